@@ -1,0 +1,92 @@
+namespace UncleVal.Sky;
+
+/// <summary>
+/// Finds the nearest of a fixed set of positions: a k-d tree of unit vectors, stored so that the middle of each range
+/// splits it. Any number of threads may search at once.
+/// </summary>
+internal sealed class SkyIndex
+{
+    private const int LeafSize = 8;
+
+    private readonly (SkyPoint Point, int Row)[] entries;
+    private readonly byte[] axes;
+
+    /// <summary>Indexes positions in degrees. Rows without a valid position are never found.</summary>
+    public SkyIndex(ReadOnlySpan<double> ra, ReadOnlySpan<double> dec)
+    {
+        var valid = new List<(SkyPoint, int)>(ra.Length);
+        for (int row = 0; row < ra.Length; row++)
+        {
+            if (SkyPoint.IsValid(ra[row], dec[row]))
+                valid.Add((SkyPoint.FromDegrees(ra[row], dec[row]), row));
+        }
+        entries = [.. valid];
+        axes = new byte[entries.Length];
+        Build(0, entries.Length, new double[entries.Length]);
+    }
+
+    /// <summary>The row nearest to a position and within the radius (the first of equally near ones), or −1.</summary>
+    public int Nearest(double ra, double dec, double radiusArcsec, out double separationArcsec)
+    {
+        double radius = radiusArcsec * SkyPoint.RadiansPerArcsec;
+        double chord = radius < Math.PI ? 2 * Math.Sin(radius / 2) : double.PositiveInfinity;
+        (double ChordSquared, int Row) best = (chord * chord, int.MaxValue);
+        if (SkyPoint.IsValid(ra, dec))
+            Search(0, entries.Length, SkyPoint.FromDegrees(ra, dec), ref best);
+
+        bool found = best.Row != int.MaxValue;
+        separationArcsec = found ? 2 * Math.Asin(Math.Min(1, Math.Sqrt(best.ChordSquared) / 2)) / SkyPoint.RadiansPerArcsec : double.NaN;
+        return found ? best.Row : -1;
+    }
+
+    private static double Along(SkyPoint point, int axis) => axis == 0 ? point.X : axis == 1 ? point.Y : point.Z;
+
+    private void Build(int start, int end, double[] keys)
+    {
+        if (end - start <= LeafSize)
+            return;
+        int axis = Enumerable.Range(0, 3).MaxBy(candidate => Extent(start, end, candidate)), middle = (start + end) >>> 1;
+        for (int i = start; i < end; i++)
+            keys[i] = Along(entries[i].Point, axis);
+        Array.Sort(keys, entries, start, end - start);
+        axes[middle] = (byte)axis;
+        Build(start, middle, keys);
+        Build(middle + 1, end, keys);
+    }
+
+    private double Extent(int start, int end, int axis)
+    {
+        double low = 1, high = -1;
+        for (int i = start; i < end; i++)
+        {
+            double value = Along(entries[i].Point, axis);
+            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+        }
+        return high - low;
+    }
+
+    private void Search(int start, int end, SkyPoint target, ref (double ChordSquared, int Row) best)
+    {
+        if (end - start <= LeafSize)
+        {
+            for (int i = start; i < end; i++)
+                Consider(i, target, ref best);
+            return;
+        }
+
+        int middle = (start + end) >>> 1;
+        Consider(middle, target, ref best);
+        double offset = Along(target - entries[middle].Point, axes[middle]);
+        Search(offset < 0 ? start : middle + 1, offset < 0 ? middle : end, target, ref best);
+        if (offset * offset <= best.ChordSquared)
+            Search(offset < 0 ? middle + 1 : start, offset < 0 ? end : middle, target, ref best);
+    }
+
+    private void Consider(int entry, SkyPoint target, ref (double ChordSquared, int Row) best)
+    {
+        SkyPoint chord = entries[entry].Point - target;
+        (double, int) candidate = (chord.Dot(chord), entries[entry].Row);
+        if (candidate.CompareTo(best) < 0)
+            best = candidate;
+    }
+}
