@@ -1,0 +1,118 @@
+namespace UncleVal.Storage;
+
+/// <summary>
+/// A new file that appears under its name only when <see cref="Commit"/> is called. Until then it has a hidden
+/// temporary name in the same folder, and disposal deletes it.
+/// </summary>
+internal sealed class AtomicFile : IDisposable
+{
+    /// <summary>How the name of everything unfinished ends.</summary>
+    public const string TemporarySuffix = ".uncleval-tmp";
+
+    private readonly bool overwrite;
+    private readonly string temporaryPath;
+    private bool committed;
+
+    private AtomicFile(string path, bool overwrite)
+    {
+        Path = path;
+        this.overwrite = overwrite;
+        temporaryPath = TemporaryPathFor(path);
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(temporaryPath)!);
+
+        // The name is always the same, so what a killed run left is cleared away. A live writer holds its lock, and this fails.
+        if (File.Exists(temporaryPath))
+            File.OpenHandle(temporaryPath, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+        Stream = new FileStream(temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None);
+    }
+
+    /// <summary>The final name.</summary>
+    public string Path { get; }
+
+    /// <summary>Where to write. Leave it open.</summary>
+    public FileStream Stream { get; }
+
+    /// <summary>Starts a file, creating its folder if need be.</summary>
+    public static AtomicFile Create(string path, bool overwrite = false)
+    {
+        RequireFree(path, overwrite);
+        try
+        {
+            return new AtomicFile(path, overwrite);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(path, e.Message, e);
+        }
+    }
+
+    /// <summary>Writes a whole file. An <see cref="IOException"/> inside <paramref name="write"/> is blamed on the file.</summary>
+    public static void Write(string path, bool overwrite, Action<Stream> write)
+    {
+        using AtomicFile file = Create(path, overwrite);
+        try
+        {
+            write(file.Stream);
+        }
+        catch (IOException e)
+        {
+            throw CannotWrite(path, e.Message, e);
+        }
+        file.Commit();
+    }
+
+    /// <summary>Writes a whole file as UTF-8 without a byte-order mark.</summary>
+    public static void WriteText(string path, bool overwrite, string text) =>
+        Write(path, overwrite, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Fails as <see cref="Create"/> would if the name is taken, for callers that have long work to do first.</summary>
+    public static void RequireFree(string path, bool overwrite)
+    {
+        if (Directory.Exists(path) || System.IO.Path.EndsInDirectorySeparator(path))
+            throw new UncleValException($"'{path}' is a folder. Name a file to write.");
+        if (!overwrite && File.Exists(path))
+            throw AlreadyExists(path);
+    }
+
+    public static string TemporaryPathFor(string path)
+    {
+        string full = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
+        return System.IO.Path.Join(System.IO.Path.GetDirectoryName(full), "." + System.IO.Path.GetFileName(full) + TemporarySuffix);
+    }
+
+    public static UncleValException AlreadyExists(string path) =>
+        new($"'{path}' already exists. Choose another name, or ask to replace it (--overwrite).");
+
+    public static UncleValException CannotWrite(string path, string cause, Exception inner) => new(
+        $"'{path}' cannot be written: {cause.Split(" : '")[0].TrimEnd('.')}. Check the folder's free space and permissions.", inner);
+
+    /// <summary>Gives the file its name.</summary>
+    public void Commit()
+    {
+        try
+        {
+            Stream.Dispose();
+            File.Move(temporaryPath, Path, overwrite);
+            committed = true;
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw !overwrite && File.Exists(Path) ? AlreadyExists(Path) : CannotWrite(Path, e.Message, e);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (committed)
+            return;
+        try
+        {
+            Stream.Dispose();
+        }
+        catch (IOException)
+        {
+            // Closing flushes, which fails again on a full disk. The first failure is the one being reported.
+        }
+        File.Delete(temporaryPath);
+    }
+}
