@@ -1,0 +1,147 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using UncleVal.ParquetWriting;
+using UncleVal.Storage;
+using UncleVal.Tables;
+
+namespace UncleVal.Simulation;
+
+/// <summary>Writes a simulated survey's files.</summary>
+internal sealed class SurveyWriter
+{
+    private const int FormatVersion = 1, RecordsPerBatch = 1 << 15;
+    private const string Description = "simulation.json", Catalog = "object_lc", Collection = "collection.properties";
+    private const string FlatSources = "forced_source.parquet", FlatObjects = "object.parquet", VisitFolder = "public_parquet";
+
+    private readonly SimulationOptions options;
+    private readonly Survey survey;
+    private readonly string folder;
+    private readonly IProgress<WorkProgress>? progress;
+    private readonly CancellationToken cancellation;
+    private long done;
+
+    private SurveyWriter(SimulationOptions options, string folder, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+        (this.options, survey, this.folder, this.progress, this.cancellation) = (options, new Survey(options), folder, progress, cancellation);
+
+    public static void Write(string directory, SimulationOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        if (!AtomicFolder.IsVacant(directory))
+        {
+            if (!File.Exists(Path.Join(directory, Description)))
+                throw new UncleValException($"'{directory}' already exists and is not a simulated survey. Name a new or empty folder.");
+            if (!options.Overwrite)
+                throw AtomicFile.AlreadyExists(directory);
+        }
+
+        using var output = new AtomicFolder(directory);
+        var writer = new SurveyWriter(options, output.Staging, progress, cancellation);
+        writer.WriteTable($"{VisitFolder}/ccd_visit.parquet", Dp1Schema.Visits(), writer.survey.Visits.Exposures);
+        if (options.Layout == SurveyLayout.Hats)
+            writer.WriteCollection();
+        else
+            writer.WriteFlatTables();
+        writer.WriteDescription();
+        output.Commit([Description, VisitFolder, FlatObjects, FlatSources, Catalog, Collection]);
+    }
+
+    private static IEnumerable<long> Below(long count)
+    {
+        for (long i = 0; i < count; i++)
+            yield return i;
+    }
+
+    private void WriteFlatTables()
+    {
+        WriteTable(FlatObjects, Dp1Schema.Objects(), Below(survey.Objects).Select(survey.Object));
+        IEnumerable<SimulatedMeasurement> shuffled =
+            Below(survey.Measurements).Select(row => survey.Measurement(survey.RowOrder.Shuffle(row, survey.Measurements)));
+        WriteTable(FlatSources, Dp1Schema.Measurements(nested: false), shuffled, Advance);
+    }
+
+    private void WriteTable<T>(string name, RecordColumns<T> columns, IEnumerable<T> records, Action<int>? written = null)
+    {
+        using var writer = new ParquetTableWriter(Path.Join(folder, name), [.. columns]);
+        foreach (T[] batch in records.Chunk(RecordsPerBatch))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            writer.Write(new TableBatch(batch.Length, columns.Read(batch, batch.Length)));
+            written?.Invoke(batch.Length);
+        }
+        writer.Commit();
+    }
+
+    private void WriteCollection()
+    {
+        const int Order = Survey.PartitionOrder;
+        Workers.For(survey.Partitions, Environment.ProcessorCount, partition =>
+        {
+            long pixel = survey.PixelOf(partition);
+            WritePartition($"Norder={Order}/Dir={pixel / 10_000 * 10_000}/Npix={pixel}.parquet", survey.ObjectsOf(partition));
+        });
+        WritePartition("_common_metadata", (0, 0));
+
+        IEnumerable<int> partitions = Enumerable.Range(0, survey.Partitions);
+        WriteText($"{Catalog}/partition_info.csv", "Norder,Npix\n" + string.Concat(partitions.Select(p => $"{Order},{survey.PixelOf(p)}\n")));
+        string properties = string.Create(CultureInfo.InvariantCulture, $"""
+            #HATS catalog
+            obs_collection={Catalog}
+            dataproduct_type=object
+            hats_nrows={survey.Objects}
+            hats_col_ra=coord_ra
+            hats_col_dec=coord_dec
+            hats_col_healpix=_healpix_29
+            hats_col_healpix_order=29
+            hats_npix_suffix=.parquet
+            hats_order={Order}
+            hats_max_rows={survey.ObjectsOf(0).End}
+            hats_builder=UncleVal
+            hats_version=v1.0
+
+            """);
+        WriteText($"{Catalog}/hats.properties", properties);
+        WriteText($"{Catalog}/properties", properties);
+        WriteText(Collection, $"#HATS Collection\nobs_collection={Catalog}\nhats_primary_table_url={Catalog}\n");
+    }
+
+    private void WritePartition(string name, (long Start, long End) range)
+    {
+        RecordColumns<SimulatedObject> objectColumns = Dp1Schema.Objects();
+        RecordColumns<SimulatedMeasurement> measurementColumns = Dp1Schema.Measurements(nested: true);
+        if (options.AsWideAsDp1)
+            Dp1Schema.AddFillers(objectColumns, Dp1Schema.Dp1Leaves - objectColumns.Count() - measurementColumns.Count());
+
+        int length = survey.MeasurementsPerObject, batchSize = Math.Max(1, RecordsPerBatch / length);
+        var objects = new SimulatedObject[batchSize];
+        var measurements = new SimulatedMeasurement[batchSize * length];
+        int[] offsets = [.. Enumerable.Range(0, batchSize + 1).Select(row => row * length)];
+
+        using var writer = new ParquetTableWriter(Path.Join(folder, Catalog, "dataset", name), [.. objectColumns, .. measurementColumns]);
+        for (long start = range.Start; start < range.End; start += batchSize)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int rows = (int)Math.Min(batchSize, range.End - start);
+            for (int row = 0; row < rows; row++)
+                survey.Measure(objects[row] = survey.Object(start + row), measurements.AsSpan(offsets[row]));
+            writer.Write(new TableBatch(rows, [.. objectColumns.Read(objects, rows), .. measurementColumns.Read(measurements, offsets[rows], offsets)]));
+            Advance(offsets[rows]);
+        }
+        writer.Commit();
+    }
+
+    private void WriteDescription() => WriteText(Description, new JsonObject
+    {
+        ["version"] = FormatVersion,
+        ["objects"] = options.Objects,
+        ["epochs"] = options.Epochs,
+        ["seed"] = options.Seed.GetValueOrDefault(),
+        ["miscalibration"] = options.Miscalibration,
+        ["outlierFraction"] = options.OutlierFraction,
+        ["variableFraction"] = options.VariableFraction,
+        ["flaggedFraction"] = options.FlaggedFraction,
+    } + "\n");
+
+    private void WriteText(string name, string text) => AtomicFile.WriteText(Path.Join(folder, name), overwrite: false, text);
+
+    private void Advance(int measurements) =>
+        progress?.Report(new WorkProgress("Simulating", Interlocked.Add(ref done, measurements), survey.Measurements));
+}
