@@ -1,8 +1,13 @@
+using UncleVal.Clusters;
+
 namespace UncleVal;
 
 /// <summary>The processes that share one job. Every rank must make the same collective calls in the same order.</summary>
 public abstract class Cluster
 {
+    private static readonly Lazy<Cluster?> Joined = new(() =>
+        Launcher.Find(Environment.GetEnvironmentVariable) is { } launcher ? new MpiCluster(launcher) : null);
+
     private protected Cluster()
     {
     }
@@ -12,6 +17,20 @@ public abstract class Cluster
 
     /// <summary>The number of processes.</summary>
     public abstract int Size { get; }
+
+    /// <summary>
+    /// Joins the other processes that <c>mpiexec</c> or <c>srun</c> started, through an MPI library with the MPICH ABI.
+    /// Later calls give the same cluster. A process that then ends without <see cref="Leave"/> aborts the whole job, so
+    /// that no rank waits for it for ever.
+    /// </summary>
+    /// <returns>The cluster, or null when this process is alone, in which case MPI is never loaded.</returns>
+    /// <exception cref="UncleValException">A launcher started several processes, but its MPI library cannot be used.</exception>
+    public static Cluster? Join() => Joined.Value;
+
+    /// <summary>Waits for every rank to finish, and shuts MPI down. Call it on success only, on the thread that joined.</summary>
+    public virtual void Leave()
+    {
+    }
 
     /// <summary>Replaces the values, on every rank, by their sums over the ranks.</summary>
     internal abstract void Sum(Span<double> values);

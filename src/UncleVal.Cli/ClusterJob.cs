@@ -1,0 +1,18 @@
+namespace UncleVal.Cli;
+
+/// <summary>Runs a command's body as one rank of an MPI job, or alone when no launcher started it.</summary>
+internal static class ClusterJob
+{
+    /// <summary>
+    /// Only rank 0's standard output is kept, so a result is printed once. If the body throws, the error is printed as
+    /// usual and the process aborts the whole job as it ends.
+    /// </summary>
+    public static void Run(Action<Cluster?> body)
+    {
+        Cluster? cluster = Cluster.Join();
+        if (cluster is { Rank: > 0 })
+            Console.SetOut(TextWriter.Null);
+        body(cluster);
+        cluster?.Leave();
+    }
+}
