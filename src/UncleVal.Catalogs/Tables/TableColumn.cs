@@ -34,4 +34,7 @@ internal sealed record TableColumn(string Name, ValueKind Kind)
 
     /// <summary>The unit as the file declares it, or null.</summary>
     public string? Unit { get; init; }
+
+    /// <summary>The name with that of its nest: "nest.name".</summary>
+    public string FullName => Nest is null ? Name : $"{Nest}.{Name}";
 }
