@@ -1,3 +1,5 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace UncleVal.Storage;
 
 /// <summary>
@@ -24,6 +26,7 @@ internal sealed class AtomicFile : IDisposable
         if (File.Exists(temporaryPath))
             File.OpenHandle(temporaryPath, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
         Stream = new FileStream(temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None);
+        Handle = Stream.SafeFileHandle;
     }
 
     /// <summary>The final name.</summary>
@@ -31,6 +34,9 @@ internal sealed class AtomicFile : IDisposable
 
     /// <summary>Where to write. Leave it open.</summary>
     public FileStream Stream { get; }
+
+    /// <summary>The handle behind <see cref="Stream"/>, for writing at positions instead.</summary>
+    public SafeFileHandle Handle { get; }
 
     /// <summary>Starts a file, creating its folder if need be.</summary>
     public static AtomicFile Create(string path, bool overwrite = false)
@@ -85,6 +91,20 @@ internal sealed class AtomicFile : IDisposable
 
     public static UncleValException CannotWrite(string path, string cause, Exception inner) => new(
         $"'{path}' cannot be written: {cause.Split(" : '")[0].TrimEnd('.')}. Check the folder's free space and permissions.", inner);
+
+    /// <summary>Writes at a position. Several threads may do so at once.</summary>
+    public void WriteAt(long position, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            RandomAccess.Write(Handle, bytes, position);
+        }
+        catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+        {
+            // The second is how .NET reports a file larger than the file system or a limit allows.
+            throw CannotWrite(Path, e is IOException ? e.Message : "File too large", e);
+        }
+    }
 
     /// <summary>Gives the file its name.</summary>
     public void Commit()

@@ -1,0 +1,48 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace UncleVal.Storage;
+
+/// <summary>Copies bytes into a new file. Between local files on Linux the kernel does it, or the file system shares the blocks.</summary>
+internal static partial class FileCopy
+{
+    private const int KernelPiece = 16 << 20, BufferSize = 4 << 20;
+
+    /// <summary>Copies a whole file, replacing any of the same name.</summary>
+    public static void Copy(IStorage storage, string source, string target, CancellationToken cancellation)
+    {
+        using Stream stream = storage.OpenRead(source);
+        using AtomicFile file = AtomicFile.Create(target, overwrite: true);
+        Copy(stream, stream.Length, file, 0, cancellation);
+        file.Commit();
+    }
+
+    /// <summary>Copies the first <paramref name="length"/> bytes of a stream to a position in a file.</summary>
+    public static void Copy(Stream source, long length, AtomicFile target, long position, CancellationToken cancellation)
+    {
+        // Whatever stops the kernel, from an old file system to a full disk, the ordinary copy below either manages or reports.
+        long done = 0;
+        if (OperatingSystem.IsLinux() && source is FileStream { SafeFileHandle: var handle })
+        {
+            long written = position;
+            while (done < length && CopyFileRange(handle, ref done, target.Handle, ref written, (nuint)Math.Min(KernelPiece, length - done), 0) > 0)
+                cancellation.ThrowIfCancellationRequested();
+        }
+        if (done == length)
+            return;
+
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(BufferSize);
+        for (source.Position = done; done < length; done += BufferSize)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Span<byte> piece = buffer.AsSpan(0, (int)Math.Min(BufferSize, length - done));
+            source.ReadExactly(piece);
+            target.WriteAt(position + done, piece);
+        }
+        ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    [LibraryImport("libc", EntryPoint = "copy_file_range")]
+    private static partial nint CopyFileRange(SafeFileHandle source, ref long from, SafeFileHandle target, ref long to, nuint length, uint flags);
+}
