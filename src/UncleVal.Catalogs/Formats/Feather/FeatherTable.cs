@@ -1,0 +1,100 @@
+using System.Buffers;
+using Apache.Arrow;
+using Apache.Arrow.Compression;
+using Apache.Arrow.Ipc;
+using Apache.Arrow.Memory;
+using UncleVal.Formats.Rows;
+
+namespace UncleVal.Formats.Feather;
+
+/// <summary>A Feather (version 2) file, which is Arrow's IPC file format, or an Arrow IPC stream.</summary>
+internal sealed class FeatherTable : RowTable
+{
+    private const string Format = "Feather";
+
+    private readonly ArrowColumn[] leaves;
+
+    private FeatherTable(TableSource source, ArrowColumn[] leaves)
+        : base(source, Format, leaves.Select(leaf => leaf.Column))
+    {
+        this.leaves = leaves;
+        SettleUnsigned(i => leaves[i].IsUnsigned64);
+    }
+
+    public static bool Marks(ReadOnlySpan<byte> start) => start.StartsWith("ARROW1"u8) || start is [0xFF, 0xFF, 0xFF, 0xFF, ..];
+
+    public static FeatherTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
+    {
+        using ArrowStreamReader reader = CreateReader(source);
+        try
+        {
+            return new FeatherTable(source, [.. ArrowColumn.Of(reader.Schema)]);
+        }
+        catch (Exception e) when (IsArrowFailure(e))
+        {
+            throw Damaged(e);
+        }
+    });
+
+    protected override IRowReader OpenRows(int segment) => new RowReader(CreateReader(Source), leaves);
+
+    private static ArrowStreamReader CreateReader(TableSource source) =>
+        source.Start[0] == 'A'
+            ? new ArrowFileReader(source.OpenSeekable(), new BoundedAllocator(), new CompressionCodecFactory(), leaveOpen: false)
+            : new ArrowStreamReader(source.Open(), new BoundedAllocator(), new CompressionCodecFactory(), leaveOpen: false);
+
+    /// <summary>Apache.Arrow validates little, so damage surfaces as whatever it happens to break.</summary>
+    private static bool IsArrowFailure(Exception e) =>
+        e is not (UncleValException or OperationCanceledException) && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
+
+    private static InvalidDataException Damaged(Exception e) =>
+        new($"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). Get it again, or convert it to Parquet.", e);
+
+    private sealed class BoundedAllocator : MemoryAllocator
+    {
+        private const int LargestBatch = 1 << 30;
+
+        protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
+        {
+            bytesAllocated = TableLimits.Check(length, LargestBatch, "the size of a record batch");
+            return Default.Value.Allocate(length);
+        }
+    }
+
+    private sealed class RowReader(ArrowStreamReader reader, ArrowColumn[] leaves) : IRowReader
+    {
+        private RecordBatch? batch;
+        private int row;
+
+        public bool ReadRow(ColumnBuilder?[] builders)
+        {
+            try
+            {
+                while (batch is null || row >= batch.Length)
+                {
+                    batch?.Dispose();
+                    (batch, row) = (reader.ReadNextRecordBatch(), 0);
+                    if (batch is null)
+                        return false;
+                }
+                for (int i = 0; i < builders.Length; i++)
+                {
+                    if (builders[i] is { } builder)
+                        leaves[i].AddCell(batch, row, builder);
+                }
+                row++;
+                return true;
+            }
+            catch (Exception e) when (IsArrowFailure(e))
+            {
+                throw Damaged(e);
+            }
+        }
+
+        public void Dispose()
+        {
+            batch?.Dispose();
+            reader.Dispose();
+        }
+    }
+}

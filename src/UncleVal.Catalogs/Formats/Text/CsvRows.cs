@@ -1,0 +1,128 @@
+using Sylvan.Data.Csv;
+using UncleVal.Formats.Rows;
+
+namespace UncleVal.Formats.Text;
+
+/// <summary>The data rows of a delimited text file. Blank rows, comments and repeats of the header are passed over.</summary>
+internal sealed class CsvRows : IRowReader
+{
+    private readonly TextReader text;
+    private readonly CsvLayout layout;
+    private readonly CellParser? parser;
+    private CsvDataReader? reader;
+
+    /// <summary>Adds a cell to its column, or returns false when it is not of the column's type.</summary>
+    public delegate bool CellParser(int column, ReadOnlySpan<char> cell, ColumnBuilder builder);
+
+    public CsvRows(TableSource source, CsvLayout layout, CellParser? parser = null)
+    {
+        (this.layout, this.parser) = (layout, parser);
+        text = new TidyText(source.OpenText(layout.Encoding), layout.Delimiter, layout.HeaderLines);
+    }
+
+    /// <summary>The number of the current data row, from 1.</summary>
+    public long Row { get; private set; }
+
+    /// <summary>A field of the current row, unquoted but not trimmed.</summary>
+    public ReadOnlySpan<char> this[int column] => column < reader!.RowFieldCount ? reader.GetFieldSpan(column) : [];
+
+    /// <summary>The trimmed fields of one line.</summary>
+    public static string[] Split(string line, char delimiter)
+    {
+        using CsvDataReader fields = Create(new TidyText(new StringReader(line), delimiter, 0), delimiter, CsvStyle.Lax, line.Length + 128);
+        if (!fields.Read())
+            return [];
+        int count = TableLimits.Check(fields.RowFieldCount, TableLimits.Columns * 4, "the number of fields in a line");
+        return [.. Enumerable.Range(0, count).Select(i => fields.GetFieldSpan(i).Trim().ToString())];
+    }
+
+    public bool MoveNext()
+    {
+        try
+        {
+            reader ??= Create(text, layout.Delimiter, CsvStyle.Standard, 1 << 16);
+            while (reader.Read())
+            {
+                if (!IsBlank(0) && !IsComment() && !IsHeader())
+                {
+                    Row++;
+                    CheckWidth();
+                    return true;
+                }
+            }
+            return false;
+        }
+        catch (CsvRecordTooLargeException)
+        {
+            throw TableLimits.Exceeded(TableLimits.FieldSize, FormattableString.Invariant($"the length of data row {Row + 1}, where a quote may be unclosed,"));
+        }
+        catch (CsvFormatException e)
+        {
+            throw new InvalidDataException(FormattableString.Invariant(
+                $"data row {Row + 1} has a quote that is not closed, or text after a closing quote. Write a quote inside quotes twice."), e);
+        }
+    }
+
+    public bool ReadRow(ColumnBuilder?[] builders)
+    {
+        if (!MoveNext())
+            return false;
+        for (int i = 0; i < builders.Length; i++)
+        {
+            if (builders[i] is { } builder && !parser!(i, this[i], builder))
+                throw builder.Mismatch(this[i], Row);
+        }
+        return true;
+    }
+
+    public void Dispose() => text.Dispose();
+
+    /// <summary>Sylvan's own comments are off, since a row may begin with '#'.</summary>
+    private static CsvDataReader Create(TextReader text, char delimiter, CsvStyle style, int bufferSize) =>
+        CsvDataReader.Create(text, new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            CsvStyle = style,
+            Comment = '\uFFFF',
+            BufferSize = bufferSize,
+            MaxBufferSize = TableLimits.FieldSize,
+        });
+
+    /// <summary>Whether the fields from one on are all empty. ECSV writes a row of nulls as quotes, and that is a row.</summary>
+    private bool IsBlank(int from)
+    {
+        for (int i = from; i < reader!.RowFieldCount; i++)
+        {
+            if (!this[i].IsWhiteSpace())
+                return false;
+        }
+        return from > 0 || layout.Delimiter != ' ' || !reader.GetRawRecordSpan().Contains('"');
+    }
+
+    /// <summary>A line that begins with '#' is a row after all when it has every field and reads like "#N/A" or "#1 candidate".</summary>
+    private bool IsComment() =>
+        reader!.GetRawRecordSpan().TrimStart(' ') is ['#', ..]
+        && (reader.RowFieldCount != layout.Names.Length || this[0].Trim() is "#" or ['#', ' ' or '#', ..]
+            || TextCells.TryReal(this[0].Trim()[1..], out _, decimalComma: true));
+
+    private bool IsHeader()
+    {
+        for (int i = 0; i < layout.Names.Length; i++)
+        {
+            if (!this[i].TrimStart('\uFEFF').Trim().SequenceEqual(layout.Names[i]))
+                return false;
+        }
+        return true;
+    }
+
+    private void CheckWidth()
+    {
+        int found = reader!.RowFieldCount, expected = layout.Names.Length;
+        if (found == expected || (found > expected ? IsBlank(expected) : layout.Names.Skip(found).All(name => name.Length == 0)))
+            return;
+        string remedy = found < expected ? "Complete or remove the row; the file may be truncated." : "Quote the values that hold the delimiter.";
+        throw new InvalidDataException(FormattableString.Invariant(
+            $"data row {Row}, {ParseErrors.Quote(reader.GetRawRecordSpan())}, has {found} fields and the header has {expected}. {remedy}"));
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text;
+using UncleVal.Formats.Rows;
+using UncleVal.Tables;
+
+namespace UncleVal.Formats.Text;
+
+/// <summary>A CSV or TSV file. Opening reads it once from end to end, because its last row may change a column's type.</summary>
+internal sealed class CsvTable : RowTable
+{
+    private const string Format = "CSV";
+
+    private readonly CsvLayout layout;
+
+    private CsvTable(TableSource source, CsvLayout layout, IEnumerable<TableColumn> columns)
+        : base(source, Format, columns) => this.layout = layout;
+
+    public static CsvTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
+    {
+        Encoding encoding = TextEncodings.Detect(source.Start);
+        try
+        {
+            return Scan(source, encoding);
+        }
+        catch (DecoderFallbackException) when (!source.Start.AsSpan().StartsWith(encoding.Preamble))
+        {
+            return Scan(source, TextEncodings.Windows1252);
+        }
+    });
+
+    protected override IRowReader OpenRows(int segment) => new CsvRows(Source, layout, AddCell);
+
+    private static CsvTable Scan(TableSource source, Encoding encoding)
+    {
+        CsvLayout layout = CsvLayout.Detect(source, encoding);
+        var shapes = new CellShape[TableLimits.Check(layout.Names.Length, TableLimits.Columns, "the number of columns")];
+        using var rows = new CsvRows(source, layout);
+        while (rows.MoveNext())
+        {
+            for (int i = 0; i < shapes.Length; i++)
+            {
+                if (!shapes[i].Has(CellShape.Word))
+                    shapes[i] |= CellShapes.Of(rows[i].Trim());
+            }
+        }
+
+        // Lines that end with a delimiter make a last column with no name and no values.
+        int count = shapes.Length;
+        while (count > 1 && layout.Names[count - 1].Length == 0 && shapes[count - 1] == CellShape.Missing)
+            count--;
+        IEnumerable<TableColumn> columns = CellShapes.Kinds(shapes[..count], layout).Select((kind, i) =>
+            new TableColumn(layout.Names[i], kind) { Unit = layout.Units?.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is [_, ..] unit ? unit : null });
+        return new CsvTable(source, layout, columns);
+    }
+
+    private static bool AddCell(int column, ReadOnlySpan<char> cell, ColumnBuilder builder)
+    {
+        cell = cell.Trim();
+        if (builder.Kind != ValueKind.Text)
+            return builder.TryAdd(cell, decimalComma: true);
+        builder.AddTextOrNull(cell is "--" or "nan" or "NaN" ? [] : cell);
+        return true;
+    }
+}
