@@ -1,0 +1,123 @@
+using UncleVal.Photometry;
+using UncleVal.Splits;
+
+namespace UncleVal.Fitting;
+
+/// <summary>
+/// A bounded, seeded sample of light curves that keeps the rare ones. Curves are put in strata by band and magnitude,
+/// and only the strata that hold more than an equal share of the budget are thinned. Whether a curve is kept depends on
+/// a hash of its id and on the strata's final sizes, so the sample does not depend on the order of arrival, on threads
+/// or on ranks. A repeated curve is kept once. Any number of threads may offer curves.
+/// </summary>
+/// <param name="budget">About how many measurements to keep.</param>
+/// <param name="seed">Picks the curves.</param>
+internal sealed class CurveSample(int budget, int seed)
+{
+    /// <summary>Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.</summary>
+    private const int FaintestStratum = 26, BrightestStratum = 10;
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<(ObjectKey Id, string Band), (LightCurve Curve, int Magnitude)> kept = [];
+    private readonly Dictionary<(string Band, int Magnitude), long> seen = [];
+    private double level = double.PositiveInfinity;
+    private long keptMeasurements;
+
+    /// <summary>The curves and measurements that repeated a kept curve.</summary>
+    public (long Curves, long Measurements) Repeats { get; private set; }
+
+    /// <summary>Takes a copy of the curve if it is wanted.</summary>
+    public void Offer(LightCurve curve)
+    {
+        int magnitude = StratumOf(curve);
+        double priority = Priority(curve.Id);
+        lock (gate)
+        {
+            long size = seen[(curve.Band, magnitude)] = seen.GetValueOrDefault((curve.Band, magnitude)) + curve.Count;
+            if (priority * size < level)
+                Keep(curve.Copy(), magnitude);
+            if (keptMeasurements > 1.25 * budget)
+                Thin();
+        }
+    }
+
+    /// <summary>The sample, in order of id and band. With a cluster it is that of all ranks, and the same on each.</summary>
+    public List<LightCurve> Finish(IReadOnlyList<string> columns, Cluster? cluster = null)
+    {
+        cluster?.Merge(WriteSizes, AddSizes);
+        Thin();
+        cluster?.Merge(WriteCurves, reader => AddCurves(reader, columns));
+        return [.. kept.Values.Select(entry => entry.Curve).OrderBy(curve => curve.Id).ThenBy(curve => curve.Band, StringComparer.Ordinal)];
+    }
+
+    private static int StratumOf(LightCurve curve)
+    {
+        double magnitude = Magnitudes.FromFlux(System.Numerics.Tensors.TensorPrimitives.Sum<float>(curve.ScienceFlux) / curve.Count);
+        return double.IsNaN(magnitude) ? FaintestStratum : (int)Math.Clamp(magnitude, BrightestStratum, FaintestStratum);
+    }
+
+    /// <summary>Uniform in [0, 1), and independent of the object's split.</summary>
+    private double Priority(ObjectKey id) => new ObjectKey(((long)seed << 32) | id.Fingerprint).Fingerprint / 4294967296.0;
+
+    private void Keep(LightCurve curve, int magnitude)
+    {
+        if (kept.TryGetValue((curve.Id, curve.Band), out var earlier))
+        {
+            int dropped = Math.Min(curve.Count, earlier.Curve.Count);
+            Repeats = (Repeats.Curves + 1, Repeats.Measurements + dropped);
+            if ((curve.Count, curve.Flux[0]).CompareTo((earlier.Curve.Count, earlier.Curve.Flux[0])) <= 0)
+                return;
+            keptMeasurements -= dropped;
+        }
+        kept[(curve.Id, curve.Band)] = (curve, magnitude);
+        keptMeasurements += curve.Count;
+    }
+
+    /// <summary>Lowers the level until the strata, each cut off at it, sum to the budget.</summary>
+    private void Thin()
+    {
+        long[] sizes = [.. seen.Values.Order()];
+        double left = budget;
+        for (int i = 0; i < sizes.Length; left -= sizes[i++])
+        {
+            if (sizes[i] > left / (sizes.Length - i))
+            {
+                level = left / (sizes.Length - i);
+                break;
+            }
+        }
+
+        foreach (((ObjectKey id, string band), (LightCurve curve, int magnitude)) in kept)
+        {
+            if (Priority(id) * seen[(band, magnitude)] >= level && kept.Remove((id, band)))
+                keptMeasurements -= curve.Count;
+        }
+    }
+
+    private void WriteSizes(BinaryWriter writer)
+    {
+        foreach (((string band, int magnitude), long size) in seen)
+        {
+            writer.Write(band);
+            writer.Write(magnitude);
+            writer.Write(size);
+        }
+    }
+
+    private void AddSizes(BinaryReader reader)
+    {
+        (string, int) stratum = (reader.ReadString(), reader.ReadInt32());
+        seen[stratum] = seen.GetValueOrDefault(stratum) + reader.ReadInt64();
+    }
+
+    private void WriteCurves(BinaryWriter writer)
+    {
+        foreach ((LightCurve curve, _) in kept.Values)
+            curve.Write(writer);
+    }
+
+    private void AddCurves(BinaryReader reader, IReadOnlyList<string> columns)
+    {
+        var curve = LightCurve.Read(reader, columns);
+        Keep(curve, StratumOf(curve));
+    }
+}

@@ -1,0 +1,116 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using UncleVal.Expressions;
+using V = System.Numerics.Vector<float>;
+
+namespace UncleVal.Fitting;
+
+/// <summary>
+/// The likelihood of a constant star's light curve, with its unknown mean integrated out. For Gaussian noise that is
+/// Σr²/2 + Σ ln σ + (ln W)/2. Real noise is not Gaussian, so each measurement is drawn from the core, from a Gaussian
+/// 2.5 times as wide, or from a Cauchy distribution 6 times as wide; and each curve has its own precision κ, drawn from
+/// a gamma distribution of mean 1. The mean is integrated variationally, which is exact in the Gaussian limit.
+/// </summary>
+/// <param name="Wide">The odds of the wider Gaussian against the core.</param>
+/// <param name="Outlying">The odds of the Cauchy distribution against the core.</param>
+/// <param name="CurveDof">Twice the gamma distribution's shape. Curves differ in scale by about 1/√(2·CurveDof).</param>
+internal readonly record struct NoiseModel(double Wide, double Outlying, double CurveDof)
+{
+    private const float WideScale = 2.5f, OutlierScale = 6;
+    private const int MostRounds = 12;
+
+    /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>
+    public static NoiseModel Typical => new(0.02, 0.003, 30);
+
+    /// <summary>The negative log likelihood of one curve.</summary>
+    /// <param name="residual">The flux less its median.</param>
+    /// <param name="sigma">The corrected errors.</param>
+    /// <param name="gradient">Receives the derivative by each ln σ.</param>
+    /// <param name="shapeGradient">The derivatives by the logarithms of the three shape parameters are added to it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Loss(ReadOnlySpan<float> residual, ReadOnlySpan<float> sigma, Span<float> gradient, Span<double> shapeGradient)
+    {
+        int n = residual.Length, padded = (n + V.Count - 1) / V.Count * V.Count;
+        float[] rented = ArrayPool<float>.Shared.Rent(2 * padded);
+        Span<float> residuals = rented.AsSpan(0, padded), inverses = rented.AsSpan(padded, padded);
+        residual.CopyTo(residuals);
+        residuals[n..].Clear();
+        sigma.CopyTo(inverses);
+        inverses[n..].Fill(float.PositiveInfinity);
+        Span<V> d = MemoryMarshal.Cast<float, V>(residuals), inverse = MemoryMarshal.Cast<float, V>(inverses);
+
+        // Work in units of the first error, so that no square leaves the range of single precision.
+        V total = default;
+        for (int i = 0; i < d.Length; i++)
+        {
+            d[i] /= sigma[0];
+            inverse[i] = new V(sigma[0]) / inverse[i];
+            total += inverse[i] * inverse[i];
+        }
+
+        var mixture = new Mixture(this);
+        float mean = 0, variance = 1 / Vector.Sum(total), precision = 1;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            V weights = default, first = default, second = default;
+            for (int i = 0; i < d.Length; i++)
+            {
+                V r = d[i] - new V(mean), inverseVariance = inverse[i] * inverse[i];
+                V w = mixture.Weight(((r * r) + new V(variance)) * inverseVariance * precision, out _, out _, out _) * inverseVariance;
+                weights += w;
+                first += w * r;
+                second += w * r * r;
+            }
+
+            float weight = Vector.Sum(weights), step = Vector.Sum(first) / weight;
+            float next = (float)((CurveDof + n - 1) / (CurveDof + Math.Max(0, Vector.Sum(second) - (step * step * weight))));
+            bool settled = Math.Abs(next - precision) < 0.01f * next && step * step < 0.01f * variance;
+            (mean, precision, variance) = (mean + step, next, 1 / (next * weight));
+            if (settled)
+                break;
+        }
+
+        V logs = default, wideShare = default, outlierShare = default;
+        for (int i = 0; i < d.Length; i++)
+        {
+            Vector<int> real = Vector.LessThan(Vector<int>.Indices, new Vector<int>(n - (i * V.Count)));
+            V r = d[i] - new V(mean), q = ((r * r) + new V(variance)) * inverse[i] * inverse[i] * precision;
+            V w = mixture.Weight(q, out V density, out V wide, out V outlier);
+            logs += Vector.ConditionalSelect(real, VectorMath.Log(density * inverse[i]), V.Zero);
+            wideShare += Vector.ConditionalSelect(real, wide / density, V.Zero);
+            outlierShare += Vector.ConditionalSelect(real, outlier / density, V.Zero);
+            d[i] = V.One - (w * q);
+        }
+        residuals[..n].CopyTo(gradient);
+        ArrayPool<float>.Shared.Return(rented);
+
+        double odds = 1 + Wide + Outlying, logPrecision = Math.Log(precision), departure = 0.5 * CurveDof * (precision - 1 - logPrecision);
+        shapeGradient[0] += (n * Wide / odds) - Vector.Sum(wideShare);
+        shapeGradient[1] += (n * Outlying / odds) - Vector.Sum(outlierShare);
+        shapeGradient[2] += departure - (0.5 * (n - 1) / (CurveDof + n - 1));
+        return -Vector.Sum(logs) + (n * Math.Log(odds)) + ((n - 1) * Math.Log(sigma[0])) + departure
+            + (0.5 * (Math.Log((CurveDof + n - 1) / (CurveDof * variance)) - (n * logPrecision) - 1));
+    }
+
+    /// <summary>The noise density as a function of the squared residual q, relative to the core's peak.</summary>
+    private readonly struct Mixture(NoiseModel noise)
+    {
+        private readonly float widePeak = (float)noise.Wide / WideScale;
+        private readonly float outlierPeak = (float)(noise.Outlying * Math.Sqrt(2 / Math.PI) / OutlierScale);
+
+        /// <summary>−2·d ln(density)/dq: 1 for a measurement in the core, near 0 for an outlier.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public V Weight(V q, out V density, out V wide, out V outlier)
+        {
+            // The limits keep every product a normal number.
+            V tail = V.One / Vector.MinNative((q * (1 / (OutlierScale * OutlierScale))) + V.One, new V(1e14f));
+            V core = VectorMath.Exp(Vector.MaxNative(q * -0.5f, new V(-60)));
+            wide = VectorMath.Exp(Vector.MaxNative(q * (-0.5f / (WideScale * WideScale)), new V(-60))) * widePeak;
+            outlier = tail * outlierPeak;
+            density = core + wide + outlier;
+            return ((core + (wide * (1 / (WideScale * WideScale)))) / density) + (outlier / density * tail * (2 / (OutlierScale * OutlierScale)));
+        }
+    }
+}

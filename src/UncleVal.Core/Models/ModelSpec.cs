@@ -1,0 +1,24 @@
+using UncleVal.Scaling;
+
+namespace UncleVal.Models;
+
+/// <summary>All that defines a model but its trained parameters. It is part of the stored format.</summary>
+/// <param name="Type">The formula.</param>
+/// <param name="Image">The image that the model was trained for.</param>
+/// <param name="Bands">The bands, in the order of their indicators.</param>
+/// <param name="Features">The scaled inputs, in order.</param>
+/// <param name="TypicalFlux">Stands in for a missing science flux, in nJy.</param>
+/// <param name="HiddenSizes">The widths of the hidden layers.</param>
+/// <param name="Dropout">The share of hidden units dropped in training.</param>
+/// <param name="FluxShift">Whether the model has a second output s, which shifts the flux by s·u·err.</param>
+/// <param name="FluxCut">The flux in nJy below which the quadrature and polynomial forms level off.</param>
+internal sealed record ModelSpec(
+    ModelType Type,
+    ImageKind Image,
+    IReadOnlyList<string> Bands,
+    IReadOnlyList<Feature> Features,
+    float TypicalFlux,
+    IReadOnlyList<int> HiddenSizes,
+    double Dropout = 0,
+    bool FluxShift = false,
+    double FluxCut = 0);

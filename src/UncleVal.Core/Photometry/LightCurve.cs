@@ -1,0 +1,151 @@
+using System.Runtime.InteropServices;
+using UncleVal.Splits;
+using UncleVal.Statistics;
+
+namespace UncleVal.Photometry;
+
+/// <summary>One object's measurements in one band, in time order. Its buffers can be refilled with another curve.</summary>
+/// <param name="columns">The names of the columns that it holds, starting with the flux and its error.</param>
+internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
+{
+    private static int[] zeros = [];
+    private float[] data = [];
+    private long[] visits = [];
+    private int stride;
+
+    public IReadOnlyList<string> Columns => columns;
+
+    public ObjectKey Id { get; set; }
+
+    public string Band { get; set; } = "";
+
+    public int Count { get; private set; }
+
+    /// <summary>Set by whoever has judged the curve: an upstream column, a list of known variables or a detector.</summary>
+    public bool IsVariable { get; set; }
+
+    /// <summary>Whether <see cref="Visits"/> is filled.</summary>
+    public bool HasVisits { get; init; }
+
+    public Span<float> Flux => Column(0);
+
+    public Span<float> FluxErr => Column(1);
+
+    /// <summary>The flux on the direct image, which is <see cref="Flux"/> itself unless that is a difference flux.</summary>
+    public Span<float> ScienceFlux => Column(Math.Max(0, IndexOf(LightCurveColumns.ScienceFlux)));
+
+    public Span<long> Visits => visits.AsSpan(0, HasVisits ? Count : 0);
+
+    IReadOnlyList<string> IMeasurements.BandNames => [Band];
+
+    ReadOnlySpan<int> IMeasurements.Bands => FirstBand(Count);
+
+    /// <summary>The band indices of measurements that are all in one band.</summary>
+    public static ReadOnlySpan<int> FirstBand(int count)
+    {
+        int[] shared = zeros;
+        if (shared.Length < count)
+            zeros = shared = new int[count * 2];
+        return shared.AsSpan(0, count);
+    }
+
+    public static bool IsUsable(float flux, float err) => float.IsFinite(flux) && err > 0 && float.IsFinite(err);
+
+    /// <summary>The median of the finite values: the robust mean that stands in for a flux in training. NaN if there is none.</summary>
+    public static float Centre(ReadOnlySpan<float> values)
+    {
+        foreach (float value in values)
+        {
+            if (!float.IsFinite(value))
+                return (float)Median.Of(Array.FindAll(values.ToArray(), float.IsFinite));
+        }
+        return (float)Median.Of(values);
+    }
+
+    public Span<float> Column(int index) => data.AsSpan(index * stride, Count);
+
+    public ReadOnlySpan<float> Values(string column) => Column(IndexOf(column));
+
+    /// <summary>The column's index, or −1.</summary>
+    public int IndexOf(string column)
+    {
+        for (int i = 0; i < columns.Count; i++)
+        {
+            if (columns[i] == column)
+                return i;
+        }
+        return -1;
+    }
+
+    /// <summary>Makes room for a curve of this length. The values are then unspecified.</summary>
+    public void Reset(int count)
+    {
+        Count = count;
+        if (count <= stride)
+            return;
+        stride = stride == 0 ? count : count * 2;
+        data = new float[checked(stride * columns.Count)];
+        visits = HasVisits ? new long[stride] : [];
+    }
+
+    /// <summary>Removes the measurements that a test rejects, and returns how many those were.</summary>
+    public int RemoveWhere(Func<LightCurve, int, bool> rejects)
+    {
+        int kept = 0, before = Count;
+        for (int i = 0; i < before; i++)
+        {
+            if (rejects(this, i))
+                continue;
+            for (int column = 0; kept != i && column < columns.Count; column++)
+                data[(column * stride) + kept] = data[(column * stride) + i];
+            if (HasVisits)
+                visits[kept] = visits[i];
+            kept++;
+        }
+        Count = kept;
+        return before - kept;
+    }
+
+    /// <summary>Removes the measurements without a finite flux and a finite, positive error.</summary>
+    public void RemoveUnusable()
+    {
+        ReadOnlySpan<float> flux = Flux, err = FluxErr;
+        int usable = 0;
+        while (usable < flux.Length && IsUsable(flux[usable], err[usable]))
+            usable++;
+        if (usable < flux.Length)
+            RemoveWhere(static (curve, i) => !IsUsable(curve.Flux[i], curve.FluxErr[i]));
+    }
+
+    /// <summary>A compact copy, without the visits.</summary>
+    public LightCurve Copy()
+    {
+        var copy = new LightCurve(columns) { Id = Id, Band = Band, IsVariable = IsVariable };
+        copy.Reset(Count);
+        for (int column = 0; column < columns.Count; column++)
+            Column(column).CopyTo(copy.Column(column));
+        return copy;
+    }
+
+    /// <summary>Writes the curve, without the visits, for another process of the same job.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Id.Number);
+        writer.Write(Id.Text is not null);
+        writer.Write(Id.Text ?? "");
+        writer.Write(Band);
+        writer.Write(IsVariable);
+        writer.Write(Count);
+        for (int column = 0; column < columns.Count; column++)
+            writer.Write(MemoryMarshal.AsBytes(Column(column)));
+    }
+
+    public static LightCurve Read(BinaryReader reader, IReadOnlyList<string> columns)
+    {
+        (long number, bool isText, string text) = (reader.ReadInt64(), reader.ReadBoolean(), reader.ReadString());
+        var curve = new LightCurve(columns) { Id = new(number, isText ? text : null), Band = reader.ReadString(), IsVariable = reader.ReadBoolean() };
+        curve.Reset(reader.ReadInt32());
+        reader.ReadExactly(MemoryMarshal.AsBytes(curve.data.AsSpan()));
+        return curve;
+    }
+}

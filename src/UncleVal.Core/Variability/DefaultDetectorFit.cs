@@ -1,0 +1,84 @@
+using UncleVal.Fitting;
+using UncleVal.Models;
+using UncleVal.Photometry;
+using UncleVal.Statistics;
+
+namespace UncleVal.Variability;
+
+/// <summary>
+/// Fits the <see cref="DefaultDetector"/>: flag, fit the rest, and repeat. It starts from the quietest stars and works
+/// upwards, so it takes in any population that is continuous with them, however large its u, and not one that stands apart.
+/// </summary>
+internal static class DefaultDetectorFit
+{
+    /// <summary>The measurements that the fit needs. More would only cost time.</summary>
+    public const int Budget = 200_000;
+
+    private const int MostRounds = 8;
+
+    /// <summary>The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.</summary>
+    private const double LeastSpread = 0.2;
+
+    /// <param name="sample">Curves with the flux, its error, the science flux if there is one, and perhaps the extendedness.</param>
+    /// <param name="bands">Every band that will be judged.</param>
+    /// <param name="image">The image that the fluxes were measured on.</param>
+    public static DefaultDetector Run(IReadOnlyList<LightCurve> sample, IReadOnlyList<string> bands, ImageKind image)
+    {
+        LightCurve[] curves = [.. sample.Where(curve => curve.Count >= 2)];
+        string[] features = [image == ImageKind.Direct ? LightCurveColumns.Flux : LightCurveColumns.ScienceFlux, LightCurveColumns.Extendedness];
+        ModelSpec spec = ModelSpecs.Fit(
+            new CurveSet(curves, bands), bands, image, features.Where(name => curves.Length > 0 && curves[0].IndexOf(name) >= 0), dropsConstant: true);
+        var reference = new Model(spec, new ParameterSet(seed: 0));
+        StartFromQuietStars(reference, curves);
+
+        var detector = new DefaultDetector(reference, LeastSpread);
+        for (int round = 0, fitted = 0; round < MostRounds; round++)
+        {
+            (LightCurve Curve, double Scatter)[] quiet = [.. curves.AsParallel().AsOrdered()
+                .Select(curve => (Curve: curve, Scatter: ScatterOf(curve, detector)))
+                .Where(entry => entry.Scatter <= detector.ScatterLimit(entry.Curve.Count))];
+            if (Math.Abs(quiet.Length - fitted) <= 0.002 * fitted)
+                break;
+
+            fitted = quiet.Length;
+            LinearFit.Run(reference, new CurveSet([.. quiet.Select(entry => entry.Curve)], bands), NoiseModel.Typical, fitsShape: false);
+            detector = new DefaultDetector(reference, IntrinsicSpread(quiet));
+        }
+        return detector;
+    }
+
+    private static double ScatterOf(LightCurve curve, DefaultDetector detector)
+    {
+        float[] sigma = new float[curve.Count];
+        detector.ExpectedErrors(curve, sigma);
+        return Scatter.Robust(curve.Flux, sigma);
+    }
+
+    /// <summary>Sets each band's scale from the lower scatters of its fainter half, where no floor matters.</summary>
+    private static void StartFromQuietStars(Model reference, LightCurve[] curves)
+    {
+        float[] weights = reference.Parameters[ScaleAndFloorForm.Linear + ".weight"].Values;
+        foreach ((int index, string band) in reference.Spec.Bands.Index())
+        {
+            LightCurve[] inBand = [.. curves.Where(curve => curve.Band == band).OrderBy(curve => curve.ScienceFlux[0] / curve.FluxErr[0])];
+            float[] scatters = [.. inBand.Take((inBand.Length + 1) / 2)
+                .Select(curve => (float)(Scatter.Robust(curve.Flux, curve.FluxErr) / Scatter.Quantile(curve.Count, -0.5)))
+                .Where(scatter => scatter > 0 && float.IsFinite(scatter))];
+            if (scatters.Length > 0)
+                weights[reference.Spec.Features.Count + index] = (float)Math.Log(Median.Quantile(scatters, 0.3));
+        }
+    }
+
+    /// <summary>The spread of ln(scatter) less its sampling error, from the lower half, where variables do not reach.</summary>
+    private static double IntrinsicSpread((LightCurve Curve, double Scatter)[] quiet)
+    {
+        (double Log, int Count)[] logs = [.. quiet.Where(entry => entry.Curve.Count >= 6 && entry.Scatter > 0)
+            .Select(entry => (Math.Log(entry.Scatter / Scatter.Quantile(entry.Curve.Count, 0)), entry.Curve.Count))];
+        if (logs.Length == 0)
+            return LeastSpread;
+
+        float[] values = [.. logs.Select(entry => (float)entry.Log)];
+        double width = Median.Of(values) - Median.Quantile(values, 0.1587), sampling = logs.Average(entry => 0.5 / (entry.Count - 1));
+        return Math.Sqrt(Math.Max(LeastSpread * LeastSpread, (width * width) - sampling));
+    }
+}

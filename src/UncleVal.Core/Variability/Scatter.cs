@@ -1,0 +1,43 @@
+using UncleVal.Statistics;
+using UncleVal.Whitening;
+
+namespace UncleVal.Variability;
+
+/// <summary>A curve's scatter in units of its errors, which a few outliers do not raise. It needs two measurements.</summary>
+internal static class Scatter
+{
+    /// <summary>Residuals count up to this many errors, or robust widths if those are larger.</summary>
+    private const double Clip = 3;
+
+    /// <summary>The root of the reduced χ², with the residuals about the weighted mean left in <paramref name="residuals"/>.</summary>
+    public static double Plain(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma, Span<float> residuals)
+    {
+        double mean = Whitener.WeightedMean(flux, sigma, out _), squares = 0;
+        for (int i = 0; i < flux.Length; i++)
+        {
+            residuals[i] = (float)(flux[i] - mean) / sigma[i];
+            squares += (double)residuals[i] * residuals[i];
+        }
+        return Math.Sqrt(squares / (flux.Length - 1));
+    }
+
+    /// <summary>As <see cref="Plain"/>, after drawing outliers in towards the median.</summary>
+    public static double Robust(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma)
+    {
+        double median = Median.Of(flux);
+        float[] work = new float[flux.Length];
+        for (int i = 0; i < flux.Length; i++)
+            work[i] = (float)Math.Abs((flux[i] - median) / sigma[i]);
+        double limit = Clip * Math.Max(1, Median.ToSigma * Median.Of(work));
+        for (int i = 0; i < flux.Length; i++)
+            work[i] = (float)Math.Clamp(flux[i] - median, -limit * sigma[i], limit * sigma[i]);
+        return Plain(work, sigma, work);
+    }
+
+    /// <summary>The scatter that Gaussian noise exceeds as rarely as N(0,1) exceeds <paramref name="z"/> (Wilson and Hilferty).</summary>
+    public static double Quantile(int count, double z)
+    {
+        double variance = 2.0 / (9 * (count - 1)), root = 1 - variance + (z * Math.Sqrt(variance));
+        return root * Math.Sqrt(root);
+    }
+}
