@@ -21,6 +21,10 @@ internal static class TableFiles
 
     public static ITable Open(IStorage storage, string path)
     {
+        // Looking at the start of a remote file would cost a round trip for each partition.
+        if (storage is not LocalStorage && ParquetExtensions.Contains(Path.GetExtension(path)))
+            return ParquetTable.Open(storage, path);
+
         var source = new TableSource(storage, path);
         ReadOnlySpan<byte> start = source.Start;
         if (start.StartsWith("PAR1"u8) || start.StartsWith("PARE"u8))

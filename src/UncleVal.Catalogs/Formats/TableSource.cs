@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using UncleVal.Storage;
 
 namespace UncleVal.Formats;
@@ -31,8 +30,7 @@ internal sealed class TableSource
     public byte[] Start { get; }
 
     /// <summary>The content from its beginning. It can seek unless the file is compressed.</summary>
-    public Stream Open() =>
-        IsCompressed ? new GZipStream(new TruncationGuard(storage.OpenRead(path)), CompressionMode.Decompress) : storage.OpenRead(path);
+    public Stream Open() => IsCompressed ? new WholeGzipStream(storage.OpenRead(path)) : storage.OpenRead(path);
 
     /// <summary>The content as a stream that can seek, which for a compressed file takes a temporary copy.</summary>
     public Stream OpenSeekable()
@@ -40,7 +38,7 @@ internal sealed class TableSource
         if (!IsCompressed)
             return Open();
         using Stream content = Open();
-        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+        FileStream copy = ScratchFile.Create();
         try
         {
             content.CopyTo(copy);
@@ -59,35 +57,5 @@ internal sealed class TableSource
         using Stream stream = Open();
         byte[] start = new byte[StartSize];
         return start[..stream.ReadAtLeast(start, StartSize, throwOnEndOfStream: false)];
-    }
-
-    /// <summary>
-    /// GZipStream takes a file that ends early for a complete one. After a complete file it stops at the first bytes
-    /// that are not gzip, so this pads the file with such bytes once: a decompressor that asks for more was cut off.
-    /// </summary>
-    private sealed class TruncationGuard(Stream file) : ReadOnlyStream
-    {
-        private const int Padding = 2;
-
-        private bool padded;
-
-        public override int Read(Span<byte> buffer)
-        {
-            int count = file.Read(buffer);
-            if (count > 0 || buffer.IsEmpty)
-                return count;
-            if (padded)
-                throw new EndOfStreamException();
-            padded = true;
-            buffer[..Padding].Clear();
-            return Padding;
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            if (disposing)
-                file.Dispose();
-            base.Dispose(disposing);
-        }
     }
 }

@@ -15,12 +15,14 @@ public sealed class AstropyTests
 
     private static readonly string[] NotTables = ["irsa-nph-error.xml", "resource_groups.xml", "LICENSE.rst"];
 
-    /// <summary>Cells that break their declared type or width. Astropy clips them; we keep what is written.</summary>
-    private static readonly Dictionary<string, int[]> Clipped = new()
+    /// <summary>Cells that astropy alters and we keep as written: it clips to the declared type, takes an empty TD for 0 and masks "NaN Inf".</summary>
+    private static readonly Dictionary<string, int[]> Altered = new()
     {
         ["regression.xml/fixed string test"] = [0, 1],
         ["regression.xml/unicode test"] = [0, 2],
         ["regression.xml/unsignedByte"] = [1, 2, 4],
+        ["regression.xml/doubleComplex"] = [3],
+        ["gemini.xml/content_length"] = [1, 2, 3],
         ["regression.xml/short"] = [1, 3, 4],
     };
 
@@ -91,7 +93,7 @@ public sealed class AstropyTests
                 {
                     string ours = Show(cells[row] as object?[] ?? [cells[row]]), theirs = Show([.. cell.EnumerateArray().Select(Value)]);
                     bool isNullFlag = file == "logical_null.fits" && cells[row] is null;
-                    if (ours != theirs && !isNullFlag && !Clipped.GetValueOrDefault(where, []).Contains(row))
+                    if (ours != theirs && !isNullFlag && !Altered.GetValueOrDefault(where, []).Contains(row))
                         differences.Add($"{where}[{row}]: {ours}, and astropy has {theirs}");
                 }
             }

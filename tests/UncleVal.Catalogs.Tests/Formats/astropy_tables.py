@@ -49,11 +49,13 @@ def write(folder):
 
     table["z"] = np.array([1 + 2j, 3, -4j])
     table["tags"] = [["ab", "c"], ["d", "ef"], ["g", "h"]]
+    del table["curve"]
     plain = fits.table_to_hdu(table)
     fits.HDUList([fits.PrimaryHDU(np.zeros((40, 50), "i2")), fits.ImageHDU(np.ones(7)), plain]).writeto(f"{folder}/table.fits.gz")
     scaled = fits.BinTableHDU.from_columns([
         fits.Column("bits", "11X", array=np.arange(33).reshape(3, 11) % 3 == 0),
         fits.Column("scaled", "I", array=[1, 2, 3]),
+        fits.Column("curve", "PD()", array=ragged([[1.5, 2.5], [], [3.5]], "f8")),
         fits.Column("far", "QJ()", array=ragged([[1], [2, 3], []], "i4")),
     ])
     scaled.writeto(f"{folder}/scaled.fits")

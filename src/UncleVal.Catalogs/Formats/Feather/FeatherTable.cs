@@ -38,10 +38,14 @@ internal sealed class FeatherTable : RowTable
 
     protected override IRowReader OpenRows(int segment) => new RowReader(CreateReader(Source), leaves);
 
-    private static ArrowStreamReader CreateReader(TableSource source) =>
-        source.Start[0] == 'A'
-            ? new ArrowFileReader(source.OpenSeekable(), new BoundedAllocator(), new CompressionCodecFactory(), leaveOpen: false)
-            : new ArrowStreamReader(source.Open(), new BoundedAllocator(), new CompressionCodecFactory(), leaveOpen: false);
+    private static ArrowStreamReader CreateReader(TableSource source)
+    {
+        Stream file = source.OpenSeekable();
+        var allocator = new BoundedAllocator(file.Length);
+        return source.Start[0] == 'A'
+            ? new ArrowFileReader(file, allocator, new CompressionCodecFactory(), leaveOpen: false)
+            : new ArrowStreamReader(file, allocator, new CompressionCodecFactory(), leaveOpen: false);
+    }
 
     /// <summary>Apache.Arrow validates little, so damage surfaces as whatever it happens to break.</summary>
     private static bool IsArrowFailure(Exception e) =>
@@ -50,14 +54,25 @@ internal sealed class FeatherTable : RowTable
     private static InvalidDataException Damaged(Exception e) =>
         new($"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). Get it again, or convert it to Parquet.", e);
 
-    private sealed class BoundedAllocator : MemoryAllocator
+    /// <summary>
+    /// Refuses a buffer that no file of this size could unpack to. Buffers are managed arrays and batches are not disposed,
+    /// because disposing one frees the dictionaries that the next shares.
+    /// </summary>
+    private sealed class BoundedAllocator(long fileLength) : MemoryAllocator
     {
-        private const int LargestBatch = 1 << 30;
+        private const int Smallest = 1 << 24, Largest = 1 << 30, BestCompression = 4096;
 
         protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
         {
-            bytesAllocated = TableLimits.Check(length, LargestBatch, "the size of a record batch");
-            return Default.Value.Allocate(length);
+            bytesAllocated = TableLimits.Check(length, (int)Math.Clamp(fileLength * BestCompression, Smallest, Largest), "the size of a record batch");
+            return new ArrayOwner(new byte[length]);
+        }
+
+        private sealed record ArrayOwner(Memory<byte> Memory) : IMemoryOwner<byte>
+        {
+            public void Dispose()
+            {
+            }
         }
     }
 
@@ -72,7 +87,6 @@ internal sealed class FeatherTable : RowTable
             {
                 while (batch is null || row >= batch.Length)
                 {
-                    batch?.Dispose();
                     (batch, row) = (reader.ReadNextRecordBatch(), 0);
                     if (batch is null)
                         return false;
@@ -91,10 +105,6 @@ internal sealed class FeatherTable : RowTable
             }
         }
 
-        public void Dispose()
-        {
-            batch?.Dispose();
-            reader.Dispose();
-        }
+        public void Dispose() => reader.Dispose();
     }
 }
