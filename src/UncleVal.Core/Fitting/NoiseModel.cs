@@ -29,8 +29,10 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
     /// <param name="sigma">The corrected errors.</param>
     /// <param name="gradient">Receives the derivative by each ln σ.</param>
     /// <param name="shapeGradient">The derivatives by the logarithms of the three shape parameters are added to it.</param>
+    /// <param name="byResidual">Receives the derivative by each residual, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Loss(ReadOnlySpan<float> residual, ReadOnlySpan<float> sigma, Span<float> gradient, Span<double> shapeGradient)
+    public double Loss(
+        ReadOnlySpan<float> residual, ReadOnlySpan<float> sigma, Span<float> gradient, Span<double> shapeGradient, Span<float> byResidual = default)
     {
         int n = residual.Length, padded = (n + V.Count - 1) / V.Count * V.Count;
         float[] rented = ArrayPool<float>.Shared.Rent(2 * padded);
@@ -82,8 +84,10 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
             wideShare += Vector.ConditionalSelect(real, wide / density, V.Zero);
             outlierShare += Vector.ConditionalSelect(real, outlier / density, V.Zero);
             d[i] = V.One - (w * q);
+            inverse[i] *= inverse[i] * w * r * (precision / sigma[0]);
         }
         residuals[..n].CopyTo(gradient);
+        inverses[..n].TryCopyTo(byResidual);
         ArrayPool<float>.Shared.Return(rented);
 
         double odds = 1 + Wide + Outlying, logPrecision = Math.Log(precision), departure = 0.5 * CurveDof * (precision - 1 - logPrecision);

@@ -21,4 +21,22 @@ internal sealed record ModelSpec(
     IReadOnlyList<int> HiddenSizes,
     double Dropout = 0,
     bool FluxShift = false,
-    double FluxCut = 0);
+    double FluxCut = 0)
+{
+    public const int MostBands = 256, MostFeatures = 256, MostLayers = 16, WidestLayer = 4096;
+
+    /// <summary>These limits bound the memory that a model needs, whatever a file claims.</summary>
+    /// <exception cref="ArgumentException">A limit is passed.</exception>
+    public void CheckLimits()
+    {
+        if (Bands.Count is < 1 or > MostBands || Bands.Distinct().Count() < Bands.Count || Features.Count > MostFeatures)
+            throw new ArgumentException($"A model takes 1 to {MostBands} distinct bands and up to {MostFeatures} features.");
+        CheckLayers(HiddenSizes);
+    }
+
+    public static void CheckLayers(IReadOnlyList<int> sizes)
+    {
+        if (sizes.Count > MostLayers || sizes.Any(size => size is < 1 or > WidestLayer))
+            throw new ArgumentException($"A model takes up to {MostLayers} hidden layers of 1 to {WidestLayer} units.");
+    }
+}

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
 

@@ -29,7 +29,7 @@ internal static class DefaultDetectorFit
         ModelSpec spec = ModelSpecs.Fit(
             new CurveSet(curves, bands), bands, image, features.Where(name => curves.Length > 0 && curves[0].IndexOf(name) >= 0), dropsConstant: true);
         var reference = new Model(spec, new ParameterSet(seed: 0));
-        StartFromQuietStars(reference, curves);
+        QuietStart.Apply(reference, curves, quantile: 0.3);
 
         var detector = new DefaultDetector(reference, LeastSpread);
         for (int round = 0, fitted = 0; round < MostRounds; round++)
@@ -52,21 +52,6 @@ internal static class DefaultDetectorFit
         float[] sigma = new float[curve.Count];
         detector.ExpectedErrors(curve, sigma);
         return Scatter.Robust(curve.Flux, sigma);
-    }
-
-    /// <summary>Sets each band's scale from the lower scatters of its fainter half, where no floor matters.</summary>
-    private static void StartFromQuietStars(Model reference, LightCurve[] curves)
-    {
-        float[] weights = reference.Parameters[ScaleAndFloorForm.Linear + ".weight"].Values;
-        foreach ((int index, string band) in reference.Spec.Bands.Index())
-        {
-            LightCurve[] inBand = [.. curves.Where(curve => curve.Band == band).OrderBy(curve => curve.ScienceFlux[0] / curve.FluxErr[0])];
-            float[] scatters = [.. inBand.Take((inBand.Length + 1) / 2)
-                .Select(curve => (float)(Scatter.Robust(curve.Flux, curve.FluxErr) / Scatter.Quantile(curve.Count, -0.5)))
-                .Where(scatter => scatter > 0 && float.IsFinite(scatter))];
-            if (scatters.Length > 0)
-                weights[reference.Spec.Features.Count + index] = (float)Math.Log(Median.Quantile(scatters, 0.3));
-        }
     }
 
     /// <summary>The spread of ln(scatter) less its sampling error, from the lower half, where variables do not reach.</summary>

@@ -1,7 +1,7 @@
 using UncleVal.Statistics;
 using UncleVal.Whitening;
 
-namespace UncleVal.Variability;
+namespace UncleVal.Fitting;
 
 /// <summary>A curve's scatter in units of its errors, which a few outliers do not raise. It needs two measurements.</summary>
 internal static class Scatter

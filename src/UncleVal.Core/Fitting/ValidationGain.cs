@@ -1,0 +1,28 @@
+using System.Numerics.Tensors;
+using UncleVal.Models;
+
+namespace UncleVal.Fitting;
+
+/// <summary>Whether a model's parameters beat earlier ones on held-out curves by more than chance would.</summary>
+internal static class ValidationGain
+{
+    /// <summary>The gain must be this many standard errors. The best of many validations is above zero by luck alone.</summary>
+    private const double Threshold = 1.5;
+
+    public static bool IsSignificant(Model model, float[] earlier, CurveSet curves, NoiseModel noise)
+    {
+        float[] current = model.Parameters.Flatten();
+        model.Parameters.Assign(earlier);
+        double[] gains = Losses(model, curves, noise);
+        model.Parameters.Assign(current);
+        TensorPrimitives.Subtract<double>(gains, Losses(model, curves, noise), gains);
+        return gains.Sum() > Threshold * Math.Sqrt(gains.Sum(gain => gain * gain));
+    }
+
+    private static double[] Losses(Model model, CurveSet curves, NoiseModel noise)
+    {
+        float[] sigma = curves.Evaluate(model.Formula.U * model.Inputs.Err)[0], unused = new float[sigma.Length];
+        return [.. Enumerable.Range(0, curves.Curves.Count).Select(curves.RangeOf)
+            .Select(range => noise.Loss(curves.Residual.AsSpan(range), sigma.AsSpan(range), unused.AsSpan(range), new double[3]))];
+    }
+}

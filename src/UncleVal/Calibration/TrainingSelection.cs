@@ -1,0 +1,163 @@
+using Microsoft.ML;
+using UncleVal.Fitting;
+using UncleVal.Models;
+using UncleVal.Photometry;
+using UncleVal.Rows;
+using UncleVal.Scaling;
+using UncleVal.Variability;
+
+namespace UncleVal.Calibration;
+
+/// <summary>The constant light curves that a model is fitted to and validated on.</summary>
+internal sealed record TrainingData(
+    CurveSet Training, CurveSet Validation, IReadOnlyList<string> Bands, IReadOnlyList<string> Features, ImageKind Image, IReadOnlyList<CurveCount> Removed);
+
+/// <summary>Goes from a view to <see cref="TrainingData"/>: split, cuts, sample, variability. Creating it checks the schema.</summary>
+internal sealed class TrainingSelection
+{
+    /// <summary>The length to which the classic losses subsample unless told otherwise.</summary>
+    public const int ClassicEpochs = 10;
+
+    private const int LeastCurves = 10, LeastResiduals = 50;
+    private const string TestSplit = "test split", Marked = "marked as variable", Thinned = "not in the sample", Repeated = "repeats";
+    private const string Variable = "variability filter", Short = "too few measurements", Offered = "offered";
+
+    private readonly UncleCalibrateOptions options;
+    private readonly CurveCuts cuts;
+    private readonly LightCurveReader reader;
+    private readonly string[] features;
+    private readonly BandSet bands = new();
+
+    public TrainingSelection(DataViewSchema schema, UncleCalibrateOptions options)
+    {
+        InputColumnNames names = options.InputColumns;
+        schema.Curve(names.Flux);
+        schema.Curve(names.FluxErr);
+        schema.Label(names.ObjectId);
+        if (options.WarmStart is { } start)
+            schema.RequireImage(names, start.Image);
+
+        (this.options, cuts, features) = (options, new CurveCuts(options.Cuts, schema), ChooseFeatures(schema, options));
+        reader = new LightCurveReader(
+            schema, names, [.. features, .. cuts.Columns, .. Detectors.OptionalColumns(schema, options.VariabilityFilter)], cuts.NeedsVisits);
+    }
+
+    /// <summary>The length to which curves are subsampled, or null for whole curves.</summary>
+    public static int? FixedLength(UncleCalibrateOptions options) =>
+        options.EpochsPerCurve ?? (options.Loss == LossType.MarginalLikelihood ? null : ClassicEpochs);
+
+    public static int ShortestCurve(UncleCalibrateOptions options) => FixedLength(options) ?? 2;
+
+    public TrainingData Read(IDataView input, int seed)
+    {
+        (List<LightCurve> sample, Tally removed) = Sample(input, reader, seed, skipsTestSplit: options.ValidationSet is null);
+        List<LightCurve>? given = options.ValidationSet is not { } view ? null
+            : Sample(view, new LightCurveReader(view.Schema, options.InputColumns, reader.Columns, cuts.NeedsVisits), seed, skipsTestSplit: false).Curves;
+        string[] allBands = bands.Finish(options.Cluster);
+        if (options.WarmStart?.Trained.Spec.Bands is { } known)
+            allBands = allBands.Except(known).FirstOrDefault() is { } unknown ? throw UnknownBand.Error(unknown, known) : [.. known];
+
+        options.Progress?.Report(new WorkProgress("Finding variables", 0, 0));
+        IVariabilityDetector? detector = Detectors.Create(options.VariabilityFilter, options.ClassicThresholds, reader.Image, () =>
+        {
+            var smaller = new CurveSample(DefaultDetectorFit.Budget, seed: 0);
+            sample.Where(curve => !curve.IsVariable).ToList().ForEach(smaller.Offer);
+            return new SampledCurves(smaller.Finish(reader.Columns), allBands);
+        });
+        options.CancellationToken.ThrowIfCancellationRequested();
+
+        ILookup<bool, LightCurve> trains = Constant(sample, detector, removed)
+            .ToLookup(curve => given is not null || options.Splits.SplitOf(curve.Id) == DataSplit.Train);
+        CurveCount[] counts = [.. new[] { TestSplit }.Concat(cuts.Names).Concat([Thinned, Repeated, Marked, Variable, Short]).Distinct()
+            .Select(name => removed[name]).Where(count => count.Measurements > 0)];
+        RequireEnough([.. trains[true]], counts);
+        return new TrainingData(
+            new CurveSet([.. trains[true]], allBands),
+            new CurveSet(given is null ? [.. trains[false]] : Constant(given, detector, new Tally()), allBands),
+            allBands,
+            features,
+            reader.Image,
+            counts);
+    }
+
+    private static string[] ChooseFeatures(DataViewSchema schema, UncleCalibrateOptions options)
+    {
+        if (options.WarmStart is { } start)
+            return [.. start.Trained.Spec.Features.Select(feature => feature.Column)];
+        if (!ModelForm.Of(options.ModelType).UsesFeatures)
+            return [];
+
+        // A constant star's difference flux says nothing of its error, and a transient's must not change it.
+        bool dropsFlux = options.ModelType == ModelType.Default && schema.Image(options.InputColumns) == ImageKind.Difference;
+        string Resolve(string name) => FeatureColumns.Resolve(schema, options.InputColumns, name);
+        return [.. (options.Features?.Select(Resolve)
+                ?? FeatureColumns.Available(schema, options.InputColumns).Where(name => !(dropsFlux && name == LightCurveColumns.Flux)))
+            .Union(options.ExtraFeatures.Select(Resolve))];
+    }
+
+    private (List<LightCurve> Curves, Tally Removed) Sample(IDataView view, LightCurveReader from, int seed, bool skipsTestSplit)
+    {
+        var sample = new CurveSample(options.MaxMeasurements, seed);
+        Tally[] parts = new CurveScan("Reading", options.Progress, options.CancellationToken).Run(view, from, (row, moveNext) =>
+        {
+            var tally = new Tally();
+            LightCurve curve = from.NewCurve();
+            while (moveNext())
+            {
+                row.Read(curve);
+                if (options.Cuts.Bands?.Contains(curve.Band) != false)
+                    bands.Add(curve.Band);
+                if (skipsTestSplit && options.Splits.SplitOf(curve.Id) == DataSplit.Test)
+                {
+                    tally.Add(TestSplit, 1, curve.Count);
+                    continue;
+                }
+
+                cuts.Apply(curve, tally);
+                if (curve.Count == 0)
+                    continue;
+                tally.Add(Offered, 1, curve.Count);
+                sample.Offer(curve);
+            }
+            return tally;
+        });
+
+        // Repeats are only noticed among the curves that are kept, so beyond the budget some count as not in the sample.
+        parts[0].Add(Repeated, sample.Repeats.Curves, sample.Repeats.Measurements);
+        var removed = Tally.Sum(parts, options.Cluster);
+        List<LightCurve> curves = sample.Finish(from.Columns, options.Cluster);
+        removed.Add(
+            Thinned,
+            removed[Offered].LightCurves - removed[Repeated].LightCurves - curves.Count,
+            removed[Offered].Measurements - removed[Repeated].Measurements - curves.Sum(curve => (long)curve.Count));
+        return (curves, removed);
+    }
+
+    private List<LightCurve> Constant(List<LightCurve> sample, IVariabilityDetector? detector, Tally removed)
+    {
+        bool[] marked = [.. sample.Select(curve => curve.IsVariable)];
+        sample.GroupBy(curve => curve.Id).AsParallel().ForAll(bandsOfObject => detector.Judge([.. bandsOfObject]));
+
+        List<LightCurve> constant = [];
+        foreach ((int index, LightCurve curve) in sample.Index())
+        {
+            if (curve.IsVariable || curve.Count < ShortestCurve(options))
+                removed.Add(marked[index] ? Marked : curve.IsVariable ? Variable : Short, 1, curve.Count);
+            else
+                constant.Add(curve);
+        }
+        return constant;
+    }
+
+    private void RequireEnough(LightCurve[] training, CurveCount[] removed)
+    {
+        long residuals = training.Sum(curve => curve.Count - 1L);
+        if (training.Length >= LeastCurves && residuals >= LeastResiduals)
+            return;
+        string causes = string.Concat(removed.Select((count, i) => $"{(i == 0 ? " Light curves left out: " : ", ")}{count.LightCurves} ({count.Name})"));
+        throw new UncleValException(
+            $"There are too few constant stars to train on: {training.Length} light curves of at least {ShortestCurve(options)} measurements, with " +
+            $"{residuals} degrees of freedom, where {LeastCurves} and {LeastResiduals} are needed.{causes}{(causes == "" ? "" : ".")} " +
+            "Use a larger catalog or looser cuts.");
+    }
+}

@@ -1,0 +1,101 @@
+using System.Text.Json.Serialization;
+
+namespace UncleVal;
+
+/// <summary>What a model is, what it was trained on, and how that went. It is saved with the model.</summary>
+public sealed class TrainingSummary
+{
+    [JsonConstructor]
+    internal TrainingSummary()
+    {
+    }
+
+    /// <summary>The version of UncleVal that trained the model.</summary>
+    [JsonInclude]
+    public string Version { get; internal set; } = "";
+
+    /// <summary>What the data was, as <see cref="UncleCalibrateOptions.Description"/> gave it.</summary>
+    [JsonInclude]
+    public string Description { get; internal set; } = "";
+
+    /// <summary>The function that gives u.</summary>
+    [JsonInclude]
+    public ModelType ModelType { get; internal set; }
+
+    /// <summary>What training minimised.</summary>
+    [JsonInclude]
+    public LossType Loss { get; internal set; }
+
+    /// <summary>The columns that the model reads as features.</summary>
+    [JsonInclude]
+    public IReadOnlyList<string> Features { get; internal set; } = [];
+
+    /// <summary>The bands that the model can score.</summary>
+    [JsonInclude]
+    public IReadOnlyList<string> Bands { get; internal set; } = [];
+
+    /// <summary>The widths of the hidden layers. The default model has none unless they helped on validation.</summary>
+    [JsonInclude]
+    public IReadOnlyList<int> HiddenSizes { get; internal set; } = [];
+
+    /// <summary>The seed: that of the MLContext, or 0 if it had none.</summary>
+    [JsonInclude]
+    public int Seed { get; internal set; }
+
+    /// <summary>Where the splits met.</summary>
+    [JsonInclude]
+    public SplitBoundaries Splits { get; internal set; } = new();
+
+    /// <summary>The options that shaped the model, as JSON values.</summary>
+    [JsonInclude]
+    public IReadOnlyDictionary<string, string> Options { get; internal set; } = new Dictionary<string, string>();
+
+    /// <summary>The usable measurements that each cut kept out of training, in the order of the cuts.</summary>
+    [JsonInclude]
+    public IReadOnlyList<CurveCount> Removed { get; internal set; } = [];
+
+    /// <summary>What was fitted.</summary>
+    [JsonInclude]
+    public CurveCount Training { get; internal set; } = new();
+
+    /// <summary>What was validated on.</summary>
+    [JsonInclude]
+    public CurveCount Validation { get; internal set; } = new();
+
+    /// <summary>The training measurements in which a missing feature value was filled in.</summary>
+    [JsonInclude]
+    public long FilledMeasurements { get; internal set; }
+
+    /// <summary>The model's parameters in physical units, band by band.</summary>
+    [JsonInclude]
+    public IReadOnlyList<ModelQuantity> Quantities { get; internal set; } = [];
+
+    /// <summary>How well each band with validation data was calibrated.</summary>
+    [JsonInclude]
+    public IReadOnlyList<ValidationWidth> ValidationWidths { get; internal set; } = [];
+
+    /// <summary>The training curve: one point before the first step, and one at each validation.</summary>
+    [JsonInclude]
+    public IReadOnlyList<TrainingPoint> History { get; internal set; } = [];
+
+    /// <summary>Why training stopped.</summary>
+    [JsonInclude]
+    public TrainingEnd End { get; internal set; }
+
+    /// <summary>The warnings that training logged.</summary>
+    [JsonInclude]
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
+}
+
+/// <summary>Why training stopped.</summary>
+public enum TrainingEnd
+{
+    /// <summary>It took all its steps.</summary>
+    Completed,
+
+    /// <summary>The validation loss had stopped improving.</summary>
+    StoppedEarly,
+
+    /// <summary>It was cancelled.</summary>
+    Interrupted,
+}

@@ -1,0 +1,49 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using UncleVal.MLNetInternals;
+using UncleVal.ModelFiles;
+using UncleVal.Stages;
+
+namespace UncleVal;
+
+/// <summary>
+/// A fitted UncleVal stage. It adds columns to every row and keeps all rows. It is immutable and thread-safe, is saved
+/// and loaded by <c>ml.Model</c>, and never needs libtorch.
+/// </summary>
+public abstract class LightCurveTransformer : ITransformer
+{
+    private protected LightCurveTransformer()
+    {
+    }
+
+    bool ITransformer.IsRowToRowMapper => true;
+
+    /// <summary>The schema that <see cref="Transform"/> would give.</summary>
+    /// <param name="inputSchema">The input's schema.</param>
+    /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => Mapper(inputSchema).OutputSchema;
+
+    /// <summary>A lazy view of the input with the stage's columns added.</summary>
+    /// <param name="input">Light curves.</param>
+    /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
+    public IDataView Transform(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        return new MappedView(input, Mapper(input.Schema));
+    }
+
+    IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => Mapper(inputSchema);
+
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelZipEntry.Save(ctx, ToFile());
+
+    /// <summary>Checks a schema, and says how to compute the stage's columns from its rows.</summary>
+    internal abstract StageBinding Bind(DataViewSchema schema);
+
+    internal abstract StageFile ToFile();
+
+    private RowMapper Mapper(DataViewSchema schema)
+    {
+        ArgumentNullException.ThrowIfNull(schema);
+        return new RowMapper(schema, Bind(schema));
+    }
+}

@@ -1,0 +1,79 @@
+using UncleVal;
+using UncleVal.MLNetInternals;
+
+namespace Microsoft.ML;
+
+/// <summary>UncleVal's stages on <c>ml.Transforms</c>. They read light curves, as <c>ml.Data.LoadLightCurves</c> gives them.</summary>
+public static class UncleValStageExtensions
+{
+    /// <summary>Learns the factor u that makes a catalog's flux errors right, and adds U and the corrected error.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="outputColumnName">The column for the corrected error, in nJy.</param>
+    /// <param name="fluxColumnName">The flux in nJy.</param>
+    /// <param name="fluxErrColumnName">The reported error in nJy.</param>
+    public static UncleCalibrateEstimator UncleCalibrate(
+        this TransformsCatalog catalog,
+        string outputColumnName = LightCurveColumns.CorrectedFluxErr,
+        string fluxColumnName = LightCurveColumns.Flux,
+        string fluxErrColumnName = LightCurveColumns.FluxErr) =>
+        catalog.UncleCalibrate(new UncleCalibrateOptions { OutputColumnName = outputColumnName, InputColumns = Inputs(fluxColumnName, fluxErrColumnName) });
+
+    /// <summary>Learns the factor u that makes a catalog's flux errors right, and adds U and the corrected error.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">The model, the loss, the cuts and the training run. They are copied.</param>
+    /// <exception cref="ArgumentException">An option is out of range, or does not apply to the model or the loss.</exception>
+    public static UncleCalibrateEstimator UncleCalibrate(this TransformsCatalog catalog, UncleCalibrateOptions options) =>
+        new(MLNetHost.Of(catalog), options);
+
+    /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="outputColumnName">The column to add.</param>
+    /// <param name="fluxColumnName">The flux in nJy.</param>
+    /// <param name="fluxErrColumnName">Its error in nJy.</param>
+    /// <param name="filter">The tests to apply.</param>
+    public static DetectVariabilityEstimator DetectVariability(
+        this TransformsCatalog catalog,
+        string outputColumnName = LightCurveColumns.IsVariable,
+        string fluxColumnName = LightCurveColumns.Flux,
+        string fluxErrColumnName = LightCurveColumns.FluxErr,
+        VariabilityFilter filter = VariabilityFilter.Default) =>
+        catalog.DetectVariability(
+            new DetectVariabilityOptions { OutputColumnName = outputColumnName, InputColumns = Inputs(fluxColumnName, fluxErrColumnName), Filter = filter });
+
+    /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">The columns, the filter and its thresholds. They are copied.</param>
+    public static DetectVariabilityEstimator DetectVariability(this TransformsCatalog catalog, DetectVariabilityOptions options) => new(options);
+
+    /// <summary>Adds the scaled features of each measurement.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="outputColumnName">The column to add.</param>
+    /// <param name="inputColumnNames">The numeric columns to scale. Null takes those of the classic inputs that the data has.</param>
+    public static UncleScaleEstimator UncleScale(
+        this TransformsCatalog catalog, string outputColumnName = LightCurveColumns.Features, string[]? inputColumnNames = null) =>
+        catalog.UncleScale(new UncleScaleOptions { OutputColumnName = outputColumnName, Features = inputColumnNames });
+
+    /// <summary>Adds the scaled features of each measurement.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">The columns. They are copied.</param>
+    public static UncleScaleEstimator UncleScale(this TransformsCatalog catalog, UncleScaleOptions options) => new(options);
+
+    /// <summary>Adds each light curve's whitened residuals, which are N(0,1) for a constant star with the right errors.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="outputColumnName">The column to add.</param>
+    /// <param name="fluxColumnName">The flux in nJy.</param>
+    /// <param name="fluxErrColumnName">Its error in nJy: the reported one, or CorrectedFluxErr after calibration.</param>
+    public static WhitenEstimator Whiten(
+        this TransformsCatalog catalog,
+        string outputColumnName = LightCurveColumns.Z,
+        string fluxColumnName = LightCurveColumns.Flux,
+        string fluxErrColumnName = LightCurveColumns.FluxErr) =>
+        catalog.Whiten(new WhitenOptions { OutputColumnName = outputColumnName, InputColumns = Inputs(fluxColumnName, fluxErrColumnName) });
+
+    /// <summary>Adds each light curve's whitened residuals, which are N(0,1) for a constant star with the right errors.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">The columns.</param>
+    public static WhitenEstimator Whiten(this TransformsCatalog catalog, WhitenOptions options) => new(options);
+
+    private static InputColumnNames Inputs(string flux, string fluxErr) => new() { Flux = flux, FluxErr = fluxErr };
+}

@@ -1,0 +1,160 @@
+using System.Numerics.Tensors;
+using TorchSharp;
+using TorchSharp.Modules;
+using UncleVal.LibTorch;
+using UncleVal.Losses;
+using static TorchSharp.torch;
+using Tensor = TorchSharp.torch.Tensor;
+
+namespace UncleVal.Training;
+
+/// <summary>
+/// Adam in TorchSharp, with validation, early stopping and checkpoints. All parameters are one flat tensor. In a cluster
+/// every rank holds the same weights and computes the gradient of its share of each step.
+/// </summary>
+internal sealed class Trainer : IDisposable
+{
+    private readonly TrainingPlan plan;
+    private readonly TrainingState state;
+    private readonly TorchFormula formula;
+    private readonly Batches batches;
+    private readonly Validator validator;
+    private readonly Loss loss;
+    private readonly LossSettings settings;
+    private readonly Parameter weights;
+    private readonly Adam adam;
+    private readonly Generator dropout = new();
+    private readonly TensorBoardLog? log;
+
+    private Trainer(TrainingPlan plan, Device device)
+    {
+        (this.plan, formula, loss) = (plan, new TorchFormula(plan.Model), Loss.Of(plan.Options.Loss));
+        state = Checkpoint.Resume(plan) ?? new TrainingState { Weights = plan.Model.Parameters.Flatten() };
+        settings = new LossSettings(plan.Noise, plan.Options.Softening);
+        batches = new Batches(plan.Data.Training, plan.Data.Training.Evaluate([.. formula.FixedInputs]), plan.BatchSize, plan.FixedLength, plan.Seed);
+        validator = new Validator(plan, formula);
+
+        weights = new Parameter(Tensors.From(state.Weights, device, state.Weights.Length));
+        adam = optim.Adam([weights], plan.LearningRate, beta2: 0.999);
+        if (state.Step > 0)
+        {
+            Moments.step = state.Step;
+            Moments.exp_avg.copy_(Tensors.From(state.FirstMoment, device, state.Weights.Length));
+            Moments.exp_avg_sq.copy_(Tensors.From(state.SecondMoment, device, state.Weights.Length));
+        }
+        log = IsFirstRank && plan.Options.TensorBoardDirectory is { } directory ? new TensorBoardLog(directory) : null;
+    }
+
+    private Cluster? Cluster => plan.Options.Cluster;
+
+    private bool IsFirstRank => Cluster is not { Rank: > 0 };
+
+    private Adam.State Moments => (Adam.State)adam.state_dict().State[0];
+
+    public static TrainingState Run(TrainingPlan plan, Device device)
+    {
+        using var threads = new TorchThreads(plan.Model.Parameters.Count, plan.Options.Cluster);
+        using DisposeScope scope = NewDisposeScope();
+        using IDisposable gradients = enable_grad();
+        using var trainer = new Trainer(plan, device);
+        return trainer.Train();
+    }
+
+    public void Dispose()
+    {
+        log?.Dispose();
+        adam.Dispose();
+        dropout.Dispose();
+    }
+
+    private TrainingState Train()
+    {
+        if (state.History.Count == 0)
+            Validate(double.NaN, double.NaN, double.NaN);
+
+        (int maxSteps, int interval, int patience) = (plan.MaxSteps, plan.ValidationInterval, plan.EarlyStoppingPatience);
+        (double Loss, double Norm, int Steps) since = default;
+        while (state.Step < maxSteps)
+        {
+            if (patience > 0 && state.ValidationsSinceBest >= patience)
+                return Ended(TrainingEnd.StoppedEarly);
+
+            double rate = state.LearningRate(plan.Options.Schedule, plan.LearningRate, maxSteps);
+            if (Step(rate) is not (double value, double norm))
+                return Ended(TrainingEnd.Interrupted);
+            since = (since.Loss + value, since.Norm + norm, since.Steps + 1);
+            if (++state.Step % interval == 0 || state.Step == maxSteps)
+            {
+                Validate(rate, since.Loss / since.Steps, since.Norm / since.Steps);
+                since = default;
+            }
+            plan.Options.Progress?.Report(new WorkProgress("Training", state.Step, maxSteps));
+        }
+        return Ended(TrainingEnd.Completed);
+    }
+
+    private TrainingState Ended(TrainingEnd end)
+    {
+        state.End = end;
+        return state;
+    }
+
+    /// <summary>The loss and the gradient's norm, or null if any rank has been told to stop.</summary>
+    private (double Loss, double Norm)? Step(double rate)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        (int rank, int size) = (Cluster?.Rank ?? 0, Cluster?.Size ?? 1);
+        var share = loss.IsPooled ? batches.Get(((long)state.Step * size) + rank, weights.device) : batches.Get(state.Step, weights.device, rank, size);
+
+        // The gradient, then the loss, the weight of this rank's share and its wish to stop, so that one sum carries them all.
+        int count = state.Weights.Length;
+        double[] sums = new double[count + 3];
+        if (share is (LossBatch batch, Tensor inputs))
+        {
+            dropout.manual_seed(Batches.Derive(plan.Seed, ((long)state.Step * size) + rank));
+            (Tensor u, Tensor? shift) = formula.Forward(weights, inputs, dropout);
+            Tensor value = loss.Compute(batch, u, shift, settings);
+            if (plan.Options.Penalty > 0)
+                value += loss.Penalty(batch, u, shift) * tensor((float)plan.Options.Penalty, device: u.device);
+            TensorPrimitives.ConvertChecked<float, double>(Tensors.Values(autograd.grad([value], [weights])[0]), sums);
+            (sums[count], sums[count + 1]) = (value.ToDouble(), 1);
+            RequireFinite(sums.Sum(), Tensors.Values(u));
+            TensorPrimitives.Multiply(sums, batch.Err.Length - batch.CurveCount, sums);
+        }
+        sums[count + 2] = plan.Options.CancellationToken.IsCancellationRequested ? 1 : 0;
+        Cluster?.Sum(sums);
+        if (sums[count + 2] > 0)
+            return null;
+
+        float[] gradient = new float[count];
+        TensorPrimitives.Divide(sums, sums[count + 1], sums);
+        TensorPrimitives.ConvertTruncating<double, float>(sums.AsSpan(0, count), gradient);
+        weights.grad = Tensors.From(gradient, weights.device, count);
+        adam.ParamGroups.First().LearningRate = rate;
+        adam.step();
+        return (sums[count], TensorPrimitives.Norm<double>(sums.AsSpan(0, count)));
+    }
+
+    private void Validate(double rate, double trainingLoss, double gradientNorm)
+    {
+        (TrainingPoint point, float[] u) = validator.Run(weights, settings);
+        RequireFinite(point.ValidationLoss, u);
+        (point.Step, point.LearningRate, point.TrainingLoss, point.GradientNorm) = (state.Step, rate, trainingLoss, gradientNorm);
+        (state.Weights, state.FirstMoment, state.SecondMoment) = (Tensors.Values(weights), Tensors.Values(Moments.exp_avg), Tensors.Values(Moments.exp_avg_sq));
+        state.Record(point, plan.Options.PlateauPatience, plan.Options.PlateauCooldown);
+
+        log?.Write(point, u);
+        if (IsFirstRank && plan.Options.CheckpointPath is { } path)
+            Checkpoint.Write(path, plan.Fingerprint, state);
+    }
+
+    private void RequireFinite(double value, float[] u)
+    {
+        if (double.IsFinite(value))
+            return;
+        string cause = state.Step == 0 ? "even before any step, so the data holds fluxes or errors too extreme for this loss. Check their units, or use another loss"
+            : u.All(factor => factor is > 1e-6f and < 1e6f) ? "because some residuals are too large for this loss. Set a softening, or lower the learning rate"
+            : $"because u has diverged to zero or infinity. Lower the learning rate, now {plan.LearningRate:G3}";
+        throw new UncleValException($"Training stopped: the loss or its gradient is NaN or infinite at step {state.Step}, {cause}.");
+    }
+}

@@ -1,0 +1,52 @@
+namespace UncleVal.Training;
+
+/// <summary>All that a run carries from one validation to the next. A checkpoint stores it by these names.</summary>
+internal sealed class TrainingState
+{
+    public int Step { get; set; }
+
+    public float[] Weights { get; set; } = [];
+
+    /// <summary>Adam's running mean of the gradient.</summary>
+    public float[] FirstMoment { get; set; } = [];
+
+    /// <summary>Adam's running mean of the squared gradient.</summary>
+    public float[] SecondMoment { get; set; } = [];
+
+    public float[] Best { get; set; } = [];
+
+    public double BestLoss { get; set; } = double.PositiveInfinity;
+
+    public int ValidationsSinceBest { get; set; }
+
+    public int PlateauReductions { get; set; }
+
+    /// <summary>The validations without improvement that count towards the next reduction.</summary>
+    public int PlateauLength { get; set; }
+
+    public int CooldownLeft { get; set; }
+
+    public List<TrainingPoint> History { get; set; } = [];
+
+    public TrainingEnd End { get; set; }
+
+    /// <summary>Takes note of a validation of <see cref="Weights"/>.</summary>
+    public void Record(TrainingPoint point, int plateauPatience, int plateauCooldown)
+    {
+        History.Add(point);
+        if (point.ValidationLoss < BestLoss)
+            (Best, BestLoss, ValidationsSinceBest, PlateauLength) = (Weights, point.ValidationLoss, 0, 0);
+        else
+            (ValidationsSinceBest, PlateauLength) = (ValidationsSinceBest + 1, PlateauLength + 1);
+
+        if (CooldownLeft > 0)
+            (CooldownLeft, PlateauLength) = (CooldownLeft - 1, 0);
+        if (PlateauLength > plateauPatience)
+            (PlateauReductions, CooldownLeft, PlateauLength) = (PlateauReductions + 1, plateauCooldown, 0);
+    }
+
+    /// <summary>The rate of the next step.</summary>
+    public double LearningRate(LearningRateSchedule schedule, double first, int maxSteps) => schedule == LearningRateSchedule.Cosine
+        ? first * Math.Min(1, (Step + 1) / (0.03 * maxSteps)) * 0.5 * (1 + Math.Cos(Math.PI * Step / maxSteps))
+        : first * Math.Pow(10, -0.5 * PlateauReductions);
+}

@@ -1,0 +1,93 @@
+using System.Text.Json;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using UncleVal.ModelFiles;
+using UncleVal.Photometry;
+using UncleVal.Rows;
+using UncleVal.Stages;
+using UncleVal.Variability;
+
+namespace UncleVal;
+
+/// <summary>
+/// The fitted <see cref="DetectVariabilityEstimator"/>. A curve with fewer than two usable measurements is constant,
+/// and one whose IsKnownVariable column is true is variable.
+/// </summary>
+public sealed class DetectVariabilityTransformer : LightCurveTransformer
+{
+    internal const string Kind = "detectVariability";
+
+    private const string DetectorName = "detector.json";
+
+    private readonly IVariabilityDetector? detector;
+    private readonly InputColumnNames names;
+    private readonly string output;
+
+    internal DetectVariabilityTransformer(IVariabilityDetector? detector, InputColumnNames names, string output) =>
+        (this.detector, this.names, this.output) = (detector, names, output);
+
+    internal static DataViewSchema.DetachedColumn[] Outputs(DataViewSchema schema, InputColumnNames names, string output)
+    {
+        schema.Curve(names.Flux);
+        schema.Curve(names.FluxErr);
+        return [new(output, BooleanDataViewType.Instance)];
+    }
+
+    internal static DetectVariabilityTransformer Load(StageFile file) => new(
+        file.Get<IVariabilityDetector?>(DetectorName, json => json.Member<VariabilityFilter>("filter") switch
+        {
+            VariabilityFilter.Default => new DefaultDetector(file.GetModel(), json.GetProperty("spread").GetDouble()),
+            VariabilityFilter.Classic => new ClassicDetector(json.GetProperty("thresholds").Deserialize(StoredJson.Default.ClassicThresholds)!),
+            _ => null,
+        }),
+        file.GetInputs(),
+        file.GetOutput(0));
+
+    internal override StageFile ToFile()
+    {
+        StageFile file = new StageFile(Kind).With(names, output);
+        return file.With(DetectorName, json =>
+        {
+            VariabilityFilter filter = VariabilityFilter.None;
+            if (detector is DefaultDetector fitted)
+            {
+                filter = VariabilityFilter.Default;
+                file.With(fitted.Reference.Spec, fitted.Reference.Parameters.All);
+                json.WriteNumber("spread", fitted.Spread);
+            }
+            else if (detector is ClassicDetector classic)
+            {
+                filter = VariabilityFilter.Classic;
+                json.WritePropertyName("thresholds");
+                JsonSerializer.Serialize(json, classic.Thresholds, StoredJson.Default.ClassicThresholds);
+            }
+            json.WriteString("filter", filter.ToString());
+        });
+    }
+
+    internal override StageBinding Bind(DataViewSchema schema)
+    {
+        DataViewSchema.DetachedColumn[] outputs = Outputs(schema, names, output);
+        if (detector is DefaultDetector fitted)
+            schema.RequireImage(names, fitted.Reference.Spec.Image);
+        var columns = new MeasurementColumns(schema, names, detector?.Columns ?? [], readsBand: detector is DefaultDetector);
+        DataViewSchema.Column[] known = schema.Has("IsKnownVariable") ? [schema.Flag("IsKnownVariable")] : [];
+        return new StageBinding([.. columns.All, .. known], outputs, row =>
+        {
+            var measurements = new RowMeasurements(row, columns);
+            var curve = new LightCurve(columns.Names);
+            ValueGetter<bool>? isKnown = known.Select(row.GetGetter<bool>).SingleOrDefault();
+            return [(ValueGetter<bool>)((ref varies) =>
+            {
+                varies = false;
+                isKnown?.Invoke(ref varies);
+                if (varies || detector is null)
+                    return;
+                measurements.Load();
+                measurements.CopyTo(curve);
+                curve.RemoveUnusable();
+                varies = detector.IsVariable(curve);
+            })];
+        });
+    }
+}

@@ -1,0 +1,47 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using UncleVal.ModelFiles;
+using UncleVal.Photometry;
+using UncleVal.Rows;
+using UncleVal.Stages;
+using UncleVal.Whitening;
+
+namespace UncleVal;
+
+/// <summary>
+/// The fitted <see cref="WhitenEstimator"/>. Measurements without a finite flux and a positive error are skipped, and
+/// a curve with fewer than two others gives an empty vector.
+/// </summary>
+public sealed class WhitenTransformer : LightCurveTransformer
+{
+    internal const string Kind = "whiten";
+
+    private readonly InputColumnNames names;
+    private readonly string output;
+
+    internal WhitenTransformer(InputColumnNames names, string output) => (this.names, this.output) = (names, output);
+
+    internal static WhitenTransformer Load(StageFile file) => new(file.GetInputs(), file.GetOutput(0));
+
+    internal override StageFile ToFile() => new StageFile(Kind).With(names, output);
+
+    internal override StageBinding Bind(DataViewSchema schema)
+    {
+        DataViewSchema.Column[] inputs = [schema.Curve(names.Flux), schema.Curve(names.FluxErr)];
+        var columns = new MeasurementColumns(schema, names, [], readsBand: false);
+        return new StageBinding(inputs, [new(output, SchemaColumns.FloatVector)], row =>
+        {
+            var measurements = new RowMeasurements(row, columns);
+            var curve = new LightCurve(columns.Names);
+            return [(ValueGetter<VBuffer<float>>)((ref z) =>
+            {
+                measurements.Load();
+                measurements.CopyTo(curve);
+                curve.RemoveUnusable();
+                VBufferEditor<float> editor = VBufferEditor.Create(ref z, Math.Max(0, curve.Count - 1));
+                Whitener.Whiten<float>(curve.Flux, curve.FluxErr, editor.Values);
+                z = editor.Commit();
+            })];
+        });
+    }
+}
