@@ -40,7 +40,7 @@ internal static class Runner
     }
 
     /// <summary>The first exception of a type in the chain: ML.NET and the thread pool wrap what is thrown inside them.</summary>
-    private static T? Cause<T>(Exception? exception)
+    public static T? Cause<T>(Exception? exception)
         where T : Exception =>
         exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
 

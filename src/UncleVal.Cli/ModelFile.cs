@@ -1,0 +1,46 @@
+using Microsoft.ML;
+using UncleVal.Storage;
+
+namespace UncleVal.Cli;
+
+/// <summary>A model named on the command line.</summary>
+/// <param name="Pipeline">All of its stages.</param>
+/// <param name="Calibration">The last of them that corrects errors.</param>
+internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Calibration)
+{
+    public static ModelFile Load(MLContext ml, string path)
+    {
+        if (!File.Exists(path))
+            throw new UncleValException($"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Name a file that 'uncleval train' wrote.");
+
+        ITransformer pipeline = LoadZip(ml, path);
+        return new ModelFile(
+            pipeline,
+            Stages(pipeline).OfType<ErrorModelTransformer>().LastOrDefault()
+                ?? throw new UncleValException($"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."));
+    }
+
+    /// <summary>The file appears only when it is complete.</summary>
+    public static void Save(MLContext ml, ITransformer model, DataViewSchema schema, string path, bool overwrite) =>
+        AtomicFile.Write(path, overwrite, stream => ml.Model.Save(model, schema, stream));
+
+    private static ITransformer LoadZip(MLContext ml, string path)
+    {
+        using FileStream stream = File.OpenRead(path);
+        try
+        {
+            return ml.Model.Load(stream, out _);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            // ML.NET reports a damaged zip by many types of exception, and wraps ours.
+            throw new UncleValException(
+                Runner.Cause<UncleValException>(e) is { } ours
+                    ? $"'{path}': {ours.Message}"
+                    : $"'{path}' is not an ML.NET model, or is damaged ({e.GetBaseException().Message.TrimEnd('.')}). Copy the file again, or train again.",
+                e);
+        }
+    }
+
+    private static IEnumerable<ITransformer> Stages(ITransformer model) => model is IEnumerable<ITransformer> chain ? chain.SelectMany(Stages) : [model];
+}
