@@ -28,6 +28,9 @@ public static class LightCurveColumns
     /// <summary>The object's g − r colour in magnitudes (<see cref="float"/>).</summary>
     public const string ColorGR = nameof(ColorGR);
 
+    /// <summary>Whether the object is in the list of known variables (<see cref="bool"/>). It is present when such a list was given.</summary>
+    public const string IsKnownVariable = nameof(IsKnownVariable);
+
     /// <summary>The flux in nJy (vector of <see cref="float"/>). It may be negative.</summary>
     public const string Flux = nameof(Flux);
 

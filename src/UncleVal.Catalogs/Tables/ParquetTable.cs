@@ -30,6 +30,14 @@ internal sealed class ParquetTable : ITable
         leaves = ParquetLeaf.AllOf(footer.Schema, path);
         SegmentCount = footer.NumRowGroups;
         RowCount = footer.NumRows;
+
+        // Some old writers leave the file's own count of rows at zero.
+        IsEmpty = footer.NumRows == 0;
+        for (int segment = 0; IsEmpty && segment < SegmentCount; segment++)
+        {
+            using RowGroupReader group = session.Reader.RowGroup(segment);
+            IsEmpty = group.MetaData.NumRows == 0;
+        }
         keepsFooter |= SegmentCount > 1 && (long)SegmentCount * leaves.Count > CostlyFooter;
 
         Dictionary<string, string> units = ParquetUnits.From(footer.KeyValueMetadata);
@@ -50,6 +58,8 @@ internal sealed class ParquetTable : ITable
 
     /// <summary>The number of rows that the footer declares.</summary>
     public long RowCount { get; }
+
+    public bool IsEmpty { get; }
 
     /// <summary>Reads the footer. A file that is missing, cut short or not Parquet is an <see cref="UncleValException"/>.</summary>
     public static ParquetTable Open(IStorage storage, string path) => new(storage, path);

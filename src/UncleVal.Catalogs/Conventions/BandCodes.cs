@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using UncleVal.Tables;
+
+namespace UncleVal.Conventions;
+
+/// <summary>Numbers a catalog's bands as they turn up, the same for all files and threads.</summary>
+internal sealed class BandCodes(TableColumn? column)
+{
+    private const string RubinBands = "ugrizy";
+
+    private readonly Lock gate = new();
+    private readonly bool isZtfFilterId = ColumnFinder.IsNamed(column, "filterid", "fid");
+    private volatile string[] names = [];
+
+    /// <summary>The names so far, by code. The array is replaced, never changed.</summary>
+    public string[] Names => names;
+
+    /// <summary>Orders ugrizy by wavelength, and other names after them.</summary>
+    public static int Compare(string a, string b)
+    {
+        static uint Place(string band) => band.Length == 1 ? (uint)RubinBands.IndexOf(band[0], StringComparison.Ordinal) : uint.MaxValue;
+        return Place(a) != Place(b) ? Place(a).CompareTo(Place(b)) : string.CompareOrdinal(a, b);
+    }
+
+    /// <summary>The band that a stored value stands for. ZTF's filter numbers become letters.</summary>
+    public string NameOf(string stored) => stored.Trim() switch
+    {
+        "1" when isZtfFilterId => "g",
+        "2" when isZtfFilterId => "r",
+        "3" when isZtfFilterId => "i",
+        string name => name,
+    };
+
+    /// <summary>The bands that a user means by a word: the band of that name and, for a word such as "gri", each letter's.</summary>
+    public IEnumerable<string> NamesSelectedBy(string word) =>
+        [NameOf(word), .. word.All(RubinBands.Contains) ? word.Select(char.ToString) : []];
+
+    /// <summary>The code of a stored value, or −1 for a blank.</summary>
+    public int CodeOf(string stored)
+    {
+        string name = NameOf(stored);
+        int code = Array.IndexOf(names, name);
+        if (code >= 0 || name.Length == 0)
+            return code;
+        lock (gate)
+        {
+            if (names.Length == Limits.Bands)
+            {
+                throw new UncleValException(
+                    $"Column '{column?.FullName}' has more than {Limits.Bands} different values, so it does not hold bands. " +
+                    $"Name the band with {UsualNames.Remedy(ColumnRole.Band)}.");
+            }
+            if (!names.Contains(name))
+                names = [.. names, name];
+            return Array.IndexOf(names, name);
+        }
+    }
+
+    /// <summary>Writes the code of each value of a column, −1 where it is null or blank.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Encode(TypedColumn stored, Span<int> codes)
+    {
+        const int Unseen = int.MinValue;
+        if (stored.Data is TextData text)
+        {
+            int[] known = new int[text.Dictionary.Count + 1];
+            Array.Fill(known, Unseen);
+            known[0] = -1;
+            ReadOnlySpan<int> entries = text.Codes.AsSpan(0, codes.Length);
+            for (int i = 0; i < entries.Length; i++)
+            {
+                int code = known[entries[i] + 1];
+                codes[i] = code != Unseen ? code : known[entries[i] + 1] = CodeOf(text.Dictionary[entries[i]]);
+            }
+            return;
+        }
+
+        double[] numbers = stored.Doubles();
+        Span<(double Number, int Code)> recent = stackalloc (double, int)[16];
+        recent.Fill((double.NaN, -1));
+        for (int i = 0; i < codes.Length; i++)
+        {
+            double number = numbers[i];
+            ref (double Number, int Code) seen = ref recent[(int)number & 15];
+            if (seen.Number != number)
+                seen = (number, double.IsNaN(number) ? -1 : CodeOf(number.ToString(CultureInfo.InvariantCulture)));
+            codes[i] = seen.Code;
+        }
+    }
+}

@@ -1,0 +1,222 @@
+using System.Runtime.CompilerServices;
+using UncleVal.Conventions;
+using UncleVal.Measurements;
+using UncleVal.Tables;
+
+namespace UncleVal.LightCurves;
+
+/// <summary>
+/// A batch's measurements arranged as light curves: by object, then by band, then by time (or visit, or as stored). The objects
+/// of a nested batch keep their order, and those of a flat one go by id. Its buffers are reused from batch to batch.
+/// </summary>
+internal sealed class CurveOrder
+{
+    private readonly LongIndex objects = new();
+    private int[] indices = [], starts = [0], rows = [], bands = [], places = [], members = [], memberStarts = [];
+    private int[] placeByCode = [0], codeByPlace = [];
+    private Entry[] entries = [];
+    private IReadOnlyList<string>? placedNames;
+
+    public MeasurementBatch Batch { get; private set; } = null!;
+
+    /// <summary>The number of light curves.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The measurements of a flat batch that were left out because they repeat another's visit and detector.</summary>
+    public int Repeats { get; private set; }
+
+    /// <summary>The indices in the batch of every curve's measurements, one curve after another.</summary>
+    public ReadOnlySpan<int> Indices => indices.AsSpan(0, starts[Count]);
+
+    /// <summary>Curve c has the <see cref="Indices"/> from Starts[c] up to Starts[c + 1].</summary>
+    public ReadOnlySpan<int> Starts => starts.AsSpan(0, Count + 1);
+
+    /// <summary>For each curve, a row of the batch that has its object's values.</summary>
+    public ReadOnlySpan<int> Rows => rows.AsSpan(0, Count);
+
+    /// <summary>Each curve's band, as an index into the batch's names.</summary>
+    public ReadOnlySpan<int> Bands => bands.AsSpan(0, Count);
+
+    /// <summary>Arranges the usable measurements or, if <paramref name="keepAll"/>, every one that has a band.</summary>
+    public CurveOrder Arrange(MeasurementBatch batch, bool keepAll = false)
+    {
+        (Batch, Count, Repeats) = (batch, 0, 0);
+        PlaceBands(batch.BandNames);
+        Buffers.Reserve(ref indices, batch.Count);
+        PlaceMeasurements(batch.Bands, keepAll ? [] : batch.Usable, Buffers.Reserve(ref places, batch.Count));
+        if (batch.Offsets is { } offsets)
+        {
+            SplitByBand(Gather.Identity(batch.Count), offsets.AsSpan(0, batch.RowCount + 1));
+        }
+        else
+        {
+            GroupByObject(batch.Keys);
+            SplitByBand(members, memberStarts.AsSpan(0, objects.Count + 1));
+        }
+        SortByTime(dropRepeats: batch.Offsets is null && !keepAll);
+        return this;
+    }
+
+    private void PlaceBands(IReadOnlyList<string> names)
+    {
+        if (ReferenceEquals(names, placedNames))
+            return;
+        placedNames = names;
+        codeByPlace = Gather.Identity(names.Count)[..names.Count];
+        Array.Sort(codeByPlace, (a, b) => BandCodes.Compare(names[a], names[b]));
+        placeByCode = new int[names.Count + 1];
+        for (int place = 0; place < names.Count; place++)
+            placeByCode[codeByPlace[place] + 1] = place + 1;
+    }
+
+    /// <summary>Gives each measurement its band's place in the order of bands, from 1, or 0 if it is left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PlaceMeasurements(ReadOnlySpan<int> codes, ReadOnlySpan<bool> usable, Span<int> result)
+    {
+        int[] table = placeByCode;
+        for (int i = 0; i < codes.Length; i++)
+            result[i] = table[codes[i] + 1] * (usable.IsEmpty || usable[i] ? 1 : 0);
+    }
+
+    /// <summary>A counting sort, which keeps each object's measurements in stored order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GroupByObject(ReadOnlySpan<long> keys)
+    {
+        objects.Clear();
+        int[] numbers = indices;
+        for (int i = 0; i < keys.Length; i++)
+            numbers[i] = objects.Add(keys[i]);
+
+        int[] next = new int[objects.Count], byId = Gather.Identity(objects.Count)[..objects.Count];
+        Array.Sort(objects.Keys.ToArray(), byId);
+        for (int i = 0; i < keys.Length; i++)
+            next[numbers[i]]++;
+        Buffers.Reserve(ref memberStarts, byId.Length + 1)[0] = 0;
+        for (int i = 0; i < byId.Length; i++)
+        {
+            if (next[byId[i]] > Limits.CurveLength)
+            {
+                throw new UncleValException(
+                    $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than {Limits.CurveLength} measurements, which is the " +
+                    $"limit. If that column does not hold object ids, name the right one with {UsualNames.Remedy(ColumnRole.Id)}.");
+            }
+            memberStarts[i + 1] = memberStarts[i] + next[byId[i]];
+            next[byId[i]] = memberStarts[i];
+        }
+        Buffers.Reserve(ref members, keys.Length);
+        for (int i = 0; i < keys.Length; i++)
+            members[next[numbers[i]]++] = i;
+    }
+
+    /// <summary>A counting sort within each object. What is left out goes after the object's curves, where the next object overwrites it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SplitByBand(int[] measurements, ReadOnlySpan<int> objectStarts)
+    {
+        int[] next = new int[placeByCode.Length], placeOf = places, sorted = indices;
+        int curves = 0, filled = 0, most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
+        Buffers.Reserve(ref starts, most + 1);
+        Buffers.Reserve(ref rows, most);
+        Buffers.Reserve(ref bands, most);
+        for (int row = 0; row + 1 < objectStarts.Length; row++)
+        {
+            ReadOnlySpan<int> own = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
+            foreach (int i in own)
+                next[placeOf[i]]++;
+            for (int place = 1; place < next.Length; place++)
+            {
+                int length = next[place];
+                next[place] = filled;
+                if (length == 0)
+                    continue;
+                (starts[curves], rows[curves], bands[curves]) = (filled, row, codeByPlace[place - 1]);
+                curves++;
+                filled += length;
+            }
+            next[0] = filled;
+            foreach (int i in own)
+                sorted[next[placeOf[i]]++] = i;
+            next.AsSpan().Clear();
+        }
+        starts[Count = curves] = filled;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortByTime(bool dropRepeats)
+    {
+        ReadOnlySpan<double> times = Batch.Mjd;
+        ReadOnlySpan<long> visits = Batch.Visits;
+        bool isFlat = Batch.Offsets is null;
+        int filled = 0;
+        for (int curve = 0; curve < Count; curve++)
+        {
+            Span<int> own = indices.AsSpan(starts[curve], starts[curve + 1] - starts[curve]);
+            if (!(times.IsEmpty ? visits.IsEmpty || Rises(visits, own) : Rises(times, own)))
+                own = own[..Sort(own, times, visits, dropRepeats)];
+            if (isFlat)
+                rows[curve] = own[0];
+            if (filled != starts[curve])
+                own.CopyTo(indices.AsSpan(filled));
+            starts[curve] = filled;
+            filled += own.Length;
+        }
+        starts[Count] = filled;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Rises<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> own)
+        where T : System.Numerics.IComparisonOperators<T, T, bool>
+    {
+        for (int i = 1; i < own.Length; i++)
+        {
+            if (!(values[own[i]] > values[own[i - 1]]))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Sorts one curve, by visit alone if a time is missing, and returns how many measurements are kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Sort(Span<int> own, ReadOnlySpan<double> times, ReadOnlySpan<long> visits, bool dropRepeats)
+    {
+        bool byTime = !times.IsEmpty;
+        for (int i = 0; byTime && !visits.IsEmpty && i < own.Length; i++)
+            byTime = !double.IsNaN(times[own[i]]);
+        Span<Entry> sorted = Buffers.Reserve(ref entries, own.Length).AsSpan(0, own.Length);
+        for (int i = 0; i < own.Length; i++)
+            sorted[i] = new Entry(byTime ? times[own[i]] : 0, visits.IsEmpty ? -1 : visits[own[i]], own[i]);
+        sorted.Sort();
+
+        int kept = 0, firstOfVisit = 0;
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            if (i == 0 || sorted[i].Visit == -1 || sorted[i].Visit != sorted[i - 1].Visit || sorted[i].Time != sorted[i - 1].Time)
+                firstOfVisit = kept;
+            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i].Index, own[firstOfVisit..kept]))
+                Repeats++;
+            else
+                own[kept++] = sorted[i].Index;
+        }
+        return kept;
+    }
+
+    /// <summary>Whether a measurement has the detector of another of its visit or, where no detector is named, the same flux.</summary>
+    private bool IsRepeat(int index, ReadOnlySpan<int> sameVisit)
+    {
+        // An object is on very few detectors at once; a longer run means that the column does not hold visits.
+        const int MostPerVisit = 8;
+        ReadOnlySpan<long> detectors = Batch.Detectors;
+        ReadOnlySpan<float> flux = Batch.Values(LightCurveColumns.Flux);
+        foreach (int other in sameVisit[..Math.Min(sameVisit.Length, MostPerVisit)])
+        {
+            if (detectors.IsEmpty ? flux[other] == flux[index] : detectors[other] == detectors[index])
+                return true;
+        }
+        return false;
+    }
+
+    private readonly record struct Entry(double Time, long Visit, int Index) : IComparable<Entry>
+    {
+        public int CompareTo(Entry other) =>
+            Time.CompareTo(other.Time) is not 0 and int order ? order : Visit != other.Visit ? Visit.CompareTo(other.Visit) : Index - other.Index;
+    }
+}

@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using UncleVal.Tables;
+
+namespace UncleVal.LightCurves;
+
+/// <summary>Steps through light curves. While one batch is being read out, the next can be decoded on another thread.</summary>
+internal sealed class LightCurveCursor : DataViewRowCursor
+{
+    private readonly int[] active;
+    private readonly CurveColumn[] columns;
+    private readonly IEnumerator<(int Part, CurveOrder Curves)> source;
+    private readonly bool readsAhead;
+    private Rows current, spare;
+    private Task<bool>? ahead;
+    private long position = -1, positionInPart;
+    private int row = -1;
+    private bool isFinished;
+
+    public LightCurveCursor(DataViewSchema schema, int[] active, CurveColumn[] columns, IEnumerable<(int, CurveOrder)> source, bool readsAhead)
+    {
+        (Schema, this.active, this.columns, this.readsAhead) = (schema, active, columns, readsAhead);
+        this.source = source.GetEnumerator();
+        (current, spare) = (new Rows(columns.Length), new Rows(columns.Length));
+    }
+
+    public override DataViewSchema Schema { get; }
+
+    public override long Position => position;
+
+    public override long Batch => current.Part;
+
+    public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool MoveNext()
+    {
+        positionInPart++;
+        if (++row >= current.Count && !NextRows())
+        {
+            Dispose();
+            return false;
+        }
+        position++;
+        return true;
+    }
+
+    public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) =>
+    {
+        CheckOnRow();
+        id = new DataViewRowId((ulong)positionInPart, (ulong)current.Part);
+    };
+
+    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
+    {
+        int slot = Array.IndexOf(active, column.Index);
+        if (slot < 0)
+            throw new InvalidOperationException($"Column '{column.Name}' is not active in this cursor.");
+        DataViewType type = columns[slot].Type;
+        if (type.RawType != typeof(TValue))
+            throw new InvalidOperationException($"Column '{column.Name}' holds {type}, not {typeof(TValue)}.");
+
+        return (ValueGetter<TValue>)(
+            typeof(TValue) == typeof(VBuffer<float>) ? VectorGetter<float>(slot)
+            : typeof(TValue) == typeof(VBuffer<double>) ? VectorGetter<double>(slot)
+            : typeof(TValue) == typeof(VBuffer<long>) ? VectorGetter<long>(slot)
+            : typeof(TValue) == typeof(VBuffer<int>) ? VectorGetter<int>(slot)
+            : (Delegate)ScalarGetter<TValue>(slot));
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        if (disposing && !isFinished)
+        {
+            (isFinished, position, current.Count) = (true, -1, 0);
+
+            // A fault in rows that nobody asked for is of no interest.
+            ((Task?)ahead)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            source.Dispose();
+        }
+        base.Dispose(disposing);
+    }
+
+    private ValueGetter<T> ScalarGetter<T>(int slot) => [MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref T value) =>
+    {
+        CheckOnRow();
+        value = Unsafe.As<T[]>(current.Values[slot]!)[row];
+    };
+
+    private ValueGetter<VBuffer<T>> VectorGetter<T>(int slot) => [MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref VBuffer<T> value) =>
+    {
+        CheckOnRow();
+        int start = current.Starts[row], length = current.Starts[row + 1] - start;
+        var editor = VBufferEditor.Create(ref value, length);
+        Unsafe.As<T[]>(current.Values[slot]!).AsSpan(start, length).CopyTo(editor.Values);
+        value = editor.Commit();
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CheckOnRow()
+    {
+        if (position < 0)
+            throw new InvalidOperationException("The cursor is not on a row.");
+    }
+
+    private bool NextRows()
+    {
+        if (isFinished || !(ahead?.GetAwaiter().GetResult() ?? Fill(spare)))
+            return false;
+        if (spare.Part != current.Part)
+            positionInPart = 0;
+        (current, spare, row) = (spare, current, 0);
+        if (readsAhead)
+            ahead = Task.Run(() => Fill(spare));
+        return true;
+    }
+
+    private bool Fill(Rows rows)
+    {
+        while (source.MoveNext())
+        {
+            (int part, CurveOrder curves) = source.Current;
+            if (curves.Count == 0)
+                continue;
+            (rows.Part, rows.Count) = (part, curves.Count);
+            curves.Starts.CopyTo(Buffers.Reserve(ref rows.Starts, curves.Count + 1));
+            for (int slot = 0; slot < columns.Length; slot++)
+                rows.Values[slot] = columns[slot].Copy(curves, rows.Values[slot]);
+            return true;
+        }
+        return false;
+    }
+
+    /// <summary>A batch's active columns, copied out of the reader's buffers.</summary>
+    private sealed class Rows(int columns)
+    {
+        public int Part = -1, Count;
+        public int[] Starts = [];
+
+        public Array?[] Values { get; } = new Array?[columns];
+    }
+}

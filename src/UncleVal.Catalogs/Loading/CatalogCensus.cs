@@ -1,0 +1,216 @@
+using System.Runtime.CompilerServices;
+using UncleVal.Conventions;
+using UncleVal.Grouping;
+using UncleVal.Layouts;
+using UncleVal.LightCurves;
+using UncleVal.Measurements;
+using UncleVal.Tables;
+
+namespace UncleVal.Loading;
+
+/// <summary>Counts a catalog's objects, measurements and light curves, by the same steps that load them.</summary>
+internal sealed class CatalogCensus
+{
+    private const string Stage = "Reading";
+
+    // The counts are kept by kind and name, so that ranks that met different bands can merge theirs.
+    private const char Objects = 'o', RepeatedRows = 'r', Stored = 's', Usable = 'u', Curves = 'c', Cut = 'x', Joined = 'j', Lacking = 'f';
+
+    private readonly Dictionary<(char Kind, string Name), long> counts = [];
+    private readonly LongIndex objects = new(), objectBands = new();
+    private readonly Catalog catalog;
+    private readonly string[] joins;
+    private float[] found = [];
+
+    private CatalogCensus(Catalog catalog)
+    {
+        this.catalog = catalog;
+        joins = [.. new[] { CatalogFields.InVisitTable, CatalogFields.InObjectTable, LightCurveColumns.IsKnownVariable }.Where(catalog.Fields.Has)];
+    }
+
+    /// <summary>Under a cluster every rank must call it, and each gets the summary of the whole catalog.</summary>
+    public static CatalogSummary Take(Catalog catalog, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        var census = new CatalogCensus(catalog);
+        census.Count(progress, cancellation);
+        if (catalog.Options.Cluster is { } cluster)
+            census.Merge(cluster);
+        return census.Summary();
+    }
+
+    private void Count(IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        var scan = new CatalogScan(catalog);
+        void Visit(int part, BoundBatch batch)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Report(new WorkProgress(Stage, part, scan.PartCount));
+            CountRows(batch);
+        }
+
+        if (catalog.Roles.IsNested)
+        {
+            var curves = new CurveOrder();
+            for (int part = 0; part < scan.PartCount; part++)
+            {
+                // An object lies in one partition, so the ids need not pile up.
+                if (catalog.Layout.Hats is { IsMargin: false } && part > 0 && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel)
+                {
+                    objects.Clear();
+                    objectBands.Clear();
+                }
+                foreach (BoundBatch batch in scan.Read(part, joins))
+                {
+                    Visit(part, batch);
+                    CountCurves(curves.Arrange(batch));
+                }
+            }
+        }
+        else
+        {
+            using var grouped = new GroupedMeasurements(scan, Visit);
+            foreach ((_, CurveOrder curves) in grouped.Read(joins, 0, 1))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                CountCurves(curves);
+            }
+        }
+        progress?.Report(new WorkProgress(Stage, scan.PartCount, scan.PartCount));
+    }
+
+    private void Add(char kind, string name, long count) => counts[(kind, name)] = Get(kind, name) + count;
+
+    private long Get(char kind, string name = "") => counts.GetValueOrDefault((kind, name));
+
+    private long Total(char kind) => counts.Where(pair => pair.Key.Kind == kind).Sum(pair => pair.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountRows(BoundBatch batch)
+    {
+        ReadOnlySpan<long> keys = batch.Keys;
+        ReadOnlySpan<int> bands = batch.Bands;
+        Span<bool> selected = batch.Selected;
+        int[] offsets = batch.Offsets ?? Gather.Identity(batch.RowCount + 1);
+        long[] stored = new long[batch.BandNames.Count + 1];
+        bool isNested = catalog.Roles.IsNested, rowIsOneBand = isNested && catalog.Roles.Band is { IsList: false };
+        int known = objects.Count;
+        for (int row = 0; row < keys.Length; row++)
+        {
+            if (!selected[row])
+                continue;
+            ReadOnlySpan<int> own = bands[offsets[row]..offsets[row + 1]];
+            foreach (int band in own)
+                stored[band + 1]++;
+            if (keys[row] == TypedColumn.NoKey)
+                continue;
+
+            bool isRepeat = objects.Count > objects.Add(keys[row]);
+            if (rowIsOneBand)
+                isRepeat = !own.IsEmpty && objectBands.Count > objectBands.Add((long)LongIndex.Mix(keys[row]) + own[0]);
+            if (isNested && isRepeat)
+            {
+                selected[row] = false;
+                Add(RepeatedRows, "", 1);
+                Add(Cut, Cuts.RepeatedObject, own.Length);
+            }
+        }
+
+        Add(Objects, "", objects.Count - known);
+        for (int band = -1; band < batch.BandNames.Count; band++)
+            Add(Stored, band < 0 ? "" : batch.BandNames[band], stored[band + 1]);
+        foreach (TableColumn flag in catalog.Roles.Flags.Except(batch.Binding.Flags))
+            Add(Lacking, flag.Name, 1);
+        batch.FindUsable((cut, removed) => Add(Cut, cut, removed));
+    }
+
+    private void CountCurves(CurveOrder curves)
+    {
+        MeasurementBatch batch = curves.Batch;
+        var byBand = new (long Measurements, long Curves)[batch.BandNames.Count];
+        for (int curve = 0; curve < curves.Count; curve++)
+        {
+            byBand[curves.Bands[curve]].Measurements += curves.Starts[curve + 1] - curves.Starts[curve];
+            byBand[curves.Bands[curve]].Curves++;
+        }
+        for (int band = 0; band < byBand.Length; band++)
+        {
+            Add(Usable, batch.BandNames[band], byBand[band].Measurements);
+            Add(Curves, batch.BandNames[band], byBand[band].Curves);
+        }
+        Add(Cut, Cuts.RepeatedMeasurement, curves.Repeats);
+
+        foreach (string join in joins)
+        {
+            bool perMeasurement = join == CatalogFields.InVisitTable;
+            int length = perMeasurement ? curves.Indices.Length : curves.Count;
+            Span<float> ones = Buffers.Reserve(ref found, length).AsSpan(0, length);
+            if (perMeasurement)
+                Gather.Into(batch.Values(join), curves.Indices, ones);
+            else
+                batch.ObjectValues(join, curves.Rows, curves.Bands, ones);
+            Add(Joined, join, ones.Count(1f));
+        }
+    }
+
+    private void Merge(Cluster cluster)
+    {
+        using var message = new MemoryStream();
+        using (var writer = new BinaryWriter(message))
+        {
+            foreach (((char kind, string name), long count) in counts)
+            {
+                writer.Write(kind + name);
+                writer.Write(count);
+            }
+        }
+        counts.Clear();
+        foreach (byte[] received in cluster.Exchange(message.ToArray()))
+        {
+            using var reader = new BinaryReader(new MemoryStream(received));
+            while (reader.BaseStream.Position < received.Length)
+            {
+                string key = reader.ReadString();
+                Add(key[0], key[1..], reader.ReadInt64());
+            }
+        }
+    }
+
+    private CatalogSummary Summary()
+    {
+        ColumnRoles roles = catalog.Roles;
+        string[] flags = [.. roles.Flags.Select(flag => flag.Name)];
+        string kind = catalog.Layout.Kind switch
+        {
+            LayoutKind.HatsCollection => "HATS collection",
+            LayoutKind.HatsCatalog => catalog.Layout.Hats!.IsMargin ? "HATS margin catalog" : "HATS catalog",
+            LayoutKind.File => "table",
+            _ => "folder of tables",
+        };
+        return new CatalogSummary
+        {
+            Layout = $"{kind}, {(roles.IsNested ? "nested" : "flat")}",
+            Files = catalog.Files.Count,
+            Image = catalog.Options.Image ?? ImageKind.Direct,
+            FluxColumn = roles.Flux.FullName,
+            ErrorColumn = roles.Error.FullName,
+            Objects = Get(Objects),
+            RepeatedRows = Get(RepeatedRows),
+            Measurements = Total(Stored),
+            UsableMeasurements = Total(Usable),
+            LightCurves = Total(Curves),
+            Bands =
+            [
+                .. counts.Where(pair => pair is { Key: (Stored, not ""), Value: > 0 }).Select(pair => pair.Key.Name)
+                    .Order(Comparer<string>.Create(BandCodes.Compare))
+                    .Select(band => new BandCount(band, Get(Stored, band), Get(Usable, band), Get(Curves, band))),
+            ],
+            Cuts = [.. Cuts.Names(catalog).Where(cut => flags.Contains(cut) || Get(Cut, cut) > 0).Select(cut => new CutCount(cut, Get(Cut, cut)))],
+            MissingFlags = [.. roles.MissingFlags, .. flags.Where(flag => Get(Lacking, flag) > 0)],
+            VisitTable = catalog.Visits?.Name,
+            MeasurementsInVisitTable = Get(Joined, CatalogFields.InVisitTable),
+            ObjectTable = catalog.Objects?.Name,
+            LightCurvesInObjectTable = Get(Joined, CatalogFields.InObjectTable),
+            KnownVariableLightCurves = Get(Joined, LightCurveColumns.IsKnownVariable),
+        };
+    }
+}

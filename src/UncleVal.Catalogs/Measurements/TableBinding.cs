@@ -1,0 +1,126 @@
+using UncleVal.Conventions;
+using UncleVal.Layouts;
+using UncleVal.Loading;
+using UncleVal.Tables;
+
+namespace UncleVal.Measurements;
+
+/// <summary>
+/// A catalog's roles and fields, found among the columns of one of its files: which columns to read, and what their batches
+/// mean. It is for one thread, and each batch that it binds replaces the one before.
+/// </summary>
+internal sealed class TableBinding
+{
+    private readonly Dictionary<TableColumn, int> indices = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<TableColumn, TextData> folderValues = new(ReferenceEqualityComparer.Instance);
+    private readonly List<int> read = [];
+    private readonly CatalogFile file;
+    private readonly BoundBatch batch;
+    private ColumnData?[] current = [];
+
+    public TableBinding(Catalog catalog, CatalogFile file, ITable table, IEnumerable<string> columns, bool forLightCurves)
+    {
+        (Catalog, Table, this.file) = (catalog, table, file);
+        ColumnRoles roles = catalog.Roles;
+        FluxColumn = Include(roles.Flux, required: true);
+        ErrorColumn = Include(roles.Error, required: true);
+        Include(roles.Band, required: true);
+        Units = catalog.UnitsOf(table, FluxColumn, ErrorColumn);
+        ScienceUnits = roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index ? catalog.UnitsOf(table, index, -1) : Units;
+
+        List<string> names = [.. columns];
+        if (catalog.Options.Region is not null)
+            names.Add(LightCurveColumns.Ra);
+        if (forLightCurves)
+        {
+            Include(roles.Id, required: true);
+            names.AddRange(catalog.Options.RequireObjectProperties ? [LightCurveColumns.Extendedness, LightCurveColumns.Magnitude] : []);
+            foreach (TableColumn? column in (TableColumn?[])[roles.Time, roles.Visit, roles.IsNested ? null : roles.Detector, .. roles.Flags])
+                Include(column, required: false);
+            Flags = [.. roles.Flags.Where(Has)];
+        }
+        foreach (string name in names)
+        {
+            if (name is LightCurveColumns.ObjectId or LightCurveColumns.Band)
+            {
+                Include(name == LightCurveColumns.ObjectId ? roles.Id : roles.Band, required: true);
+                continue;
+            }
+            Field wanted = catalog.Fields[name];
+            wanted.Announce?.Invoke();
+            foreach (TableColumn input in wanted.Inputs)
+                Include(input, required: input == roles.ScienceFlux || input == roles.Id || input == roles.Position?.Ra || input == roles.Position?.Dec);
+        }
+        batch = new BoundBatch(this);
+    }
+
+    public Catalog Catalog { get; }
+
+    public ITable Table { get; }
+
+    /// <summary>The indices of the table's columns that must be read.</summary>
+    public IReadOnlyList<int> Columns => read;
+
+    /// <summary>The index of the flux or magnitude among the table's columns.</summary>
+    public int FluxColumn { get; }
+
+    /// <summary>The index of the error among the table's columns. Whatever its unit, u times the stored error is the corrected one.</summary>
+    public int ErrorColumn { get; }
+
+    public PhotometryUnits Units { get; }
+
+    public PhotometryUnits ScienceUnits { get; }
+
+    /// <summary>The catalog's flags that this file has. None unless the binding is for light curves.</summary>
+    public IReadOnlyList<TableColumn> Flags { get; } = [];
+
+    /// <summary>Gives meaning to a batch of the table.</summary>
+    /// <param name="rows">The batch.</param>
+    /// <param name="columns">The columns that it was read with, if they are not just <see cref="Columns"/>. They must include those.</param>
+    /// <param name="firstId">The id of the first row, used only when the catalog has no ids.</param>
+    public BoundBatch Bind(TableBatch rows, IReadOnlyList<int>? columns = null, long firstId = 0)
+    {
+        columns ??= read;
+        if (current.Length == 0)
+            current = new ColumnData?[Table.Columns.Count];
+        for (int i = 0; i < columns.Count; i++)
+            current[columns[i]] = rows.Columns[i];
+        batch.Reset(rows.RowCount, current[FluxColumn]!, firstId);
+        return batch;
+    }
+
+    /// <summary>The current batch's values of one of the catalog's columns, or null when the file does not store it.</summary>
+    public ColumnData? DataOf(TableColumn column) =>
+        !indices.TryGetValue(column, out int index) ? throw new InvalidOperationException($"Column '{column.FullName}' was not asked for.")
+        : index < 0 ? null : current[index];
+
+    /// <summary>For a column that the file does not store, the one value that its folder's name gives it, if any.</summary>
+    public TextData? FolderValueOf(TableColumn column) => folderValues.GetValueOrDefault(column);
+
+    /// <summary>The unit that this file declares for one of the catalog's columns.</summary>
+    public string? UnitOf(TableColumn column) => indices[column] < 0 ? null : Table.Columns[indices[column]].Unit;
+
+    private bool Has(TableColumn column) => indices[column] >= 0 || folderValues.ContainsKey(column);
+
+    private int Include(TableColumn? column, bool required)
+    {
+        if (column is null)
+            return -1;
+        if (!indices.TryGetValue(column, out int index))
+        {
+            indices[column] = index = Table.IndexOf(column);
+            if (index >= 0 && !read.Contains(index))
+                read.Add(index);
+            foreach ((string name, string? value) in index < 0 ? file.FolderValues() : [])
+            {
+                if (name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
+                    folderValues.TryAdd(column, new TextData { Count = 1, Codes = [value is null ? -1 : 0], Dictionary = [value ?? ""] });
+            }
+            if (!required && !Has(column))
+                Catalog.Warn($"'{Table.Name}' lacks the column '{column.FullName}', which other files of the catalog have, so it is not used there.", column);
+        }
+        return !required || Has(column) ? index : throw new UncleValException(
+            $"'{Table.Name}' has no column '{column.FullName}', which other files of '{Catalog.Name}' have. " +
+            "Replace the file, or leave it out by naming the others with a glob.");
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+
+namespace UncleVal.Tables;
+
+/// <summary>Numbers 64-bit keys 0, 1, 2, ... as they are added, in half the memory of a dictionary and with an inlined look-up.</summary>
+internal sealed class LongIndex
+{
+    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+
+    private long[] keys = new long[16];
+    private int[] numbersPlusOne = new int[32];
+    private int shift = 64 - 5;
+
+    public int Count { get; private set; }
+
+    /// <summary>The keys by number.</summary>
+    public ReadOnlySpan<long> Keys => keys.AsSpan(0, Count);
+
+    /// <summary>A hash in which every bit depends on every bit of the key, the same in every process.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Mix(long key)
+    {
+        ulong bits = (ulong)key * GoldenRatio;
+        bits = (bits ^ (bits >> 32)) * GoldenRatio;
+        bits = (bits ^ (bits >> 29)) * GoldenRatio;
+        return bits ^ (bits >> 32);
+    }
+
+    /// <summary>The key's number, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NumberOf(long key) => numbersPlusOne[SlotOf(key)] - 1;
+
+    /// <summary>The key's number, which is the old <see cref="Count"/> when the key is new.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(long key)
+    {
+        int slot = SlotOf(key);
+        return numbersPlusOne[slot] != 0 ? numbersPlusOne[slot] - 1 : Insert(key, slot);
+    }
+
+    public void Clear()
+    {
+        Array.Clear(numbersPlusOne);
+        Count = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Insert(long key, int slot)
+    {
+        keys[Count] = key;
+        numbersPlusOne[slot] = ++Count;
+        if (Count == keys.Length)
+        {
+            Array.Resize(ref keys, Count * 2);
+            numbersPlusOne = new int[Count * 4];
+            shift--;
+            for (int number = 0; number < Count; number++)
+                numbersPlusOne[SlotOf(keys[number])] = number + 1;
+        }
+        return Count - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SlotOf(long key)
+    {
+        int[] slots = numbersPlusOne;
+        int slot = (int)(((ulong)key * GoldenRatio) >> shift);
+        while (slots[slot] != 0 && keys[slots[slot] - 1] != key)
+            slot = (slot + 1) & (slots.Length - 1);
+        return slot;
+    }
+}
