@@ -8,9 +8,6 @@ namespace UncleVal;
 /// </summary>
 public sealed class ResidualStatistics
 {
-    /// <summary>The robust width of N(0,1) in medians of |z|.</summary>
-    internal const double WidthPerMedian = 1.4826;
-
     internal const double OutlierLimit = 5;
 
     /// <param name="tally">At least one residual.</param>
@@ -20,7 +17,7 @@ public sealed class ResidualStatistics
         IEmpiricalDistribution sample = Distribution = tally.ToDistribution();
         Moments moments = tally.Groups.Moments;
         double n = Count = moments.Count, median = sample.SizeQuantile(0.5), designEffect = tally.Groups.DesignEffect(median);
-        RobustWidth = WidthPerMedian * median;
+        RobustWidth = Median.ToSigma * median;
         Mean = moments.Mean;
         StandardDeviation = Math.Sqrt(moments.Variance);
         ClippedStandardDeviation = Math.Sqrt(tally.Clipped.Variance);
@@ -35,11 +32,11 @@ public sealed class ResidualStatistics
             // Neither error is let fall below that of independent values, which few groups can suggest by luck.
             double shareError = Math.Sqrt(Math.Max(designEffect, 1) / (4 * n)), reach = Math.Clamp(2 * shareError, 0.05, 0.4);
             double slope = (sample.SizeQuantile(0.5 + reach) - sample.SizeQuantile(0.5 - reach)) / (2 * reach);
-            RobustWidthUncertainty = WidthPerMedian * slope * shareError;
+            RobustWidthUncertainty = Median.ToSigma * slope * shareError;
             double independent = moments.Variance * Math.Sqrt((moments.Kurtosis - 1) / n);
             StandardDeviationUncertainty = Math.Max(tally.Groups.MeanSquareError(), independent) / (2 * StandardDeviation);
         }
-        double signScore = ((2 * sample.CountWithin(Distributions.NormalMedianSize)) - n) / Math.Sqrt(n);
+        double signScore = VerdictRule.SignScore(sample.CountWithin(Distributions.NormalMedianSize), Count);
         Verdict = rule.Judge(RobustWidth, RobustWidthUncertainty, signScore, designEffect, tally.Groups.Count);
     }
 

@@ -1,10 +1,11 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace UncleVal.Statistics;
 
-/// <summary>A running summary for each key, made on first use.</summary>
+/// <summary>A running summary for each key, made on first use. A key is an int, a long or a string.</summary>
 internal sealed class Tallies<TKey, T>(Func<T> create) : IMergeable<Tallies<TKey, T>>
-    where TKey : unmanaged
+    where TKey : notnull
     where T : class, IMergeable<T>
 {
     private readonly Dictionary<TKey, T> items = [];
@@ -24,7 +25,7 @@ internal sealed class Tallies<TKey, T>(Func<T> create) : IMergeable<Tallies<TKey
         writer.Write(items.Count);
         foreach ((TKey key, T item) in items)
         {
-            writer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<TKey>(in key)));
+            writer.Write(Convert.ToString(key, CultureInfo.InvariantCulture)!);
             item.Write(writer);
         }
     }
@@ -32,10 +33,6 @@ internal sealed class Tallies<TKey, T>(Func<T> create) : IMergeable<Tallies<TKey
     public void Merge(BinaryReader reader)
     {
         for (int remaining = reader.ReadInt32(); remaining > 0; remaining--)
-        {
-            TKey key = default;
-            reader.ReadExactly(MemoryMarshal.AsBytes(new Span<TKey>(ref key)));
-            this[key].Merge(reader);
-        }
+            this[(TKey)Convert.ChangeType(reader.ReadString(), typeof(TKey), CultureInfo.InvariantCulture)].Merge(reader);
     }
 }
