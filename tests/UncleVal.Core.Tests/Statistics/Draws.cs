@@ -5,10 +5,7 @@ namespace UncleVal.Core.Tests.Statistics;
 internal static class Draws
 {
     public static float[] Normals(this Random random, int count, double width = 1) =>
-    [
-        .. Enumerable.Range(0, count)
-            .Select(_ => (float)(width * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble()))),
-    ];
+        [.. Enumerable.Range(0, count).Select(_ => (float)(width * SyntheticSurvey.Normal(random)))];
 
     public static ResidualTally Tally(this IEnumerable<float[]> objects)
     {

@@ -1,0 +1,52 @@
+using UncleVal.Evaluation;
+using UncleVal.Statistics;
+
+namespace UncleVal;
+
+/// <summary>The figures for the light curves of one band, one range of magnitude, both, or neither.</summary>
+public sealed class CalibrationCell
+{
+    internal CalibrationCell(string? band, MagnitudeBin? bin, CellTally tally, VerdictRule rule)
+    {
+        (Band, Bin) = (band, bin);
+        (LightCurves, Before) = (tally.LightCurves.Value, new ResidualStatistics(tally.Residuals[0], rule));
+        After = tally.Residuals[1].Groups.Count > 0 ? new ResidualStatistics(tally.Residuals[1], rule) : null;
+    }
+
+    /// <summary>A label such as "all", "r", "18-19 mag" or "r, 18-19 mag".</summary>
+    public string Name => Band is null ? Bin?.ToString() ?? "all" : Labels.Printable(Band) + (Bin is null ? "" : $", {Bin}");
+
+    /// <summary>The band, or null for all bands together.</summary>
+    public string? Band { get; }
+
+    /// <summary>The bright end of the range of AB magnitude, included. Null for all magnitudes together, and when <see cref="IsTooFaint"/>.</summary>
+    public double? MagnitudeMin => IsTooFaint ? null : Bin?.Min;
+
+    /// <summary>The faint end of that range, not included.</summary>
+    public double? MagnitudeMax => IsTooFaint ? null : Bin?.Max;
+
+    /// <summary>Whether these light curves have no magnitude, because their mean science flux is below three times its error.</summary>
+    public bool IsTooFaint => Bin is { IsTooFaint: true };
+
+    /// <summary>The verdict on the corrected errors, or on the reported ones when there is no model.</summary>
+    public CalibrationVerdict Verdict => Judged.Verdict;
+
+    /// <summary>The number of light curves.</summary>
+    public long LightCurves { get; }
+
+    /// <summary>The number of their measurements.</summary>
+    public long Measurements => Before.Count + LightCurves;
+
+    /// <summary>The residuals under the reported errors.</summary>
+    public ResidualStatistics Before { get; }
+
+    /// <summary>The residuals of the same measurements under the corrected errors, or null when there is no model.</summary>
+    public ResidualStatistics? After { get; }
+
+    internal MagnitudeBin? Bin { get; }
+
+    internal ResidualStatistics Judged => After ?? Before;
+
+    /// <summary><see cref="Before"/>, then <see cref="After"/> if there is a model.</summary>
+    internal IReadOnlyList<ResidualStatistics> Sides => After is null ? [Before] : [Before, After];
+}

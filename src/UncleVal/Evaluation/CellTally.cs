@@ -1,0 +1,20 @@
+using UncleVal.Statistics;
+
+namespace UncleVal.Evaluation;
+
+internal sealed class CellTally : CompositeTally
+{
+    public CellTally() => (LightCurves, Residuals) = (Part(new Counter()), [Part(new ResidualTally()), Part(new ResidualTally())]);
+
+    public Counter LightCurves { get; }
+
+    /// <summary>Under the reported errors, and under the corrected ones.</summary>
+    public ResidualTally[] Residuals { get; }
+
+    public void Add(WhitenedCurve curve)
+    {
+        LightCurves.Value++;
+        for (int side = 0; side < curve.Sides; side++)
+            Residuals[side].Add(curve.Z(side), curve.Hash);
+    }
+}

@@ -1,0 +1,43 @@
+namespace UncleVal;
+
+/// <summary>Which light curves an evaluation uses, and how it judges them.</summary>
+public sealed class EvaluationOptions
+{
+    /// <summary>The objects to evaluate. The default is those that training never sees.</summary>
+    public DataSplit Split { get; set; } = DataSplit.Test;
+
+    /// <summary>Where the splits meet. Null takes the boundaries that the model was trained with, or else the usual ones.</summary>
+    public SplitBoundaries? Splits { get; set; }
+
+    /// <summary>How variable stars are found and left out. Light curves already marked in an <c>IsVariable</c> column are left out too.</summary>
+    public VariabilityFilter VariabilityFilter { get; set; }
+
+    /// <summary>The thresholds of <see cref="VariabilityFilter.Classic"/>.</summary>
+    public ClassicThresholds ClassicThresholds { get; set; } = new();
+
+    /// <summary>The columns to read. Null takes the model's, or else the standard ones.</summary>
+    public InputColumnNames? InputColumns { get; set; }
+
+    /// <summary>The width of the magnitude bins, from 0.1 to 10 mag. Their edges are its multiples.</summary>
+    public double MagnitudeBinWidth { get; set; } = 1;
+
+    /// <summary>How far a robust width may be from 1 before it counts as miscalibrated: above 0, and at most 0.5.</summary>
+    public double Tolerance { get; set; } = 0.05;
+
+    /// <summary>
+    /// The processes that share the work, or null for this one alone. Each passes its own share of the objects, as a catalog
+    /// loaded with the same cluster gives it, and gets the metrics of all.
+    /// </summary>
+    public Cluster? Cluster { get; set; }
+
+    internal EvaluationOptions CheckedCopy()
+    {
+        if (!Enum.IsDefined(Split) || !Enum.IsDefined(VariabilityFilter))
+            throw new ArgumentException("The split and the variability filter must each be one of their named values.");
+        if (MagnitudeBinWidth is not (>= 0.1 and <= 10))
+            throw new ArgumentException("The width of the magnitude bins must be from 0.1 to 10.");
+        if (Tolerance is not (> 0 and <= 0.5))
+            throw new ArgumentException("The tolerance must be above 0 and at most 0.5; 0.05 allows widths from 0.95 to 1.05.");
+        return (EvaluationOptions)MemberwiseClone();
+    }
+}
