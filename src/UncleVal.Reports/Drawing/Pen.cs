@@ -1,0 +1,34 @@
+using ScottPlot;
+
+namespace UncleVal.Drawing;
+
+/// <summary>How a series is drawn, and its name in the legend. Colours are Okabe and Ito's, and shapes repeat what they say.</summary>
+internal sealed record Pen(string Name, Color Color, MarkerShape Marker = MarkerShape.None, bool IsDashed = false)
+{
+    private static readonly string[] RubinBands = ["u", "g", "r", "i", "z", "y"];
+
+    private static readonly (string Color, MarkerShape Marker)[] Series =
+    [
+        ("#0072B2", MarkerShape.FilledCircle), ("#009E73", MarkerShape.FilledTriangleUp), ("#D55E00", MarkerShape.FilledSquare),
+        ("#E69F00", MarkerShape.FilledDiamond), ("#CC79A7", MarkerShape.FilledTriangleDown), ("#000000", MarkerShape.Eks),
+        ("#56B4E9", MarkerShape.Cross),
+    ];
+
+    /// <summary>For the reported errors, and for the corrected ones.</summary>
+    public static Pen[] Sides { get; } =
+        [new("reported errors", new Color("#8C8C8C"), MarkerShape.OpenCircle), new("corrected errors", new Color("#0072B2"), MarkerShape.FilledCircle)];
+
+    public static Pen Guide(string name = "") => new(name, new Color("#222222"), IsDashed: true);
+
+    /// <summary>The nth of any number of series. Past seven, colours and shapes pair up anew.</summary>
+    public static Pen Nth(int index, string name) =>
+        new(name, new Color(Series[index % Series.Length].Color), Series[(index + (index / Series.Length)) % Series.Length].Marker);
+
+    /// <summary>A Rubin band looks the same in every report. Other bands take the pens that those leave free.</summary>
+    public static Pen OfBand(CalibrationMetrics metrics, CalibrationCell band)
+    {
+        int[] rubin = [.. metrics.ByBand.Select(cell => Array.IndexOf(RubinBands, cell.Band))];
+        int place = metrics.ByBand.TakeWhile(cell => cell != band).Count();
+        return Nth(rubin[place] >= 0 ? rubin[place] : Enumerable.Range(0, int.MaxValue).Except(rubin).ElementAt(rubin[..place].Count(i => i < 0)), band.Name);
+    }
+}

@@ -1,0 +1,95 @@
+using UncleVal.Diagnostics;
+using UncleVal.Drawing;
+using UncleVal.Statistics;
+
+namespace UncleVal.Figures;
+
+/// <summary>The residuals and the correction against magnitude.</summary>
+internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally tally)
+{
+    /// <summary>A width from fewer residuals is uncertain by over a quarter, and would only hide the others.</summary>
+    private const int FewestResiduals = 20;
+
+    private readonly MagnitudeScale scale = new(metrics);
+
+    public Figure Width()
+    {
+        int fewest = metrics.ByBandAndMagnitude.Any(cell => cell.Before.Count >= FewestResiduals) ? FewestResiduals : 1;
+        CalibrationCell[] shown = [.. metrics.ByBandAndMagnitude.Where(cell => cell.Before.Count >= fewest)];
+        Axis y = WidthPanels.WidthAxis(shown.SelectMany(cell => cell.Sides).Select(side => side.RobustWidth));
+        Panel Side(int side)
+        {
+            Panel panel = WidthPanels.Create(metrics, WidthPanels.SideTitle(side), scale.Axis, y);
+            foreach ((Pen pen, double offset, CalibrationCell[] cells) in Series(shown))
+                panel.Measured(pen, [.. cells.Select(c => (scale.Place(c.Bin!.Value, offset), c.Sides[side].RobustWidth, c.Sides[side].RobustWidthUncertainty))]);
+            return panel;
+        }
+        return new Figure(
+            "width-by-magnitude",
+            "Width against magnitude",
+            $"The true scatter of constant stars over their stated error, with standard errors. {WidthPanels.ToleranceNote(metrics)}"
+                + (shown.Length < metrics.ByBandAndMagnitude.Count ? $" Cells of fewer than {fewest} residuals are not drawn." : "") + scale.Note,
+            [.. metrics.Overall.Sides.Select((_, side) => Side(side))]);
+    }
+
+    public Figure Residuals()
+    {
+        double reach = Math.Clamp(1.15 * metrics.ByMagnitude.Where(cell => cell.Before.Count >= FewestResiduals).Append(metrics.Overall)
+            .SelectMany(cell => cell.Sides).Max(side => side.Distribution.SizeQuantile(0.9545)), 5, 25);
+        var y = new Axis("whitened residual z", -reach, reach);
+        CalibrationCell[] bins = [.. metrics.ByMagnitude.Where(cell => !cell.IsTooFaint && cell.Before.Count >= FewestResiduals)];
+        Panel Side(int side)
+        {
+            var panel = new Panel(WidthPanels.SideTitle(side), scale.Axis, y);
+            var jitter = new Random(1);
+            ILookup<string, (double, double)> points = metrics.ByMagnitude
+                .SelectMany(cell => tally.Samples[cell.Bin!.Value.Index].Items.Take(2000 / metrics.ByMagnitude.Count), (cell, item) => (cell, item))
+                .ToLookup(p => p.item.Band, p => (p.cell.IsTooFaint ? scale.Place(p.cell.Bin!.Value, jitter.NextDouble() - 0.5) : p.item.Magnitude, (double)p.item.Z[side]));
+            foreach (CalibrationCell band in metrics.ByBand)
+                panel.Markers(Pen.OfBand(metrics, band), points[band.Band!], 4, 0.6);
+            foreach ((int sigmas, double share) in new[] { (1, 0.6827), (2, 0.9545), (-1, 0.6827), (-2, 0.9545) })
+            {
+                panel.Level(Pen.Guide("±1, ±2"), sigmas).Line(
+                    Pen.Guide("68% and 95% of all z") with { IsDashed = false },
+                    bins.Select(cell => (scale.Place(cell.Bin!.Value), Math.Sign(sigmas) * cell.Sides[side].Distribution.SizeQuantile(share))));
+            }
+            return panel;
+        }
+        return new Figure(
+            "z-by-magnitude",
+            "Residuals against magnitude",
+            "Points are a sample, one from a light curve and about equally many at each magnitude. The solid lines enclose 68% and 95% "
+                + "of all residuals, and with right errors they follow the dashed ones." + scale.Note,
+            [.. metrics.Overall.Sides.Select((_, side) => Side(side))]);
+    }
+
+    public Figure Correction() => new(
+        "u-by-magnitude",
+        "The correction against magnitude",
+        "Left: the factor u on the reported error. Right: the magnitude error that, added in quadrature, has the same effect; a level line "
+            + "is an error floor, and there is no point where u ≤ 1. Lines are medians, and shading holds the middle 68% of measurements." + scale.Note,
+        [
+            Quantiles("Factor", "u", factors => factors.U, [0.9, 1.1]).Level(Pen.Guide(), 1),
+            Quantiles("Added error", "√(u² − 1) × reported error (mag)", factors => factors.AddedError, [0.003, 0.03]),
+        ]);
+
+    private Panel Quantiles(string title, string label, Func<FactorTally, LogHistogram> histogramOf, double[] leastRange)
+    {
+        double Quantile(CalibrationCell cell, double share) => histogramOf(tally.Bands[cell.Band!].Factors[cell.Bin!.Value.Index]).Quantile(share);
+
+        // The first bin of a histogram stands for zero.
+        CalibrationCell[] shown = [.. metrics.ByBandAndMagnitude.Where(cell => Quantile(cell, 0.5) > 1e-5)];
+        var panel = new Panel(title, scale.Axis, Axis.Around(label, [.. leastRange, .. shown.SelectMany(c => new[] { Quantile(c, 0.5), Quantile(c, 0.84) })], isLog: true));
+        foreach ((Pen pen, _, CalibrationCell[] cells) in Series(shown))
+            panel.Shade(pen.Color.WithOpacity(0.13), [.. cells.Select(cell => (scale.Place(cell.Bin!.Value), Quantile(cell, 0.16), Quantile(cell, 0.84)))]);
+        foreach ((Pen pen, double offset, CalibrationCell[] cells) in Series(shown))
+            panel.Measured(pen, [.. cells.Select(cell => (scale.Place(cell.Bin!.Value, cell.IsTooFaint ? offset : 0), Quantile(cell, 0.5), double.NaN))]);
+        return panel;
+    }
+
+    /// <summary>Each band's cells, with the too faint apart so that no line joins them, and an offset that keeps error bars apart.</summary>
+    private IEnumerable<(Pen Pen, double Offset, CalibrationCell[] Cells)> Series(CalibrationCell[] cells) =>
+        from band in metrics.ByBand.Index()
+        from run in cells.Where(cell => cell.Band == band.Item.Band).GroupBy(cell => cell.IsTooFaint)
+        select (Pen.OfBand(metrics, band.Item), (run.Key ? 1 : 0.4) * (((band.Index + 0.5) / metrics.ByBand.Count) - 0.5), run.ToArray());
+}
