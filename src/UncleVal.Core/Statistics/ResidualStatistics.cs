@@ -11,8 +11,7 @@ public sealed class ResidualStatistics
     internal const double OutlierLimit = 5;
 
     /// <param name="tally">At least one residual.</param>
-    /// <param name="rule">Gives the verdict.</param>
-    internal ResidualStatistics(ResidualTally tally, VerdictRule rule)
+    internal ResidualStatistics(ResidualTally tally)
     {
         IEmpiricalDistribution sample = Distribution = tally.ToDistribution();
         Moments moments = tally.Groups.Moments;
@@ -36,12 +35,11 @@ public sealed class ResidualStatistics
             double independent = moments.Variance * Math.Sqrt((moments.Kurtosis - 1) / n);
             StandardDeviationUncertainty = Math.Max(tally.Groups.MeanSquareError(), independent) / (2 * StandardDeviation);
         }
-        double signScore = VerdictRule.SignScore(sample.CountWithin(Distributions.NormalMedianSize), Count);
-        Verdict = rule.Judge(RobustWidth, RobustWidthUncertainty, signScore, designEffect, tally.Groups.Count);
+        Chance = VerdictRule.Chance(sample.CountWithin(Distributions.NormalMedianSize), Count, designEffect, tally.Groups.Count);
     }
 
     /// <summary>Whether the errors are right for the core of the distribution. The tails do not enter it.</summary>
-    public CalibrationVerdict Verdict { get; }
+    public CalibrationVerdict Verdict { get; internal set; }
 
     /// <summary>The number of residuals. A light curve of n measurements gives n − 1.</summary>
     public long Count { get; }
@@ -83,4 +81,7 @@ public sealed class ResidualStatistics
     public NormalityTests Normality { get; }
 
     internal IEmpiricalDistribution Distribution { get; }
+
+    /// <summary>The sign test's p-value, from which a <see cref="VerdictRule"/> sets <see cref="Verdict"/>.</summary>
+    internal double Chance { get; }
 }

@@ -1,38 +1,53 @@
 namespace UncleVal.Statistics;
 
-/// <summary>Judges the robust widths of a table of cells, so that a correct catalog has a cell called wrong less than once in 100.</summary>
+/// <summary>
+/// Judges many robust widths together. Each is put to a sign test, which holds for tails of any shape, and Benjamini and
+/// Hochberg's procedure allows for their number: right errors have any width called wrong less than once in 100, and
+/// when some are called wrong, no more than 1% of those are expected to be mistakes.
+/// </summary>
 /// <param name="Tolerance">The departure of a width from 1 that does not matter.</param>
-/// <param name="Cells">How many widths are judged together.</param>
-internal readonly record struct VerdictRule(double Tolerance, int Cells)
+internal readonly record struct VerdictRule(double Tolerance)
 {
-    private const double FalseAlarmRate = 0.01;
+    private const double FalseDiscoveryRate = 0.01;
     private const int FewestGroups = 3;
 
-    /// <summary>
-    /// With right errors half of |z| lie below 0.6745. This is the surplus, in binomial standard deviations: a sign test,
-    /// which holds for tails of any shape.
-    /// </summary>
-    public static double SignScore(double below, long count) => ((2 * below) - count) / Math.Sqrt(count);
+    /// <summary>With right errors half of |z| lie below 0.6745. This is the chance of so uneven a division of independent values.</summary>
+    public static double Chance(double below, long count) => TwoSided(SignScore(below, count));
 
-    /// <summary>Whether a width is off by more than the tolerance, and by more than chance, given its score as a normal deviate.</summary>
-    public bool IsWrong(double width, double deviate) =>
-        Math.Abs(width - 1) > Tolerance && 2 * Distributions.NormalCdf(-Math.Abs(deviate)) * Cells < FalseAlarmRate;
-
-    /// <param name="width">The robust width.</param>
-    /// <param name="widthError">Its standard error.</param>
-    /// <param name="signScore">Its <see cref="SignScore"/>.</param>
-    /// <param name="designEffect">How many times the binomial variance the groups of objects show.</param>
-    /// <param name="groups">The number of those groups.</param>
-    public CalibrationVerdict Judge(double width, double widthError, double signScore, double designEffect, int groups)
+    /// <summary>The same for values in groups, and never less than for independent ones. Too few groups give NaN.</summary>
+    /// <param name="below">How many |z| are below 0.6745.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="designEffect">How many times the binomial variance the groups show.</param>
+    /// <param name="groups">The number of groups.</param>
+    public static double Chance(double below, long count, double designEffect, int groups)
     {
-        if (groups < FewestGroups)
-            return CalibrationVerdict.TooLittleData;
-
         // A variance from few groups makes the score Student's t. Wallace's (1959) formula gives the equally rare normal deviate.
-        double degrees = groups - 1, tSquared = signScore * signScore / designEffect;
+        double degrees = groups - 1, score = SignScore(below, count), tSquared = score * score / designEffect;
         double deviate = Math.Sqrt(degrees * Math.Log(1 + (tSquared / degrees))) * ((8 * degrees) + 1) / ((8 * degrees) + 3);
-        if (IsWrong(width, double.MinNumber(Math.Abs(signScore), deviate)))
-            return width > 1 ? CalibrationVerdict.ErrorsTooSmall : CalibrationVerdict.ErrorsTooLarge;
-        return Math.Abs(width - 1) + (2 * widthError) <= 2 * Tolerance ? CalibrationVerdict.Calibrated : CalibrationVerdict.TooLittleData;
+        return groups < FewestGroups ? double.NaN : TwoSided(double.MinNumber(score, deviate));
     }
+
+    /// <summary>Which widths are off by more than the tolerance, and by more than chance.</summary>
+    public bool[] AreWrong(IEnumerable<(double Width, double Chance)> widths)
+    {
+        double tolerance = Tolerance;
+        double[] chances = [.. widths.Select(w => Math.Abs(w.Width - 1) > tolerance && !double.IsNaN(w.Chance) ? w.Chance : 1)];
+        double limit = chances.Order().Where((chance, rank) => chance <= FalseDiscoveryRate * (rank + 1) / chances.Length).LastOrDefault(-1);
+        return [.. chances.Select(chance => chance <= limit)];
+    }
+
+    /// <summary>Sets the verdicts of the cells of one table.</summary>
+    public void Judge(IReadOnlyList<ResidualStatistics> cells)
+    {
+        foreach ((ResidualStatistics cell, bool isWrong) in cells.Zip(AreWrong(cells.Select(cell => (cell.RobustWidth, cell.Chance)))))
+        {
+            bool isClose = !double.IsNaN(cell.Chance) && Math.Abs(cell.RobustWidth - 1) + (2 * cell.RobustWidthUncertainty) <= 2 * Tolerance;
+            cell.Verdict = isWrong ? (cell.RobustWidth > 1 ? CalibrationVerdict.ErrorsTooSmall : CalibrationVerdict.ErrorsTooLarge)
+                : isClose ? CalibrationVerdict.Calibrated : CalibrationVerdict.TooLittleData;
+        }
+    }
+
+    private static double SignScore(double below, long count) => Math.Abs((2 * below) - count) / Math.Sqrt(count);
+
+    private static double TwoSided(double deviate) => 2 * Distributions.NormalCdf(-deviate);
 }

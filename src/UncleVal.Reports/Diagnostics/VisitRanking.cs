@@ -18,11 +18,11 @@ internal static class VisitRanking
             .Where(visit => visit.Tally.Count >= FewestMeasurements).ToArray();
 
         // The sign test of the verdicts, with the visits as its cells. A visit measures each object once.
-        bool IsBeyondChance(WidthTally visit) => new VerdictRule(metrics.Tolerance, visits.Length)
-            .IsWrong(visit.Width(side), VerdictRule.SignScore(visit.Sizes[side].CountBelow(Distributions.NormalMedianSize), visit.Count));
+        bool[] areWrong = new VerdictRule(metrics.Tolerance).AreWrong(visits.Select(visit => visit.Tally).Select(
+            visit => (visit.Width(side), VerdictRule.Chance(visit.Sizes[side].CountBelow(Distributions.NormalMedianSize), visit.Count))));
         return
         [
-            .. visits.Select(visit => new RankedVisit(visit.Id, visit.Band, visit.Tally, IsBeyondChance(visit.Tally)))
+            .. visits.Zip(areWrong, (visit, isWrong) => new RankedVisit(visit.Id, visit.Band, visit.Tally, isWrong))
                 .OrderByDescending(visit => visit.IsBeyondChance)
                 .ThenByDescending(visit => Math.Abs(Math.Log(visit.Tally.Width(side))) - (2 * WidthTally.RelativeError / Math.Sqrt(visit.Tally.Count)))
                 .ThenBy(visit => visit.Id),

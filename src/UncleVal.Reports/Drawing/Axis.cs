@@ -21,7 +21,7 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
 
     /// <summary>Where a value lies, from 0 at one end to 1 at the other. Far-off values are brought near, so that they draw safely.</summary>
     public double Place(double value) =>
-        Math.Clamp(IsLog ? Math.Log(Math.Max(value, 0) / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min), -10, 10);
+        Math.Clamp(IsLog ? Math.Log(Math.Max(value, 0) / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min), -2, 3);
 
     /// <summary>The finest round values of which there are no more than so many.</summary>
     public IReadOnlyList<(double Value, string Text)> Ticks(int most) =>

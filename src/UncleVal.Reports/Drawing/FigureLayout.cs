@@ -47,7 +47,7 @@ internal sealed class FigureLayout
                 Stroke(plot, Grid, 1, new(panel.X.Place(value), 0), new(panel.X.Place(value), 1));
             foreach ((double value, _) in isFramed && panel.Y.Names is null ? YTicks(panel, area.Height) : [])
                 Stroke(plot, Grid, 1, new(0, panel.Y.Place(value)), new(1, panel.Y.Place(value)));
-            panel.DrawOn(plot);
+            panel.DrawOn(plot, area.Size);
             if (isFramed)
                 Stroke(plot, Frame, 2, new(0, 0), new(1, 0), new(1, 1), new(0, 1), new(0, 0));
             plot.Axes.SetLimits(0, 1, 0, 1);

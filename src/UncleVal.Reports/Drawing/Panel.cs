@@ -7,6 +7,7 @@ internal sealed class Panel(string title, Axis x, Axis y)
 {
     private readonly List<Action<PlottableAdder>> layers = [];
     private readonly List<Pen> pens = [];
+    private PixelSize pixels;
 
     public string Title => title;
 
@@ -17,11 +18,8 @@ internal sealed class Panel(string title, Axis x, Axis y)
     /// <summary>The pens that have a name.</summary>
     public IEnumerable<Pen> Legend => pens.Where(pen => pen.Name.Length > 0);
 
-    public Panel Line(Pen pen, IEnumerable<(double X, double Y)> points, float width = 1.6f) => Add(pen, Place(points), (add, places) =>
-    {
-        var line = add.ScatterLine(places, pen.Color);
-        (line.LineWidth, line.LinePattern) = (width, pen.IsDashed ? LinePattern.DenselyDashed : LinePattern.Solid);
-    });
+    public Panel Line(Pen pen, IEnumerable<(double X, double Y)> points, float width = 1.6f) =>
+        Add(pen, Place(points), (add, places) => add.ScatterLine(pen.IsDashed ? Dashes(places) : places, pen.Color).LineWidth = width);
 
     /// <summary>A line across the panel.</summary>
     public Panel Level(Pen pen, double level) => Line(pen, [(x.Min, level), (x.Max, level)], 1);
@@ -56,7 +54,35 @@ internal sealed class Panel(string title, Axis x, Axis y)
         return bars.Aggregate(this, (_, bar) => Shade(pen.Color, [(0, bar.Bottom, bar.Top), (bar.Length, bar.Bottom, bar.Top)]));
     }
 
-    public void DrawOn(Plot plot) => layers.ForEach(layer => layer(plot.Add));
+    public void DrawOn(Plot plot, PixelSize size)
+    {
+        pixels = size;
+        layers.ForEach(layer => layer(plot.Add));
+    }
+
+    /// <summary>The line with NaN in its gaps. Skia's SVG writer has no dashes, and complains of them on standard error.</summary>
+    private Coordinates[] Dashes(Coordinates[] line)
+    {
+        const double Dash = 6, Gap = 4;
+        List<Coordinates> dashed = [line[0]];
+        double travelled = 0, next = Dash;
+        bool isInked = true;
+        foreach ((Coordinates from, Coordinates to) in line.Zip(line.Skip(1)))
+        {
+            double length = double.Hypot((to.X - from.X) * pixels.Width, (to.Y - from.Y) * pixels.Height);
+            for (; next < travelled + length; isInked = !isInked, next += isInked ? Dash : Gap)
+            {
+                double share = (next - travelled) / length;
+                dashed.Add(new Coordinates(double.Lerp(from.X, to.X, share), double.Lerp(from.Y, to.Y, share)));
+                if (isInked)
+                    dashed.Add(Coordinates.NaN);
+            }
+            travelled += length;
+            if (isInked)
+                dashed.Add(to);
+        }
+        return [.. dashed];
+    }
 
     private Coordinates[] Place(IEnumerable<(double X, double Y)> points) =>
         [.. points.Select(p => new Coordinates(x.Place(p.X), y.Place(p.Y))).Where(c => c.AreReal)];

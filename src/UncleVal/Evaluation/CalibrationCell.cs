@@ -1,16 +1,15 @@
 using UncleVal.Evaluation;
-using UncleVal.Statistics;
 
 namespace UncleVal;
 
 /// <summary>The figures for the light curves of one band, one range of magnitude, both, or neither.</summary>
 public sealed class CalibrationCell
 {
-    internal CalibrationCell(string? band, MagnitudeBin? bin, CellTally tally, VerdictRule rule)
+    internal CalibrationCell(string? band, MagnitudeBin? bin, CellTally tally)
     {
         (Band, Bin) = (band, bin);
-        (LightCurves, Before) = (tally.LightCurves.Value, new ResidualStatistics(tally.Residuals[0], rule));
-        After = tally.Residuals[1].Groups.Count > 0 ? new ResidualStatistics(tally.Residuals[1], rule) : null;
+        (LightCurves, Before) = (tally.LightCurves.Value, new ResidualStatistics(tally.Residuals[0]));
+        After = tally.Residuals[1].Groups.Count > 0 ? new ResidualStatistics(tally.Residuals[1]) : null;
     }
 
     /// <summary>A label such as "all", "r", "18-19 mag" or "r, 18-19 mag".</summary>

@@ -31,8 +31,10 @@ public sealed class CalibrationMetrics
             foreach (var part in parts.Where(part => (band ?? part.Band) == part.Band && (bin ?? part.Bin) == part.Bin))
                 merged.Merge(part.Tally);
             MagnitudeBin? range = bin is null ? null : new MagnitudeBin(bin.Value, options.MagnitudeBinWidth);
-            cells[i] = new CalibrationCell(band, range, merged, new VerdictRule(Tolerance, keys.Length));
+            cells[i] = new CalibrationCell(band, range, merged);
         });
+        for (int side = 0; side < cells[0].Sides.Count; side++)
+            new VerdictRule(Tolerance).Judge([.. cells.Select(cell => cell.Sides[side])]);
 
         Cells = cells;
         ByBand = cells[1..(1 + bands.Length)];

@@ -23,6 +23,12 @@ internal static class Findings
         if (metrics.TooLittleData.Count > 0)
             yield return $"Too little data to tell in {Labels.Count(metrics.TooLittleData.Count, "cell")}: {Thin(metrics)}.";
 
+        // A few bright stars cannot prove a fault, but where other cells are wrong a width this far off should not pass unremarked.
+        CalibrationCell[] suspects = [.. metrics.TooLittleData.Where(cell => cell.Judged.Count >= 20
+            && Math.Abs(Math.Log(cell.Judged.RobustWidth)) > Math.Max(4 * metrics.Tolerance, 3 * cell.Judged.RobustWidthUncertainty / cell.Judged.RobustWidth))];
+        if (suspects.Length > 0 && metrics.Miscalibrated.Count > 0)
+            yield return $"Of those, these look far off, but have too few objects to prove it: {Worst(suspects)}.";
+
         double outliers = all.Judged.OutlierFraction, gaussian = 2 * Distributions.NormalCdf(-ResidualStatistics.OutlierLimit / all.Judged.RobustWidth);
         if (outliers * all.Judged.Count >= 3 && outliers > 10 * gaussian)
         {

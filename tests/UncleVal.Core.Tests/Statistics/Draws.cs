@@ -15,5 +15,10 @@ internal static class Draws
         return tally;
     }
 
-    public static ResidualStatistics Statistics(this IEnumerable<float[]> objects) => new(objects.Tally(), new VerdictRule(0.05, 1));
+    public static ResidualStatistics Statistics(this IEnumerable<float[]> objects)
+    {
+        var statistics = new ResidualStatistics(objects.Tally());
+        new VerdictRule(0.05).Judge([statistics]);
+        return statistics;
+    }
 }

@@ -71,7 +71,7 @@ public class ResidualStatisticsTests
             s.Count, s.RobustWidth, s.RobustWidthUncertainty, s.StandardDeviation, s.StandardDeviationUncertainty,
             s.ClippedStandardDeviation, s.Normality.AndersonDarling, s.Normality.ExtendedJarqueBera,
         ];
-        Assert.That(Figures(new(merged, new VerdictRule(0.05, 1))), Is.EqualTo(Figures(objects.Statistics())).Within(1e-8).Percent);
+        Assert.That(Figures(new(merged)), Is.EqualTo(Figures(objects.Statistics())).Within(1e-8).Percent);
     }
 
     [Test]
@@ -96,6 +96,14 @@ public class ResidualStatisticsTests
             .Select(_ => random.Normals(objects, spreadAmongObjects).Select(s => random.Normals(10, 1.015 * Math.Exp(s))).Statistics().Verdict)
             .Count(verdict => verdict is CalibrationVerdict.ErrorsTooSmall or CalibrationVerdict.ErrorsTooLarge);
         Assert.That(alarms, Is.LessThanOrEqualTo(8));
+    }
+
+    [Test]
+    public void AMarginalWidthIsWrongAmongWrongOnesButNotAmongRightOnes()
+    {
+        var rule = new VerdictRule(0.05);
+        Assert.That(rule.AreWrong([(1.2, 0.004), .. Enumerable.Repeat((1.0, 0.5), 9)]), Is.All.False);
+        Assert.That(rule.AreWrong([(1.2, 0.004), .. Enumerable.Repeat((1.5, 1e-9), 9)]), Is.All.True);
     }
 
     [TestCase(1.0, 300, CalibrationVerdict.Calibrated)]
