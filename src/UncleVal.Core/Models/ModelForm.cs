@@ -19,6 +19,10 @@ internal abstract class ModelForm
 
     public static ModelForm Of(ModelType type) => ImplementedByAttribute.Create<ModelForm>(type);
 
+    /// <summary>Declares coefficients that each band has its own values of, and gives those of the measurement's band.</summary>
+    public static Expr PerBand(ModelInputs x, ParameterSet parameters, string name, params double[] initial) =>
+        x.Bands.Dense(parameters.Declare(name, initial.Length, x.Bands.Width, row => initial[row]));
+
     /// <summary>Writes the formula, declaring the parameters that it needs.</summary>
     public abstract ModelFormula Build(ModelInputs x, ParameterSet parameters);
 }

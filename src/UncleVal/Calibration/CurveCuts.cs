@@ -9,6 +9,8 @@ internal sealed class CurveCuts
 {
     private const string VisitCut = "excluded visits";
 
+    private static readonly string[] ObjectProperties = [LightCurveColumns.Magnitude, LightCurveColumns.Extendedness];
+
     private readonly List<(string Name, Func<LightCurve, bool> Passes)> cuts = [];
     private readonly List<string> columns = [];
     private readonly HashSet<long> excludedVisits;
@@ -18,11 +20,8 @@ internal sealed class CurveCuts
         excludedVisits = [.. options.ExcludedVisits];
         if (options.Bands is { } bands)
             cuts.Add(("other bands", curve => bands.Contains(curve.Band)));
-        if (options.RequireObjectProperties)
-        {
-            Add("no object properties", LightCurveColumns.Magnitude, float.IsFinite);
-            Add("no object properties", LightCurveColumns.Extendedness, float.IsFinite);
-        }
+        foreach (string property in ObjectProperties.Where(column => options.RequireObjectProperties && schema.Has(column)))
+            Add("no object properties", property, float.IsFinite);
         if (options.PointSourcesOnly)
             Add("extended sources", LightCurveColumns.Extendedness, value => value < 0.5);
         if (options.MaxMagnitude is { } limit && schema.Has(LightCurveColumns.Magnitude))
@@ -30,7 +29,7 @@ internal sealed class CurveCuts
         else if (options.MaxMagnitude is not null)
             cuts.Add(("magnitude limit", curve => Magnitudes.FromFlux(LightCurve.Centre(curve.ScienceFlux)) < options.MaxMagnitude));
         if (options is not { MinColor: null, MaxColor: null })
-            Add("colour", LightCurveColumns.ColorGR, value => value >= (options.MinColor ?? double.MinValue) && value <= (options.MaxColor ?? double.MaxValue));
+            Add("colour", LightCurveColumns.ColorGR, value => value >= (options.MinColor ?? double.MinValue) && value < (options.MaxColor ?? double.MaxValue));
     }
 
     /// <summary>The columns that the curves must hold.</summary>

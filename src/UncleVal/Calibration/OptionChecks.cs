@@ -26,6 +26,7 @@ internal static class OptionChecks
         Require(Enum.IsDefined(o.Schedule) && Enum.IsDefined(o.VariabilityFilter), "That is not a schedule or not a variability filter.");
         Require(o.Softening is null || (o.Softening > 0 && double.IsFinite(o.Softening.Value)), "The softening must be positive.");
         Require(o.Softening is null || o.TrackedLosses.Append(o.Loss).Any(loss => loss != LossType.MarginalLikelihood), "Only a classic loss takes a softening.");
+        Require(!o.TrainOnMeasuredFlux || o.Loss != LossType.MarginalLikelihood, "Only a classic loss trains on the measured flux.");
         Require(o.Penalty >= 0 && double.IsFinite(o.Penalty), "The penalty must not be negative.");
         Require(o.EpochsPerCurve is null or >= 3, "At least 3 epochs must be drawn from each curve.");
         Require(o.MaxMeasurements is >= 1000 and <= 500_000_000, "The measurements held in memory must number from 1,000 to 500 million.");
@@ -33,7 +34,9 @@ internal static class OptionChecks
         Require(o is { BatchSize: null or > 0, MaxSteps: null or > 0, ValidationInterval: null or > 0 }, "The batch size and the steps must be positive.");
         Require(o is { PlateauPatience: >= 0, PlateauCooldown: >= 0, EarlyStoppingPatience: null or >= 0 }, "A patience or cooldown must not be negative.");
         Require(!o.Resume || o.CheckpointPath is not null, "Resuming needs a checkpoint path.");
-        Require(!(o.Cuts.MinColor > o.Cuts.MaxColor), "The lowest colour must not be above the highest.");
+        Require(!(o.Cuts.MinColor >= o.Cuts.MaxColor), "The lowest colour must be below the highest.");
+        Require(o.Cuts is { MinColor: not double.NaN, MaxColor: not double.NaN, MaxMagnitude: not double.NaN }, "A cut must not be NaN.");
+        Require(o.Cuts.Bands is not [], "Name at least one band to train on.");
         Require(new[] { o.OutputColumnName, o.UColumnName, o.CorrectedFluxColumnName }.Distinct().Count() == 3, "The output columns need different names.");
         return o;
     }

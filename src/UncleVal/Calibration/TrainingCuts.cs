@@ -9,7 +9,7 @@ public sealed record TrainingCuts
     /// <summary>Whether to keep only objects with an extendedness below 0.5.</summary>
     public bool PointSourcesOnly { get; init; }
 
-    /// <summary>Whether to keep only objects that have a magnitude and an extendedness in the band.</summary>
+    /// <summary>Whether to keep only objects that have a magnitude and an extendedness in the band, as far as the data has those columns.</summary>
     public bool RequireObjectProperties { get; init; }
 
     /// <summary>Keeps objects brighter than this AB magnitude: the catalog's, or without that column the light curve's median.</summary>
@@ -18,7 +18,7 @@ public sealed record TrainingCuts
     /// <summary>Keeps objects whose g − r is at least this.</summary>
     public double? MinColor { get; init; }
 
-    /// <summary>Keeps objects whose g − r is at most this.</summary>
+    /// <summary>Keeps objects whose g − r is below this.</summary>
     public double? MaxColor { get; init; }
 
     /// <summary>Visits whose measurements are left out.</summary>

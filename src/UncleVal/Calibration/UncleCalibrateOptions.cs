@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Microsoft.ML;
+using UncleVal.Photometry;
 
 namespace UncleVal;
 
@@ -30,8 +31,8 @@ public sealed record UncleCalibrateOptions
     /// <summary>Whether a constant, linear or MLP model also learns s, which shifts the flux by s·u·err.</summary>
     public bool FluxShift { get; set; }
 
-    /// <summary>The flux in nJy below which the quadrature and polynomial models level off.</summary>
-    public double FluxCut { get; set; } = 3162.2776601683795;
+    /// <summary>The flux in nJy below which the quadrature and polynomial models level off at first: 23 mag. Each band then learns its own.</summary>
+    public double FluxCut { get; set; } = Magnitudes.ToFlux(23);
 
     /// <summary>The numeric columns that the model reads, besides the band. Null takes those of the classic inputs that the data has.</summary>
     public IReadOnlyList<string>? Features { get; set; }
@@ -53,6 +54,12 @@ public sealed record UncleCalibrateOptions
     /// marginal likelihood, and 10 if a classic loss is minimised. Tracked classic losses then use 10 as well.
     /// </summary>
     public int? EpochsPerCurve { get; set; }
+
+    /// <summary>
+    /// Whether a classic loss shows the model each measurement's own flux, as the Python project does, rather than its
+    /// curve's median. The model can then read a residual off its input, and so learn to hide real signal.
+    /// </summary>
+    public bool TrainOnMeasuredFlux { get; set; }
 
     /// <summary>More losses to compute at each validation, for <see cref="TrainingPoint.TrackedLosses"/>.</summary>
     public IReadOnlyList<LossType> TrackedLosses { get; set; } = [];
@@ -137,6 +144,27 @@ public sealed record UncleCalibrateOptions
     /// </summary>
     [JsonIgnore]
     public CancellationToken CancellationToken { get; set; }
+
+    /// <summary>
+    /// The recipe of the Python project uncle-val: the 300-300-400 network, total Epps-Pulley loss with softening 20 and
+    /// λ = 2, batches of 512 curves of 10 epochs, Adam from 10⁻⁴ with reduction on a plateau, and its selection of stars.
+    /// </summary>
+    /// <returns>New options, which can be changed further.</returns>
+    public static UncleCalibrateOptions Classic() => new()
+    {
+        ModelType = ModelType.Mlp,
+        Loss = LossType.EppsPulleyTotal,
+        Softening = 20,
+        Penalty = 2,
+        EpochsPerCurve = 10,
+        TrainOnMeasuredFlux = true,
+        VariabilityFilter = VariabilityFilter.Classic,
+        Cuts = new TrainingCuts { RequireObjectProperties = true },
+        LearningRate = 1e-4,
+        Schedule = LearningRateSchedule.ReduceOnPlateau,
+        BatchSize = 512,
+        EarlyStoppingPatience = 0,
+    };
 }
 
 /// <summary>How Adam's learning rate falls.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using UncleVal.Expressions;
+using UncleVal.Fitting;
 using UncleVal.Models;
 using static TorchSharp.torch;
 
@@ -33,7 +34,9 @@ internal sealed class TorchFormula
         }
     }
 
-    public IReadOnlyList<Expr> FixedInputs => fixedInputs;
+    /// <summary>The columns that <see cref="Forward"/> takes, for every measurement.</summary>
+    public float[][] FixedInputs(CurveSet curves, bool measuredFlux) =>
+        measuredFlux ? curves.Score([.. fixedInputs]) : curves.Evaluate([.. fixedInputs]);
 
     /// <summary>u and s, each in one dimension. Call it inside a dispose scope.</summary>
     /// <param name="weights">The parameters, flattened.</param>

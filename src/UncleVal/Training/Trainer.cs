@@ -31,7 +31,8 @@ internal sealed class Trainer : IDisposable
         (this.plan, formula, loss) = (plan, new TorchFormula(plan.Model), Loss.Of(plan.Options.Loss));
         state = Checkpoint.Resume(plan) ?? new TrainingState { Weights = plan.Model.Parameters.Flatten() };
         settings = new LossSettings(plan.Noise, plan.Options.Softening);
-        batches = new Batches(plan.Data.Training, plan.Data.Training.Evaluate([.. formula.FixedInputs]), plan.BatchSize, plan.FixedLength, plan.Seed);
+        float[][] columns = formula.FixedInputs(plan.Data.Training, plan.Options.TrainOnMeasuredFlux);
+        batches = new Batches(plan.Data.Training, columns, plan.BatchSize, plan.FixedLength, plan.Seed);
         validator = new Validator(plan, formula);
 
         weights = new Parameter(Tensors.From(state.Weights, device, state.Weights.Length));

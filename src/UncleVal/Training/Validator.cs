@@ -20,7 +20,7 @@ internal sealed class Validator
     {
         (this.plan, this.formula) = (plan, formula);
         CurveSet curves = plan.Data.Validation.Curves.Count > 0 ? plan.Data.Validation : plan.Data.Training;
-        float[][] columns = curves.Evaluate([.. formula.FixedInputs]);
+        float[][] columns = formula.FixedInputs(curves, plan.Options.TrainOnMeasuredFlux);
         losses = [.. plan.Options.TrackedLosses.Prepend(plan.Options.Loss).Select(type =>
         {
             var loss = Loss.Of(type);
