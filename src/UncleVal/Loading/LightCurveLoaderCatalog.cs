@@ -1,5 +1,6 @@
-using Microsoft.ML.Runtime;
+using Microsoft.Data.Analysis;
 using UncleVal;
+using UncleVal.DataFrames;
 using UncleVal.LightCurves;
 using UncleVal.Loading;
 using UncleVal.MLNetInternals;
@@ -22,6 +23,39 @@ public static class LightCurveLoaderCatalog
     public static IDataView LoadLightCurves(this DataOperationsCatalog catalog, string path, CatalogOptions? options = null) =>
         LightCurveView.Of(Open(catalog, path, options));
 
+    /// <summary>
+    /// Makes light curves of a table that is already in .NET, as <see cref="LoadLightCurves(DataOperationsCatalog, string, CatalogOptions?)"/>
+    /// does of a file: the columns are found by the same names, and a null flag counts as set.
+    /// </summary>
+    /// <param name="catalog">The context's data operations.</param>
+    /// <param name="table">
+    /// A <see cref="DataFrame"/>, the result of <c>LoadFromEnumerable</c> or any other view that gives the same rows each time. A row
+    /// is one measurement, in any order, or an object whose measurements are vectors.
+    /// </param>
+    /// <param name="options">How to read it.</param>
+    /// <exception cref="UncleValException">A needed column is missing.</exception>
+    public static IDataView LoadLightCurves(this DataOperationsCatalog catalog, IDataView table, CatalogOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        return LightCurveView.Of(Catalog.Open(new DataViewTable(table), options, MLNetHost.Of(catalog).Warn));
+    }
+
+    /// <summary>
+    /// Copies all of a light-curve view into a frame with a row for each measurement; there is no cap on the rows. An object's values
+    /// are repeated, NaN stays NaN, and <see cref="LightCurveColumns.Z"/> is null for a curve's first measurement.
+    /// </summary>
+    /// <param name="catalog">The context's data operations.</param>
+    /// <param name="curves">The light curves, transformed or not.</param>
+    /// <param name="columns">The columns to copy. None means the id, band, time, visit, detector and photometry, and what the stages added.</param>
+    /// <exception cref="UncleValException">A column is missing, or does not have a value for each measurement.</exception>
+    public static DataFrame ToMeasurementFrame(this DataOperationsCatalog catalog, IDataView curves, params string[] columns)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(curves);
+        ArgumentNullException.ThrowIfNull(columns);
+        return MeasurementFrame.Of(curves, columns);
+    }
+
     /// <summary>Reads a whole catalog and counts what <see cref="LoadLightCurves(DataOperationsCatalog, string, CatalogOptions?)"/> keeps and drops.</summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="path">A HATS collection or catalog, a table file, a folder or a glob; local, or an address.</param>
@@ -36,9 +70,6 @@ public static class LightCurveLoaderCatalog
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellation = default) => CatalogCensus.Take(Open(catalog, path, options), progress, cancellation);
 
-    private static Catalog Open(DataOperationsCatalog catalog, string path, CatalogOptions? options)
-    {
-        IHostEnvironment host = MLNetHost.Of(catalog);
-        return Catalog.Open(path, options, host.Warn);
-    }
+    private static Catalog Open(DataOperationsCatalog catalog, string path, CatalogOptions? options) =>
+        Catalog.Open(path, options, MLNetHost.Of(catalog).Warn);
 }
