@@ -31,9 +31,9 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
     public void Add(AddedBatch batch, ColumnData data, int count, short[]? stored)
     {
         bool[]? nulls = stored is not null && !schema.HasOwnList ? NullsOrOrphans(data) : data.Nulls;
-        AddLevels(batch.RowCount, batch.Template, nulls, stored);
+        AddLevels(batch.Rows.RowCount, batch.Shape, nulls, stored);
         levels.ResetWrittenCount();
-        if (batch.Template.Offsets is not null)
+        if (batch.Shape.Offsets is not null)
             repetitions.MoveTo(levels);
         definitions.MoveTo(levels);
 
@@ -60,7 +60,7 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         output.Write(levels.WrittenSpan);
         output.Write(values);
         levelCount += count;
-        rowCount += batch.RowCount;
+        rowCount += batch.Rows.RowCount;
     }
 
     /// <summary>Writes the pages at <paramref name="position"/>, which it advances, and describes them for the footer.</summary>

@@ -100,7 +100,7 @@ internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition a
     {
         IArrowType type = column.Kind == ValueKind.Flag ? BooleanType.Default : column.Kind == ValueKind.Float32 ? FloatType.Default : DoubleType.Default;
         return new Field(
-            column.Name,
+            schema.NameOf(column),
             schema.HasOwnList ? new ListType(new Field("element", type, nullable: true)) : type,
             nullable: true,
             column.Unit is null ? null : new Dictionary<string, string> { ["unit"] = column.Unit });

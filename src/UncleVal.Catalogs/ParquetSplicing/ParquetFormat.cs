@@ -20,7 +20,7 @@ internal static class ParquetFormat
 
     public static class FileMetaData
     {
-        public const int Schema = 2, RowGroups = 4, KeyValues = 5, ColumnOrders = 7, EncryptionAlgorithm = 8;
+        public const int Schema = 2, RowCount = 3, RowGroups = 4, KeyValues = 5, ColumnOrders = 7, EncryptionAlgorithm = 8;
     }
 
     public static class SchemaElement

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using UncleVal.ParquetWriting;
 using UncleVal.Storage;
 using UncleVal.Tables;
@@ -12,8 +11,6 @@ namespace UncleVal.ParquetSplicing;
 /// </summary>
 internal sealed class ParquetSplicer
 {
-    private const int TrailerLength = 8;
-
     private readonly IStorage storage;
     private readonly string path;
     private readonly ColumnAddition addition;
@@ -30,14 +27,8 @@ internal sealed class ParquetSplicer
     private ParquetSplicer(IStorage storage, string path, Stream input, ColumnAddition addition)
     {
         (this.storage, this.path, this.addition) = (storage, path, addition);
-        Span<byte> trailer = stackalloc byte[TrailerLength];
-        input.Seek(-TrailerLength, SeekOrigin.End);
-        input.ReadExactly(trailer);
-        byte[] encoded = new byte[BinaryPrimitives.ReadInt32LittleEndian(trailer)];
-        end = bodyLength = input.Seek(-TrailerLength - encoded.Length, SeekOrigin.End);
-        input.ReadExactly(encoded);
-
-        footer = ThriftStruct.Parse(encoded);
+        footer = ParquetFooter.Read(input, out bodyLength);
+        end = bodyLength;
         if (footer.Has(FileMetaData.EncryptionAlgorithm))
             throw new InvalidDataException("it has encrypted columns");
         schema = new SplicedSchema(footer.List(FileMetaData.Schema), addition);
@@ -75,7 +66,7 @@ internal sealed class ParquetSplicer
                 FileCopy.Copy(input, splicer.bodyLength, output, 0, cancellation);
                 splicer.UpdateSchemas();
             });
-            splicer.WriteFooter(output);
+            ParquetFooter.Write(output, splicer.end, splicer.footer.WithList(FileMetaData.RowGroups, splicer.rowGroups));
         }
         catch (InvalidDataException e)
         {
@@ -89,11 +80,11 @@ internal sealed class ParquetSplicer
             [.. addition.Added.Select((column, i) => new ChunkEncoder(schema, column, new SpillBuffer($"{output.Path}.{index}.{i}")))];
         try
         {
-            using var levels = new TemplateLevels(storage, path, index, addition.Template, schema);
+            using var levels = new TemplateLevels(storage, path, index, addition.Shape, schema);
             foreach (AddedBatch batch in compute(index))
             {
                 int count = TemplateLevels.CountOf(batch);
-                short[]? stored = levels.Next(batch.Template, count);
+                short[]? stored = levels.Next(batch.Shape, count);
                 for (int i = 0; i < encoders.Length; i++)
                     encoders[i].Add(batch, batch.Added[i], count, stored);
             }
@@ -177,15 +168,5 @@ internal sealed class ParquetSplicer
         }
         if (footer.Has(FileMetaData.KeyValues))
             footer.WithList(FileMetaData.KeyValues, entries);
-    }
-
-    private void WriteFooter(AtomicFile output)
-    {
-        ReadOnlyMemory<byte> encoded = footer.WithList(FileMetaData.RowGroups, rowGroups).Encode();
-        Span<byte> trailer = stackalloc byte[TrailerLength];
-        BinaryPrimitives.WriteInt32LittleEndian(trailer, encoded.Length);
-        Magic.CopyTo(trailer[sizeof(int)..]);
-        output.WriteAt(end, encoded.Span);
-        output.WriteAt(end + encoded.Length, trailer);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SplicedSchema
         Node template = leaves[addition.Template], field = template.Field, parent = field.Parent!;
         HasOwnList = field != template || template.Repetition == Repeated;
         ParentLevel = parent.Level;
-        ElementLevel = template.ElementLevel;
+        ElementLevel = leaves[addition.Shape].ElementLevel;
         parentPath = parent.Path;
 
         parent.Children.InsertRange(parent.Children.IndexOf(field) + 1, addition.Added.Select(column => NewField(column, parent)));
@@ -51,14 +51,17 @@ internal sealed class SplicedSchema
     /// <summary>The top-level field that holds the new columns, or null when they are at the top level themselves.</summary>
     public string? TopLevelParent => parentPath.FirstOrDefault();
 
-    public string[] PathOf(TableColumn added) => HasOwnList ? [.. parentPath, added.Name, "list", "element"] : [.. parentPath, added.Name];
+    public string[] PathOf(TableColumn added) => HasOwnList ? [.. parentPath, added.Name, "list", "element"] : [.. parentPath, NameOf(added)];
+
+    /// <summary>A column's name within its group. A table spells a field of a plain struct "struct.field".</summary>
+    public string NameOf(TableColumn added) => added.IsList ? added.Name : added.Name[parentPath.Sum(name => name.Length + 1)..];
 
     private static ThriftStruct Element(string name, int repetition) =>
         new ThriftStruct().WithInt32(SchemaElement.Repetition, repetition).WithText(SchemaElement.Name, name);
 
     private Node NewField(TableColumn column, Node parent)
     {
-        ThriftStruct leaf = Element(HasOwnList ? "element" : column.Name, Optional).WithInt32(SchemaElement.Type, PhysicalType(column.Kind));
+        ThriftStruct leaf = Element(HasOwnList ? "element" : NameOf(column), Optional).WithInt32(SchemaElement.Type, PhysicalType(column.Kind));
         if (!HasOwnList)
             return new Node(leaf.Encode(), parent);
 

@@ -24,8 +24,8 @@ internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup
     /// <summary>The number of levels that a batch has: one for each value, and one for each list without any.</summary>
     public static int CountOf(AddedBatch batch)
     {
-        int count = batch.Template.Count;
-        for (int row = 0; batch.Template.Offsets is { } offsets && row < batch.RowCount; row++)
+        int count = batch.Shape.Count;
+        for (int row = 0; batch.Shape.Offsets is { } offsets && row < batch.Rows.RowCount; row++)
             count += offsets[row] == offsets[row + 1] ? 1 : 0;
         return count;
     }

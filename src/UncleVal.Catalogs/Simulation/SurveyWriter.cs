@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using UncleVal.Hats;
 using UncleVal.ParquetWriting;
 using UncleVal.Storage;
 using UncleVal.Tables;
@@ -10,8 +11,9 @@ namespace UncleVal.Simulation;
 internal sealed class SurveyWriter
 {
     private const int FormatVersion = 1, RecordsPerBatch = 1 << 15;
-    private const string Description = "simulation.json", Catalog = "object_lc", Collection = "collection.properties";
-    private const string FlatSources = "forced_source.parquet", FlatObjects = "object.parquet", VisitFolder = "public_parquet";
+    private const string Description = "simulation.json", Catalog = "object_lc";
+    private const string FlatSources = "forced_source.parquet", FlatObjects = "object.parquet", Visits = "ccd_visit.parquet";
+    private const string VisitFolder = "public_parquet";
 
     private readonly SimulationOptions options;
     private readonly Survey survey;
@@ -35,13 +37,13 @@ internal sealed class SurveyWriter
 
         using var output = new AtomicFolder(directory);
         var writer = new SurveyWriter(options, output.Staging, progress, cancellation);
-        writer.WriteTable($"{VisitFolder}/ccd_visit.parquet", Dp1Schema.Visits(), writer.survey.Visits.Exposures);
+        writer.WriteTable(options.Layout == SurveyLayout.Hats ? $"{VisitFolder}/{Visits}" : Visits, Dp1Schema.Visits(), writer.survey.Visits.Exposures);
         if (options.Layout == SurveyLayout.Hats)
             writer.WriteCollection();
         else
             writer.WriteFlatTables();
         writer.WriteDescription();
-        output.Commit([Description, VisitFolder, FlatObjects, FlatSources, Catalog, Collection]);
+        output.Commit([Description, VisitFolder, Visits, FlatObjects, FlatSources, Catalog, HatsProperties.CollectionFile]);
     }
 
     private static IEnumerable<long> Below(long count)
@@ -80,8 +82,8 @@ internal sealed class SurveyWriter
         });
         WritePartition("_common_metadata", (0, 0));
 
-        IEnumerable<int> partitions = Enumerable.Range(0, survey.Partitions);
-        WriteText($"{Catalog}/partition_info.csv", "Norder,Npix\n" + string.Concat(partitions.Select(p => $"{Order},{survey.PixelOf(p)}\n")));
+        IEnumerable<HatsPixel> pixels = Enumerable.Range(0, survey.Partitions).Select(partition => new HatsPixel(Order, survey.PixelOf(partition)));
+        WriteText($"{Catalog}/{HatsText.PartitionListFile}", HatsText.PartitionList(pixels));
         string properties = string.Create(CultureInfo.InvariantCulture, $"""
             #HATS catalog
             obs_collection={Catalog}
@@ -98,9 +100,9 @@ internal sealed class SurveyWriter
             hats_version=v1.0
 
             """);
-        WriteText($"{Catalog}/hats.properties", properties);
-        WriteText($"{Catalog}/properties", properties);
-        WriteText(Collection, $"#HATS Collection\nobs_collection={Catalog}\nhats_primary_table_url={Catalog}\n");
+        foreach (string name in HatsProperties.CatalogFiles)
+            WriteText($"{Catalog}/{name}", properties);
+        WriteText(HatsProperties.CollectionFile, $"#HATS Collection\nobs_collection={Catalog}\nhats_primary_table_url={Catalog}\n");
     }
 
     private void WritePartition(string name, (long Start, long End) range)

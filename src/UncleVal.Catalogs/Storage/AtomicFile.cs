@@ -90,7 +90,13 @@ internal sealed class AtomicFile : IDisposable
         new($"'{path}' already exists. Choose another name, or ask to replace it (--overwrite).");
 
     public static UncleValException CannotWrite(string path, string cause, Exception inner) => new(
-        $"'{path}' cannot be written: {cause.Split(" : '")[0].TrimEnd('.')}. Check the folder's free space and permissions.", inner);
+        $"'{path}' cannot be written: {cause.Split(" : '")[0].TrimEnd('.')}. Check the folder's free space and permissions.", inner)
+    {
+        Data = { [nameof(CannotWrite)] = true },
+    };
+
+    /// <summary>Whether an error is the output's fault rather than the input's.</summary>
+    public static bool IsWriteFailure(UncleValException error) => error.Data.Contains(nameof(CannotWrite));
 
     /// <summary>Writes at a position. Several threads may do so at once.</summary>
     public void WriteAt(long position, ReadOnlySpan<byte> bytes)

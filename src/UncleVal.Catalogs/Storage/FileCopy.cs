@@ -9,13 +9,11 @@ internal static partial class FileCopy
 {
     private const int KernelPiece = 16 << 20, BufferSize = 4 << 20;
 
-    /// <summary>Copies a whole file, replacing any of the same name.</summary>
-    public static void Copy(IStorage storage, string source, string target, CancellationToken cancellation)
+    /// <summary>Copies a whole file.</summary>
+    public static void Copy(IStorage storage, string source, AtomicFile target, CancellationToken cancellation)
     {
         using Stream stream = storage.OpenRead(source);
-        using AtomicFile file = AtomicFile.Create(target, overwrite: true);
-        Copy(stream, stream.Length, file, 0, cancellation);
-        file.Commit();
+        Copy(stream, stream.Length, target, 0, cancellation);
     }
 
     /// <summary>Copies the first <paramref name="length"/> bytes of a stream to a position in a file.</summary>

@@ -16,6 +16,7 @@ internal static class Splicing
         TableColumn like = table.Columns[template];
         var addition = new ColumnAddition(
             template,
+            template,
             [like with { Name = "twice", Kind = ValueKind.Float64 }, like with { Name = "missing", Kind = ValueKind.Flag, Unit = null }],
             [.. Enumerable.Range(0, table.Columns.Count).Where(i => table.Columns[i].Name is "twice" or "missing")]);
 
@@ -47,7 +48,7 @@ internal static class Splicing
             _ => 2.0 * ((ColumnData<long>)data).Values[i],
         })];
         bool[] missing = [.. values.Select((value, i) => data.IsNull(i) || value < 0)];
-        return new AddedBatch(batch.RowCount, data,
+        return new AddedBatch(batch, data,
         [
             new ColumnData<double> { Count = data.Count, Values = values, Nulls = missing.Contains(true) ? missing : null },
             new ColumnData<bool> { Count = data.Count, Values = missing },

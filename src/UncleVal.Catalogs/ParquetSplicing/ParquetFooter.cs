@@ -1,0 +1,43 @@
+using System.Buffers.Binary;
+using UncleVal.Storage;
+using static UncleVal.ParquetSplicing.ParquetFormat;
+
+namespace UncleVal.ParquetSplicing;
+
+/// <summary>The end of a Parquet file: its metadata, that metadata's length, and the magic number.</summary>
+internal static class ParquetFooter
+{
+    private const int TrailerLength = 8;
+
+    /// <summary>Reads the footer of a file that is known to be Parquet, and says where it starts.</summary>
+    public static ThriftStruct Read(Stream file, out long start)
+    {
+        byte[] trailer = new byte[TrailerLength];
+        file.Seek(-TrailerLength, SeekOrigin.End);
+        file.ReadExactly(trailer);
+        byte[] encoded = new byte[BinaryPrimitives.ReadInt32LittleEndian(trailer)];
+        start = file.Seek(-TrailerLength - encoded.Length, SeekOrigin.End);
+        file.ReadExactly(encoded);
+        return ThriftStruct.Parse(encoded);
+    }
+
+    public static void Write(AtomicFile file, long start, ThriftStruct footer)
+    {
+        ReadOnlyMemory<byte> encoded = footer.Encode();
+        byte[] trailer = new byte[TrailerLength];
+        BinaryPrimitives.WriteInt32LittleEndian(trailer, encoded.Length);
+        Magic.CopyTo(trailer.AsSpan(sizeof(int)));
+        file.WriteAt(start, encoded.Span);
+        file.WriteAt(start + encoded.Length, trailer);
+    }
+
+    /// <summary>Writes a file with another's schema and metadata, and no rows.</summary>
+    public static void WriteSchemaOf(string source, string target)
+    {
+        using FileStream input = File.OpenRead(source);
+        using AtomicFile output = AtomicFile.Create(target, overwrite: true);
+        output.WriteAt(0, Magic);
+        Write(output, Magic.Length, Read(input, out _).WithInt64(FileMetaData.RowCount, 0).WithList(FileMetaData.RowGroups, []));
+        output.Commit();
+    }
+}

@@ -1,0 +1,171 @@
+using UncleVal.Layouts;
+using UncleVal.Loading;
+using UncleVal.ParquetWriting;
+using UncleVal.Storage;
+using MemoryMarshal = System.Runtime.InteropServices.MemoryMarshal;
+
+namespace UncleVal.Scoring;
+
+/// <summary>One process's part in writing a scored copy of a catalog.</summary>
+internal sealed class CatalogScorer(
+    Catalog catalog, ScoringModel model, ScoringOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+{
+    private const string Stage = "Scoring";
+
+    /// <summary>In place of a rank, for a file that an earlier run finished.</summary>
+    private const long Nobody = -1;
+
+    private readonly FileScorer scorer = new(catalog, model, options, cancellation);
+    private readonly Cluster? cluster = catalog.Options.Cluster;
+    private readonly int threads = options.Threads ?? Environment.ProcessorCount;
+    private readonly ScoringTally tally = new();
+
+    private int Rank => cluster?.Rank ?? 0;
+
+    /// <summary>Whether a file's name gives a format that can be written.</summary>
+    public static bool IsOutputName(string path) => Path.GetExtension(path).ToLowerInvariant() is ".parquet" or ".parq" or ".pq" or ".csv";
+
+    public ScoringSummary WriteTo(string output)
+    {
+        if (output.Contains("://", StringComparison.Ordinal))
+            throw new ArgumentException($"'{output}' is an address. Write to a local path, and upload the result.");
+        if (catalog.Layout.Kind == LayoutKind.File)
+            return IsOutputName(output) ? WriteFile(output) : throw new ArgumentException($"'{output}' must end in .parquet or .csv, since the input is one file.");
+        return FileScorer.IsCsv(output)
+            ? throw new ArgumentException($"'{output}' names one CSV file, but the copy of '{catalog.Name}' is a folder. Name a folder.")
+            : WriteFolder(output);
+    }
+
+    private static bool AreEqual(string first, string second)
+    {
+        using FileStream a = File.OpenRead(first), b = File.OpenRead(second);
+        byte[] left = new byte[1 << 20], right = new byte[1 << 20];
+        for (int count; a.Length == b.Length && (count = a.Read(left)) > 0;)
+        {
+            b.ReadExactly(right, 0, count);
+            if (!left.AsSpan(0, count).SequenceEqual(right.AsSpan(0, count)))
+                return false;
+        }
+        return a.Length == b.Length;
+    }
+
+    private ScoringSummary WriteFile(string output)
+    {
+        if (Rank > 0)
+            return Summarize(0, 0);
+        var table = new PlannedTable(catalog.Files[0], output);
+        new InputFiles(catalog, [table]).RequireApartFrom(output);
+        (PlannedTable, long)[] Work(string target) => [(table with { Target = target }, catalog.Layout.Storage.Length(table.Input.Path))];
+        if (options.Overwrite || !options.Resume || !File.Exists(output))
+        {
+            Score(Work(output), "", options.Overwrite);
+            return Summarize(1, 0);
+        }
+
+        // One file has no manifest, so the only proof that it is this work's result is to do the work.
+        string trial = AtomicFile.TemporaryPathFor(output) + Path.GetExtension(output);
+        Score(Work(trial), "", overwrite: true);
+        bool isSame = AreEqual(trial, output);
+        File.Delete(trial);
+        return isSame ? Summarize(1, 0) : throw new UncleValException(
+            $"'{output}' cannot be resumed: it came from a different model, a changed input or other options. Replace it with --overwrite.");
+    }
+
+    private ScoringSummary WriteFolder(string output)
+    {
+        var plan = new CopyPlan(catalog, scorer, output, cancellation);
+        long[] sizes = [];
+        using ScoredFolder? folder = Rank == 0 ? Begin(output, plan, out sizes) : null;
+        try
+        {
+            // Rank 0 alone looks at the folder, and tells the others each table's size and owner.
+            long[] orders = folder is null ? [] : [.. sizes.AsSpan(0, plan.Tables.Count), .. ShareOut(plan, sizes, folder)];
+            if (cluster is not null)
+                orders = MemoryMarshal.Cast<byte, long>(cluster.Exchange(MemoryMarshal.AsBytes(orders.AsSpan()))[0]).ToArray();
+
+            int count = plan.Tables.Count;
+            (PlannedTable Table, long Size)[] own = [.. Enumerable.Range(0, count).Where(i => orders[count + i] == Rank).Select(i => (plan.Tables[i], orders[i]))];
+            Score([.. own.OrderByDescending(work => work.Size)], output, overwrite: true);
+            ScoringSummary summary = Summarize(own.Length, Rank == 0 ? orders.AsSpan(count).Count(Nobody) : 0);
+            if (folder is not null)
+            {
+                plan.Extras.ForEach(extra => extra.Write(Path.Join(output, extra.Target)));
+                folder.Complete();
+            }
+
+            // No rank returns before the catalog is whole.
+            cluster?.Sum([0]);
+            return summary;
+        }
+        catch (UncleValException e) when (cluster is null && catalog.Layout.Storage is LocalStorage && !AtomicFile.IsWriteFailure(e))
+        {
+            // A full disk or a lost connection can be resumed. Bad input cannot, since mending it changes the input.
+            folder!.RollBack();
+            throw;
+        }
+    }
+
+    private ScoredFolder Begin(string output, CopyPlan plan, out long[] sizes)
+    {
+        var inputs = new InputFiles(catalog, plan.Tables);
+        inputs.RequireApartFrom(output);
+        return new ScoredFolder(output, new ScoringManifest(model.Fingerprint(), Settings(), inputs.Stamps(out sizes), [.. plan.Targets]), options);
+    }
+
+    private Dictionary<string, string> Settings()
+    {
+        CatalogOptions reading = catalog.Options;
+        return new Dictionary<string, string>
+        {
+            ["new columns"] = string.Join(' ', scorer.Added.Select(column => column.FullName)),
+            ["image"] = reading.Image == ImageKind.Difference ? "difference" : "direct",
+            ["bands"] = string.Join(' ', reading.Bands?.Order(StringComparer.Ordinal).ToArray() ?? []),
+            ["region"] = reading.Region?.ToString() ?? "",
+            ["columns"] = reading.Columns.Count == 0 ? "" : string.Join(' ', reading.Columns.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)),
+            ["match radius"] = reading.MatchRadiusArcsec?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "",
+            ["detector centers"] = Path.GetFileName(reading.DetectorCenters) ?? "",
+        };
+    }
+
+    /// <summary>Each table's rank. The largest unfinished one goes first, each to the rank that has least so far.</summary>
+    private long[] ShareOut(CopyPlan plan, long[] sizes, ScoredFolder folder)
+    {
+        long[] owners = new long[plan.Tables.Count], loads = new long[cluster?.Size ?? 1];
+        foreach (int i in Enumerable.Range(0, owners.Length).OrderByDescending(i => sizes[i]))
+        {
+            owners[i] = folder.Holds(plan.Tables[i].Target) ? Nobody : Array.IndexOf(loads, loads.Min());
+            if (owners[i] != Nobody)
+                loads[owners[i]] += sizes[i];
+        }
+        return owners;
+    }
+
+    /// <summary>Scores files side by side, in the given order.</summary>
+    private void Score((PlannedTable Table, long Size)[] work, string folder, bool overwrite)
+    {
+        long[] remaining = new long[work.Length + 1];
+        for (int i = work.Length - 1; i >= 0; i--)
+            remaining[i] = remaining[i + 1] + work[i].Size;
+
+        long done = 0;
+        void Report(long bytes) => progress?.Report(new WorkProgress(Stage, Interlocked.Add(ref done, bytes), remaining[0]));
+        Report(0);
+        Workers.For(work.Length, threads, i =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (PlannedTable table, long size) = work[i];
+
+            // A file gets threads for its share of the work that is left, so that a large or a last file leaves no core idle.
+            int own = (int)Math.Clamp(threads * (double)size / Math.Max(1, remaining[i]), 1, threads);
+            long reported = 0;
+            scorer.Score(table.Input, Path.Join(folder, table.Target), overwrite, own, table.IsMargin ? new ScoringTally() : tally, share =>
+            {
+                Interlocked.Add(ref reported, (long)(share * size));
+                Report((long)(share * size));
+            });
+            Report(size - reported);
+        });
+    }
+
+    private ScoringSummary Summarize(int scored, int resumed) => tally.Summarize(cluster, [.. scorer.Added.Select(column => column.FullName)], scored, resumed);
+}

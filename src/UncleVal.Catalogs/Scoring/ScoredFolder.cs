@@ -1,0 +1,143 @@
+using UncleVal.Storage;
+
+namespace UncleVal.Scoring;
+
+/// <summary>
+/// An output folder while it is being filled. A file under its final name is finished, so the manifest is written once, at the
+/// start, and only renamed at the end. Only files that a manifest lists are ever moved or deleted.
+/// </summary>
+internal sealed class ScoredFolder : IDisposable
+{
+    public const string Finished = "_uncleval_scoring.json", Unfinished = "_uncleval_unfinished.json";
+
+    /// <summary>Where an output that is being overwritten waits, until its successor is complete.</summary>
+    private const string Replaced = ".uncleval-replaced";
+
+    private readonly string root;
+    private readonly ScoringManifest manifest;
+    private readonly bool existed, isResumed;
+
+    /// <summary>The open manifest, whose lock keeps a second run out.</summary>
+    private readonly FileStream claim;
+
+    public ScoredFolder(string root, ScoringManifest manifest, ScoringOptions options)
+    {
+        (this.root, this.manifest, existed) = (root, manifest, Directory.Exists(root));
+        string? found = Array.Find([Unfinished, Finished], name => File.Exists(At(name)));
+        if (found is null && !AtomicFolder.IsVacant(root) && !Directory.Exists(At(Replaced)))
+            throw new UncleValException($"'{root}' already exists and is not a scored catalog, so it is never overwritten. Name a new or empty folder.");
+        if (found is not null)
+            isResumed = TakeOver(found, options);
+        if (!isResumed)
+            manifest.Write(At(Unfinished));
+        claim = Claim(isResumed ? found! : Unfinished);
+    }
+
+    /// <summary>Whether an earlier run finished this file. A crash of the machine can cut one short even after it was renamed.</summary>
+    public bool Holds(string target)
+    {
+        if (!isResumed || !File.Exists(At(target)))
+            return false;
+        using FileStream file = File.OpenRead(At(target));
+        ReadOnlySpan<byte> ending = FileScorer.IsCsv(target) ? "\n"u8 : ParquetSplicing.ParquetFormat.Magic;
+        Span<byte> last = stackalloc byte[ending.Length];
+        file.Position = Math.Max(0, file.Length - last.Length);
+        return file.Read(last) == last.Length && last.SequenceEqual(ending);
+    }
+
+    public void Complete()
+    {
+        if (Directory.Exists(At(Replaced)))
+            Directory.Delete(At(Replaced), recursive: true);
+        claim.Dispose();
+        if (File.Exists(At(Unfinished)))
+            File.Move(At(Unfinished), At(Finished), overwrite: true);
+    }
+
+    /// <summary>Puts things back as they were before this run, unless it was carrying on from another.</summary>
+    public void RollBack()
+    {
+        claim.Dispose();
+        if (isResumed)
+            return;
+        Delete([.. manifest.Files, Unfinished]);
+        if (Directory.Exists(At(Replaced)))
+        {
+            Move(Directory.GetFiles(At(Replaced), "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(At(Replaced), file)), At(Replaced), root);
+            Directory.Delete(At(Replaced), recursive: true);
+        }
+        if (!existed && AtomicFolder.IsVacant(root))
+            Directory.Delete(root, recursive: true);
+    }
+
+    public void Dispose() => claim.Dispose();
+
+    private static void Move(IEnumerable<string> files, string from, string to)
+    {
+        foreach (string file in files.Where(file => File.Exists(Path.Join(from, file))))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.Join(to, file))!);
+            File.Move(Path.Join(from, file), Path.Join(to, file), overwrite: true);
+        }
+    }
+
+    private string At(string relative) => Path.Join(root, relative);
+
+    /// <summary>Decides what becomes of an earlier run's files, and says whether this run carries on from them.</summary>
+    private bool TakeOver(string name, ScoringOptions options)
+    {
+        ScoringManifest earlier;
+        using (FileStream stream = Claim(name))
+            earlier = ScoringManifest.Read(stream, At(name));
+        string? difference = manifest.DifferenceFrom(earlier);
+        if (options.Resume && difference is null)
+            return true;
+        if (!options.Overwrite)
+        {
+            throw options.Resume ? new UncleValException($"'{root}' cannot be resumed: {difference}. Start afresh with --overwrite, or choose another folder.")
+                : name == Finished ? AtomicFile.AlreadyExists(root)
+                : new UncleValException($"'{root}' already exists and holds an unfinished run. Carry on with --resume, or start afresh with --overwrite.");
+        }
+        if (manifest.Files.Except(earlier.Files).FirstOrDefault(file => Path.Exists(At(file))) is { } foreign)
+            throw new UncleValException($"'{At(foreign)}' was not written by scoring, so it is never overwritten. Move it away, or choose another folder.");
+
+        // What marks the folder as a catalog goes first, and the manifest last.
+        string[] files = [.. earlier.Files.Reverse(), name];
+        if (name == Finished)
+            Move(files, root, At(Replaced));
+        Delete(files);
+        return false;
+    }
+
+    private FileStream Claim(string name)
+    {
+        try
+        {
+            return new FileStream(At(name), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException e)
+        {
+            throw new UncleValException($"'{root}' is being written by another run. Wait for it to end, or choose another folder.", e);
+        }
+    }
+
+    /// <summary>Deletes files, what a killed run left of them, and the folders that this empties.</summary>
+    private void Delete(string[] files)
+    {
+        foreach (string file in files.Select(At).Where(File.Exists))
+            File.Delete(file);
+
+        var folders = new HashSet<string>();
+        foreach (string file in files)
+        {
+            for (string? folder = Path.GetDirectoryName(file); folder is not null; folder = Path.GetDirectoryName(folder))
+                folders.Add(folder);
+        }
+        foreach (string folder in folders.OrderByDescending(folder => folder.Length).Where(folder => Directory.Exists(At(folder))))
+        {
+            Array.ForEach(Directory.GetFiles(At(folder), ".*" + AtomicFile.TemporarySuffix), File.Delete);
+            if (folder.Length > 0 && !Directory.EnumerateFileSystemEntries(At(folder)).Any())
+                Directory.Delete(At(folder));
+        }
+    }
+}
