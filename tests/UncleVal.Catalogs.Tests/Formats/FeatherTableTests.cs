@@ -20,12 +20,25 @@ public sealed class FeatherTableTests
         Assert.That(Enumerable.Range(0, 4).Select(row => cells.Values.Select(column => column[row])), Is.EqualTo(rows.Concat(rows)));
     }
 
+    /// <summary>Polars wrote this file, with LZ4: it has large lists, a categorical and a list of structs.</summary>
+    [Test]
+    public void AnotherLibrarysFileReadsBack()
+    {
+        Cells cells = Cells.Read(Repository.PathOf("tests/UncleVal.Catalogs.Tests/Formats/polars.feather"));
+        Assert.That(cells.Names, Is.EqualTo(new[] { "visitId", "band", "note", "seeing", "good", "lc.flux", "lc.flag" }));
+        Assert.That(cells.Values, Is.EqualTo(new object?[][]
+        {
+            [611000000000000001L, 2L], ["r", "g"], ["longer than twelve bytes é", null], [0.75, null], [true, false],
+            [new[] { 1.5, 2.5 }, new[] { 3.5 }], [new[] { true, false }, new[] { true }],
+        }));
+    }
+
     [Test]
     public void ATruncatedFileIsRefused([Values] bool asStream) =>
         Assert.That(Cells.Refusal(Write(asStream, null)[..^40]), Does.Contain("truncated"));
 
     [Test]
-    public void DamagedFilesAreReadOrRefused() => Mutations.AreReadOrRefused(Write(asStream: false, CompressionCodecType.Lz4Frame));
+    public void DamagedFilesAreReadOrRefused([Values] bool asStream) => Mutations.AreReadOrRefused(Write(asStream, CompressionCodecType.Lz4Frame));
 
     private static byte[] Write(bool asStream, CompressionCodecType? codec)
     {

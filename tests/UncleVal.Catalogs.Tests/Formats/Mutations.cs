@@ -27,7 +27,7 @@ internal static class Mutations
         {
             Cells.Parse(content);
         }
-        catch (UncleValException)
+        catch (UncleValException e) when (e.GetBaseException() is not OutOfMemoryException)
         {
             refused = true;
         }

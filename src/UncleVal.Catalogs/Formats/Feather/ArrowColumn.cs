@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Apache.Arrow;
 using Apache.Arrow.Types;
 using UncleVal.Formats.Rows;
@@ -19,7 +20,6 @@ internal sealed record ArrowColumn(TableColumn Column, int[] Path, bool IsUnsign
 
     private static IEnumerable<ArrowColumn> Leaves(Field field, int[] path, string? nest, int lists)
     {
-        TableLimits.Check(path.Length, TableLimits.Nesting, "the nesting of types");
         IArrowType type = field.DataType;
         for (; type is ListType or LargeListType or FixedSizeListType; lists++)
             type = ((NestedType)type).Fields[0].DataType;
@@ -70,11 +70,12 @@ internal sealed record ArrowColumn(TableColumn Column, int[] Path, bool IsUnsign
         _ => double.Parse(((Decimal128Array)array).GetString(index), CultureInfo.InvariantCulture),
     };
 
+    /// <summary>Arrow's own GetString trusts the stored offsets, and crashes the process on a damaged file.</summary>
     private static string Text(IArrowArray array, int index) => array switch
     {
-        StringArray values => values.GetString(index),
-        LargeStringArray values => values.GetString(index),
-        StringViewArray values => values.GetString(index),
+        StringArray values => Encoding.UTF8.GetString(values.GetBytes(index)),
+        LargeStringArray values => Encoding.UTF8.GetString(values.GetBytes(index)),
+        StringViewArray values => Encoding.UTF8.GetString(values.GetBytes(index)),
         TimestampArray values => values.GetTimestampUnchecked(index).UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         Date32Array values => values.GetDateOnly(index)!.Value.ToString("O", CultureInfo.InvariantCulture),
         Date64Array values => values.GetDateOnly(index)!.Value.ToString("O", CultureInfo.InvariantCulture),

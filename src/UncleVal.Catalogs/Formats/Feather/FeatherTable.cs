@@ -25,9 +25,16 @@ internal sealed class FeatherTable : RowTable
 
     public static FeatherTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
     {
-        using ArrowStreamReader reader = CreateReader(source);
         try
         {
+            using (Stream file = source.OpenSeekable())
+            {
+                if (IsFile(source))
+                    ArrowFraming.CheckFile(file);
+                else
+                    ArrowFraming.CheckStream(file);
+            }
+            using ArrowStreamReader reader = CreateReader(source);
             return new FeatherTable(source, [.. ArrowColumn.Of(reader.Schema)]);
         }
         catch (Exception e) when (IsArrowFailure(e))
@@ -38,18 +45,20 @@ internal sealed class FeatherTable : RowTable
 
     protected override IRowReader OpenRows(int segment) => new RowReader(CreateReader(Source), leaves);
 
+    private static bool IsFile(TableSource source) => source.Start[0] == 'A';
+
     private static ArrowStreamReader CreateReader(TableSource source)
     {
         Stream file = source.OpenSeekable();
         var allocator = new BoundedAllocator(file.Length);
-        return source.Start[0] == 'A'
+        return IsFile(source)
             ? new ArrowFileReader(file, allocator, new CompressionCodecFactory(), leaveOpen: false)
             : new ArrowStreamReader(file, allocator, new CompressionCodecFactory(), leaveOpen: false);
     }
 
     /// <summary>Apache.Arrow validates little, so damage surfaces as whatever it happens to break.</summary>
     private static bool IsArrowFailure(Exception e) =>
-        e is not (UncleValException or OperationCanceledException) && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
+        e is not (UncleValException or EndOfStreamException or OperationCanceledException) && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
 
     private static InvalidDataException Damaged(Exception e) =>
         new($"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). Get it again, or convert it to Parquet.", e);

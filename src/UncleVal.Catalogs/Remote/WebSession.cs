@@ -1,0 +1,109 @@
+using System.Net;
+using System.Net.Http.Headers;
+using UncleVal.Formats;
+
+namespace UncleVal.Remote;
+
+/// <summary>A request that can be sent more than once.</summary>
+internal sealed record WebCall(HttpMethod Method, Uri Address)
+{
+    public Dictionary<string, string>? Form { get; init; }
+
+    public RangeHeaderValue? Range { get; init; }
+
+    /// <summary>Whether a redirect that would turn the request into a GET is the answer itself, as it is for a TAP job.</summary>
+    public bool StopsAtSeeOther { get; init; }
+}
+
+/// <summary>Sends requests, following redirects and trying again after failures that may pass.</summary>
+internal sealed class WebSession
+{
+    private const int MostRedirects = 10;
+
+    private static readonly HttpClient Direct = CreateClient(useProxy: false), Proxied = CreateClient(useProxy: true);
+
+    /// <summary>A bearer token, and an address of the only origin that may see it.</summary>
+    public (string Token, Uri Origin)? Credential { get; init; }
+
+    public RetryPolicy Retries { get; init; } = new();
+
+    /// <summary>An address for a message, without its query, which may hold a signature.</summary>
+    public static string Show(Uri address) => address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.SafeUnescaped);
+
+    /// <summary>Sends a call and gives its last reply to <paramref name="read"/>, again if that throws <see cref="HttpIOException"/>.</summary>
+    public T Send<T>(WebCall call, Func<WebReply, T> read, CancellationToken cancellation)
+    {
+        Uri first = call.Address;
+        for (int failures = 0, redirects = 0; ;)
+        {
+            Failure failure;
+            try
+            {
+                using WebReply reply = SendOnce(call, cancellation);
+                if (Redirect(call, reply) is { } next)
+                {
+                    call = ++redirects <= MostRedirects ? next : throw new UncleValException($"'{Show(first)}' redirects without end. Check the address.");
+                    continue;
+                }
+                if (!RetryPolicy.MayPass(reply.Status, call.Method))
+                    return read(reply);
+                failure = new Failure(reply.Describe()) { RetryAfter = reply.RetryAfter };
+            }
+            catch (Exception e) when (e is HttpRequestException or HttpIOException or OperationCanceledException)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                failure = Failure.Of(e);
+            }
+
+            if (Retries.Delay(++failures, failure) is not { } delay)
+                throw new UncleValException(Redact($"'{Show(call.Address)}' failed: {failure.Cause}. {failure.Remedy}"));
+            cancellation.WaitHandle.WaitOne(delay);
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
+    /// <summary>A server may echo the request that it refuses.</summary>
+    public string Redact(string text) => Credential is var (token, _) ? text.Replace(token, "[token]", StringComparison.Ordinal) : text;
+
+    /// <summary>Redirects are followed by hand: HttpClient would drop the token even within the service.</summary>
+    private static HttpClient CreateClient(bool useProxy) => new(new SocketsHttpHandler
+    {
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        UseProxy = useProxy,
+        ConnectTimeout = TimeSpan.FromSeconds(30),
+        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+    })
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
+        DefaultRequestHeaders = { { "User-Agent", "UncleVal" } },
+    };
+
+    private static WebCall? Redirect(WebCall call, WebReply reply)
+    {
+        bool keepsMethod = reply.Status is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect
+            || (reply.Status == HttpStatusCode.MovedPermanently && call.StopsAtSeeOther);
+        return reply.Location is not { } target || (call.StopsAtSeeOther && !keepsMethod) ? null
+            : keepsMethod ? call with { Address = target }
+            : call with { Address = target, Method = HttpMethod.Get, Form = null };
+    }
+
+    private WebReply SendOnce(WebCall call, CancellationToken cancellation)
+    {
+        if (call.Address.Scheme is not ("http" or "https"))
+            throw new UncleValException($"The server points to {ParseErrors.Quote(call.Address.Scheme + ":")}, which is not a web address. Check the server.");
+        using var request = new HttpRequestMessage(call.Method, call.Address) { Headers = { Range = call.Range } };
+        request.Content = call.Form is null ? null : new FormUrlEncodedContent(call.Form);
+        if (Credential is var (token, origin)
+            && Uri.Compare(origin, call.Address, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0)
+        {
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
+        }
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Retries.Patience);
+
+        // A proxy cannot reach this machine's loopback, and would see a token sent there in the clear.
+        HttpResponseMessage response = (call.Address.IsLoopback ? Direct : Proxied).Send(request, HttpCompletionOption.ResponseHeadersRead, patience.Token);
+        return new WebReply(this, call.Address, response, cancellation);
+    }
+}
