@@ -28,8 +28,7 @@ internal sealed class ColumnRoles
                     $"Name it with {UsualNames.Remedy(ColumnRole.ScienceFlux)}, or use --image direct.");
         }
 
-        Id = Named(ColumnRole.Id, Scalars, Measurements) ?? Scalars.Find(UsualNames.Of(ColumnRole.Id))
-            ?? Measurements.Find([UsualNames.DiaObjectId, "objectId"]);
+        Id = Named(ColumnRole.Id, Scalars, Measurements) ?? RubinId(Scalars) ?? Scalars.Find(UsualNames.Of(ColumnRole.Id)) ?? RubinId(Measurements);
         Band = OfMeasurement(ColumnRole.Band) ?? Scalars.Find(UsualNames.Of(ColumnRole.Band));
         Time = OfMeasurement(ColumnRole.Time);
         Visit = OfMeasurement(ColumnRole.Visit);
@@ -83,6 +82,13 @@ internal sealed class ColumnRoles
     public bool HasTextIds => Id?.Kind == ValueKind.Text;
 
     public bool IsDiaObject => ColumnFinder.IsNamed(Id, UsualNames.DiaObjectId);
+
+    /// <summary>A table with both ids is the result of a crossmatch, which puts the other catalog's columns last.</summary>
+    private static TableColumn? RubinId(ColumnFinder columns) => (columns.Find(UsualNames.DiaObjectId), columns.Find("objectId")) switch
+    {
+        ({ } dia, { } plain) => columns.Columns.First(column => column == dia || column == plain),
+        (var dia, var plain) => dia ?? plain,
+    };
 
     private (ColumnFinder, PhotometryColumns) FindPhotometry()
     {

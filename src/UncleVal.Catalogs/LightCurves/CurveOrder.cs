@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using UncleVal.Conventions;
 using UncleVal.Measurements;
 using UncleVal.Tables;
@@ -75,7 +76,12 @@ internal sealed class CurveOrder
     {
         int[] table = placeByCode;
         for (int i = 0; i < codes.Length; i++)
-            result[i] = table[codes[i] + 1] * (usable.IsEmpty || usable[i] ? 1 : 0);
+            result[i] = table[codes[i] + 1];
+
+        // Flags are unpredictable, so they mask rather than branch.
+        ReadOnlySpan<byte> ones = MemoryMarshal.AsBytes(usable);
+        for (int i = 0; i < ones.Length; i++)
+            result[i] &= -ones[i];
     }
 
     /// <summary>A counting sort, which keeps each object's measurements in stored order.</summary>

@@ -47,11 +47,12 @@ internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) :
         long levels = reader.ReadBatch(values.Length, definitions, repetitions, stored, out present);
         ReadOnlySpan<ByteArray> texts = stored.AsSpan(0, (int)present);
         int[] letters = letterCodesPlusOne;
+        int first = KnownLetters(texts, letters, values);
 
         // Within one call, values from a dictionary page that are equal have the same address.
         Span<(nint Address, int Length, int Code)> recent = stackalloc (nint, int, int)[32];
         recent.Fill((0, -1, 0));
-        for (int i = 0; i < texts.Length; i++)
+        for (int i = first; i < texts.Length; i++)
         {
             ByteArray text = texts[i];
             if (text.Length == 1)
@@ -68,6 +69,19 @@ internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) :
             values[i] = seen.Code;
         }
         return levels;
+    }
+
+    /// <summary>Codes values for as long as they are single letters that have been seen before, in a loop that calls nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static unsafe int KnownLetters(ReadOnlySpan<ByteArray> texts, int[] letters, Span<int> values)
+    {
+        values = values[..texts.Length];
+        for (int i = 0; i < texts.Length; i++)
+        {
+            if (texts[i].Length != 1 || (values[i] = letters[*(byte*)texts[i].Pointer] - 1) < 0)
+                return i;
+        }
+        return texts.Length;
     }
 
     private unsafe int CodeOf(ByteArray text)

@@ -8,8 +8,8 @@ internal sealed class LongIndex
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
     private long[] keys = new long[16];
-    private int[] numbersPlusOne = new int[32];
-    private int shift = 64 - 5;
+    private int[] numbersPlusOne = new int[256];
+    private int shift = 64 - 8;
 
     public int Count { get; private set; }
 
@@ -52,8 +52,10 @@ internal sealed class LongIndex
         if (Count == keys.Length)
         {
             Array.Resize(ref keys, Count * 2);
-            numbersPlusOne = new int[Count * 4];
-            shift--;
+
+            // A collision costs a mispredicted branch, so a table that fits the cache anyway is kept very sparse.
+            numbersPlusOne = new int[Math.Max(Count * 4, Math.Min(Count * 32, 1 << 16))];
+            shift = 64 - int.Log2(numbersPlusOne.Length);
             for (int number = 0; number < Count; number++)
                 numbersPlusOne[SlotOf(keys[number])] = number + 1;
         }

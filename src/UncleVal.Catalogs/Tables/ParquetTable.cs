@@ -11,7 +11,7 @@ namespace UncleVal.Tables;
 internal sealed class ParquetTable : ITable
 {
     /// <summary>A batch aims at this many values in its longest column, so that it stays in the processor's cache.</summary>
-    private const int BatchValues = 1 << 15;
+    private const int BatchValues = 1 << 14;
 
     /// <summary>A footer with more column chunks than this is worth keeping between reads.</summary>
     private const int CostlyFooter = 500;

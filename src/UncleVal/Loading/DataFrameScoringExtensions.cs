@@ -1,0 +1,34 @@
+using Microsoft.Data.Analysis;
+using UncleVal;
+using UncleVal.DataFrames;
+using UncleVal.Loading;
+using UncleVal.Scoring;
+using UncleVal.Stages;
+
+namespace Microsoft.ML;
+
+/// <summary>Scoring of tables in memory.</summary>
+public static class DataFrameScoringExtensions
+{
+    /// <summary>
+    /// Gives a copy of a frame with all its rows, in order, and beside the error column the corrected error and flag that
+    /// <c>ScoreCatalog</c> writes to a file. An error that cannot be computed is null, or NaN within a vector.
+    /// </summary>
+    /// <param name="ml">The context, whose log receives warnings.</param>
+    /// <param name="model">A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.</param>
+    /// <param name="frame">Measurements under the column names of a catalog file. It is not changed.</param>
+    /// <param name="options">How to read the frame and name the new columns. The options about files and threads have no effect.</param>
+    /// <exception cref="UncleValException">The frame lacks a column of the model's, has a band that it does not know, or was scored before.</exception>
+    public static DataFrame ScoreDataFrame(this MLContext ml, ITransformer model, DataFrame frame, ScoringOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(ml);
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(frame);
+        options = (options ?? new ScoringOptions()).Validated();
+
+        var pipeline = new ScoredPipeline(ml, model);
+        options.Catalog!.Image = pipeline.ImageFor(options.Catalog.Image);
+        var catalog = Catalog.Open(new DataViewTable(frame), options.Catalog, ml.Warn);
+        return FrameScorer.Score(frame, catalog, pipeline.For(catalog), options);
+    }
+}
