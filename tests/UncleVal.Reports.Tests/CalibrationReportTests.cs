@@ -8,8 +8,8 @@ public class CalibrationReportTests
 {
     internal static readonly string[] EveryFigure =
     [
-        "width-by-magnitude", "z-histograms", "z-by-magnitude", "u-by-magnitude", "per-curve-scores", "width-by-seeing", "width-by-sky",
-        "width-by-detector", "width-by-visit", "feature-importance", "training-curve",
+        "width-by-magnitude", "corrected-width-by-magnitude", "z-histograms", "z-by-magnitude", "u-by-magnitude", "per-curve-scores",
+        "width-by-seeing", "width-by-sky", "width-by-detector", "width-by-visit", "feature-importance", "training-curve",
     ];
 
     [Test]

@@ -40,9 +40,8 @@ internal sealed class EvaluateCommand
     private static Option<T> Choice<T>(string name, string description, T byDefault)
         where T : struct, Enum
     {
-        var option = new Option<T>(name) { Description = description, DefaultValueFactory = _ => byDefault };
-        option.AcceptOnlyFromAmong([.. Enum.GetNames<T>().Select(choice => choice.ToLowerInvariant())]);
-        return option;
+        var option = new Option<T>(name) { Description = $"{description} The default is {EnumNames.Of(byDefault)}." };
+        return option.AcceptOnlyFromAmong(EnumNames.All<T>("|").Split('|'));
     }
 
     private void Run(ParseResult parsed, Cluster? cluster)
@@ -59,7 +58,7 @@ internal sealed class EvaluateCommand
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
         var options = new EvaluationOptions
         {
-            Split = parsed.GetValue(split),
+            Split = parsed.GetResult(split) is null ? Defaults.Split : parsed.GetValue(split),
             VariabilityFilter = parsed.GetValue(filter),
             MagnitudeBinWidth = parsed.GetValue(binWidth),
             Tolerance = parsed.GetValue(tolerance),
@@ -91,7 +90,7 @@ internal sealed class EvaluateCommand
     {
         if (pagePath is "" || figureFolder is "")
             throw new ArgumentException("--report and --figures each need a name.");
-        if (figureFolder is null && parsed.GetResult(format) is { Implicit: false })
+        if (figureFolder is null && parsed.GetResult(format) is not null)
             throw new ArgumentException("--figure-format needs --figures DIR.");
         if (File.Exists(figureFolder))
             throw new UncleValException($"'{figureFolder}' is a file. Name a folder for the figures.");

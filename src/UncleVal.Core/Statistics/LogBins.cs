@@ -13,9 +13,6 @@ internal sealed class LogBins(int bits, int firstOctave, int lastOctave)
 
     private readonly int shift = MantissaBits - bits, offset = ((firstOctave + ExponentBias) << bits) - 1;
 
-    /// <summary>Small enough to keep for each visit, and good for a median to about half a percent.</summary>
-    public static LogBins Coarse { get; } = new(2, -6, 8);
-
     public int Count { get; } = ((lastOctave - firstOctave) << bits) + 1;
 
     public int Of(float value) => Math.Clamp(((BitConverter.SingleToInt32Bits(value) & int.MaxValue) >> shift) - offset, 0, Count - 1);

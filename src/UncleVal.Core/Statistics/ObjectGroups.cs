@@ -7,6 +7,7 @@ namespace UncleVal.Statistics;
 internal sealed class ObjectGroups : IMergeable<ObjectGroups>
 {
     private const int GroupCount = 64;
+    private static readonly LogBins Bins = new(2, -6, 8);
 
     private readonly Tallies<int, Group> groups = new(() => new Group());
 
@@ -30,7 +31,7 @@ internal sealed class ObjectGroups : IMergeable<ObjectGroups>
     /// <summary>The variance of the share of |z| below about this size, as a multiple of that of independent values.</summary>
     public double DesignEffect(double size)
     {
-        double edge = LogBins.Coarse.Edge(LogBins.Coarse.Of((float)size)), n = Moments.Count;
+        double edge = Bins.Edge(Bins.Of((float)size)), n = Moments.Count;
         double share = InOrder.Sum(group => group.Sizes.CountBelow(edge)) / n;
         return share is > 0 and < 1 ? RatioVariance(group => group.Sizes.CountBelow(edge)) * n / (share * (1 - share)) : 1;
     }
@@ -52,7 +53,7 @@ internal sealed class ObjectGroups : IMergeable<ObjectGroups>
     {
         public Moments Moments { get; set; }
 
-        public LogHistogram Sizes { get; } = new(LogBins.Coarse);
+        public LogHistogram Sizes { get; } = new(Bins);
 
         public void Merge(Group other)
         {

@@ -5,7 +5,7 @@ namespace UncleVal.Diagnostics;
 /// <summary>One band's diagnostics.</summary>
 internal sealed class BandTally : CompositeTally
 {
-    /// <summary>A visit takes about 1 kB on each thread.</summary>
+    /// <summary>A visit takes under 2 kB on each thread.</summary>
     public const int MostVisits = 25_000;
 
     /// <summary>Conditions are keyed by a float's leading bits, which gives steps of 1% or finer in any unit.</summary>

@@ -3,28 +3,41 @@ using UncleVal.Statistics;
 namespace UncleVal.Diagnostics;
 
 /// <summary>One visit's residuals in one band.</summary>
-internal sealed record RankedVisit(long Id, CalibrationCell Band, WidthTally Tally, bool IsBeyondChance);
+/// <param name="Id">The visit's id.</param>
+/// <param name="Band">All of its band.</param>
+/// <param name="Tally">Its residuals.</param>
+/// <param name="Ratio">Its robust width over its band's.</param>
+/// <param name="Chance">The sign test's p-value for that ratio.</param>
+internal sealed record RankedVisit(long Id, CalibrationCell Band, WidthTally Tally, double Ratio, double Chance)
+{
+    public bool IsBeyondChance { get; init; }
+}
 
+/// <summary>Compares each visit with its own band, or else a band whose errors are all wrong would fill the list.</summary>
 internal static class VisitRanking
 {
     public const int FewestMeasurements = 8;
 
-    /// <summary>The visits with enough measurements, worst first: by how far ln(width) is from 0 with two standard errors taken off.</summary>
+    /// <summary>The visits with enough measurements: those beyond chance by how far off they are, then the rest by how unlikely.</summary>
     public static RankedVisit[] Of(CalibrationMetrics metrics, ReportTally tally)
     {
         int side = metrics.Overall.Sides.Count - 1;
-        var visits = metrics.ByBand
-            .SelectMany(band => tally.Bands[band.Band!].Visits.Items.Select(visit => (Id: visit.Key, Band: band, Tally: visit.Value)))
-            .Where(visit => visit.Tally.Count >= FewestMeasurements).ToArray();
+        RankedVisit[] visits =
+        [
+            .. from band in metrics.ByBand
+               let usual = band.Judged.RobustWidth
+               from visit in tally.Bands[band.Band!].Visits.Items
+               where visit.Value.Count >= FewestMeasurements && usual > 0
+               let below = visit.Value.Sizes[side].CountBelow(usual / Median.ToSigma)
+               select new RankedVisit(visit.Key, band, visit.Value, visit.Value.Width(side) / usual, VerdictRule.Chance(below, visit.Value.Count)),
+        ];
 
-        // The sign test of the verdicts, with the visits as its cells. A visit measures each object once.
-        bool[] areWrong = new VerdictRule(metrics.Tolerance).AreWrong(visits.Select(visit => visit.Tally).Select(
-            visit => (visit.Width(side), VerdictRule.Chance(visit.Sizes[side].CountBelow(Distributions.NormalMedianSize), visit.Count))));
+        // A visit measures each object once, so its residuals are independent.
+        bool[] areWrong = new VerdictRule(metrics.Tolerance).AreWrong(visits.Select(visit => (visit.Ratio, visit.Chance)));
         return
         [
-            .. visits.Zip(areWrong, (visit, isWrong) => new RankedVisit(visit.Id, visit.Band, visit.Tally, isWrong))
-                .OrderByDescending(visit => visit.IsBeyondChance)
-                .ThenByDescending(visit => Math.Abs(Math.Log(visit.Tally.Width(side))) - (2 * WidthTally.RelativeError / Math.Sqrt(visit.Tally.Count)))
+            .. visits.Zip(areWrong, (visit, isWrong) => visit with { IsBeyondChance = isWrong })
+                .OrderBy(visit => visit.IsBeyondChance ? -Math.Abs(Math.Log(visit.Ratio)) : visit.Chance)
                 .ThenBy(visit => visit.Id),
         ];
     }

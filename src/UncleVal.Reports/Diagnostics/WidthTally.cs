@@ -8,7 +8,10 @@ internal sealed class WidthTally : CompositeTally
     /// <summary>The relative standard error of the robust width of n Gaussian values, times √n.</summary>
     public const double RelativeError = 1.166;
 
-    public WidthTally() => Sizes = [Part(new LogHistogram(LogBins.Coarse)), Part(new LogHistogram(LogBins.Coarse))];
+    /// <summary>Few enough to keep for each visit. They reach a width of 190.</summary>
+    private static readonly LogBins Bins = new(3, -4, 7);
+
+    public WidthTally() => Sizes = [Part(new LogHistogram(Bins)), Part(new LogHistogram(Bins))];
 
     public LogHistogram[] Sizes { get; }
 

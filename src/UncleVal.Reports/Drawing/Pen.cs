@@ -5,8 +5,6 @@ namespace UncleVal.Drawing;
 /// <summary>How a series is drawn, and its name in the legend. Colours are Okabe and Ito's, and shapes repeat what they say.</summary>
 internal sealed record Pen(string Name, Color Color, MarkerShape Marker = MarkerShape.None, bool IsDashed = false)
 {
-    private static readonly string[] RubinBands = ["u", "g", "r", "i", "z", "y"];
-
     private static readonly (string Color, MarkerShape Marker)[] Series =
     [
         ("#0072B2", MarkerShape.FilledCircle), ("#009E73", MarkerShape.FilledTriangleUp), ("#D55E00", MarkerShape.FilledSquare),
@@ -27,7 +25,7 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
     /// <summary>A Rubin band looks the same in every report. Other bands take the pens that those leave free.</summary>
     public static Pen OfBand(CalibrationMetrics metrics, CalibrationCell band)
     {
-        int[] rubin = [.. metrics.ByBand.Select(cell => Array.IndexOf(RubinBands, cell.Band))];
+        int[] rubin = [.. metrics.ByBand.Select(cell => cell.Band is [char letter] ? "ugrizy".IndexOf(letter) : -1)];
         int place = metrics.ByBand.TakeWhile(cell => cell != band).Count();
         return Nth(rubin[place] >= 0 ? rubin[place] : Enumerable.Range(0, int.MaxValue).Except(rubin).ElementAt(rubin[..place].Count(i => i < 0)), band.Name);
     }

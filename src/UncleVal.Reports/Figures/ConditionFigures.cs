@@ -7,7 +7,7 @@ namespace UncleVal.Figures;
 /// <summary>The width against observing conditions. A figure is null when the catalog lacks its column.</summary>
 internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally tally)
 {
-    private const int MostPoints = 8, FewestPerPoint = 100, FewestDrawn = 10, MostVisitsDrawn = 2000;
+    private const int MostPoints = 8, FewestPerPoint = 300, FewestDrawn = 10, MostVisitsDrawn = 2000;
 
     private IEnumerable<int> Sides => Enumerable.Range(0, metrics.Overall.Sides.Count);
 

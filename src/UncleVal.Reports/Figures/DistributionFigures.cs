@@ -14,7 +14,8 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
     public Figure Residuals() => new(
         "z-histograms",
         "Distribution of the residuals",
-        "With right errors each histogram follows the dashed parabola, which is N(0,1) on a logarithmic scale. A wider core means errors "
+        (metrics.HasModel ? "Grey is under the reported errors, and the band's colour under the corrected ones. " : "")
+            + "With right errors a histogram follows the dashed parabola, which is N(0,1) on a logarithmic scale. A wider core means errors "
             + "that are too small; wings above a core that fits are outliers. Titles give the robust width."
             + (metrics.ByBand.Count > MostBands ? $" Only the first {MostBands} bands are drawn." : ""),
         [.. metrics.ByBand.Take(MostBands).Select(Histogram)])
@@ -28,7 +29,7 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
         "Light curve by light curve",
         "Each light curve's reduced χ² about its mean, and the Kullback-Leibler divergence of its residuals from N(0,1), "
             + "(mean² + var − ln var − 1)/2. The theory is for right, Gaussian errors and these curves' own lengths. An excess at the right "
-            + "is stars that vary, or that have outliers. The outermost bins also hold what lies beyond them.",
+            + "is stars that vary, or that have outliers.",
         [
             Score("Reduced χ²", "χ² per degree of freedom", scores.ChiSquared, scores.ExpectedChiSquaredBelow),
             Score("Kullback-Leibler divergence", "divergence (nats)", scores.Divergence, scores.ExpectedDivergenceBelow),
@@ -63,7 +64,7 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
         double[] edges = [.. Enumerable.Range(0, bins + 1).Select(i => low * Math.Pow(high / low, (double)i / bins))];
         (double From, double To, double Count)[] Bins(Func<double, double> below)
         {
-            double[] totals = [0, .. edges[1..^1].Select(below), count];
+            double[] totals = [.. edges.Select(below)];
             return [.. Enumerable.Range(0, bins).Select(i => (edges[i], edges[i + 1], totals[i + 1] - totals[i]))];
         }
 

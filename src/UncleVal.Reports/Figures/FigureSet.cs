@@ -11,13 +11,16 @@ internal sealed class FigureSet
         var magnitudes = new MagnitudeFigures(data.Metrics, data.Tally);
         var distributions = new DistributionFigures(data.Metrics, data.Tally.Scores);
         var conditions = new ConditionFigures(data.Metrics, data.Tally);
-        (Width, Residuals, Correction) = (magnitudes.Width(), magnitudes.Residuals(), data.Metrics.HasModel ? magnitudes.Correction() : null);
+        (Width, Residuals) = (magnitudes.Width(), magnitudes.Residuals());
+        (CorrectedWidth, Correction) = data.Metrics.HasModel ? (magnitudes.CorrectedWidth(), magnitudes.Correction()) : (null, null);
         (Histograms, Scores) = (distributions.Residuals(), distributions.Scores());
         (Seeing, Sky, Detectors, Visits) = (conditions.Seeing(), conditions.Sky(), conditions.Detectors(), conditions.Visits(data.Visits));
         (Importance, Training) = (ModelFigures.Importance(data), ModelFigures.Training(data.Training));
     }
 
     public Figure Width { get; }
+
+    public Figure? CorrectedWidth { get; }
 
     public Figure Histograms { get; }
 
@@ -40,5 +43,5 @@ internal sealed class FigureSet
     public Figure? Training { get; }
 
     public IEnumerable<Figure> All =>
-        new[] { Width, Histograms, Residuals, Correction, Scores, Seeing, Sky, Detectors, Visits, Importance, Training }.OfType<Figure>();
+        new[] { Width, CorrectedWidth, Histograms, Residuals, Correction, Scores, Seeing, Sky, Detectors, Visits, Importance, Training }.OfType<Figure>();
 }

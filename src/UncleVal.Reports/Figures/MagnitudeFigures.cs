@@ -11,36 +11,36 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
     private const int FewestResiduals = 20;
 
     private readonly MagnitudeScale scale = new(metrics);
+    private readonly CalibrationCell[] drawn = metrics.ByBandAndMagnitude.Where(cell => cell.Before.Count >= FewestResiduals).ToArray() is [_, ..] enough
+        ? enough : [.. metrics.ByBandAndMagnitude];
 
     public Figure Width()
     {
-        int fewest = metrics.ByBandAndMagnitude.Any(cell => cell.Before.Count >= FewestResiduals) ? FewestResiduals : 1;
-        CalibrationCell[] shown = [.. metrics.ByBandAndMagnitude.Where(cell => cell.Before.Count >= fewest)];
-        Axis y = WidthPanels.WidthAxis(shown.SelectMany(cell => cell.Sides).Select(side => side.RobustWidth));
-        Panel Side(int side)
-        {
-            Panel panel = WidthPanels.Create(metrics, WidthPanels.SideTitle(side), scale.Axis, y);
-            foreach ((Pen pen, double offset, CalibrationCell[] cells) in Series(shown))
-                panel.Measured(pen, [.. cells.Select(c => (scale.Place(c.Bin!.Value, offset), c.Sides[side].RobustWidth, c.Sides[side].RobustWidthUncertainty))]);
-            return panel;
-        }
+        Axis y = WidthPanels.WidthAxis(drawn.SelectMany(cell => cell.Sides).Select(side => side.RobustWidth));
         return new Figure(
             "width-by-magnitude",
             "Width against magnitude",
             $"The true scatter of constant stars over their stated error, with standard errors. {WidthPanels.ToleranceNote(metrics)}"
-                + (shown.Length < metrics.ByBandAndMagnitude.Count ? $" Cells of fewer than {fewest} residuals are not drawn." : "") + scale.Note,
-            [.. metrics.Overall.Sides.Select((_, side) => Side(side))]);
+                + (drawn.Length < metrics.ByBandAndMagnitude.Count ? $" Cells of fewer than {FewestResiduals} residuals are not drawn." : "") + scale.Note,
+            [.. metrics.Overall.Sides.Select((_, side) => Widths(side, y))]);
     }
+
+    public Figure CorrectedWidth() => new(
+        "corrected-width-by-magnitude",
+        "What remains after correction",
+        "The right-hand panel above, magnified. Points far from 1 are off its scale.",
+        [Widths(1, WidthPanels.WidthAxis([1 / (1 + (5 * metrics.Tolerance)), 1 + (5 * metrics.Tolerance)]))])
+    {
+        PanelHeight = 300,
+    };
 
     public Figure Residuals()
     {
-        double reach = Math.Clamp(1.15 * metrics.ByMagnitude.Where(cell => cell.Before.Count >= FewestResiduals).Append(metrics.Overall)
-            .SelectMany(cell => cell.Sides).Max(side => side.Distribution.SizeQuantile(0.9545)), 5, 25);
-        var y = new Axis("whitened residual z", -reach, reach);
         CalibrationCell[] bins = [.. metrics.ByMagnitude.Where(cell => !cell.IsTooFaint && cell.Before.Count >= FewestResiduals)];
         Panel Side(int side)
         {
-            var panel = new Panel(WidthPanels.SideTitle(side), scale.Axis, y);
+            double reach = Math.Clamp(1.15 * bins.Append(metrics.Overall).Max(cell => cell.Sides[side].Distribution.SizeQuantile(0.9545)), 5, 50);
+            var panel = new Panel(WidthPanels.SideTitle(side), scale.Axis, new Axis("whitened residual z", -reach, reach));
             var jitter = new Random(1);
             ILookup<string, (double, double)> points = metrics.ByMagnitude
                 .SelectMany(cell => tally.Samples[cell.Bin!.Value.Index].Items.Take(2000 / metrics.ByMagnitude.Count), (cell, item) => (cell, item))
@@ -58,7 +58,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
         return new Figure(
             "z-by-magnitude",
             "Residuals against magnitude",
-            "Points are a sample, one from a light curve and about equally many at each magnitude. The solid lines enclose 68% and 95% "
+            "Points are a sample, with about equally many at each magnitude. Each panel has its own scale. The solid lines enclose 68% and 95% "
                 + "of all residuals, and with right errors they follow the dashed ones." + scale.Note,
             [.. metrics.Overall.Sides.Select((_, side) => Side(side))]);
     }
@@ -72,6 +72,11 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
             Quantiles("Factor", "u", factors => factors.U, [0.9, 1.1]).Level(Pen.Guide(), 1),
             Quantiles("Added error", "√(u² − 1) × reported error (mag)", factors => factors.AddedError, [0.003, 0.03]),
         ]);
+
+    private Panel Widths(int side, Axis y) => Series(drawn).Aggregate(
+        WidthPanels.Create(metrics, WidthPanels.SideTitle(side), scale.Axis, y),
+        (panel, series) => panel.Measured(series.Pen, [.. series.Cells.Select(
+            cell => (scale.Place(cell.Bin!.Value, series.Offset), cell.Sides[side].RobustWidth, cell.Sides[side].RobustWidthUncertainty))]));
 
     private Panel Quantiles(string title, string label, Func<FactorTally, LogHistogram> histogramOf, double[] leastRange)
     {

@@ -62,7 +62,10 @@ internal static class ModelFigures
         return new Figure(
             "training-curve",
             "Training curve",
-            "The two losses are of different stars, so their levels differ. Overfitting would show as a validation loss that climbs while the training loss falls.",
+            "The two losses are of different stars, so their levels differ. Overfitting shows as a validation loss that climbs while the training loss falls."
+                + (summary.ModelType != ModelType.Default ? ""
+                    : " Step 0 is already a fitted scale and floor, and the steps train a network on top of it, so a level curve is no fault. "
+                        + (summary.HiddenSizes.Count > 0 ? "The network helped on validation, and was kept." : "The network did not help, and was dropped.")),
             [loss, rate])
         {
             PanelHeight = 280,

@@ -37,15 +37,15 @@ internal static class MetricTables
         int[] sides = [.. Enumerable.Range(0, metrics.Overall.Sides.Count)];
         return Html.Join(
             Html.Table(
-                ["visit", "band", "measurements", .. sides.Select(side => side == 0 ? "width, reported" : "width, corrected"), ">5σ %", "beyond chance"],
+                ["visit", "band", "measurements", .. sides.Select(side => side == 0 ? "width, reported" : "width, corrected"), "over its band's", ">5σ %", "beyond chance"],
                 worstFirst.Take(WorstVisits).Select(string[] (visit) =>
                 [
                     visit.Id.ToString(CultureInfo.InvariantCulture), visit.Band.Name, Labels.Count(visit.Tally.Count),
-                    .. sides.Select(side => Labels.WithError(visit.Tally.Width(side), visit.Tally.Error(side))),
+                    .. sides.Select(side => Labels.WithError(visit.Tally.Width(side), visit.Tally.Error(side), 2)), Labels.Fixed(visit.Ratio, 2),
                     Labels.Fixed(100 * visit.Tally.OutlierFraction(sides[^1]), 1), visit.IsBeyondChance ? "yes" : "no",
                 ])),
             Html.Note($"Of {Labels.Count(worstFirst.Length, "visit")} with at least {VisitRanking.FewestMeasurements} measurements, "
-                + $"{Labels.Count(worstFirst.Count(visit => visit.IsBeyondChance))} lie further from 1 than the tolerance and chance allow. "
+                + $"{Labels.Count(worstFirst.Count(visit => visit.IsBeyondChance))} differ from their band by more than the tolerance and chance allow. "
                 + "Some visit is always the worst: only those marked “yes” deserve a look."));
     }
 

@@ -13,8 +13,8 @@ internal static class Provenance
             ("Catalog", catalog is null ? null : $"{catalog.Layout}; {Labels.Count(catalog.Files, "file")}, {Labels.Count(catalog.Objects, "object")}"),
             ("Flux", $"{Labels.Words(data.Image)} image" + (catalog is null ? "" : $": {catalog.FluxColumn} with {catalog.ErrorColumn}")),
             ("Visit table", catalog is null ? null : catalog.VisitTable is null ? "none"
-                : $"{catalog.VisitTable}, covering {Labels.Percent((double)catalog.MeasurementsInVisitTable / catalog.UsableMeasurements)} of usable measurements"),
-            ("Object table", catalog?.ObjectTable),
+                : $"{Place(catalog.VisitTable)}, covering {Labels.Percent((double)catalog.MeasurementsInVisitTable / catalog.UsableMeasurements)} of usable measurements"),
+            ("Object table", Place(catalog?.ObjectTable)),
             ("Objects", $"{Labels.Of(data.Metrics.Split)} ({Splits(data.Options.Splits!)})"),
             ("Variability filter", Labels.Words(data.Options.VariabilityFilter)),
             ("Tolerance", Labels.Percent(data.Metrics.Tolerance)),
@@ -53,6 +53,11 @@ internal static class Provenance
             .. summary.Warnings.Select(warning => ("Warning", (string?)warning)),
         ]),
         Html.Folded("All training options", Html.Facts(summary.Options.Select(option => (option.Key, (string?)option.Value)))));
+
+    /// <summary>Reports are passed around, and an address's query or user part may be a credential.</summary>
+    private static string? Place(string? path) => Uri.TryCreate(path, UriKind.Absolute, out Uri? address) && !address.IsFile
+        ? address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
+        : path;
 
     private static string Names(IEnumerable<string> names) => string.Join(", ", names.Select(Labels.Printable));
 

@@ -50,13 +50,15 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
         return new Html(reader.ReadToEnd());
     }
 
-    private static Html Show(Figure? figure, string whyNot = "") => figure is null ? Html.Note(whyNot) : Html.Of(
+    private static Html Show(Figure? figure, string? whyNot = null) => figure is null ? (whyNot is null ? default : Html.Note(whyNot)) : Html.Of(
         $"<figure id=\"{figure.Name}\">\n<h3>{figure.Title}</h3>\n{new Html(figure.ToSvg())}\n<figcaption>{figure.Caption}</figcaption>\n</figure>\n");
 
     private Html Overview() => Html.Join(
         Html.Note("A constant star's n measurements, less their mean and over their errors, give n − 1 independent residuals z. If the errors "
-            + "are right, z follows N(0,1). The robust width, 1.4826 × median |z|, is the factor by which the errors are too small."),
+            + "are right, z follows N(0,1). The robust width, 1.4826 × median |z|, is the factor by which the errors are too small. "
+            + "A cell is a band, a range of magnitude, or both."),
         Show(figures.Width),
+        Show(figures.CorrectedWidth),
         Html.Of($"<h3>Verdict by band and magnitude</h3>\n"),
         MetricTables.WidthGrid(Metrics),
         Html.Of($"<h3>By band</h3>\n"),

@@ -1,4 +1,5 @@
 using UncleVal.Evaluation;
+using UncleVal.Rows;
 using UncleVal.Statistics;
 
 namespace UncleVal;
@@ -13,7 +14,10 @@ public sealed class CalibrationMetrics
         (Split, Tolerance) = (options.Split, options.Tolerance);
         (VariableLightCurves, UncorrectedMeasurements) = (tally.Variable.Value, tally.Uncorrected.Value);
 
-        string[] bands = [.. tally.Cells.Items.Keys.InBandOrder()];
+        var found = new BandSet();
+        foreach (string band in tally.Cells.Items.Keys)
+            found.Add(band);
+        string[] bands = found.Finish();
         (string Band, int Bin, CellTally Tally)[] parts =
             [.. bands.SelectMany(band => tally.Cells[band].Items.OrderBy(cell => cell.Key).Select(cell => (band, cell.Key, cell.Value)))];
         (string? Band, int? Bin)[] keys =

@@ -7,12 +7,6 @@ namespace UncleVal.Evaluation;
 /// <summary>How names and numbers are shown, the same in every culture. A figure that cannot be computed is a dash.</summary>
 internal static class Labels
 {
-    private static readonly string[] BandsByWavelength = ["u", "g", "r", "i", "z", "y"];
-
-    /// <summary>Rubin's bands from blue to red, then any others.</summary>
-    public static IEnumerable<string> InBandOrder(this IEnumerable<string> bands) =>
-        bands.OrderBy(band => (uint)Array.IndexOf(BandsByWavelength, band)).ThenBy(band => band, StringComparer.Ordinal);
-
     /// <summary>A catalog's text without the characters that would steer a terminal or break XML.</summary>
     public static string Printable(string text) => text.Length == 0 ? "(unnamed)" : string.Concat(text.EnumerateRunes().Select(
         rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
@@ -27,7 +21,8 @@ internal static class Labels
     public static string Significant(double value) => !double.IsFinite(value) ? "-" : value.ToString(
         Math.Abs(value) switch { 0 => "0", >= 1e5 or < 1e-3 => "0.0e0", >= 100 => "0", _ => "G3" }, CultureInfo.InvariantCulture);
 
-    public static string WithError(double value, double error) => double.IsNaN(error) ? Fixed(value) : $"{Fixed(value)} ± {Fixed(error)}";
+    public static string WithError(double value, double error, int decimals = 3) =>
+        Fixed(value, decimals) + (double.IsNaN(error) ? "" : " ± " + Fixed(error, decimals));
 
     public static string Width(ResidualStatistics statistics) => WithError(statistics.RobustWidth, statistics.RobustWidthUncertainty);
 

@@ -20,16 +20,16 @@ public class DiagnosticsTests
     }
 
     [Test]
-    public void ABadVisitIsRankedFirstAndNoOtherIsAccused([Values(0, 7)] int epoch)
+    public void ABadVisitIsRankedFirstAndNoOtherIsAccused([Values(0, 7)] int epoch, [Values(1, 1.4)] double u)
     {
-        List<SyntheticCurve> curves = new SyntheticSurvey { Objects = 400, Epochs = 20, Truth = Truths.AlreadyRight }.Generate();
+        List<SyntheticCurve> curves = new SyntheticSurvey { Objects = 400, Epochs = 20, Truth = _ => u }.Generate();
         var random = new Random(2);
         foreach (SyntheticCurve curve in curves.Where(curve => curve.Band == "r"))
-            curve.Flux[epoch] += (float)(1.5 * curve.FluxErr[epoch] * SyntheticSurvey.Normal(random));
+            curve.Flux[epoch] += (float)(1.5 * u * curve.FluxErr[epoch] * SyntheticSurvey.Normal(random));
 
         RankedVisit[] visits = Surveys.Gather(curves).Visits;
         Assert.That(visits.Where(visit => visit.IsBeyondChance).Select(visit => visit.Id), Is.EqualTo(new[] { curves[2].Visit[epoch] }));
-        Assert.That(visits[0].Tally.Width(0), Is.EqualTo(double.Hypot(1, 1.5)).Within(3 * visits[0].Tally.Error(0)));
+        Assert.That(visits[0].Tally.Width(0), Is.EqualTo(u * double.Hypot(1, 1.5)).Within(3 * visits[0].Tally.Error(0)));
     }
 
     [Test]

@@ -63,6 +63,19 @@ public class EvaluateCalibrationTests
     }
 
     [Test]
+    public void ATrainedModelBringsItsOwnSplitsAndColumnNames()
+    {
+        List<CurveRow> rows = ConstantStars.Generate(600, 10, (_, _) => 1.5);
+        IDataView curves = ml.Transforms.CopyColumns("F", "Flux").Append(ml.Transforms.DropColumns("Flux")).Fit(View(rows)).Transform(View(rows));
+        var training = new UncleCalibrateOptions { Splits = new(0.4, 0.5), InputColumns = new() { Flux = "F" }, OutputColumnName = "Sigma", MaxSteps = 5 };
+        ITransformer chain = ml.Transforms.CopyColumns("Spare", "F").Append(ml.Transforms.UncleCalibrate(training)).Fit(curves);
+
+        CalibrationMetrics metrics = ml.EvaluateCalibration(curves, chain, new EvaluationOptions { VariabilityFilter = VariabilityFilter.None });
+        Assert.That(metrics.Overall.LightCurves, Is.EqualTo(rows.Count(row => new ObjectKey(row.ObjectId).Fingerprint >= 1u << 31)));
+        Assert.That(metrics.Overall.After!.RobustWidth, Is.EqualTo(1).Within(0.06));
+    }
+
+    [Test]
     public void AStarThatVariesInOneBandIsLeftOutInAll()
     {
         List<CurveRow> rows = ConstantStars.Generate(300, 30, (_, _) => 1.5);
