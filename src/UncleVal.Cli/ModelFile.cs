@@ -8,17 +8,25 @@ namespace UncleVal.Cli;
 /// <param name="Calibration">The last of them that corrects errors.</param>
 internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Calibration)
 {
-    public static ModelFile Load(MLContext ml, string path)
+    /// <summary>Loads a model zip, or an ONNX file if the name ends in .onnx.</summary>
+    /// <param name="ml">The context.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="image">The user's --image, for an ONNX file that does not record its own.</param>
+    public static ModelFile Load(MLContext ml, string path, ImageKind? image = null)
     {
         if (!File.Exists(path))
             throw new UncleValException($"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Name a file that 'uncleval train' wrote.");
 
-        ITransformer pipeline = LoadZip(ml, path);
+        ITransformer pipeline = path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase)
+            ? ml.Model.LoadOnnxErrorModel(path, new OnnxModelOptions { Image = image })
+            : LoadZip(ml, path);
         return new ModelFile(
             pipeline,
             Stages(pipeline).OfType<ErrorModelTransformer>().LastOrDefault()
                 ?? throw new UncleValException($"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."));
     }
+
+    public bool HasOtherStages => Stages(Pipeline).Any(stage => stage != Calibration);
 
     /// <summary>The file appears only when it is complete.</summary>
     public static void Save(MLContext ml, ITransformer model, DataViewSchema schema, string path, bool overwrite) =>

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using Google.Protobuf;
+using UncleVal.ModelFiles;
 using UncleVal.Storage;
 
 namespace UncleVal.Training;
@@ -15,7 +15,7 @@ internal sealed class TensorBoardLog : IDisposable
 
     private readonly FileStream file;
 
-    public TensorBoardLog(string directory)
+    public TensorBoardLog(string directory, int firstStep)
     {
         string path = Path.Combine(directory, $"events.out.tfevents.{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}.uncleval.{Guid.NewGuid():N}");
         try
@@ -27,7 +27,10 @@ internal sealed class TensorBoardLog : IDisposable
         {
             throw AtomicFile.CannotWrite(directory, e.Message, e);
         }
-        WriteEvent(0, 3, ByteString.CopyFromUtf8("brain.Event:2"));
+        Write(Event(0).Text(3, "brain.Event:2"));
+
+        // This session-start event makes TensorBoard drop what an earlier run in the folder logged from this step on.
+        Write(Event(firstStep).Message(7, new ProtoMessage().Integer(1, 1)));
     }
 
     public void Write(TrainingPoint point, float[] u)
@@ -38,75 +41,39 @@ internal sealed class TensorBoardLog : IDisposable
             ("learning_rate", point.LearningRate), ("gradient_norm", point.GradientNorm),
             .. point.TrackedLosses.Select(tracked => ($"validation/{tracked.Key}", tracked.Value)),
         ];
-        WriteEvent(point.Step, 5, Message(summary =>
-        {
-            foreach ((string tag, double scalar) in scalars.Where(scalar => !double.IsNaN(scalar.Value)))
-            {
-                Field(summary, 1, Message(value =>
-                {
-                    Field(value, 1, ByteString.CopyFromUtf8(tag));
-                    value.WriteTag(2, WireFormat.WireType.Fixed32);
-                    value.WriteFloat((float)scalar);
-                }));
-            }
-
-            Field(summary, 1, Message(value =>
-            {
-                Field(value, 1, ByteString.CopyFromUtf8("u"));
-                Field(value, 5, Histogram(u));
-            }));
-        }));
+        ProtoMessage summary = new ProtoMessage()
+            .Each(scalars.Where(scalar => !double.IsNaN(scalar.Value)), (m, scalar) => m.Message(1, Value(scalar.Tag).Float(2, (float)scalar.Value)))
+            .Message(1, Value("u").Message(5, Histogram(u)));
+        Write(Event(point.Step).Message(5, summary));
     }
 
     public void Dispose() => file.Dispose();
 
-    private static ByteString Histogram(float[] values) => Message(histogram =>
+    private static ProtoMessage Event(int step) =>
+        new ProtoMessage().Double(1, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0).Integer(2, step);
+
+    private static ProtoMessage Value(string tag) => new ProtoMessage().Text(1, tag);
+
+    private static ProtoMessage Histogram(float[] values)
     {
         double low = values.Min(), high = values.Max(), width = Math.Max(high - low, 1e-6) / Buckets;
         double[] counts = new double[Buckets];
         foreach (float value in values)
             counts[Math.Min(Buckets - 1, (int)((value - low) / width))]++;
 
-        double[] figures = [low, high, values.Length, values.Sum(value => (double)value), values.Sum(value => (double)value * value)];
-        foreach ((int index, double figure) in figures.Index())
-            Field(histogram, index + 1, figure);
-        Field(histogram, 6, Message(limits => Enumerable.Range(1, Buckets).ToList().ForEach(bucket => limits.WriteDouble(low + (bucket * width)))));
-        Field(histogram, 7, Message(packed => Array.ForEach(counts, packed.WriteDouble)));
-    });
-
-    private static ByteString Message(Action<CodedOutputStream> write)
-    {
-        using var bytes = new MemoryStream();
-        using (var output = new CodedOutputStream(bytes, leaveOpen: true))
-            write(output);
-        return ByteString.CopyFrom(bytes.ToArray());
+        return new ProtoMessage().Double(1, low).Double(2, high).Double(3, values.Length)
+            .Double(4, values.Sum(value => (double)value)).Double(5, values.Sum(value => (double)value * value))
+            .Each(Enumerable.Range(1, Buckets), (m, bucket) => m.Double(6, low + (bucket * width)))
+            .Each(counts, (m, count) => m.Double(7, count));
     }
 
-    private static void Field(CodedOutputStream output, int number, ByteString bytes)
+    private void Write(ProtoMessage message)
     {
-        output.WriteTag(number, WireFormat.WireType.LengthDelimited);
-        output.WriteBytes(bytes);
-    }
-
-    private static void Field(CodedOutputStream output, int number, double value)
-    {
-        output.WriteTag(number, WireFormat.WireType.Fixed64);
-        output.WriteDouble(value);
-    }
-
-    private void WriteEvent(int step, int field, ByteString content)
-    {
-        ByteString message = Message(output =>
-        {
-            Field(output, 1, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0);
-            output.WriteTag(2, WireFormat.WireType.Varint);
-            output.WriteInt64(step);
-            Field(output, field, content);
-        });
+        byte[] bytes = message.ToArray();
         Span<byte> length = stackalloc byte[sizeof(long)];
-        BinaryPrimitives.WriteInt64LittleEndian(length, message.Length);
+        BinaryPrimitives.WriteInt64LittleEndian(length, bytes.Length);
         WriteChecked(length);
-        WriteChecked(message.Span);
+        WriteChecked(bytes);
         file.Flush();
     }
 

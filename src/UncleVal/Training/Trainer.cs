@@ -43,7 +43,8 @@ internal sealed class Trainer : IDisposable
             Moments.exp_avg.copy_(Tensors.From(state.FirstMoment, device, state.Weights.Length));
             Moments.exp_avg_sq.copy_(Tensors.From(state.SecondMoment, device, state.Weights.Length));
         }
-        log = IsFirstRank && plan.Options.TensorBoardDirectory is { } directory ? new TensorBoardLog(directory) : null;
+        if (IsFirstRank && plan.Options.TensorBoardDirectory is { } directory)
+            log = new TensorBoardLog(directory, firstStep: state.History.Count == 0 ? 0 : state.Step + 1);
     }
 
     private Cluster? Cluster => plan.Options.Cluster;

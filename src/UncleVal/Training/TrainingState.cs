@@ -1,18 +1,27 @@
+using System.Text.Json.Serialization;
+
 namespace UncleVal.Training;
 
 /// <summary>All that a run carries from one validation to the next. A checkpoint stores it by these names.</summary>
 internal sealed class TrainingState
 {
+    /// <summary>The relative gain below which the loss is on a plateau, as in PyTorch.</summary>
+    private const double PlateauThreshold = 1e-4;
+
     public int Step { get; set; }
 
+    [JsonConverter(typeof(Base64Floats))]
     public float[] Weights { get; set; } = [];
 
     /// <summary>Adam's running mean of the gradient.</summary>
+    [JsonConverter(typeof(Base64Floats))]
     public float[] FirstMoment { get; set; } = [];
 
     /// <summary>Adam's running mean of the squared gradient.</summary>
+    [JsonConverter(typeof(Base64Floats))]
     public float[] SecondMoment { get; set; } = [];
 
+    [JsonConverter(typeof(Base64Floats))]
     public float[] Best { get; set; } = [];
 
     public double BestLoss { get; set; } = double.PositiveInfinity;
@@ -23,6 +32,9 @@ internal sealed class TrainingState
 
     /// <summary>The validations without improvement that count towards the next reduction.</summary>
     public int PlateauLength { get; set; }
+
+    /// <summary>The last validation loss that counted as an improvement for the schedule.</summary>
+    public double PlateauLoss { get; set; } = double.MaxValue;
 
     public int CooldownLeft { get; set; }
 
@@ -35,10 +47,14 @@ internal sealed class TrainingState
     {
         History.Add(point);
         if (point.ValidationLoss < BestLoss)
-            (Best, BestLoss, ValidationsSinceBest, PlateauLength) = (Weights, point.ValidationLoss, 0, 0);
+            (Best, BestLoss, ValidationsSinceBest) = (Weights, point.ValidationLoss, 0);
         else
-            (ValidationsSinceBest, PlateauLength) = (ValidationsSinceBest + 1, PlateauLength + 1);
+            ValidationsSinceBest++;
 
+        if (point.ValidationLoss < PlateauLoss - (PlateauThreshold * Math.Abs(PlateauLoss)))
+            (PlateauLoss, PlateauLength) = (point.ValidationLoss, 0);
+        else
+            PlateauLength++;
         if (CooldownLeft > 0)
             (CooldownLeft, PlateauLength) = (CooldownLeft - 1, 0);
         if (PlateauLength > plateauPatience)
