@@ -16,6 +16,7 @@ public sealed class CsvTableTests
     [TestCase("Light curves,2025,,\n,,,\nid,band,flux,bad\n611000000000000001,r,1.5,true\n2,é,-2.25,false\n")]
     [TestCase("# made by numpy\n# id band flux bad\n611000000000000001  r   1.5 true \n   2 é\t-225e-2 false\n")]
     [TestCase("id, band , \"flux\", bad,\n611000000000000001, \"r\" , +1.5 , true,\n2, é, -2.25, false,\n")]
+    [TestCase("id,band,flux,bad\n,,-,\n611000000000000001,r ,1.5,true\n2,é,-2.25,false\n")]
     [TestCase("id|band|flux|bad\n||nJy|\n---|---|---|---\n611000000000000001|r|1.5|true\n2|é|-2.25|false\n")]
     [TestCase("id,band,flux,bad\n611000000000000001,r,1.5,true\nid,band,flux,bad\n#3,r,1,true\n2,é,-2.25,false\n")]
     public void SpellingsOfOneTableAgree(string text) => AssertIsPlain(Cells.Parse(text));
@@ -48,6 +49,10 @@ public sealed class CsvTableTests
         if (kind == "Text")
             Assert.That(cells["x"][^1], Is.EqualTo(last.Trim('"')));
     }
+
+    [Test]
+    public void QuotedTextIsKeptWhole() =>
+        Assert.That(Cells.Parse("n,s\r\n1,\" a \"\"b\"\",\r\n c \"\r\n")["s"], Is.EqualTo(new[] { " a \"b\",\r\n c " }));
 
     [Test]
     public void RoundedIdsKeepTheirSpelling() =>
@@ -86,6 +91,7 @@ public sealed class CsvTableTests
     [TestCase("a,b,c\n1,2,3\n1,2,3\n4,5", "data row 3, '4,5', has 2 fields and the header has 3")]
     [TestCase("a,b\n1,2,3\n1,2,3\n", "has 3 fields and the header has 2")]
     [TestCase("a,b\n1,2\n3,\"x\n4,5\n", "data row 2 has a quote")]
+    [TestCase("a,b\n1,2\n3,4\nTotal,6\n", "totals")]
     [TestCase("<!DOCTYPE html><html>Log in</html>", "web page")]
     [TestCase("PK\u0003\u0004", "spreadsheet")]
     public void BadFilesAreRefusedWithTheCause(string text, string cause) => Assert.That(Cells.Refusal(text), Does.Contain(cause));

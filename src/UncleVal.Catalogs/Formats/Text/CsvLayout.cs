@@ -102,7 +102,7 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         {
             foreach ((int index, string[] fields) in data < 0 ? [] : between.Take(2))
             {
-                if (fields.All(field => !field.AsSpan().ContainsAnyExcept("-=+")) && fields.Any(field => field.Length > 2))
+                if (fields.All(field => !field.AsSpan().ContainsAnyExcept("-=+")))
                     layout = layout with { HeaderLines = index + 1 };
                 else if (layout.Units is null && fields.Zip(rows[data].Fields).Any(pair => IsNumber(pair.Second) && IsWord(pair.First)))
                     layout = layout with { HeaderLines = index + 1, Units = fields };

@@ -69,7 +69,7 @@ internal sealed class CsvRows : IRowReader
             return false;
         for (int i = 0; i < builders.Length; i++)
         {
-            if (builders[i] is { } builder && !parser!(i, this[i], builder))
+            if (builders[i] is { } builder && !parser!(i, Unpadded(this[i]), builder))
                 throw builder.Mismatch(this[i], Row);
         }
         return true;
@@ -88,6 +88,13 @@ internal sealed class CsvRows : IRowReader
             BufferSize = bufferSize,
             MaxBufferSize = TableLimits.FieldSize,
         });
+
+    /// <summary>Blanks around a value are padding, unless they stand inside its quotes.</summary>
+    private ReadOnlySpan<char> Unpadded(ReadOnlySpan<char> cell) =>
+        cell.Trim() is var trimmed && trimmed.Length < cell.Length
+        && reader!.GetRawRecordSpan().Contains($"\"{cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal)}\"", StringComparison.Ordinal)
+            ? cell
+            : trimmed;
 
     /// <summary>Whether the fields from one on are all empty. ECSV writes a row of nulls as quotes, and that is a row.</summary>
     private bool IsBlank(int from)

@@ -34,14 +34,18 @@ internal sealed class CsvTable : RowTable
         CsvLayout layout = CsvLayout.Detect(source, encoding);
         var shapes = new CellShape[TableLimits.Check(layout.Names.Length, TableLimits.Columns, "the number of columns")];
         using var rows = new CsvRows(source, layout);
+        bool endsWithTotals = false;
         while (rows.MoveNext())
         {
+            endsWithTotals = rows.Row > 1 && !shapes[0].Has(CellShape.Word) && IsTotals(rows[0].Trim());
             for (int i = 0; i < shapes.Length; i++)
             {
                 if (!shapes[i].Has(CellShape.Word))
                     shapes[i] |= CellShapes.Of(rows[i].Trim());
             }
         }
+        if (endsWithTotals)
+            throw new InvalidDataException("its last row holds a spreadsheet's totals, not data. Delete that row.");
 
         // Lines that end with a delimiter make a last column with no name and no values.
         int count = shapes.Length;
@@ -52,11 +56,13 @@ internal sealed class CsvTable : RowTable
         return new CsvTable(source, layout, columns);
     }
 
+    private static bool IsTotals(ReadOnlySpan<char> cell) =>
+        cell.Contains("total", StringComparison.OrdinalIgnoreCase) || cell.Equals("sum", StringComparison.OrdinalIgnoreCase);
+
     private static bool AddCell(int column, ReadOnlySpan<char> cell, ColumnBuilder builder)
     {
-        cell = cell.Trim();
         if (builder.Kind != ValueKind.Text)
-            return builder.TryAdd(cell, decimalComma: true);
+            return builder.TryAdd(cell.Trim(), decimalComma: true);
         builder.AddTextOrNull(cell is "--" or "nan" or "NaN" ? [] : cell);
         return true;
     }
