@@ -13,7 +13,8 @@ internal static class Surveys
         using var folder = new TempFolder();
         ml.Data.SimulateSurvey(folder["survey"], new SimulationOptions { Objects = 1500, Epochs = 15, Seed = 1, FlaggedFraction = 0.02 });
         IDataView curves = ml.Data.LoadLightCurves(folder["survey"]);
-        CalibrationReport report = ml.ReportCalibration(curves, ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { MaxSteps = 60 }).Fit(curves));
+        CalibrationReport report =
+            ml.ReportCalibration(curves, ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { MaxSteps = 60 }).Fit(curves));
         report.Catalog = ml.Data.InspectCatalog(folder["survey"]);
         return report;
     });

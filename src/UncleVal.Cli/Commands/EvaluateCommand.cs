@@ -10,9 +10,11 @@ internal sealed class EvaluateCommand
     private static readonly EvaluationOptions Defaults = new();
 
     private readonly Command command = new("evaluate", "Test whether a catalog's errors are right, before and after a model.");
-    private readonly Option<string> model = Place("--model", "FILE", "A model zip or ONNX file. Without one, the catalog's own errors are tested.");
+    private readonly Option<string> model =
+        Place("--model", "FILE", "A model zip or ONNX file. Without one, the catalog's own errors are tested.");
     private readonly Option<DataSplit> split = Choice("--split", "The objects to evaluate.", Defaults.Split);
-    private readonly Option<VariabilityFilter> filter = Choice("--variability-filter", "How variable stars are left out.", Defaults.VariabilityFilter);
+    private readonly Option<VariabilityFilter> filter =
+        Choice("--variability-filter", "How variable stars are left out.", Defaults.VariabilityFilter);
     private readonly Option<double> binWidth = Number("--magnitude-bin", "The width of the magnitude bins.", Defaults.MagnitudeBinWidth);
     private readonly Option<double> tolerance = Number("--tolerance", "How far a robust width may be from 1.", Defaults.Tolerance);
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object instead of tables." };
@@ -32,7 +34,8 @@ internal sealed class EvaluateCommand
 
     public static Command Create() => new EvaluateCommand().command;
 
-    private static Option<string> Place(string name, string help, string description) => new(name) { Description = description, HelpName = help };
+    private static Option<string> Place(string name, string help, string description) =>
+        new(name) { Description = description, HelpName = help };
 
     private static Option<double> Number(string name, string description, double byDefault) =>
         new(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => byDefault };
@@ -68,7 +71,8 @@ internal sealed class EvaluateCommand
 
         CalibrationReport? report = (pagePath ?? figureFolder) is null ? null
             : ml.ReportCalibration(curves, loaded?.Pipeline, options, progress, terminal.Cancellation);
-        CalibrationMetrics metrics = report?.Metrics ?? ml.EvaluateCalibration(curves, loaded?.Pipeline, options, progress, terminal.Cancellation);
+        CalibrationMetrics metrics =
+            report?.Metrics ?? ml.EvaluateCalibration(curves, loaded?.Pipeline, options, progress, terminal.Cancellation);
         CatalogSummary? summary = pagePath is null ? null : ml.Data.InspectCatalog(path, reading, progress, terminal.Cancellation);
         terminal.Print(parsed.GetValue(json) ? metrics.ToJson() : metrics.ToTable(parsed.GetValue(everyCell)));
         if (report is null || cluster is { Rank: > 0 })
@@ -83,7 +87,8 @@ internal sealed class EvaluateCommand
     }
 
     /// <summary>Without its folders, and without an address's query, which may hold a signature.</summary>
-    private static string Name(string path) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.Exists(path) ? Path.GetFullPath(path) : path.Split('?')[0]));
+    private static string Name(string path) =>
+        Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.Exists(path) ? Path.GetFullPath(path) : path.Split('?')[0]));
 
     /// <summary>Finds what would stop the writing before the reading is spent.</summary>
     private void CheckOutputs(ParseResult parsed, string? pagePath, string? figureFolder)

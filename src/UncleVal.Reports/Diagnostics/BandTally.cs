@@ -32,6 +32,8 @@ internal sealed class BandTally : CompositeTally
 
     public static float ConditionOf(int key) => BitConverter.Int32BitsToSingle((key << DroppedBits) | (1 << (DroppedBits - 1)));
 
+    public bool HasRoomFor(long visit) => Visits.Items.Count < MostVisits || Visits.Items.ContainsKey(visit);
+
     private Tallies<TKey, WidthTally> Widths<TKey>()
         where TKey : notnull => Part(new Tallies<TKey, WidthTally>(() => new WidthTally()));
 }

@@ -39,7 +39,8 @@ internal sealed class CurveScores : CompositeTally
 
     /// <summary>How many of these curves should have a reduced χ² below the value.</summary>
     public double ExpectedChiSquaredBelow(double value) =>
-        lengths.Items.OrderBy(length => length.Key).Sum(length => length.Value.Value * Distributions.ChiSquaredCdf(value * length.Key, length.Key));
+        lengths.Items.OrderBy(length => length.Key)
+            .Sum(length => length.Value.Value * Distributions.ChiSquaredCdf(value * length.Key, length.Key));
 
     /// <summary>How many of these curves should have a divergence below the value.</summary>
     public double ExpectedDivergenceBelow(double value) => lengths.Items.Where(length => length.Key >= 2).OrderBy(length => length.Key)
@@ -58,7 +59,8 @@ internal sealed class CurveScores : CompositeTally
             // The sine spaces the nodes so that the integrand's square-root end is smooth.
             (double sin, double cos) = double.SinCosPi((node + 0.5) / (2 * Nodes));
             double deviate = reach * sin, left = (2 * value) - (deviate * deviate / m);
-            double chance = Distributions.ChiSquaredCdf((m - 1) * VarianceAt(left, 1), m - 1) - Distributions.ChiSquaredCdf((m - 1) * VarianceAt(left, -1), m - 1);
+            double chance = Distributions.ChiSquaredCdf((m - 1) * VarianceAt(left, 1), m - 1)
+                - Distributions.ChiSquaredCdf((m - 1) * VarianceAt(left, -1), m - 1);
             sum += chance * Math.Exp(-deviate * deviate / 2) * cos;
         }
         return sum * reach * Math.Sqrt(Math.PI / 2) / Nodes;

@@ -15,7 +15,8 @@ internal sealed record ReportData(
     public static ReportData Gather(Evaluator evaluator, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         IReadOnlyList<string> modelColumns = evaluator.Calibrator?.Model.Columns ?? [];
-        ReportTally tally = evaluator.Run(() => new ReportTally(modelColumns), [.. ReportTally.Columns, .. modelColumns], progress, cancellation);
+        ReportTally tally =
+            evaluator.Run(() => new ReportTally(modelColumns), [.. ReportTally.Columns, .. modelColumns], progress, cancellation);
         return new ReportData(new CalibrationMetrics(tally, evaluator.Options), tally, evaluator.Options, evaluator.Image, evaluator.Calibrator);
     }
 }

@@ -19,7 +19,8 @@ internal sealed class ReportTally : CalibrationTally
     }
 
     /// <summary>The columns that it uses where the catalog has them.</summary>
-    public static string[] Columns { get; } = [LightCurveColumns.Seeing, LightCurveColumns.SkyBg, LightCurveColumns.Detector, LightCurveColumns.Visit];
+    public static string[] Columns { get; } =
+        [LightCurveColumns.Seeing, LightCurveColumns.SkyBg, LightCurveColumns.Detector, LightCurveColumns.Visit];
 
     public Tallies<string, BandTally> Bands { get; }
 
@@ -51,12 +52,13 @@ internal sealed class ReportTally : CalibrationTally
                 Count(band.Sky[BandTally.KeyOf(sky[i])], i, curve.Sides);
             if (i < detectors.Length && detectors[i] is >= 0 and <= short.MaxValue)
                 Count(Detectors[(int)detectors[i]], i, curve.Sides);
-            if (i < visits.Length && visits[i] >= 0 && (band.Visits.Items.Count < BandTally.MostVisits || band.Visits.Items.ContainsKey(visits[i])))
+            if (i < visits.Length && visits[i] >= 0 && band.HasRoomFor(visits[i]))
                 Count(band.Visits[visits[i]], i, curve.Sides);
         }
     }
 
-    private static ReadOnlySpan<float> Optional(LightCurve curve, string column) => curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
+    private static ReadOnlySpan<float> Optional(LightCurve curve, string column) =>
+        curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
 
     /// <summary>
     /// A whitened residual mixes measurements, so it cannot be charged to one visit. (x − μ)/√(σ² − 1/W) can, and is also

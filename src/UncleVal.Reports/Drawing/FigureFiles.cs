@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SkiaSharp;
@@ -24,19 +23,20 @@ internal static partial class FigureFiles
 
         // Skia numbers clip paths by what the process has drawn before. Ids must be repeatable, and unique in a page.
         var ids = new Dictionary<string, string>();
+        int clips = 0;
         foreach (XAttribute attribute in root.Descendants().Attributes())
         {
             if (attribute.Name == "id")
-                attribute.Value = ids[$"url(#{attribute.Value})"] = $"{figure.Name}-{attribute.Parent!.ElementsBeforeSelf().Count()}-{ids.Count}";
+                attribute.Value = ids[$"url(#{attribute.Value})"] = $"{figure.Name}-{++clips}";
             else
-                attribute.Value = ids.TryGetValue(attribute.Value, out string? id) ? $"url(#{id})" : SurplusDigits().Replace(attribute.Value, "");
+                attribute.Value = ids.TryGetValue(attribute.Value, out string? id) ? $"url(#{id})" : Rounded(attribute.Value);
         }
 
         root.SetAttributeValue("viewBox", $"0 0 {FigureLayout.Width} {layout.Height}");
         root.SetAttributeValue("role", "img");
         root.SetAttributeValue("aria-label", figure.Title);
-        root.Add(new XElement(
-            Svg + "g", new XAttribute("font-family", string.Join(", ", Fonts) + ", sans-serif"), layout.Texts.Where(t => t.Text.Length > 0).Select(ToElement)));
+        var family = new XAttribute("font-family", string.Join(", ", Fonts) + ", sans-serif");
+        root.Add(new XElement(Svg + "g", family, layout.Texts.Where(text => text.Text.Length > 0).Select(ToElement)));
         return root.ToString(SaveOptions.DisableFormatting);
     }
 
@@ -55,7 +55,7 @@ internal static partial class FigureFiles
         {
             using SKTypeface? face = SKTypeface.FromFamilyName(family, text.IsBold ? SKFontStyle.Bold : SKFontStyle.Normal);
             if (face is not { GlyphCount: > 0 })
-                throw new UncleValException("PNG figures need a font, and none is installed. Install one, such as DejaVu Sans, or save SVG figures.");
+                throw new UncleValException("PNG figures need a font, and none is installed. Install any, or save SVG figures.");
             using var font = new SKFont(face, text.Size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
             canvas.Save();
             canvas.RotateDegrees(text.IsTurned ? -90 : 0, text.X, text.Y);
@@ -69,11 +69,14 @@ internal static partial class FigureFiles
 
     private static XElement ToElement(Lettering text) => new(
         Svg + "text",
-        new XAttribute("transform", string.Create(CultureInfo.InvariantCulture, $"translate({text.X:F1} {text.Y:F1}){(text.IsTurned ? " rotate(-90)" : "")}")),
+        new XAttribute("transform", FormattableString.Invariant($"translate({text.X:F1} {text.Y:F1})") + (text.IsTurned ? " rotate(-90)" : "")),
         new XAttribute("font-size", text.Size),
         new XAttribute("text-anchor", text.Anchor switch { 0 => "start", 1 => "end", _ => "middle" }),
         text.IsBold ? new XAttribute("font-weight", "bold") : null,
         text.Text);
+
+    /// <summary>Hundredths of a pixel are enough, and make the page much smaller.</summary>
+    private static string Rounded(string numbers) => SurplusDigits().Replace(numbers, "");
 
     [GeneratedRegex(@"(?<=\.\d\d)\d+")]
     private static partial Regex SurplusDigits();

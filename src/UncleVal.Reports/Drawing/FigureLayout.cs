@@ -41,7 +41,8 @@ internal sealed class FigureLayout
         foreach ((Panel panel, PixelRect area, bool isFramed) in areas)
         {
             using var plot = new Plot();
-            plot.RenderManager.RenderActions.RemoveAll(action => action is not (ReplaceNullAxesWithDefaults or CalculateLayout or RenderPlottables));
+            plot.RenderManager.RenderActions.RemoveAll(
+                action => action is not (ReplaceNullAxesWithDefaults or CalculateLayout or RenderPlottables));
             plot.Layout.LayoutEngine = new WholeArea();
             foreach ((double value, _) in isFramed ? XTicks(panel, area.Width) : [])
                 Stroke(plot, Grid, 1, new(panel.X.Place(value), 0), new(panel.X.Place(value), 1));
@@ -60,9 +61,11 @@ internal sealed class FigureLayout
 
     private static IReadOnlyList<(double Value, string Text)> XTicks(Panel panel, float width) => panel.X.Ticks((int)(width / 48));
 
-    private static IReadOnlyList<(double Value, string Text)> YTicks(Panel panel, float height) => panel.Y.Ticks(Math.Max(2, (int)(height / 32)));
+    private static IReadOnlyList<(double Value, string Text)> YTicks(Panel panel, float height) =>
+        panel.Y.Ticks(Math.Max(2, (int)(height / 32)));
 
-    private static void Stroke(Plot plot, Color color, float width, params Coordinates[] path) => plot.Add.ScatterLine(path, color).LineWidth = width;
+    private static void Stroke(Plot plot, Color color, float width, params Coordinates[] path) =>
+        plot.Add.ScatterLine(path, color).LineWidth = width;
 
     /// <summary>Returns the height that the legend takes.</summary>
     private float PlaceLegend(Pen[] pens)

@@ -14,9 +14,12 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
 
     /// <summary>For the reported errors, and for the corrected ones.</summary>
     public static Pen[] Sides { get; } =
-        [new("reported errors", new Color("#8C8C8C"), MarkerShape.OpenCircle), new("corrected errors", new Color("#0072B2"), MarkerShape.FilledCircle)];
+        [new("reported errors", new Color("#8C8C8C"), MarkerShape.OpenCircle), Nth(0, "corrected errors")];
 
-    public static Pen Guide(string name = "") => new(name, new Color("#222222"), IsDashed: true);
+    public static Pen Plain(string name = "") => new(name, new Color("#222222"));
+
+    /// <summary>For what right errors would give.</summary>
+    public static Pen Guide(string name = "") => Plain(name) with { IsDashed = true };
 
     /// <summary>The nth of any number of series. Past seven, colours and shapes pair up anew.</summary>
     public static Pen Nth(int index, string name) =>
@@ -27,6 +30,7 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
     {
         int[] rubin = [.. metrics.ByBand.Select(cell => cell.Band is [char letter] ? "ugrizy".IndexOf(letter) : -1)];
         int place = metrics.ByBand.TakeWhile(cell => cell != band).Count();
-        return Nth(rubin[place] >= 0 ? rubin[place] : Enumerable.Range(0, int.MaxValue).Except(rubin).ElementAt(rubin[..place].Count(i => i < 0)), band.Name);
+        IEnumerable<int> free = Enumerable.Range(0, int.MaxValue).Except(rubin);
+        return Nth(rubin[place] >= 0 ? rubin[place] : free.ElementAt(rubin[..place].Count(i => i < 0)), band.Name);
     }
 }

@@ -1,5 +1,6 @@
 using UncleVal.Diagnostics;
 using UncleVal.Drawing;
+using UncleVal.Evaluation;
 using UncleVal.Statistics;
 
 namespace UncleVal.Figures;
@@ -27,8 +28,13 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
             x with { Names = [.. x.Ticks(18).Where(tick => double.IsInteger(tick.Value))] },
             WidthPanels.WidthAxis(detectors.SelectMany(detector => Sides.Select(detector.Value.Width))));
         foreach (int side in Sides)
-            panel.Measured(Pen.Sides[side], [.. detectors.Select(d => (d.Key + (0.15 * (side - Sides.Average())), d.Value.Width(side), d.Value.Error(side)))], joined: false);
-        return new Figure("width-by-detector", "Width by detector", $"All bands together. {WidthPanels.ToleranceNote(metrics)}", [panel]) { PanelHeight = 280 };
+        {
+            double offset = 0.15 * (side - Sides.Average());
+            panel.Measured(
+                Pen.Sides[side], [.. detectors.Select(d => (d.Key + offset, d.Value.Width(side), d.Value.Error(side)))], joined: false);
+        }
+        string caption = $"All bands together. {WidthPanels.ToleranceNote(metrics)}";
+        return new Figure("width-by-detector", "Width by detector", caption, [panel]) { PanelHeight = 280 };
     }
 
     public Figure? Visits(RankedVisit[] worstFirst)
@@ -43,25 +49,34 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
         Panel Side(int side)
         {
             Panel panel = WidthPanels.Create(metrics, WidthPanels.SideTitle(side), x, y);
+            var points = shown.ToLookup(visit => visit.Band, visit => ((double)visit.Tally.Count, visit.Tally.Width(side)));
             foreach (CalibrationCell band in metrics.ByBand)
-                panel.Markers(Pen.OfBand(metrics, band), shown.Where(v => v.Band == band).Select(v => ((double)v.Tally.Count, v.Tally.Width(side))), 5, 0.7);
+                panel.Markers(Pen.OfBand(metrics, band), points[band], 5, 0.7);
             foreach (int sigmas in new[] { -3, 3 })
-                panel.Line(Pen.Guide("chance, ±3σ") with { IsDashed = false }, counts.Select(n => (n, Math.Exp(sigmas * WidthTally.RelativeError / Math.Sqrt(n)))), 1);
+                panel.Line(Pen.Plain("chance, ±3σ"), counts.Select(n => (n, ByChance(sigmas, n))), 1);
             return panel;
         }
         return new Figure(
             "width-by-visit",
             "Width by visit",
-            "Each point is a visit. With right errors nearly all lie between the solid lines." + (stride > 1 ? $" The worst 100 are drawn, and one in {stride} of the rest." : ""),
+            "Each point is a visit. With right errors nearly all lie between the solid lines."
+                + (stride > 1 ? $" The worst 100 are drawn, and one in {stride} of the rest." : ""),
             [.. Sides.Select(Side)]);
     }
+
+    private static double ByChance(int sigmas, double count) => Math.Exp(sigmas * WidthTally.RelativeError / Math.Sqrt(count));
 
     /// <summary>Joins neighbouring values of a condition into points of about equally many measurements.</summary>
     private static List<(double At, WidthTally Tally)> Points(Tallies<int, WidthTally> fine)
     {
         long total = fine.Items.Values.Sum(part => part.Count), count = Math.Clamp(total / FewestPerPoint, 1, MostPoints), before = 0;
         var points = new List<(double, WidthTally)>();
-        foreach (var group in fine.Items.OrderBy(part => BandTally.ConditionOf(part.Key)).GroupBy(part => ((before += part.Value.Count) - (part.Value.Count / 2) - 1) * count / total))
+        long PointOf(WidthTally next)
+        {
+            before += next.Count;
+            return (before - (next.Count / 2) - 1) * count / total;
+        }
+        foreach (var group in fine.Items.OrderBy(part => BandTally.ConditionOf(part.Key)).GroupBy(part => PointOf(part.Value)))
         {
             var joined = new WidthTally();
             foreach ((_, WidthTally part) in group)
@@ -78,14 +93,14 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
         (double At, WidthTally Tally)[] all = [.. series.SelectMany(band => band.Points)];
         if (all.Length == 0)
             return null;
-        double least = all.Min(point => point.At), covered = 100.0 * all.Sum(point => point.Tally.Count) / metrics.Overall.Measurements;
+        double least = all.Min(point => point.At), covered = (double)all.Sum(point => point.Tally.Count) / metrics.Overall.Measurements;
         Axis x = Axis.Around(label, all.Select(point => point.At), isLog: least > 0 && all.Max(point => point.At) > 8 * least);
         Axis y = WidthPanels.WidthAxis(all.SelectMany(point => Sides.Select(point.Tally.Width)));
         return new Figure(
             "width-by-" + name,
             "Width against " + name,
             $"A slope means that the errors miss something that comes with the {name}. {WidthPanels.ToleranceNote(metrics)}"
-                + (covered < 99 ? FormattableString.Invariant($" The points hold {covered:F0}% of the measurements; the {name} of the rest is unknown.") : ""),
+                + (covered < 0.99 ? $" The {name} is known for {Labels.Percent(covered)} of the measurements." : ""),
             [
                 .. Sides.Select(side => series.Aggregate(
                     WidthPanels.Create(metrics, WidthPanels.SideTitle(side), x, y),

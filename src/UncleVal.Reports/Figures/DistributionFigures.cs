@@ -49,7 +49,8 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
             panel.Steps(pen, Enumerable.Range(0, (int)(2 * Reach / step)).Select(bin => (bin * step) - Reach)
                 .Select(from => (from, from + step, (z.CountBelow(from + step) - z.CountBelow(from)) / (count * step))));
         }
-        return panel.Line(Pen.Guide("N(0,1)"), Enumerable.Range(-60, 121).Select(i => (i / 10.0, Math.Exp(-i * i / 200.0) / Math.Sqrt(2 * Math.PI))), 1.2f);
+        var normal = Enumerable.Range(-60, 121).Select(i => i / 10.0).Select(z => (z, Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI)));
+        return panel.Line(Pen.Guide("N(0,1)"), normal, 1.2f);
     }
 
     private Panel Score(string title, string label, LogHistogram[] sides, Func<double, double> expectedBelow)
@@ -59,7 +60,8 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
         if (count == 0)
             return new Panel(title + ": needs three epochs", new Axis(label, 0, 1), new Axis("light curves", 0, 1));
 
-        double low = Math.Max(1e-6, observed.Min(side => side.Quantile(0.002)) / 1.3), high = Math.Max(2 * low, observed.Max(side => side.Quantile(0.998)) * 1.3);
+        double low = Math.Max(1e-6, observed.Min(side => side.Quantile(0.002)) / 1.3);
+        double high = Math.Max(2 * low, observed.Max(side => side.Quantile(0.998)) * 1.3);
         int bins = (int)Math.Clamp(1.2 * Math.Sqrt(count), 12, 50);
         double[] edges = [.. Enumerable.Range(0, bins + 1).Select(i => low * Math.Pow(high / low, (double)i / bins))];
         (double From, double To, double Count)[] Bins(Func<double, double> below)
@@ -71,7 +73,8 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
         var histograms = observed.Select(side => Bins(side.CountBelow)).ToArray();
         var theory = Bins(expectedBelow);
         double most = histograms.Append(theory).Max(histogram => histogram.Max(bin => bin.Count));
-        var panel = new Panel(title, new Axis(label, low, high, IsLog: true), new Axis("light curves", Math.Max(0.5, most / 3e4), 2 * most, IsLog: true));
+        var y = new Axis("light curves", Math.Max(0.5, most / 3e4), Math.Max(2, 2 * most), IsLog: true);
+        var panel = new Panel(title, new Axis(label, low, high, IsLog: true), y);
         foreach ((int side, var histogram) in histograms.Index())
             panel.Steps(Pen.Sides[side], histogram);
         return panel.Line(Pen.Guide("theory"), theory.Select(bin => (Math.Sqrt(bin.From * bin.To), bin.Count)), 1.4f);

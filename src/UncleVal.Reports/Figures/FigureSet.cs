@@ -42,6 +42,8 @@ internal sealed class FigureSet
 
     public Figure? Training { get; }
 
-    public IEnumerable<Figure> All =>
-        new[] { Width, CorrectedWidth, Histograms, Residuals, Correction, Scores, Seeing, Sky, Detectors, Visits, Importance, Training }.OfType<Figure>();
+    public IEnumerable<Figure> All => new[]
+    {
+        Width, CorrectedWidth, Histograms, Residuals, Correction, Scores, Seeing, Sky, Detectors, Visits, Importance, Training,
+    }.OfType<Figure>();
 }

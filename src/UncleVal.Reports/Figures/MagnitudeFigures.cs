@@ -10,9 +10,12 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
     /// <summary>A width from fewer residuals is uncertain by over a quarter, and would only hide the others.</summary>
     private const int FewestResiduals = 20;
 
+    private const int MostPoints = 2000;
+
     private readonly MagnitudeScale scale = new(metrics);
-    private readonly CalibrationCell[] drawn = metrics.ByBandAndMagnitude.Where(cell => cell.Before.Count >= FewestResiduals).ToArray() is [_, ..] enough
-        ? enough : [.. metrics.ByBandAndMagnitude];
+    private readonly CalibrationCell[] drawn = metrics.ByBandAndMagnitude.Any(IsFull)
+        ? [.. metrics.ByBandAndMagnitude.Where(IsFull)]
+        : [.. metrics.ByBandAndMagnitude];
 
     public Figure Width()
     {
@@ -21,7 +24,8 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
             "width-by-magnitude",
             "Width against magnitude",
             $"The true scatter of constant stars over their stated error, with standard errors. {WidthPanels.ToleranceNote(metrics)}"
-                + (drawn.Length < metrics.ByBandAndMagnitude.Count ? $" Cells of fewer than {FewestResiduals} residuals are not drawn." : "") + scale.Note,
+                + (drawn.Length < metrics.ByBandAndMagnitude.Count ? $" Cells of fewer than {FewestResiduals} residuals are not drawn." : "")
+                + scale.Note,
             [.. metrics.Overall.Sides.Select((_, side) => Widths(side, y))]);
     }
 
@@ -36,21 +40,25 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
 
     public Figure Residuals()
     {
-        CalibrationCell[] bins = [.. metrics.ByMagnitude.Where(cell => !cell.IsTooFaint && cell.Before.Count >= FewestResiduals)];
+        CalibrationCell[] bins = [.. metrics.ByMagnitude.Where(cell => !cell.IsTooFaint && IsFull(cell))];
+        int pointsPerBin = MostPoints / metrics.ByMagnitude.Count;
         Panel Side(int side)
         {
-            double reach = Math.Clamp(1.15 * bins.Append(metrics.Overall).Max(cell => cell.Sides[side].Distribution.SizeQuantile(0.9545)), 5, 50);
+            double reach =
+                Math.Clamp(1.15 * bins.Append(metrics.Overall).Max(cell => cell.Sides[side].Distribution.SizeQuantile(0.9545)), 5, 50);
             var panel = new Panel(WidthPanels.SideTitle(side), scale.Axis, new Axis("whitened residual z", -reach, reach));
             var jitter = new Random(1);
+            double Place(CalibrationCell cell, SampledMeasurement item) =>
+                cell.IsTooFaint ? scale.Place(cell.Bin!.Value, jitter.NextDouble() - 0.5) : item.Magnitude;
             ILookup<string, (double, double)> points = metrics.ByMagnitude
-                .SelectMany(cell => tally.Samples[cell.Bin!.Value.Index].Items.Take(2000 / metrics.ByMagnitude.Count), (cell, item) => (cell, item))
-                .ToLookup(p => p.item.Band, p => (p.cell.IsTooFaint ? scale.Place(p.cell.Bin!.Value, jitter.NextDouble() - 0.5) : p.item.Magnitude, (double)p.item.Z[side]));
+                .SelectMany(cell => tally.Samples[cell.Bin!.Value.Index].Items.Take(pointsPerBin), (cell, item) => (cell, item))
+                .ToLookup(p => p.item.Band, p => (Place(p.cell, p.item), (double)p.item.Z[side]));
             foreach (CalibrationCell band in metrics.ByBand)
                 panel.Markers(Pen.OfBand(metrics, band), points[band.Band!], 4, 0.6);
             foreach ((int sigmas, double share) in new[] { (1, 0.6827), (2, 0.9545), (-1, 0.6827), (-2, 0.9545) })
             {
                 panel.Level(Pen.Guide("±1, ±2"), sigmas).Line(
-                    Pen.Guide("68% and 95% of all z") with { IsDashed = false },
+                    Pen.Plain("68% and 95% of all z"),
                     bins.Select(cell => (scale.Place(cell.Bin!.Value), Math.Sign(sigmas) * cell.Sides[side].Distribution.SizeQuantile(share))));
             }
             return panel;
@@ -67,11 +75,14 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
         "u-by-magnitude",
         "The correction against magnitude",
         "Left: the factor u on the reported error. Right: the magnitude error that, added in quadrature, has the same effect; a level line "
-            + "is an error floor, and there is no point where u ≤ 1. Lines are medians, and shading holds the middle 68% of measurements." + scale.Note,
+            + "is an error floor, and there is no point where u ≤ 1. Lines are medians, and shading holds the middle 68% of measurements."
+            + scale.Note,
         [
             Quantiles("Factor", "u", factors => factors.U, [0.9, 1.1]).Level(Pen.Guide(), 1),
             Quantiles("Added error", "√(u² − 1) × reported error (mag)", factors => factors.AddedError, [0.003, 0.03]),
         ]);
+
+    private static bool IsFull(CalibrationCell cell) => cell.Before.Count >= FewestResiduals;
 
     private Panel Widths(int side, Axis y) => Series(drawn).Aggregate(
         WidthPanels.Create(metrics, WidthPanels.SideTitle(side), scale.Axis, y),
@@ -80,15 +91,18 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
 
     private Panel Quantiles(string title, string label, Func<FactorTally, LogHistogram> histogramOf, double[] leastRange)
     {
-        double Quantile(CalibrationCell cell, double share) => histogramOf(tally.Bands[cell.Band!].Factors[cell.Bin!.Value.Index]).Quantile(share);
+        double Quantile(CalibrationCell cell, double share) =>
+            histogramOf(tally.Bands[cell.Band!].Factors[cell.Bin!.Value.Index]).Quantile(share);
+        double Place(CalibrationCell cell, double offset) => scale.Place(cell.Bin!.Value, cell.IsTooFaint ? offset : 0);
 
         // The first bin of a histogram stands for zero.
         CalibrationCell[] shown = [.. metrics.ByBandAndMagnitude.Where(cell => Quantile(cell, 0.5) > 1e-5)];
-        var panel = new Panel(title, scale.Axis, Axis.Around(label, [.. leastRange, .. shown.SelectMany(c => new[] { Quantile(c, 0.5), Quantile(c, 0.84) })], isLog: true));
+        double[] range = [.. leastRange, .. shown.SelectMany(cell => new[] { Quantile(cell, 0.5), Quantile(cell, 0.84) })];
+        var panel = new Panel(title, scale.Axis, Axis.Around(label, range, isLog: true));
         foreach ((Pen pen, _, CalibrationCell[] cells) in Series(shown))
-            panel.Shade(pen.Color.WithOpacity(0.13), [.. cells.Select(cell => (scale.Place(cell.Bin!.Value), Quantile(cell, 0.16), Quantile(cell, 0.84)))]);
+            panel.Shade(pen.Color.WithOpacity(0.13), [.. cells.Select(c => (Place(c, 0), Quantile(c, 0.16), Quantile(c, 0.84)))]);
         foreach ((Pen pen, double offset, CalibrationCell[] cells) in Series(shown))
-            panel.Measured(pen, [.. cells.Select(cell => (scale.Place(cell.Bin!.Value, cell.IsTooFaint ? offset : 0), Quantile(cell, 0.5), double.NaN))]);
+            panel.Measured(pen, [.. cells.Select(cell => (Place(cell, offset), Quantile(cell, 0.5), double.NaN))]);
         return panel;
     }
 

@@ -15,8 +15,8 @@ internal sealed class MagnitudeScale
         var magnitudes = new Axis("magnitude (AB)", min, max);
         spacing = 0.08 * (max - min);
         faint = bins.Length > 0 ? max + (1.25 * spacing) : 0.5;
-        Axis = !metrics.ByMagnitude[^1].IsTooFaint ? magnitudes
-            : magnitudes with { Max = Math.Max(max, faint + spacing), Names = [.. bins.Length > 0 ? magnitudes.Ticks(7) : [], (faint, "faint")] };
+        (double, string)[] ticks = [.. bins.Length > 0 ? magnitudes.Ticks(7) : [], (faint, "faint")];
+        Axis = metrics.ByMagnitude[^1].IsTooFaint ? magnitudes with { Max = Math.Max(max, faint + spacing), Names = ticks } : magnitudes;
     }
 
     public Axis Axis { get; }
@@ -24,5 +24,6 @@ internal sealed class MagnitudeScale
     public string Note => Axis.Names is null ? "" : " “Faint” holds the light curves whose mean flux is below three times its error.";
 
     /// <summary>The middle of a bin, moved by a share (−0.5 to 0.5) of its width.</summary>
-    public double Place(MagnitudeBin bin, double offset = 0) => bin.IsTooFaint ? faint + (offset * spacing) : bin.Min + ((0.5 + offset) * bin.Width);
+    public double Place(MagnitudeBin bin, double offset = 0) =>
+        bin.IsTooFaint ? faint + (offset * spacing) : bin.Min + ((0.5 + offset) * bin.Width);
 }

@@ -52,20 +52,23 @@ internal static class ModelFigures
         IReadOnlyList<TrainingPoint> history = summary.History;
         var x = new Axis("step", 0, Math.Max(1, 1.02 * history[^1].Step));
         IEnumerable<(double, double)> Series(Func<TrainingPoint, double> figure) => history.Select(point => ((double)point.Step, figure(point)));
-        Panel loss = new Panel($"Loss ({Labels.Words(summary.Loss)})", x, Axis.Around("loss", history.SelectMany(p => new[] { p.TrainingLoss, p.ValidationLoss })))
+        Axis y = Axis.Around("loss", history.SelectMany(point => new[] { point.TrainingLoss, point.ValidationLoss }));
+        Panel loss = new Panel($"Loss ({Labels.Words(summary.Loss)})", x, y)
             .Line(Pen.Nth(3, "training"), Series(point => point.TrainingLoss))
             .Markers(Pen.Nth(3, "training"), history.Count > 60 ? [] : Series(point => point.TrainingLoss), 5)
             .Line(Pen.Nth(0, "validation"), Series(point => point.ValidationLoss))
             .Markers(Pen.Nth(0, "validation"), history.Count > 60 ? [] : Series(point => point.ValidationLoss), 5);
         Panel rate = new Panel("Learning rate", x, Axis.Around("learning rate", history.Select(point => point.LearningRate), isLog: true))
-            .Line(Pen.Guide() with { IsDashed = false }, Series(point => point.LearningRate).Where(point => point.Item2 > 0));
+            .Line(Pen.Plain(), Series(point => point.LearningRate).Where(point => point.Item2 > 0));
         return new Figure(
             "training-curve",
             "Training curve",
-            "The two losses are of different stars, so their levels differ. Overfitting shows as a validation loss that climbs while the training loss falls."
+            "The two losses are of different stars, so their levels differ. "
+                + "Overfitting shows as a validation loss that climbs while the training loss falls."
                 + (summary.ModelType != ModelType.Default ? ""
                     : " Step 0 is already a fitted scale and floor, and the steps train a network on top of it, so a level curve is no fault. "
-                        + (summary.HiddenSizes.Count > 0 ? "The network helped on validation, and was kept." : "The network did not help, and was dropped.")),
+                        + (summary.HiddenSizes.Count > 0 ? "The network helped on validation, and was kept."
+                            : "The network did not help, and was dropped.")),
             [loss, rate])
         {
             PanelHeight = 280,

@@ -19,5 +19,6 @@ internal static class WidthPanels
         .Level(Pen.Guide(), 1);
 
     public static string ToleranceNote(CalibrationMetrics metrics) =>
-        FormattableString.Invariant($"Right errors lie on the dashed line; the grey strip is the tolerance of ±{100 * metrics.Tolerance:0.##}%.");
+        FormattableString.Invariant(
+            $"Right errors lie on the dashed line; the grey strip is the tolerance of ±{100 * metrics.Tolerance:0.##}%.");
 }

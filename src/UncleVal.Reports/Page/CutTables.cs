@@ -26,7 +26,8 @@ internal static class CutTables
             ("alone in its light curve", data.Tally.Lone.Value),
         ];
         long kept = data.Metrics.Overall.Measurements;
-        return Table("This evaluation", ("usable, in " + Labels.Of(data.Metrics.Split), kept + cuts.Sum(cut => cut.Count)), cuts, ("evaluated", kept));
+        return Table(
+            "This evaluation", ("usable, in " + Labels.Of(data.Metrics.Split), kept + cuts.Sum(cut => cut.Count)), cuts, ("evaluated", kept));
     }
 
     private static Html Training(TrainingSummary? summary)
@@ -41,18 +42,21 @@ internal static class CutTables
             ("used for training and validation", kept));
     }
 
-    private static Html Table(string title, (string Name, long Count) start, IEnumerable<(string Name, long Count)> cuts, (string Name, long Count) end)
+    private static Html Table(
+        string title, (string Name, long Count) start, IEnumerable<(string Name, long Count)> cuts, (string Name, long Count) end)
     {
         Html Row(string kind, string name, long count)
         {
             double share = (double)count / Math.Max(1, start.Count);
+            string sign = kind == "cut" && count > 0 ? "−" : "";
             return Html.Of($"""
-                <tr class="{kind}"><td>{name}</td><td>{(kind == "cut" && count > 0 ? "−" : "")}{Labels.Count(count)}</td><td>{Labels.Percent(share)}</td>
+                <tr class="{kind}"><td>{name}</td><td>{sign}{Labels.Count(count)}</td><td>{Labels.Percent(share)}</td>
                 <td><div class="bar" style="width:{Labels.Fixed(100 * share, 1)}%"></div></td></tr>
 
                 """);
         }
-        Html[] rows = [Row("total", start.Name, start.Count), .. cuts.Select(cut => Row("cut", cut.Name, cut.Count)), Row("total", end.Name, end.Count)];
+        Html[] rows = [Row("total", start.Name, start.Count), .. cuts.Select(cut => Row("cut", cut.Name, cut.Count)),
+            Row("total", end.Name, end.Count)];
         return Html.Of($"<h3>{title}</h3>\n<div class=\"cuts\">{Html.Table(["", "measurements", "share", ""], rows)}</div>\n");
     }
 }

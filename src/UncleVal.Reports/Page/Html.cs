@@ -16,11 +16,12 @@ internal readonly record struct Html(string Markup)
         Table(headings, rows.Select(row => Of($"<tr>{row.Select(entry => Of($"<td>{entry}</td>"))}</tr>\n")));
 
     public static Html Table(IEnumerable<string> headings, IEnumerable<Html> rows) =>
-        Of($"<div class=\"scroll\"><table>\n<thead><tr>{headings.Select(h => Of($"<th>{h}</th>"))}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n");
+        Of($"<div class=\"scroll\"><table>\n<thead><tr>{headings.Select(h => Of($"<th>{h}</th>"))}</tr></thead>\n"
+            + $"<tbody>\n{rows}</tbody></table></div>\n");
 
     /// <summary>Names with their values. Those without a value are left out.</summary>
     public static Html Facts(params IEnumerable<(string Name, string? Value)> facts) =>
-        Of($"<dl>\n{facts.Where(fact => !string.IsNullOrEmpty(fact.Value)).Select(fact => Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>\n"))}</dl>\n");
+        Of($"<dl>\n{facts.Where(f => !string.IsNullOrEmpty(f.Value)).Select(f => Of($"<dt>{f.Name}</dt><dd>{f.Value}</dd>\n"))}</dl>\n");
 
     public static Html Note(string text) => Of($"<p class=\"note\">{text}</p>\n");
 

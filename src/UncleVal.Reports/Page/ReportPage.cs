@@ -51,7 +51,8 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
     }
 
     private static Html Show(Figure? figure, string? whyNot = null) => figure is null ? (whyNot is null ? default : Html.Note(whyNot)) : Html.Of(
-        $"<figure id=\"{figure.Name}\">\n<h3>{figure.Title}</h3>\n{new Html(figure.ToSvg())}\n<figcaption>{figure.Caption}</figcaption>\n</figure>\n");
+        $"<figure id=\"{figure.Name}\">\n<h3>{figure.Title}</h3>\n{new Html(figure.ToSvg())}\n"
+        + $"<figcaption>{figure.Caption}</figcaption>\n</figure>\n");
 
     private Html Overview() => Html.Join(
         Html.Note("A constant star's n measurements, less their mean and over their errors, give n − 1 independent residuals z. If the errors "

@@ -18,7 +18,7 @@ public sealed class CalibrationCell
     /// <summary>The band, or null for all bands together.</summary>
     public string? Band { get; }
 
-    /// <summary>The bright end of the range of AB magnitude, included. Null for all magnitudes together, and when <see cref="IsTooFaint"/>.</summary>
+    /// <summary>The bright end of the AB magnitudes, included. Null for all magnitudes, and when <see cref="IsTooFaint"/>.</summary>
     public double? MagnitudeMin => IsTooFaint ? null : Bin?.Min;
 
     /// <summary>The faint end of that range, not included.</summary>

@@ -56,11 +56,12 @@ internal sealed class Evaluator
         where T : CalibrationTally
     {
         // The detector learns from every split, so that a star's verdict does not depend on which is evaluated.
-        IVariabilityDetector? detector = Detectors.Fit(
-            data, names, Options.VariabilityFilter, Options.ClassicThresholds, new CurveScan(Detectors.Stage, progress, cancellation), Options.Cluster);
+        var learning = new CurveScan(Detectors.Stage, progress, cancellation);
+        IVariabilityDetector? detector =
+            Detectors.Fit(data, names, Options.VariabilityFilter, Options.ClassicThresholds, learning, Options.Cluster);
         string[] extras = [.. extraColumns.Where(column => data.Schema.Has(names[column]))];
-        var reader = new LightCurveReader(
-            data.Schema, names, [.. corrected, .. detector?.Columns ?? [], .. extras.Except([LightCurveColumns.Visit])], extras.Contains(LightCurveColumns.Visit));
+        string[] numbers = [.. corrected, .. detector?.Columns ?? [], .. extras.Except([LightCurveColumns.Visit])];
+        var reader = new LightCurveReader(data.Schema, names, numbers, readsVisits: extras.Contains(LightCurveColumns.Visit));
         var judged = new JudgedCurves(reader, detector);
         var bands = new BandSet();
 
@@ -111,5 +112,6 @@ internal sealed class Evaluator
         $"There is no constant light curve with two usable measurements in {Labels.Of(Options.Split)}: "
         + $"{Labels.Count(tally.Variable.Value)} vary, and {Labels.Count(tally.Lone.Value)} have only one. "
         + (tally.Uncorrected.Value > 0 ? $"The model gave no error for {Labels.Count(tally.Uncorrected.Value, "measurement")}. " : "")
-        + (Options.Split == DataSplit.All ? "Give a catalog with repeated measurements." : "Evaluate all splits (--split all), or a larger catalog."));
+        + (Options.Split == DataSplit.All ? "Give a catalog with repeated measurements."
+            : "Evaluate all splits (--split all), or a larger catalog."));
 }

@@ -24,12 +24,12 @@ internal static class Findings
             yield return $"Too little data to tell in {Labels.Count(metrics.TooLittleData.Count, "cell")}: {Thin(metrics)}.";
 
         // A few bright stars cannot prove a fault, but where other cells are wrong a width this far off should not pass unremarked.
-        CalibrationCell[] suspects = [.. metrics.TooLittleData.Where(cell => cell.Judged.Count >= 20
-            && Math.Abs(Math.Log(cell.Judged.RobustWidth)) > Math.Max(4 * metrics.Tolerance, 3 * cell.Judged.RobustWidthUncertainty / cell.Judged.RobustWidth))];
+        CalibrationCell[] suspects = [.. metrics.TooLittleData.Where(cell => LooksFarOff(cell.Judged, metrics.Tolerance))];
         if (suspects.Length > 0 && metrics.Miscalibrated.Count > 0)
             yield return $"Of those, these look far off, but have too few objects to prove it: {Worst(suspects)}.";
 
-        double outliers = all.Judged.OutlierFraction, gaussian = 2 * Distributions.NormalCdf(-ResidualStatistics.OutlierLimit / all.Judged.RobustWidth);
+        double outliers = all.Judged.OutlierFraction;
+        double gaussian = 2 * Distributions.NormalCdf(-ResidualStatistics.OutlierLimit / all.Judged.RobustWidth);
         if (outliers * all.Judged.Count >= 3 && outliers > 10 * gaussian)
         {
             yield return $"The tails are heavier than a Gaussian's: {Labels.Percent(outliers)} of residuals lie beyond 5σ, "
@@ -39,7 +39,7 @@ internal static class Findings
         yield return $"Based on {Labels.Count(all.Measurements, "measurement")} in {Labels.Count(all.LightCurves, "light curve")} "
             + $"of {Labels.Of(metrics.Split)}, after leaving out {Labels.Count(metrics.VariableLightCurves, "variable light curve")}.";
         if (metrics.UncorrectedMeasurements > 0)
-            yield return $"The model gave no error for {Labels.Count(metrics.UncorrectedMeasurements, "measurement")}, left out both before and after.";
+            yield return $"The model gave no error for {Labels.Count(metrics.UncorrectedMeasurements, "measurement")}; they are left out.";
         if (metrics.HasModel && metrics.Split != DataSplit.Test)
             yield return "If the model was trained on this catalog, it has seen these objects, and the figures flatter it.";
         if (!metrics.HasModel && metrics.Split != DataSplit.All && metrics.TooLittleData.Count > 0)
@@ -48,17 +48,21 @@ internal static class Findings
 
     private static string Verdict(CalibrationMetrics metrics)
     {
-        string errors = metrics.HasModel ? "corrected errors" : "reported errors";
+        string errors = metrics.HasModel ? "corrected errors" : "reported errors", still = metrics.HasModel ? "still " : "";
         int wrong = metrics.Miscalibrated.Count, judged = metrics.Cells.Count - metrics.TooLittleData.Count;
         if (wrong > 0)
-            return $"The {errors} are {(metrics.HasModel ? "still " : "")}miscalibrated in {wrong} of the {Labels.Count(judged, "cell")} with enough data.";
+            return $"The {errors} are {still}miscalibrated in {wrong} of the {Labels.Count(judged, "cell")} with enough data.";
         return metrics.IsCalibrated
             ? $"The {errors} are calibrated in every cell with enough data ({judged} of {metrics.Cells.Count})."
             : $"There is too little data to tell whether the {errors} are right.";
     }
 
+    private static bool LooksFarOff(ResidualStatistics s, double tolerance) =>
+        s.Count >= 20 && Math.Abs(Math.Log(s.RobustWidth)) > Math.Max(4 * tolerance, 3 * s.RobustWidthUncertainty / s.RobustWidth);
+
     private static string Worst(CalibrationCell[] cells) => Some(
-        [.. cells.OrderByDescending(cell => Math.Abs(Math.Log(cell.Judged.RobustWidth))).Select(cell => $"{cell.Name} ({Labels.Fixed(cell.Judged.RobustWidth, 2)})")]);
+        [.. cells.OrderByDescending(cell => Math.Abs(Math.Log(cell.Judged.RobustWidth)))
+            .Select(cell => $"{cell.Name} ({Labels.Fixed(cell.Judged.RobustWidth, 2)})")]);
 
     /// <summary>Adjacent bins of a band are named as one range.</summary>
     private static string Thin(CalibrationMetrics metrics)

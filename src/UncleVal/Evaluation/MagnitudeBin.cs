@@ -9,7 +9,8 @@ internal readonly record struct MagnitudeBin(int Index, double Width)
 
     public double Max => Math.Round((Index + 1.0) * Width, 9);
 
-    public static MagnitudeBin Of(double magnitude, double width) => new(double.IsFinite(magnitude) ? (int)Math.Floor(magnitude / width) : int.MaxValue, width);
+    public static MagnitudeBin Of(double magnitude, double width) =>
+        new(double.IsFinite(magnitude) ? (int)Math.Floor(magnitude / width) : int.MaxValue, width);
 
     public override string ToString() => IsTooFaint ? "too faint" : FormattableString.Invariant($"{Min}-{Max} mag");
 }

@@ -16,7 +16,8 @@ internal static class MetricsText
         Append(text, $"Robust width by band and magnitude{(metrics.HasModel ? ", reported > corrected" : "")}. ! miscalibrated, ? too little data.",
         [
             ["", .. metrics.ByBand.Select(band => band.Name + "  ")],
-            .. metrics.ByMagnitude.Select(string[] (row) => [row.Name, .. metrics.ByBand.Select(band => Widths(metrics.Find(band.Band, row.Bin)))]),
+            .. metrics.ByMagnitude.Select(
+                string[] (row) => [row.Name, .. metrics.ByBand.Select(band => Widths(metrics.Find(band.Band, row.Bin)))]),
         ]);
         return text.AppendJoin('\n', Findings.Of(metrics)).ToString();
     }

@@ -12,7 +12,7 @@ public static class UncleValEvaluationExtensions
     /// measurements not at all.
     /// </summary>
     /// <param name="ml">The context.</param>
-    /// <param name="curves">Light curves, as from <c>LoadLightCurves</c>. If they have a <c>CorrectedFluxErr</c> column, it is evaluated too.</param>
+    /// <param name="curves">Light curves, as from <c>LoadLightCurves</c>. A <c>CorrectedFluxErr</c> column is evaluated too.</param>
     /// <param name="model">Any pipeline that adds <c>CorrectedFluxErr</c>, or null to take the curves as they are.</param>
     /// <param name="options">Null for the test split and the default variability filter.</param>
     /// <param name="progress">Told of rows read.</param>

@@ -23,11 +23,15 @@ public sealed class EvaluateCommandTests : IDisposable
     public void TheFiguresAgreeWithDuckDbOnRealData()
     {
         string catalog = Needs.Data("dp1/object_collection/object_lc_5arcs");
-        JsonElement bands = Json(Command.Uncleval("evaluate", catalog, "--split", "all", "--variability-filter", "none", "--flags", "none", "--json"))
+        JsonElement bands =
+            Json(Command.Uncleval("evaluate", catalog, "--split", "all", "--variability-filter", "none", "--flags", "none", "--json"))
             .GetProperty("byBand");
         List<object?[]> expected = DuckDb.Query($"""
-            with objects as (select distinct on (objectId) objectId id, objectForcedSource s from {DuckDb.Quote(catalog + "/dataset/Norder*/*/*.parquet")}),
-            points as (select id, unnest(s.band) band, unnest(s.psfFlux)::double x, unnest(s.psfFluxErr)::double e, unnest(s.midpointMjdTai) t from objects),
+            with objects as (
+                select distinct on (objectId) objectId id, objectForcedSource s from {DuckDb.Quote(catalog + "/dataset/Norder*/*/*.parquet")}),
+            points as (
+                select id, unnest(s.band) band, unnest(s.psfFlux)::double x, unnest(s.psfFluxErr)::double e, unnest(s.midpointMjdTai) t
+                from objects),
             weighed as (
                 select *, sum(1 / e / e) over curve w, (x - sum(x / e / e) over curve / w) / e r, 1 / e / sqrt(w) a
                 from points where isfinite(x) and isfinite(e) and e > 0 window curve as (partition by id, band)),
@@ -39,16 +43,19 @@ public sealed class EvaluateCommandTests : IDisposable
             """);
 
         string[] keys = ["count", "robustWidth", "standardDeviation", "reducedChiSquared", "coverage2Sigma"];
-        Assert.That(bands.EnumerateArray().Select(band => keys.Select(key => band.GetProperty("before").Number(key))), Is.EqualTo(expected).Within(1e-4).Percent);
+        Assert.That(bands.EnumerateArray().Select(band => keys.Select(key => band.GetProperty("before").Number(key))), Is.EqualTo(expected)
+            .Within(1e-4).Percent);
     }
 
     [Test]
     public void ItPrintsTablesAndWritesTheReportAndFigures()
     {
-        Command run = Command.Uncleval("evaluate", Survey, "--model", Model, "--report", folder["r.html"], "--figures", folder["figures"]).Succeeded();
+        Command run = Command.Uncleval("evaluate", Survey, "--model", Model, "--report", folder["r.html"], "--figures", folder["figures"])
+            .Succeeded();
         Assert.That(run.Output, Does.Contain("Epps-Pulley").And.Contain("The corrected errors are calibrated").And.Contain("the test split"));
         Assert.That(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), Is.All.EndsWith("..."));
-        Assert.That(File.ReadAllText(folder["r.html"]), Does.Contain("<h1>Calibration of survey by model.zip</h1>").And.Contain("Reading the catalog"));
+        Assert.That(File.ReadAllText(folder["r.html"]), Does.Contain("<h1>Calibration of survey by model.zip</h1>")
+            .And.Contain("Reading the catalog"));
         Assert.That(folder["figures/width-by-magnitude.svg"], Does.Exist);
 
         Command again = Command.Uncleval("evaluate", Survey, "--report", folder["r.html"]);
@@ -60,7 +67,8 @@ public sealed class EvaluateCommandTests : IDisposable
     public void ThreeRanksPrintWhatOneProcessDoes()
     {
         string[] arguments = ["evaluate", Survey, "--model", Model, "--every-cell", "--report"];
-        Command ranks = Command.Run(Needs.Program("mpiexec"), ["-n", "3", "dotnet", Repository.Program("UncleVal.Cli"), .. arguments, folder["3.html"]]);
+        Command ranks =
+            Command.Run(Needs.Program("mpiexec"), ["-n", "3", "dotnet", Repository.Program("UncleVal.Cli"), .. arguments, folder["3.html"]]);
         Assert.That(ranks.Succeeded().Output, Is.EqualTo(Command.Uncleval([.. arguments, folder["1.html"]]).Succeeded().Output));
         Assert.That(File.ReadAllText(folder["3.html"]), Is.EqualTo(File.ReadAllText(folder["1.html"])));
     }

@@ -4,7 +4,8 @@ namespace UncleVal.Core.Tests.Sky;
 
 public class SkyRegionTests
 {
-    private static readonly (double X, double Y)[] Horseshoe = [(-1, -1), (1, -1), (1, 1), (0.5, 1), (0.5, -0.5), (-0.5, -0.5), (-0.5, 1), (-1, 1)];
+    private static readonly (double X, double Y)[] Horseshoe =
+        [(-1, -1), (1, -1), (1, 1), (0.5, 1), (0.5, -0.5), (-0.5, -0.5), (-0.5, 1), (-1, 1)];
 
     [Test]
     public void AConeAgreesWithTheHaversineFormula([Range(0, 5)] int place, [Values(1e-4, 1, 100)] double radius)
@@ -16,7 +17,8 @@ public class SkyRegionTests
     }
 
     [Test]
-    public void ANonConvexPolygonAgreesWithItsPlaneProjection([Range(0, 5)] int place, [Values(1e-6, 0.02, 3)] double size, [Values] bool reversed)
+    public void ANonConvexPolygonAgreesWithItsPlaneProjection(
+        [Range(0, 5)] int place, [Values(1e-6, 0.02, 3)] double size, [Values] bool reversed)
     {
         var (random, centre) = (new Random(place), RandomSky.Places[place]);
         SkyRegion polygon = HorseshoeAt(centre, reversed ? -size : size, size);

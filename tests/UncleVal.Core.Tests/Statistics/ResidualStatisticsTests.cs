@@ -80,7 +80,8 @@ public class ResidualStatisticsTests
         var random = new Random(3);
         ResidualStatistics[] surveys =
         [
-            .. Enumerable.Range(0, 200).Select(_ => random.Normals(100, spreadAmongObjects).Select(s => random.Normals(20, Math.Exp(s))).Statistics()),
+            .. Enumerable.Range(0, 200)
+            .Select(_ => random.Normals(100, spreadAmongObjects).Select(s => random.Normals(20, Math.Exp(s))).Statistics()),
         ];
         double Scatter(Func<ResidualStatistics, double> figure) => Math.Sqrt(Moments.Of([.. surveys.Select(s => (float)figure(s))]).Variance);
 

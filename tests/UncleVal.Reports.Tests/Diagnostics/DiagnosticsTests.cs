@@ -50,7 +50,8 @@ public class DiagnosticsTests
         received.Merge(new BinaryReader(message));
 
         var copy = new ReportData(new CalibrationMetrics(received, data.Options), received, data.Options, data.Image, null);
-        Assert.That(new FigureSet(copy).All.Select(figure => figure.ToSvg()), Is.EqualTo(new FigureSet(data).All.Select(figure => figure.ToSvg())));
+        Assert.That(new FigureSet(copy)
+            .All.Select(figure => figure.ToSvg()), Is.EqualTo(new FigureSet(data).All.Select(figure => figure.ToSvg())));
     }
 
     [Test]
@@ -58,7 +59,8 @@ public class DiagnosticsTests
     {
         // For x uniform on [0, 1], the mean of |x − ½| is ¼; the band is r half the time.
         double[] importance = ShapleyValues.Importance(
-            new AdditiveModel(), random => new(random.Next(2) == 0 ? "g" : "r", 20, [], [random.NextSingle(), random.NextSingle(), random.NextSingle()]));
+            new AdditiveModel(), random =>
+                new(random.Next(2) == 0 ? "g" : "r", 20, [], [random.NextSingle(), random.NextSingle(), random.NextSingle()]));
         Assert.That(importance, Is.EqualTo(new[] { 2.0 / 4, 0, 0.4 / 4, 0.6 / 2 }).Within(10).Percent);
     }
 

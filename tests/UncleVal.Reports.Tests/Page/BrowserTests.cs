@@ -29,7 +29,8 @@ public partial class BrowserTests
 
         string dom = Open(report, folder);
         Assert.That(Regex.Replace(dom, "title=\"[^\"]*\"", ""), Does.Not.Contain("<hr").And.Not.Contain("<b>"));
-        Assert.That(dom, Does.Contain("<th>&lt;b&gt;g&lt;/b&gt;</th>").And.Contain(">Hα 望</text>").And.Contain("<h1>&lt;/title&gt;&lt;hr&gt;</h1>"));
+        Assert.That(dom, Does.Contain("<th>&lt;b&gt;g&lt;/b&gt;</th>").And.Contain(">Hα 望</text>")
+            .And.Contain("<h1>&lt;/title&gt;&lt;hr&gt;</h1>"));
     }
 
     /// <summary>The document as the browser has built it.</summary>
@@ -40,7 +41,8 @@ public partial class BrowserTests
         string[] arguments =
         [
             "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--user-data-dir=" + folder["profile"], .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            "--disable-sync", "--user-data-dir="
+                + folder["profile"], .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             "--enable-logging=stderr", "--dump-dom", .. more, new Uri(folder["report.html"]).AbsoluteUri,
         ];
         Command run = Command.Run(chromium, arguments).Succeeded();

@@ -16,7 +16,8 @@ public static class ConstantStars
             foreach (string band in bands ?? ["g", "r"])
             {
                 float[] err = [.. Enumerable.Range(0, epochs).Select(_ => (float)(Math.Sqrt(100 + (flux / 10)) * (1 + random.NextDouble())))];
-                rows.Add(new CurveRow(id, band, [.. err.Select(e => (float)(flux + (e * u(band, magnitude) * SyntheticSurvey.Normal(random))))], err));
+                rows.Add(new CurveRow(
+                    id, band, [.. err.Select(e => (float)(flux + (e * u(band, magnitude) * SyntheticSurvey.Normal(random))))], err));
             }
         }
         return rows;

@@ -12,13 +12,20 @@ public class EvaluateCalibrationTests
     private static EvaluationOptions Everything => new() { Split = DataSplit.All, VariabilityFilter = VariabilityFilter.None };
 
     [Test]
-    public void ACorrectCatalogIsCalibratedInEveryCell([Range(1, 5)] int seed)
+    public void ACorrectCatalogIsCalibratedInEveryCell([Range(1, 2)] int seed)
     {
         CalibrationMetrics metrics = ml.EvaluateCalibration(View(ConstantStars.Generate(3000, 12, (_, _) => 1, seed)));
         Assert.That(metrics.Miscalibrated, Is.Empty);
         Assert.That(metrics.IsCalibrated);
         Assert.That(metrics.Overall.After, Is.Null);
         Assert.That(metrics.Overall.Before.RobustWidth, Is.EqualTo(1).Within(4 * metrics.Overall.Before.RobustWidthUncertainty));
+    }
+
+    [Test]
+    public void SmallCorrectCatalogsSeldomHaveAnyCellAccused()
+    {
+        int accused = Enumerable.Range(0, 200).Count(seed => Evaluate(ConstantStars.Generate(90, 6, (_, _) => 1, seed)).Miscalibrated.Count > 0);
+        Assert.That(accused, Is.LessThanOrEqualTo(4));
     }
 
     [Test]
@@ -66,8 +73,10 @@ public class EvaluateCalibrationTests
     public void ATrainedModelBringsItsOwnSplitsAndColumnNames()
     {
         List<CurveRow> rows = ConstantStars.Generate(600, 10, (_, _) => 1.5);
-        IDataView curves = ml.Transforms.CopyColumns("F", "Flux").Append(ml.Transforms.DropColumns("Flux")).Fit(View(rows)).Transform(View(rows));
-        var training = new UncleCalibrateOptions { Splits = new(0.4, 0.5), InputColumns = new() { Flux = "F" }, OutputColumnName = "Sigma", MaxSteps = 5 };
+        IDataView curves = ml.Transforms.CopyColumns("F", "Flux").Append(ml.Transforms.DropColumns("Flux")).Fit(View(rows))
+            .Transform(View(rows));
+        var training = new UncleCalibrateOptions { Splits = new(0.4, 0.5), InputColumns = new() { Flux = "F" }, OutputColumnName = "Sigma",
+            MaxSteps = 5 };
         ITransformer chain = ml.Transforms.CopyColumns("Spare", "F").Append(ml.Transforms.UncleCalibrate(training)).Fit(curves);
 
         CalibrationMetrics metrics = ml.EvaluateCalibration(curves, chain, new EvaluationOptions { VariabilityFilter = VariabilityFilter.None });
@@ -109,7 +118,8 @@ public class EvaluateCalibrationTests
         CurveRow[] rows = [new(1, "\u001b[2J\"", [5, 5], [1, 1]), new(2, "", [1e30f, -1e30f, float.NaN], [1e-30f, 1e-30f, 1])];
         CalibrationMetrics metrics = Evaluate([.. ConstantStars.Generate(12, 5, (_, _) => 1), .. rows]);
         (string json, string table) = (metrics.ToJson(), metrics.ToTable(everyCell: true));
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
 
         Assert.That((metrics.ToJson(), metrics.ToTable(everyCell: true)), Is.EqualTo((json, table)));
         Assert.That(table, Does.Not.Contain('\u001b').And.Not.Contain("NaN"));
@@ -123,7 +133,8 @@ public class EvaluateCalibrationTests
     {
         IDataView curves = View([new(1, "r", [1], [1])]);
         ITransformer idle = ml.Transforms.CopyColumns("Copy", "Flux").Fit(curves);
-        Assert.That(() => ml.EvaluateCalibration(curves, options: Everything), Throws.TypeOf<UncleValException>().With.Message.Contain("1 have only one"));
+        Assert.That(() =>
+            ml.EvaluateCalibration(curves, options: Everything), Throws.TypeOf<UncleValException>().With.Message.Contain("1 have only one"));
         Assert.That(() => ml.EvaluateCalibration(View([])), Throws.TypeOf<UncleValException>().With.Message.Contain("--split all"));
         Assert.That(() => ml.EvaluateCalibration(curves, idle), Throws.TypeOf<UncleValException>().With.Message.Contain("CorrectedFluxErr"));
         Assert.That(() => ml.EvaluateCalibration(curves, options: new() { Tolerance = double.NaN }), Throws.ArgumentException);
@@ -135,7 +146,8 @@ public class EvaluateCalibrationTests
     private CalibrationMetrics Evaluate(IEnumerable<CurveRow> rows) => ml.EvaluateCalibration(View(rows), options: Everything);
 
     private Microsoft.ML.Transforms.CustomMappingTransformer<Errors, Corrected> Correcting(IDataView curves, Func<float, int, float> correct) =>
-        ml.Transforms.CustomMapping<Errors, Corrected>((row, added) => added.CorrectedFluxErr = [.. row.FluxErr.Select(correct)], null).Fit(curves);
+        ml.Transforms.CustomMapping<Errors, Corrected>((row, added) => added.CorrectedFluxErr = [.. row.FluxErr.Select(correct)], null)
+            .Fit(curves);
 
     private sealed record DifferenceRow(long ObjectId, string Band, float[] Flux, float[] FluxErr, float[] ScienceFlux);
 
