@@ -1,6 +1,7 @@
 using Apache.Arrow;
 using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
+using UncleVal.ParquetWriting;
 using UncleVal.Tables;
 
 namespace UncleVal.ParquetSplicing;
@@ -36,21 +37,18 @@ internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition a
         {
             using var reader = new ArrowStreamReader(Convert.FromBase64String(encoded));
             List<Field> fields = Rewrite(reader.Schema.FieldsList);
-            if (leaf != schema.LeafCount || fields.Sum(field => LeavesOf(field.DataType)) != leaf + addition.Added.Count - addition.Removed.Count)
+            int expected = schema.LeafCount + addition.Added.Count - addition.Removed.Count;
+            if (leaf != schema.LeafCount || fields.Sum(field => LeavesOf(field.DataType)) != expected)
                 return null;
 
             // Arrow takes the file's other metadata from the copy in here.
             var metadata = new Dictionary<string, string>();
             foreach ((string key, string value) in reader.Schema.Metadata ?? metadata)
             {
-                if (key != "ARROW:schema" && EmbeddedSchemas.Update(key, value, schema, addition) is { } updated)
+                if (key != ArrowSchemas.Key && EmbeddedSchemas.Update(key, value, schema, addition) is { } updated)
                     metadata[key] = updated;
             }
-
-            using var bytes = new MemoryStream();
-            using (var writer = new ArrowStreamWriter(bytes, new Schema(fields, metadata), leaveOpen: true))
-                writer.WriteStart();
-            return Convert.ToBase64String(bytes.ToArray());
+            return ArrowSchemas.Encode(fields, metadata);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -96,15 +94,8 @@ internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition a
         return type;
     }
 
-    private Field NewField(TableColumn column)
-    {
-        IArrowType type = column.Kind == ValueKind.Flag ? BooleanType.Default : column.Kind == ValueKind.Float32 ? FloatType.Default : DoubleType.Default;
-        return new Field(
-            schema.NameOf(column),
-            schema.HasOwnList ? new ListType(new Field("element", type, nullable: true)) : type,
-            nullable: true,
-            column.Unit is null ? null : new Dictionary<string, string> { ["unit"] = column.Unit });
-    }
+    private Field NewField(TableColumn column) =>
+        ArrowSchemas.FieldOf(column with { Name = schema.NameOf(column), IsList = schema.HasOwnList });
 
     private sealed record Remembered(string Encoded, ColumnAddition Addition, string? Updated);
 }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
+using UncleVal.ParquetWriting;
 using UncleVal.Tables;
 
 namespace UncleVal.ParquetSplicing;
@@ -16,7 +17,7 @@ internal static partial class EmbeddedSchemas
     /// <summary>The entry's new value, the same string if it does not describe the columns, or null to drop it.</summary>
     public static string? Update(string key, string value, SplicedSchema schema, ColumnAddition addition) => key switch
     {
-        "ARROW:schema" => EmbeddedArrowSchema.Update(value, schema, addition),
+        ArrowSchemas.Key => EmbeddedArrowSchema.Update(value, schema, addition),
         "pandas" => Pandas(value, schema, addition),
         "table_meta_yaml" => schema.TopLevelParent is null ? Astropy(value, addition) : value,
         "IVOA.VOTable-Parquet.content" => schema.TopLevelParent is null ? VOTable(value, schema, addition) : value,
@@ -51,7 +52,10 @@ internal static partial class EmbeddedSchemas
             if (schema.TopLevelParent is { } nest)
                 Describe(nest, "object", "object");
             foreach (TableColumn column in schema.TopLevelParent is null ? addition.Added : [])
-                Describe(column.Name, column.IsList ? $"list[{NumPyType(column)}]" : NumPyType(column), column.IsList ? "object" : NumPyType(column));
+            {
+                string type = NumPyType(column);
+                Describe(column.Name, column.IsList ? $"list[{type}]" : type, column.IsList ? "object" : type);
+            }
             return columns.Root.ToJsonString();
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)

@@ -50,7 +50,8 @@ internal static class ParquetFormat
 
     public static class ColumnMetaData
     {
-        public const int Type = 1, Encodings = 2, Path = 3, Codec = 4, ValueCount = 5, UncompressedSize = 6, CompressedSize = 7, DataPageOffset = 9;
+        public const int Type = 1, Encodings = 2, Path = 3, Codec = 4, ValueCount = 5;
+        public const int UncompressedSize = 6, CompressedSize = 7, DataPageOffset = 9;
     }
 
     public static class PageHeader

@@ -116,7 +116,8 @@ internal sealed class ParquetSplicer
     {
         List<ReadOnlyMemory<byte>> chunks = group.List(RowGroup.Columns);
         bool indexed = ThriftStruct.Parse(chunks[addition.Template]).Has(ColumnChunk.OffsetIndexOffset);
-        group.WithList(RowGroup.Columns, addition.Apply(chunks, Array.ConvertAll(encoders, encoder => encoder.WriteTo(output, ref end, indexed))));
+        group.WithList(
+            RowGroup.Columns, addition.Apply(chunks, Array.ConvertAll(encoders, encoder => encoder.WriteTo(output, ref end, indexed))));
 
         Resize(RowGroup.TotalByteSize, ColumnMetaData.UncompressedSize);
         Resize(RowGroup.TotalCompressedSize, ColumnMetaData.CompressedSize);

@@ -96,7 +96,8 @@ internal sealed class SplicedSchema
         public Node Field => parent!.IsList ? parent : parent.Parent is { IsList: true } list && parent.Children.Count == 1 ? list : this;
 
         private bool IsList =>
-            element.Integer(SchemaElement.ConvertedType) == ListAnnotation || element.Struct(SchemaElement.LogicalType)?.Has(ListAnnotation) == true;
+            element.Integer(SchemaElement.ConvertedType) == ListAnnotation
+                || element.Struct(SchemaElement.LogicalType)?.Has(ListAnnotation) == true;
 
         public static Node Read(List<ReadOnlyMemory<byte>> elements, ref int next, Node? parent, List<Node> leaves)
         {

@@ -71,9 +71,10 @@ internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup
             where T : unmanaged
         {
             (short[] repetitions, T[] values) = (new short[Piece], new T[Piece]);
-            return (definitions, start, count) => columnReader.ReadBatch(count, definitions.AsSpan(start), repetitions, values, out _) is > 0 and var got
-                ? (int)got
-                : throw new InvalidDataException("it changed while it was being read");
+            return (definitions, start, count) =>
+                columnReader.ReadBatch(count, definitions.AsSpan(start), repetitions, values, out _) is > 0 and var got
+                    ? (int)got
+                    : throw new InvalidDataException("it changed while it was being read");
         }
     }
 }

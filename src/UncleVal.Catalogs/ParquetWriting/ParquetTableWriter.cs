@@ -27,7 +27,10 @@ internal sealed class ParquetTableWriter : IDisposable
     public ParquetTableWriter(string path, IReadOnlyList<TableColumn> columns, bool overwrite = false)
     {
         if (columns.FirstOrDefault(column => column.Kind == ValueKind.Unsupported) is { } unsupported)
-            throw new UncleValException($"Column '{unsupported.Name}' has a type that cannot be written to '{path}'. Leave it out of the input.");
+        {
+            throw new UncleValException(
+                $"Column '{unsupported.Name}' has a type that cannot be written to '{path}'. Leave it out of the input.");
+        }
 
         this.columns = columns;
         int[][] fields = [.. Enumerable.Range(0, columns.Count).GroupBy(i => (object?)columns[i].Nest ?? i).Select(field => field.ToArray())];
@@ -36,9 +39,12 @@ internal sealed class ParquetTableWriter : IDisposable
             ? Group(nest, Repetition.Optional, field.Select(i => Field(columns[i])))
             : Field(columns[field[0]])));
         using WriterProperties properties = Properties(columns);
+        Dictionary<string, string>? metadata = columns.All(column => column.Unit is null)
+            ? null
+            : new() { [ArrowSchemas.Key] = ArrowSchemas.Encode(fields.Select(field => Array.ConvertAll(field, i => columns[i]))) };
 
         file = AtomicFile.Create(path, overwrite);
-        writer = new ParquetFileWriter(file.Stream, schema, properties, leaveOpen: true);
+        writer = new ParquetFileWriter(file.Stream, schema, properties, metadata, leaveOpen: true);
     }
 
     /// <summary>Appends rows, whose columns follow those given to the constructor. The batch's buffers are free on return.</summary>

@@ -30,7 +30,11 @@ internal sealed class CatalogScorer(
         if (output.Contains("://", StringComparison.Ordinal))
             throw new ArgumentException($"'{output}' is an address. Write to a local path, and upload the result.");
         if (catalog.Layout.Kind == LayoutKind.File)
-            return IsOutputName(output) ? WriteFile(output) : throw new ArgumentException($"'{output}' must end in .parquet or .csv, since the input is one file.");
+        {
+            return IsOutputName(output)
+                ? WriteFile(output)
+                : throw new ArgumentException($"'{output}' must end in .parquet or .csv, since the input is one file.");
+        }
         return FileScorer.IsCsv(output)
             ? throw new ArgumentException($"'{output}' names one CSV file, but the copy of '{catalog.Name}' is a folder. Name a folder.")
             : WriteFolder(output);
@@ -84,7 +88,8 @@ internal sealed class CatalogScorer(
                 orders = MemoryMarshal.Cast<byte, long>(cluster.Exchange(MemoryMarshal.AsBytes(orders.AsSpan()))[0]).ToArray();
 
             int count = plan.Tables.Count;
-            (PlannedTable Table, long Size)[] own = [.. Enumerable.Range(0, count).Where(i => orders[count + i] == Rank).Select(i => (plan.Tables[i], orders[i]))];
+            (PlannedTable Table, long Size)[] own =
+                [.. Enumerable.Range(0, count).Where(i => orders[count + i] == Rank).Select(i => (plan.Tables[i], orders[i]))];
             Score([.. own.OrderByDescending(work => work.Size)], output, overwrite: true);
             ScoringSummary summary = Summarize(own.Length, Rank == 0 ? orders.AsSpan(count).Count(Nobody) : 0);
             if (folder is not null)
@@ -97,7 +102,7 @@ internal sealed class CatalogScorer(
             cluster?.Sum([0]);
             return summary;
         }
-        catch (UncleValException e) when (cluster is null && catalog.Layout.Storage is LocalStorage && !AtomicFile.IsWriteFailure(e))
+        catch (UncleValException e) when (cluster is null && IsBadInput(e))
         {
             // A full disk or a lost connection can be resumed. Bad input cannot, since mending it changes the input.
             folder!.RollBack();
@@ -105,11 +110,17 @@ internal sealed class CatalogScorer(
         }
     }
 
+    private bool IsBadInput(UncleValException error) =>
+        catalog.Layout.Storage is LocalStorage
+        && !AtomicFile.IsWriteFailure(error)
+        && error.InnerException is EndOfStreamException or not (IOException or UnauthorizedAccessException);
+
     private ScoredFolder Begin(string output, CopyPlan plan, out long[] sizes)
     {
         var inputs = new InputFiles(catalog, plan.Tables);
         inputs.RequireApartFrom(output);
-        return new ScoredFolder(output, new ScoringManifest(model.Fingerprint(), Settings(), inputs.Stamps(out sizes), [.. plan.Targets]), options);
+        var manifest = new ScoringManifest(model.Fingerprint(), Settings(), inputs.Stamps(out sizes), [.. plan.Targets]);
+        return new ScoredFolder(output, manifest, options);
     }
 
     private Dictionary<string, string> Settings()
@@ -121,7 +132,7 @@ internal sealed class CatalogScorer(
             ["image"] = reading.Image == ImageKind.Difference ? "difference" : "direct",
             ["bands"] = string.Join(' ', reading.Bands?.Order(StringComparer.Ordinal).ToArray() ?? []),
             ["region"] = reading.Region?.ToString() ?? "",
-            ["columns"] = reading.Columns.Count == 0 ? "" : string.Join(' ', reading.Columns.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)),
+            ["columns"] = string.Join(' ', reading.Columns.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)),
             ["match radius"] = reading.MatchRadiusArcsec?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "",
             ["detector centers"] = Path.GetFileName(reading.DetectorCenters) ?? "",
         };
@@ -167,5 +178,6 @@ internal sealed class CatalogScorer(
         });
     }
 
-    private ScoringSummary Summarize(int scored, int resumed) => tally.Summarize(cluster, [.. scorer.Added.Select(column => column.FullName)], scored, resumed);
+    private ScoringSummary Summarize(int scored, int resumed) =>
+        tally.Summarize(cluster, [.. scorer.Added.Select(column => column.FullName)], scored, resumed);
 }

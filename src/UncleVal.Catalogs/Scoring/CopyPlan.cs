@@ -26,7 +26,7 @@ internal sealed class CopyPlan
 
         // The copy is elsewhere, so it takes the tables that were found beside the input along.
         if (layout.FindVisits() is { } visits)
-            AddCopy(visits, CatalogLayout.VisitTables.FirstOrDefault(name => visits.EndsWith(name, StringComparison.Ordinal)) ?? Path.GetFileName(visits));
+            AddCopy(visits, Array.Find(CatalogLayout.VisitTables, visits.EndsWith) ?? Path.GetFileName(visits));
         if (layout.FindObjects() is { } objects)
             AddCopy(objects, Path.GetFileName(objects));
 
@@ -41,7 +41,8 @@ internal sealed class CopyPlan
         foreach (CatalogFile file in catalog.Files)
         {
             string target = TargetOf(file.RelativePath);
-            Tables.Add(new PlannedTable(file, target == file.RelativePath || byTarget[target].Count() == 1 ? target : file.RelativePath + Path.GetExtension(target)));
+            bool isFree = target == file.RelativePath || byTarget[target].Count() == 1;
+            Tables.Add(new PlannedTable(file, isFree ? target : file.RelativePath + Path.GetExtension(target)));
         }
     }
 
@@ -59,7 +60,8 @@ internal sealed class CopyPlan
         file.Commit();
     }));
 
-    public void AddText(string target, Func<string> text) => Extras.Add(new PlannedExtra(target, path => AtomicFile.WriteText(path, overwrite: true, text())));
+    public void AddText(string target, Func<string> text) =>
+        Extras.Add(new PlannedExtra(target, path => AtomicFile.WriteText(path, overwrite: true, text())));
 
     /// <summary>Parquet keeps its name, delimited text becomes CSV, and every other format becomes Parquet.</summary>
     private static string TargetOf(string input)

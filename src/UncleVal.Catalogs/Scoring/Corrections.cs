@@ -35,8 +35,9 @@ internal sealed class Corrections(IReadOnlyList<TableColumn> columns)
         if (done < u.Length)
             ScaleEach(u, stored.Data is ColumnData<float> ? null : stored.Doubles(), stored.Floats(), done, u.Length);
         ColumnData[] data = columns.Count == 2 ? [errors.Data, flags] : [errors.Data, flags, Shift(batch, u, shift)];
+        bool[]? nullLists = batch.Binding.DataOf(batch.Binding.Catalog.Roles.Flux)!.NullLists;
         foreach (ColumnData column in data)
-            (column.Offsets, column.NullLists) = (batch.Offsets, batch.Offsets is null ? null : batch.Binding.DataOf(batch.Binding.Catalog.Roles.Flux)!.NullLists);
+            (column.Offsets, column.NullLists) = (batch.Offsets, nullLists);
         return data;
     }
 
@@ -44,11 +45,12 @@ internal sealed class Corrections(IReadOnlyList<TableColumn> columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Scale(ReadOnlySpan<float> u, float[] stored, float[] corrected)
     {
+        Vector<float> lowest = new(LowestU), highest = new(HighestU);
         int i = 0;
         for (; i + Vector<float>.Count <= u.Length; i += Vector<float>.Count)
         {
             var factors = new Vector<float>(u[i..]);
-            if (Vector.GreaterThanOrEqualAll(factors, new Vector<float>(LowestU)) && Vector.LessThanOrEqualAll(factors, new Vector<float>(HighestU)))
+            if (Vector.GreaterThanOrEqualAll(factors, lowest) && Vector.LessThanOrEqualAll(factors, highest))
                 (factors * new Vector<float>(stored, i)).CopyTo(corrected, i);
             else
                 ScaleEach(u, null, stored, i, i + Vector<float>.Count);

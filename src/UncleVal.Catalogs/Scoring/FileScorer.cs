@@ -1,3 +1,4 @@
+using UncleVal.Conventions;
 using UncleVal.Formats;
 using UncleVal.Layouts;
 using UncleVal.Loading;
@@ -23,7 +24,8 @@ internal sealed class FileScorer
         // Every file gets the types of the catalog's first, so that the new columns agree among partitions.
         TableColumn Corrected(TableColumn column) =>
             column with { Name = column.Name + options.Suffix, Kind = column.Kind == ValueKind.Float32 ? ValueKind.Float32 : ValueKind.Float64 };
-        TableColumn error = Corrected(catalog.Roles.Error), flag = error with { Name = error.Name + "_flag", Kind = ValueKind.Flag, Unit = null };
+        TableColumn error = Corrected(catalog.Roles.Error);
+        TableColumn flag = error with { Name = error.Name + "_flag", Kind = ValueKind.Flag, Unit = null };
         Added = model.Errors.ShiftsFlux ? [error, flag, Corrected(catalog.Roles.Flux)] : [error, flag];
     }
 
@@ -45,6 +47,8 @@ internal sealed class FileScorer
         ColumnAddition? addition = AdditionTo(file, table);
         if (table is not ParquetTable || IsCsv(target))
         {
+            if (IsCsv(target))
+                WarnOfLostUnits(table, addition);
             Rewrite(table, addition, target, overwrite, Batches);
             return;
         }
@@ -98,6 +102,17 @@ internal sealed class FileScorer
         parquet?.Commit();
     }
 
+    private void WarnOfLostUnits(ITable table, ColumnAddition? addition)
+    {
+        if (addition is null || table.IndexOf(catalog.Roles.Flux) is not (>= 0 and int flux))
+            return;
+        if (catalog.UnitsOf(table, flux, addition.Template) != new PhotometryUnits(catalog.Roles.IsMagnitude, 1, 1))
+        {
+            catalog.Warn(
+                "A CSV file cannot declare the input's units, so the copy would be misread if it were loaded. Write Parquet to keep them.");
+        }
+    }
+
     /// <summary>Null for a file without rows that lacks the photometry's columns, which is copied as it is.</summary>
     private ColumnAddition? AdditionTo(CatalogFile file, ITable table)
     {
@@ -110,13 +125,9 @@ internal sealed class FileScorer
             return null;
         }
 
-        var existing = new List<int>();
-        for (int i = 0; i < table.Columns.Count; i++)
-        {
-            TableColumn column = table.Columns[i];
-            if (column.Nest == table.Columns[error].Nest && Added.Any(added => added.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase)))
-                existing.Add(i);
-        }
+        bool Collides(TableColumn column) => column.Nest == table.Columns[error].Nest
+            && Added.Any(added => added.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
+        List<int> existing = [.. Enumerable.Range(0, table.Columns.Count).Where(i => Collides(table.Columns[i]))];
         if (existing.Count > 0 && !options.ReplaceColumns)
         {
             throw new UncleValException(
@@ -124,8 +135,10 @@ internal sealed class FileScorer
                 "Give the new columns another ending (--suffix), or ask to replace the old ones in the copy (--replace).");
         }
 
-        // A list of errors may be null beside its fluxes, which then still get their flags.
         string?[] units = [table.Columns[error].Unit, null, table.Columns[flux].Unit];
-        return new ColumnAddition(error, catalog.Roles.IsNested ? flux : error, [.. Added.Select((added, i) => added with { Unit = units[i] })], existing);
+        TableColumn[] columns = [.. Added.Select((added, i) => added with { Unit = units[i] })];
+
+        // A list of errors may be null beside its fluxes, which then still get their flags.
+        return new ColumnAddition(error, catalog.Roles.IsNested ? flux : error, columns, existing);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
     public void Plan()
     {
         if (catalog.Files.Count == 0)
-            throw new UncleValException($"'{catalog.Name}' has no partition to score{(IsWhole ? "" : " in that part of the sky")}. Check the path and the region.");
+            throw new UncleValException($"'{catalog.Name}' has no partition to score. Check the path, and the region if you gave one.");
         if (layout.Collection is null)
         {
             AddCatalog(layout.Hats!, catalog.Files, "", primary: null);
@@ -69,7 +69,8 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
         try
         {
             margin = HatsCatalog.TryOpenMember(layout.Storage, layout.Root, name) ?? throw new UncleValException("It is absent.");
-            files = [.. margin.Partitions.Where(p => catalog.Options.Region?.MayOverlap(p.Order, p.Pixel, margin.MarginArcsec) ?? true).SelectMany(margin.FilesOf)];
+            bool IsWanted(HatsPixel pixel) => catalog.Options.Region?.MayOverlap(pixel.Order, pixel.Pixel, margin.MarginArcsec) ?? true;
+            files = [.. margin.Partitions.Where(IsWanted).SelectMany(margin.FilesOf)];
         }
         catch (UncleValException e) when (e.InnerException is null)
         {
@@ -98,7 +99,11 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
         plan.Tables.AddRange(files.Select(file => new PlannedTable(file, prefix + file.RelativePath, IsMargin: primary is not null)));
         string[] written = [.. files.Select(file => Path.Join(output, prefix + file.RelativePath))];
         if (!FileScorer.IsCsv(written[0]))
-            plan.Extras.Add(new PlannedExtra(prefix + "dataset/_common_metadata", path => ParquetFooter.WriteSchemaOf(written.MaxBy(LocalStorage.Instance.Length)!, path)));
+        {
+            // The columns of a file without rows may have no proper types, so the largest file stands for all.
+            void WriteSchema(string path) => ParquetFooter.WriteSchemaOf(written.MaxBy(LocalStorage.Instance.Length)!, path);
+            plan.Extras.Add(new PlannedExtra(prefix + "dataset/_common_metadata", WriteSchema));
+        }
 
         var properties = new Dictionary<string, string>(source.Properties);
         if (primary is not null)
@@ -107,13 +112,18 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
         {
             // A nest that is named whole brings its new columns, and must not be named in part as well.
             string[] defaults = Words(properties, DefaultColumnsKey);
-            SetWords(properties, DefaultColumnsKey, defaults.Union(added.Where(column => !defaults.Contains(column.Nest)).Select(column => column.FullName)));
+            SetWords(
+                properties,
+                DefaultColumnsKey,
+                defaults.Union(added.Where(column => !defaults.Contains(column.Nest)).Select(column => column.FullName)));
         }
 
         HatsPixel[] pixels = [.. files.Select(file => file.Pixel!).Distinct()];
         bool hasEveryRow = IsWhole || pixels.Length == source.Partitions.Count;
-        string[] maps = ["point_map.fits", "skymap.fits", .. Words(properties, "hats_skymap_alt_orders").Select(order => $"skymap.{order}.fits")];
-        foreach (string map in maps.Where(map => hasEveryRow && map == Path.GetFileName(map) && layout.Storage.FileExists($"{source.Root}/{map}")))
+        string[] maps =
+            ["point_map.fits", "skymap.fits", .. Words(properties, "hats_skymap_alt_orders").Select(order => $"skymap.{order}.fits")];
+        bool Exists(string map) => map == Path.GetFileName(map) && layout.Storage.FileExists($"{source.Root}/{map}");
+        foreach (string map in hasEveryRow ? maps.Where(Exists) : [])
             plan.AddCopy($"{source.Root}/{map}", prefix + map);
 
         plan.AddText(prefix + HatsText.PartitionListFile, () => HatsText.PartitionList(pixels));
@@ -124,7 +134,8 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
 
     private static Dictionary<string, string> OfPart(Dictionary<string, string> properties, string[] files)
     {
-        properties["hats_nrows"] = files.Sum(file => ParquetTable.Open(LocalStorage.Instance, file).RowCount).ToString(CultureInfo.InvariantCulture);
+        properties["hats_nrows"] =
+            files.Sum(file => ParquetTable.Open(LocalStorage.Instance, file).RowCount).ToString(CultureInfo.InvariantCulture);
         foreach (string key in (string[])["hats_skymap_order", "hats_skymap_alt_orders", "moc_sky_fraction", "hats_estsize"])
             properties.Remove(key);
         return properties;

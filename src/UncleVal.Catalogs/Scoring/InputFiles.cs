@@ -40,16 +40,25 @@ internal sealed class InputFiles
 
         // An input file can lie only in an output that exists.
         if (Path.Exists(output) && files.Find(file => file.Storage is LocalStorage && IsWithin(RealPath(file.Path), real)).Path is { } input)
-            throw new UncleValException($"The output '{output}' is or holds the input '{input}', which is never overwritten. Choose another path.");
+        {
+            throw new UncleValException(
+                $"The output '{output}' is or holds the input '{input}', which is never overwritten. Choose another path.");
+        }
         if (searched is not null && IsWithin(real, RealPath(searched)))
-            throw new UncleValException($"The output '{output}' lies inside the input '{catalog.Name}', and would be read as part of it. Choose another path.");
+        {
+            throw new UncleValException(
+                $"The output '{output}' lies inside the input '{catalog.Name}', and would be read as part of it. Choose another path.");
+        }
     }
 
     /// <summary>Each file's size, and for a local one the time of its last change.</summary>
     public Dictionary<string, string> Stamps(out long[] sizes)
     {
         long[] lengths = sizes = new long[files.Count];
-        Workers.For(files.Count, catalog.Layout.Storage is LocalStorage ? 1 : RemoteRequests, i => lengths[i] = files[i].Storage.Length(files[i].Path));
+        Workers.For(
+            files.Count,
+            catalog.Layout.Storage is LocalStorage ? 1 : RemoteRequests,
+            i => lengths[i] = files[i].Storage.Length(files[i].Path));
         var stamps = new Dictionary<string, string>();
         for (int i = 0; i < files.Count; i++)
         {
@@ -62,7 +71,8 @@ internal sealed class InputFiles
     private static bool IsWithin(string path, string folder)
     {
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        return Path.Join(path, "/").StartsWith(Path.Join(folder, "/"), comparison) || path.StartsWith(folder + Path.DirectorySeparatorChar, comparison);
+        return Path.Join(path, "/").StartsWith(Path.Join(folder, "/"), comparison)
+            || path.StartsWith(folder + Path.DirectorySeparatorChar, comparison);
     }
 
     private void AddCatalog(string role, string? path)

@@ -8,7 +8,7 @@ namespace UncleVal.Scoring;
 /// </summary>
 internal sealed class ScoredFolder : IDisposable
 {
-    public const string Finished = "_uncleval_scoring.json", Unfinished = "_uncleval_unfinished.json";
+    private const string Finished = "_uncleval_scoring.json", Unfinished = "_uncleval_unfinished.json";
 
     /// <summary>Where an output that is being overwritten waits, until its successor is complete.</summary>
     private const string Replaced = ".uncleval-replaced";
@@ -25,7 +25,10 @@ internal sealed class ScoredFolder : IDisposable
         (this.root, this.manifest, existed) = (root, manifest, Directory.Exists(root));
         string? found = Array.Find([Unfinished, Finished], name => File.Exists(At(name)));
         if (found is null && !AtomicFolder.IsVacant(root) && !Directory.Exists(At(Replaced)))
-            throw new UncleValException($"'{root}' already exists and is not a scored catalog, so it is never overwritten. Name a new or empty folder.");
+        {
+            throw new UncleValException(
+                $"'{root}' already exists and is not a scored catalog, so it is never overwritten. Name a new or empty folder.");
+        }
         if (found is not null)
             isResumed = TakeOver(found, options);
         if (!isResumed)
@@ -63,7 +66,8 @@ internal sealed class ScoredFolder : IDisposable
         Delete([.. manifest.Files, Unfinished]);
         if (Directory.Exists(At(Replaced)))
         {
-            Move(Directory.GetFiles(At(Replaced), "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(At(Replaced), file)), At(Replaced), root);
+            string[] earlier = Directory.GetFiles(At(Replaced), "*", SearchOption.AllDirectories);
+            Move(earlier.Select(file => Path.GetRelativePath(At(Replaced), file)), At(Replaced), root);
             Directory.Delete(At(Replaced), recursive: true);
         }
         if (!existed && AtomicFolder.IsVacant(root))
@@ -94,12 +98,20 @@ internal sealed class ScoredFolder : IDisposable
             return true;
         if (!options.Overwrite)
         {
-            throw options.Resume ? new UncleValException($"'{root}' cannot be resumed: {difference}. Start afresh with --overwrite, or choose another folder.")
-                : name == Finished ? AtomicFile.AlreadyExists(root)
-                : new UncleValException($"'{root}' already exists and holds an unfinished run. Carry on with --resume, or start afresh with --overwrite.");
+            if (options.Resume)
+            {
+                throw new UncleValException(
+                    $"'{root}' cannot be resumed: {difference}. Start afresh with --overwrite, or choose another folder.");
+            }
+            throw name == Finished
+                ? AtomicFile.AlreadyExists(root)
+                : new UncleValException($"'{root}' already exists and is unfinished. Carry on with --resume, or start afresh with --overwrite.");
         }
         if (manifest.Files.Except(earlier.Files).FirstOrDefault(file => Path.Exists(At(file))) is { } foreign)
-            throw new UncleValException($"'{At(foreign)}' was not written by scoring, so it is never overwritten. Move it away, or choose another folder.");
+        {
+            throw new UncleValException(
+                $"'{At(foreign)}' was not written by scoring, so it is never overwritten. Move it away, or choose another folder.");
+        }
 
         // What marks the folder as a catalog goes first, and the manifest last.
         string[] files = [.. earlier.Files.Reverse(), name];

@@ -3,7 +3,7 @@ using UncleVal.Storage;
 
 namespace UncleVal.Scoring;
 
-/// <summary>What a scored folder was made from, and which files it holds. It has no dates or full paths, so equal work gives equal bytes.</summary>
+/// <summary>What a scored folder was made from, and which files it holds. Equal work gives equal bytes, wherever it is done.</summary>
 /// <param name="Model">The model's fingerprint, or null when it has none.</param>
 /// <param name="Settings">The options that change the output.</param>
 /// <param name="Inputs">For each input file, a text that changes when the file does.</param>
@@ -14,7 +14,8 @@ internal sealed record ScoringManifest(string? Model, Dictionary<string, string>
 
     public static ScoringManifest Read(Stream stream, string path)
     {
-        static Dictionary<string, string> Map(JsonElement map) => map.EnumerateObject().ToDictionary(entry => entry.Name, entry => entry.Value.GetString()!);
+        static Dictionary<string, string> Map(JsonElement map) =>
+            map.EnumerateObject().ToDictionary(entry => entry.Name, entry => entry.Value.GetString()!);
 
         try
         {
@@ -27,9 +28,11 @@ internal sealed record ScoringManifest(string? Model, Dictionary<string, string>
             string[] files = [.. root.GetProperty("files").EnumerateArray().Select(file => file.GetString() ?? "")];
             return files.Any(file => file.Length == 0 || Path.IsPathRooted(file) || file.Split('/', '\\').Contains(".."))
                 ? throw new FormatException()
-                : new ScoringManifest(root.GetProperty("model").GetString(), Map(root.GetProperty("settings")), Map(root.GetProperty("inputs")), files);
+                : new ScoringManifest(
+                    root.GetProperty("model").GetString(), Map(root.GetProperty("settings")), Map(root.GetProperty("inputs")), files);
         }
-        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception e) when (
+            e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
         {
             throw new UncleValException($"'{path}' is damaged, so what the folder holds is not known. Delete the folder, or choose another.", e);
         }

@@ -20,7 +20,8 @@ internal sealed class SegmentScorer
     private float[] u = [], shift = [];
     private bool bandsChecked;
 
-    public SegmentScorer(Catalog catalog, CatalogFile file, ITable table, int segment, ScoringModel model, ColumnAddition addition, ScoringTally tally)
+    public SegmentScorer(
+        Catalog catalog, CatalogFile file, ITable table, int segment, ScoringModel model, ColumnAddition addition, ScoringTally tally)
     {
         (this.catalog, this.file, this.segment, this.model, this.tally) = (catalog, file, segment, model.Errors, tally);
         binding = catalog.Bind(file, table, model.Errors.Columns, model.NeedsLightCurves);
@@ -62,7 +63,8 @@ internal sealed class SegmentScorer
     private bool IsSelected(string band) => catalog.SelectedBands?.Contains(band) ?? true;
 
     private IEnumerable<int> UnknownBands(BoundBatch batch) =>
-        Enumerable.Range(0, batch.BandNames.Count).Where(code => model.Bands?.Contains(batch.BandNames[code]) == false && IsSelected(batch.BandNames[code]));
+        Enumerable.Range(0, batch.BandNames.Count).Where(
+            code => model.Bands?.Contains(batch.BandNames[code]) == false && IsSelected(batch.BandNames[code]));
 
     /// <summary>
     /// Training never sees a band whose measurements are all flagged, so only a usable measurement makes an unknown band an

@@ -90,7 +90,8 @@ internal sealed class Survey
         double colour = 0.6 + (0.25 * random.Normal());
         bool extended = random.Uniform() < 0.1 + (0.5 * (magnitude - Brightest) / (Faintest - Brightest));
         double amplitude = random.Uniform() < options.VariableFraction ? 0.1 + (0.5 * random.Uniform()) : 0;
-        return new SimulatedObject(index, healpix, magnitude, colour, extended, amplitude, 0.3 * Math.Pow(300, random.Uniform()), random.Uniform());
+        return new SimulatedObject(
+            index, healpix, magnitude, colour, extended, amplitude, 0.3 * Math.Pow(300, random.Uniform()), random.Uniform());
     }
 
     /// <summary>An object's measurement number <paramref name="index"/>, given its mean flux in that measurement's band.</summary>

@@ -37,7 +37,8 @@ internal sealed class SurveyWriter
 
         using var output = new AtomicFolder(directory);
         var writer = new SurveyWriter(options, output.Staging, progress, cancellation);
-        writer.WriteTable(options.Layout == SurveyLayout.Hats ? $"{VisitFolder}/{Visits}" : Visits, Dp1Schema.Visits(), writer.survey.Visits.Exposures);
+        writer.WriteTable(
+            options.Layout == SurveyLayout.Hats ? $"{VisitFolder}/{Visits}" : Visits, Dp1Schema.Visits(), writer.survey.Visits.Exposures);
         if (options.Layout == SurveyLayout.Hats)
             writer.WriteCollection();
         else
@@ -82,7 +83,8 @@ internal sealed class SurveyWriter
         });
         WritePartition("_common_metadata", (0, 0));
 
-        IEnumerable<HatsPixel> pixels = Enumerable.Range(0, survey.Partitions).Select(partition => new HatsPixel(Order, survey.PixelOf(partition)));
+        IEnumerable<HatsPixel> pixels =
+            Enumerable.Range(0, survey.Partitions).Select(partition => new HatsPixel(Order, survey.PixelOf(partition)));
         WriteText($"{Catalog}/{HatsText.PartitionListFile}", HatsText.PartitionList(pixels));
         string properties = string.Create(CultureInfo.InvariantCulture, $"""
             #HATS catalog
@@ -124,7 +126,8 @@ internal sealed class SurveyWriter
             int rows = (int)Math.Min(batchSize, range.End - start);
             for (int row = 0; row < rows; row++)
                 survey.Measure(objects[row] = survey.Object(start + row), measurements.AsSpan(offsets[row]));
-            writer.Write(new TableBatch(rows, [.. objectColumns.Read(objects, rows), .. measurementColumns.Read(measurements, offsets[rows], offsets)]));
+            ColumnData[] lists = measurementColumns.Read(measurements, offsets[rows], offsets);
+            writer.Write(new TableBatch(rows, [.. objectColumns.Read(objects, rows), .. lists]));
             Advance(offsets[rows]);
         }
         writer.Commit();

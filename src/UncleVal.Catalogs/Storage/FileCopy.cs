@@ -24,7 +24,8 @@ internal static partial class FileCopy
         if (OperatingSystem.IsLinux() && source is FileStream { SafeFileHandle: var handle })
         {
             long written = position;
-            while (done < length && CopyFileRange(handle, ref done, target.Handle, ref written, (nuint)Math.Min(KernelPiece, length - done), 0) > 0)
+            nuint Piece() => (nuint)Math.Min(KernelPiece, length - done);
+            while (done < length && CopyFileRange(handle, ref done, target.Handle, ref written, Piece(), 0) > 0)
                 cancellation.ThrowIfCancellationRequested();
         }
         if (done == length)
@@ -42,5 +43,6 @@ internal static partial class FileCopy
     }
 
     [LibraryImport("libc", EntryPoint = "copy_file_range")]
-    private static partial nint CopyFileRange(SafeFileHandle source, ref long from, SafeFileHandle target, ref long to, nuint length, uint flags);
+    private static partial nint CopyFileRange(
+        SafeFileHandle source, ref long from, SafeFileHandle target, ref long to, nuint length, uint flags);
 }

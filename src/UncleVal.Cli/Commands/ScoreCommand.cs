@@ -24,9 +24,15 @@ internal static class ScoreCommand
             DefaultValueFactory = _ => new ScoringOptions().Suffix,
         };
         var replace = new Option<bool>("--replace") { Description = "Replace, in the copy, input columns that have the new columns' names." };
-        var threads = new Option<int?>("--threads") { Description = "The threads in each process. The default is one for each core.", HelpName = "N" };
+        var threads = new Option<int?>("--threads") { Description = "The threads in each process, by default one a core.", HelpName = "N" };
 
-        var command = new Command("score", "Write a copy of a catalog with corrected errors.") { model, output, overwrite, resume, suffix, replace, threads };
+        // Scoring corrects variables too. The option is taken so that one set of reading options serves every command.
+        var filter = new Option<VariabilityFilter>("--variability-filter") { Hidden = true };
+
+        var command = new Command("score", "Write a copy of a catalog with corrected errors.")
+        {
+            model, output, overwrite, resume, suffix, replace, threads, filter,
+        };
         var catalog = new CatalogArguments(command);
         command.SetAction(parsed => ClusterJob.Run(cluster =>
         {
@@ -60,10 +66,15 @@ internal static class ScoreCommand
                 terminal.Print($"  {count:N0} {text}");
         }
 
-        terminal.Print($"Corrected {summary.Corrected:N0} of {summary.Measurements:N0} measurements, and wrote '{path}' with {string.Join(", ", summary.Columns)}.");
-        PrintIfAny(summary.Measurements - summary.Corrected, "have no finite flux, positive error or known band, or were not selected. They are null and flagged.");
+        string columns = string.Join(", ", summary.Columns);
+        terminal.Print($"Corrected {summary.Corrected:N0} of {summary.Measurements:N0} measurements, and wrote '{path}' with {columns}.");
+        PrintIfAny(
+            summary.Measurements - summary.Corrected,
+            "have no finite flux, positive error or known band, or were not selected. They are null and flagged.");
         PrintIfAny(summary.OutOfRange, "are flagged because u is outside [0.1, 50].");
         PrintIfAny(summary.Filled, "had a missing feature value, which was filled in from training statistics.");
-        PrintIfAny(summary.FilesResumed, $"of {summary.FilesResumed + summary.FilesScored:N0} files were finished by an earlier run, and are not counted here.");
+        PrintIfAny(
+            summary.FilesResumed,
+            $"of {summary.FilesResumed + summary.FilesScored:N0} files were finished by an earlier run, and are not counted here.");
     }
 }

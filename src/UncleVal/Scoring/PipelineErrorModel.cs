@@ -31,7 +31,8 @@ internal sealed class PipelineErrorModel : IErrorModel
         Columns = [.. (mapper?.GetDependencies(Outputs(mapper.OutputSchema)) ?? view.Schema).Select(column => column.Name)];
 
         // An earlier stage may rename the bands, and then only the calibration can tell which it knows.
-        bool hasOwnBands = calibrator?.Columns.Inputs.Band == LightCurveColumns.Band && output.Count(column => column.Name == LightCurveColumns.Band) == 1;
+        bool hasOwnBands = calibrator?.Columns.Inputs.Band == LightCurveColumns.Band
+            && output.Count(column => column.Name == LightCurveColumns.Band) == 1;
         Bands = hasOwnBands ? calibrator!.Model.Bands : null;
     }
 
@@ -72,7 +73,8 @@ internal sealed class PipelineErrorModel : IErrorModel
         return 0;
     }
 
-    private DataViewSchema.Column[] Outputs(DataViewSchema schema) => fluxName is null ? [schema.Curve(uName)] : [schema.Curve(uName), schema.Curve(fluxName)];
+    private DataViewSchema.Column[] Outputs(DataViewSchema schema) =>
+        fluxName is null ? [schema.Curve(uName)] : [schema.Curve(uName), schema.Curve(fluxName)];
 
     private UncleValException Reshaped() =>
         new($"The model does not give one value of '{uName}' for each measurement. Leave out its stages that drop rows or measurements.");

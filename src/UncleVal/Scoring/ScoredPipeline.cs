@@ -32,7 +32,10 @@ internal sealed class ScoredPipeline
     public ScoringModel For(Catalog catalog)
     {
         if (calibrator is null || !ReadsOnlyTheCatalog(calibrator, catalog))
-            return new ScoringModel(new PipelineErrorModel(model, calibrator, LightCurveView.Empty(catalog)), NeedsLightCurves: true, FingerprintOfZip);
+        {
+            return new ScoringModel(
+                new PipelineErrorModel(model, calibrator, LightCurveView.Empty(catalog)), NeedsLightCurves: true, FingerprintOfZip);
+        }
 
         // The stage itself says best which column is missing and where it comes from.
         if (!calibrator.Model.Columns.All(catalog.Fields.Has) && calibrator.Columns.Inputs == new InputColumnNames())
@@ -47,7 +50,8 @@ internal sealed class ScoredPipeline
         return new ScoringModel(calibrator.Model, NeedsLightCurves: false, () => FingerprintOf(calibrator));
     }
 
-    private static IEnumerable<ITransformer> StagesOf(ITransformer model) => model is IEnumerable<ITransformer> chain ? chain.SelectMany(StagesOf) : [model];
+    private static IEnumerable<ITransformer> StagesOf(ITransformer model) =>
+        model is IEnumerable<ITransformer> chain ? chain.SelectMany(StagesOf) : [model];
 
     private static string FingerprintOf(ErrorModelTransformer stage)
     {

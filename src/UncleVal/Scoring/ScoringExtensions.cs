@@ -43,7 +43,7 @@ public static class ScoringExtensions
         var catalog = Catalog.Open(input, options.Catalog, ml.Warn);
         ScoringSummary summary = new CatalogScorer(catalog, pipeline.For(catalog), options, progress, cancellation).WriteTo(output);
         if (summary.Corrected == 0 && summary.Measurements > 0)
-            ml.Warn($"No measurement of '{input}' could be corrected. Check the bands and the region, and that its fluxes and errors are not missing.");
+            ml.Warn($"No measurement of '{input}' could be corrected. Check its fluxes and errors, the bands and the region.");
         return summary;
     }
 }

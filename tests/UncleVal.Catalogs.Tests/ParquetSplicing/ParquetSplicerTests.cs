@@ -36,7 +36,8 @@ public sealed class ParquetSplicerTests
         using var folder = new TempFolder();
         (string input, string output) = (DuckDb.Quote(folder["in.parquet"]), DuckDb.Quote(folder["out.parquet"]));
         DuckDb.Query($"""
-            copy (select n, {columns} from (select n, case when n < 3000 then 22 + 40 * 11 * 13 * 17 else n end as i, 1 as j from range(14000) t(n)))
+            copy (select n, {columns} from (select n, case when n < 3000 then 22 + 40 * 11 * 13 * 17 else n end as i, 1 as j
+                from range(14000) t(n)))
             to {input} (row_group_size 6000, parquet_version v2, compression zstd)
             """);
         Splicing.AddTwice(folder["in.parquet"], folder["out.parquet"], column => column.Name == "v");
@@ -119,12 +120,14 @@ public sealed class ParquetSplicerTests
     [Test]
     public void OtherWritersFilesKeepTheirValues()
     {
+        static string Digest(string path) =>
+            $"select count(*), sum(hash(t)) from (select columns(lambda c: c not in ('twice', 'missing')) from {DuckDb.Quote(path)}) t";
+
         using var folder = new TempFolder();
         int spliced = 0;
         foreach (string input in Directory.GetFiles(Needs.Data("public/parquet"), "*.parquet"))
         {
             string output = folder[Path.GetFileName(input)];
-            static string Digest(string path) => $"select count(*), sum(hash(t)) from (select columns(lambda c: c not in ('twice', 'missing')) from {DuckDb.Quote(path)}) t";
             List<object?[]> before;
             try
             {
@@ -138,7 +141,10 @@ public sealed class ParquetSplicerTests
                 continue;
             }
             Assert.That(DuckDb.Query(Digest(output)), Is.EqualTo(before), input);
-            Assert.That(DuckDb.Count($"select count(missing) + count(*) filter (missing is null) from {DuckDb.Quote(output)}"), Is.EqualTo(before[0][0]), input);
+            Assert.That(
+                DuckDb.Count($"select count(missing) + count(*) filter (missing is null) from {DuckDb.Quote(output)}"),
+                Is.EqualTo(before[0][0]),
+                input);
             spliced++;
         }
         Assert.That(spliced, Is.GreaterThan(10));

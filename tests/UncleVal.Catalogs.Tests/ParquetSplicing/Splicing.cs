@@ -21,8 +21,8 @@ internal static class Splicing
             [.. Enumerable.Range(0, table.Columns.Count).Where(i => table.Columns[i].Name is "twice" or "missing")]);
 
         using AtomicFile file = AtomicFile.Create(output);
-        ParquetSplicer.Write(
-            LocalStorage.Instance, input, file, addition, group => table.Read(group, [template]).Select(Twice), threads: 3, CancellationToken.None);
+        IEnumerable<AddedBatch> Compute(int group) => table.Read(group, [template]).Select(Twice);
+        ParquetSplicer.Write(LocalStorage.Instance, input, file, addition, Compute, threads: 3, CancellationToken.None);
         file.Commit();
     }
 

@@ -34,7 +34,8 @@ public sealed class SurveyWriterTests : IDisposable
     [Test]
     public void FaultsComeAtTheAskedRates()
     {
-        var options = new SimulationOptions { Objects = 2000, Epochs = 5, OutlierFraction = 0.1, VariableFraction = 0.2, FlaggedFraction = 0.05 };
+        var options =
+            new SimulationOptions { Objects = 2000, Epochs = 5, OutlierFraction = 0.1, VariableFraction = 0.2, FlaggedFraction = 0.05 };
         options.Miscalibration = 0;
         string flagged = string.Join(" or ", Survey.Flags);
         object?[] rates = DuckDb.Query($"""
@@ -76,7 +77,8 @@ public sealed class SurveyWriterTests : IDisposable
     {
         byte[][] Bytes(string name, int seed) =>
         [
-            .. Directory.GetFiles(Simulate(name, new SimulationOptions { Objects = 40, Epochs = 2, Seed = seed }), "*.parquet", SearchOption.AllDirectories)
+            .. Directory.GetFiles(
+                Simulate(name, new SimulationOptions { Objects = 40, Epochs = 2, Seed = seed }), "*.parquet", SearchOption.AllDirectories)
                 .Order().Select(File.ReadAllBytes),
         ];
         byte[][] first = Bytes("one", 1);

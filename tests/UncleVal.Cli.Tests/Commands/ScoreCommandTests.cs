@@ -30,7 +30,8 @@ public sealed class ScoreCommandTests : ScoringFixture
     {
         using var folder = new TempFolder();
         string output = folder["out"];
-        string[] partitions = [.. Directory.GetFiles(Unbroken, "Npix=*", SearchOption.AllDirectories).Order().Select(file => output + file[Unbroken.Length..])];
+        string[] partitions =
+            [.. Directory.GetFiles(Unbroken, "Npix=*", SearchOption.AllDirectories).Order().Select(file => output + file[Unbroken.Length..])];
         var random = new Random(1);
         var counts = new List<int>();
         foreach (string awaited in partitions.Prepend(output + "/_uncleval_unfinished.json").Take(4))
@@ -57,9 +58,11 @@ public sealed class ScoreCommandTests : ScoringFixture
 
         // The small file system exists only in a private namespace, so what it holds is copied out before that ends.
         Command OnSmallDisk(string script, params string[] arguments) => Command.Run(
-            Needs.Program("unshare"), ["-Urm", "sh", "-c", $"mount -t tmpfs -o size=20m none \"$0/disk\" && {script}", folder.Path, .. arguments]);
+            Needs.Program("unshare"),
+            ["-Urm", "sh", "-c", $"mount -t tmpfs -o size=20m none \"$0/disk\" && {script}", folder.Path, .. arguments]);
         Needs.That(OnSmallDisk("true").ExitCode == 0, "Needs user namespaces, to mount a small file system.");
-        Command full = OnSmallDisk("""dotnet "$@"; code=$?; cp -r "$0/disk/out" "$0"; exit $code""", Score(folder["disk/out"], "--threads", "1"));
+        Command full =
+            OnSmallDisk("""dotnet "$@"; code=$?; cp -r "$0/disk/out" "$0"; exit $code""", Score(folder["disk/out"], "--threads", "1"));
 
         Assert.That(full.ExitCode, Is.EqualTo(1));
         Assert.That(full.Error, Does.Match(@"error: '.*Npix.*' cannot be written: No space left on device\. .*\n\z"));

@@ -30,7 +30,8 @@ public abstract class ScoringFixture
     /// <summary>Starts a program, and returns as soon as a file exists or the program has ended.</summary>
     protected static Process StartUntil(string file, string program, string[] arguments)
     {
-        Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Assert.That(SpinWait.SpinUntil(() => File.Exists(file) || process.HasExited, Patience));
         return process;
     }
@@ -38,7 +39,8 @@ public abstract class ScoringFixture
     /// <summary>Checks that every file under a final name is the unbroken run's, and returns how many there are.</summary>
     protected static int AssertOnlyFinishedFiles(string output)
     {
-        string[] finished = [.. Files(output).Where(file => !file.EndsWith(".uncleval-tmp", StringComparison.Ordinal) && file != "_uncleval_unfinished.json")];
+        string[] finished = [.. Files(output)
+            .Where(file => !file.EndsWith(".uncleval-tmp", StringComparison.Ordinal) && file != "_uncleval_unfinished.json")];
         foreach (string file in finished)
             Assert.That(File.ReadAllBytes(Path.Join(output, file)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Join(Unbroken, file))), file);
         return finished.Length;

@@ -18,7 +18,8 @@ public sealed class FileScoringTests : IDisposable
         object?[] expected = Column($"select psfFluxErr::double * instr('ugrizy', band) from {Quote(forms + "/flat-zstd.parquet")}" + Order);
         Assert.That(expected, Has.Length.EqualTo(2781));
 
-        foreach (string input in Directory.GetFiles(forms).Where(file => extension == ".parquet" || !file.Contains("list", StringComparison.Ordinal)))
+        foreach (string input in Directory.GetFiles(forms)
+            .Where(file => extension == ".parquet" || !file.Contains("list", StringComparison.Ordinal)))
         {
             string output = folder[Path.GetFileName(input) + extension], rows = Quote(output);
             new FormulaModel().Score(input, output);
@@ -79,6 +80,11 @@ public sealed class FileScoringTests : IDisposable
             g 5 100
             """, new FormulaModel(shift: 0.5f), out _);
         Assert.That(Output("flux_err_corrected").Concat(Output("flux_corrected")), Is.EqualTo(new[] { 200, 5.1 }).Within(1e-6));
+
+        new FormulaModel().Score(folder["in.csv"], folder["out.parquet"]);
+        using var copy = new ParquetSharp.Arrow.FileReader(folder["out.parquet"]);
+        Assert.That(copy.Schema["flux"].Metadata["unit"], Is.EqualTo("mJy"));
+        Assert.That(copy.Schema["flux_err_corrected"].Metadata["unit"], Is.EqualTo("uJy"));
     }
 
     [Test]
@@ -97,7 +103,9 @@ public sealed class FileScoringTests : IDisposable
     {
         const string Table = "id,band,flux,flux_err\n1,g,1,1";
         var direct = new ScoringOptions { Catalog = new CatalogOptions { Image = ImageKind.Direct } };
-        Assert.That(() => Score(Table, new FormulaModel(feature: "airmass"), out _), Throws.TypeOf<UncleValException>().With.Message.Contains("airmass"));
+        Assert.That(
+            () => Score(Table, new FormulaModel(feature: "airmass"), out _),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("airmass"));
         Assert.That(
             () => Score(Table, new FormulaModel(image: ImageKind.Difference), out _, direct),
             Throws.TypeOf<UncleValException>().With.Message.Contains("difference"));
@@ -113,7 +121,9 @@ public sealed class FileScoringTests : IDisposable
             return Query($"from {Quote(folder["out.parquet"])}")[0];
         }
 
-        Assert.That(() => Scored(new()), Throws.TypeOf<UncleValException>().With.Message.Contains("'flux_err_corrected'").And.Message.Contains("--suffix"));
+        Assert.That(
+            () => Scored(new()),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'flux_err_corrected'").And.Message.Contains("--suffix"));
         Assert.That(Scored(new() { ReplaceColumns = true }), Is.EqualTo(new object[] { "g", 1, 3, 6, false }));
         Assert.That(Scored(new() { Suffix = "_2", Overwrite = true }), Is.EqualTo(new object[] { 7, "g", 1, 3, 6, false }));
     }
@@ -122,14 +132,18 @@ public sealed class FileScoringTests : IDisposable
     public void NullAndEmptyLightCurvesStayAsTheyAre()
     {
         Query($$"""
-            copy (from (values (1, {band: ['g', null], flux: [1::float, 2], flux_err: [2::float, 2]}), (2, null), (3, {band: [], flux: [], flux_err: []}),
+            copy (from (values (1, {band: ['g', null], flux: [1::float, 2], flux_err: [2::float, 2]}),
+                (2, null), (3, {band: [], flux: [], flux_err: []}),
                 (4, {band: null, flux: null, flux_err: null}), (5, {band: ['g'], flux: [1], flux_err: null})) t(id, lc))
             to {{Quote(folder["in.parquet"])}}
             """);
         new FormulaModel().Score(folder["in.parquet"], folder["out.parquet"]);
         Assert.That(
             Column($"select row(lc is null, lc.flux_err_corrected, lc.flux_err_corrected_flag)::varchar from {Quote(folder["out.parquet"])}"),
-            Is.EqualTo(new[] { "(false, [4.0, NULL], [false, true])", "(true, NULL, NULL)", "(false, [], [])", "(false, NULL, NULL)", "(false, [NULL], [true])" }));
+            Is.EqualTo(new[]
+            {
+                "(false, [4.0, NULL], [false, true])", "(true, NULL, NULL)", "(false, [], [])", "(false, NULL, NULL)", "(false, [NULL], [true])",
+            }));
     }
 
     [Test]
@@ -169,7 +183,8 @@ public sealed class FileScoringTests : IDisposable
 
         Assert.That(Output("flux_err_corrected"), Is.EqualTo(new double?[] { 6, 6, null, 10, null }));
         Assert.That(Output("flux_corrected"), Is.EqualTo(new double?[] { 7, 7, null, 11, null }));
-        Assert.That(() => ml.ScoreCatalog(copy, folder["in.csv"], folder["no.csv"]), Throws.TypeOf<UncleValException>().With.Message.Contains("'U'"));
+        Assert.That(
+            () => ml.ScoreCatalog(copy, folder["in.csv"], folder["no.csv"]), Throws.TypeOf<UncleValException>().With.Message.Contains("'U'"));
     }
 
     private static object?[] Column(string sql) => [.. Query(sql).Select(row => row[0])];

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.ML;
 using ParquetSharp;
 using static UncleVal.Testing.DuckDb;
@@ -34,7 +35,9 @@ public sealed class FolderScoringTests : IDisposable
         CatalogSummary copy = ml.Data.InspectCatalog(Output);
         Assert.Multiple(() =>
         {
-            Assert.That(Count($"select sum(list_count(objectForcedSource.psfFluxErr_corrected)) from {Glob(Output + "/object_lc")}"), Is.EqualTo(2781));
+            Assert.That(
+                Count($"select sum(list_count(objectForcedSource.psfFluxErr_corrected)) from {Glob(Output + "/object_lc")}"),
+                Is.EqualTo(2781));
             Assert.That((summary.Measurements, summary.Corrected, summary.FilesScored), Is.EqualTo((2781, 2781, 60)));
             Assert.That(summary.Filled, Is.InRange(1000, 2780), "The visit table covers part of the measurements.");
             Assert.That((copy.Objects, copy.Measurements), Is.EqualTo((80, 2781)));
@@ -52,7 +55,9 @@ public sealed class FolderScoringTests : IDisposable
         ScoringSummary summary = new FormulaModel(image: ImageKind.Difference).Score(Needs.Data("dp1/dia_object_collection"), Output);
         Assert.That(summary.Measurements, Is.EqualTo(9955));
         Assert.That(summary.Columns[0], Does.EndWith(".psfDiffFluxErr_corrected"));
-        Assert.That(File.ReadAllText(Output + "/collection.properties"), Does.Not.Contain("margin").And.Contain("hats_primary_table_url=dia_object_lc\n"));
+        Assert.That(
+            File.ReadAllText(Output + "/collection.properties"),
+            Does.Not.Contain("margin").And.Contain("hats_primary_table_url=dia_object_lc\n"));
     }
 
     [Test]
@@ -86,12 +91,16 @@ public sealed class FolderScoringTests : IDisposable
         foreach (string file in (string[])["band=g/a.csv", "band=r/a.tsv", "band=r/a.csv"])
         {
             Directory.CreateDirectory(Path.GetDirectoryName(folder["in/" + file])!);
-            File.WriteAllText(folder["in/" + file], "id,flux,flux_err\n1,5,1\n".Replace(',', file.EndsWith("tsv", StringComparison.Ordinal) ? '\t' : ','));
+            File.WriteAllText(
+                folder["in/" + file], "id,flux,flux_err\n1,5,1\n".Replace(',', file.EndsWith("tsv", StringComparison.Ordinal) ? '\t' : ','));
         }
         model.Score(Input, Output);
 
-        Assert.That(Snapshot(Output).Keys, Is.EquivalentTo(new[] { "band=g/a.csv", "band=r/a.csv", "band=r/a.tsv.csv", "_uncleval_scoring.json" }));
-        Assert.That(Query($"select flux_err_corrected from {Quote(Output + "/*/*.csv")} order by band"), Is.EqualTo(new object[][] { [2], [3], [3] }));
+        Assert.That(
+            Snapshot(Output).Keys, Is.EquivalentTo(new[] { "band=g/a.csv", "band=r/a.csv", "band=r/a.tsv.csv", "_uncleval_scoring.json" }));
+        Assert.That(
+            Query($"select flux_err_corrected from {Quote(Output + "/*/*.csv")} order by band"),
+            Is.EqualTo(new object[][] { [2], [3], [3] }));
         Assert.That(() => model.Score(Input, Input + "/scored"), Throws.TypeOf<UncleValException>().With.Message.Contains("inside the input"));
     }
 
@@ -174,10 +183,11 @@ public sealed class FolderScoringTests : IDisposable
         model.Score(Input + "/object_lc", Output, overwrite);
         Assert.That(
             Directory.GetFileSystemEntries(Output).Select(Path.GetFileName),
-            Is.EquivalentTo(new[] { "notes.txt", "dataset", "public_parquet", "partition_info.csv", "properties", "hats.properties", "_uncleval_scoring.json" }));
+            Is.EquivalentTo("notes.txt dataset public_parquet partition_info.csv properties hats.properties _uncleval_scoring.json".Split()));
 
         File.Delete(Output + "/_uncleval_scoring.json");
-        Assert.That(() => model.Score(Input, Output, overwrite), Throws.TypeOf<UncleValException>().With.Message.Contains("not a scored catalog"));
+        Assert.That(
+            () => model.Score(Input, Output, overwrite), Throws.TypeOf<UncleValException>().With.Message.Contains("not a scored catalog"));
     }
 
     [TestCase("""{"version": 2}""", "newer")]
@@ -188,7 +198,9 @@ public sealed class FolderScoringTests : IDisposable
         Simulate();
         Directory.CreateDirectory(Output);
         File.WriteAllText(Output + "/_uncleval_unfinished.json", json);
-        Assert.That(() => model.Score(Input, Output, new ScoringOptions { Overwrite = true }), Throws.TypeOf<UncleValException>().With.Message.Contains(cause));
+        Assert.That(
+            () => model.Score(Input, Output, new ScoringOptions { Overwrite = true }),
+            Throws.TypeOf<UncleValException>().With.Message.Contains(cause));
     }
 
     private static string Glob(string catalog) => Quote(catalog + "/dataset/*/*/*.parquet");
@@ -203,7 +215,8 @@ public sealed class FolderScoringTests : IDisposable
     {
         using var reader = new ParquetFileReader(path);
         using RowGroupReader group = reader.RowGroup(0);
-        return Enumerable.Range(0, reader.FileMetaData.NumColumns).ToDictionary(leaf => reader.FileMetaData.Schema.Column(leaf).Path.ToDotString(), leaf =>
+        SchemaDescriptor schema = reader.FileMetaData.Schema;
+        return Enumerable.Range(0, schema.NumColumns).ToDictionary(leaf => schema.Column(leaf).Path.ToDotString(), leaf =>
         {
             using ColumnReader column = group.Column(leaf);
             using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(leaf);
@@ -244,7 +257,7 @@ public sealed class FolderScoringTests : IDisposable
             (short[] definitions, short[] repetitions, T[] values) = (new short[count], new short[count], new T[count]);
             Assert.That(columnReader.ReadBatch(count, definitions, repetitions, values, out long present), Is.EqualTo(count));
             IEnumerable<object?> shown = values.Take((int)present)
-                .Select(value => value is ByteArray text ? System.Runtime.InteropServices.Marshal.PtrToStringUTF8(text.Pointer, text.Length) : (object)value);
+                .Select(value => value is ByteArray text ? Marshal.PtrToStringUTF8(text.Pointer, text.Length) : (object)value);
             return $"{string.Concat(definitions)} {string.Concat(repetitions)} {string.Join(',', shown)}";
         }
     }

@@ -30,7 +30,9 @@ internal sealed class FormulaModel(string bands = "ugrizy", string? feature = nu
             int filled = 0;
             for (int i = 0; i < u.Length; i++)
             {
-                int place = measurements.Bands[i] < 0 ? 0 : 1 + bands.IndexOf(measurements.BandNames[measurements.Bands[i]], StringComparison.Ordinal);
+                int place = measurements.Bands[i] < 0
+                    ? 0
+                    : 1 + bands.IndexOf(measurements.BandNames[measurements.Bands[i]], StringComparison.Ordinal);
                 bool isMissing = feature is not null && float.IsNaN(values[i]);
                 u[i] = place > 0 && float.IsFinite(flux[i]) && error[i] > 0 ? place * (feature is null || isMissing ? 1 : values[i]) : float.NaN;
                 filled += isMissing ? 1 : 0;
