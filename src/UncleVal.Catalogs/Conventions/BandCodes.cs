@@ -61,21 +61,22 @@ internal sealed class BandCodes(TableColumn? column)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Encode(TypedColumn stored, Span<int> codes)
     {
-        const int Unseen = int.MinValue;
-        if (stored.Data is TextData text)
+        if (stored.Data is not TextData text)
         {
-            int[] known = new int[text.Dictionary.Count + 1];
-            Array.Fill(known, Unseen);
-            known[0] = -1;
-            ReadOnlySpan<int> entries = text.Codes.AsSpan(0, codes.Length);
-            for (int i = 0; i < entries.Length; i++)
-            {
-                int code = known[entries[i] + 1];
-                codes[i] = code != Unseen ? code : known[entries[i] + 1] = CodeOf(text.Dictionary[entries[i]]);
-            }
+            EncodeNumbers(stored, codes);
             return;
         }
+        int[] byEntryPlusOne = new int[text.Dictionary.Count + 1];
+        for (int entry = -1; entry < text.Dictionary.Count; entry++)
+            byEntryPlusOne[entry + 1] = entry < 0 ? -1 : CodeOf(text.Dictionary[entry]);
+        ReadOnlySpan<int> entries = text.Codes.AsSpan(0, codes.Length);
+        for (int i = 0; i < entries.Length; i++)
+            codes[i] = byEntryPlusOne[entries[i] + 1];
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EncodeNumbers(TypedColumn stored, Span<int> codes)
+    {
         double[] numbers = stored.Doubles();
         Span<(double Number, int Code)> recent = stackalloc (double, int)[16];
         recent.Fill((double.NaN, -1));

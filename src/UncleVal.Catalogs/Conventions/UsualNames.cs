@@ -14,7 +14,7 @@ internal static class UsualNames
 
     public static string[] Of(ColumnRole role) => role switch
     {
-        ColumnRole.Id => [DiaObjectId, "objectId", "objId", "oid", "starId", "id", "sourceId", "object", "objectName", "name"],
+        ColumnRole.Id => [DiaObjectId, "objectId", "objId", "oid", "ps1_objid", "starId", "id", "sourceId", "object", "objectName", "name"],
         ColumnRole.Band => ["band", "filterName", "filterId", "filterCode", "filter", "passband", "fid"],
         ColumnRole.Time => ["midpointMjdTai", "midPointTai", "expMidptMJD", "mjd", "hmjd", "obsMjd", "time", "jd", "hjd", "bjd", "t"],
         ColumnRole.Visit => ["visit", "visitId", CcdVisitId],

@@ -35,7 +35,10 @@ internal sealed class ObjectTable
         layout = CatalogLayout.Open(path);
         double radius = options.MatchRadiusArcsec ?? DefaultRadiusArcsec;
         IReadOnlyList<CatalogFile> files = layout.Files(options.Region, radius + RegionSlackArcsec);
-        Columns = new LookupTable(layout.SampleTable(files, file => TableFiles.Open(layout.Storage, file.Path)).Table, wanted).Columns;
+
+        // A list with nothing in the region is no mistake, and its columns are still needed.
+        IReadOnlyList<CatalogFile> samples = files.Count > 0 || layout.SchemaFile() is not null ? files : layout.Files();
+        Columns = new LookupTable(layout.SampleTable(samples, file => TableFiles.Open(layout.Storage, file.Path)).Table, wanted).Columns;
         Position = UsualNames.Position(Columns, layout.Properties);
 
         TableColumn? id = roles.Id is null ? null
@@ -82,8 +85,9 @@ internal sealed class ObjectTable
             matches[i] = index.NumberOf(keys[i]) is >= 0 and int number ? rows[number] : default;
     }
 
-    /// <summary>Finds the nearest object within the match radius of each position.</summary>
-    public void Find(ReadOnlySpan<double> ra, ReadOnlySpan<double> dec, Span<ObjectMatch> matches) => byPosition!.Find(ra, dec, matches);
+    /// <summary>Finds the nearest object within the match radius of each position that is selected.</summary>
+    public void Find(ReadOnlySpan<double> ra, ReadOnlySpan<double> dec, ReadOnlySpan<bool> selected, Span<ObjectMatch> matches) =>
+        byPosition!.Find(ra, dec, selected, matches);
 
     private LookupTable? OpenFile(CatalogFile file) =>
         TableFiles.Open(layout.Storage, file.Path) is { } table && !table.IsKnownEmpty() ? new LookupTable(table, wanted) : null;

@@ -42,14 +42,15 @@ internal sealed class SkyMatcher
         }
     }
 
-    public void Find(ReadOnlySpan<double> ra, ReadOnlySpan<double> dec, Span<ObjectMatch> matches)
+    public void Find(ReadOnlySpan<double> ra, ReadOnlySpan<double> dec, ReadOnlySpan<bool> selected, Span<ObjectMatch> matches)
     {
         // Held for the whole call, so that the shared cache is locked once for each partition rather than for each position.
         var held = new Dictionary<(HatsCatalog?, HatsPixel?), Piece[]>();
         for (int i = 0; i < matches.Length; i++)
         {
-            matches[i] = i > 0 && ra[i] == ra[i - 1] && dec[i] == dec[i - 1] ? matches[i - 1]
-                : SkyPoint.IsValid(ra[i], dec[i]) ? Nearest(ra[i], dec[i], held) : default;
+            matches[i] = !selected[i] || !SkyPoint.IsValid(ra[i], dec[i]) ? default
+                : i > 0 && selected[i - 1] && ra[i] == ra[i - 1] && dec[i] == dec[i - 1] ? matches[i - 1]
+                : Nearest(ra[i], dec[i], held);
         }
     }
 

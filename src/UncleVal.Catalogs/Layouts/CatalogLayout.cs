@@ -30,7 +30,11 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     /// <summary>Where Rubin's releases keep the visit table, below the folder that holds their collections.</summary>
     public static readonly string[] VisitTables = ["public_parquet/ccd_visit.parquet", "public-files/visit_detector.parquet"];
 
-    private const string DownloadedSources = "forced_source.parquet", DownloadedObjects = "object.parquet", DownloadedVisits = "ccd_visit.parquet";
+    private const string DownloadedSources = "forced_source.parquet", DownloadedObjects = "object.parquet";
+    private const string CommonMetadata = "dataset/_common_metadata";
+
+    /// <summary>What the visit table may be called in a folder of other tables.</summary>
+    private static readonly string[] LooseVisitTables = ["ccd_visit.parquet", "visit_detector.parquet", .. VisitTables];
 
     private IReadOnlyList<CatalogFile> plainFiles = [];
 
@@ -73,6 +77,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             : $"'{path}' does not exist. Check the path.");
     }
 
+    public static bool IsVisitTable(CatalogFile file) => LooseVisitTables.Contains(file.RelativePath);
+
     public static CatalogLayout OfFile(IStorage storage, string path) =>
         new(LayoutKind.File, storage, path) { plainFiles = [new CatalogFile(path, Path.GetFileName(path))] };
 
@@ -90,11 +96,14 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             if (open(file) is { } table && !table.IsKnownEmpty())
                 return (file, table);
         }
-        var schema = new CatalogFile($"{TableRoot}/dataset/_common_metadata", "dataset/_common_metadata");
         return files.Count > 0 ? (files[0], open(files[0]))
-            : Storage.FileExists(schema.Path) ? (schema, ParquetTable.Open(Storage, schema.Path))
+            : SchemaFile() is { } schema ? (schema, ParquetTable.Open(Storage, schema.Path))
             : throw new UncleValException($"'{Root}' has no partition in the part of the sky that was asked for. Check the region.");
     }
+
+    /// <summary>A HATS catalog's Parquet file that has its columns and no rows, or null.</summary>
+    public CatalogFile? SchemaFile() =>
+        Storage.FileExists($"{TableRoot}/{CommonMetadata}") ? new CatalogFile($"{TableRoot}/{CommonMetadata}", CommonMetadata) : null;
 
     /// <summary>The object table that comes with the catalog, or null.</summary>
     public string? FindObjects() => Kind == LayoutKind.Download && Storage.FileExists($"{Root}/{DownloadedObjects}") ? $"{Root}/{DownloadedObjects}" : null;
@@ -107,7 +116,7 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             folders.Add(Parent(Root));
         if (Kind == LayoutKind.HatsCatalog && Storage.FileExists($"{folders[1]}/{HatsProperties.CollectionFile}"))
             folders.Add(Parent(folders[1]));
-        string[] names = Kind == LayoutKind.Download ? [DownloadedVisits] : VisitTables;
+        string[] names = Hats is null ? LooseVisitTables : VisitTables;
         return folders.SelectMany(folder => names.Select(name => $"{folder}/{name}")).FirstOrDefault(Storage.FileExists);
     }
 

@@ -14,7 +14,7 @@ internal static class TableFolder
 
     /// <summary>Whether a file in a folder holds the catalog's rows. A thumbnail repeats some, and a visit table holds others.</summary>
     public static bool HoldsRows(CatalogFile file) =>
-        TableFiles.IsTable(file.Path) && Path.GetFileName(file.Path) != "data_thumbnail.parquet" && !CatalogLayout.VisitTables.Contains(file.RelativePath);
+        TableFiles.IsTable(file.Path) && Path.GetFileName(file.Path) != "data_thumbnail.parquet" && !CatalogLayout.IsVisitTable(file);
 
     public static bool IsGlob(string path) => path.AsSpan().ContainsAny('*', '?');
 
@@ -53,8 +53,9 @@ internal static class TableFolder
             if (name != parts[0] && (IsHidden(name) || !FileSystemName.MatchesSimpleExpression(parts[0], name, ignoreCase: false)))
                 continue;
 
-            // A pattern that ends in a wildcard also catches notes and checksums.
-            if (parts is [[.., '*']] && File.Exists(entry) && !TableFiles.IsTable(entry))
+            // A pattern that ends in a wildcard also catches notes and checksums, and any may catch the visit table.
+            var file = new CatalogFile(entry, name);
+            if (CatalogLayout.IsVisitTable(file) || (parts is [[.., '*']] && File.Exists(entry) && !HoldsRows(file)))
                 continue;
             Match(entry, parts[0] == "**" ? parts : parts[1..], found);
         }

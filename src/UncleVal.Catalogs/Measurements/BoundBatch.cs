@@ -173,7 +173,7 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
             if (table.JoinsById)
                 table.Find(Keys, matches.AsSpan(0, RowCount));
             else
-                table.Find(Ra, Dec, matches.AsSpan(0, RowCount));
+                table.Find(Ra, Dec, Selected, matches.AsSpan(0, RowCount));
         }
         return matches.AsSpan(0, RowCount);
     }

@@ -53,15 +53,8 @@ internal sealed class CatalogFields
 
     public bool Has(string name) => fields.ContainsKey(name);
 
-    private static float[] Narrow(BoundBatch batch, string name, ReadOnlySpan<double> values)
-    {
-        if (!batch.IsCached(name, values.Length, out float[] narrow))
-        {
-            for (int i = 0; i < values.Length; i++)
-                narrow[i] = (float)values[i];
-        }
-        return narrow;
-    }
+    private static float[] Narrow(BoundBatch batch, string name, ReadOnlySpan<double> values) =>
+        Each(batch, name, values, value => (float)value);
 
     private static float[] Narrow(BoundBatch batch, string name, ReadOnlySpan<long> values) =>
         Each(batch, name, values, value => value == -1 ? float.NaN : value);
@@ -75,6 +68,9 @@ internal sealed class CatalogFields
         }
         return values;
     }
+
+    private static float[] EachRow(BoundBatch batch, object key, Func<int, float> valueOf) =>
+        Each(batch, key, Gather.Identity(batch.RowCount).AsSpan(0, batch.RowCount), valueOf);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] AtDetectors(BoundBatch batch, float[] byDetector)
@@ -109,7 +105,7 @@ internal sealed class CatalogFields
         if (FindProperty(ColumnRole.Extendedness, (columns, isOwn) => ObjectProperty.Extendedness(columns, isOwn && areAlerts)) is { } extendedness)
             Add(OfObjects(Extendedness, extendedness.Property, extendedness.Table));
         else if (roles.IsDiaObject)
-            Add(new Field(Extendedness, []) { OfRows = (batch, _) => Each(batch, Extendedness, Gather.Identity(batch.RowCount).AsSpan(0, batch.RowCount), _ => 0) });
+            Add(new Field(Extendedness, []) { OfRows = (batch, _) => EachRow(batch, Extendedness, _ => 0) });
 
         if (FindProperty(ColumnRole.ObjectMag, (columns, isOwn) => ObjectProperty.Magnitude(columns, isOwn && isFlat)) is { } found)
         {
@@ -120,7 +116,7 @@ internal sealed class CatalogFields
                 float[] Color(BoundBatch batch, string? band)
                 {
                     float[] g = magnitude.OfRows!(batch, "g")!, r = magnitude.OfRows(batch, "r")!;
-                    return Each(batch, ColorGR, Gather.Identity(batch.RowCount).AsSpan(0, batch.RowCount), row => g[row] - r[row]);
+                    return EachRow(batch, ColorGR, row => g[row] - r[row]);
                 }
                 Add(new Field(ColorGR, magnitude.Inputs) { OfRows = Color, Announce = magnitude.Announce });
             }
@@ -151,7 +147,7 @@ internal sealed class CatalogFields
             if (property.In(band) is not { } column)
                 return null;
             float[] values = table is null ? batch.PerRow(column).Floats() : batch.Joined(table, column);
-            return property.IsFlux ? Each<float>(batch, (name, column.Name), values.AsSpan(0, batch.RowCount), flux => (float)Magnitudes.FromFlux(flux)) : values;
+            return property.IsFlux ? EachRow(batch, (name, column.Name), row => (float)Magnitudes.FromFlux(values[row])) : values;
         },
     };
 
@@ -164,7 +160,8 @@ internal sealed class CatalogFields
         if (catalog.HasDetectors)
             Add(new Field(Detector, VisitInputs) { OfMeasurements = batch => Narrow(batch, Detector, batch.Detectors) });
 
-        foreach ((string name, ColumnRole role) in (ReadOnlySpan<(string, ColumnRole)>)[(Seeing, ColumnRole.Seeing), (SkyBg, ColumnRole.SkyBg), (ExpTime, ColumnRole.ExpTime)])
+        (string, ColumnRole)[] conditions = [(Seeing, ColumnRole.Seeing), (SkyBg, ColumnRole.SkyBg), (ExpTime, ColumnRole.ExpTime)];
+        foreach ((string name, ColumnRole role) in conditions)
         {
             string? given = catalog.Options.ColumnFor(role);
             string[] names = given is null ? UsualNames.Of(role) : [given];
@@ -184,7 +181,10 @@ internal sealed class CatalogFields
             Add(new Field(DetectorSinPhi, inputs) { OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.SinPhi) });
         }
         if (catalog.Visits is { } visits)
-            Add(new Field(InVisitTable, VisitInputs) { OfMeasurements = batch => Each(batch, InVisitTable, batch.VisitRows, row => row == visits.NoRow ? 0 : 1) });
+        {
+            float[] Found(BoundBatch batch, int noRow) => Each(batch, InVisitTable, batch.VisitRows, row => row == noRow ? 0 : 1);
+            Add(new Field(InVisitTable, VisitInputs) { OfMeasurements = batch => Found(batch, visits.NoRow) });
+        }
     }
 
     private static Field OfOwn(string name, TableColumn column) => new(name, [column]) { OfMeasurements = batch => batch.PerMeasurement(column).Floats() };

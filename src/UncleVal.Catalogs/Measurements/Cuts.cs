@@ -16,7 +16,10 @@ internal static class Cuts
 
     /// <summary>The names of all cuts of a catalog, in order.</summary>
     public static string[] Names(Catalog catalog) =>
-        [RepeatedObject, NoId, NoBand, OtherBand, .. catalog.Roles.Flags.Select(flag => flag.Name), BadFlux, BadError, NoProperties, RepeatedMeasurement];
+    [
+        RepeatedObject, NoId, NoBand, OtherBand, .. catalog.Roles.Flags.Select(flag => flag.Name), .. catalog.Roles.MissingFlags,
+        BadFlux, BadError, NoProperties, RepeatedMeasurement,
+    ];
 
     public static void Apply(BoundBatch batch, Span<bool> usable, Action<string, int>? removed)
     {

@@ -35,9 +35,13 @@ internal sealed class TableBinding
         {
             Include(roles.Id, required: true);
             names.AddRange(catalog.Options.RequireObjectProperties ? [LightCurveColumns.Extendedness, LightCurveColumns.Magnitude] : []);
-            foreach (TableColumn? column in (TableColumn?[])[roles.Time, roles.Visit, roles.IsNested ? null : roles.Detector, .. roles.Flags])
+
+            // This file may have a flag that the catalog's first lacks.
+            IEnumerable<TableColumn> others = roles.MissingFlags.Select(name => roles.Flux with { Name = name });
+            TableColumn[] flags = [.. roles.Flags, .. others.Where(flag => table.IndexOf(flag) >= 0)];
+            foreach (TableColumn? column in (TableColumn?[])[roles.Time, roles.Visit, roles.IsNested ? null : roles.Detector, .. flags])
                 Include(column, required: false);
-            Flags = [.. roles.Flags.Where(Has)];
+            Flags = [.. flags.Where(Has)];
         }
         foreach (string name in names)
         {

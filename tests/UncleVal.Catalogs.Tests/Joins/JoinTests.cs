@@ -85,6 +85,16 @@ public class JoinTests : CatalogFixture
     }
 
     [Test]
+    public void AListWithNothingInTheRegionMarksNothing()
+    {
+        string path = Table("sources.parquet", "select 1 id, 10 ra, 10 \"dec\", 'r' band, [1] flux, [1] err");
+        string variables = Hats("variables", "", "ra, dec", [At(3, new Star(1, 200, -40))]);
+
+        Assert.That(
+            Show(path, new() { KnownVariables = variables, Region = SkyRegion.Cone(10, 10, 60) }, IsKnownVariable), Is.EqualTo(new[] { "1 r [0]" }));
+    }
+
+    [Test]
     public void CrossmatchEqualsBruteForce([Values(0.0, 89.0)] double dec, [Values("collection", "collection/objects", "objects.parquet")] string objects)
     {
         const double Arcsec = 200;

@@ -20,6 +20,7 @@ public class LayoutTests : CatalogFixture
         Table("hive", Rows, "(format parquet, partition_by (band, tract))");
         Table("mixed/a.csv", $"from ({Rows}) where visit < 50");
         Table("mixed/deeper/b.parquet", $"from ({Rows}) where visit >= 50");
+        Table("mixed/ccd_visit.parquet", "select 1 visitId");
         Text("mixed/_SUCCESS", "");
         Text("mixed/.a.csv", "a lock file");
         Text("mixed/README.md", "notes");

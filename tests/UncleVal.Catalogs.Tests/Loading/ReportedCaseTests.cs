@@ -71,6 +71,24 @@ public class ReportedCaseTests : CatalogFixture
     }
 
     [Test]
+    public void AFlagThatOnlyALaterFileHasIsAppliedThere()
+    {
+        const string Flagged = "select 2 as objectId, {band: ['r'], psfFlux: [5.0], psfFluxErr: [1.0], pixelFlags_cr: [true]} lc";
+        CatalogSummary summary = Curve.Inspect(Hats("catalog", "", (0, 1, OneObject), (0, 2, Flagged)));
+
+        Assert.That((summary.UsableMeasurements, summary.Cuts.Single()), Is.EqualTo((1, new CutCount("pixelFlags_cr", 1))));
+    }
+
+    [TestCase("none.csv")]
+    [TestCase("none.parquet")]
+    public void ATableWithoutRowsHasNoCurves(string name)
+    {
+        string path = Table(name, "select 1 id, 'r' band, 1 flux, 1 flux_err, 1 detector where false");
+
+        Assert.That((Curve.Inspect(path).Objects, Show(path, null, Flux, DetectorRho).Length), Is.EqualTo((0, 0)));
+    }
+
+    [Test]
     public void APartitionThatIsListedAndMissingIsNamed()
     {
         string path = Hats("catalog", "", (0, 1, OneObject), (7, 143535, OneObject));
