@@ -12,22 +12,31 @@ internal sealed class CatalogArguments
         Description = "A HATS collection or catalog, a table file, a folder or a quoted glob; local, http(s):// or s3://.",
     };
 
-    /// <summary>The words after the first band of <c>--bands g r</c>. If the option took them itself it would also take a CATALOG that follows.</summary>
+    /// <summary>
+    /// The words after the first band of <c>--bands g r</c>. If the option took them itself it would also take a CATALOG that follows.
+    /// </summary>
     private readonly Argument<string[]> moreWords = new("more") { Hidden = true, Arity = ArgumentArity.ZeroOrMore };
 
-    private readonly Option<string> image = Text("--image", "direct|difference", "The flux to read. The default is a model's own, or else direct.");
+    private readonly Option<string> image =
+        Text("--image", "direct|difference", "The flux to read. The default is a model's own, or else direct.");
     private readonly Option<string[]> bands = Repeated("--bands", "g,r,...", "Keep only these bands.");
     private readonly Option<string[]> flags = Repeated("--flags", "NAME,...|none", "The flag columns to apply, in place of the usual ones.");
-    private readonly Option<string[]> columns = Repeated("--column", "ROLE=NAME", $"Name a column that the conventions do not find. Roles: {RoleNames}.");
-    private readonly Option<string> nest = Text("--nest", "NAME", "The nested column with the light curves. The default prefers forced photometry.");
+    private readonly Option<string[]> columns =
+        Repeated("--column", "ROLE=NAME", $"Name a column that the conventions do not find. Roles: {RoleNames}.");
+    private readonly Option<string> nest =
+        Text("--nest", "NAME", "The nested column with the light curves. The default prefers forced photometry.");
     private readonly Option<string> visits = Text("--visits", "FILE", "The visit table. Rubin's own is found beside a collection.");
-    private readonly Option<string> objects = Text("--objects", "CATALOG", "A table of object properties, joined by id or else by position.");
+    private readonly Option<string> objects =
+        Text("--objects", "CATALOG", "A table of object properties, joined by id or else by position.");
     private readonly Option<string> variables = Text("--known-variables", "CATALOG", "A list of variables to keep out of training.");
-    private readonly Option<string> centers = Text("--detector-centers", "comcam|lsstcam|FILE", "The camera, or a table with detector, x and y.");
-    private readonly Option<double[]> radius = Numbers("--match-radius", "ARCSEC", 1, 1, "Join by position, within this radius. The default radius is 1.");
+    private readonly Option<string> centers =
+        Text("--detector-centers", "comcam|lsstcam|FILE", "The camera, or a table with detector, x and y.");
+    private readonly Option<double[]> radius =
+        Numbers("--match-radius", "ARCSEC", 1, 1, "Join by position, within this radius. The default radius is 1.");
     private readonly Option<double[]> cone = Numbers("--cone", "RA DEC ARCSEC", 3, 3, "Read only within ARCSEC of a position in degrees.");
     private readonly Option<double[]> box = Numbers("--box", "RA_MIN RA_MAX DEC_MIN DEC_MAX", 4, 4, "Read only these ranges, in degrees.");
-    private readonly Option<double[]> polygon = Numbers("--polygon", "RA DEC RA DEC RA DEC ...", 6, 10_000, "Read only within these corners, in degrees.");
+    private readonly Option<double[]> polygon =
+        Numbers("--polygon", "RA DEC RA DEC RA DEC ...", 6, 10_000, "Read only within these corners, in degrees.");
     private readonly Option<bool> requireProperties = new("--require-object-properties")
     {
         Description = "Drop light curves whose object has no magnitude or extendedness in their band.",
@@ -42,7 +51,8 @@ internal sealed class CatalogArguments
         image.AcceptOnlyFromAmong("direct", "difference");
         command.Add(catalog);
         command.Add(moreWords);
-        foreach (Option option in (Option[])[image, bands, flags, columns, nest, visits, objects, variables, radius, centers, requireProperties, cone, box, polygon])
+        Option[] options = [image, bands, flags, columns, nest, visits, objects, variables, radius, centers, requireProperties];
+        foreach (Option option in options.Concat([cone, box, polygon]))
             command.Add(option);
         command.Validators.Add(Validate);
     }
@@ -82,7 +92,8 @@ internal sealed class CatalogArguments
         return options;
     }
 
-    private static Option<string> Text(string name, string help, string description) => new(name) { HelpName = help, Description = description };
+    private static Option<string> Text(string name, string help, string description) =>
+        new(name) { HelpName = help, Description = description };
 
     private static Option<string[]> Repeated(string name, string help, string description) =>
         new(name) { HelpName = help, Description = description, Arity = ArgumentArity.OneOrMore };
@@ -95,7 +106,8 @@ internal sealed class CatalogArguments
         AllowMultipleArgumentsPerToken = true,
         CustomParser = result =>
         {
-            double[] numbers = [.. result.Tokens.Select(token => double.TryParse(token.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)];
+            double[] numbers = [.. result.Tokens.Select(
+                token => double.TryParse(token.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)];
             if (numbers.Length < least || (least < most && numbers.Length % 2 == 1) || numbers.Any(double.IsNaN))
                 result.AddError($"{name} takes the numbers {help}.");
             return numbers;
@@ -119,7 +131,8 @@ internal sealed class CatalogArguments
 
     private (string Path, List<string> Others) Words(CommandResult result)
     {
-        List<string> words = [.. new[] { result.GetResult(catalog), result.GetResult(moreWords) }.SelectMany(argument => argument?.Tokens ?? []).Select(token => token.Value)];
+        Token[] tokens = [.. result.GetResult(catalog)?.Tokens ?? [], .. result.GetResult(moreWords)?.Tokens ?? []];
+        List<string> words = [.. tokens.Select(token => token.Value)];
         int index = Math.Max(0, words.FindIndex(word => word.AsSpan().ContainsAny("/\\.") || System.IO.Path.Exists(word)));
         return words.Count == 0 ? ("", []) : (words[index], [.. words.Where((_, i) => i != index)]);
     }
@@ -127,10 +140,11 @@ internal sealed class CatalogArguments
     private void Validate(CommandResult result)
     {
         (string path, List<string> others) = Words(result);
+        bool IsBand(string word) => result.GetResult(bands) is not null && word is not ['-', ..] && !word.AsSpan().ContainsAny("/\\.=");
         if (others.Prepend(path).FirstOrDefault(word => word is ['-', '-', ..] or ['-', _] && !System.IO.Path.Exists(word)) is { } unknown)
             result.AddError($"Unrecognized option '{unknown}'.");
-        else if (others.Find(word => result.GetResult(bands) is null || word is ['-', ..] || word.AsSpan().ContainsAny("/\\.=")) is { } extra)
-            result.AddError($"Unrecognized argument '{extra}'. There can be one CATALOG: to read several files, give their folder, or a glob in quotes.");
+        else if (others.Find(word => !IsBand(word)) is { } extra)
+            result.AddError($"Unrecognized argument '{extra}'. To read several files, give their folder, or a glob in quotes.");
         if (new[] { cone, box, polygon }.Count(option => result.GetResult(option) is not null) > 1)
             result.AddError("Give only one of --cone, --box and --polygon.");
     }

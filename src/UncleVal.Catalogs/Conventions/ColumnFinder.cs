@@ -20,7 +20,9 @@ internal sealed class ColumnFinder
 
     public IReadOnlyList<TableColumn> Columns { get; }
 
-    /// <summary>A name's letters and digits in lower case, so that <c>flux_err</c>, <c>fluxErr</c> and <c>FLUX ERR</c> are one name.</summary>
+    /// <summary>
+    /// A name's letters and digits in lower case, so that <c>flux_err</c>, <c>fluxErr</c> and <c>FLUX ERR</c> are one name.
+    /// </summary>
     public static string Loose(string name)
     {
         Span<char> kept = name.Length <= 256 ? stackalloc char[256] : new char[name.Length];
@@ -59,9 +61,8 @@ internal sealed class ColumnFinder
     public override string ToString()
     {
         const int Shown = 24;
-        return Columns.Count == 0 ? "none"
-            : string.Join(", ", Columns.Take(Shown).Select(column => column.FullName.Length > 60 ? column.FullName[..60] + "..." : column.FullName))
-                + (Columns.Count > Shown ? $" and {Columns.Count - Shown} more" : "");
+        IEnumerable<string> names = Columns.Take(Shown).Select(column => column.FullName).Select(name => name[..Math.Min(name.Length, 60)]);
+        return Columns.Count == 0 ? "none" : string.Join(", ", names) + (Columns.Count > Shown ? $" and {Columns.Count - Shown} more" : "");
     }
 
     private void Add(string name, TableColumn column)

@@ -10,7 +10,8 @@ internal sealed class ColumnRoles
     private readonly ColumnFinder all;
 
     /// <summary>Finds the roles. A flux or an error that cannot be found is an <see cref="UncleValException"/>.</summary>
-    public ColumnRoles(string table, IReadOnlyList<TableColumn> columns, CatalogOptions options, IReadOnlyDictionary<string, string> properties)
+    public ColumnRoles(
+        string table, IReadOnlyList<TableColumn> columns, CatalogOptions options, IReadOnlyDictionary<string, string> properties)
     {
         this.table = table;
         this.options = options;
@@ -28,7 +29,8 @@ internal sealed class ColumnRoles
                     $"Name it with {UsualNames.Remedy(ColumnRole.ScienceFlux)}, or use --image direct.");
         }
 
-        Id = Named(ColumnRole.Id, Scalars, Measurements) ?? RubinId(Scalars) ?? Scalars.Find(UsualNames.Of(ColumnRole.Id)) ?? RubinId(Measurements);
+        Id = Named(ColumnRole.Id, Scalars, Measurements) ?? RubinId(Scalars) ?? Scalars.Find(UsualNames.Of(ColumnRole.Id))
+            ?? RubinId(Measurements);
         Band = OfMeasurement(ColumnRole.Band) ?? Scalars.Find(UsualNames.Of(ColumnRole.Band));
         Time = OfMeasurement(ColumnRole.Time);
         Visit = OfMeasurement(ColumnRole.Visit);

@@ -18,9 +18,12 @@ internal sealed record ObjectProperty(IReadOnlyDictionary<string, TableColumn> B
     public static ObjectProperty? Extendedness(ColumnFinder columns, bool areAlerts) =>
         PerBand(columns, "extendedness", isFlux: false) ?? ForAll(areAlerts ? null : columns.Find("extendedness", "refExtendedness"));
 
-    /// <summary>In a table of measurements a plain <c>mag</c> is a measurement's, so it is left out when <paramref name="isFlat"/>.</summary>
+    /// <summary>
+    /// In a table of measurements a plain <c>mag</c> is a measurement's, so it is left out when <paramref name="isFlat"/>.
+    /// </summary>
     public static ObjectProperty? Magnitude(ColumnFinder columns, bool isFlat) =>
-        PerBand(columns, "psfMag", isFlux: false) ?? PerBand(columns, "scienceFluxMean", isFlux: true) ?? PerBand(columns, "TOTFluxMean", isFlux: true)
+        PerBand(columns, "psfMag", isFlux: false) ?? PerBand(columns, "scienceFluxMean", isFlux: true)
+            ?? PerBand(columns, "TOTFluxMean", isFlux: true)
         ?? PerBand(columns, "psfFlux", isFlux: true) ?? ForAll(columns.Find("objectMag"))
         ?? (isFlat ? null : PerBand(columns, "mag", isFlux: false) ?? ForAll(columns.Find("psfMag", "magnitude", "mag", "meanMag")));
 

@@ -16,7 +16,8 @@ internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, 
 
     /// <summary>Whether the columns are an alert's (a DiaSource's), in which <c>psfFlux</c> is the difference flux.</summary>
     public static bool AreAlerts(ColumnFinder columns) =>
-        columns.Find("psfDiffFlux") is null && columns.Find("psfFlux", "psFlux") is not null && columns.Find("scienceFlux", "totFlux") is not null;
+        columns.Find("psfDiffFlux") is null && columns.Find("psfFlux", "psFlux") is not null
+            && columns.Find("scienceFlux", "totFlux") is not null;
 
     /// <summary>The photometry that the options ask for, or null when these columns have no flux or magnitude for it.</summary>
     public static PhotometryColumns? Find(ColumnFinder columns, CatalogOptions options)

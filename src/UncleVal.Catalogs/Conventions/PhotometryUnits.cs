@@ -16,7 +16,7 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
                 return null;
             (bool, double)? unit = Parse(column.Unit);
             if (unit is null)
-                warn($"The unit '{column.Unit}' of column '{column.FullName}' is not a flux density or a magnitude, so its values are taken as they are.");
+                warn($"The unit '{column.Unit}' of column '{column.FullName}' is not one of flux or magnitude, so it is ignored.");
             return unit;
         }
 
@@ -45,7 +45,7 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
         if (digits > 0 && char.IsAsciiDigit(trimmed[0]))
         {
             string number = trimmed[..digits].TrimEnd('e', 'E', '.', '*').Replace("10**", "1e", StringComparison.Ordinal)
-                .Replace("10^", "1e", StringComparison.Ordinal).Replace("(", "", StringComparison.Ordinal).Replace(")", "", StringComparison.Ordinal);
+                .Replace("10^", "1e", StringComparison.Ordinal).Replace("(", "", StringComparison.Ordinal).TrimEnd(')');
             if (!double.TryParse(number, System.Globalization.CultureInfo.InvariantCulture, out factor) || factor <= 0)
                 return null;
             return Parse(trimmed[digits..]) is (bool isMagnitude, double scale) ? (isMagnitude, scale * factor) : null;
@@ -59,7 +59,8 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
             "jy" => (false, 1e9),
             "nmgy" or "nanomaggy" or "nanomaggies" => (false, NanoJanskysPerMaggy * 1e-9),
             "mgy" or "maggy" or "maggies" => (false, NanoJanskysPerMaggy),
-            "erg/s/cm2/hz" or "erg/cm2/s/hz" or "erg/hzscm2" or "erg/cm2hzs" or "erghz-1s-1cm-2" or "erg.hz-1.s-1.cm-2" or "ergs-1cm-2hz-1" => (false, 1e32),
+            "erg/s/cm2/hz" or "erg/cm2/s/hz" or "erg/hzscm2" or "erg/cm2hzs" or "erghz-1s-1cm-2" or "erg.hz-1.s-1.cm-2"
+                or "ergs-1cm-2hz-1" => (false, 1e32),
             "w/m2/hz" or "w/hzm2" or "wm-2hz-1" or "w.m-2.hz-1" or "whz-1m-2" or "w.hz-1.m-2" => (false, 1e35),
             "mag" or "magab" or "abmag" or "ab" or "magnitude" => (true, 1),
             "mmag" => (true, 1e-3),

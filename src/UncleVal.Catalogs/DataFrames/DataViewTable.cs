@@ -21,7 +21,8 @@ internal sealed class DataViewTable : ITable
     {
         this.view = view;
         visible = [.. view.Schema.Where(column => !column.IsHidden)];
-        Columns = [.. visible.Select(column => new TableColumn(column.Name, KindOf(ItemType(column))) { IsList = column.Type is VectorDataViewType })];
+        Columns = [.. visible.Select(
+            column => new TableColumn(column.Name, KindOf(ItemType(column))) { IsList = column.Type is VectorDataViewType })];
     }
 
     public string Name => view is DataFrame ? "DataFrame" : "data view";
@@ -54,7 +55,8 @@ internal sealed class DataViewTable : ITable
     {
         BooleanDataViewType => ValueKind.Flag,
         TextDataViewType => ValueKind.Text,
-        NumberDataViewType => type.RawType == typeof(float) ? ValueKind.Float32 : type.RawType == typeof(double) ? ValueKind.Float64 : ValueKind.Integer,
+        NumberDataViewType =>
+            type.RawType == typeof(float) ? ValueKind.Float32 : type.RawType == typeof(double) ? ValueKind.Float64 : ValueKind.Integer,
         _ => ValueKind.Unsupported,
     };
 
@@ -63,7 +65,8 @@ internal sealed class DataViewTable : ITable
         DataFrameColumn? nullable = view is DataFrame frame && frame.Columns[column.Index] is { NullCount: > 0 } own ? own : null;
         Func<bool>? isNull = nullable is null ? null : () => nullable[cursor.Position] is null;
         Collector Numbers<TStored, T>(Func<TStored, T> convert, T missing)
-            where T : unmanaged => new Collector<TStored, T>(cursor, column, isNull, convert, missing, values => new ColumnData<T> { Values = values });
+            where T : unmanaged =>
+                new Collector<TStored, T>(cursor, column, isNull, convert, missing, values => new ColumnData<T> { Values = values });
         Collector Integers<TStored>()
             where TStored : IBinaryInteger<TStored> => Numbers<TStored, long>(long.CreateTruncating, 0);
 
@@ -83,7 +86,8 @@ internal sealed class DataViewTable : ITable
             TypeCode.UInt32 => Integers<uint>(),
             TypeCode.Int64 => Integers<long>(),
             TypeCode.UInt64 => Integers<ulong>(),
-            _ => throw new UncleValException($"Column '{column.Name}' of the {Name} holds {column.Type}, which is not a number, a flag or text. Convert it."),
+            _ => throw new UncleValException(
+                $"Column '{column.Name}' of the {Name} holds {column.Type}, which is not a number, a flag or text. Convert it."),
         };
     }
 
@@ -112,10 +116,13 @@ internal sealed class DataViewTable : ITable
     }
 
     private sealed class Collector<TStored, T>(
-        DataViewRow row, DataViewSchema.Column column, Func<bool>? isNull, Func<TStored, T> convert, T missing, Func<T[], ColumnData> wrap) : Collector
+        DataViewRow row, DataViewSchema.Column column, Func<bool>? isNull, Func<TStored, T> convert, T missing, Func<T[], ColumnData> wrap)
+            : Collector
     {
         private readonly ValueGetter<TStored>? scalar = column.Type is VectorDataViewType ? null : row.GetGetter<TStored>(column);
-        private readonly ValueGetter<VBuffer<TStored>>? vector = column.Type is VectorDataViewType ? row.GetGetter<VBuffer<TStored>>(column) : null;
+        private readonly ValueGetter<VBuffer<TStored>>? vector = column.Type is VectorDataViewType
+            ? row.GetGetter<VBuffer<TStored>>(column)
+            : null;
         private readonly List<T> values = [];
         private readonly List<int> offsets = [0];
         private readonly List<bool> nulls = [];
@@ -140,7 +147,8 @@ internal sealed class DataViewTable : ITable
         public override ColumnData TakeBatch()
         {
             ColumnData data = wrap([.. values]);
-            (data.Count, data.Offsets, data.Nulls) = (values.Count, vector is null ? null : [.. offsets], nulls.Contains(true) ? [.. nulls] : null);
+            (data.Count, data.Offsets, data.Nulls) =
+                (values.Count, vector is null ? null : [.. offsets], nulls.Contains(true) ? [.. nulls] : null);
             values.Clear();
             nulls.Clear();
             offsets.RemoveRange(1, offsets.Count - 1);

@@ -16,7 +16,10 @@ internal static class FrameScorer
         IReadOnlyList<TableColumn> columns = new FileScorer(catalog, model, options, CancellationToken.None).Added;
         int[] existing = [.. columns.Select(table.IndexOf).Where(index => index >= 0)];
         if (existing.Length > 0 && !options.ReplaceColumns)
-            throw new UncleValException($"The DataFrame already has the column '{table.Columns[existing[0]].Name}'. Set another Suffix, or ReplaceColumns.");
+        {
+            throw new UncleValException(
+                $"The DataFrame already has the column '{table.Columns[existing[0]].Name}'. Set another Suffix, or ReplaceColumns.");
+        }
 
         var addition = new ColumnAddition(table.IndexOf(catalog.Roles.Error), table.IndexOf(catalog.Roles.Flux), columns, existing);
         var scorer = new SegmentScorer(catalog, catalog.Files[0], table, 0, model, addition, new ScoringTally());
@@ -32,7 +35,8 @@ internal static class FrameScorer
             for (int i = 0; i < builders.Length; i++)
                 builders[i].Append(added[i], rows.RowCount);
         }
-        return new DataFrame(addition.Apply([.. frame.Columns.Select(column => column.Clone())], builders.Select(builder => builder.Build())));
+        return new DataFrame(
+            addition.Apply([.. frame.Columns.Select(column => column.Clone())], builders.Select(builder => builder.Build())));
     }
 
     private abstract class Builder

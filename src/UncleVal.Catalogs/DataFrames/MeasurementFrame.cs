@@ -18,7 +18,8 @@ internal static class MeasurementFrame
         DataViewSchema.Column[] columns =
         [
             .. (names.Count > 0 ? names.Distinct() : UsualColumns.Where(name => schema.GetColumnOrNull(name) is not null))
-                .Select(name => schema.GetColumnOrNull(name) ?? throw new UncleValException($"The light curves have no column '{name}'. Check its spelling.")),
+                .Select(name => schema.GetColumnOrNull(name)
+                    ?? throw new UncleValException($"The light curves have no column '{name}'. Check its spelling.")),
         ];
 
         // The flux tells how many measurements a row has, even when no other vector is asked for.
@@ -54,7 +55,8 @@ internal static class MeasurementFrame
             TypeCode.Double => Numbers(new DoubleDataFrameColumn(column.Name)),
             TypeCode.Int32 => Numbers(new Int32DataFrameColumn(column.Name)),
             TypeCode.Int64 => Numbers(new Int64DataFrameColumn(column.Name)),
-            _ => throw new UncleValException($"Column '{column.Name}' holds {column.Type}. Convert it to text, bool, int, long, float or double, or leave it out."),
+            _ => throw new UncleValException(
+                $"Column '{column.Name}' holds {column.Type}. Convert it to text, bool, int, long, float or double, or leave it out."),
         };
     }
 
@@ -68,7 +70,8 @@ internal static class MeasurementFrame
         public abstract void Append(int measurements);
     }
 
-    private sealed class Unroller<T>(DataViewRow row, DataViewSchema.Column source, DataFrameColumn column, Action<T> append, Action appendNull)
+    private sealed class Unroller<T>(
+        DataViewRow row, DataViewSchema.Column source, DataFrameColumn column, Action<T> append, Action appendNull)
         : Unroller(column)
     {
         private readonly ValueGetter<T>? scalar = source.Type is VectorDataViewType ? null : row.GetGetter<T>(source);
@@ -89,7 +92,8 @@ internal static class MeasurementFrame
             if (vector is not null && values.Length == measurements - 1)
                 appendNull();
             else if (vector is not null && values.Length != measurements)
-                throw new UncleValException($"The vectors of a row differ in length: '{source.Name}' has {values.Length} values and another {measurements}. Leave the odd one out.");
+                throw new UncleValException(
+                    $"A row has {values.Length} values of '{source.Name}' and {measurements} of another column. Leave the odd one out.");
             foreach (T item in vector is null ? Enumerable.Repeat(value, measurements) : values.DenseValues())
                 append(item);
         }

@@ -17,7 +17,8 @@ namespace UncleVal.Grouping;
 /// <param name="scan">The table.</param>
 /// <param name="onFirstPass">Sees each batch, and the number of its part, before its usable measurements are found.</param>
 /// <param name="sizes">How much is held in memory.</param>
-internal sealed class GroupedMeasurements(CatalogScan scan, Action<int, BoundBatch>? onFirstPass = null, GroupedMeasurements.Sizes? sizes = null) : IDisposable
+internal sealed class GroupedMeasurements(
+    CatalogScan scan, Action<int, BoundBatch>? onFirstPass = null, GroupedMeasurements.Sizes? sizes = null) : IDisposable
 {
     private const int BucketBits = 12, Buckets = 1 << BucketBits, ColumnsInOnePass = 32;
 
@@ -36,7 +37,8 @@ internal sealed class GroupedMeasurements(CatalogScan scan, Action<int, BoundBat
     public IEnumerable<(int Part, CurveOrder Curves)> Read(IReadOnlyList<string> columns, int cursor, int cursors)
     {
         string[] ordering = [LightCurveColumns.Flux, LightCurveColumns.Mjd, LightCurveColumns.Visit, LightCurveColumns.Detector];
-        string[] names = [.. new[] { LightCurveColumns.ObjectId, LightCurveColumns.Band }.Concat(ordering.Where(scan.Catalog.Fields.Has)).Union(columns)];
+        string[] names =
+            [.. new[] { LightCurveColumns.ObjectId, LightCurveColumns.Band }.Concat(ordering.Where(scan.Catalog.Fields.Has)).Union(columns)];
         lock (gate)
         {
             foreach (string[] some in names.Where(name => !spilled.ContainsKey(name)).ToList().Chunk(ColumnsInOnePass))
@@ -96,8 +98,8 @@ internal sealed class GroupedMeasurements(CatalogScan scan, Action<int, BoundBat
         if (count > Limits.CurveLength + (4L * sizes.PartRows))
         {
             throw new UncleValException(
-                $"'{scan.Catalog.Name}' is too large to group: an object has more than {Limits.CurveLength} measurements, or there are tens of " +
-                "billions in all. Check that the id column holds object ids, or select a region.");
+                $"'{scan.Catalog.Name}' is too large to group: an object has more than {Limits.CurveLength} measurements, " +
+                "or there are tens of billions in all. Check that the id column holds object ids, or select a region.");
         }
         batch.Reset((int)count, scan.Catalog.Bands.Names);
         foreach (string name in names)

@@ -22,7 +22,10 @@ internal sealed class HatsCatalog
         Root = root;
         Properties = properties;
         if (properties.GetValueOrDefault("dataproduct_type") == "index")
-            throw new UncleValException($"'{root}' is a HATS index, which holds no measurements. Give the path of its collection or catalog.");
+        {
+            throw new UncleValException(
+                $"'{root}' is a HATS index, which holds no measurements. Give the path of its collection or catalog.");
+        }
         Partitions = [.. (storage.FileExists($"{root}/{PartitionList}") ? Listed() : Found()).Distinct()];
     }
 
@@ -57,10 +60,12 @@ internal sealed class HatsCatalog
     {
         string suffix = Properties.GetValueOrDefault("hats_npix_suffix", ".parquet");
         long folder = pixel.Pixel / PixelsPerFolder * PixelsPerFolder;
-        string relative = string.Create(CultureInfo.InvariantCulture, $"dataset/Norder={pixel.Order}/Dir={folder}/Npix={pixel.Pixel}{suffix}").TrimEnd('/');
+        string relative = string.Create(
+            CultureInfo.InvariantCulture, $"dataset/Norder={pixel.Order}/Dir={folder}/Npix={pixel.Pixel}{suffix}").TrimEnd('/');
         string path = $"{Root}/{relative}";
         List<CatalogFile> files = suffix == "/"
-            ? [.. TableFolder.Visible(storage, path).Select(file => new CatalogFile(file.Path, $"{relative}/{file.RelativePath}") { Pixel = pixel })]
+            ? [.. TableFolder.Visible(storage, path).Select(
+                file => new CatalogFile(file.Path, $"{relative}/{file.RelativePath}") { Pixel = pixel })]
             : storage is LocalStorage && !storage.FileExists(path) ? []
             : [new CatalogFile(path, relative) { Pixel = pixel }];
         if (files.Count > 0 || Directory.Exists(path))
@@ -72,17 +77,23 @@ internal sealed class HatsCatalog
 
     private static HatsPixel? Parse(string? order, string? pixel) =>
         int.TryParse(order, CultureInfo.InvariantCulture, out int k) && k is >= 0 and <= Healpix.MaxOrder
-        && long.TryParse(pixel, CultureInfo.InvariantCulture, out long n) && n >= 0 && n < Healpix.PixelCount(k) ? new HatsPixel(k, n) : null;
+        && long.TryParse(pixel, CultureInfo.InvariantCulture, out long n) && n >= 0 && n < Healpix.PixelCount(k)
+            ? new HatsPixel(k, n)
+            : null;
 
     private List<HatsPixel> Listed()
     {
         string path = $"{Root}/{PartitionList}";
         using var reader = new StreamReader(storage.OpenRead(path));
-        static string[] Cells(string? line) => (line ?? "").Replace("\"", "", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries);
+        static string[] Cells(string? line) =>
+            (line ?? "").Replace("\"", "", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries);
         string[] header = Cells(reader.ReadLine());
         int order = Array.IndexOf(header, "Norder"), pixel = Array.IndexOf(header, "Npix");
         if (order < 0 || pixel < 0)
-            throw new UncleValException($"'{path}' has no Norder and Npix columns. Download it again, or delete it to have the folders searched.");
+        {
+            throw new UncleValException(
+                $"'{path}' has no Norder and Npix columns. Download it again, or delete it to have the folders searched.");
+        }
 
         var pixels = new List<HatsPixel>();
         for (int number = 2; reader.ReadLine() is { } line; number++)
@@ -101,10 +112,14 @@ internal sealed class HatsCatalog
         var pixels = new List<HatsPixel>();
         foreach (CatalogFile file in TableFolder.Visible(storage, $"{Root}/dataset"))
         {
-            if (file.RelativePath.Split('/', '=', '.') is ["Norder", string order, "Dir", _, "Npix", string number, ..] && Parse(order, number) is { } pixel)
+            if (file.RelativePath.Split('/', '=', '.') is ["Norder", string order, "Dir", _, "Npix", string number, ..]
+                && Parse(order, number) is { } pixel)
+            {
                 pixels.Add(pixel);
+            }
         }
         return pixels.Count > 0 ? pixels
-            : throw new UncleValException($"The HATS catalog '{Root}' has neither {PartitionList} nor any partition under dataset/. Download it again.");
+            : throw new UncleValException(
+                $"The HATS catalog '{Root}' has neither {PartitionList} nor any partition under dataset/. Download it again.");
     }
 }

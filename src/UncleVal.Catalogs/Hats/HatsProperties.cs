@@ -32,7 +32,10 @@ internal static class HatsProperties
                 line = line[..^1] + reader.ReadLine()?.Trim();
             int end = line.AsSpan().IndexOfAny("=: \t");
             if (end > 0)
-                properties[line[..end]] = Unescape(line[end..].TrimStart() is ['=' or ':', .. string rest] ? rest.TrimStart() : line[end..].TrimStart());
+            {
+                properties[line[..end]] =
+                    Unescape(line[end..].TrimStart() is ['=' or ':', .. string rest] ? rest.TrimStart() : line[end..].TrimStart());
+            }
         }
         return properties;
     }

@@ -71,10 +71,14 @@ internal sealed class FocalPlane
         TableColumn Column(params string[] names) => table.Columns.Find(names) ?? throw new UncleValException(
             $"The table of detector centres '{path}' has no column '{names[0]}'. It needs detector, x and y, and has: {table.Columns}.");
         List<double>[] read = table.Read(
-            [Column([.. UsualNames.Of(ColumnRole.Detector), "id"]), Column("x", "x_mm", "center_x", "centre_x"), Column("y", "y_mm", "center_y", "centre_y")],
+            [Column([.. UsualNames.Of(ColumnRole.Detector), "id"]), Column("x", "x_mm", "center_x", "centre_x"),
+                Column("y", "y_mm", "center_y", "centre_y")],
             column => column.Doubles());
         if (read[0].Count == 0 || read[0].Any(number => number is < 0 or >= MostDetectors || !double.IsInteger(number)))
-            throw new UncleValException($"The detectors in '{path}' must be whole numbers from 0 to {MostDetectors - 1}, and there must be one. Correct the table.");
+        {
+            throw new UncleValException(
+                $"The detectors in '{path}' must be whole numbers from 0 to {MostDetectors - 1}, and there must be one. Correct the table.");
+        }
         return new FocalPlane([.. read[0].Select((detector, row) => ((long)detector, read[1][row], read[2][row]))]);
     }
 }

@@ -41,7 +41,8 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
 
     /// <summary>A column that the catalog's first file has, and that the join cannot do without.</summary>
     public TableColumn Require(string name) => Columns.Find(name)
-        ?? throw new UncleValException($"'{Name}' has no column '{name}', which the other files beside it have. Replace or remove the file.");
+        ?? throw new UncleValException(
+            $"'{Name}' has no column '{name}', which the other files beside it have. Replace or remove the file.");
 
     /// <summary>Reads whole columns, and keeps nothing.</summary>
     public List<T>[] Read<T>(TableColumn[] columns, Func<TypedColumn, T[]> convert)
@@ -57,7 +58,10 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
             foreach (TableBatch batch in table.Read(segment, indices))
             {
                 if (values[0].Count + batch.RowCount > Limits.LookupRows)
-                    throw new UncleValException($"'{Name}' has more than {Limits.LookupRows} rows, too many to join. Cut it down to your field.");
+                {
+                    throw new UncleValException(
+                        $"'{Name}' has more than {Limits.LookupRows} rows, too many to join. Cut it down to your field.");
+                }
                 for (int i = 0; i < columns.Length; i++)
                 {
                     typed[i].Data = batch.Columns[i];

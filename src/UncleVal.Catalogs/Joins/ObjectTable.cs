@@ -15,7 +15,9 @@ internal sealed class ObjectTable
 {
     private const double DefaultRadiusArcsec = 1;
 
-    /// <summary>How far from the selected region an object's own row is looked for: two catalogs never agree exactly on a position.</summary>
+    /// <summary>
+    /// How far from the selected region an object's own row is looked for: two catalogs never agree exactly on a position.
+    /// </summary>
     private const double RegionSlackArcsec = 10;
 
     private readonly ConcurrentDictionary<string, bool> wanted = new(StringComparer.Ordinal);
@@ -100,7 +102,10 @@ internal sealed class ObjectTable
         {
             List<long> keys = file.Read([file.Require(id)], column => column.Keys(allowText: true))[0];
             if (rows.Count + keys.Count > Limits.LookupRows)
-                throw new UncleValException($"'{Name}' has more than {Limits.LookupRows} objects, too many to join by id. Select a region, or use --match-radius.");
+            {
+                throw new UncleValException(
+                    $"'{Name}' has more than {Limits.LookupRows} objects, too many to join by id. Select a region, or use --match-radius.");
+            }
             for (int row = 0; row < keys.Count; row++)
             {
                 if (keys[row] != TypedColumn.NoKey && index.Add(keys[row]) == rows.Count)

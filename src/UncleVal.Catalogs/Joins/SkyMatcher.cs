@@ -76,8 +76,11 @@ internal sealed class SkyMatcher
         if (cell.Home is { } home)
         {
             nearest = Search(hats, home, nearest);
-            if (cell.Neighbours.Length == 0 || (margin is not null && (!marginPartitions.Contains(home) || Search(margin, home, nearest) == nearest)))
+            if (cell.Neighbours.Length == 0
+                || (margin is not null && (!marginPartitions.Contains(home) || Search(margin, home, nearest) == nearest)))
+            {
                 return nearest.Match;
+            }
         }
         foreach (HatsPixel neighbour in cell.Neighbours)
             nearest = Search(hats, neighbour, nearest);
@@ -122,7 +125,8 @@ internal sealed class SkyMatcher
         {
             if (!recentlyUsed.Remove((catalog, pixel), out pieces))
             {
-                pieces = new Lazy<Piece[]>(() => [.. (catalog?.FilesOf(pixel!) ?? layout.Files()).Select(open).OfType<LookupTable>().Select(IndexOf)]);
+                pieces = new Lazy<Piece[]>(
+                    () => [.. (catalog?.FilesOf(pixel!) ?? layout.Files()).Select(open).OfType<LookupTable>().Select(IndexOf)]);
                 static long Rows(Lazy<Piece[]> entry) => entry.IsValueCreated ? entry.Value.Sum(piece => piece.Rows) : 0;
                 for (long rows = recentlyUsed.Values.Sum(Rows); rows > CachedRows; recentlyUsed.RemoveAt(0))
                     rows -= Rows(recentlyUsed.GetAt(0).Value);

@@ -80,7 +80,10 @@ internal sealed class VisitTable
             highest = Detector is null ? highest : Math.Max(highest, read[1][row]);
         }
         if (joinsDetector && (highest + 1.0) * index.Count > Limits.LookupRows)
-            throw new UncleValException($"'{Name}' has too many visits and detectors to join: '{Detector!.Name}' goes up to {highest}. Check that column.");
+        {
+            throw new UncleValException(
+                $"'{Name}' has too many visits and detectors to join: '{Detector!.Name}' goes up to {highest}. Check that column.");
+        }
         if (averagesDetectors)
             return new Keys(index, Gather.Identity(index.Count), 1, index.Count, highest, numbers);
 

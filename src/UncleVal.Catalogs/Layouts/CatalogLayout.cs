@@ -85,7 +85,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     /// <summary>The files in order, less the HATS partitions that are farther from the region than the margin.</summary>
     public IReadOnlyList<CatalogFile> Files(SkyRegion? region = null, double marginArcsec = 0) => Hats is null ? plainFiles :
     [
-        .. Hats.Partitions.Where(pixel => region?.MayOverlap(pixel.Order, pixel.Pixel, marginArcsec + Hats.MarginArcsec) ?? true).SelectMany(Hats.FilesOf),
+        .. Hats.Partitions.Where(pixel => region?.MayOverlap(pixel.Order, pixel.Pixel, marginArcsec + Hats.MarginArcsec) ?? true)
+            .SelectMany(Hats.FilesOf),
     ];
 
     /// <summary>The table that stands for the columns of all: the first of the files that has rows, or else HATS's own empty one.</summary>
@@ -106,7 +107,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         Storage.FileExists($"{TableRoot}/{CommonMetadata}") ? new CatalogFile($"{TableRoot}/{CommonMetadata}", CommonMetadata) : null;
 
     /// <summary>The object table that comes with the catalog, or null.</summary>
-    public string? FindObjects() => Kind == LayoutKind.Download && Storage.FileExists($"{Root}/{DownloadedObjects}") ? $"{Root}/{DownloadedObjects}" : null;
+    public string? FindObjects() =>
+        Kind == LayoutKind.Download && Storage.FileExists($"{Root}/{DownloadedObjects}") ? $"{Root}/{DownloadedObjects}" : null;
 
     /// <summary>The visit table that comes with the catalog, or null.</summary>
     public string? FindVisits()
@@ -134,22 +136,29 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     private static CatalogLayout? OfHats(IStorage storage, string root)
     {
         if (HatsProperties.OfCollection(storage, root) is not { } collection)
-            return HatsCatalog.TryOpen(storage, root) is { } catalog ? new CatalogLayout(LayoutKind.HatsCatalog, storage, root) { Hats = catalog } : null;
+        {
+            return HatsCatalog.TryOpen(storage, root) is { } catalog
+                ? new CatalogLayout(LayoutKind.HatsCatalog, storage, root) { Hats = catalog }
+                : null;
+        }
 
         string primary = collection.GetValueOrDefault("hats_primary_table_url")
-            ?? throw new UncleValException($"'{root}/{HatsProperties.CollectionFile}' has no hats_primary_table_url. Give the path of the catalog itself.");
+            ?? throw new UncleValException(
+                $"'{root}/{HatsProperties.CollectionFile}' has no hats_primary_table_url. Give the path of the catalog itself.");
         return new CatalogLayout(LayoutKind.HatsCollection, storage, root)
         {
             Collection = collection,
             Hats = HatsCatalog.TryOpenMember(storage, root, primary)
-                ?? throw new UncleValException($"The collection '{root}' names the catalog '{primary}', which is missing. Copy or download it."),
+                ?? throw new UncleValException(
+                    $"The collection '{root}' names the catalog '{primary}', which is missing. Copy or download it."),
         };
     }
 
     private static CatalogLayout? OfFolder(IStorage storage, string root)
     {
-        if (storage.FileExists($"{root}/{DownloadedSources}"))
-            return new CatalogLayout(LayoutKind.Download, storage, root) { plainFiles = [new CatalogFile($"{root}/{DownloadedSources}", DownloadedSources)] };
+        var sources = new CatalogFile($"{root}/{DownloadedSources}", DownloadedSources);
+        if (storage.FileExists(sources.Path))
+            return new CatalogLayout(LayoutKind.Download, storage, root) { plainFiles = [sources] };
 
         List<CatalogFile> files = [.. TableFolder.Visible(storage, root)];
         List<string> catalogs =
@@ -158,7 +167,10 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
                 .Select(file => file.RelativePath.Split('/')).Where(parts => parts.Length > 1).Select(parts => parts[0]).Distinct(),
         ];
         if (catalogs.Count > 1)
-            throw new UncleValException($"'{root}' holds several catalogs: {string.Join(", ", catalogs.Take(10))}. Give the path of one of them.");
+        {
+            throw new UncleValException(
+                $"'{root}' holds several catalogs: {string.Join(", ", catalogs.Take(10))}. Give the path of one of them.");
+        }
         if (catalogs.Count == 1)
             return Open($"{root}/{catalogs[0]}");
         files.RemoveAll(file => !TableFolder.HoldsRows(file) || file.RelativePath == "partition_info.csv");

@@ -19,16 +19,17 @@ internal sealed record CurveColumn(string Name, DataViewType Type, Func<CurveOrd
     public static CurveColumn[] AllOf(Catalog catalog) =>
     [
         catalog.Roles.HasTextIds
-            ? Scalar(LightCurveColumns.ObjectId, TextDataViewType.Instance, (curves, curve) => curves.Batch.IdText(curves.Rows[curve]).AsMemory())
+            ? Text(LightCurveColumns.ObjectId, (curves, curve) => curves.Batch.IdText(curves.Rows[curve]))
             : new(LightCurveColumns.ObjectId, NumberDataViewType.Int64, (curves, reused) => Pick(curves.Batch.Keys, curves.Rows, reused)),
-        Scalar(LightCurveColumns.Band, TextDataViewType.Instance, (curves, curve) => curves.Batch.BandNames[curves.Bands[curve]].AsMemory()),
+        Text(LightCurveColumns.Band, (curves, curve) => curves.Batch.BandNames[curves.Bands[curve]]),
         .. catalog.Fields.Visible.Select(Of),
     ];
 
     private static CurveColumn Of(Field source) => source.Name switch
     {
         LightCurveColumns.Ra => new(source.Name, NumberDataViewType.Double, (curves, reused) => Pick(curves.Batch.Ra, curves.Rows, reused)),
-        LightCurveColumns.Dec => new(source.Name, NumberDataViewType.Double, (curves, reused) => Pick(curves.Batch.Dec, curves.Rows, reused)),
+        LightCurveColumns.Dec =>
+            new(source.Name, NumberDataViewType.Double, (curves, reused) => Pick(curves.Batch.Dec, curves.Rows, reused)),
         LightCurveColumns.IsKnownVariable => new(source.Name, BooleanDataViewType.Instance, (curves, _) =>
             Array.ConvertAll(OfObjects(source.Name, curves, null), value => value == 1)),
         LightCurveColumns.Mjd => new(source.Name, new VectorDataViewType(NumberDataViewType.Double), (curves, reused) =>
@@ -36,7 +37,8 @@ internal sealed record CurveColumn(string Name, DataViewType Type, Func<CurveOrd
         LightCurveColumns.Visit => new(source.Name, new VectorDataViewType(NumberDataViewType.Int64), (curves, reused) =>
             Pick(curves.Batch.Visits, curves.Indices, reused)),
         LightCurveColumns.Detector => new(source.Name, new VectorDataViewType(NumberDataViewType.Int32), Detectors),
-        _ when source.OfRows is null => new(source.Name, Floats, (curves, reused) => Pick(curves.Batch.Values(source.Name), curves.Indices, reused)),
+        _ when source.OfRows is null =>
+            new(source.Name, Floats, (curves, reused) => Pick(curves.Batch.Values(source.Name), curves.Indices, reused)),
         _ => new(source.Name, NumberDataViewType.Single, (curves, reused) => OfObjects(source.Name, curves, reused)),
     };
 
@@ -70,11 +72,11 @@ internal sealed record CurveColumn(string Name, DataViewType Type, Func<CurveOrd
         return values;
     }
 
-    private static CurveColumn Scalar(string name, DataViewType type, Func<CurveOrder, int, ReadOnlyMemory<char>> textOf) => new(name, type, (curves, reused) =>
+    private static CurveColumn Text(string name, Func<CurveOrder, int, string> textOf) => new(name, TextDataViewType.Instance, (curves, reused) =>
     {
         ReadOnlyMemory<char>[] values = Room<ReadOnlyMemory<char>>(reused, curves.Count);
         for (int curve = 0; curve < curves.Count; curve++)
-            values[curve] = textOf(curves, curve);
+            values[curve] = textOf(curves, curve).AsMemory();
         return values;
     });
 }

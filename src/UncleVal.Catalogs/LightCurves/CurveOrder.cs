@@ -103,8 +103,8 @@ internal sealed class CurveOrder
             if (next[byId[i]] > Limits.CurveLength)
             {
                 throw new UncleValException(
-                    $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than {Limits.CurveLength} measurements, which is the " +
-                    $"limit. If that column does not hold object ids, name the right one with {UsualNames.Remedy(ColumnRole.Id)}.");
+                    $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than {Limits.CurveLength} measurements, " +
+                    $"which is the limit. If these are not object ids, name the right one with {UsualNames.Remedy(ColumnRole.Id)}.");
             }
             memberStarts[i + 1] = memberStarts[i] + next[byId[i]];
             next[byId[i]] = memberStarts[i];
@@ -114,7 +114,9 @@ internal sealed class CurveOrder
             members[next[numbers[i]]++] = i;
     }
 
-    /// <summary>A counting sort within each object. What is left out goes after the object's curves, where the next object overwrites it.</summary>
+    /// <summary>
+    /// A counting sort within each object. What is left out goes after the object's curves, where the next object overwrites it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitByBand(int[] measurements, ReadOnlySpan<int> objectStarts)
     {
@@ -223,6 +225,8 @@ internal sealed class CurveOrder
     private readonly record struct Entry(double Time, long Visit, int Index) : IComparable<Entry>
     {
         public int CompareTo(Entry other) =>
-            Time.CompareTo(other.Time) is not 0 and int order ? order : Visit != other.Visit ? Visit.CompareTo(other.Visit) : Index - other.Index;
+            Time.CompareTo(other.Time) is not 0 and int order ? order
+            : Visit != other.Visit ? Visit.CompareTo(other.Visit)
+            : Index - other.Index;
     }
 }

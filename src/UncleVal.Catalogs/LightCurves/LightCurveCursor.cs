@@ -18,7 +18,8 @@ internal sealed class LightCurveCursor : DataViewRowCursor
     private int row = -1;
     private bool isFinished;
 
-    public LightCurveCursor(DataViewSchema schema, int[] active, CurveColumn[] columns, IEnumerable<(int, CurveOrder)> source, bool readsAhead)
+    public LightCurveCursor(
+        DataViewSchema schema, int[] active, CurveColumn[] columns, IEnumerable<(int, CurveOrder)> source, bool readsAhead)
     {
         (Schema, this.active, this.columns, this.readsAhead) = (schema, active, columns, readsAhead);
         this.source = source.GetEnumerator();
@@ -82,20 +83,32 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         base.Dispose(disposing);
     }
 
-    private ValueGetter<T> ScalarGetter<T>(int slot) => [MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref T value) =>
+    private ValueGetter<T> ScalarGetter<T>(int slot)
     {
-        CheckOnRow();
-        value = Unsafe.As<T[]>(current.Values[slot]!)[row];
-    };
+        return Get;
 
-    private ValueGetter<VBuffer<T>> VectorGetter<T>(int slot) => [MethodImpl(MethodImplOptions.AggressiveOptimization)] (ref VBuffer<T> value) =>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Get(ref T value)
+        {
+            CheckOnRow();
+            value = Unsafe.As<T[]>(current.Values[slot]!)[row];
+        }
+    }
+
+    private ValueGetter<VBuffer<T>> VectorGetter<T>(int slot)
     {
-        CheckOnRow();
-        int start = current.Starts[row], length = current.Starts[row + 1] - start;
-        var editor = VBufferEditor.Create(ref value, length);
-        Unsafe.As<T[]>(current.Values[slot]!).AsSpan(start, length).CopyTo(editor.Values);
-        value = editor.Commit();
-    };
+        return Get;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Get(ref VBuffer<T> value)
+        {
+            CheckOnRow();
+            int start = current.Starts[row], length = current.Starts[row + 1] - start;
+            var editor = VBufferEditor.Create(ref value, length);
+            Unsafe.As<T[]>(current.Values[slot]!).AsSpan(start, length).CopyTo(editor.Values);
+            value = editor.Commit();
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CheckOnRow()

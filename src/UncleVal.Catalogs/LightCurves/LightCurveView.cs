@@ -29,7 +29,9 @@ internal sealed class LightCurveView : IDataView
     public static LightCurveView Of(Catalog catalog)
     {
         var scan = new CatalogScan(catalog);
-        return Create(catalog, catalog.Roles.IsNested ? (columns, cursor, cursors) => ReadNested(scan, columns, cursor, cursors) : new GroupedMeasurements(scan).Read);
+        return catalog.Roles.IsNested
+            ? Create(catalog, (columns, cursor, cursors) => ReadNested(scan, columns, cursor, cursors))
+            : Create(catalog, new GroupedMeasurements(scan).Read);
     }
 
     /// <summary>A view with a catalog's schema and no rows, to build a pipeline on and then to call <see cref="Over"/>.</summary>
@@ -50,7 +52,9 @@ internal sealed class LightCurveView : IDataView
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] needed = [.. columnsNeeded ?? []];
-        return n <= 1 || isInMemory ? [GetRowCursor(needed)] : [.. Enumerable.Range(0, n).Select(cursor => Open(needed, cursor, n, readsAhead: false))];
+        return n <= 1 || isInMemory
+            ? [GetRowCursor(needed)]
+            : [.. Enumerable.Range(0, n).Select(cursor => Open(needed, cursor, n, readsAhead: false))];
     }
 
     private static LightCurveView Create(Catalog catalog, CurveSource source)
@@ -76,6 +80,7 @@ internal sealed class LightCurveView : IDataView
     {
         int[] active = [.. (needed ?? []).Select(column => column.Index).Distinct()];
         CurveColumn[] read = Array.ConvertAll(active, index => columns[index]);
-        return new LightCurveCursor(Schema, active, read, source(Array.ConvertAll(read, column => column.Name), cursor, cursors), readsAhead);
+        return new LightCurveCursor(
+            Schema, active, read, source(Array.ConvertAll(read, column => column.Name), cursor, cursors), readsAhead);
     }
 }

@@ -41,7 +41,10 @@ internal sealed class Catalog
         SelectedBands = options.Bands?.SelectMany(Bands.NamesSelectedBy).ToHashSet(StringComparer.Ordinal);
         SoleBand = options.Bands is [string only] ? only : UnnamedBand;
         if ((options.Objects ?? layout.FindObjects()) is { } objects)
-            Objects = new ObjectTable(objects, Roles, options, Roles.Position is not null, prefersPosition: options.MatchRadiusArcsec is not null);
+        {
+            Objects =
+                new ObjectTable(objects, Roles, options, Roles.Position is not null, prefersPosition: options.MatchRadiusArcsec is not null);
+        }
         if (options.KnownVariables is { } variables)
             KnownVariables = new ObjectTable(variables, Roles, options, HasPositions, prefersPosition: true);
         if (Roles.Visit is not null && (options.Visits ?? layout.FindVisits()) is { } visits)
@@ -109,14 +112,17 @@ internal sealed class Catalog
     /// <summary>Prepares to read a file, on one thread.</summary>
     /// <param name="file">The file.</param>
     /// <param name="table">Its table.</param>
-    /// <param name="columns">The columns of the light-curve view that will be asked for. The flux, its error and the band always may be.</param>
+    /// <param name="columns">
+    /// The columns of the light-curve view that will be asked for. The flux, its error and the band always may be.
+    /// </param>
     /// <param name="forLightCurves">Whether to read ids, flags and times too, as the usable mask and light curves need.</param>
     public TableBinding Bind(CatalogFile file, ITable table, IEnumerable<string> columns, bool forLightCurves = false) =>
         new(this, file, table, columns, forLightCurves);
 
     /// <summary>The units of a file's flux column and, unless its index is −1, error column.</summary>
     public PhotometryUnits UnitsOf(ITable table, int flux, int error) =>
-        PhotometryUnits.Of(table.Name, table.Columns[flux], error < 0 ? null : table.Columns[error], Roles.IsMagnitude, message => Warn(message));
+        PhotometryUnits.Of(
+            table.Name, table.Columns[flux], error < 0 ? null : table.Columns[error], Roles.IsMagnitude, message => Warn(message));
 
     /// <summary>Warns, unless there has been a warning on the same subject, which by default is the message.</summary>
     public void Warn(string message, object? subject = null)
@@ -126,7 +132,8 @@ internal sealed class Catalog
     }
 
     private IEnumerable<TableColumn> FolderColumns() => sample.File.FolderValues()
-        .Select(folder => new TableColumn(folder.Name, long.TryParse(folder.Value, CultureInfo.InvariantCulture, out _) ? ValueKind.Integer : ValueKind.Text))
+        .Select(folder => new TableColumn(
+            folder.Name, long.TryParse(folder.Value, CultureInfo.InvariantCulture, out _) ? ValueKind.Integer : ValueKind.Text))
         .Where(column => sample.Table.IndexOf(column) < 0);
 
     private void Check()
@@ -139,9 +146,15 @@ internal sealed class Catalog
             Warn($"'{Name}' has no band column, so all its measurements are taken to be in one band, '{UnnamedBand}'. {remedy}");
         }
         if (Options.Visits is not null && Roles.Visit is null)
-            throw new UncleValException($"'{Name}' has no column 'visit' to join '{Options.Visits}' on. Name it with {UsualNames.Remedy(ColumnRole.Visit)}.");
+        {
+            throw new UncleValException(
+                $"'{Name}' has no column 'visit' to join '{Options.Visits}' on. Name it with {UsualNames.Remedy(ColumnRole.Visit)}.");
+        }
         if (Options.Region is not null && !HasPositions)
-            throw new UncleValException($"'{Name}' has no ra and dec to select a region by. Name them with --column ra=NAME and dec=NAME, or give --objects.");
+        {
+            throw new UncleValException(
+                $"'{Name}' has no ra and dec to select a region by. Name them with --column ra=NAME and dec=NAME, or give --objects.");
+        }
         if (Options.RequireObjectProperties && !(Fields.Has(LightCurveColumns.Magnitude) && Fields.Has(LightCurveColumns.Extendedness)))
         {
             throw new UncleValException(

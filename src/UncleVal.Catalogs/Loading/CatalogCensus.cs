@@ -25,7 +25,7 @@ internal sealed class CatalogCensus
     private CatalogCensus(Catalog catalog)
     {
         this.catalog = catalog;
-        joins = [.. new[] { CatalogFields.InVisitTable, CatalogFields.InObjectTable, LightCurveColumns.IsKnownVariable }.Where(catalog.Fields.Has)];
+        joins = Array.FindAll([CatalogFields.InVisitTable, CatalogFields.InObjectTable, LightCurveColumns.IsKnownVariable], catalog.Fields.Has);
     }
 
     /// <summary>Under a cluster every rank must call it, and each gets the summary of the whole catalog.</summary>
@@ -54,7 +54,8 @@ internal sealed class CatalogCensus
             for (int part = 0; part < scan.PartCount; part++)
             {
                 // An object lies in one partition, so the ids need not pile up.
-                if (catalog.Layout.Hats is { IsMargin: false } && part > 0 && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel)
+                if (catalog.Layout.Hats is { IsMargin: false } && part > 0
+                    && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel)
                 {
                     objects.Clear();
                     objectBands.Clear();
@@ -179,6 +180,7 @@ internal sealed class CatalogCensus
     {
         ColumnRoles roles = catalog.Roles;
         string[] flags = [.. roles.Flags.Select(flag => flag.Name)];
+        IEnumerable<CutCount> cuts = Cuts.Names(catalog).Select(cut => new CutCount(cut, Get(Cut, cut)));
         string kind = catalog.Layout.Kind switch
         {
             LayoutKind.HatsCollection => "HATS collection",
@@ -204,7 +206,7 @@ internal sealed class CatalogCensus
                     .Order(Comparer<string>.Create(BandCodes.Compare))
                     .Select(band => new BandCount(band, Get(Stored, band), Get(Usable, band), Get(Curves, band))),
             ],
-            Cuts = [.. Cuts.Names(catalog).Where(cut => flags.Contains(cut) || Get(Cut, cut) > 0).Select(cut => new CutCount(cut, Get(Cut, cut)))],
+            Cuts = [.. cuts.Where(cut => cut.Removed > 0 || flags.Contains(cut.Name))],
             MissingFlags = [.. roles.MissingFlags, .. flags.Where(flag => Get(Lacking, flag) > 0)],
             VisitTable = catalog.Visits?.Name,
             MeasurementsInVisitTable = Get(Joined, CatalogFields.InVisitTable),

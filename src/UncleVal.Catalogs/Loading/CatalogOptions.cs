@@ -66,8 +66,11 @@ public sealed class CatalogOptions
             throw new ArgumentException("Name at least one band, and no blank one.", nameof(Bands));
         if (Flags is not null && Flags.Any(string.IsNullOrWhiteSpace))
             throw new ArgumentException("A flag's name cannot be blank.", nameof(Flags));
-        if (Columns is null || (Columns.Count > 0 && Columns.Any(pair => !Enum.IsDefined(pair.Key) || string.IsNullOrWhiteSpace(pair.Value))))
+        if (Columns is null
+            || (Columns.Count > 0 && Columns.Any(pair => !Enum.IsDefined(pair.Key) || string.IsNullOrWhiteSpace(pair.Value))))
+        {
             throw new ArgumentException("Each column needs a role and a name.", nameof(Columns));
+        }
         if (Columns.ContainsKey(ColumnRole.Flux) && (Columns.ContainsKey(ColumnRole.Mag) || Columns.ContainsKey(ColumnRole.MagErr)))
             throw new ArgumentException("Name the flux and its error, or the magnitude and its error, but not a mixture.", nameof(Columns));
         if (MatchRadiusArcsec is not (null or (> 0 and <= 3600)))

@@ -36,7 +36,9 @@ internal sealed class CatalogScan
     /// <summary>The index in <see cref="Catalog.Files"/> of a part's file.</summary>
     public int FileOf(int part) => parts.Value[part].File;
 
-    /// <summary>A part's batches, bound for light curves, with the rows of other ranks no longer <see cref="BoundBatch.Selected"/>.</summary>
+    /// <summary>
+    /// A part's batches, bound for light curves, with the rows of other ranks no longer <see cref="BoundBatch.Selected"/>.
+    /// </summary>
     public IEnumerable<BoundBatch> Read(int part, IReadOnlyList<string> columns)
     {
         (int index, int? only) = parts.Value[part];
@@ -71,13 +73,15 @@ internal sealed class CatalogScan
 
     private Part[] AllParts() => catalog.Files.Count > Catalog.FewFiles
         ? [.. catalog.Files.Select((_, file) => new Part(file, null))]
-        : [.. catalog.Files.SelectMany((file, index) => Enumerable.Range(0, catalog.OpenTable(file).SegmentCount).Select(segment => new Part(index, segment)))];
+        : [.. catalog.Files.SelectMany(
+            (file, index) => Enumerable.Range(0, catalog.OpenTable(file).SegmentCount).Select(segment => new Part(index, segment)))];
 
     /// <summary>The largest part first, each to the rank that has least so far.</summary>
     private Part[] OwnShare(Part[] all)
     {
         double[] fileSizes = [.. catalog.Files.Select(file => catalog.Files.Count == 1 ? 1 : catalog.Layout.Storage.Length(file.Path))];
-        double SizeOf(Part part) => fileSizes[part.File] / (part.Segment is null ? 1 : catalog.OpenTable(catalog.Files[part.File]).SegmentCount);
+        double SizeOf(Part part) =>
+            fileSizes[part.File] / (part.Segment is null ? 1 : catalog.OpenTable(catalog.Files[part.File]).SegmentCount);
         double[] loads = new double[ranks];
         var own = new HashSet<Part>();
         foreach (Part part in all.OrderByDescending(SizeOf))

@@ -8,7 +8,8 @@ internal sealed class BatchColumns(TableBinding binding)
 {
     private static readonly ColumnData Absent = new ColumnData<double>();
 
-    private readonly Dictionary<TableColumn, Shaped> perMeasurement = new(ReferenceEqualityComparer.Instance), perRow = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<TableColumn, Shaped> perMeasurement = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<TableColumn, Shaped> perRow = new(ReferenceEqualityComparer.Instance);
     private int[]? offsets;
     private int[] picks = [], rowBuffer = [];
     private int rowCount, count, generation, rowsGeneration;
@@ -25,7 +26,8 @@ internal sealed class BatchColumns(TableBinding binding)
         }
     }
 
-    public void Reset(int rows, int measurements, int[]? fluxOffsets) => (rowCount, count, offsets, generation) = (rows, measurements, fluxOffsets, generation + 1);
+    public void Reset(int rows, int measurements, int[]? fluxOffsets) =>
+        (rowCount, count, offsets, generation) = (rows, measurements, fluxOffsets, generation + 1);
 
     /// <summary>An object's value is repeated, and a list that is null or empty beside fluxes reads as nulls.</summary>
     public TypedColumn PerMeasurement(TableColumn column)

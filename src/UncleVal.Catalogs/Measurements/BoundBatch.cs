@@ -133,7 +133,9 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
         return false;
     }
 
-    /// <summary>Applies the cuts, and tells <paramref name="removed"/> how many measurements each removed that the earlier ones had left.</summary>
+    /// <summary>
+    /// Applies the cuts, and tells <paramref name="removed"/> how many measurements each removed that the earlier ones had left.
+    /// </summary>
     public ReadOnlySpan<bool> FindUsable(Action<string, int>? removed)
     {
         if (!IsCached(nameof(Usable), Count, out bool[] usable))
@@ -142,7 +144,9 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     }
 
     public override string IdText(int row) =>
-        roles.Id is not null && PerRow(roles.Id).Data is TextData text ? text[row]?.Trim() ?? "" : Keys[row].ToString(CultureInfo.InvariantCulture);
+        roles.Id is not null && PerRow(roles.Id).Data is TextData text
+            ? text[row]?.Trim() ?? ""
+            : Keys[row].ToString(CultureInfo.InvariantCulture);
 
     public override ReadOnlySpan<float> Values(string column)
     {

@@ -11,7 +11,9 @@ namespace UncleVal.Measurements;
 /// <summary>The numeric columns that a catalog and the tables joined to it offer, by their names in the light-curve view.</summary>
 internal sealed class CatalogFields
 {
-    /// <summary>1 where the visit table has a measurement's row, or the object table an object's, and else 0. They are not in the view.</summary>
+    /// <summary>
+    /// 1 where the visit table has a measurement's row, or the object table an object's, and else 0. They are not in the view.
+    /// </summary>
     public const string InVisitTable = "\0visit", InObjectTable = "\0object";
 
     /// <summary>Names whose presence has a meaning, so that a catalog's own column must not take them.</summary>
@@ -49,7 +51,8 @@ internal sealed class CatalogFields
 
     /// <summary>The field of a name. One that the catalog lacks is an <see cref="UncleValException"/>.</summary>
     public Field this[string name] => fields.TryGetValue(name, out Field? found) ? found
-        : throw new UncleValException($"'{catalog.Name}' has no numeric column '{name}', nor has a table joined to it. Add it, or give --visits or --objects.");
+        : throw new UncleValException(
+            $"'{catalog.Name}' has no numeric column '{name}', nor has a table joined to it. Add it, or give --visits or --objects.");
 
     public bool Has(string name) => fields.ContainsKey(name);
 
@@ -88,6 +91,8 @@ internal sealed class CatalogFields
 
     private TableColumn[] JoinInputs(ObjectTable table) => table.JoinsById ? [roles.Id!] : PositionInputs;
 
+    private TableColumn[] InputsOf(ObjectProperty property, ObjectTable? table) => table is null ? [.. property.Columns] : JoinInputs(table);
+
     private Field Found(string name, ObjectTable table) => new(name, JoinInputs(table))
     {
         OfRows = (batch, _) => Each(batch, name, batch.Matches(table), match => match.File is null ? 0 : 1),
@@ -101,8 +106,9 @@ internal sealed class CatalogFields
             Add(new Field(Dec, PositionInputs) { OfRows = (batch, _) => Narrow(batch, Dec, batch.Dec) });
         }
 
-        bool isFlat = !roles.IsNested, areAlerts = isFlat && PhotometryColumns.AreAlerts(roles.Scalars);
-        if (FindProperty(ColumnRole.Extendedness, (columns, isOwn) => ObjectProperty.Extendedness(columns, isOwn && areAlerts)) is { } extendedness)
+        bool isFlat = !roles.IsNested, alerts = isFlat && PhotometryColumns.AreAlerts(roles.Scalars);
+        ObjectProperty? UsualExtendedness(ColumnFinder columns, bool isOwn) => ObjectProperty.Extendedness(columns, isOwn && alerts);
+        if (FindProperty(ColumnRole.Extendedness, UsualExtendedness) is { } extendedness)
             Add(OfObjects(Extendedness, extendedness.Property, extendedness.Table));
         else if (roles.IsDiaObject)
             Add(new Field(Extendedness, []) { OfRows = (batch, _) => EachRow(batch, Extendedness, _ => 0) });
@@ -139,7 +145,7 @@ internal sealed class CatalogFields
             : name is null ? null : throw UsualNames.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
     }
 
-    private Field OfObjects(string name, ObjectProperty property, ObjectTable? table) => new(name, table is null ? [.. property.Columns] : JoinInputs(table))
+    private Field OfObjects(string name, ObjectProperty property, ObjectTable? table) => new(name, InputsOf(property, table))
     {
         Announce = table is null ? null : () => property.Columns.ToList().ForEach(table.Announce),
         OfRows = (batch, band) =>
@@ -170,7 +176,8 @@ internal sealed class CatalogFields
             else if (catalog.Visits?.Columns.Find(names) is { } joined)
                 Add(OfVisits(name, joined, catalog.Visits));
             else if (given is not null)
-                throw UsualNames.NoSuchColumn(catalog.Visits?.Name ?? catalog.Name, given, role, catalog.Visits?.Columns ?? roles.Measurements);
+                throw UsualNames.NoSuchColumn(
+                    catalog.Visits?.Name ?? catalog.Name, given, role, catalog.Visits?.Columns ?? roles.Measurements);
         }
 
         if (catalog.HasDetectors)
@@ -187,7 +194,8 @@ internal sealed class CatalogFields
         }
     }
 
-    private static Field OfOwn(string name, TableColumn column) => new(name, [column]) { OfMeasurements = batch => batch.PerMeasurement(column).Floats() };
+    private static Field OfOwn(string name, TableColumn column) =>
+        new(name, [column]) { OfMeasurements = batch => batch.PerMeasurement(column).Floats() };
 
     private Field OfVisits(string name, TableColumn column, VisitTable visits) => new(name, VisitInputs)
     {
@@ -207,19 +215,23 @@ internal sealed class CatalogFields
         {
             foreach (TableColumn column in columns?.Columns ?? [])
             {
-                if (column.Kind is ValueKind.Text or ValueKind.Unsupported || ReferenceEquals(column, roles.Id) || ReferenceEquals(column, roles.Band)
+                if (column.Kind is ValueKind.Text or ValueKind.Unsupported || ReferenceEquals(column, roles.Id)
+                    || ReferenceEquals(column, roles.Band)
                     || (Has(column.Name) && Reserved.Contains(column.Name) && prefix == "catalog"))
                 {
                     continue;
                 }
-                string name = Has(column.Name) || Reserved.Contains(column.Name) || column.Name.Length == 0 ? $"{prefix}.{column.Name}" : column.Name;
+                string name = Has(column.Name) || Reserved.Contains(column.Name) || column.Name.Length == 0
+                    ? $"{prefix}.{column.Name}"
+                    : column.Name;
                 if (!Has(name))
                     Add(create(name, column));
             }
         }
 
         AddAll(roles.Measurements, "catalog", OfOwn);
-        AddAll(roles.IsNested ? roles.Scalars : null, "object", (name, column) => new Field(name, [column]) { OfRows = (batch, _) => batch.PerRow(column).Floats() });
+        AddAll(roles.IsNested ? roles.Scalars : null, "object", (name, column) =>
+            new Field(name, [column]) { OfRows = (batch, _) => batch.PerRow(column).Floats() });
         AddAll(catalog.Objects?.Columns, "object", (name, column) => OfObjects(name, ObjectProperty.Single(column), catalog.Objects));
         AddAll(catalog.Visits?.Columns, "visit", (name, column) => OfVisits(name, column, catalog.Visits!));
     }

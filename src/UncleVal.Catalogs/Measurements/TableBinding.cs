@@ -26,7 +26,9 @@ internal sealed class TableBinding
         ErrorColumn = Include(roles.Error, required: true);
         Include(roles.Band, required: true);
         Units = catalog.UnitsOf(table, FluxColumn, ErrorColumn);
-        ScienceUnits = roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index ? catalog.UnitsOf(table, index, -1) : Units;
+        ScienceUnits = roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index
+            ? catalog.UnitsOf(table, index, -1)
+            : Units;
 
         List<string> names = [.. columns];
         if (catalog.Options.Region is not null)
@@ -53,7 +55,10 @@ internal sealed class TableBinding
             Field wanted = catalog.Fields[name];
             wanted.Announce?.Invoke();
             foreach (TableColumn input in wanted.Inputs)
-                Include(input, required: input == roles.ScienceFlux || input == roles.Id || input == roles.Position?.Ra || input == roles.Position?.Dec);
+            {
+                Include(input, required: input == roles.ScienceFlux || input == roles.Id || input == roles.Position?.Ra
+                    || input == roles.Position?.Dec);
+            }
         }
         batch = new BoundBatch(this);
     }
@@ -68,7 +73,9 @@ internal sealed class TableBinding
     /// <summary>The index of the flux or magnitude among the table's columns.</summary>
     public int FluxColumn { get; }
 
-    /// <summary>The index of the error among the table's columns. Whatever its unit, u times the stored error is the corrected one.</summary>
+    /// <summary>
+    /// The index of the error among the table's columns. Whatever its unit, u times the stored error is the corrected one.
+    /// </summary>
     public int ErrorColumn { get; }
 
     public PhotometryUnits Units { get; }
@@ -121,7 +128,11 @@ internal sealed class TableBinding
                     folderValues.TryAdd(column, new TextData { Count = 1, Codes = [value is null ? -1 : 0], Dictionary = [value ?? ""] });
             }
             if (!required && !Has(column))
-                Catalog.Warn($"'{Table.Name}' lacks the column '{column.FullName}', which other files of the catalog have, so it is not used there.", column);
+            {
+                Catalog.Warn(
+                    $"'{Table.Name}' lacks the column '{column.FullName}', which other files of the catalog have, so it is not used there.",
+                    column);
+            }
         }
         return !required || Has(column) ? index : throw new UncleValException(
             $"'{Table.Name}' has no column '{column.FullName}', which other files of '{Catalog.Name}' have. " +

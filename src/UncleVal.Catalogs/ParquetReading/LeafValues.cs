@@ -12,7 +12,9 @@ internal abstract class LeafValues
 
     public abstract ColumnData Data { get; }
 
-    /// <summary>Picks the decoding of a leaf. <paramref name="capacity"/> is the number of values that a batch is expected to hold.</summary>
+    /// <summary>
+    /// Picks the decoding of a leaf. <paramref name="capacity"/> is the number of values that a batch is expected to hold.
+    /// </summary>
     public static LeafValues For(ParquetLeaf leaf, ColumnReader reader, int capacity) => reader switch
     {
         _ when leaf.DecimalScale is > 0 and int scale => Fractions(leaf, reader, Math.Pow(10, scale), capacity),
@@ -25,7 +27,9 @@ internal abstract class LeafValues
         _ => Rare(leaf, reader, capacity),
     };
 
-    /// <summary>Decodes up to <paramref name="wanted"/> levels, and packs their values that are not null from <paramref name="at"/> on.</summary>
+    /// <summary>
+    /// Decodes up to <paramref name="wanted"/> levels, and packs their values that are not null from <paramref name="at"/> on.
+    /// </summary>
     /// <returns>The number of levels, which is 0 at the end of the chunk.</returns>
     public abstract int Read(int wanted, Span<short> definitions, Span<short> repetitions, int at, out int present);
 
@@ -56,7 +60,8 @@ internal abstract class LeafValues
 
     /// <summary>Half-precision numbers, and whole decimals stored as bytes.</summary>
     private static unsafe LeafValues Rare(ParquetLeaf leaf, ColumnReader reader, int capacity) => leaf.DecimalScale is null
-        ? Each((ColumnReader<FixedLenByteArray>)reader, float.NaN, capacity, value => (float)Unsafe.ReadUnaligned<Half>((void*)value.Pointer))
+        ? Each((ColumnReader<FixedLenByteArray>)reader, float.NaN, capacity, value =>
+            (float)Unsafe.ReadUnaligned<Half>((void*)value.Pointer))
         : Decimals(leaf, reader, 0L, capacity, value => value >= long.MinValue && value <= ulong.MaxValue
             ? long.CreateTruncating(value)
             : throw new InvalidDataException("it holds an integer of more than 64 bits"));

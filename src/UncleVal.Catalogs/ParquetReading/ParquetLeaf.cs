@@ -52,7 +52,8 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         bool isList = place.Lists > 0;
         string name = isList || place.Nest is null ? place.Name! : $"{place.Nest}.{place.Name}";
         ParquetLeaf Leaf(ValueKind kind, string? unit = null) =>
-            new(new TableColumn(name, kind) { IsList = isList, Nest = isList ? place.Nest : null, Unit = unit }, place.Level, place.ElementLevel);
+            new(new TableColumn(name, kind) { IsList = isList, Nest = isList ? place.Nest : null, Unit = unit }, place.Level,
+                place.ElementLevel);
         ParquetLeaf Unreadable(string obstacle) => Leaf(ValueKind.Unsupported) with { Obstacle = obstacle };
 
         if (place.InMap || place.Lists > 1)
@@ -71,7 +72,8 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         return logical switch
         {
             DecimalLogicalType number =>
-                Leaf(number.Scale == 0 ? ValueKind.Integer : ValueKind.Float64) with { DecimalScale = number.Scale, Width = node.TypeLength },
+                Leaf(number.Scale == 0 ? ValueKind.Integer : ValueKind.Float64)
+                    with { DecimalScale = number.Scale, Width = node.TypeLength },
             Float16LogicalType => Leaf(ValueKind.Float32),
             IntLogicalType integer => Leaf(ValueKind.Integer) with { IsUnsigned = !integer.IsSigned },
             TimestampLogicalType time => Leaf(ValueKind.Integer, time.TimeUnit switch
@@ -99,13 +101,15 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
     }
 
     /// <summary>Where a node stands. <paramref name="Wrappers"/> counts the levels below it that only spell out a list.</summary>
-    private readonly record struct Place(string? Nest, string? Name, short Level, short ElementLevel, int Lists, bool InMap, int Wrappers, int Depth)
+    private readonly record struct Place(
+        string? Nest, string? Name, short Level, short ElementLevel, int Lists, bool InMap, int Wrappers, int Depth)
     {
         public Place Enter(Node node)
         {
             Repetition repetition = node.Repetition;
             string name = node.Name;
-            Place place = this with { Level = (short)(Level + (repetition == Repetition.Required ? 0 : 1)), Depth = Depth + 1, Wrappers = 0 };
+            Place place =
+                this with { Level = (short)(Level + (repetition == Repetition.Required ? 0 : 1)), Depth = Depth + 1, Wrappers = 0 };
             if (repetition == Repetition.Repeated)
                 place = place with { Lists = Lists + 1, ElementLevel = place.Level };
             if (Wrappers == 0)
@@ -118,7 +122,8 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
                 return place with { Wrappers = 2 };
 
             // The format's rules for old files: a repeated group is itself the element if it has several fields or such a name.
-            bool wrapsElement = Wrappers == 2 && group.FieldCount == 1 && name != "array" && !name.EndsWith("_tuple", StringComparison.Ordinal);
+            bool wrapsElement = Wrappers == 2 && group.FieldCount == 1 && name != "array"
+                && !name.EndsWith("_tuple", StringComparison.Ordinal);
             return place with { Wrappers = wrapsElement ? 1 : 0, InMap = InMap || logical is MapLogicalType };
         }
     }

@@ -37,13 +37,17 @@ internal static partial class ParquetUnits
 
     private static void AddFromVOTable(string xml, Dictionary<string, string> units)
     {
-        using var reader = XmlReader.Create(new StringReader(xml), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+        using var reader =
+            XmlReader.Create(new StringReader(xml), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
         try
         {
             while (reader.Read())
             {
-                if (reader.LocalName == "FIELD" && reader.GetAttribute("name") is { } name && reader.GetAttribute("unit") is { Length: > 0 } unit)
+                if (reader.LocalName == "FIELD" && reader.GetAttribute("name") is { } name
+                    && reader.GetAttribute("unit") is { Length: > 0 } unit)
+                {
                     units[name] = unit;
+                }
             }
         }
         catch (XmlException)

@@ -88,7 +88,8 @@ internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) :
     {
         if (text.Length > Limits.TextBytes)
             throw new InvalidDataException($"a value has more than {Limits.TextBytes} bytes, which is the limit");
-        int length = System.Text.Encoding.UTF8.GetChars(new ReadOnlySpan<byte>((void*)text.Pointer, text.Length), Buffers.Reserve(ref characters, text.Length));
+        int length = System.Text.Encoding.UTF8.GetChars(
+            new ReadOnlySpan<byte>((void*)text.Pointer, text.Length), Buffers.Reserve(ref characters, text.Length));
         return CodeOf(characters.AsSpan(0, length));
     }
 

@@ -27,7 +27,9 @@ internal static class Gather
             destination[i] = source[indices[i]];
     }
 
-    /// <summary>A scalar column of the values at the indices, null at −1. It is <paramref name="reused"/> when that has the right type.</summary>
+    /// <summary>
+    /// A scalar column of the values at the indices, null at −1. It is <paramref name="reused"/> when that has the right type.
+    /// </summary>
     public static ColumnData Column(ColumnData source, ReadOnlySpan<int> indices, ColumnData? reused)
     {
         ColumnData result = source switch

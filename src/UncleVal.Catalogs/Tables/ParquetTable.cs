@@ -114,7 +114,7 @@ internal sealed class ParquetTable : ITable
             if (leaves[columns[i]].Obstacle is { } obstacle)
             {
                 throw new UncleValException(
-                    $"Column '{Columns[columns[i]].FullName}' of '{Name}' cannot be read: {obstacle}. Use another column, or convert this one.");
+                    $"Column '{Columns[columns[i]].FullName}' of '{Name}' cannot be read: {obstacle}. Use another, or convert it.");
             }
             try
             {
@@ -153,7 +153,7 @@ internal sealed class ParquetTable : ITable
             throw new UncleValException(
                 length == 0 ? $"'{Name}' is empty. Copy or download it again."
                 : start.SequenceEqual("PARE"u8) ? $"'{Name}' is an encrypted Parquet file. Decrypt it first."
-                : !start.SequenceEqual("PAR1"u8) ? $"'{Name}' is not a Parquet file: it does not start with \"PAR1\". Check the path and the extension."
+                : !start.SequenceEqual("PAR1"u8) ? $"'{Name}' is not a Parquet file: it does not start with PAR1. Check the path."
                 : $"'{Name}' is truncated or damaged: its Parquet footer cannot be read ({Cause(e)}). Copy or download it again.",
                 e);
         }
@@ -163,6 +163,8 @@ internal sealed class ParquetTable : ITable
     {
         session.ThrowIfStorageFailed();
         return new UncleValException(
-            $"Column '{Columns[column].FullName}' of '{Name}' cannot be read: {Cause(e)}. If the file is damaged, copy or download it again.", e);
+            $"Column '{Columns[column].FullName}' of '{Name}' cannot be read: {Cause(e)}. " +
+            "If the file is damaged, copy or download it again.",
+            e);
     }
 }

@@ -127,8 +127,11 @@ internal sealed class TypedColumn(string table, TableColumn column)
             return NoKey;
 
         // "007" and "7" are different names, so only the plain spelling of a number stands for it.
-        if (id is not (['0', _, ..] or ['+', ..] or ['-', '0', ..]) && long.TryParse(id, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number))
+        if (id is not (['0', _, ..] or ['+', ..] or ['-', '0', ..])
+            && long.TryParse(id, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number))
+        {
             return number;
+        }
         if (id is [>= '1' and <= '9', '.' or ',' or 'E' or 'e', ..] and [.., 'E' or 'e', '+', >= '1' and <= '9', >= '0' and <= '9'])
             throw Rounded(text);
 

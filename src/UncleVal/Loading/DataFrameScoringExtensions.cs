@@ -18,7 +18,9 @@ public static class DataFrameScoringExtensions
     /// <param name="model">A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.</param>
     /// <param name="frame">Measurements under the column names of a catalog file. It is not changed.</param>
     /// <param name="options">How to read the frame and name the new columns. The options about files and threads have no effect.</param>
-    /// <exception cref="UncleValException">The frame lacks a column of the model's, has a band that it does not know, or was scored before.</exception>
+    /// <exception cref="UncleValException">
+    /// The frame lacks a column of the model's, has a band that it does not know, or was scored before.
+    /// </exception>
     public static DataFrame ScoreDataFrame(this MLContext ml, ITransformer model, DataFrame frame, ScoringOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(ml);

@@ -46,7 +46,9 @@ public static class LightCurveLoaderCatalog
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="curves">The light curves, transformed or not.</param>
-    /// <param name="columns">The columns to copy. None means the id, band, time, visit, detector and photometry, and what the stages added.</param>
+    /// <param name="columns">
+    /// The columns to copy. None means the id, band, time, visit, detector and photometry, and what the stages added.
+    /// </param>
     /// <exception cref="UncleValException">A column is missing, or does not have a value for each measurement.</exception>
     public static DataFrame ToMeasurementFrame(this DataOperationsCatalog catalog, IDataView curves, params string[] columns)
     {
@@ -56,7 +58,10 @@ public static class LightCurveLoaderCatalog
         return MeasurementFrame.Of(curves, columns);
     }
 
-    /// <summary>Reads a whole catalog and counts what <see cref="LoadLightCurves(DataOperationsCatalog, string, CatalogOptions?)"/> keeps and drops.</summary>
+    /// <summary>
+    /// Reads a whole catalog and counts what <see cref="LoadLightCurves(DataOperationsCatalog, string, CatalogOptions?)"/> keeps and
+    /// drops.
+    /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="path">A HATS collection or catalog, a table file, a folder or a glob; local, or an address.</param>
     /// <param name="options">How to read it. Under a cluster every rank must call this, and each gets the whole catalog's summary.</param>

@@ -43,7 +43,8 @@ public class ConventionTests : CatalogFixture
     public void AZtfReleaseIsMagnitudesWithAFilterNumberForEachRow()
     {
         string path = Table("ztf.parquet", """
-            select 686103400000001 objectid, 2::tinyint filterid, 10.5::float objra, 20.5::float objdec, [58003.0, 58001, 58002, 58004]::double[] hmjd,
+            select 686103400000001 objectid, 2::tinyint filterid, 10.5::float objra, 20.5::float objdec,
+                [58003.0, 58001, 58002, 58004]::double[] hmjd,
                 [21.4, 26.4, 16.4, 99.99]::float[] mag, [0.1, 0.2, 0.1, 0.1]::float[] magerr, [0, 0, 32768, 0] catflags
             """);
 
@@ -66,9 +67,11 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void PlainNamesTakeAnyCaseAndTextIdsAndIntegerBands()
     {
-        string path = Text("plain.csv", "ID,Band,JD,FLUX,Flux_Err\nRR Lyr,10,2460001.5,2,1\n007,2,2460000.5,3,1\n7,2,2460000.5,4,1\nRR Lyr,10,2460000.5,1,1\n");
+        string path = Text("plain.csv",
+            "ID,Band,JD,FLUX,Flux_Err\nRR Lyr,10,2460001.5,2,1\n007,2,2460000.5,3,1\n7,2,2460000.5,4,1\nRR Lyr,10,2460000.5,1,1\n");
 
-        Assert.That(Show(path, null, Flux, Mjd), Is.EquivalentTo(new[] { "RR Lyr 10 [1 2] [60000 60001]", "007 2 [3] [60000]", "7 2 [4] [60000]" }));
+        Assert.That(
+            Show(path, null, Flux, Mjd), Is.EquivalentTo(new[] { "RR Lyr 10 [1 2] [60000 60001]", "007 2 [3] [60000]", "7 2 [4] [60000]" }));
     }
 
     [Test]
@@ -77,7 +80,8 @@ public class ConventionTests : CatalogFixture
         string path = Text("own.csv", "star,pb,when,f,df2\n1,V,2,20,2\n1,V,1,10,1\n");
         var options = new CatalogOptions
         {
-            Columns = { [ColumnRole.Id] = "star", [ColumnRole.Band] = "pb", [ColumnRole.Time] = "when", [ColumnRole.Flux] = "f", [ColumnRole.FluxErr] = "df2" },
+            Columns = { [ColumnRole.Id] = "star", [ColumnRole.Band] = "pb", [ColumnRole.Time] = "when", [ColumnRole.Flux] =
+                "f", [ColumnRole.FluxErr] = "df2" },
         };
 
         Assert.That(Show(path, options, Flux, FluxErr), Is.EqualTo(new[] { "1 V [10 20] [1 2]" }));
@@ -160,7 +164,8 @@ public class ConventionTests : CatalogFixture
     [TestCase("IVOA.VOTable-Parquet.content", "<VOTABLE><TABLE><FIELD name=\"flux\" unit=\"uJy\"/></TABLE></VOTABLE>")]
     public void ParquetUnitsAreFoundInTheFooter(string key, string header)
     {
-        string path = Table("units.parquet", "select 1 id, 'r' band, 2 flux, 3 flux_err", $"(kv_metadata {{'{key}': {DuckDb.Quote(header)}}})");
+        string path =
+            Table("units.parquet", "select 1 id, 'r' band, 2 flux, 3 flux_err", $"(kv_metadata {{'{key}': {DuckDb.Quote(header)}}})");
 
         Assert.That(Show(path, null, Flux, FluxErr), Is.EqualTo(new[] { "1 r [2000] [3000]" }));
     }
@@ -174,14 +179,16 @@ public class ConventionTests : CatalogFixture
         using (var writer = new ParquetSharp.Arrow.FileWriter(Folder["butler.parq"], schema, arrowProperties: builder.StoreSchema().Build()))
             writer.Close();
 
-        Assert.That(ParquetTable.Open(UncleVal.Storage.LocalStorage.Instance, Folder["butler.parq"]).Columns.Select(column => column.Unit), Is.EqualTo(new[] { "mJy", "uJy" }));
+        Assert.That(ParquetTable.Open(UncleVal.Storage.LocalStorage.Instance, Folder["butler.parq"]).Columns.Select(column => column.Unit),
+            Is.EqualTo(new[] { "mJy", "uJy" }));
     }
 
     [Test]
     public void InvalidOptionsAreRefusedBeforeAnyFileIsOpened()
     {
         CatalogOptions[] invalid =
-            [new() { Bands = [] }, new() { MatchRadiusArcsec = double.NaN }, new() { Columns = { [ColumnRole.Flux] = "a", [ColumnRole.Mag] = "b" } }];
+            [new() { Bands = [] }, new() { MatchRadiusArcsec = double.NaN },
+                new() { Columns = { [ColumnRole.Flux] = "a", [ColumnRole.Mag] = "b" } }];
 
         foreach (CatalogOptions options in invalid)
             Assert.That(() => Catalog.Open("nowhere", options), Throws.ArgumentException);

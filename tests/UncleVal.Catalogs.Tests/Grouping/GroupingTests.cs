@@ -9,7 +9,8 @@ namespace UncleVal.Catalogs.Tests.Grouping;
 public class GroupingTests : CatalogFixture
 {
     private const string Rows = """
-        select (hash(i) % 900)::bigint * 1000003 id, ['g', 'r', 'i'][1 + i % 3] band, (hash(i + 1) % 100000000) / 1000 mjd, i flux, 1 flux_err, i % 11 = 0 flag, -i other
+        select (hash(i) % 900)::bigint * 1000003 id, ['g', 'r', 'i'][1 + i % 3] band, (hash(i + 1) % 100000000) / 1000 mjd,
+                i flux, 1 flux_err, i % 11 = 0 flag, -i other
         from range(40000) t(i)
         """;
 
@@ -17,7 +18,8 @@ public class GroupingTests : CatalogFixture
     public void SpillingToDiskGivesTheGroupsOfDuckDbAndLeavesNoFile()
     {
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
-        using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)), sizes: new(RunRows: 3000, PartRows: 2000, MemoryBytes: 50_000));
+        using var grouped =
+            new GroupedMeasurements(new CatalogScan(Catalog.Open(path)), sizes: new(RunRows: 3000, PartRows: 2000, MemoryBytes: 50_000));
         List<string> Curves(string column)
         {
             var shown = new List<string>();

@@ -39,7 +39,8 @@ public abstract class CatalogFixture
     protected string Hats(string name, string properties, params (int Order, long Pixel, string Query)[] partitions)
     {
         Text($"{name}/hats.properties", $"#HATS catalog\nobs_collection={name}\n{properties}\n");
-        Text($"{name}/partition_info.csv", "Norder,Npix\n" + string.Concat(partitions.Select(partition => $"{partition.Order},{partition.Pixel}\n")));
+        Text($"{name}/partition_info.csv", "Norder,Npix\n" +
+            string.Concat(partitions.Select(partition => $"{partition.Order},{partition.Pixel}\n")));
         var script = new List<string>();
         foreach ((int order, long pixel, string query) in partitions)
         {

@@ -41,16 +41,20 @@ internal sealed record Curve(string Id, string Band, Dictionary<string, double[]
     }
 
     public override string ToString() =>
-        $"{Id} {Band}" + string.Concat(Columns.Values.Select(values => $" [{string.Join(' ', values.Select(x => x.ToString(CultureInfo.InvariantCulture)))}]"));
+        $"{Id} {Band}" + string.Concat(
+            Columns.Values.Select(values => $" [{string.Join(' ', values.Select(x => x.ToString(CultureInfo.InvariantCulture)))}]"));
 
     private static Func<double[]> Numbers(DataViewRow row, DataViewSchema.Column column) => column.Type.RawType switch
     {
         Type type when type == typeof(float) => Scalar<float, double[]>(row, column, value => [value]),
         Type type when type == typeof(double) => Scalar<double, double[]>(row, column, value => [value]),
         Type type when type == typeof(bool) => Scalar<bool, double[]>(row, column, value => [value ? 1 : 0]),
-        Type type when type == typeof(VBuffer<float>) => Scalar<VBuffer<float>, double[]>(row, column, values => [.. values.DenseValues().Select(x => (double)x)]),
-        Type type when type == typeof(VBuffer<long>) => Scalar<VBuffer<long>, double[]>(row, column, values => [.. values.DenseValues().Select(x => (double)x)]),
-        Type type when type == typeof(VBuffer<int>) => Scalar<VBuffer<int>, double[]>(row, column, values => [.. values.DenseValues().Select(x => (double)x)]),
+        Type type when type == typeof(VBuffer<float>) =>
+            Scalar<VBuffer<float>, double[]>(row, column, values => [.. values.DenseValues().Select(x => (double)x)]),
+        Type type when type == typeof(VBuffer<long>) =>
+            Scalar<VBuffer<long>, double[]>(row, column, values => [.. values.DenseValues().Select(x => (double)x)]),
+        Type type when type == typeof(VBuffer<int>) =>
+            Scalar<VBuffer<int>, double[]>(row, column, values => [.. values.DenseValues().Select(x => (double)x)]),
         _ => Scalar<VBuffer<double>, double[]>(row, column, values => [.. values.DenseValues()]),
     };
 

@@ -17,7 +17,8 @@ public class ReportedCaseTests : CatalogFixture
     {
         string path = Table("nested.parquet", $"""
             select objectId, {columns} from (values (1, null, null, null), (2, [], [], []),
-                (3, ['r', null, 'g', 'r', 'r'], [1, 2, -3, null, 5], [1, 1, 1, 1, 0]), (4, ['i'], [7], null), (null, ['r'], [1], [1])) t(objectId, b, f, e)
+                (3, ['r', null, 'g', 'r', 'r'], [1, 2, -3, null, 5], [1, 1, 1, 1, 0]),
+                (4, ['i'], [7], null), (null, ['r'], [1], [1])) t(objectId, b, f, e)
             """);
 
         CatalogSummary summary = Curve.Inspect(path);
@@ -118,19 +119,22 @@ public class ReportedCaseTests : CatalogFixture
     [TestCase("ids.parquet", "'6.11E+17'")]
     [TestCase("ids.parquet", "611255278225277001::double")]
     public void RoundedIdsAreRefused(string name, string id) =>
-        Assert.That(() => Catalog.Open(Table(name, $"select {id} as objectId, 'r' band, 1 flux, 1 flux_err")), Refuses(name, "objectId", "rounded"));
+        Assert.That(
+            () => Catalog.Open(Table(name, $"select {id} as objectId, 'r' band, 1 flux, 1 flux_err")), Refuses(name, "objectId", "rounded"));
 
     [Test]
     public void AnExoticColumnThatIsNotUsedStopsNothing()
     {
-        string path = Table("-a fílé, with spaces.parquet", $"select *, map([1], ['a']) m, [[1]] deep, uuid() u, now() seen, 2 psfFluxErr_corrected from ({OneObject})");
+        string path = Table("-a fílé, with spaces.parquet",
+            $"select *, map([1], ['a']) m, [[1]] deep, uuid() u, now() seen, 2 psfFluxErr_corrected from ({OneObject})");
 
         Assert.That(Show(path, null, Flux), Is.EqualTo(new[] { "1 r [5]" }));
     }
 
     [Test]
     public void AColumnOfManyValuesIsNotTakenForBands() => Assert.That(
-        () => Curve.Inspect(Table("wide.parquet", "select 1 id, i band, 1 flux, 1 flux_err from range(2000) t(i)")), Refuses("band", "1000"));
+        () => Curve.Inspect(Table("wide.parquet", "select 1 id, i band, 1 flux, 1 flux_err from range(2000) t(i)")),
+            Refuses("band", "1000"));
 
     [Test]
     public void ACurvePastTheLimitIsRefused()
@@ -150,5 +154,6 @@ public class ReportedCaseTests : CatalogFixture
 
     [Test]
     public void NestingPastTheLimitIsRefused() => Assert.That(
-        () => Curve.Inspect(Table("deep.parquet", $"select {string.Concat(Enumerable.Repeat("{a: ", 70))}1{new string('}', 70)} x")), Refuses("deep.parquet", "64"));
+        () => Curve.Inspect(Table("deep.parquet", $"select {string.Concat(Enumerable.Repeat("{a: ", 70))}1{new string('}', 70)} x")),
+            Refuses("deep.parquet", "64"));
 }

@@ -21,7 +21,8 @@ public class ParquetTableTests
                 TableColumn column = table.Columns[i];
                 if (column.Kind == ValueKind.Unsupported)
                 {
-                    Assert.That(() => Cells(table, i), Throws.TypeOf<UncleValException>().With.Message.Contains(column.Name).And.Message.Contains(": it "));
+                    Assert.That(() => Cells(table, i),
+                        Throws.TypeOf<UncleValException>().With.Message.Contains(column.Name).And.Message.Contains(": it "));
                     continue;
                 }
                 List<string> ours = Cells(table, i);
@@ -53,7 +54,8 @@ public class ParquetTableTests
         DuckDb.Query($$"""
             copy (select i as id, if(i % 7 = 0, null, 'name' || i) as name, if(i > 9000 and i % 3 = 0, null, i / 4)::float as x,
                 if(i % 11 = 5, null, list_transform(range(i * 7919 % 40), k -> if((i + k) % 13 = 0, null, i + k / 2))) as sparse,
-                list_transform(range(if(i = 4000, 90000, 1 + i % 9)), k -> {'band': ['g', 'r', 'F158'][1 + k % 3], 'bad': (i + k) % 5 = 0}) as lc
+                list_transform(range(if(i = 4000, 90000, 1 + i % 9)),
+                k -> {'band': ['g', 'r', 'F158'][1 + k % 3], 'bad': (i + k) % 5 = 0}) as lc
                 from range(12000) t(i))
             to {{DuckDb.Quote(path)}} (parquet_version {{version}}, compression {{codec}}, row_group_size 10240)
             """);
@@ -86,7 +88,8 @@ public class ParquetTableTests
     {
         using var folder = new TempFolder();
         string path = folder["damaged.parquet"];
-        DuckDb.Query($"copy (select i, ['g', 'rr', null] b, range(i % 5)::float[] x from range(50) t(i)) to {DuckDb.Quote(path)} (compression uncompressed)");
+        DuckDb.Query(
+            $"copy (select i, ['g', 'rr', null] b, range(i % 5)::float[] x from range(50) t(i)) to {DuckDb.Quote(path)} (compression uncompressed)");
         byte[] whole = File.ReadAllBytes(path);
         var random = new Random(1);
         int refused = 0;
@@ -145,7 +148,8 @@ public class ParquetTableTests
             value = $"epoch_{column.Unit[^2..]}({value})";
         else if (type.StartsWith("DECIMAL", StringComparison.Ordinal))
             value += column.Kind == ValueKind.Float64 ? "::double" : "::bigint";
-        return [.. DuckDb.Query($"select to_json({value})::text, {(column.IsList ? "null" : value)} from {file}").Select(row => Show(row, column))];
+        return [.. DuckDb.Query($"select to_json({value})::text, {(column.IsList ? "null" : value)} from {file}").Select(
+            row => Show(row, column))];
     }
 
     /// <summary>Lists come as JSON, because DuckDB.NET has no type for a list of numbers with nulls in it.</summary>

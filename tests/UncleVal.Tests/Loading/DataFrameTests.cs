@@ -14,18 +14,23 @@ public class DataFrameTests
     [Test]
     public void AFrameComesBackWholeAndItsNullFlagsCountAsSet()
     {
-        DataFrame curves = ml.Data.ToMeasurementFrame(ml.Transforms.Whiten().Fit(ml.Data.LoadLightCurves(Frame())).Transform(ml.Data.LoadLightCurves(Frame())));
+        DataFrame curves = ml.Data.ToMeasurementFrame(
+            ml.Transforms.Whiten().Fit(ml.Data.LoadLightCurves(Frame())).Transform(ml.Data.LoadLightCurves(Frame())));
 
-        Assert.That(curves.Columns.Select(column => column.Name), Is.EqualTo(new[] { "ObjectId", "Band", "Mjd", "Visit", "Flux", "FluxErr", "Z" }));
-        Assert.That(((DoubleDataFrameColumn)curves["Mjd"]).Order().SequenceEqual(Enumerable.Range(0, Rows).Where(IsUsable).Select(i => (double?)i)));
-        Assert.That(curves.Rows.All(row => (long)row[0] == FirstId + ((int)(double)row[2] % 1000) && (long)row[3] == ((double)row[2] % 13 == 0 ? -1 : (double)row[2])));
+        Assert.That(
+            curves.Columns.Select(column => column.Name), Is.EqualTo(new[] { "ObjectId", "Band", "Mjd", "Visit", "Flux", "FluxErr", "Z" }));
+        Assert.That(
+            ((DoubleDataFrameColumn)curves["Mjd"]).Order().SequenceEqual(Enumerable.Range(0, Rows).Where(IsUsable).Select(i => (double?)i)));
+        Assert.That(curves.Rows.All(row =>
+            (long)row[0] == FirstId + ((int)(double)row[2] % 1000) && (long)row[3] == ((double)row[2] % 13 == 0 ? -1 : (double)row[2])));
         Assert.That(curves["Z"].NullCount, Is.EqualTo(1000));
     }
 
     [Test]
     public void EnumerablesMayBeFlatOrNested()
     {
-        Star[] stars = [new() { Id = "b", Band = ["r", "g", "r"], Flux = [3, 2, 1], FluxErr = [1, 1, 1], Mjd = [9, 8, 7] }, new() { Id = "a" }];
+        Star[] stars =
+            [new() { Id = "b", Band = ["r", "g", "r"], Flux = [3, 2, 1], FluxErr = [1, 1, 1], Mjd = [9, 8, 7] }, new() { Id = "a" }];
         IEnumerable<Point> points = stars.SelectMany(star => star.Flux.Select((flux, i) =>
             new Point { Id = star.Id, Band = star.Band[i], Flux = flux, FluxErr = 1, Mjd = star.Mjd[i] }));
 
@@ -50,16 +55,20 @@ public class DataFrameTests
         var corrected = (SingleDataFrameColumn)scored["psfFluxErr_corrected"];
         Assert.That(transformed.Rows.Max(row => Math.Abs((corrected[(long)(double)row[0]]!.Value / (float)row[1]) - 1)), Is.LessThan(1e-5));
         Assert.That(corrected.Select(value => value is null).SequenceEqual(Enumerable.Range(0, Rows).Select(i => i % 101 == 0)));
-        Assert.That(((BooleanDataFrameColumn)scored["psfFluxErr_corrected_flag"]).SequenceEqual(corrected.Select(value => (bool?)(value is null))));
-        Assert.That((scored.Columns.Count, scored["psfFlux_flag"].NullCount), Is.EqualTo((frame.Columns.Count + 2, frame["psfFlux_flag"].NullCount)));
-        Assert.That(() => ml.ScoreDataFrame(model, scored), Throws.TypeOf<UncleValException>().With.Message.Contains("psfFluxErr_corrected"));
+        Assert.That(
+            ((BooleanDataFrameColumn)scored["psfFluxErr_corrected_flag"]).SequenceEqual(corrected.Select(value => (bool?)(value is null))));
+        Assert.That((scored.Columns.Count, scored["psfFlux_flag"].NullCount),
+            Is.EqualTo((frame.Columns.Count + 2, frame["psfFlux_flag"].NullCount)));
+        Assert.That(
+            () => ml.ScoreDataFrame(model, scored), Throws.TypeOf<UncleValException>().With.Message.Contains("psfFluxErr_corrected"));
     }
 
     [Test]
     public void StockStagesReadACursorSetInOrder()
     {
         using var folder = new TempFolder();
-        DuckDb.Query($"copy (select i id, 'r' band, [i] flux, [1] flux_err, i x from range(10000) t(i)) to {DuckDb.Quote(folder["a.parquet"])} (row_group_size 2048)");
+        DuckDb.Query(
+            $"copy (select i id, 'r' band, [i] flux, [1] flux_err, i x from range(10000) t(i)) to {DuckDb.Quote(folder["a.parquet"])} (row_group_size 2048)");
         IDataView curves = ml.Data.LoadLightCurves(folder["a.parquet"]);
 
         IDataView cached = ml.Data.Cache(ml.Transforms.ReplaceMissingValues("x").Fit(curves).Transform(curves));
@@ -78,7 +87,8 @@ public class DataFrameTests
             new StringDataFrameColumn("band", rows.Select(_ => "r")),
             new DoubleDataFrameColumn("mjd", rows.Select(i => (double)i)),
             new Int32DataFrameColumn("visit", rows.Select(i => i % 13 == 0 ? (int?)null : i)),
-            new SingleDataFrameColumn("psfFlux", rows.Select(i => i % 101 == 0 ? (float?)null : 1000 + (50 * (random.NextSingle() + random.NextSingle())))),
+            new SingleDataFrameColumn(
+                "psfFlux", rows.Select(i => i % 101 == 0 ? (float?)null : 1000 + (50 * (random.NextSingle() + random.NextSingle())))),
             new SingleDataFrameColumn("psfFluxErr", rows.Select(_ => 10f)),
             new BooleanDataFrameColumn("psfFlux_flag", rows.Select(i => i % 7 == 0 ? (bool?)null : false)));
     }
