@@ -88,12 +88,15 @@ internal static class MeasurementFrame
 
         public override void Append(int measurements)
         {
-            // Whitening spends the first measurement on the mean, so its residuals belong to the others.
-            if (vector is not null && values.Length == measurements - 1)
-                appendNull();
-            else if (vector is not null && values.Length != measurements)
+            if (vector is not null && measurements - values.Length is not (0 or 1))
+            {
                 throw new UncleValException(
                     $"A row has {values.Length} values of '{source.Name}' and {measurements} of another column. Leave the odd one out.");
+            }
+
+            // Whitening spends the first measurement on the mean, so its residuals belong to the others.
+            if (vector is not null && values.Length < measurements)
+                appendNull();
             foreach (T item in vector is null ? Enumerable.Repeat(value, measurements) : values.DenseValues())
                 append(item);
         }

@@ -176,8 +176,7 @@ internal sealed class CatalogFields
             else if (catalog.Visits?.Columns.Find(names) is { } joined)
                 Add(OfVisits(name, joined, catalog.Visits));
             else if (given is not null)
-                throw UsualNames.NoSuchColumn(
-                    catalog.Visits?.Name ?? catalog.Name, given, role, catalog.Visits?.Columns ?? roles.Measurements);
+                throw UsualNames.NoSuchColumn(catalog.Visits?.Name ?? catalog.Name, given, role, catalog.Visits?.Columns ?? roles.Measurements);
         }
 
         if (catalog.HasDetectors)

@@ -73,7 +73,8 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         {
             DecimalLogicalType number =>
                 Leaf(number.Scale == 0 ? ValueKind.Integer : ValueKind.Float64)
-                    with { DecimalScale = number.Scale, Width = node.TypeLength },
+                    with
+                { DecimalScale = number.Scale, Width = node.TypeLength },
             Float16LogicalType => Leaf(ValueKind.Float32),
             IntLogicalType integer => Leaf(ValueKind.Integer) with { IsUnsigned = !integer.IsSigned },
             TimestampLogicalType time => Leaf(ValueKind.Integer, time.TimeUnit switch

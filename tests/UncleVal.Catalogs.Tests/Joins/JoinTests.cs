@@ -15,8 +15,11 @@ public class JoinTests : CatalogFixture
     [TestCase("VISITID,DETECTOR")]
     public void VisitsJoinOnBothKeysWhateverIsRepeatedOrMissing(string keys)
     {
-        var options = new CatalogOptions { Visits =
-            Text("visits.csv", keys + ",seeing,psfSigma\n10,1,9,9\n10,0,0.5,2\n10,0,9,9\n11,1,nan,3\n,1,9,9\n13,,9,9\n14,0,9,9\n") };
+        var options = new CatalogOptions
+        {
+            Visits =
+            Text("visits.csv", keys + ",seeing,psfSigma\n10,1,9,9\n10,0,0.5,2\n10,0,9,9\n11,1,nan,3\n,1,9,9\n13,,9,9\n14,0,9,9\n")
+        };
         string path = Text("sources.csv", Sources);
 
         Assert.That(Show(path, options, Seeing, "psfSigma"), Is.EqualTo(new[] { "1 r [0.5 NaN NaN NaN NaN] [2 3 NaN NaN NaN]" }));
@@ -55,9 +58,12 @@ public class JoinTests : CatalogFixture
     [TestCase("centres.csv", 200, 30, -40)]
     public void DetectorsHaveTheirPlaceInTheFocalPlane(string? centres, int detector, double x, double y)
     {
-        var options = new CatalogOptions { DetectorCenters = centres is [.., '.', 'c', 's', 'v']
+        var options = new CatalogOptions
+        {
+            DetectorCenters = centres is [.., '.', 'c', 's', 'v']
             ? Text(centres, "detector,x,y\n200,30,-40\n")
-            : centres };
+            : centres
+        };
         string path = Text("sources.csv", $"id,band,detector,flux,err\n1,r,{detector},1,1\n");
 
         Curve curve = Curve.Load(path, options, DetectorRho, DetectorCosPhi, DetectorSinPhi).Single();

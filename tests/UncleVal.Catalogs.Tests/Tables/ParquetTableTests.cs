@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Text.Json;
+using DuckDB.NET.Data;
 using UncleVal.Storage;
 using UncleVal.Tables;
 
@@ -8,6 +9,28 @@ namespace UncleVal.Catalogs.Tests.Tables;
 
 public class ParquetTableTests
 {
+    /// <summary>Kept open, because there are a thousand queries and a new connection costs more than any of them.</summary>
+    private DuckDBConnection duckDb;
+
+    [OneTimeSetUp]
+    public void Connect()
+    {
+        duckDb = new DuckDBConnection("DataSource=:memory:;threads=1");
+        duckDb.Open();
+    }
+
+    [OneTimeTearDown]
+    public void Disconnect() => duckDb.Dispose();
+
+    [Test]
+    public void ByteStreamSplitColumnsEqualTheirPlainTwins([Values("float16", "float", "double", "int32", "int64", "decimal")] string type)
+    {
+        var table = ParquetTable.Open(LocalStorage.Instance, Needs.Data("public/parquet/byte_stream_split_extended.gzip.parquet"));
+        List<string> CellsOf(string name) => Cells(table, table.IndexOf(new TableColumn(name, default)));
+
+        Assert.That(CellsOf(type + "_byte_stream_split"), Has.Count.EqualTo(200).And.EqualTo(CellsOf(type + "_plain")));
+    }
+
     [Test]
     public void EveryPublicFileGivesTheValuesOfDuckDbOrNamesTheCause()
     {
@@ -33,13 +56,13 @@ public class ParquetTableTests
                         different.Add($"{path} {column.FullName}: {ours.Zip(theirs).FirstOrDefault(pair => pair.First != pair.Second)}");
                     compared++;
                 }
-                catch (DuckDB.NET.Data.DuckDBException e)
+                catch (DuckDBException)
                 {
-                    unreadByDuckDb.Add($"{Path.GetFileName(path)} {column.FullName}: {e.Message.Split('\n')[0]}");
+                    unreadByDuckDb.Add($"{Path.GetFileName(path)} {column.FullName}");
                 }
             }
         }
-        TestContext.Out.WriteLine($"{compared} columns compared; DuckDB could not give:\n{string.Join('\n', unreadByDuckDb)}");
+        TestContext.Out.WriteLine($"{compared} columns compared; DuckDB could not give: {string.Join(", ", unreadByDuckDb)}");
         Assert.That(different, Is.Empty, string.Join('\n', different));
         Assert.That(compared, Is.GreaterThan(10 * unreadByDuckDb.Count));
     }
@@ -136,11 +159,11 @@ public class ParquetTableTests
         return cells;
     }
 
-    private static List<string> CellsByDuckDb(string path, TableColumn column)
+    private List<string> CellsByDuckDb(string path, TableColumn column)
     {
         string file = $"read_parquet({DuckDb.Quote(path)}, binary_as_string = true)";
         string Quoted(string name) => string.Join('.', name.Split('.').Select(part => $"\"{part}\""));
-        string type = (string)DuckDb.Query($"describe select {Quoted(column.Nest ?? column.Name)} from {file}")[0][1]!;
+        string type = (string)Query($"describe select {Quoted(column.Nest ?? column.Name)} from {file}")[0][1]!;
         string value = column.Nest is not null && type.EndsWith("[]", StringComparison.Ordinal)
             ? $"list_transform({Quoted(column.Nest)}, e -> e.{Quoted(column.Name)})"
             : Quoted(column.FullName);
@@ -148,8 +171,19 @@ public class ParquetTableTests
             value = $"epoch_{column.Unit[^2..]}({value})";
         else if (type.StartsWith("DECIMAL", StringComparison.Ordinal))
             value += column.Kind == ValueKind.Float64 ? "::double" : "::bigint";
-        return [.. DuckDb.Query($"select to_json({value})::text, {(column.IsList ? "null" : value)} from {file}").Select(
+        return [.. Query($"select to_json({value})::text, {(column.IsList ? "null" : value)} from {file}").Select(
             row => Show(row, column))];
+    }
+
+    private List<object?[]> Query(string sql)
+    {
+        using DuckDBCommand command = duckDb.CreateCommand();
+        command.CommandText = sql;
+        using DuckDBDataReader reader = command.ExecuteReader();
+        var rows = new List<object?[]>();
+        while (reader.Read())
+            rows.Add([reader.IsDBNull(0) ? null : reader[0], reader.IsDBNull(1) ? null : reader[1]]);
+        return rows;
     }
 
     /// <summary>Lists come as JSON, because DuckDB.NET has no type for a list of numbers with nulls in it.</summary>
