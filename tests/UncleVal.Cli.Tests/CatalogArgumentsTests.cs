@@ -13,13 +13,8 @@ public class CatalogArgumentsTests
     public void WriteCatalog()
     {
         folder = new TempFolder();
-        File.WriteAllText(folder[Name], """
-            star,ra,dec,band,f,df,bad
-            1,10,-30,g,5,1,0
-            1,10,-30,r,5,1,0
-            1,10,-30,i,5,1,1
-            2,359.5,-5,r,5,1,0
-            """);
+        string[] curves = ["1,10,-30,g,0", "1,10,-30,r,0", "1,10,-30,i,1", "2,359.5,-5,r,0"];
+        File.WriteAllLines(folder[Name], ["star,ra,dec,band,bad,f,df", .. curves.SelectMany(curve => new[] { curve + ",5,1", curve + ",6,1" })]);
     }
 
     [OneTimeTearDown]
@@ -31,11 +26,11 @@ public class CatalogArgumentsTests
     [TestCase("CATALOG --flags bad --cone 10 -30 1.5", 2)]
     [TestCase("--box 359 1 -10 -1 CATALOG", 1)]
     [TestCase("CATALOG --polygon 9 -31 11 -31 10 -29", 3)]
-    public void OptionsSelectMeasurements(string words, int usable)
+    public void OptionsSelectLightCurves(string words, int curves)
     {
-        using var summary = JsonDocument.Parse(Inspect(words).Succeeded().Output);
+        using var result = JsonDocument.Parse(Evaluate(words).Succeeded().Output);
 
-        Assert.That(summary.RootElement.GetProperty("usableMeasurements").GetInt64(), Is.EqualTo(usable));
+        Assert.That(result.RootElement.GetProperty("overall").GetProperty("lightCurves").GetInt64(), Is.EqualTo(curves));
     }
 
     [TestCase("CATALOG --column colour=x", "no role 'colour'")]
@@ -47,17 +42,17 @@ public class CatalogArgumentsTests
     [TestCase("--bogus CATALOG", "--bogus")]
     public void BadUsageExitsWithTwo(string words, string message)
     {
-        Command run = Inspect(words);
+        Command run = Evaluate(words);
 
         Assert.That((run.ExitCode, run.Output), Is.EqualTo((2, "")));
         Assert.That(run.Error, Does.Contain(message));
     }
 
-    private Command Inspect(string words) => Command.Run(
+    private Command Evaluate(string words) => Command.Run(
         new ProcessStartInfo("dotnet",
         [
-            Repository.Program("UncleVal.Cli"), "inspect", .. words.Split(' ').Select(word => word == "CATALOG" ? Name : word),
-            "--json", "--column", "id=star", "--column", "flux=f",
+            Repository.Program("UncleVal.Cli"), "evaluate", .. words.Split(' ').Select(word => word == "CATALOG" ? Name : word),
+            "--json", "--split", "all", "--variability-filter", "none", "--column", "id=star", "--column", "flux=f",
         ])
         {
             WorkingDirectory = folder.Path,
