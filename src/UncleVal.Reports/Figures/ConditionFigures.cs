@@ -69,7 +69,7 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
     /// <summary>Joins neighbouring values of a condition into points of about equally many measurements.</summary>
     private static List<(double At, WidthTally Tally)> Points(Tallies<int, WidthTally> fine)
     {
-        long total = fine.Items.Values.Sum(part => part.Count), count = Math.Clamp(total / FewestPerPoint, 1, MostPoints), before = 0;
+        long total = fine.Items.Values.Sum(part => part.Count), count = Math.Clamp(total / FewestPerPoint, 2, MostPoints), before = 0;
         var points = new List<(double, WidthTally)>();
         long PointOf(WidthTally next)
         {

@@ -11,6 +11,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
     private const int FewestResiduals = 20;
 
     private const int MostPoints = 2000;
+    private const double LongestJoinedGap = 2;
 
     private readonly MagnitudeScale scale = new(metrics);
     private readonly CalibrationCell[] drawn = metrics.ByBandAndMagnitude.Any(IsFull)
@@ -106,9 +107,20 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
         return panel;
     }
 
-    /// <summary>Each band's cells, with the too faint apart so that no line joins them, and an offset that keeps error bars apart.</summary>
-    private IEnumerable<(Pen Pen, double Offset, CalibrationCell[] Cells)> Series(CalibrationCell[] cells) =>
-        from band in metrics.ByBand.Index()
-        from run in cells.Where(cell => cell.Band == band.Item.Band).GroupBy(cell => cell.IsTooFaint)
-        select (Pen.OfBand(metrics, band.Item), (run.Key ? 1 : 0.4) * (((band.Index + 0.5) / metrics.ByBand.Count) - 0.5), run.ToArray());
+    /// <summary>Each band's runs of cells that a line may join, with an offset that keeps the bands' error bars apart.</summary>
+    private IEnumerable<(Pen Pen, double Offset, CalibrationCell[] Cells)> Series(CalibrationCell[] cells)
+    {
+        foreach ((int index, CalibrationCell band) in metrics.ByBand.Index())
+        {
+            double offset = ((index + 0.5) / metrics.ByBand.Count) - 0.5;
+            CalibrationCell[] own = [.. cells.Where(cell => cell.Band == band.Band)];
+            for (int start = 0, end = 1; start < own.Length; end++)
+            {
+                if (end < own.Length && own[end].MagnitudeMin - own[end - 1].MagnitudeMax <= LongestJoinedGap)
+                    continue;
+                yield return (Pen.OfBand(metrics, band), own[start].IsTooFaint ? offset : 0.4 * offset, own[start..end]);
+                start = end;
+            }
+        }
+    }
 }

@@ -67,6 +67,8 @@ internal static class Findings
     /// <summary>Adjacent bins of a band are named as one range.</summary>
     private static string Thin(CalibrationMetrics metrics)
     {
+        if (metrics.TooLittleData.Count == metrics.Cells.Count)
+            return "all of them";
         var names = new List<string>();
         foreach (IGrouping<string?, CalibrationCell> band in metrics.TooLittleData.GroupBy(cell => cell.Band))
         {
