@@ -28,7 +28,7 @@ public sealed class FetchFromDachsTests
         Load("ForcedSource", $"select objectId, {Measured} from {Sources}");
         Load("DiaObject", $"select objectId diaObjectId, coord_ra ra, coord_dec \"dec\", columns('(.)_psfFlux$') as \"\\1_scienceFluxMean\" from {Objects}");
         Load("ForcedSourceOnDiaObject", $"select objectId diaObjectId, {Measured} from {Sources}");
-        Load("CcdVisit", $"select * rename (detectorId as detector) from {Parquet("survey/public_parquet/ccd_visit.parquet")}");
+        Load("CcdVisit", $"select * rename (detectorId as detector) from {Parquet("survey/ccd_visit.parquet")}");
 
         // A cone around the first object whose edge passes between the 300th and the 301st nearest.
         object?[] centre = DuckDb.Query($"select coord_ra::text, coord_dec::text from {Objects} order by objectId limit 1")[0];
