@@ -80,7 +80,8 @@ public sealed class LoopbackServer : IDisposable
                     continue;
                 string[] length = reply.StatesLength ? [$"Content-Length: {reply.Body.Length}"] : [];
                 string head = string.Join("\r\n", [$"HTTP/1.1 {reply.Status} ", "Connection: close", .. length, .. reply.Headers, "", ""]);
-                client.GetStream().Write([.. Encoding.ASCII.GetBytes(head), .. reply.Body.AsSpan(0, reply.Body.Length / (reply.BreaksOff ? 2 : 1))]);
+                client.GetStream()
+                    .Write([.. Encoding.ASCII.GetBytes(head), .. reply.Body.AsSpan(0, reply.Body.Length / (reply.BreaksOff ? 2 : 1))]);
             }
             catch (IOException)
             {

@@ -26,7 +26,8 @@ public sealed class MockTapService : IDisposable
     public Func<MockRequest, MockReply> Result { get; set; } = _ => new MockReply(200, Table(["n"], [[1], [2], [3]]));
 
     /// <summary>Each request that the service has received, as "POST /tap/async/0/phase RUN".</summary>
-    public IEnumerable<string> Calls => Service.Requests.Select(request => $"{request.Method} {request.Path} {request["PHASE"] ?? request["ACTION"]}".TrimEnd());
+    public IEnumerable<string> Calls =>
+        Service.Requests.Select(request => $"{request.Method} {request.Path} {request["PHASE"] ?? request["ACTION"]}".TrimEnd());
 
     public static string Table(string[] columns, IEnumerable<long[]> rows, string after = "") =>
         $"<VOTABLE><RESOURCE><TABLE>{string.Concat(columns.Select(name => $"<FIELD name='{name}' datatype='long'/>"))}<DATA><TABLEDATA>" +

@@ -44,7 +44,8 @@ public sealed class Nginx : IDisposable
     {
         // nginx has one thread, so by the time it answers this it has logged all that came before.
         Answers();
-        return [.. File.ReadLines(state["access.log"]).Select(line => line.Split(' ', 2)).Select(part => (part[1], long.Parse(part[0], CultureInfo.InvariantCulture)))];
+        return [.. File.ReadLines(state["access.log"]).Select(line => line.Split(' ', 2))
+            .Select(part => (part[1], long.Parse(part[0], CultureInfo.InvariantCulture)))];
     }
 
     public void Dispose()

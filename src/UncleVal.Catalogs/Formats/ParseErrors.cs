@@ -28,7 +28,8 @@ internal static class ParseErrors
     {
         text = text.Trim();
         string shown = text.Length > length ? $"{text[..length]}..." : text.ToString();
-        return string.Join(' ', string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        return string.Join(' ',
+            string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
     private static string? Cause(Exception e) => e switch

@@ -37,8 +37,11 @@ internal static class TableFiles
             throw Refuse(problem);
 
         ReadOnlySpan<char> text = TextEncodings.Preview(source.Start).AsSpan().TrimStart();
-        if (text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase))
+        if (text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase))
+        {
             throw Refuse("is a web page, not a table. Download the table itself; the site may want you to log in.");
+        }
         if (text.StartsWith("<?") || text.StartsWith("<!") || (text.StartsWith('<') && text.Contains("VOTABLE", StringComparison.Ordinal)))
             return VOTable.Open(source);
         if (text.StartsWith('#') && text[1..].TrimStart().StartsWith("%ECSV"))

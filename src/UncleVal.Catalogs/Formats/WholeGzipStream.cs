@@ -19,7 +19,9 @@ internal sealed class WholeGzipStream(Stream file) : ReadOnlyStream
         base.Dispose(disposing);
     }
 
-    /// <summary>After a whole file the decompressor stops at the first bytes that are not gzip. One that reads past them was cut off.</summary>
+    /// <summary>
+    /// After a whole file the decompressor stops at the first bytes that are not gzip. One that reads past them was cut off.
+    /// </summary>
     private sealed class PaddedOnce(Stream file) : ReadOnlyStream
     {
         private const int Padding = 2;

@@ -19,7 +19,9 @@ internal sealed class BlockCache
         }
     }
 
-    /// <summary>The bytes held from a position on. When there are none, <paramref name="next"/> is where the next that are held begin.</summary>
+    /// <summary>
+    /// The bytes held from a position on. When there are none, <paramref name="next"/> is where the next that are held begin.
+    /// </summary>
     public ReadOnlyMemory<byte> Find(object file, long position, out long next)
     {
         next = long.MaxValue;

@@ -34,7 +34,9 @@ internal sealed class RemoteFile
 
     public long Length { get; private set; }
 
-    /// <summary>Some of the bytes from a position within the file on. When they must be fetched, so are up to <paramref name="wanted"/>.</summary>
+    /// <summary>
+    /// Some of the bytes from a position within the file on. When they must be fetched, so are up to <paramref name="wanted"/>.
+    /// </summary>
     public ReadOnlyMemory<byte> Read(long position, int wanted)
     {
         ReadOnlyMemory<byte> held = cache.Find(this, position, out long next);
@@ -72,8 +74,11 @@ internal sealed class RemoteFile
     /// <summary>Null when the server has sent the whole file instead.</summary>
     private byte[]? Fetch(WebReply reply, long position)
     {
-        if (reply.Status == HttpStatusCode.RequestedRangeNotSatisfiable || (version is not null && reply.Response.Headers.ETag is { } tag && tag.Tag != version.Tag))
+        if (reply.Status == HttpStatusCode.RequestedRangeNotSatisfiable
+            || (version is not null && reply.Response.Headers.ETag is { } tag && tag.Tag != version.Tag))
+        {
             throw Changed();
+        }
         if (reply.Status == HttpStatusCode.OK)
             return Download(reply) == Length ? null : throw Changed();
         (long start, byte[] bytes, long total) = Keep(reply);
@@ -84,8 +89,12 @@ internal sealed class RemoteFile
     {
         if (reply.Status != HttpStatusCode.PartialContent)
             throw new UncleValException($"'{path}' cannot be read: {reply.Describe()}. Check the address, and that the file is public.");
-        if (reply.Response.Content.Headers.ContentRange is not { From: long from, To: long to, Length: long total } || to - from >= RemoteStream.LargestRequest)
-            throw new UncleValException($"'{path}' cannot be read: the server answers with another range than was asked for. Download the file.");
+        if (reply.Response.Content.Headers.ContentRange is not { From: long from, To: long to, Length: long total }
+            || to - from >= RemoteStream.LargestRequest)
+        {
+            throw new UncleValException(
+                $"'{path}' cannot be read: the server answers with another range than was asked for. Download the file.");
+        }
         byte[] bytes = new byte[to - from + 1];
         using var target = new MemoryStream(bytes);
         reply.CopyTo(target, bytes.Length);

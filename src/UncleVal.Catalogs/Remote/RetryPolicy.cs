@@ -17,11 +17,14 @@ internal sealed record Failure(string Cause)
         : "Try again later.";
 
     public static Failure Of(Exception e) =>
-        new(e is OperationCanceledException ? "the server does not answer" : ParseErrors.Printable(e.GetBaseException().Message, 300).TrimEnd('.'))
+        new(e is OperationCanceledException
+            ? "the server does not answer"
+            : ParseErrors.Printable(e.GetBaseException().Message, 300).TrimEnd('.'))
         {
             IsUnreachable = e is HttpRequestException
             {
-                HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError,
+                HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError
+                    or HttpRequestError.SecureConnectionError,
             },
         };
 }

@@ -35,8 +35,9 @@ internal sealed partial class S3Buckets(string? endpoint, string? region) : IRem
         for (string? page = ""; page is not null && seen.Add(page);)
         {
             var call = new WebCall(HttpMethod.Get, new Uri(AddressOf($"s3://{bucket}"), query + page));
-            if (session.Send(call, reply => reply.Status == HttpStatusCode.OK ? XmlReplies.Parse(reply.ReadText()) : null, CancellationToken.None)
-                is not { Name.LocalName: "ListBucketResult" } listing)
+            XElement? listing = session.Send(
+                call, reply => reply.Status == HttpStatusCode.OK ? XmlReplies.Parse(reply.ReadText()) : null, CancellationToken.None);
+            if (listing is not { Name.LocalName: "ListBucketResult" })
             {
                 if (page.Length > 0)
                     throw new UncleValException($"The listing of '{folder}' broke off. Try again.");
@@ -44,10 +45,15 @@ internal sealed partial class S3Buckets(string? endpoint, string? region) : IRem
             }
             foreach (XElement entry in listing.Named("Key"))
             {
-                if (entry.Value.StartsWith(prefix, StringComparison.Ordinal) && !entry.Value.EndsWith('/') && !entry.Value.Split('/').Contains(".."))
+                if (entry.Value.StartsWith(prefix, StringComparison.Ordinal)
+                    && !entry.Value.EndsWith('/') && !entry.Value.Split('/').Contains(".."))
+                {
                     yield return $"{folder}/{entry.Value[prefix.Length..]}";
+                }
             }
-            page = listing.Named("NextContinuationToken").FirstOrDefault() is { } next ? "&continuation-token=" + Uri.EscapeDataString(next.Value) : null;
+            page = listing.Named("NextContinuationToken").FirstOrDefault() is { } next
+                ? "&continuation-token=" + Uri.EscapeDataString(next.Value)
+                : null;
         }
     }
 

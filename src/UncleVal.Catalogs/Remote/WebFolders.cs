@@ -10,7 +10,9 @@ internal sealed partial class WebFolders : IRemoteFolders
     private const int DeepestFolder = 12;
 
     public Uri AddressOf(string path) =>
-        Uri.TryCreate(path, UriKind.Absolute, out Uri? address) ? address : throw new UncleValException($"'{path}' is not a valid address. Check it.");
+        Uri.TryCreate(path, UriKind.Absolute, out Uri? address)
+            ? address
+            : throw new UncleValException($"'{path}' is not a valid address. Check it.");
 
     public IEnumerable<string> List(string folder, WebSession session) => folder.Contains('?') ? [] : List(folder, session, DeepestFolder);
 
@@ -24,7 +26,9 @@ internal sealed partial class WebFolders : IRemoteFolders
             return [];
         string here = Uri.UnescapeDataString(reply.Address.GetLeftPart(UriPartial.Path));
         return [.. Link().Matches(reply.ReadText())
-            .Select(link => Uri.TryCreate(reply.Address, WebUtility.HtmlDecode(link.Groups[1].Value), out Uri? target) ? target.AbsoluteUri : "")
+            .Select(link => Uri.TryCreate(reply.Address, WebUtility.HtmlDecode(link.Groups[1].Value), out Uri? target)
+                ? target.AbsoluteUri
+                : "")
             .Select(Uri.UnescapeDataString)
             .Where(target => target.StartsWith(here, StringComparison.Ordinal))
             .Select(target => target[here.Length..])
@@ -36,7 +40,8 @@ internal sealed partial class WebFolders : IRemoteFolders
 
     private IEnumerable<string> List(string folder, WebSession session, int depth) =>
         depth == 0
-            ? throw new UncleValException($"'{folder}' lies too many folders deep; the server's index may loop. Give the address of a catalog.")
+            ? throw new UncleValException(
+                $"'{folder}' lies too many folders deep; the server's index may loop. Give the address of a catalog.")
             : session.Send(new WebCall(HttpMethod.Get, AddressOf(folder + "/")), Children, CancellationToken.None)
                 .SelectMany(name => name.EndsWith('/') ? List($"{folder}/{name.TrimEnd('/')}", session, depth - 1) : [$"{folder}/{name}"]);
 }

@@ -6,7 +6,8 @@ using UncleVal.Formats;
 namespace UncleVal.Remote;
 
 /// <summary>A server's reply. Reading its body throws <see cref="HttpIOException"/> when the connection breaks.</summary>
-internal sealed partial class WebReply(WebSession session, Uri address, HttpResponseMessage response, CancellationToken cancellation) : IDisposable
+internal sealed partial class WebReply(WebSession session, Uri address, HttpResponseMessage response, CancellationToken cancellation)
+    : IDisposable
 {
     public const int MessageLength = 2000;
     private const int LargestDocument = 64 << 20;
@@ -19,7 +20,8 @@ internal sealed partial class WebReply(WebSession session, Uri address, HttpResp
     public HttpStatusCode Status => response.StatusCode;
 
     /// <summary>Where a redirect points, or null.</summary>
-    public Uri? Location => (int)Status is 301 or 302 or 303 or 307 or 308 && Uri.TryCreate(address, response.Headers.Location, out Uri? target) ? target : null;
+    public Uri? Location =>
+        (int)Status is 301 or 302 or 303 or 307 or 308 && Uri.TryCreate(address, response.Headers.Location, out Uri? target) ? target : null;
 
     public TimeSpan? RetryAfter =>
         response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow);
@@ -78,7 +80,8 @@ internal sealed partial class WebReply(WebSession session, Uri address, HttpResp
 
     public void Dispose() => response.Dispose();
 
-    [GeneratedRegex("""<(?:\w+:)?INFO\s[^>]*value=["']ERROR["'][^>]*>(.+?)</(?:\w+:)?INFO>""", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex("""<(?:\w+:)?INFO\s[^>]*value=["']ERROR["'][^>]*>(.+?)</(?:\w+:)?INFO>""",
+        RegexOptions.Singleline | RegexOptions.NonBacktracking)]
     private static partial Regex QueryError();
 
     [GeneratedRegex(@"<!\[CDATA\[(.*?)\]\]>|<head\b.*?</head>|<script\b.*?</script>|<[^>]*>",

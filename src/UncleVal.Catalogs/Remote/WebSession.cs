@@ -28,9 +28,12 @@ internal sealed class WebSession
     public RetryPolicy Retries { get; init; } = new();
 
     /// <summary>An address for a message, without its query, which may hold a signature.</summary>
-    public static string Show(Uri address) => address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.SafeUnescaped);
+    public static string Show(Uri address) =>
+        address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.SafeUnescaped);
 
-    /// <summary>Sends a call and gives its last reply to <paramref name="read"/>, again if that throws <see cref="HttpIOException"/>.</summary>
+    /// <summary>
+    /// Sends a call and gives its last reply to <paramref name="read"/>, again if that throws <see cref="HttpIOException"/>.
+    /// </summary>
     public T Send<T>(WebCall call, Func<WebReply, T> read, CancellationToken cancellation)
     {
         Uri first = call.Address;
@@ -42,7 +45,9 @@ internal sealed class WebSession
                 using WebReply reply = SendOnce(call, cancellation);
                 if (Redirect(call, reply) is { } next)
                 {
-                    call = ++redirects <= MostRedirects ? next : throw new UncleValException($"'{Show(first)}' redirects without end. Check the address.");
+                    call = ++redirects <= MostRedirects
+                        ? next
+                        : throw new UncleValException($"'{Show(first)}' redirects without end. Check the address.");
                     continue;
                 }
                 if (!RetryPolicy.MayPass(reply.Status, call.Method))
@@ -79,6 +84,8 @@ internal sealed class WebSession
         DefaultRequestHeaders = { { "User-Agent", "UncleVal" } },
     };
 
+    private static (string Scheme, string Host, int Port) OriginOf(Uri address) => (address.Scheme, address.IdnHost, address.Port);
+
     private static WebCall? Redirect(WebCall call, WebReply reply)
     {
         bool keepsMethod = reply.Status is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect
@@ -91,19 +98,20 @@ internal sealed class WebSession
     private WebReply SendOnce(WebCall call, CancellationToken cancellation)
     {
         if (call.Address.Scheme is not ("http" or "https"))
-            throw new UncleValException($"The server points to {ParseErrors.Quote(call.Address.Scheme + ":")}, which is not a web address. Check the server.");
+        {
+            throw new UncleValException(
+                $"The server points to {ParseErrors.Quote(call.Address.Scheme + ":")}, which is not a web address. Check the server.");
+        }
         using var request = new HttpRequestMessage(call.Method, call.Address) { Headers = { Range = call.Range } };
         request.Content = call.Form is null ? null : new FormUrlEncodedContent(call.Form);
-        if (Credential is var (token, origin)
-            && Uri.Compare(origin, call.Address, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0)
-        {
+        if (Credential is var (token, origin) && OriginOf(origin) == OriginOf(call.Address))
             request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
-        }
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Retries.Patience);
 
         // A proxy cannot reach this machine's loopback, and would see a token sent there in the clear.
-        HttpResponseMessage response = (call.Address.IsLoopback ? Direct : Proxied).Send(request, HttpCompletionOption.ResponseHeadersRead, patience.Token);
+        HttpResponseMessage response = (call.Address.IsLoopback ? Direct : Proxied)
+            .Send(request, HttpCompletionOption.ResponseHeadersRead, patience.Token);
         return new WebReply(this, call.Address, response, cancellation);
     }
 }

@@ -21,7 +21,8 @@ internal static class XmlReplies
         }
     }
 
-    public static IEnumerable<XElement> Named(this XElement root, string name) => root.Descendants().Where(element => element.Name.LocalName == name);
+    public static IEnumerable<XElement> Named(this XElement root, string name) =>
+        root.Descendants().Where(element => element.Name.LocalName == name);
 
     public static string? AttributeNamed(this XElement element, string name) =>
         element.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value;

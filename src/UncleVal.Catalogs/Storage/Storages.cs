@@ -11,9 +11,12 @@ internal static class Storages
         null => LocalStorage.Instance,
         "http" or "https" => new RemoteStorage(new WebFolders()),
         "s3" => new RemoteStorage(S3Buckets.FromEnvironment()),
-        string scheme => throw new UncleValException($"'{path}' cannot be read: {scheme}:// is not supported. Give a path, or an http(s):// or s3:// address."),
+        string scheme => throw new UncleValException(
+            $"'{path}' cannot be read: {scheme}:// is not supported. Give a path, or an http(s):// or s3:// address."),
     };
 
     private static string? Scheme(string path) =>
-        path.IndexOf("://", StringComparison.Ordinal) is > 1 and int end && path[..end].All(char.IsAsciiLetterOrDigit) ? path[..end].ToLowerInvariant() : null;
+        path.IndexOf("://", StringComparison.Ordinal) is > 1 and int end && path[..end].All(char.IsAsciiLetterOrDigit)
+            ? path[..end].ToLowerInvariant()
+            : null;
 }

@@ -15,7 +15,10 @@ public sealed class AstropyTests
 
     private static readonly string[] NotTables = ["irsa-nph-error.xml", "resource_groups.xml", "LICENSE.rst"];
 
-    /// <summary>Cells that astropy alters and we keep as written: it clips to the declared type, takes an empty TD for 0 and masks "NaN Inf".</summary>
+    /// <summary>
+    /// Cells that astropy alters and we keep as written: it clips to the declared type, takes an empty TD for 0 and masks "NaN
+    /// Inf".
+    /// </summary>
     private static readonly Dictionary<string, int[]> Altered = new()
     {
         ["regression.xml/fixed string test"] = [0, 1],
@@ -68,7 +71,8 @@ public sealed class AstropyTests
         Assert.That(Cells.Read(Needs.Data("public/fits/logical_null.fits"))["flag"], Is.EqualTo(new object?[] { true, null, false }));
 
     private static void Astropy(params string[] arguments) =>
-        Command.Run(Needs.Python("astropy"), [Repository.PathOf("tests/UncleVal.Catalogs.Tests/Formats/astropy_tables.py"), .. arguments]).Succeeded();
+        Command.Run(Needs.Python("astropy"), [Repository.PathOf("tests/UncleVal.Catalogs.Tests/Formats/astropy_tables.py"), .. arguments])
+            .Succeeded();
 
     private static void CompareWithAstropy(string[] paths)
     {
@@ -102,7 +106,8 @@ public sealed class AstropyTests
     }
 
     /// <summary>Astropy has no null list: it gives an empty one, or one of masked values. Its CSV reader has no flags.</summary>
-    private static string Show(object?[] values) => values.All(value => value is null or double.NaN) ? "" : string.Join(' ', values.Select(value => value switch
+    private static string Show(object?[] values) =>
+        values.All(value => value is null or double.NaN) ? "" : string.Join(' ', values.Select(value => value switch
     {
         null or double.NaN => "null",
         bool flag => flag ? "true" : "false",

@@ -118,7 +118,8 @@ public sealed class CsvTableTests
 
     [Test]
     public void DamagedFilesAreReadOrRefused() =>
-        Mutations.AreReadOrRefused(Encoding.UTF8.GetBytes("Title\n# note\nid;name;x;ok\n;;nJy;\n1;\"a \"\"b\"\"\n c\";1,5;t\n2;;--;f\n3;z;1e5;1\n"));
+        Mutations.AreReadOrRefused(
+            Encoding.UTF8.GetBytes("Title\n# note\nid;name;x;ok\n;;nJy;\n1;\"a \"\"b\"\"\n c\";1,5;t\n2;;--;f\n3;z;1e5;1\n"));
 
     private static void AssertIsPlain(Cells cells)
     {

@@ -11,7 +11,8 @@ public sealed class CsvTableWriterTests
     {
         var random = new Random(1);
         const int Rows = 2000;
-        double[] doubles = [double.NegativeInfinity, .. Enumerable.Range(1, Rows - 1).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64()))];
+        double[] doubles = [double.NegativeInfinity,
+            .. Enumerable.Range(1, Rows - 1).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64()))];
         float[] singles = [.. doubles.Select(_ => (random.NextSingle() - 0.5f) * 1e6f)];
         long[] ids = [.. doubles.Select(_ => random.NextInt64(long.MinValue, long.MaxValue))];
         bool[] nulls = [.. ids.Select(id => id % 5 == 0)];
@@ -35,7 +36,8 @@ public sealed class CsvTableWriterTests
         string[] formulas = ["=1+1", "@SUM(A1)", "+A1", "-2+3", "-cmd|x", "\t=1", " =1"];
         string[] all = [.. kept, .. formulas];
         using var folder = new TempFolder();
-        Write(folder["x.csv"], all.Length, (new("=name", ValueKind.Text), new TextData { Dictionary = all, Codes = [.. Enumerable.Range(0, all.Length)] }));
+        Write(folder["x.csv"], all.Length,
+            (new("=name", ValueKind.Text), new TextData { Dictionary = all, Codes = [.. Enumerable.Range(0, all.Length)] }));
 
         List<object?[]> rows = DuckDb.Query($"select \"'=name\" from read_csv({DuckDb.Quote(folder["x.csv"])}, header = true, delim = ',')");
         Assert.That(rows.Select(row => row[0]), Is.EqualTo(kept.Concat(formulas.Select(text => "'" + text))));
@@ -49,7 +51,8 @@ public sealed class CsvTableWriterTests
             (new("x", ValueKind.Integer) { IsList = true, Nest = "lc" },
                 new ColumnData<long> { Values = [1, 0], Nulls = [false, true], Offsets = [0, 2, 2, 2], NullLists = [false, false, true] }),
             (new("b", ValueKind.Text) { IsList = true }, new TextData { Dictionary = ["g"], Codes = [0, 0, -1], Offsets = [0, 1, 2, 3] }));
-        Assert.That(File.ReadAllText(folder["x.csv"]), Is.EqualTo("lc.x,b\n\"[1,null]\",\"[\"\"g\"\"]\"\n\"[]\",\"[\"\"g\"\"]\"\n,\"[null]\"\n"));
+        Assert.That(File.ReadAllText(folder["x.csv"]),
+            Is.EqualTo("lc.x,b\n\"[1,null]\",\"[\"\"g\"\"]\"\n\"[]\",\"[\"\"g\"\"]\"\n,\"[null]\"\n"));
     }
 
     [Test]

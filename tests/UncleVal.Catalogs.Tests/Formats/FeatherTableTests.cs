@@ -8,7 +8,8 @@ namespace UncleVal.Catalogs.Tests.Formats;
 public sealed class FeatherTableTests
 {
     [Test]
-    public void EveryTypeReadsBack([Values] bool asStream, [Values(null, CompressionCodecType.Lz4Frame, CompressionCodecType.Zstd)] CompressionCodecType? codec)
+    public void EveryTypeReadsBack([Values] bool asStream,
+        [Values(null, CompressionCodecType.Lz4Frame, CompressionCodecType.Zstd)] CompressionCodecType? codec)
     {
         Cells cells = Cells.Parse(Write(asStream, codec));
         Assert.That(cells.Names, Is.EqualTo(new[] { "id", "detector", "hash", "seeing", "bad", "band", "time", "lc.flux" }));
@@ -38,7 +39,8 @@ public sealed class FeatherTableTests
         Assert.That(Cells.Refusal(Write(asStream, null)[..^40]), Does.Contain("truncated"));
 
     [Test]
-    public void DamagedFilesAreReadOrRefused([Values] bool asStream) => Mutations.AreReadOrRefused(Write(asStream, CompressionCodecType.Lz4Frame));
+    public void DamagedFilesAreReadOrRefused([Values] bool asStream) =>
+        Mutations.AreReadOrRefused(Write(asStream, CompressionCodecType.Lz4Frame));
 
     private static byte[] Write(bool asStream, CompressionCodecType? codec)
     {
@@ -54,14 +56,17 @@ public sealed class FeatherTableTests
             .Append("seeing", true, new FloatArray.Builder().Append(0.5f).AppendNull().Build())
             .Append("bad", true, new BooleanArray.Builder().Append(true).AppendNull().Build())
             .Append("band", true, bands)
-            .Append("time", true, new TimestampArray.Builder().Append(new DateTimeOffset(2024, 11, 9, 6, 30, 0, 250, default)).AppendNull().Build())
+            .Append("time", true,
+                new TimestampArray.Builder().Append(new DateTimeOffset(2024, 11, 9, 6, 30, 0, 250, default)).AppendNull().Build())
             .Append("blob", true, new BinaryArray.Builder().Append(1).Append(2).Build())
             .Append("lc", true, new StructArray(new StructType([new Field("flux", flux.Data.DataType, true)]), 2, [flux], ArrowBuffer.Empty))
             .Build();
 
         using var file = new MemoryStream();
         var options = new IpcOptions { CompressionCodec = codec, CompressionCodecFactory = new CompressionCodecFactory() };
-        using ArrowStreamWriter writer = asStream ? new(file, batch.Schema, true, options) : new ArrowFileWriter(file, batch.Schema, true, options);
+        using ArrowStreamWriter writer = asStream
+            ? new(file, batch.Schema, true, options)
+            : new ArrowFileWriter(file, batch.Schema, true, options);
         writer.WriteRecordBatch(batch);
         writer.WriteRecordBatch(batch);
         writer.WriteEnd();

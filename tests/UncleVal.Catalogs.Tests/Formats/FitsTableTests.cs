@@ -35,7 +35,8 @@ public sealed class FitsTableTests
     private static byte[] Table(string form, int width, int rows, byte[] data) =>
     [
         .. Primary,
-        .. Header("XTENSION= 'BINTABLE'", "BITPIX  = 8", "NAXIS   = 2", $"NAXIS1  = {width}", $"NAXIS2  = {rows}", "TFIELDS = 1", "TTYPE1  = 'x'", $"TFORM1  = '{form}'"),
+        .. Header("XTENSION= 'BINTABLE'", "BITPIX  = 8", "NAXIS   = 2", $"NAXIS1  = {width}",
+            $"NAXIS2  = {rows}", "TFIELDS = 1", "TTYPE1  = 'x'", $"TFORM1  = '{form}'"),
         .. data,
     ];
 

@@ -7,8 +7,11 @@ internal static class Mutations
 {
     private const long MostAllocated = 100 << 20;
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("UNCLEVAL_MUTATIONS"), out int rounds) ? rounds : 400;
-    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", "#", "-1", "0", "2147483647", "99999999999", "*", "x", "<TR>", "</TD>", "[", "{", "&a", "'"];
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("UNCLEVAL_MUTATIONS"), out int rounds)
+        ? rounds
+        : 400;
+    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", "#", "-1", "0",
+        "2147483647", "99999999999", "*", "x", "<TR>", "</TD>", "[", "{", "&a", "'"];
 
     public static void AreReadOrRefused(byte[] valid)
     {
@@ -41,7 +44,8 @@ internal static class Mutations
         for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
         {
             // Most of a FITS file is padding, so look a few times for a byte that means something.
-            int at = Enumerable.Range(0, 20).Select(_ => random.Next(bytes.Count)).FirstOrDefault(i => bytes[i] is not (0 or 32) || random.Next(30) == 0);
+            int at = Enumerable.Range(0, 20).Select(_ => random.Next(bytes.Count))
+                .FirstOrDefault(i => bytes[i] is not (0 or 32) || random.Next(30) == 0);
             byte[] token = Encoding.ASCII.GetBytes(Tokens[random.Next(Tokens.Length)]);
             switch (random.Next(8))
             {

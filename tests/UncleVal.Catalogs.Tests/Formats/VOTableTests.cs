@@ -25,7 +25,8 @@ public sealed class VOTableTests
         const string Fields = "<FIELD name='bit' datatype='bit'/><FIELD name='bits' datatype='bit' arraysize='*'/>"
             + "<FIELD name='words' datatype='char' arraysize='2x*'/><FIELD name='n' datatype='short'><VALUES null='-1'/></FIELD>";
         Cells cells = Cells.Parse(Binary(Fields, [0x80, 0, 0, 0, 3, 0xA0, 0, 0, 0, 4, .. "abc "u8, 0xFF, 0xFF]));
-        Assert.That(cells.Values.Select(column => column[0]), Is.EqualTo(new object?[] { true, new[] { true, false, true }, new[] { "ab", "c" }, null }));
+        Assert.That(cells.Values.Select(column => column[0]),
+            Is.EqualTo(new object?[] { true, new[] { true, false, true }, new[] { "ab", "c" }, null }));
     }
 
     [Test]
@@ -38,7 +39,8 @@ public sealed class VOTableTests
     public void BadDocumentsAreRefusedWithTheCause()
     {
         const string Id = "<FIELD name='id' datatype='long'/>";
-        string late = Rows(Id, "").Replace("</TABLE>", "</TABLE><INFO name='QUERY_STATUS' value='ERROR'>Out of memory</INFO>", StringComparison.Ordinal);
+        string late = Rows(Id, "")
+            .Replace("</TABLE>", "</TABLE><INFO name='QUERY_STATUS' value='ERROR'>Out of memory</INFO>", StringComparison.Ordinal);
         Assert.That(Cells.Refusal(late), Does.Contain("Out of memory"));
         Assert.That(Cells.Refusal(Rows(Id, "<TR><TD>6.11E+17</TD></TR>")), Does.Contain("'6.11E+17' in data row 1").And.Contain("rounded"));
         Assert.That(Cells.Refusal(Rows(Id, "<TR><TD>1</TD><TD>2</TD></TR>")), Does.Contain("has 2 cells"));
@@ -59,5 +61,6 @@ public sealed class VOTableTests
     private static string Binary(string fields, byte[] rows) =>
         Document(fields, $"<BINARY><STREAM encoding='base64'>{Convert.ToBase64String(rows)}</STREAM></BINARY>");
 
-    private static string Document(string fields, string data) => $"<VOTABLE><RESOURCE><TABLE>{fields}<DATA>{data}</DATA></TABLE></RESOURCE></VOTABLE>";
+    private static string Document(string fields, string data) =>
+        $"<VOTABLE><RESOURCE><TABLE>{fields}<DATA>{data}</DATA></TABLE></RESOURCE></VOTABLE>";
 }

@@ -64,8 +64,10 @@ public sealed class RemoteStorageTests
         Assert.That(Cells.Read(TableFiles.Open(storage, storage.ListFiles(root)[0]))["flux"], Is.EqualTo(new[] { 2.5 }));
         Assert.That(storage.ListFiles(root + "/empty"), Is.Empty);
         Assert.That(storage.Length(root + "/empty"), Is.Zero);
-        Assert.That(new[] { "", "/", "/absent", "/empty" }.Select(name => storage.FileExists(root + name)), Is.EqualTo(new[] { false, false, false, true }));
-        Assert.That(() => storage.OpenRead(root + "/absent"), Throws.TypeOf<UncleValException>().With.Message.Contains("/lc/absent' does not exist"));
+        Assert.That(new[] { "", "/", "/absent", "/empty" }.Select(name => storage.FileExists(root + name)),
+            Is.EqualTo(new[] { false, false, false, true }));
+        Assert.That(() => storage.OpenRead(root + "/absent"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("/lc/absent' does not exist"));
     }
 
     [Test]
@@ -83,7 +85,8 @@ public sealed class RemoteStorageTests
     public void PassingFaultsAreTriedAgainAfterTheWaitAskedFor()
     {
         var whole = new MockReply(206, "abcd", "Content-Range: bytes 0-3/4");
-        var replies = new Queue<MockReply>([new(503), new(0), whole with { BreaksOff = true }, whole with { BreaksOff = true, StatesLength = false },
+        var replies = new Queue<MockReply>(
+            [new(503), new(0), whole with { BreaksOff = true }, whole with { BreaksOff = true, StatesLength = false },
             new(429, "", "Retry-After: 1"), whole]);
         using var server = new LoopbackServer(_ => replies.Dequeue());
         var clock = Stopwatch.StartNew();
@@ -98,8 +101,10 @@ public sealed class RemoteStorageTests
     [TestCase(206, "Content-Range: bytes 0-1/2", 1, "more than was asked for")]
     public void LastingFaultsAreReported(int status, string header, int requests, string message)
     {
-        using var server = new LoopbackServer(_ => new MockReply(status, "<html><head><title>x</title></head><b>Down</b> for repairs</html>", header));
-        Assert.That(() => new RemoteStorage(new WebFolders(), Quick).Length(server.Address + "/x"), Throws.TypeOf<UncleValException>().With.Message.Contains(message));
+        using var server = new LoopbackServer(_ =>
+            new MockReply(status, "<html><head><title>x</title></head><b>Down</b> for repairs</html>", header));
+        Assert.That(() => new RemoteStorage(new WebFolders(), Quick).Length(server.Address + "/x"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains(message));
         Assert.That(server.Requests, Has.Count.EqualTo(requests));
     }
 
@@ -109,7 +114,8 @@ public sealed class RemoteStorageTests
         using var server = new LoopbackServer(request => new MockReply(request.Path == "/properties" ? 200 : 403));
         IStorage storage = Storages.For(server.Address);
         Assert.That(storage.FileExists(server.Address + "/hats.properties"), Is.False);
-        Assert.That(() => storage.FileExists(server.Address + "/x.parquet"), Throws.TypeOf<UncleValException>().With.Message.Contains("HTTP 403"));
+        Assert.That(() => storage.FileExists(server.Address + "/x.parquet"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("HTTP 403"));
         Assert.That(storage.FileExists(server.Address + "/properties"));
         Assert.That(storage.FileExists(server.Address + "/x.parquet"), Is.False);
     }
@@ -127,9 +133,11 @@ public sealed class RemoteStorageTests
     [Test]
     public void ABucketIsListedPageByPage()
     {
-        using var server = new LoopbackServer(request => new MockReply(200, "<ListBucketResult xmlns='urn:s3'>" + (request["continuation-token"] == "a+b"
+        using var server = new LoopbackServer(request =>
+            new MockReply(200, "<ListBucketResult xmlns='urn:s3'>" + (request["continuation-token"] == "a+b"
             ? "<Contents><Key>lc/Npix=1/a.parquet</Key></Contents>"
-            : "<Contents><Key>lc/</Key></Contents><Contents><Key>lc/z</Key></Contents><NextContinuationToken>a+b</NextContinuationToken>") + "</ListBucketResult>"));
+            : "<Contents><Key>lc/</Key></Contents><Contents><Key>lc/z</Key></Contents>"
+                + "<NextContinuationToken>a+b</NextContinuationToken>") + "</ListBucketResult>"));
         Assert.That(new RemoteStorage(new S3Buckets(server.Address, null)).ListFiles("s3://data/lc"),
             Is.EqualTo(new[] { "s3://data/lc/Npix=1/a.parquet", "s3://data/lc/z" }));
         Assert.That(server.Requests.Select(request => (request.Path, request["prefix"])), Is.All.EqualTo(("/data/", "lc/")));

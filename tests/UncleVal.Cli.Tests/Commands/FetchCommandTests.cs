@@ -24,7 +24,8 @@ public sealed class FetchCommandTests
         string kill = Needs.Program("kill");
         using var folder = new TempFolder();
         using var tap = new MockTapService { Intercept = request => request.Method == "GET" ? MockTapService.Job("EXECUTING") : null };
-        var start = new ProcessStartInfo("dotnet", [Repository.Program("UncleVal.Cli"), "fetch", "--service", tap.Address, "--cone", "1", "-2", "3", "--out", folder["cone"]])
+        var start = new ProcessStartInfo("dotnet",
+            [Repository.Program("UncleVal.Cli"), "fetch", "--service", tap.Address, "--cone", "1", "-2", "3", "--out", folder["cone"]])
         {
             RedirectStandardError = true,
             Environment = { ["UNCLEVAL_TAP_TOKEN"] = "made-up" },

@@ -23,10 +23,12 @@ public sealed class FetchFromDachsTests
         folder = new TempFolder();
         service = Environment.GetEnvironmentVariable("UNCLEVAL_TAP_URL") ?? "";
         Needs.That(service.Length > 0, "Needs a TAP server: export UNCLEVAL_TAP_URL=$(.ci/tap-server start).");
-        Command.Uncleval("simulate", "--out", folder["survey"], "--flat", "--objects", "400", "--epochs", "8", "--flagged", "0.05").Succeeded();
+        Command.Uncleval("simulate", "--out", folder["survey"], "--flat", "--objects", "400", "--epochs", "8", "--flagged", "0.05")
+            .Succeeded();
         Load("Object", $"select objectId, coord_ra, coord_dec, columns('_psfMag|_extendedness') from {Objects}");
         Load("ForcedSource", $"select objectId, {Measured} from {Sources}");
-        Load("DiaObject", $"select objectId diaObjectId, coord_ra ra, coord_dec \"dec\", columns('(.)_psfFlux$') as \"\\1_scienceFluxMean\" from {Objects}");
+        Load("DiaObject", "select objectId diaObjectId, coord_ra ra, coord_dec \"dec\", " +
+            $"columns('(.)_psfFlux$') as \"\\1_scienceFluxMean\" from {Objects}");
         Load("ForcedSourceOnDiaObject", $"select objectId diaObjectId, {Measured} from {Sources}");
         Load("CcdVisit", $"select * rename (detectorId as detector) from {Parquet("survey/ccd_visit.parquet")}");
 
@@ -34,8 +36,10 @@ public sealed class FetchFromDachsTests
         object?[] centre = DuckDb.Query($"select coord_ra::text, coord_dec::text from {Objects} order by objectId limit 1")[0];
         string arcsec = $"3600 * degrees(2 * asin(sqrt(sin(radians(coord_dec - ({centre[1]})) / 2) ^ 2 + " +
             $"cos(radians(coord_dec)) * cos(radians({centre[1]})) * sin(radians(coord_ra - {centre[0]}) / 2) ^ 2)))";
-        string radius = (string)DuckDb.Query($"select avg(d)::text from (select {arcsec} d from {Objects} order by d limit 2 offset 299)")[0][0]!;
-        (cone, inCone) = (["--cone", (string)centre[0]!, (string)centre[1]!, radius], $"objectId in (select objectId from {Objects} where {arcsec} < {radius})");
+        string radius = (string)DuckDb.Query(
+            $"select avg(d)::text from (select {arcsec} d from {Objects} order by d limit 2 offset 299)")[0][0]!;
+        (cone, inCone) = (["--cone", (string)centre[0]!, (string)centre[1]!, radius],
+            $"objectId in (select objectId from {Objects} where {arcsec} < {radius})");
     }
 
     [OneTimeTearDown]
@@ -47,26 +51,32 @@ public sealed class FetchFromDachsTests
         Fetch("cone", [.. cone, "--max-rows", "10000"]).Succeeded();
         string fetched = Parquet("cone/forced_source.parquet");
         Assert.That(DuckDb.Count($"select count(*) from {fetched}"), Is.EqualTo(300 * 48));
-        Assert.That(DuckDb.Count($"select count(*) from (select objectId, {Measured} from {Sources} where {inCone} except from {fetched})"), Is.Zero);
+        Assert.That(DuckDb.Count($"select count(*) from (select objectId, {Measured} from {Sources} where {inCone} except from {fetched})"),
+            Is.Zero);
         Assert.That(DuckDb.Query($"describe from {fetched}").Select(row => row[0]), Is.EqualTo($"objectId, {Measured}".Split(", ")));
         Assert.That(DuckDb.Count($"select count(*) from {Parquet("cone/object.parquet")}"), Is.EqualTo(300));
         Assert.That(
-            DuckDb.Count($"select count(*) from {fetched} f join {Parquet("cone/ccd_visit.parquet")} v on f.visit = v.visitId and f.detector = v.detector"),
+            DuckDb.Count($"select count(*) from {fetched} f join {Parquet("cone/ccd_visit.parquet")} v " +
+                "on f.visit = v.visitId and f.detector = v.detector"),
             Is.EqualTo(300 * 48));
 
         Command.Uncleval("train", folder["cone"], "--out", folder["model.zip"], "--seed", "1").Succeeded();
         Command.Uncleval("score", folder["cone"], "--model", folder["model.zip"], "--out", folder["scored"]).Succeeded();
-        string misfits = "sqrt(avg(ln(s.psfFluxErr_corrected / s.psfFluxErr / t.trueU) ^ 2)), sqrt(avg(ln(t.trueU) ^ 2)), count(s.psfFluxErr_corrected)";
-        object?[] score = DuckDb.Query($"select {misfits} from {Parquet("scored/forced_source.parquet")} s join {Sources} t using (objectId, visit)")[0];
+        string misfits =
+            "sqrt(avg(ln(s.psfFluxErr_corrected / s.psfFluxErr / t.trueU) ^ 2)), sqrt(avg(ln(t.trueU) ^ 2)), count(s.psfFluxErr_corrected)";
+        object?[] score = DuckDb.Query(
+            $"select {misfits} from {Parquet("scored/forced_source.parquet")} s join {Sources} t using (objectId, visit)")[0];
         Assert.That(score[2], Is.EqualTo(300 * 48));
-        Assert.That(score[0], Is.LessThan((double)score[1]! / 2), "The corrected errors must be much nearer the truth than the reported ones.");
+        Assert.That(score[0], Is.LessThan((double)score[1]! / 2),
+            "The corrected errors must be much nearer the truth than the reported ones.");
     }
 
     [Test]
     public void AConeOfDiaObjectsIsACatalog()
     {
         Fetch("dia", [.. cone, "--dia"]).Succeeded();
-        using JsonDocument summary = JsonDocument.Parse(Command.Uncleval("inspect", folder["dia"], "--json", "--require-object-properties").Succeeded().Output);
+        using JsonDocument summary = JsonDocument.Parse(
+            Command.Uncleval("inspect", folder["dia"], "--json", "--require-object-properties").Succeeded().Output);
         Assert.That((summary.RootElement.Number("objects"), summary.RootElement.Number("lightCurves")), Is.EqualTo((300.0, 1800.0)));
     }
 
@@ -74,7 +84,8 @@ public sealed class FetchFromDachsTests
     public void AQueryIsWholeOrAnError()
     {
         Fetch("top.csv", "--query", "SELECT TOP 2 objectId FROM dp1.Object ORDER BY objectId").Succeeded();
-        Assert.That(File.ReadLines(folder["top.csv"]).Skip(1), Is.EqualTo(DuckDb.Query($"select objectId::text from {Objects} order by objectId limit 2").Select(row => row[0])));
+        Assert.That(File.ReadLines(folder["top.csv"]).Skip(1),
+            Is.EqualTo(DuckDb.Query($"select objectId::text from {Objects} order by objectId limit 2").Select(row => row[0])));
 
         Command cut = Fetch("cut.parquet", "--query", "SELECT * FROM dp1.Object", "--max-rows", "100");
         Assert.That((cut.ExitCode, File.Exists(folder["cut.parquet"])), Is.EqualTo((1, false)));
@@ -97,6 +108,7 @@ public sealed class FetchFromDachsTests
     private void Load(string table, string query)
     {
         DuckDb.Query($"copy ({query}) to {DuckDb.Quote(folder[table + ".csv"])}");
-        Command.Run("bash", "-c", "\"$0\" load \"$1\" < \"$2\"", Repository.PathOf(".ci/tap-server"), table, folder[table + ".csv"]).Succeeded();
+        Command.Run("bash", "-c", "\"$0\" load \"$1\" < \"$2\"", Repository.PathOf(".ci/tap-server"), table, folder[table + ".csv"])
+            .Succeeded();
     }
 }

@@ -40,7 +40,8 @@ public sealed partial class FetchLightCurvesTests : IDisposable
     public void OnlyNumbersAndAPlainSchemaEnterTheQuery()
     {
         Fetch(new TapOptions());
-        Assert.That(tap.Service.Requests.First()["QUERY"], Does.Contain("FROM dp1.Object AS o").And.EndWith("CIRCLE('ICRS', 359.5, -28.25, 0.01)) = 1"));
+        Assert.That(tap.Service.Requests.First()["QUERY"],
+            Does.Contain("FROM dp1.Object AS o").And.EndWith("CIRCLE('ICRS', 359.5, -28.25, 0.01)) = 1"));
         Assert.That(() => Fetch(new TapOptions { Schema = "dp1.Object; --" }), Throws.ArgumentException);
         Assert.That(() => new MLContext().Data.FetchLightCurves(tap.Address, double.NaN, 0, 1, folder["other"]), Throws.ArgumentException);
     }
@@ -49,7 +50,8 @@ public sealed partial class FetchLightCurvesTests : IDisposable
     public void AServiceThatIgnoresTheRangesIsAnErrorAndLeavesNothing()
     {
         tap.Result = job => Answer(Bound().Replace(job["QUERY"]!, ""), job["MAXREC"]!);
-        Assert.That(() => Fetch(new TapOptions { MaxRows = 10 }), Throws.TypeOf<UncleValException>().With.Message.Contains("ignores the ranges"));
+        Assert.That(() => Fetch(new TapOptions { MaxRows = 10 }),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("ignores the ranges"));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
 
@@ -60,7 +62,8 @@ public sealed partial class FetchLightCurvesTests : IDisposable
         Assert.That(() => Fetch(new TapOptions()), Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite"));
         Assert.That(Fetch(new TapOptions { Overwrite = true }), Is.EqualTo(Measurements.Length));
         File.Delete(folder["cone/fetch.json"]);
-        Assert.That(() => Fetch(new TapOptions { Overwrite = true }), Throws.TypeOf<UncleValException>().With.Message.Contains("not an earlier fetch"));
+        Assert.That(() => Fetch(new TapOptions { Overwrite = true }),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("not an earlier fetch"));
     }
 
     /// <summary>Applies the ranges and the row limit, and marks no overflow.</summary>

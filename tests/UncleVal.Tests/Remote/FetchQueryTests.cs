@@ -28,7 +28,8 @@ public sealed class FetchQueryTests : IDisposable
     {
         Assert.That(Fetch(), Is.EqualTo(3));
         Assert.That(DuckDb.Count($"select sum(n) from {DuckDb.Quote(folder["x.parquet"])}"), Is.EqualTo(6));
-        Assert.That(tap.Calls, Is.EqualTo(new[] { "POST /tap/async", $"POST {Job}/phase RUN", $"GET {Job}", $"GET {Job}/results/result", $"DELETE {Job}" }));
+        Assert.That(tap.Calls,
+            Is.EqualTo(new[] { "POST /tap/async", $"POST {Job}/phase RUN", $"GET {Job}", $"GET {Job}/results/result", $"DELETE {Job}" }));
         Assert.That((tap.Service.Requests.First()["QUERY"], tap.Service.Requests.First()["MAXREC"]), Is.EqualTo((Adql, "10000000")));
         Assert.That(tap.Service.Requests.Select(request => request.Headers["Authorization"]), Is.All.EqualTo("Bearer " + Token));
         Assert.That(tap.Storage.Requests.Single().Headers, Does.Not.ContainKey("Authorization"));
@@ -47,14 +48,16 @@ public sealed class FetchQueryTests : IDisposable
     [Test]
     public void NoTokenIsGivenOutForAnUnencryptedHost()
     {
-        Assert.That(() => TapToken.For(new Uri("http://tap.invalid"), options), Throws.ArgumentException.With.Message.Contains("unencrypted"));
+        Assert.That(() => TapToken.For(new Uri("http://tap.invalid"), options),
+            Throws.ArgumentException.With.Message.Contains("unencrypted"));
         Assert.That(TapToken.For(new Uri("https://tap.invalid"), options), Is.EqualTo(Token));
     }
 
     [Test]
     public void QuotasAndBrokenConnectionsAreWaitedOut()
     {
-        var faults = new Queue<MockReply?>([new(429, "", "Retry-After: 0"), null, new(503), null, new(0), MockTapService.Job("QUEUED"), new(500)]);
+        var faults = new Queue<MockReply?>(
+            [new(429, "", "Retry-After: 0"), null, new(503), null, new(0), MockTapService.Job("QUEUED"), new(500)]);
         MockReply whole = tap.Result(null!);
         var results = new Queue<MockReply>([whole with { BreaksOff = true }, whole with { BreaksOff = true, StatesLength = false }, whole]);
         (tap.Intercept, tap.Result) = (_ => faults.TryDequeue(out MockReply? fault) ? fault : null, _ => results.Dequeue());
@@ -63,7 +66,8 @@ public sealed class FetchQueryTests : IDisposable
     }
 
     [TestCase(401, $"Bad header: Bearer {Token}", "HTTP 401: Bad header: Bearer [token]. Give a valid token")]
-    [TestCase(400, "<VOTABLE><DESCRIPTION>x</DESCRIPTION><INFO name='QUERY_STATUS' value='ERROR'>No a &lt; b</INFO></VOTABLE>", "HTTP 400: No a < b.")]
+    [TestCase(400, "<VOTABLE><DESCRIPTION>x</DESCRIPTION><INFO name='QUERY_STATUS' value='ERROR'>No a &lt; b</INFO></VOTABLE>",
+        "HTTP 400: No a < b.")]
     [TestCase(200, "<VOTABLE><INFO name='QUERY_STATUS' value='ERROR'><![CDATA[No table t]]></INFO></VOTABLE>", "No table t")]
     [TestCase(200, "<html><body>Please \u001b log in</body></html>", "Please log in")]
     public void ARefusalIsShownInTheServicesWords(int status, string body, string message)
@@ -85,7 +89,8 @@ public sealed class FetchQueryTests : IDisposable
     [Test]
     public void AnErrorInTheResultIsShownWithoutTheToken()
     {
-        tap.Result = _ => new MockReply(200, MockTapService.Table(["n"], [[1]], $"<INFO name='QUERY_STATUS' value='ERROR'>{Token} expired</INFO>"));
+        tap.Result = _ =>
+            new MockReply(200, MockTapService.Table(["n"], [[1]], $"<INFO name='QUERY_STATUS' value='ERROR'>{Token} expired</INFO>"));
         Assert.That(Failure(), Does.Contain("[token] expired"));
     }
 
@@ -97,7 +102,8 @@ public sealed class FetchQueryTests : IDisposable
     public void OtherServicesDocumentsAreUnderstood(string job, string result, string? message)
     {
         string documents = Needs.Data("public/tap");
-        string described = File.ReadAllText(Path.Join(documents, job)).Replace("http://example.com", tap.Service.Address, StringComparison.Ordinal);
+        string described = File.ReadAllText(Path.Join(documents, job))
+            .Replace("http://example.com", tap.Service.Address, StringComparison.Ordinal);
         tap.Intercept = request => request.Method != "GET" ? null
             : new MockReply(200, request.Path == Job ? described : File.ReadAllText(Path.Join(documents, result)));
         Assert.That(message is null ? $"{Fetch()} rows" : Failure(), Does.Contain(message ?? "3 rows"));
@@ -112,7 +118,9 @@ public sealed class FetchQueryTests : IDisposable
         Assert.That(Failure(), Does.Contain("short at 5 rows"));
 
         options.MaxRows = 6;
-        tap.Intercept = request => request is { Method: "GET", Path: "/tap/async/1" } ? MockTapService.Job("COMPLETED", "<parameter id='maxrec'>5</parameter>") : null;
+        tap.Intercept = request => request is { Method: "GET", Path: "/tap/async/1" }
+            ? MockTapService.Job("COMPLETED", "<parameter id='maxrec'>5</parameter>")
+            : null;
         Assert.That(Failure(), Does.Contain("short at 5 rows"));
         Assert.That(Fetch(), Is.EqualTo(5));
     }
@@ -138,7 +146,8 @@ public sealed class FetchQueryTests : IDisposable
         File.WriteAllText(folder["x.parquet"], "mine");
         Assert.That(() => Fetch(), Throws.TypeOf<UncleValException>().With.Message.Contains("already exists"));
         Assert.That(() => Fetch("x.fits"), Throws.ArgumentException);
-        Assert.That(() => Fetch("y.csv", tap.Address.Replace("//", "//me:secret@", StringComparison.Ordinal)), Throws.ArgumentException.With.Message.Not.Contains("secret"));
+        Assert.That(() => Fetch("y.csv", tap.Address.Replace("//", "//me:secret@", StringComparison.Ordinal)),
+            Throws.ArgumentException.With.Message.Not.Contains("secret"));
         options.TokenFile = Token;
         Assert.That(() => Fetch("y.csv"), Throws.TypeOf<UncleValException>().With.Message.Not.Contains(Token));
         Assert.That(tap.Calls, Is.Empty);

@@ -47,17 +47,18 @@ public sealed class RemoteCatalogTests
     {
         using var nginx = new Nginx(root);
         Assert.That(Curves($"{nginx.Address}/{catalog}"), Is.Not.Empty.And.EqualTo(Curves(Path.Join(root, catalog))));
-        List<(string Path, long Bytes)> all = nginx.Served(), served = all.FindAll(reply => reply.Path.Contains("Npix=", StringComparison.Ordinal));
+        List<(string Path, long Bytes)> served = nginx.Served().FindAll(reply => reply.Path.Contains("Npix=", StringComparison.Ordinal));
         string[] files = [.. served.Select(reply => reply.Path).Distinct()];
         (long fetched, long size) = (served.Sum(reply => reply.Bytes), files.Sum(file => new FileInfo(root + file).Length));
-        TestContext.Out.WriteLine($"{fetched} of {size} bytes in {served.Count} requests for {files.Length} partitions; {all.Count - served.Count} other requests.");
+        TestContext.Out.WriteLine($"{fetched} of {size} bytes in {served.Count} requests for {files.Length} partitions.");
         return (double)fetched / size;
     }
 
     private List<string> Curves(string path)
     {
         IDataView view = ml.Data.LoadLightCurves(path);
-        string[] vectors = [.. new[] { LightCurveColumns.Flux, LightCurveColumns.FluxErr, LightCurveColumns.Seeing }.Where(name => view.Schema.GetColumnOrNull(name) is not null)];
+        string[] vectors = [.. new[] { LightCurveColumns.Flux, LightCurveColumns.FluxErr, LightCurveColumns.Seeing }.Where(name =>
+            view.Schema.GetColumnOrNull(name) is not null)];
         using DataViewRowCursor cursor = view.GetRowCursor(vectors.Append(LightCurveColumns.Band).Select(name => view.Schema[name]));
         ValueGetter<VBuffer<float>>[] getters = [.. vectors.Select(name => cursor.GetGetter<VBuffer<float>>(view.Schema[name]))];
         var curves = new List<string>();

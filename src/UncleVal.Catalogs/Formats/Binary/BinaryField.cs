@@ -50,7 +50,9 @@ internal sealed record BinaryField(BinaryType Type)
         BinaryType.Char or BinaryType.Utf16Char => ValueKind.Text,
         BinaryType.Float32 when Scale == 1 && Zero == 0 => ValueKind.Float32,
         BinaryType.Float32 or BinaryType.Float64 => ValueKind.Float64,
-        _ => IsUnsigned64 || (Scale == 1 && double.IsInteger(Zero) && Math.Abs(Zero) <= uint.MaxValue) ? ValueKind.Integer : ValueKind.Float64,
+        _ => IsUnsigned64 || (Scale == 1 && double.IsInteger(Zero) && Math.Abs(Zero) <= uint.MaxValue)
+            ? ValueKind.Integer
+            : ValueKind.Float64,
     };
 
     private int Size => Type switch

@@ -24,7 +24,10 @@ internal sealed record ArrowColumn(TableColumn Column, int[] Path, bool IsUnsign
         for (; type is ListType or LargeListType or FixedSizeListType; lists++)
             type = ((NestedType)type).Fields[0].DataType;
         if (type is StructType members)
-            return members.Fields.SelectMany((member, i) => Leaves(member, [.. path, i], nest is null ? field.Name : $"{nest}.{field.Name}", lists));
+        {
+            return members.Fields.SelectMany((member, i) =>
+                Leaves(member, [.. path, i], nest is null ? field.Name : $"{nest}.{field.Name}", lists));
+        }
 
         type = type is DictionaryType dictionary ? dictionary.ValueType : type;
         var column = new TableColumn(field.Name, lists > 1 ? ValueKind.Unsupported : KindOf(type))
@@ -76,7 +79,8 @@ internal sealed record ArrowColumn(TableColumn Column, int[] Path, bool IsUnsign
         StringArray values => Encoding.UTF8.GetString(values.GetBytes(index)),
         LargeStringArray values => Encoding.UTF8.GetString(values.GetBytes(index)),
         StringViewArray values => Encoding.UTF8.GetString(values.GetBytes(index)),
-        TimestampArray values => values.GetTimestampUnchecked(index).UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        TimestampArray values =>
+            values.GetTimestampUnchecked(index).UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
         Date32Array values => values.GetDateOnly(index)!.Value.ToString("O", CultureInfo.InvariantCulture),
         Date64Array values => values.GetDateOnly(index)!.Value.ToString("O", CultureInfo.InvariantCulture),
         _ => ((Decimal128Array)array).GetString(index),
@@ -86,7 +90,8 @@ internal sealed record ArrowColumn(TableColumn Column, int[] Path, bool IsUnsign
     {
         ListArray list => (list.Values, list.ValueOffsets[index], list.ValueOffsets[index + 1]),
         LargeListArray list => (list.Values, list.ValueOffsets[index], list.ValueOffsets[index + 1]),
-        FixedSizeListArray { Data.DataType: FixedSizeListType { ListSize: int size } } list => (list.Values, (long)index * size, (index + 1L) * size),
+        FixedSizeListArray { Data.DataType: FixedSizeListType { ListSize: int size } } list =>
+            (list.Values, (long)index * size, (index + 1L) * size),
         _ => null,
     };
 

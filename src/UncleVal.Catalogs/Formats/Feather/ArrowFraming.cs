@@ -48,7 +48,8 @@ internal static class ArrowFraming
             return (0, file.Position);
 
         byte[] message = Read(file, file.Position, size);
-        int root = Follow(message, 0), kind = message[Slot(message, root, MessageKind)], header = Follow(message, Slot(message, root, MessageHeader));
+        int root = Follow(message, 0), kind = message[Slot(message, root, MessageKind)];
+        int header = Follow(message, Slot(message, root, MessageHeader));
         if (kind == SchemaKind)
         {
             CheckSchema(message, header);
@@ -95,7 +96,8 @@ internal static class ArrowFraming
     {
         ReadOnlySpan<byte> index = buffer.AsSpan(table - Int(buffer, table));
         int entry = 4 + 2 * slot;
-        return entry < BinaryPrimitives.ReadInt16LittleEndian(index) && BinaryPrimitives.ReadInt16LittleEndian(index[entry..]) is not 0 and short offset
+        return entry < BinaryPrimitives.ReadInt16LittleEndian(index)
+            && BinaryPrimitives.ReadInt16LittleEndian(index[entry..]) is not 0 and short offset
             ? table + offset
             : 0;
     }

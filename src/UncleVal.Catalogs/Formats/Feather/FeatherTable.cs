@@ -58,7 +58,8 @@ internal sealed class FeatherTable : RowTable
 
     /// <summary>Apache.Arrow validates little, so damage surfaces as whatever it happens to break.</summary>
     private static bool IsArrowFailure(Exception e) =>
-        e is not (UncleValException or EndOfStreamException or OperationCanceledException) && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
+        e is not (UncleValException or EndOfStreamException or OperationCanceledException)
+            && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
 
     private static InvalidDataException Damaged(Exception e) =>
         new($"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). Get it again, or convert it to Parquet.", e);
@@ -73,7 +74,8 @@ internal sealed class FeatherTable : RowTable
 
         protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
         {
-            bytesAllocated = TableLimits.Check(length, (int)Math.Clamp(fileLength * BestCompression, Smallest, Largest), "the size of a record batch");
+            bytesAllocated = TableLimits.Check(length,
+                (int)Math.Clamp(fileLength * BestCompression, Smallest, Largest), "the size of a record batch");
             return new ArrayOwner(new byte[length]);
         }
 

@@ -68,7 +68,8 @@ internal sealed class FitsHeader
 
     public double? Real(string keyword) =>
         Text(keyword) is not { } text ? null
-        : double.TryParse(text.ToUpperInvariant().Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
+        : double.TryParse(text.ToUpperInvariant().Replace('D', 'E'),
+            NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
         : throw Damaged(keyword);
 
     /// <summary>A string stands in quotes and doubles those inside it; any other value ends at its comment.</summary>

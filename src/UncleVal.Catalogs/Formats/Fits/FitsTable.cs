@@ -46,7 +46,8 @@ internal sealed class FitsTable : RowTable
                 if (header.Text("ZTABLE") == "T")
                     throw new InvalidDataException("its table is tile-compressed. Unpack it with funpack.");
                 int count = TableLimits.Check(header.Count("TFIELDS"), MostColumns, "TFIELDS");
-                return new FitsTable(source, header, [.. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number))], position);
+                return new FitsTable(source, header,
+                    [.. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number))], position);
             }
             hasAsciiTable |= header.Text("XTENSION") == "TABLE";
             long padded = (header.DataSize + FitsHeader.BlockSize - 1) / FitsHeader.BlockSize * FitsHeader.BlockSize;

@@ -38,7 +38,8 @@ internal abstract class RowTable : ITable
         {
             builders[index] = tableColumns[index].Kind != ValueKind.Unsupported
                 ? new ColumnBuilder(tableColumns[index])
-                : throw new UncleValException($"Column '{tableColumns[index].Name}' of '{Name}' has a type that cannot be read. Drop or convert it.");
+                : throw new UncleValException(
+                    $"Column '{tableColumns[index].Name}' of '{Name}' has a type that cannot be read. Drop or convert it.");
         }
         ColumnBuilder[] wanted = [.. builders.OfType<ColumnBuilder>()];
         using IRowReader reader = ParseErrors.Guard(Name, format, () => OpenRows(segment));

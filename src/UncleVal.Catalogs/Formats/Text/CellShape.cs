@@ -101,7 +101,8 @@ internal static class CellShapes
             if ((isId && !shape.Has(CellShape.Fraction)) || (shape.Has(Points) && shape.Has(Commas)))
                 return ValueKind.Text;
             bool isDecimal = shape.Has(Commas)
-                ? (shape.Has(CellShape.Comma) && layout.Delimiter != ',') || (!file.Has(Points) && (file.Has(CellShape.Comma) || layout.Delimiter == ';'))
+                ? (shape.Has(CellShape.Comma) && layout.Delimiter != ',')
+                    || (!file.Has(Points) && (file.Has(CellShape.Comma) || layout.Delimiter == ';'))
                 : !shape.Has(CellShape.GroupingPoint) || file.Has(CellShape.Point) || !file.Has(CellShape.Comma);
             return isDecimal ? ValueKind.Float64 : ValueKind.Text;
         }
@@ -117,7 +118,8 @@ internal static class CellShapes
         if (digits.Length <= ExactDigits)
             return shape;
         return digits.Length > LongestNumber ? CellShape.Word
-            : shape | (digits.TrimEnd('0').Length > ExactDigits ? CellShape.Long : 0) | (TextCells.TryInteger(text, out _) ? 0 : CellShape.Huge);
+            : shape | (digits.TrimEnd('0').Length > ExactDigits ? CellShape.Long : 0)
+                | (TextCells.TryInteger(text, out _) ? 0 : CellShape.Huge);
     }
 
     private static ReadOnlySpan<char> Digits(scoped ref ReadOnlySpan<char> text)

@@ -63,7 +63,8 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
     private static (CsvLayout? Layout, int Score) Try(List<string> lines, Encoding encoding, char delimiter)
     {
         List<(int Line, string[] Fields)> rows = [.. lines
-            .Select((line, index) => (Line: index, Fields: IsComment(line) || !line.Contains(delimiter) ? [] : CsvRows.Split(line, delimiter)))
+            .Select((line, index) =>
+                (Line: index, Fields: IsComment(line) || !line.Contains(delimiter) ? [] : CsvRows.Split(line, delimiter)))
             .Where(row => row.Fields.Length > 1 && row.Fields.Any(field => field.Length > 0))];
         if (rows.Count == 0)
             return (null, 0);
@@ -76,20 +77,25 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
 
         // The header is the fullest line of names above the first numbers; a spreadsheet pads titles with empty fields.
         List<(int Line, string[] Fields)> above = rows[..(data < 0 ? rows.Count : data)];
-        int header = above.Count == 0 ? -1 : above.IndexOf(above.MaxBy(row => Fits(row.Fields) ? row.Fields.Count(field => field.Length > 0) : 0));
+        int header = above.Count == 0
+            ? -1
+            : above.IndexOf(above.MaxBy(row => Fits(row.Fields) ? row.Fields.Count(field => field.Length > 0) : 0));
         if (header >= 0 && Fits(rows[header].Fields) && !IsTitle(rows[header].Fields))
             return (Below(new CsvLayout(encoding, delimiter, rows[header].Line + 1, rows[header].Fields), above[(header + 1)..]), Score());
         if (data < 0)
             return (null, 0);
 
         // NumPy and TOPCAT write the names as the last comment. A mark that touches the first name is part of it.
-        int comment = lines.FindLastIndex(rows[data].Line, line => IsComment(line) && CsvRows.Split(Uncomment(line), delimiter).Length == width);
+        int comment = lines.FindLastIndex(
+            rows[data].Line, line => IsComment(line) && CsvRows.Split(Uncomment(line), delimiter).Length == width);
         if (comment >= 0)
             return (new CsvLayout(encoding, delimiter, comment + 1, CsvRows.Split(Uncomment(lines[comment]), delimiter)), Score());
 
         // What is left is a header with a number among its names, or one that disagrees with the rows, which reading will report.
         (int line, string[] names) = rows[Math.Max(0, data - 1)] is var previous && !IsTitle(previous.Fields) ? previous : rows[data];
-        return names.Count(IsNumber) * 4 <= names.Length && delimiter != ' ' ? (new CsvLayout(encoding, delimiter, line + 1, names), 1) : (null, 0);
+        return names.Count(IsNumber) * 4 <= names.Length && delimiter != ' '
+            ? (new CsvLayout(encoding, delimiter, line + 1, names), 1)
+            : (null, 0);
 
         int Score() => 1 + rows.Count(row => row.Fields.Length == width);
 
@@ -115,7 +121,8 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart(' ') is ['#', ..] or ['"', '#', ' ', ..];
 
-    private static string Uncomment(string line) => line.TrimStart() is ['#', ' ' or '\t' or '#', ..] ? line.TrimStart().TrimStart('#', ' ', '\t') : line;
+    private static string Uncomment(string line) =>
+        line.TrimStart() is ['#', ' ' or '\t' or '#', ..] ? line.TrimStart().TrimStart('#', ' ', '\t') : line;
 
     private static bool IsTitle(string[] fields) => fields.Length > 2 && Filled(fields) * 2 <= fields.Length && !IsNumber(fields[0]);
 

@@ -54,7 +54,8 @@ internal sealed class CsvRows : IRowReader
         }
         catch (CsvRecordTooLargeException)
         {
-            throw TableLimits.Exceeded(TableLimits.FieldSize, FormattableString.Invariant($"the length of data row {Row + 1}, where a quote may be unclosed,"));
+            throw TableLimits.Exceeded(TableLimits.FieldSize,
+                FormattableString.Invariant($"the length of data row {Row + 1}, where a quote may be unclosed,"));
         }
         catch (CsvFormatException e)
         {
@@ -92,7 +93,8 @@ internal sealed class CsvRows : IRowReader
     /// <summary>Blanks around a value are padding, unless they stand inside its quotes.</summary>
     private ReadOnlySpan<char> Unpadded(ReadOnlySpan<char> cell) =>
         cell.Trim() is var trimmed && trimmed.Length < cell.Length
-        && reader!.GetRawRecordSpan().Contains($"\"{cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal)}\"", StringComparison.Ordinal)
+        && reader!.GetRawRecordSpan().Contains(
+            $"\"{cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal)}\"", StringComparison.Ordinal)
             ? cell
             : trimmed;
 
@@ -128,7 +130,9 @@ internal sealed class CsvRows : IRowReader
         int found = reader!.RowFieldCount, expected = layout.Names.Length;
         if (found == expected || (found > expected ? IsBlank(expected) : layout.Names.Skip(found).All(name => name.Length == 0)))
             return;
-        string remedy = found < expected ? "Complete or remove the row; the file may be truncated." : "Quote the values that hold the delimiter.";
+        string remedy = found < expected
+            ? "Complete or remove the row; the file may be truncated."
+            : "Quote the values that hold the delimiter.";
         throw new InvalidDataException(FormattableString.Invariant(
             $"data row {Row}, {ParseErrors.Quote(reader.GetRawRecordSpan())}, has {found} fields and the header has {expected}. {remedy}"));
     }

@@ -51,8 +51,10 @@ internal sealed class CsvTable : RowTable
         int count = shapes.Length;
         while (count > 1 && layout.Names[count - 1].Length == 0 && shapes[count - 1] == CellShape.Missing)
             count--;
-        IEnumerable<TableColumn> columns = CellShapes.Kinds(shapes[..count], layout).Select((kind, i) =>
-            new TableColumn(layout.Names[i], kind) { Unit = layout.Units?.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is [_, ..] unit ? unit : null });
+        IEnumerable<TableColumn> columns = CellShapes.Kinds(shapes[..count], layout).Select((kind, i) => new TableColumn(layout.Names[i], kind)
+        {
+            Unit = layout.Units?.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is [_, ..] unit ? unit : null,
+        });
         return new CsvTable(source, layout, columns);
     }
 

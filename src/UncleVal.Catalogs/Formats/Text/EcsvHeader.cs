@@ -15,9 +15,11 @@ internal sealed record EcsvHeader(char Delimiter, List<Dictionary<string, string
         {
             return Parse(new Parser(new StringReader(yaml)));
         }
-        catch (Exception e) when (e is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+        catch (Exception e)
+            when (e is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
-            throw new InvalidDataException($"its header is not the YAML that ECSV prescribes ({ParseErrors.Printable(e.Message, 200)}). Write it again.", e);
+            throw new InvalidDataException(
+                $"its header is not the YAML that ECSV prescribes ({ParseErrors.Printable(e.Message, 200)}). Write it again.", e);
         }
     }
 

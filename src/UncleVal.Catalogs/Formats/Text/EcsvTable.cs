@@ -32,7 +32,8 @@ internal sealed class EcsvTable : RowTable
         {
             ReadOnlySpan<char> comment = line.AsSpan().TrimStart() is [_, .. var rest] ? rest : [];
             comment = comment is [' ', ..] ? comment[1..] : comment;
-            TableLimits.Check(yaml.Append(comment is ['#' or '%', ..] ? [] : comment).Append('\n').Length, TableLimits.HeaderSize, "the header's length");
+            TableLimits.Check(yaml.Append(comment is ['#' or '%', ..] ? [] : comment).Append('\n').Length,
+                TableLimits.HeaderSize, "the header's length");
         }
 
         EcsvHeader header = EcsvHeader.Parse(yaml.ToString());

@@ -60,7 +60,12 @@ internal static class TextCells
     /// <summary>The error for a cell that is not of its column's type.</summary>
     public static InvalidDataException Mismatch(this ColumnBuilder builder, ReadOnlySpan<char> text, long row)
     {
-        string expected = builder.Kind switch { ValueKind.Flag => "a flag", ValueKind.Float32 or ValueKind.Float64 => "a number", _ => "an integer" };
+        string expected = builder.Kind switch
+        {
+            ValueKind.Flag => "a flag",
+            ValueKind.Float32 or ValueKind.Float64 => "a number",
+            _ => "an integer",
+        };
         string hint = builder.Kind == ValueKind.Integer && text.ContainsAny('e', 'E') && TryReal(text, out _)
             ? "It has been rounded, as a spreadsheet does to long ids: export the table again from its source."
             : "Correct the value or the column's type.";

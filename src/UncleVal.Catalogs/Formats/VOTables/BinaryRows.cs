@@ -85,7 +85,9 @@ internal sealed class BinaryRows
             (position, length) = (0, length - position);
             if (length == buffer.Length)
                 Array.Resize(ref buffer, 2 * length);
-            int read = document.Xml.NodeType is XmlNodeType.Element ? 0 : document.Xml.ReadContentAsBase64(buffer, length, buffer.Length - length);
+            int read = document.Xml.NodeType is XmlNodeType.Element
+                ? 0
+                : document.Xml.ReadContentAsBase64(buffer, length, buffer.Length - length);
             (length, ended) = (length + read, read == 0);
         }
         return length - position >= count;

@@ -111,7 +111,7 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     private VOTableField ReadField()
     {
         string name = (Xml.GetAttribute("name") ?? Xml.GetAttribute("ID") ?? "").Trim();
-        (string? datatype, string? arraysize, string? unit) = (Xml.GetAttribute("datatype"), Xml.GetAttribute("arraysize"), Xml.GetAttribute("unit"));
+        string? datatype = Xml.GetAttribute("datatype"), arraysize = Xml.GetAttribute("arraysize"), unit = Xml.GetAttribute("unit");
         string? nullValue = null;
         for (bool open = !Xml.IsEmptyElement; open && NextTag() && !IsEnd("FIELD");)
         {

@@ -34,7 +34,7 @@ internal sealed record VOTableField(TableColumn Column, BinaryField Binary, int 
             elements = TableLimits.Check((long)elements * size, TableLimits.FieldSize, $"the arraysize of column '{name}'");
         }
         if (binary.IsText && dimensions.Length > 1)
-            binary = binary with { StringLength = (int)Math.Min(uint.Parse(dimensions[0], CultureInfo.InvariantCulture), TableLimits.FieldSize) };
+            binary = binary with { StringLength = int.Parse(dimensions[0], CultureInfo.InvariantCulture) };
         var column = new TableColumn(name, binary.Kind)
         {
             IsList = binary.IsText ? binary.StringLength > 0 : isVariable || elements != 1,

@@ -7,7 +7,8 @@ namespace UncleVal.Remote.Tap;
 internal static class ConeFetch
 {
     private const int FormatVersion = 1;
-    private const string Description = "fetch.json", Objects = "object.parquet", Visits = "ccd_visit.parquet", Sources = "forced_source.parquet";
+    private const string Description = "fetch.json";
+    private const string Objects = "object.parquet", Visits = "ccd_visit.parquet", Sources = "forced_source.parquet";
 
     /// <summary>Returns the number of measurements.</summary>
     public static long Run(TapClient client, Dp1Queries queries, string directory)
@@ -43,7 +44,10 @@ internal static class ConeFetch
         void RequireRows(long rows, SplitQuery query)
         {
             if (rows == 0)
-                throw new UncleValException($"The service has no {query.Table} rows in the {queries.Region}. Check the position, or widen the cone.");
+            {
+                throw new UncleValException(
+                    $"The service has no {query.Table} rows in the {queries.Region}. Check the position, or widen the cone.");
+            }
         }
     }
 }

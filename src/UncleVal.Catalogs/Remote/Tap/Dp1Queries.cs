@@ -35,12 +35,15 @@ internal sealed class Dp1Queries
         (string objects, string sources, string[] columns) = options.DiaObjects
             ? ("DiaObject", "ForcedSourceOnDiaObject", DiaObjectColumns)
             : ("Object", "ForcedSource", ObjectColumns);
-        string id = columns[0], cone = FormattableString.Invariant(
-            $"CONTAINS(POINT('ICRS', o.{columns[1]}, o.{columns[2]}), CIRCLE('ICRS', {(ra is >= 0 and < 360 ? ra : (ra % 360 + 360) % 360)}, {dec}, {Math.Min(radiusArcsec / 3600, 180)})) = 1");
-        Objects = new(objects, $"SELECT {string.Join(", ", columns.Select(name => "o." + name))} FROM {schema}.{objects} AS o WHERE {cone}", [$"o.{id}"]);
+        (ra, double radius) = (ra is >= 0 and < 360 ? ra : (ra % 360 + 360) % 360, Math.Min(radiusArcsec / 3600, 180));
+        string id = columns[0], selected = string.Join(", ", columns.Select(name => "o." + name));
+        string cone = FormattableString.Invariant(
+            $"CONTAINS(POINT('ICRS', o.{columns[1]}, o.{columns[2]}), CIRCLE('ICRS', {ra}, {dec}, {radius})) = 1");
+        Objects = new(objects, $"SELECT {selected} FROM {schema}.{objects} AS o WHERE {cone}", [$"o.{id}"]);
 
         // The cone is put on the objects, whose positions the service has indexed, and so takes whole light curves.
-        Sources = new(sources, $"SELECT f.* FROM {schema}.{objects} AS o JOIN {schema}.{sources} AS f ON o.{id} = f.{id} WHERE {cone}", [$"o.{id}", "f.visit"]);
+        Sources = new(sources, $"SELECT f.* FROM {schema}.{objects} AS o JOIN {schema}.{sources} AS f ON o.{id} = f.{id} WHERE {cone}",
+            [$"o.{id}", "f.visit"]);
     }
 
     public SkyRegion Region { get; }
@@ -53,5 +56,6 @@ internal sealed class Dp1Queries
     public static string Spelling(string name) => Names.TryGetValue(name, out string? spelling) ? spelling : name;
 
     public SplitQuery Visits(long first, long last) => new(
-        "CcdVisit", FormattableString.Invariant($"SELECT v.* FROM {schema}.CcdVisit AS v WHERE v.visitId BETWEEN {first} AND {last}"), ["v.visitId", "v.detector"]);
+        "CcdVisit", FormattableString.Invariant($"SELECT v.* FROM {schema}.CcdVisit AS v WHERE v.visitId BETWEEN {first} AND {last}"),
+            ["v.visitId", "v.detector"]);
 }

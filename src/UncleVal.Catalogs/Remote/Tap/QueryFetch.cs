@@ -38,6 +38,7 @@ internal static partial class QueryFetch
         return result.Rows;
     }
 
-    [GeneratedRegex(@"^(?:\s|--.*\n)*SELECT\s+(?:(?:ALL|DISTINCT)\s+)?TOP\s+([0-9]+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:\s|--.*\n)*SELECT\s+(?:(?:ALL|DISTINCT)\s+)?TOP\s+([0-9]+)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Top();
 }

@@ -22,7 +22,8 @@ internal sealed record SplitQuery(string Table, string Adql, string[] Keys)
             var pending = new Stack<KeyRange[]>([[.. Keys.Select(_ => new KeyRange(long.MinValue, long.MaxValue))]]);
             while (pending.TryPop(out KeyRange[]? piece))
             {
-                using TapResult result = client.Query(Adql + string.Concat(piece.Zip(Keys, (range, key) => range.Condition(key))), $"Fetching {Table}", path);
+                string ranges = string.Concat(piece.Zip(Keys, (range, key) => range.Condition(key)));
+                using TapResult result = client.Query(Adql + ranges, $"Fetching {Table}", path);
                 SortedSet<long>[] seen = SampleKeys(result, piece, client.Cancellation);
                 if (result.IsCutShort)
                 {
@@ -61,7 +62,10 @@ internal sealed record SplitQuery(string Table, string Adql, string[] Keys)
                 {
                     // Splitting ends, and repeats no row, only if the service applies the ranges.
                     if (value < range.Lowest || value > range.Highest)
-                        throw new UncleValException($"The service cut {Table} short, and ignores the ranges that would split it. Ask for a smaller cone.");
+                    {
+                        throw new UncleValException(
+                            $"The service cut {Table} short, and ignores the ranges that would split it. Ask for a smaller cone.");
+                    }
                     if (values.Count < MostSampled || value < values.Min || value > values.Max)
                         values.Add(value);
                 }
@@ -71,10 +75,12 @@ internal sealed record SplitQuery(string Table, string Adql, string[] Keys)
     }
 
     private int IndexOf(ITable result, string key) =>
-        result.Columns.ToList().FindIndex(column => column is { Kind: ValueKind.Integer, IsList: false } && column.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+        result.Columns.ToList().FindIndex(column => column is { Kind: ValueKind.Integer, IsList: false }
+            && column.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
             is >= 0 and int index
             ? index
-            : throw new UncleValException($"The service's {Table} has no integer column '{key}', as DP1's has. Fetch it with a query of your own.");
+            : throw new UncleValException(
+                $"The service's {Table} has no integer column '{key}', as DP1's has. Fetch it with a query of your own.");
 
     /// <summary>Cuts the range of the first key that still can be cut, at quantiles of the values seen.</summary>
     private IEnumerable<KeyRange[]> Split(KeyRange[] piece, SortedSet<long>[] seen, long rows)

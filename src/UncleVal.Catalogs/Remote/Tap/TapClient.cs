@@ -15,12 +15,16 @@ internal sealed partial class TapClient
     public TapClient(string service, TapOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         // The address is not repeated, since a wrong one may hold a password.
-        if (!Uri.TryCreate(service, UriKind.Absolute, out Uri? address) || address is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
+        if (!Uri.TryCreate(service, UriKind.Absolute, out Uri? address)
+            || address is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
+        {
             throw new ArgumentException("The service must be an http(s):// address without a user name, a password or a query.");
+        }
         string root = address.AbsoluteUri.TrimEnd('/');
         Service = new Uri(address.Segments[^1].TrimEnd('/') is "sync" or "async" ? root[..root.LastIndexOf('/')] : root);
         (Options, this.progress, Cancellation) = (options, progress, cancellation);
-        session = new WebSession { Credential = TapToken.For(Service, options) is { } token ? (token, Service) : null, Retries = options.Retries };
+        string? token = TapToken.For(Service, options);
+        session = new WebSession { Credential = token is null ? null : (token, Service), Retries = options.Retries };
     }
 
     public Uri Service { get; }
@@ -85,7 +89,11 @@ internal sealed partial class TapClient
         bool isParquet = start.StartsWith("PAR1", StringComparison.Ordinal), isVOTable = start.Contains("VOTABLE", StringComparison.Ordinal);
         if (total is null && (isParquet ? !end.EndsWith("PAR1", StringComparison.Ordinal) : isVOTable && !ClosingTag().IsMatch(end)))
             throw new HttpIOException(HttpRequestError.ResponseEnded, "The result ended early");
-        return isParquet || isVOTable || start.StartsWith("<?xml", StringComparison.Ordinal) || start.StartsWith('\u001F') ? file.Length : throw new UncleValException(
-            $"'{WebSession.Show(reply.Address)}' sent no VOTable or Parquet, but: {WebReply.WordsOf(session.Redact(start))} Check the query and the service.");
+        bool isGzip = start.StartsWith('\u001F');
+        if (isParquet || isVOTable || isGzip || start.StartsWith("<?xml", StringComparison.Ordinal))
+            return file.Length;
+        throw new UncleValException(
+            $"'{WebSession.Show(reply.Address)}' sent no VOTable or Parquet, but: {WebReply.WordsOf(session.Redact(start))} " +
+            "Check the query and the service.");
     }
 }

@@ -23,7 +23,13 @@ internal sealed class TapJob : IDisposable
         (this.session, RowLimit) = (session, maxRows);
         var call = new WebCall(HttpMethod.Post, Below(service, "async"))
         {
-            Form = new() { ["REQUEST"] = "doQuery", ["LANG"] = "ADQL", ["QUERY"] = adql, ["MAXREC"] = maxRows.ToString(CultureInfo.InvariantCulture) },
+            Form = new()
+            {
+                ["REQUEST"] = "doQuery",
+                ["LANG"] = "ADQL",
+                ["QUERY"] = adql,
+                ["MAXREC"] = maxRows.ToString(CultureInfo.InvariantCulture),
+            },
             StopsAtSeeOther = true,
         };
 
@@ -38,12 +44,8 @@ internal sealed class TapJob : IDisposable
     public long RowLimit { get; private set; }
 
     /// <summary>The error for a reply that is not a success, in the service's own words.</summary>
-    public static UncleValException Refusal(WebReply reply) => new($"'{WebSession.Show(reply.Address)}' answered {reply.Describe()}. " + (int)reply.Status switch
-    {
-        401 or 403 => "Give a valid token for this service, in UNCLEVAL_TAP_TOKEN or a file (--token-file).",
-        404 or 405 => "Check that the address is that of a TAP service.",
-        _ => "Check the query and the service.",
-    });
+    public static UncleValException Refusal(WebReply reply) =>
+        new($"'{WebSession.Show(reply.Address)}' answered {reply.Describe()}. {Remedy((int)reply.Status)}");
 
     /// <summary>Starts the job, waits for it, and returns the address of its result.</summary>
     public Uri Run(CancellationToken cancellation)
@@ -51,7 +53,8 @@ internal sealed class TapJob : IDisposable
         cancellation.ThrowIfCancellationRequested();
 
         // A service may refuse to start a job that it has started by itself, or on a repeated request.
-        UncleValException? refusal = session.Send(Post("phase", "PHASE", "RUN"), reply => (int)reply.Status < 400 ? null : Refusal(reply), cancellation);
+        UncleValException? refusal = session.Send(
+            Post("phase", "PHASE", "RUN"), reply => (int)reply.Status < 400 ? null : Refusal(reply), cancellation);
         for (double seconds = FirstPollSeconds; ; seconds = Math.Min(seconds * PollGrowth, LongestPollSeconds))
         {
             XElement job = session.Send(new WebCall(HttpMethod.Get, address), ReadJob, cancellation);
@@ -76,6 +79,13 @@ internal sealed class TapJob : IDisposable
             TrySend(Post("", "ACTION", "DELETE"));
     }
 
+    private static string Remedy(int status) => status switch
+    {
+        401 or 403 => "Give a valid token for this service, in UNCLEVAL_TAP_TOKEN or a file (--token-file).",
+        404 or 405 => "Check that the address is that of a TAP service.",
+        _ => "Check the query and the service.",
+    };
+
     private static Uri Below(Uri parent, string child) => new($"{parent.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{child}".TrimEnd('/'));
 
     private static string Text(XElement job, string name) => job.Named(name).FirstOrDefault()?.Value.Trim() ?? "";
@@ -97,7 +107,8 @@ internal sealed class TapJob : IDisposable
         XElement? limit = job.Named("parameter").FirstOrDefault(parameter => parameter.AttributeNamed("id")?.ToUpperInvariant() == "MAXREC");
         if (long.TryParse(limit?.Value, CultureInfo.InvariantCulture, out long rows) && rows > 0)
             RowLimit = Math.Min(RowLimit, rows);
-        string? link = job.Named("result").OrderBy(result => result.AttributeNamed("id") != "result").FirstOrDefault()?.AttributeNamed("href");
+        string? link = job.Named("result").OrderBy(result => result.AttributeNamed("id") != "result")
+            .FirstOrDefault()?.AttributeNamed("href");
         return link is [_, ..] && Uri.TryCreate(address, link, out Uri? result) ? result : Below(address, "results/result");
     }
 
@@ -106,9 +117,14 @@ internal sealed class TapJob : IDisposable
         XElement? summary = job.Named("errorSummary").FirstOrDefault();
         string message = ParseErrors.Printable(summary?.Value, WebReply.MessageLength), detail = "";
         if (message.Length == 0 || summary?.AttributeNamed("hasDetail") == "true")
-            detail = Try(new WebCall(HttpMethod.Get, Below(address, "error")), reply => reply.Response.IsSuccessStatusCode ? WebReply.WordsOf(reply.ReadText()) : "") ?? "";
+        {
+            var call = new WebCall(HttpMethod.Get, Below(address, "error"));
+            detail = Try(call, reply => reply.Response.IsSuccessStatusCode ? WebReply.WordsOf(reply.ReadText()) : "") ?? "";
+        }
         cancellation.ThrowIfCancellationRequested();
-        return (detail.Contains(message, StringComparison.Ordinal) ? detail : $"{message} {detail}".Trim()) is [_, ..] words ? words : "the service gives no reason.";
+        return (detail.Contains(message, StringComparison.Ordinal) ? detail : $"{message} {detail}".Trim()) is [_, ..] words
+            ? words
+            : "the service gives no reason.";
     }
 
     private bool TrySend(WebCall call) => Try(call, reply => (int)reply.Status < 400);

@@ -16,7 +16,9 @@ internal sealed class TapResult : IDisposable
     {
         (this.file, this.rowLimit) = (file, rowLimit);
         var source = new TableSource(LocalStorage.Instance, file, name);
-        Table = source.Start.AsSpan().StartsWith("PAR1"u8) ? ParquetTable.Open(LocalStorage.Instance, file) : VOTable.Open(source, () => overflowed = true);
+        Table = source.Start.AsSpan().StartsWith("PAR1"u8)
+            ? ParquetTable.Open(LocalStorage.Instance, file)
+            : VOTable.Open(source, () => overflowed = true);
     }
 
     public ITable Table { get; }
@@ -24,7 +26,9 @@ internal sealed class TapResult : IDisposable
     /// <summary>The number of rows, once they have been read.</summary>
     public long Rows { get; private set; }
 
-    /// <summary>Whether rows are missing, once those present have been read. Parquet has no mark for it, so a full result counts too.</summary>
+    /// <summary>
+    /// Whether rows are missing, once those present have been read. Parquet has no mark for it, so a full result counts too.
+    /// </summary>
     public bool IsCutShort => overflowed || Rows >= rowLimit;
 
     /// <summary>Streams the given columns, or all.</summary>

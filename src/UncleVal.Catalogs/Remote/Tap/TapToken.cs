@@ -9,7 +9,9 @@ internal static class TapToken
     /// <summary>The token for a service, or null when there is none.</summary>
     public static string? For(Uri service, TapOptions options)
     {
-        string? token = (options.TokenFile is { } file ? ReadFile(file) : Environment.GetEnvironmentVariable(options.TokenVariable ?? DefaultVariable))?.Trim();
+        string? token = (options.TokenFile is { } file
+            ? ReadFile(file)
+            : Environment.GetEnvironmentVariable(options.TokenVariable ?? DefaultVariable))?.Trim();
         if (string.IsNullOrEmpty(token))
         {
             return options.TokenFile is not null ? throw new UncleValException("The token's file is empty. Put the token in it.")
@@ -20,7 +22,8 @@ internal static class TapToken
             throw new UncleValException("The token holds spaces, line breaks or other characters that no token has. Give the token alone.");
         return service.Scheme == Uri.UriSchemeHttps || service.IsLoopback
             ? token
-            : throw new ArgumentException($"A token is not sent to '{WebSession.Show(service)}' unencrypted. Use https://, or give no token.");
+            : throw new ArgumentException(
+                $"A token is not sent to '{WebSession.Show(service)}' unencrypted. Use https://, or give no token.");
     }
 
     private static string ReadFile(string path)
