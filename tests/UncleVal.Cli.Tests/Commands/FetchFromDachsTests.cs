@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace UncleVal.Cli.Tests.Commands;
 
 /// <summary>A real TAP server, loaded with a simulated survey. DuckDB says what each fetch must hold.</summary>
@@ -75,9 +73,11 @@ public sealed class FetchFromDachsTests
     public void AConeOfDiaObjectsIsACatalog()
     {
         Fetch("dia", [.. cone, "--dia"]).Succeeded();
-        using JsonDocument summary = JsonDocument.Parse(
-            Command.Uncleval("inspect", folder["dia"], "--json", "--require-object-properties").Succeeded().Output);
-        Assert.That((summary.RootElement.Number("objects"), summary.RootElement.Number("lightCurves")), Is.EqualTo((300.0, 1800.0)));
+        Assert.That(DuckDb.Count($"select count(r_scienceFluxMean) from {Parquet("dia/object.parquet")}"), Is.EqualTo(300));
+        Assert.That(DuckDb.Count($"select count(diaObjectId) from {Parquet("dia/forced_source.parquet")}"), Is.EqualTo(300 * 48));
+
+        // With this option a light curve counts only if the object table has been found and joined.
+        Command.Uncleval("train", folder["dia"], "--out", folder["dia.zip"], "--require-object-properties").Succeeded();
     }
 
     [Test]
