@@ -17,7 +17,7 @@ internal sealed class EppsPulleyLoss(Reduction reduction) : ClassicLoss(reductio
 
         Tensor phases = OnGrid(t => t).unsqueeze(2) * samples;
         Tensor distance = (phases.cos().mean([2]) - OnGrid(Gaussian)).square() + phases.sin().mean([2]).square();
-        return (distance * OnGrid(t => dof * Gaussian(t) * step * (t < points * step ? 2 : 1))).sum(0);
+        return (distance * OnGrid(t => dof * Gaussian(t) * step * (t < points * step ? 2 : 1))).sum(dim: 0);
     }
 
     private static double Gaussian(double t) => Math.Exp(-t * t / 2);
