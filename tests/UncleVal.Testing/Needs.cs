@@ -5,6 +5,9 @@ namespace UncleVal.Testing;
 /// <summary>What a test needs beyond the SDK. An unmet need skips the test, or fails it when UNCLEVAL_REQUIRE_ALL is 1.</summary>
 public static class Needs
 {
+    /// <summary>Where the test data is looked for.</summary>
+    public static string DataRoot => Environment.GetEnvironmentVariable("UNCLEVAL_TEST_DATA") ?? Repository.PathOf("../shared/data");
+
     public static void That(bool present, string reason)
     {
         if (present)
@@ -17,8 +20,7 @@ public static class Needs
     /// <summary>A file or folder of the test data that the project does not redistribute.</summary>
     public static string Data(string relative)
     {
-        string root = Environment.GetEnvironmentVariable("UNCLEVAL_TEST_DATA") ?? Repository.PathOf("../shared/data");
-        string path = Path.GetFullPath(Path.Combine(root, relative));
+        string path = Path.GetFullPath(Path.Combine(DataRoot, relative));
         That(Path.Exists(path), $"Needs the test data '{relative}': set UNCLEVAL_TEST_DATA to the folder that holds it.");
         return path;
     }

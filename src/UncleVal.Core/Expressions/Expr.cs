@@ -35,10 +35,12 @@ internal enum Op
 /// </summary>
 internal sealed class Expr
 {
+    private readonly bool followsTrainable;
+
     private Expr(Op op, int width, params Expr[] args)
     {
         (Op, Width, Args) = (op, width, args);
-        IsTrainable = op is Op.Parameter or Op.Dense or Op.Dropout || args.Any(arg => arg.IsTrainable);
+        followsTrainable = args.Any(arg => arg.IsTrainable);
     }
 
     public Op Op { get; }
@@ -48,7 +50,7 @@ internal sealed class Expr
     public IReadOnlyList<Expr> Args { get; }
 
     /// <summary>Whether the value changes during training. Whatever does not is computed once.</summary>
-    public bool IsTrainable { get; }
+    public bool IsTrainable => followsTrainable || Op == Op.Dropout || Weights is { IsFrozen: false };
 
     /// <summary>An input's name.</summary>
     public string Name { get; private init; } = "";

@@ -13,72 +13,95 @@ namespace UncleVal.Fitting;
 /// </summary>
 internal static class CoreCalibration
 {
-    private const int Rounds = 12;
+    private const int Rounds = 10;
 
     /// <summary>How fast the mean of sign(|z| − 0.6745) falls with ln u, for Gaussian z.</summary>
     private const double Slope = 0.857;
 
-    /// <summary>A Gaussian core is left as fitted if its outliers move the robust width by less than this.</summary>
-    private const double OutlierAllowance = 0.03;
+    /// <summary>The freedom of a coefficient that is to stay where it is.</summary>
+    private const double Held = 1e-6;
 
-    public static void Run(Model model, CurveSet curves, NoiseModel noise)
+    /// <summary>How far isolated outliers may move the robust width of a Gaussian core before u makes up for them.</summary>
+    private const double OutlierAllowance = 0.025;
+
+    public static Model Run(Model model, CurveSet curves, NoiseModel noise)
     {
-        var term = new LinearTerm(model, curves.Score);
-        double[] start = term.Coefficients, x = [.. start];
-        (double[] excess, double[] overdispersion) = Imbalance(term, curves, x);
+        var term = new LinearTerm(model, curves, asScored: true);
+        Dictionary<Coefficient, double> fitted = Coefficient.Read(model);
+        Coefficient[] coefficients = [.. fitted.Keys];
+        double[] x = [.. fitted.Values];
 
         // Where the noise is a Gaussian with isolated outliers, the likelihood has found that Gaussian's σ, which is the better answer.
-        double pooled = (excess[term.Width - 1] + excess[^1]) / (Slope * curves.Measurements);
-        if (noise is { Wide: < 0.04, CurveDof: > 40 } && Math.Abs(pooled) < OutlierAllowance + (2 / Math.Sqrt(curves.Measurements)))
-            return;
+        if (noise is { Wide: < 0.04, CurveVariance: < 0.025, BrightVariance: < 0.04 })
+        {
+            double[] sums = Imbalance(term, coefficients, x);
+            int[] intercepts = [.. Enumerable.Range(0, x.Length).Where(j => coefficients[j].Role == Role.Intercept)];
+            double excess = intercepts.Sum(j => sums[j]) / (Slope * curves.Measurements);
+            double allowed = Math.Min(OutlierAllowance, (3 * noise.Outlying) + noise.Wide) + (2 / Math.Sqrt(curves.Measurements));
+            Array.ForEach(intercepts, j => x[j] += excess - Math.Clamp(excess, -allowed, allowed));
+        }
+        else
+        {
+            // The intercepts go last and alone, because the sums are step functions and a search over many slopes can stall.
+            var information = new Information(model, curves);
+            x = Balance(term, information, coefficients, x, c => c.Role switch { Role.Intercept => c.PriorSpread / 2, Role.Extra => Held, _ => 0.2 * c.PriorSpread });
+            x = Balance(term, information, coefficients, x, c => c.Role == Role.Intercept ? c.PriorSpread / 2 : Held);
+        }
+        return Coefficient.Write(model, coefficients.Zip(x).ToDictionary());
+    }
 
-        var matrix = new SymmetricMatrix(x.Length);
-        term.AddInformation(matrix, curves, x, Slope, double.PositiveInfinity);
-        double[] stiffness = [.. term.ByRole(scale: (0.02, 0.03, 1), floor: (0.1, 0.1, 1))
-            .Select((spread, j) => overdispersion[j / term.Width] / (Slope * spread * spread))];
+    /// <summary>Damped Newton steps towards zero imbalance, each coefficient being free to move by about its <paramref name="freedom"/>.</summary>
+    private static double[] Balance(LinearTerm term, Information information, Coefficient[] coefficients, double[] start, Func<Coefficient, double> freedom)
+    {
+        // The sums vary more than they would if the measurements of a curve were independent, and count for that much less.
+        double[] x = start, sums = Imbalance(term, coefficients, x);
+        double scaleDispersion = Math.Max(1, (sums[^4] + 1) / (sums[^3] + 1)), floorDispersion = Math.Max(1, (sums[^2] + 1) / (sums[^1] + 1));
+        double[] stiffness = [.. coefficients.Select(c => (c.OfFloor ? floorDispersion : scaleDispersion) / (Slope * freedom(c) * freedom(c)))];
+        SymmetricMatrix matrix = information.Matrix(coefficients, x, Slope, NoiseModel.Gaussian, x.Length);
         for (int j = 0; j < x.Length; j++)
             matrix[j, j] += stiffness[j];
 
-        for (int round = 0; round < Rounds; round++)
+        (double[] step, double size) = Newton(x, sums);
+        double damping = 1;
+        for (int round = 0; round < Rounds && size > 0.1 && damping > 0.1; round++)
         {
-            double[] step = matrix.Solve([.. excess.Select((value, j) => value - (stiffness[j] * (x[j] - start[j])))]);
-            TensorPrimitives.MultiplyAdd(step, Math.Min(0.8, 0.5 / step.Max(Math.Abs)), x, x);
-            (excess, _) = Imbalance(term, curves, x);
+            double[] next = new double[x.Length];
+            TensorPrimitives.MultiplyAdd(step, damping * Math.Min(1, 0.5 / step.Max(Math.Abs)), x, next);
+            (double[] nextStep, double nextSize) = Newton(next, Imbalance(term, coefficients, next));
+            if (nextSize < size)
+                (x, step, size) = (next, nextStep, nextSize);
+            else
+                damping /= 2;
         }
-        term.Coefficients = x;
+        return x;
+
+        (double[] Step, double Size) Newton(double[] at, double[] imbalance)
+        {
+            double[] pull = [.. at.Select((value, j) => imbalance[j] - (stiffness[j] * (value - start[j])))], solved = matrix.Solve(pull);
+            return (solved, TensorPrimitives.Dot<double>(solved, pull));
+        }
     }
 
     /// <summary>
-    /// Σ sign(|z| − 0.6745) times the derivatives of ln u; and, for the scale and for the floor, how much more that sum
-    /// varies from curve to curve than it would if the measurements of a curve were independent.
+    /// Σ sign(|z| − 0.6745) times the derivatives of ln u. Then, for the scale and for the floor, the variance of that sum
+    /// from curve to curve, and the variance that independent measurements would give.
     /// </summary>
-    private static (double[] Excess, double[] Overdispersion) Imbalance(LinearTerm term, CurveSet curves, double[] x)
-    {
-        float[] sigma = new float[curves.Measurements], floorShare = new float[curves.Measurements], sign = new float[curves.Measurements];
-        term.Evaluate(x, .., sigma, floorShare);
-        TensorPrimitives.Multiply(sigma, curves.Err, sigma);
-
-        double[] byCurve = [1, 1], byMeasurement = [1, 1];
-        for (int c = 0; c < curves.Curves.Count; c++)
+    private static double[] Imbalance(LinearTerm term, Coefficient[] coefficients, double[] x) =>
+        term.Sum(coefficients, x, otherSums: 4, (curve, sigma, floorShare, signs, sums) =>
         {
-            // Each z belongs to the measurement after it, so the first measurement's sign stays zero.
-            Range range = curves.RangeOf(c);
-            Span<float> z = sign.AsSpan(range)[1..];
-            Whitener.Whiten<float>(curves.Residual.AsSpan(range), sigma.AsSpan(range), z);
+            // Each z belongs to the measurement after it, so the first measurement has no sign.
+            Span<float> z = signs[1..];
+            signs[0] = 0;
+            Whitener.Whiten(term.Curves.Residual.AsSpan(term.Curves.RangeOf(curve)), sigma, z);
             foreach (ref float value in z)
                 value = Math.Abs(value) * Median.ToSigma > 1 ? 1 : -1;
 
-            double floor = TensorPrimitives.Average<float>(floorShare.AsSpan(range)), sum = TensorPrimitives.Sum<float>(z);
+            double floor = TensorPrimitives.Average(floorShare), sum = TensorPrimitives.Sum<float>(z);
             for (int part = 0; part < 2; part++)
             {
                 double share = part == 0 ? 1 - floor : floor;
-                byCurve[part] += share * share * sum * sum;
-                byMeasurement[part] += share * share * z.Length;
+                sums[2 * part] += share * share * sum * sum;
+                sums[(2 * part) + 1] += share * share * z.Length;
             }
-        }
-
-        double[] excess = new double[x.Length];
-        term.AddGradient(.., sign, floorShare, excess);
-        return (excess, [.. byCurve.Zip(byMeasurement, (observed, independent) => Math.Max(1, observed / independent))]);
-    }
+        });
 }

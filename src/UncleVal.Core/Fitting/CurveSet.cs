@@ -54,6 +54,10 @@ internal sealed class CurveSet
 
     public float[] Err { get; }
 
+    public float SignalToNoise(int curve) => scienceCentres[curve] / Err[Offsets[curve]];
+
+    public float Brightness(int curve) => NoiseModel.Brightness(SignalToNoise(curve));
+
     public Range RangeOf(int curve) => Offsets[curve]..Offsets[curve + 1];
 
     public Range RangeOf(Range curves) => Offsets[curves.Start.Value]..Offsets[curves.End.Value];

@@ -1,6 +1,5 @@
-using System.Buffers;
-using System.Numerics.Tensors;
 using UncleVal.Models;
+using UncleVal.Photometry;
 
 namespace UncleVal.Fitting;
 
@@ -10,89 +9,118 @@ namespace UncleVal.Fitting;
 /// </summary>
 internal sealed class LinearFit
 {
-    private const int ShapeCount = 3;
+    private const int ShapeCount = NoiseModel.ShapeCount;
+    private const double ShapeSpread = 2;
 
-    private readonly CurveSet curves;
+    /// <summary>ln(B / its initial value) below which a floor is suspect, and the value that stands for none.</summary>
+    private const float FaintFloor = -1.5f, NoFloor = -12;
+
+    /// <summary>The log likelihood that so faint a floor, with all its slopes, must gain.</summary>
+    private const double FloorPrice = 6;
+
+    private static readonly Coefficient FloorIntercept = new(OfFloor: true, Role.Intercept);
+    private static readonly double[] ShapePrior = Logarithms(new NoiseModel(0.01, 0.001, 0.003, 0.02));
+
+    private readonly Model start;
     private readonly LinearTerm term;
-    private readonly bool fitsShape;
-    private readonly double[] priorMean, priorSpread;
+    private readonly Information information;
+    private Coefficient[] coefficients;
+    private double[] values, variances;
 
-    private LinearFit(Model model, CurveSet curves, bool fitsShape)
+    /// <summary>Starts from the model's present coefficients.</summary>
+    public LinearFit(Model model, CurveSet curves, NoiseModel noise)
     {
-        (this.curves, term, this.fitsShape) = (curves, new LinearTerm(model, curves.Evaluate), fitsShape);
-        priorMean = [.. new double[2 * term.Width], .. Logarithms(new NoiseModel(0.02, 0.002, 100))];
-        priorSpread = [.. term.ByRole(scale: (0.05, 0.15, 3), floor: (0.3, 0.3, 1.5)), 2, 2, 2];
+        (start, term, information, Noise) = (model, new LinearTerm(model, curves), new Information(model, curves), noise);
+        var present = Coefficient.Read(model).Where(entry => entry.Key.Role != Role.Extra || entry.Value != 0).ToArray();
+        (coefficients, values) = ([.. present.Select(entry => entry.Key)], [.. present.Select(entry => entry.Value)]);
+        variances = [.. coefficients.Select(coefficient => coefficient.PriorSpread * coefficient.PriorSpread)];
     }
 
-    /// <summary>Updates the model, starting from its present coefficients, and returns the noise's shape.</summary>
-    public static NoiseModel Run(Model model, CurveSet curves, NoiseModel noise, bool fitsShape = true)
+    public NoiseModel Noise { get; private set; }
+
+    /// <summary>The model with the coefficients as they now stand.</summary>
+    public Model Model =>
+        Coefficient.Write(start, coefficients.Zip(values, (c, value) => (c, c == FloorIntercept ? value + term.FloorShift : value)).ToDictionary());
+
+    public LinearFit Solve(bool fitsShape = true)
     {
-        var fit = new LinearFit(model, curves, fitsShape);
-        double[] best = QuasiNewton.Minimize([.. fit.term.Coefficients, .. Logarithms(noise)], fit.Objective, fit.Curvature);
-        fit.term.Coefficients = best;
-        return NoiseOf(best);
+        double[] best = QuasiNewton.Minimize([.. values, .. Logarithms(Noise)], x => Objective(x, fitsShape), Curvature);
+        (values, Noise) = (best[..^ShapeCount], NoiseOf(best));
+        return this;
     }
 
-    private static double[] Logarithms(NoiseModel noise) => [Math.Log(noise.Wide), Math.Log(noise.Outlying), Math.Log(noise.CurveDof)];
-
-    private static NoiseModel NoiseOf(double[] x) => new(Math.Exp(x[^3]), Math.Exp(x[^2]), Math.Exp(x[^1]));
-
-    private (double, double[]) Objective(double[] x)
+    /// <summary>Keeps the coefficients that the data support, trying products and hinges too if asked, and solves again.</summary>
+    public LinearFit Select(bool triesExtras)
     {
-        var parts = new (double Value, double[] Gradient)[curves.Blocks.Count];
-        Parallel.For(0, parts.Length, block => parts[block] = BlockObjective(x, curves.Blocks[block]));
+        Coefficient[] all = [.. coefficients.Union(Coefficient.Read(start).Keys).Union(triesExtras ? Coefficient.Candidates(start.Spec) : [])];
+        double[] at = [.. values, .. new double[all.Length - values.Length]], gradient = Likelihood(all, at, Noise);
+        SymmetricMatrix curvature = information.Matrix(all, at, factor: 2, Noise, all.Length);
+        (double[] chosen, double[] means) = Relevance.Choose(all, curvature, [.. curvature.Times(at).Select((value, j) => value - gradient[j])]);
 
-        double value = parts.Sum(part => part.Value);
-        double[] gradient = new double[x.Length];
-        foreach ((_, double[] part) in parts)
-            TensorPrimitives.Add<double>(gradient, part, gradient);
+        int[] kept = [.. Enumerable.Range(0, all.Length).Where(j => chosen[j] > 0)];
+        (coefficients, values, variances) = ([.. kept.Select(j => all[j])], [.. kept.Select(j => means[j])], [.. kept.Select(j => chosen[j])]);
+        return Solve();
+    }
+
+    /// <summary>The prior holds the floor up. Where the data have pushed it far down and do as well without it, there is none.</summary>
+    public LinearFit DropUnneededFloor()
+    {
+        if (values[Array.IndexOf(coefficients, FloorIntercept)] > FaintFloor)
+            return this;
+
+        (double[] withFloor, NoiseModel noise, double loss) = (values, Noise, Likelihood(coefficients, values, Noise)[^1]);
+        term.FloorShift = information.FloorShift = NoFloor;
+        values = [.. values.Select((value, j) => coefficients[j].OfFloor ? 0 : value)];
+        Solve();
+        if (Likelihood(coefficients, values, Noise)[^1] > loss + FloorPrice)
+            (values, Noise, term.FloorShift, information.FloorShift) = (withFloor, noise, 0, 0);
+        return this;
+    }
+
+    private static double[] Logarithms(NoiseModel noise) =>
+        [Math.Log(noise.Wide), Math.Log(noise.Outlying), Math.Log(noise.CurveVariance), Math.Log(noise.BrightVariance)];
+
+    private static NoiseModel NoiseOf(double[] x) => new(Math.Exp(x[^4]), Math.Exp(x[^3]), Math.Exp(x[^2]), Math.Exp(x[^1]));
+
+    /// <summary>The negative log likelihood's derivatives by the coefficients and by the shape, then its value.</summary>
+    private double[] Likelihood(Coefficient[] which, double[] at, NoiseModel noise) =>
+        term.Sum(which, at, ShapeCount + 1, (curve, sigma, _, byLogSigma, sums) =>
+            sums[ShapeCount] += noise.Loss(term.Curves.Residual.AsSpan(term.Curves.RangeOf(curve)), sigma, term.Curves.Brightness(curve), byLogSigma, sums));
+
+    private (double, double[]) Objective(double[] x, bool fitsShape)
+    {
+        double[] sums = Likelihood(coefficients, x, NoiseOf(x)), gradient = sums[..^1];
+        double value = sums[^1];
         for (int j = 0; j < x.Length; j++)
         {
-            double pull = (x[j] - priorMean[j]) / priorSpread[j];
-            value += pull * pull / 2;
-            gradient[j] += pull / priorSpread[j];
+            double offset = j < coefficients.Length ? x[j] : x[j] - ShapePrior[j - coefficients.Length];
+            value += offset * offset / Variance(j) / 2;
+            gradient[j] = j < coefficients.Length || fitsShape ? gradient[j] + (offset / Variance(j)) : 0;
         }
-        if (!fitsShape)
-            gradient.AsSpan(^ShapeCount..).Clear();
-        return (value, gradient);
-    }
-
-    private (double, double[]) BlockObjective(double[] x, Range block)
-    {
-        Range range = curves.RangeOf(block);
-        (int start, int length) = range.GetOffsetAndLength(curves.Measurements);
-        float[] rented = ArrayPool<float>.Shared.Rent(3 * length);
-        Span<float> sigma = rented.AsSpan(0, length), floorShare = rented.AsSpan(length, length), byLogU = rented.AsSpan(2 * length, length);
-        term.Evaluate(x, range, sigma, floorShare);
-        TensorPrimitives.Multiply(sigma, curves.Err.AsSpan(range), sigma);
-
-        NoiseModel noise = NoiseOf(x);
-        double value = 0;
-        double[] gradient = new double[x.Length];
-        for (int c = block.Start.Value; c < block.End.Value; c++)
-        {
-            Range local = (curves.Offsets[c] - start)..(curves.Offsets[c + 1] - start);
-            value += noise.Loss(curves.Residual.AsSpan(curves.RangeOf(c)), sigma[local], byLogU[local], gradient.AsSpan(^ShapeCount..));
-        }
-        term.AddGradient(range, byLogU, floorShare, gradient);
-        ArrayPool<float>.Shared.Return(rented);
         return (value, gradient);
     }
 
     private SymmetricMatrix Curvature(double[] x)
     {
         NoiseModel noise = NoiseOf(x);
-        var matrix = new SymmetricMatrix(x.Length);
-        term.AddInformation(matrix, curves, x, factor: 2, noise.CurveDof);
+        SymmetricMatrix matrix = information.Matrix(coefficients, x, factor: 2, noise, x.Length);
 
         // Rough figures for the shape, which BFGS soon corrects.
-        int shape = x.Length - ShapeCount;
-        double count = curves.Measurements / (1 + noise.Wide + noise.Outlying), dof = (double)curves.Measurements / Math.Max(1, curves.Curves.Count);
+        int shape = coefficients.Length;
+        double count = term.Curves.Measurements / (1 + noise.Wide + noise.Outlying);
         matrix[shape, shape] = 0.1 * count * noise.Wide;
         matrix[shape + 1, shape + 1] = 0.5 * count * noise.Outlying;
-        matrix[shape + 2, shape + 2] = 0.5 * curves.Curves.Count * Math.Pow(dof / (noise.CurveDof + dof), 2);
+        foreach ((int c, LightCurve curve) in term.Curves.Curves.Index())
+        {
+            float brightness = term.Curves.Brightness(c);
+            double sensitivity = 1 / ((1 / noise.Dof(brightness)) + (1.0 / (curve.Count - 1)));
+            matrix[shape + 2, shape + 2] += 0.5 * Math.Pow(sensitivity * noise.CurveVariance, 2);
+            matrix[shape + 3, shape + 3] += 0.5 * Math.Pow(sensitivity * noise.BrightVariance * brightness, 2);
+        }
         for (int j = 0; j < x.Length; j++)
-            matrix[j, j] += 1 / (priorSpread[j] * priorSpread[j]);
+            matrix[j, j] += 1 / Variance(j);
         return matrix;
     }
+
+    private double Variance(int index) => index < variances.Length ? variances[index] : ShapeSpread * ShapeSpread;
 }

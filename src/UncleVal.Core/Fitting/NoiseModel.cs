@@ -11,29 +11,48 @@ namespace UncleVal.Fitting;
 /// The likelihood of a constant star's light curve, with its unknown mean integrated out. For Gaussian noise that is
 /// Σr²/2 + Σ ln σ + (ln W)/2. Real noise is not Gaussian, so each measurement is drawn from the core, from a Gaussian
 /// 2.5 times as wide, or from a Cauchy distribution 6 times as wide; and each curve has its own precision κ, drawn from
-/// a gamma distribution of mean 1. The mean is integrated variationally, which is exact in the Gaussian limit.
+/// a gamma distribution of mean 1, which is wider for bright objects because each has its own floor. The mean is integrated variationally, which is exact in the Gaussian limit.
 /// </summary>
 /// <param name="Wide">The odds of the wider Gaussian against the core.</param>
 /// <param name="Outlying">The odds of the Cauchy distribution against the core.</param>
-/// <param name="CurveDof">Twice the gamma distribution's shape. Curves differ in scale by about 1/√(2·CurveDof).</param>
-internal readonly record struct NoiseModel(double Wide, double Outlying, double CurveDof)
+/// <param name="CurveVariance">Half the variance of κ. Faint curves differ in scale by about √(CurveVariance/2).</param>
+/// <param name="BrightVariance">What is added to that for the brightest curves.</param>
+internal readonly record struct NoiseModel(double Wide, double Outlying, double CurveVariance, double BrightVariance)
 {
+    public const int ShapeCount = 4;
+
     private const float WideScale = 2.5f, OutlierScale = 6;
     private const int MostRounds = 12;
 
     /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>
-    public static NoiseModel Typical => new(0.02, 0.003, 30);
+    public static NoiseModel Typical => new(0.02, 0.003, 0.02, 0.05);
+
+    /// <summary>Noise that is exactly Gaussian, with no scale of its own for a curve.</summary>
+    public static NoiseModel Gaussian => new(0, 0, 0, 0);
+
+    /// <summary>From 0 to 1 as a curve's signal-to-noise ratio passes 30, where typical floors begin to matter.</summary>
+    public static float Brightness(float signalToNoise) => signalToNoise > 0 ? 1 / (1 + (900 / (signalToNoise * signalToNoise))) : 0;
+
+    /// <summary>Twice the shape of the gamma distribution of a curve's κ.</summary>
+    public double Dof(float brightness) => 1 / (CurveVariance + (brightness * BrightVariance));
 
     /// <summary>The negative log likelihood of one curve.</summary>
     /// <param name="residual">The flux less its median.</param>
     /// <param name="sigma">The corrected errors.</param>
+    /// <param name="brightness">The curve's <see cref="Brightness"/>.</param>
     /// <param name="gradient">Receives the derivative by each ln σ.</param>
-    /// <param name="shapeGradient">The derivatives by the logarithms of the three shape parameters are added to it.</param>
+    /// <param name="shapeGradient">The derivatives by the logarithms of the four shape parameters are added to it.</param>
     /// <param name="byResidual">Receives the derivative by each residual, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Loss(
-        ReadOnlySpan<float> residual, ReadOnlySpan<float> sigma, Span<float> gradient, Span<double> shapeGradient, Span<float> byResidual = default)
+        ReadOnlySpan<float> residual,
+        ReadOnlySpan<float> sigma,
+        float brightness,
+        Span<float> gradient,
+        Span<double> shapeGradient,
+        Span<float> byResidual = default)
     {
+        double dof = Dof(brightness);
         int n = residual.Length, padded = (n + V.Count - 1) / V.Count * V.Count;
         float[] rented = ArrayPool<float>.Shared.Rent(2 * padded);
         Span<float> residuals = rented.AsSpan(0, padded), inverses = rented.AsSpan(padded, padded);
@@ -67,7 +86,7 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
             }
 
             float weight = Vector.Sum(weights), step = Vector.Sum(first) / weight;
-            float next = (float)((CurveDof + n - 1) / (CurveDof + Math.Max(0, Vector.Sum(second) - (step * step * weight))));
+            float next = (float)((dof + n - 1) / (dof + Math.Max(0, Vector.Sum(second) - (step * step * weight))));
             bool settled = Math.Abs(next - precision) < 0.01f * next && step * step < 0.01f * variance;
             (mean, precision, variance) = (mean + step, next, 1 / (next * weight));
             if (settled)
@@ -90,12 +109,14 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         inverses[..n].TryCopyTo(byResidual);
         ArrayPool<float>.Shared.Return(rented);
 
-        double odds = 1 + Wide + Outlying, logPrecision = Math.Log(precision), departure = 0.5 * CurveDof * (precision - 1 - logPrecision);
+        double odds = 1 + Wide + Outlying, logPrecision = Math.Log(precision), departure = 0.5 * dof * (precision - 1 - logPrecision);
         shapeGradient[0] += (n * Wide / odds) - Vector.Sum(wideShare);
         shapeGradient[1] += (n * Outlying / odds) - Vector.Sum(outlierShare);
-        shapeGradient[2] += departure - (0.5 * (n - 1) / (CurveDof + n - 1));
+        double byVariance = -dof * (departure - (0.5 * (n - 1) / (dof + n - 1)));
+        shapeGradient[2] += byVariance * CurveVariance;
+        shapeGradient[3] += byVariance * BrightVariance * brightness;
         return -Vector.Sum(logs) + (n * Math.Log(odds)) + ((n - 1) * Math.Log(sigma[0])) + departure
-            + (0.5 * (Math.Log((CurveDof + n - 1) / (CurveDof * variance)) - (n * logPrecision) - 1));
+            + (0.5 * (Math.Log((dof + n - 1) / (dof * variance)) - (n * logPrecision) - 1));
     }
 
     /// <summary>The noise density as a function of the squared residual q, relative to the core's peak.</summary>

@@ -14,9 +14,9 @@ internal static class QuietStart
     {
         double[] logs = [.. model.Spec.Bands.Select(band => Math.Log(Median.Quantile(FaintScatters(curves, band), quantile)))];
         double common = logs.Where(double.IsFinite).DefaultIfEmpty(0).Average();
-        model.Parameters[ScaleAndFloorForm.Linear + ".bias"].Values[0] = (float)common;
+        model.Parameters[ScaleAndFloorForm.Intercepts].Values[0] = (float)common;
         foreach ((int band, double log) in logs.Index())
-            model.Parameters[ScaleAndFloorForm.Linear + ".weight"].Values[model.Spec.Features.Count + band] = double.IsFinite(log) ? (float)(log - common) : 0;
+            model.Parameters[ScaleAndFloorForm.Slopes].Values[model.Spec.Features.Count + band] = double.IsFinite(log) ? (float)(log - common) : 0;
     }
 
     private static float[] FaintScatters(IReadOnlyList<LightCurve> curves, string band)

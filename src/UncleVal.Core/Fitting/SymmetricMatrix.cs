@@ -11,6 +11,16 @@ internal sealed class SymmetricMatrix(int size)
         set => values[Math.Max(row, column), Math.Min(row, column)] = value;
     }
 
+    /// <summary>Adds a matrix that is no larger, at the top left.</summary>
+    public void Add(SymmetricMatrix other)
+    {
+        for (int row = 0; row < other.values.GetLength(0); row++)
+        {
+            for (int column = 0; column <= row; column++)
+                values[row, column] += other.values[row, column];
+        }
+    }
+
     public void AddOuterProduct(ReadOnlySpan<double> vector, double factor)
     {
         for (int row = 0; row < vector.Length; row++)

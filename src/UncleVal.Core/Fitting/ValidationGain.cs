@@ -22,7 +22,10 @@ internal static class ValidationGain
     private static double[] Losses(Model model, CurveSet curves, NoiseModel noise)
     {
         float[] sigma = curves.Evaluate(model.Formula.U * model.Inputs.Err)[0], unused = new float[sigma.Length];
-        return [.. Enumerable.Range(0, curves.Curves.Count).Select(curves.RangeOf)
-            .Select(range => noise.Loss(curves.Residual.AsSpan(range), sigma.AsSpan(range), unused.AsSpan(range), new double[3]))];
+        return [.. Enumerable.Range(0, curves.Curves.Count).Select(c =>
+        {
+            Range range = curves.RangeOf(c);
+            return noise.Loss(curves.Residual.AsSpan(range), sigma.AsSpan(range), curves.Brightness(c), unused.AsSpan(range), new double[NoiseModel.ShapeCount]);
+        })];
     }
 }

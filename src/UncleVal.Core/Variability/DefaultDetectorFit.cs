@@ -19,6 +19,9 @@ internal static class DefaultDetectorFit
     /// <summary>The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.</summary>
     private const double LeastSpread = 0.2;
 
+    /// <summary>No survey's floor is 6% of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.</summary>
+    private static readonly float[] Ranges = [-80, 80, -80, (float)Math.Log(0.06 / ScaleAndFloorForm.InitialFloor)];
+
     /// <param name="sample">Curves with the flux, its error, the science flux if there is one, and perhaps the extendedness.</param>
     /// <param name="bands">Every band that will be judged.</param>
     /// <param name="image">The image that the fluxes were measured on.</param>
@@ -41,8 +44,9 @@ internal static class DefaultDetectorFit
                 break;
 
             fitted = quiet.Length;
-            LinearFit.Run(reference, new CurveSet([.. quiet.Select(entry => entry.Curve)], bands), NoiseModel.Typical, fitsShape: false);
-            detector = new DefaultDetector(reference, IntrinsicSpread(quiet));
+            var constant = new CurveSet([.. quiet.Select(entry => entry.Curve)], bands);
+            reference = new LinearFit(reference, constant, NoiseModel.Typical).Solve(fitsShape: false).Model;
+            detector = new DefaultDetector(new Model(reference.Spec with { OutputRanges = Ranges }, reference.Parameters), IntrinsicSpread(quiet));
         }
         return detector;
     }

@@ -30,6 +30,9 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
 
     private bool IsDefaultRecipe => options is { ModelType: ModelType.Default, Loss: LossType.MarginalLikelihood, Penalty: 0 };
 
+    /// <summary>Very long curves make up for their number.</summary>
+    private bool IsSmall => data.Training.Measurements < (data.Training.Curves.Count < CurvesForNetwork ? 10 : 1) * MeasurementsForNetwork;
+
     public Model Train()
     {
         model = CreateModel();
@@ -39,7 +42,11 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         options.CancellationToken.ThrowIfCancellationRequested();
 
         float[] start = model.Parameters.Flatten();
-        state = Trainer.Run(new TrainingPlan(model, data, options, noise, seed, Fingerprint()), Devices.Choose(host, Warn));
+
+        // The linear term is at its optimum already, where Adam could only shake it.
+        bool hasNetwork = model.Spec.HiddenSizes.Count > 0;
+        Model moving = IsDefaultRecipe && hasNetwork ? ScaleAndFloorForm.WithLinearTermFrozen(model) : model;
+        state = Trainer.Run(new TrainingPlan(moving, data, options, noise, seed, Fingerprint()), Devices.Choose(host, Warn));
         model.Parameters.Assign(state.Best);
         if (state.End == TrainingEnd.Interrupted)
             Warn($"Training was interrupted after {state.Step} steps. The model is the best up to then.");
@@ -47,9 +54,15 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
             return model;
 
         if (!ValidationGain.IsSignificant(model, start, data.Validation, noise))
+        {
             Restore(start);
-        CoreCalibration.Run(model, data.Training, LinearFit.Run(model, data.Training, noise));
-        return model;
+        }
+        else if (hasNetwork)
+        {
+            LinearFit polished = new LinearFit(model, data.Training, noise).Solve().DropUnneededFloor();
+            (model, noise) = (polished.Model, polished.Noise);
+        }
+        return model = OutputRanges.Apply(CoreCalibration.Run(model, data.Training, noise), data.Training);
     }
 
     public TrainingSummary Summarize()
@@ -95,8 +108,7 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         }
 
         IReadOnlyList<int> hidden = options.HiddenSizes ?? ModelForm.Of(options.ModelType).HiddenSizes ?? [];
-        bool isSmall = data.Training.Curves.Count < CurvesForNetwork && data.Training.Measurements < CurvesForNetwork * 100;
-        if (options is { ModelType: ModelType.Default, HiddenSizes: null } && (isSmall || data.Training.Measurements < MeasurementsForNetwork))
+        if (options is { ModelType: ModelType.Default, HiddenSizes: null } && IsSmall)
         {
             hidden = [];
             Warn($"The catalog is small ({data.Training.Curves.Count} constant light curves with {data.Training.Measurements} measurements to " +
@@ -114,10 +126,23 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         if (!options.TrackedLosses.Append(options.Loss).Contains(LossType.MarginalLikelihood))
             return NoiseModel.Typical;
 
-        Model fitted = IsDefaultRecipe ? model : new Model(model.Spec with { Type = ModelType.Default, HiddenSizes = [] }, new ParameterSet(seed));
+        Model start = IsDefaultRecipe ? model : new Model(WithoutNetwork(model.Spec) with { Type = ModelType.Default }, new ParameterSet(seed));
         if (options.WarmStart is null || !IsDefaultRecipe)
-            QuietStart.Apply(fitted, data.Training.Curves, quantile: 0.5);
-        return LinearFit.Run(fitted, data.Training, NoiseModel.Typical);
+            QuietStart.Apply(start, data.Training.Curves, quantile: 0.5);
+        LinearFit fit = new LinearFit(start, data.Training, NoiseModel.Typical).Solve();
+        if (!IsDefaultRecipe)
+            return fit.Noise;
+
+        fit.DropUnneededFloor();
+
+        // Each selection works on a quadratic about the last solution, so a second one sees what the first could not.
+        for (int round = 0; round < (IsSmall ? 1 : 2); round++)
+        {
+            options.CancellationToken.ThrowIfCancellationRequested();
+            fit.Select(triesExtras: !IsSmall);
+        }
+        model = fit.Model;
+        return fit.Noise;
     }
 
     /// <summary>Goes back to before the steps. A new network was all zero then, so it is dropped.</summary>
@@ -125,11 +150,10 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
     {
         model.Parameters.Assign(start);
         if (options.WarmStart is null)
-        {
-            var linear = new ParameterSet(model.Parameters.All.Where(p => p.Name.StartsWith(ScaleAndFloorForm.Linear, StringComparison.Ordinal)));
-            model = new Model(model.Spec with { HiddenSizes = [] }, linear);
-        }
+            model = Coefficient.Write(new Model(WithoutNetwork(model.Spec), new ParameterSet(seed)), Coefficient.Read(model));
     }
+
+    private static ModelSpec WithoutNetwork(ModelSpec spec) => spec with { HiddenSizes = [] };
 
     private void WarnOfThinData()
     {

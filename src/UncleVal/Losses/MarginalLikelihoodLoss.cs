@@ -26,11 +26,11 @@ internal sealed class MarginalLikelihoodLoss : Loss
         }
 
         double total = 0;
-        Span<double> unused = stackalloc double[3];
+        Span<double> unused = stackalloc double[NoiseModel.ShapeCount];
         for (int c = 0; c < batch.CurveCount; c++)
         {
             Range curve = batch.Offsets[c]..batch.Offsets[c + 1];
-            total += settings.Noise.Loss(residual.AsSpan(curve), sigma.AsSpan(curve), byU.AsSpan(curve), unused, shift is null ? [] : byShift.AsSpan(curve));
+            total += settings.Noise.Loss(residual.AsSpan(curve), sigma.AsSpan(curve), 0, byU.AsSpan(curve), unused, shift is null ? [] : byShift.AsSpan(curve));
             total -= ReportedTerms(batch.Err.AsSpan(curve));
         }
 

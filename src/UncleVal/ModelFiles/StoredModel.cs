@@ -28,6 +28,8 @@ internal static class StoredModel
             json.WriteNumber("dropout", spec.Dropout);
             json.WriteBoolean("fluxShift", spec.FluxShift);
             json.WriteNumber("fluxCut", spec.FluxCut);
+            json.WriteArray("extraBasis", spec.ExtraBasis, basis => Write(json, basis));
+            json.WriteArray("outputRanges", spec.OutputRanges, json.WriteNumberValue);
             json.WriteArray("parameters", parameters, parameter =>
             {
                 json.WriteStartObject();
@@ -54,7 +56,11 @@ internal static class StoredModel
             json.Array("hiddenSizes", size => size.GetInt32()),
             json.GetProperty("dropout").GetDouble(),
             json.GetProperty("fluxShift").GetBoolean(),
-            json.GetProperty("fluxCut").GetDouble());
+            json.GetProperty("fluxCut").GetDouble())
+        {
+            ExtraBasis = json.Array("extraBasis", ReadBasis),
+            OutputRanges = json.Array("outputRanges", bound => bound.GetSingle()),
+        };
         spec.CheckLimits();
         return spec;
     }
@@ -87,6 +93,22 @@ internal static class StoredModel
         json.WriteNumber("high", feature.High);
         json.WriteEndObject();
     }
+
+    private static void Write(Utf8JsonWriter json, BasisFunction basis)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("variable", basis.First);
+        if (basis.Second is { } second)
+            json.WriteNumber("times", second);
+        if (basis.Knot is { } knot)
+            json.WriteNumber("knot", knot);
+        json.WriteEndObject();
+    }
+
+    private static BasisFunction ReadBasis(JsonElement json) => new(
+        json.GetProperty("variable").GetInt32(),
+        json.TryGetProperty("times", out JsonElement second) ? second.GetInt32() : null,
+        json.TryGetProperty("knot", out JsonElement knot) ? knot.GetSingle() : null);
 
     private static Feature ReadFeature(JsonElement json) =>
         new(json.Text("column"), json.Member<Stretch>("stretch"), json.GetProperty("factor").GetDouble(), json.GetProperty("offset").GetDouble())

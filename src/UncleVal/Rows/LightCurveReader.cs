@@ -22,7 +22,7 @@ internal sealed class LightCurveReader
         columns = new MeasurementColumns(schema, names, Image == ImageKind.Difference ? wanted.Prepend(LightCurveColumns.ScienceFlux) : wanted);
         id = schema.Has(names.ObjectId) ? schema.Label(names.ObjectId) : null;
         visit = readsVisits ? schema.Curve(LightCurveColumns.Visit) : null;
-        verdicts = [.. new[] { LightCurveColumns.IsVariable, "IsKnownVariable" }.Where(schema.Has).Select(schema.Flag)];
+        verdicts = [.. new[] { LightCurveColumns.IsVariable, LightCurveColumns.IsKnownVariable }.Where(schema.Has).Select(schema.Flag)];
     }
 
     public ImageKind Image { get; }

@@ -71,7 +71,7 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
         if (detector is DefaultDetector fitted)
             schema.RequireImage(names, fitted.Reference.Spec.Image);
         var columns = new MeasurementColumns(schema, names, detector?.Columns ?? [], readsBand: detector is DefaultDetector);
-        DataViewSchema.Column[] known = schema.Has("IsKnownVariable") ? [schema.Flag("IsKnownVariable")] : [];
+        DataViewSchema.Column[] known = schema.Has(LightCurveColumns.IsKnownVariable) ? [schema.Flag(LightCurveColumns.IsKnownVariable)] : [];
         return new StageBinding([.. columns.All, .. known], outputs, row =>
         {
             var measurements = new RowMeasurements(row, columns);

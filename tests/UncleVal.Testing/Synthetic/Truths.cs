@@ -24,6 +24,10 @@ public static class Truths
     /// <summary>The floor adds to the error instead of in quadrature.</summary>
     public static double Additive(Conditions c) => (Scale[c.Band] * Math.Pow(c.Seeing, 0.3)) + (0.015 * c.SignalToNoise * (c.IsExtended ? 2 : 1));
 
+    /// <summary>A ripple across seeing and sky, which no sum of pairwise terms can follow.</summary>
+    public static double Rippled(Conditions c) =>
+        LikeDp1(c) * (1 + (0.12 * Math.Sin((6 * Math.Log(c.Seeing)) + (4 * Math.Log(c.Sky)) + (c.IsExtended ? 2 : 0))));
+
     public static double Overestimated(Conditions c) => double.Hypot((0.55 + (0.05 * c.Band)) * Math.Pow(c.Seeing, -0.2), 0.002 * c.SignalToNoise);
 
     public static double AlreadyRight(Conditions c) => 1;
