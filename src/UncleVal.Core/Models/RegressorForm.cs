@@ -18,7 +18,7 @@ internal abstract class RegressorForm(Regressor regressor) : ModelForm
 
     public override bool UsesFeatures => regressor is Regressor.Linear or Regressor.Mlp;
 
-    public override double LearningRate => regressor switch { Regressor.Mlp => 0.003, Regressor.Linear => 0.02, _ => 0.05 };
+    public override double LearningRate => regressor == Regressor.Mlp ? 0.003 : 0.05;
 
     /// <summary>The regression's outputs, which start at zero. Hidden layers start as PyTorch's do.</summary>
     protected Expr Outputs(ModelInputs x, ParameterSet parameters, int count)
@@ -28,13 +28,9 @@ internal abstract class RegressorForm(Regressor regressor) : ModelForm
         if (regressor == Regressor.PerBand)
             return PerBand(x, parameters, "output", new double[count]);
 
-        Expr hidden = regressor == Regressor.Linear ? Centred(x) : x.Scaled;
+        Expr hidden = x.Scaled;
         foreach ((int layer, int size) in x.Spec.HiddenSizes.Index())
             hidden = parameters.Dense($"hidden{layer}", hidden, size).Gelu().Dropout(x.Spec.Dropout);
         return parameters.Dense("output", hidden, count, gain: 0);
     }
-
-    /// <summary>The same linear functions, in coordinates where Adam reaches them in a few hundred steps. Nothing is clamped.</summary>
-    private static Expr Centred(ModelInputs x) =>
-        Expr.Concat([.. x.Spec.Features.Select((feature, i) => x.Scaled[i].MultiplyAdd(1 / feature.Spread, -feature.Mean / feature.Spread)), x.Bands]);
 }
