@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using static UncleVal.Cli.OptionSetters;
 
@@ -46,6 +47,8 @@ internal sealed class SelectionArguments
         UncleCalibrateOptions options = setters.Apply(parsed, parsed.GetValue(preset) == "classic" ? UncleCalibrateOptions.Classic() : new());
         if (options.VariabilityFilter != VariabilityFilter.Classic && options.ClassicThresholds != new ClassicThresholds())
             throw new ArgumentException("The thresholds of the classic variability tests need --variability-filter classic.");
+        if (parsed.GetResult("--require-object-properties") is OptionResult { Implicit: false } required)
+            options.Cuts = options.Cuts with { RequireObjectProperties = required.GetValueOrDefault<bool>() };
         options.Splits = new SplitBoundaries(
             parsed.GetValue(validationStart) ?? options.Splits.ValidationStart, parsed.GetValue(testStart) ?? options.Splits.TestStart);
         return options;

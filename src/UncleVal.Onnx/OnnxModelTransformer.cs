@@ -10,7 +10,7 @@ namespace UncleVal;
 /// Corrects flux errors with an ONNX model. One that UncleVal did not export has no training statistics, so missing values
 /// are handled as <see cref="OnnxModelOptions.FillMissingValues"/> says. A model without band inputs scores every band.
 /// </summary>
-public sealed class OnnxModelTransformer : ErrorModelTransformer, IDisposable
+public sealed class OnnxModelTransformer : ErrorModelTransformer
 {
     private const string NetworkName = "model.onnx", SettingsName = "onnx.json";
 
@@ -21,9 +21,6 @@ public sealed class OnnxModelTransformer : ErrorModelTransformer, IDisposable
 
     /// <summary>The names of the network's inputs, in order.</summary>
     public IReadOnlyList<string> InputNames => model.Settings.InputNames;
-
-    /// <summary>Frees ONNX Runtime's session now, rather than when the transformer is collected.</summary>
-    public void Dispose() => model.Network.Dispose();
 
     /// <summary>Makes either of this package's stages. <see cref="StageLoader"/> finds it by name.</summary>
     internal static LightCurveTransformer Load(IHostEnvironment host, StageFile file)

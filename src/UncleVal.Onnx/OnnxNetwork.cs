@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML.OnnxRuntime;
 using Microsoft.ML.OnnxRuntime.Tensors;
 using UncleVal.Exporting;
@@ -5,7 +6,8 @@ using UncleVal.Exporting;
 namespace UncleVal.Onnx;
 
 /// <summary>An ONNX Runtime session for a network from a float matrix to u, or to u and s. Any number of threads may run it.</summary>
-internal sealed class OnnxNetwork : IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "Finalizers free the session: a PredictionEngine would dispose a model that others share.")]
+internal sealed class OnnxNetwork
 {
     /// <summary>The classic network's activations for this many rows fit the second-level cache.</summary>
     private const int BlockRows = 256;
@@ -15,7 +17,6 @@ internal sealed class OnnxNetwork : IDisposable
     private readonly InferenceSession session;
     private readonly RunOptions runOptions = new();
     private readonly bool hasFixedRows;
-    private bool disposed;
 
     static OnnxNetwork() => RuntimeTelemetry.TurnOff();
 
@@ -67,13 +68,6 @@ internal sealed class OnnxNetwork : IDisposable
             shift[i] = output[(i * Outputs) + 1];
     }
 
-    public void Dispose()
-    {
-        disposed = true;
-        session.Dispose();
-        runOptions.Dispose();
-    }
-
     private static UncleValException WrongInterface() => new(
         $"The ONNX model is not an error model, which has one float '{OnnxInterface.Input}' of [measurements, inputs] and one float " +
         $"'{OnnxInterface.Output}' of u, or of u and s, for each measurement. Name a model that uncle-val or 'uncleval export' wrote.");
@@ -92,7 +86,6 @@ internal sealed class OnnxNetwork : IDisposable
 
     private IDisposableReadOnlyCollection<OrtValue> Infer(float[] matrix, int rows)
     {
-        ObjectDisposedException.ThrowIf(disposed, typeof(OnnxModelTransformer));
         using var input = OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, matrix.AsMemory(0, rows * Inputs), [rows, Inputs]);
         return Checked(() => session.Run(runOptions, session.InputNames, [input], session.OutputNames));
     }
