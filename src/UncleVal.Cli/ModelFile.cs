@@ -15,7 +15,10 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     public static ModelFile Load(MLContext ml, string path, ImageKind? image = null)
     {
         if (!File.Exists(path))
-            throw new UncleValException($"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Name a file that 'uncleval train' wrote.");
+        {
+            throw new UncleValException(
+                $"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Name a file that 'uncleval train' wrote.");
+        }
 
         ITransformer pipeline = path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase)
             ? ml.Model.LoadOnnxErrorModel(path, new OnnxModelOptions { Image = image })
@@ -23,7 +26,8 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
         return new ModelFile(
             pipeline,
             Stages(pipeline).OfType<ErrorModelTransformer>().LastOrDefault()
-                ?? throw new UncleValException($"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."));
+                ?? throw new UncleValException(
+                    $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."));
     }
 
     public bool HasOtherStages => Stages(Pipeline).Any(stage => stage != Calibration);
@@ -35,7 +39,8 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     /// <summary>Refuses an output that is one of the command's other files, which not even --overwrite may replace.</summary>
     public static void RequireDistinct(string output, params string?[] others)
     {
-        static string Resolved(string path) => (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+        static string Resolved(string path) =>
+            (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
         if (others.Any(other => !string.IsNullOrEmpty(other) && Resolved(other) == Resolved(output)))
             throw new ArgumentException($"'{output}' is named both as the output and as another of the command's files. Choose another name.");
     }
@@ -63,5 +68,6 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
         }
     }
 
-    private static IEnumerable<ITransformer> Stages(ITransformer model) => model is IEnumerable<ITransformer> chain ? chain.SelectMany(Stages) : [model];
+    private static IEnumerable<ITransformer> Stages(ITransformer model) =>
+        model is IEnumerable<ITransformer> chain ? chain.SelectMany(Stages) : [model];
 }

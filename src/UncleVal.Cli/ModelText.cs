@@ -17,7 +17,8 @@ internal static class ModelText
             Bands(summary),
             Data(summary),
             Section("Validation losses at the best step", BestLosses(summary)),
-            Section("Options (null is chosen to suit the model and the data)", summary.Options.Select(option => $"{option.Key}: {option.Value}")),
+            Section("Options (null is chosen to suit the model and the data)",
+                summary.Options.Select(option => $"{option.Key}: {option.Value}")),
             Section("Warnings", summary.Warnings));
     }
 
@@ -26,25 +27,28 @@ internal static class ModelText
         TrainingSummary s = model.Summary;
         string layers = s.HiddenSizes.Count > 0 ? $" with hidden layers {string.Join('-', s.HiddenSizes)}" : "";
         string end = s.End switch { TrainingEnd.StoppedEarly => " (stopped early)", TrainingEnd.Interrupted => " (interrupted)", _ => "" };
+        int steps = s.History is [.., var last] ? last.Step : 0;
         return $"""
             Model:     {EnumNames.Of(s.ModelType)}{layers}, for {EnumNames.Of(model.Image)} flux
             Features:  {(s.Features.Count > 0 ? string.Join(", ", s.Features) : "none")}
             Data:      {(s.Description == "" ? "" : s.Description + ", ")}{Count(s.Training)}
-            Training:  {EnumNames.Of(s.Loss)} loss, {(s.History is [.., var last] ? last.Step : 0):N0} steps{end}, seed {s.Seed}, UncleVal {s.Version}
+            Training:  {EnumNames.Of(s.Loss)} loss, {steps:N0} steps{end}, seed {s.Seed}, UncleVal {s.Version}
             """;
     }
 
     private static string Bands(TrainingSummary summary)
     {
         (string Name, string Unit)[] quantities = [.. summary.Quantities.Select(quantity => (quantity.Name, quantity.Unit)).Distinct()];
-        List<string[]> rows = [["band", .. quantities.Select(q => q.Unit == "" ? q.Name : $"{q.Name} ({q.Unit})"), "residuals", "width before", "width after"]];
+        IEnumerable<string> titles = quantities.Select(q => q.Unit == "" ? q.Name : $"{q.Name} ({q.Unit})");
+        List<string[]> rows = [["band", .. titles, "residuals", "width before", "width after"]];
         foreach (string band in summary.Bands)
         {
             ValidationWidth? width = summary.ValidationWidths.FirstOrDefault(width => width.Band == band);
             rows.Add(
             [
                 band,
-                .. quantities.Select(q => summary.Quantities.FirstOrDefault(own => own.Band == band && own.Name == q.Name) is { } own ? Digits(own.Value) : "-"),
+                .. quantities.Select(q =>
+                    summary.Quantities.FirstOrDefault(own => own.Band == band && own.Name == q.Name) is { } own ? Digits(own.Value) : "-"),
                 .. width is null ? ["0", "-", "-"] : new[] { $"{width.Count:N0}", $"{width.Before:F3}", $"{width.After:F3}" },
             ]);
         }
@@ -63,11 +67,12 @@ internal static class ModelText
         $"validation: {Count(s.Validation)}",
     ]);
 
-    private static IEnumerable<string> BestLosses(TrainingSummary summary) => summary.History.MinBy(point => point.ValidationLoss) is not { } best ? [] :
-    [
-        $"step {best.Step:N0}, {EnumNames.Of(summary.Loss)}: {best.ValidationLoss:G6}",
-        .. best.TrackedLosses.Select(tracked => $"tracked {EnumNames.Of(tracked.Key)}: {tracked.Value:G6}"),
-    ];
+    private static IEnumerable<string> BestLosses(TrainingSummary summary) =>
+        summary.History.MinBy(point => point.ValidationLoss) is not { } best ? [] :
+        [
+            $"step {best.Step:N0}, {EnumNames.Of(summary.Loss)}: {best.ValidationLoss:G6}",
+            .. best.TrackedLosses.Select(tracked => $"tracked {EnumNames.Of(tracked.Key)}: {tracked.Value:G6}"),
+        ];
 
     /// <summary>Four significant digits, without an exponent for the sizes that occur.</summary>
     private static string Digits(double value) => Math.Abs(value) is >= 1e-5 and < 1e9
@@ -79,5 +84,6 @@ internal static class ModelText
     private static string Section(string title, IEnumerable<string> lines) =>
         lines.Any() ? string.Join(Environment.NewLine + "  ", lines.Prepend(title)) : "";
 
-    private static string Join(params string[] parts) => string.Join(Environment.NewLine + Environment.NewLine, parts.Where(part => part != ""));
+    private static string Join(params string[] parts) =>
+        string.Join(Environment.NewLine + Environment.NewLine, parts.Where(part => part != ""));
 }

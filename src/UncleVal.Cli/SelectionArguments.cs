@@ -24,15 +24,19 @@ internal sealed class SelectionArguments
         AddThreshold("--amplitude-error", "the magnitude error below which a point counts for the range", t => t.MaxMagnitudeError,
             (t, x) => t with { MaxMagnitudeError = x });
         AddThreshold("--flux-outlier", "the distance from the median in errors", t => t.FluxOutlier, (t, x) => t with { FluxOutlier = x });
-        AddThreshold("--deviation-outlier", "that distance in standard deviations", t => t.DeviationOutlier, (t, x) => t with { DeviationOutlier = x });
-        AddThreshold("--autocorrelation", "the autocorrelation times the length", t => t.Autocorrelation, (t, x) => t with { Autocorrelation = x });
+        AddThreshold("--deviation-outlier", "that distance in standard deviations", t => t.DeviationOutlier, (t, x) =>
+            t with { DeviationOutlier = x });
+        AddThreshold("--autocorrelation", "the autocorrelation times the length", t => t.Autocorrelation, (t, x) =>
+            t with { Autocorrelation = x });
 
         setters.AddSwitch("--point-sources-only", "Train on objects with an extendedness below 0.5.",
             (o, on) => o.Cuts = o.Cuts with { PointSourcesOnly = on }, "--point-sources");
         setters.Add("--max-magnitude", "MAG", "Train on objects brighter than this.",
             (o, text) => o.Cuts = o.Cuts with { MaxMagnitude = Number(text) }, "--max-mag");
-        setters.Add("--min-color", "MAG", "Train on objects whose g - r is at least this.", (o, text) => o.Cuts = o.Cuts with { MinColor = Number(text) });
-        setters.Add("--max-color", "MAG", "Train on objects whose g - r is below this.", (o, text) => o.Cuts = o.Cuts with { MaxColor = Number(text) });
+        setters.Add("--min-color", "MAG", "Train on objects whose g - r is at least this.",
+            (o, text) => o.Cuts = o.Cuts with { MinColor = Number(text) });
+        setters.Add("--max-color", "MAG", "Train on objects whose g - r is below this.",
+            (o, text) => o.Cuts = o.Cuts with { MaxColor = Number(text) });
         setters.AddList("--exclude-visits", "ID,...|FILE", "Visits to leave out of training. A file lists ids, and # starts a comment.",
             (o, items) => o.Cuts = o.Cuts with { ExcludedVisits = [.. items.SelectMany(Visits)] });
         setters.Add("--epochs-per-curve", "N|all", "Draw this many measurements from a curve at each step, and leave out shorter curves.",
@@ -64,12 +68,14 @@ internal sealed class SelectionArguments
         if (!File.Exists(item))
             throw new FormatException("visit ids or a file that lists them");
         return File.ReadLines(item).SelectMany(line => line.Split('#')[0].Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
-            .Select(word => Id(word) ?? throw new UncleValException($"'{item}' holds '{word}', which is not a visit id. List whole numbers only."));
+            .Select(word =>
+                Id(word) ?? throw new UncleValException($"'{item}' holds '{word}', which is not a visit id. List whole numbers only."));
 
         static long? Id(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : null;
     }
 
-    private void AddThreshold(string name, string what, Func<ClassicThresholds, double> get, Func<ClassicThresholds, double, ClassicThresholds> with) =>
+    private void AddThreshold(string name, string what, Func<ClassicThresholds, double> get, Func<ClassicThresholds, double,
+        ClassicThresholds> with) =>
         setters.Add(name, "X|off", $"The classic filter's limit on {what}. The default is {get(new ClassicThresholds())}.",
             (o, text) => o.ClassicThresholds = with(o.ClassicThresholds, text is "off" or "inf" ? double.PositiveInfinity : Number(text)));
 }

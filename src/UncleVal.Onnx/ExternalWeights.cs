@@ -51,7 +51,10 @@ internal sealed class ExternalWeights
     public static void RequireSmall(long bytes)
     {
         if (bytes > MostBytes)
-            throw new UncleValException($"The model and its weights are larger than {MostBytes >> 20} MB, which no error model needs. Name another file.");
+        {
+            throw new UncleValException(
+                $"The model and its weights are larger than {MostBytes >> 20} MB, which no error model needs. Name another file.");
+        }
     }
 
     /// <summary>Every way down from a model to a tensor.</summary>
@@ -81,7 +84,8 @@ internal sealed class ExternalWeights
         return fields;
     }
 
-    private static string Text(byte[] message, int field) => Encoding.UTF8.GetString(Fields(message).FindLast(f => f.Number == field).Content ?? []);
+    private static string Text(byte[] message, int field) =>
+        Encoding.UTF8.GetString(Fields(message).FindLast(f => f.Number == field).Content ?? []);
 
     private byte[] Rewrite(byte[] message, Proto type, int depth)
     {
@@ -109,7 +113,8 @@ internal sealed class ExternalWeights
 
     private byte[] Read(Dictionary<string, string> external)
     {
-        long? Number(string key) => external.TryGetValue(key, out string? text) ? long.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture) : null;
+        long? Number(string key) =>
+            external.TryGetValue(key, out string? text) ? long.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture) : null;
         string location = external.GetValueOrDefault("location", "");
         FileInfo file = Find(location);
         long offset = Number("offset") ?? 0, length = Number("length") ?? (file.Length - offset);

@@ -20,7 +20,10 @@ internal sealed class OnnxErrorModel : IErrorModel
     public OnnxErrorModel(OnnxNetwork network, OnnxSettings settings, Action<string> warn)
     {
         if (settings.InputNames.Count != network.Inputs)
-            throw new UncleValException($"The ONNX model takes {network.Inputs} inputs, but {settings.InputNames.Count} are named. Export it again.");
+        {
+            throw new UncleValException(
+                $"The ONNX model takes {network.Inputs} inputs, but {settings.InputNames.Count} are named. Export it again.");
+        }
         (Network, Settings, this.warn) = (network, settings, warn);
         inputs = [.. settings.InputNames.Select(name => (string.Intern(OnnxInterface.ColumnOf(name)), OnnxInterface.BandOf(name)))];
         Columns = [.. inputs.Where(input => input.Band is null).Select(input => input.Column).Union([LightCurveColumns.Flux, LightCurveColumns.FluxErr])];
@@ -78,7 +81,10 @@ internal sealed class OnnxErrorModel : IErrorModel
             {
                 float value = values[i];
                 if (isFeature && (!float.IsFinite(value) || (isPositive && value <= 0)))
-                    (lacks[i], value) = (true, Settings.UsesTypicalValues ? TypicalValues.Of(column, codes[i] < 0 ? "" : names[codes[i]]) : float.NaN);
+                {
+                    (lacks[i], value) =
+                        (true, Settings.UsesTypicalValues ? TypicalValues.Of(column, codes[i] < 0 ? "" : names[codes[i]]) : float.NaN);
+                }
                 matrix[(i * inputs.Length) + k] = value;
             }
         }

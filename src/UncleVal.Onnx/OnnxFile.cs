@@ -24,8 +24,12 @@ internal static class OnnxFile
 
             ImageKind? known = ImageOf(network, names) ?? options.Image ?? ConfiguredImage(folder);
             if (known != (options.Image ?? known))
-                throw new UncleValException($"The model is for {known.ToString()!.ToLowerInvariant()} flux, so it cannot score the other image.");
-            var model = new OnnxErrorModel(network, new OnnxSettings(names, known ?? ImageKind.Direct, options.FillMissingValues && !isOurs), warn);
+            {
+                throw new UncleValException(
+                    $"The model is for {known.ToString()!.ToLowerInvariant()} flux, so it cannot score the other image.");
+            }
+            var model =
+                new OnnxErrorModel(network, new OnnxSettings(names, known ?? ImageKind.Direct, options.FillMissingValues && !isOurs), warn);
             if (model.Bands is null)
             {
                 warn($"'{path}' has no band inputs, so it is applied to every band{(known is null ? ", and to direct flux" : "")}. " +
@@ -81,7 +85,8 @@ internal static class OnnxFile
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            throw new UncleValException($"The '{SurveyConfigName}' beside it, which says what image it is for, is damaged. Mend or remove it.", e);
+            throw new UncleValException(
+                $"The '{SurveyConfigName}' beside it, which says what image it is for, is damaged. Mend or remove it.", e);
         }
     }
 }

@@ -80,13 +80,15 @@ internal sealed class OnnxNetwork
         }
         catch (OnnxRuntimeException e)
         {
-            throw new UncleValException($"ONNX Runtime cannot run the model ({e.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}). Copy or export it again.", e);
+            throw new UncleValException(
+                $"ONNX Runtime cannot run the model ({e.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}). Copy or export it again.", e);
         }
     }
 
     private IDisposableReadOnlyCollection<OrtValue> Infer(float[] matrix, int rows)
     {
-        using var input = OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, matrix.AsMemory(0, rows * Inputs), [rows, Inputs]);
+        using var input =
+            OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, matrix.AsMemory(0, rows * Inputs), [rows, Inputs]);
         return Checked(() => session.Run(runOptions, session.InputNames, [input], session.OutputNames));
     }
 }

@@ -23,7 +23,8 @@ public static class UncleValOnnxExtensions
     /// ExpTime column of NaN to data that has none.
     /// </returns>
     /// <exception cref="UncleValException">The file is missing or damaged, or does not have the interface.</exception>
-    public static TransformerChain<OnnxModelTransformer> LoadOnnxErrorModel(this ModelOperationsCatalog catalog, string path, OnnxModelOptions? options = null)
+    public static TransformerChain<OnnxModelTransformer> LoadOnnxErrorModel(this ModelOperationsCatalog catalog, string path,
+        OnnxModelOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         IHostEnvironment host = MLNetHost.Of(catalog);

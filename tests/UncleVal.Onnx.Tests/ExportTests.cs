@@ -64,17 +64,20 @@ public sealed class ExportTests
             "is_u_band is_g_band is_r_band is_i_band is_z_band is_y_band"));
         Assert.That(model.Scores(curves).Average(), Is.GreaterThan(1.01));
         Assert.That(Fits.Mismatch(imported.Scores(curves), model.Scores(curves)), Is.LessThan(1e-5));
-        Command.Run(Needs.Python("onnx"), "-c", "import onnx, sys; onnx.checker.check_model(onnx.load(sys.argv[1]), full_check=True)", folder["m.onnx"]).Succeeded();
+        Command.Run(Needs.Python("onnx"), "-c", "import onnx, sys; onnx.checker.check_model(onnx.load(sys.argv[1]), full_check=True)",
+            folder["m.onnx"]).Succeeded();
     }
 
     [Test]
     public void AFeatureNamedAsAnInputOfTheInterfaceStaysItself([Values("x", "is_g_band", "catalog.x", "ψ \"1\"")] string name)
     {
         using var folder = new TempFolder();
-        IDataView curves = new MLContext().Transforms.CopyColumns(name, nameof(SyntheticCurve.TrueU)).Fit(Fits.Small.View()).Transform(Fits.Small.View());
+        IDataView curves =
+            new MLContext().Transforms.CopyColumns(name, nameof(SyntheticCurve.TrueU)).Fit(Fits.Small.View()).Transform(Fits.Small.View());
         UncleCalibrateTransformer model = (Fits.Brief(ModelType.Linear) with { ExtraFeatures = [name] }).Fit(curves);
         new MLContext().Model.ExportOnnx(model, folder["m.onnx"]);
-        Assert.That(Fits.Mismatch(new MLContext().Model.LoadOnnxErrorModel(folder["m.onnx"]).Scores(curves), model.Scores(curves)), Is.LessThan(1e-5));
+        Assert.That(Fits.Mismatch(new MLContext().Model.LoadOnnxErrorModel(folder["m.onnx"]).Scores(curves), model.Scores(curves)),
+            Is.LessThan(1e-5));
     }
 
     [Test]

@@ -8,7 +8,8 @@ namespace UncleVal.Onnx.Tests;
 /// <summary>The models are written by foreign_models.py.</summary>
 public sealed class ImportTests
 {
-    private static readonly SyntheticCurve[] Curves = [.. new SyntheticSurvey { Objects = 3, Epochs = 303 }.Generate().Where(curve => curve.Band is "g" or "r")];
+    private static readonly SyntheticCurve[] Curves =
+        [.. new SyntheticSurvey { Objects = 3, Epochs = 303 }.Generate().Where(curve => curve.Band is "g" or "r")];
 
     private TempFolder folder;
 
@@ -32,7 +33,8 @@ public sealed class ImportTests
         Array.ForEach(Directory.GetFiles(copy.Path), File.Delete);
 
         Assert.That(Fits.Mismatch(model.Scores(Curves.View()), TrueU(Curves)), Is.LessThan(1e-6));
-        Assert.That(model.Reloaded().Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr), Is.EqualTo(model.Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr)));
+        Assert.That(model.Reloaded().Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr),
+            Is.EqualTo(model.Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr)));
     }
 
     [Test]
@@ -43,7 +45,8 @@ public sealed class ImportTests
         ml.Log += (_, entry) => log.Add(entry.RawMessage);
         IDataView gappy = Curves.Select(curve => curve with { Seeing = [float.NaN, .. curve.Seeing[1..]] }).View();
         gappy = ml.Transforms.DropColumns(LightCurveColumns.ExpTime).Fit(gappy).Transform(gappy);
-        float[] expected = TrueU(Curves.Select(curve => curve with { Seeing = [1.1f, .. curve.Seeing[1..]], ExpTime = [.. curve.Flux.Select(_ => 30f)] }));
+        float[] expected =
+            TrueU(Curves.Select(curve => curve with { Seeing = [1.1f, .. curve.Seeing[1..]], ExpTime = [.. curve.Flux.Select(_ => 30f)] }));
 
         ITransformer model = ml.Model.LoadOnnxErrorModel(folder["plain/m.onnx"]);
         Assert.That(Fits.Mismatch(model.Scores(gappy), expected), Is.LessThan(1e-6));
@@ -75,7 +78,10 @@ public sealed class ImportTests
         {
             using var engine = new MLContext().Model.CreatePredictionEngine<Alert, Corrected>(model);
             for (int err = 1; err < 200; err++)
-                Assert.That(engine.Predict(new Alert { Flux = thread * 1e6f, FluxErr = err }).U, Is.EqualTo(1 + (0.1 * thread) + (1e-4 * err)).Within(1e-6));
+            {
+                Assert.That(engine.Predict(new Alert { Flux = thread * 1e6f, FluxErr = err }).U,
+                    Is.EqualTo(1 + (0.1 * thread) + (1e-4 * err)).Within(1e-6));
+            }
             Assert.That(engine.Predict(new Alert { Flux = 1, FluxErr = 0 }).U, Is.NaN);
         });
     }
@@ -86,7 +92,8 @@ public sealed class ImportTests
     [TestCase("configured", ImageKind.Direct, ImageKind.Direct)]
     [TestCase("bandless", ImageKind.Difference, ImageKind.Difference)]
     public void TheImageComesFromTheInputsTheUserOrTheConfiguration(string name, ImageKind? chosen, ImageKind expected) =>
-        Assert.That(((IEnumerable<ITransformer>)Load(name, new() { Image = chosen }).Reloaded()).OfType<OnnxModelTransformer>().Single().Image, Is.EqualTo(expected));
+        Assert.That(((IEnumerable<ITransformer>)Load(name, new() { Image = chosen }).Reloaded()).OfType<OnnxModelTransformer>().Single()
+            .Image, Is.EqualTo(expected));
 
     [Test]
     public void InputsCanBeNamedByTheUser()
@@ -113,7 +120,8 @@ public sealed class ImportTests
     {
         StageFile file = Load("plain").LastTransformer.ToFile();
         file["model.onnx"] = File.ReadAllBytes(folder["external/m.onnx"]);
-        Assert.That(() => StageLoader.Load(new MLContext(), file), Throws.TypeOf<UncleValException>().With.Message.Contains("outside its own folder"));
+        Assert.That(() =>
+            StageLoader.Load(new MLContext(), file), Throws.TypeOf<UncleValException>().With.Message.Contains("outside its own folder"));
     }
 
     [Test]

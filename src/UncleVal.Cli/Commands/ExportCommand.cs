@@ -22,7 +22,10 @@ internal static class ExportCommand
             var model = ModelFile.Load(ml, from);
             ml.Model.ExportOnnx(model.Trained(from), to, parsed.GetValue(overwrite));
             if (model.HasOtherStages)
-                terminal.Warn($"Only the calibration stage of '{from}' is exported. Any input that another stage computes must be supplied to it.");
+            {
+                terminal.Warn(
+                    $"Only the calibration stage of '{from}' is exported. Any input that another stage computes must be supplied to it.");
+            }
             terminal.Print($"Wrote '{to}'.");
         });
         return command;

@@ -12,7 +12,8 @@ internal sealed class TrainCommand
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace an existing model." };
     private readonly Option<int> seed = new("--seed") { Description = "The random seed. The default is 0.", HelpName = "N" };
     private readonly Option<bool> resume = new("--resume") { Description = "Continue a stopped run from its checkpoint. Repeat its options." };
-    private readonly Option<string> checkpoint = Text("--checkpoint", "FILE", "A checkpoint to keep. The default is MODEL.zip.checkpoint, until the run ends.");
+    private readonly Option<string> checkpoint =
+        Text("--checkpoint", "FILE", "A checkpoint to keep. The default is MODEL.zip.checkpoint, until the run ends.");
     private readonly Option<string> warmStart = Text("--warm-start", "MODEL.zip", "A model to start from.");
     private readonly Option<string> validation = Text("--validation-set", "CATALOG", "A catalog to validate on. All of CATALOG then trains.");
     private readonly Option<string> tensorBoard = Text("--tensorboard", "DIR", "A folder for TensorBoard event files.");
@@ -43,7 +44,8 @@ internal sealed class TrainCommand
         return command;
     }
 
-    private static Option<string> Text(string name, string help, string description) => new(name) { HelpName = help, Description = description };
+    private static Option<string> Text(string name, string help, string description) =>
+        new(name) { HelpName = help, Description = description };
 
     private static int? GpuOf(string? device) => device?.ToLowerInvariant().Split(':') switch
     {
@@ -91,8 +93,10 @@ internal sealed class TrainCommand
         // This refuses bad options before any catalog is opened.
         ml.Transforms.UncleCalibrate(options);
         ModelFile.RequireDistinct(
-            path, checkpointPath, options.Description, parsed.GetValue(warmStart), parsed.GetValue(validation), reading.Visits, reading.Objects, reading.KnownVariables);
-        bool hadCheckpoint = File.Exists(checkpointPath), replaces = parsed.GetValue(overwrite) || (options.Resume && IsInterruptedModel(ml, path));
+            path, checkpointPath, options.Description, parsed.GetValue(warmStart), parsed.GetValue(validation),
+            reading.Visits, reading.Objects, reading.KnownVariables);
+        bool hadCheckpoint = File.Exists(checkpointPath);
+        bool replaces = parsed.GetValue(overwrite) || (options.Resume && IsInterruptedModel(ml, path));
         AtomicFile.RequireFree(path, replaces);
         if (isFirst && hadCheckpoint != options.Resume)
         {
@@ -122,7 +126,9 @@ internal sealed class TrainCommand
             if (finished && !keepsCheckpoint)
                 File.Delete(checkpointPath);
             terminal.Print(ModelText.Short(model));
-            terminal.Print(finished ? $"Wrote '{path}'." : $"Wrote the best model so far to '{path}'. Repeat the command with --resume to continue.");
+            terminal.Print(finished
+                ? $"Wrote '{path}'."
+                : $"Wrote the best model so far to '{path}'. Repeat the command with --resume to continue.");
         }
         return finished;
     }

@@ -29,7 +29,10 @@ internal sealed class CurveCuts
         else if (options.MaxMagnitude is not null)
             cuts.Add(("magnitude limit", curve => Magnitudes.FromFlux(LightCurve.Centre(curve.ScienceFlux)) < options.MaxMagnitude));
         if (options is not { MinColor: null, MaxColor: null })
-            Add("colour", LightCurveColumns.ColorGR, value => value >= (options.MinColor ?? double.MinValue) && value < (options.MaxColor ?? double.MaxValue));
+        {
+            Add("colour", LightCurveColumns.ColorGR, value =>
+                value >= (options.MinColor ?? double.MinValue) && value < (options.MaxColor ?? double.MaxValue));
+        }
     }
 
     /// <summary>The columns that the curves must hold.</summary>

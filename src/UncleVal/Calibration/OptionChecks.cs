@@ -25,19 +25,23 @@ internal static class OptionChecks
         Require(Enum.IsDefined(o.Loss) && o.TrackedLosses.All(Enum.IsDefined), "That is not a loss.");
         Require(Enum.IsDefined(o.Schedule) && Enum.IsDefined(o.VariabilityFilter), "That is not a schedule or not a variability filter.");
         Require(o.Softening is null || (o.Softening > 0 && double.IsFinite(o.Softening.Value)), "The softening must be positive.");
-        Require(o.Softening is null || o.TrackedLosses.Append(o.Loss).Any(loss => loss != LossType.MarginalLikelihood), "Only a classic loss takes a softening.");
+        Require(o.Softening is null || o.TrackedLosses.Append(o.Loss).Any(loss => loss != LossType.MarginalLikelihood),
+            "Only a classic loss takes a softening.");
         Require(!o.TrainOnMeasuredFlux || o.Loss != LossType.MarginalLikelihood, "Only a classic loss trains on the measured flux.");
         Require(o.Penalty >= 0 && double.IsFinite(o.Penalty), "The penalty must not be negative.");
         Require(o.EpochsPerCurve is null or >= 3, "At least 3 epochs must be drawn from each curve.");
         Require(o.MaxMeasurements is >= 1000 and <= 500_000_000, "The measurements held in memory must number from 1,000 to 500 million.");
         Require(o.LearningRate is null || (o.LearningRate > 0 && double.IsFinite(o.LearningRate.Value)), "The learning rate must be positive.");
-        Require(o is { BatchSize: null or > 0, MaxSteps: null or > 0, ValidationInterval: null or > 0 }, "The batch size and the steps must be positive.");
-        Require(o is { PlateauPatience: >= 0, PlateauCooldown: >= 0, EarlyStoppingPatience: null or >= 0 }, "A patience or cooldown must not be negative.");
+        Require(o is { BatchSize: null or > 0, MaxSteps: null or > 0, ValidationInterval: null or > 0 },
+            "The batch size and the steps must be positive.");
+        Require(o is { PlateauPatience: >= 0, PlateauCooldown: >= 0, EarlyStoppingPatience: null or >= 0 },
+            "A patience or cooldown must not be negative.");
         Require(!o.Resume || o.CheckpointPath is not null, "Resuming needs a checkpoint path.");
         Require(!(o.Cuts.MinColor >= o.Cuts.MaxColor), "The lowest colour must be below the highest.");
         Require(o.Cuts is { MinColor: not double.NaN, MaxColor: not double.NaN, MaxMagnitude: not double.NaN }, "A cut must not be NaN.");
         Require(o.Cuts.Bands is not [], "Name at least one band to train on.");
-        Require(new[] { o.OutputColumnName, o.UColumnName, o.CorrectedFluxColumnName }.Distinct().Count() == 3, "The output columns need different names.");
+        Require(new[] { o.OutputColumnName, o.UColumnName, o.CorrectedFluxColumnName }.Distinct().Count() == 3,
+            "The output columns need different names.");
         return o;
     }
 
@@ -55,7 +59,8 @@ internal static class OptionChecks
         var form = ModelForm.Of(o.ModelType);
         ModelSpec.CheckLayers(o.HiddenSizes ?? []);
         Require(o.Dropout is >= 0 and < 1, "The dropout must be at least 0 and below 1.");
-        Require(form.HiddenSizes is not null || o is { HiddenSizes: null, Dropout: 0 }, $"The {o.ModelType} model has no hidden layers to size or drop out.");
+        Require(form.HiddenSizes is not null || o is { HiddenSizes: null, Dropout: 0 },
+            $"The {o.ModelType} model has no hidden layers to size or drop out.");
         Require(form.UsesFeatures || o is { Features: null, ExtraFeatures: [] }, $"The {o.ModelType} model takes no features.");
         Require(form.CanShiftFlux || !o.FluxShift, $"The {o.ModelType} model has no flux shift.");
         Require(o.FluxCut > 0 && double.IsFinite(o.FluxCut), "The flux cut must be positive.");

@@ -38,8 +38,10 @@ internal sealed class OnnxGraph
 
     private static ProtoMessage Matrix(string name, int width)
     {
-        ProtoMessage shape = new ProtoMessage().Message(1, new ProtoMessage().Text(2, "batch_size")).Message(1, new ProtoMessage().Integer(1, width));
-        return new ProtoMessage().Text(1, name).Message(2, new ProtoMessage().Message(1, new ProtoMessage().Integer(1, FloatType).Message(2, shape)));
+        ProtoMessage shape =
+            new ProtoMessage().Message(1, new ProtoMessage().Text(2, "batch_size")).Message(1, new ProtoMessage().Integer(1, width));
+        return new ProtoMessage().Text(1, name).Message(2,
+            new ProtoMessage().Message(1, new ProtoMessage().Integer(1, FloatType).Message(2, shape)));
     }
 
     private static bool IsPerMeasurement(Expr formula) => formula.Op == Op.Input || formula.Args.Any(IsPerMeasurement);
@@ -72,7 +74,8 @@ internal sealed class OnnxGraph
         Op.Clamp => Node("Min", [Node("Max", x[..2]), x[2]]),
         Op.Equal => Node("Cast", [Node("Equal", x)], ("to", FloatType)),
         Op.Fill => Node("Where", [Node("Less", [Node("Abs", x[..1]), Scalar(float.PositiveInfinity)]), x[0], x[1]]),
-        Op.Gelu => Node("Mul", [Node("Mul", [x[0], Node("Add", [Node("Erf", [Node("Div", [x[0], Scalar(MathF.Sqrt(2))])]), Scalar(1)])]), Scalar(0.5f)]),
+        Op.Gelu => Node("Mul",
+            [Node("Mul", [x[0], Node("Add", [Node("Erf", [Node("Div", [x[0], Scalar(MathF.Sqrt(2))])]), Scalar(1)])]), Scalar(0.5f)]),
         _ => throw new UnreachableException($"{op} has no ONNX form."),
     };
 
@@ -92,7 +95,8 @@ internal sealed class OnnxGraph
 
     private string Scalar(float value) => Floats([value]);
 
-    private string Floats(float[] data, params int[] shape) => Initializer(FloatType, shape, new ProtoMessage().Bytes(9, FloatBytes.From(data)));
+    private string Floats(float[] data, params int[] shape) =>
+        Initializer(FloatType, shape, new ProtoMessage().Bytes(9, FloatBytes.From(data)));
 
     private string Integer(int value) => Initializer(Int64Type, [1], new ProtoMessage().Integer(7, value));
 

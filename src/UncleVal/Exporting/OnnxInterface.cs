@@ -24,14 +24,17 @@ internal static class OnnxInterface
         ("psfFlux", LightCurveColumns.ScienceFlux), ("extendedness", LightCurveColumns.Extendedness),
         ("skyBg", LightCurveColumns.SkyBg), ("seeing", LightCurveColumns.Seeing), ("expTime", LightCurveColumns.ExpTime),
         ("detector_rho", LightCurveColumns.DetectorRho), ("detector_cos_phi", LightCurveColumns.DetectorCosPhi),
-        ("detector_sin_phi", LightCurveColumns.DetectorSinPhi), ("object_mag", LightCurveColumns.Magnitude), ("gr_color", LightCurveColumns.ColorGR),
+        ("detector_sin_phi", LightCurveColumns.DetectorSinPhi), ("object_mag", LightCurveColumns.Magnitude),
+            ("gr_color", LightCurveColumns.ColorGR),
     ];
 
     public static string NameOf(string column) =>
-        Array.Find(Names, pair => pair.Column == column).Name ?? (ColumnOf(column) == column && BandOf(column) is null ? column : OwnPrefix + column);
+        Array.Find(Names, pair => pair.Column == column).Name
+            ?? (ColumnOf(column) == column && BandOf(column) is null ? column : OwnPrefix + column);
 
     public static string ColumnOf(string name) =>
-        name.StartsWith(OwnPrefix, StringComparison.Ordinal) ? name[OwnPrefix.Length..] : Array.Find(Names, pair => pair.Name == name).Column ?? name;
+        name.StartsWith(OwnPrefix, StringComparison.Ordinal)
+            ? name[OwnPrefix.Length..] : Array.Find(Names, pair => pair.Name == name).Column ?? name;
 
     public static string NameOfBand(string band) => BandPrefix + band + BandSuffix;
 

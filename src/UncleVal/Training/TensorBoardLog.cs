@@ -42,7 +42,8 @@ internal sealed class TensorBoardLog : IDisposable
             .. point.TrackedLosses.Select(tracked => ($"validation/{tracked.Key}", tracked.Value)),
         ];
         ProtoMessage summary = new ProtoMessage()
-            .Each(scalars.Where(scalar => !double.IsNaN(scalar.Value)), (m, scalar) => m.Message(1, Value(scalar.Tag).Float(2, (float)scalar.Value)))
+            .Each(scalars.Where(scalar => !double.IsNaN(scalar.Value)), (m, scalar) =>
+                m.Message(1, Value(scalar.Tag).Float(2, (float)scalar.Value)))
             .Message(1, Value("u").Message(5, Histogram(u)));
         Write(Event(point.Step).Message(5, summary));
     }

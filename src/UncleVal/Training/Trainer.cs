@@ -107,7 +107,8 @@ internal sealed class Trainer : IDisposable
     {
         using DisposeScope scope = NewDisposeScope();
         (int rank, int size) = (Cluster?.Rank ?? 0, Cluster?.Size ?? 1);
-        var share = loss.IsPooled ? batches.Get(((long)state.Step * size) + rank, weights.device) : batches.Get(state.Step, weights.device, rank, size);
+        var share = loss.IsPooled
+            ? batches.Get(((long)state.Step * size) + rank, weights.device) : batches.Get(state.Step, weights.device, rank, size);
 
         // The gradient, then the loss, the weight of this rank's share and its wish to stop, so that one sum carries them all.
         int count = state.Weights.Length;
@@ -143,7 +144,8 @@ internal sealed class Trainer : IDisposable
         (TrainingPoint point, float[] u) = validator.Run(weights, settings);
         RequireFinite(point.ValidationLoss, u);
         (point.Step, point.LearningRate, point.TrainingLoss, point.GradientNorm) = (state.Step, rate, trainingLoss, gradientNorm);
-        (state.Weights, state.FirstMoment, state.SecondMoment) = (Tensors.Values(weights), Tensors.Values(Moments.exp_avg), Tensors.Values(Moments.exp_avg_sq));
+        (state.Weights, state.FirstMoment, state.SecondMoment) =
+            (Tensors.Values(weights), Tensors.Values(Moments.exp_avg), Tensors.Values(Moments.exp_avg_sq));
         state.Record(point, plan.Options.PlateauPatience, plan.Options.PlateauCooldown);
 
         log?.Write(point, u);

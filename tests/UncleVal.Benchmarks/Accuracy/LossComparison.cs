@@ -28,7 +28,8 @@ internal static class LossComparison
         Train("the default", "`MarginalLikelihood`", new UncleCalibrateOptions());
 
         void Train(string model, string loss, UncleCalibrateOptions options) =>
-            Print(model, loss, [.. ml.Transforms.UncleCalibrate(options).Fit(training).Transform(test).GetColumn<float[]>(LightCurveColumns.U)]);
+            Print(model, loss,
+                [.. ml.Transforms.UncleCalibrate(options).Fit(training).Transform(test).GetColumn<float[]>(LightCurveColumns.U)]);
 
         void Print(string model, string loss, float[][] u)
         {

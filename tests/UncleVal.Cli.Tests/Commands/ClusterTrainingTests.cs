@@ -30,7 +30,8 @@ public sealed class ClusterTrainingTests : TrainingFixture
         File.Move(Model, Scratch("unbroken.zip"));
 
         string[] notingIds = ["-n", "3", "sh", "-c", """echo $$ > "$0/rank$PMI_RANK"; exec dotnet "$@" """, Scratch(""), .. Train(Options)];
-        int exitCode = Stopped(Mpiexec, notingIds, _ => Signal("KILL", int.Parse(File.ReadAllText(Scratch("rank1")), CultureInfo.InvariantCulture)));
+        int exitCode =
+            Stopped(Mpiexec, notingIds, _ => Signal("KILL", int.Parse(File.ReadAllText(Scratch("rank1")), CultureInfo.InvariantCulture)));
         Assert.That((exitCode != 0, File.Exists(Model), File.Exists(Checkpoint)), Is.EqualTo((true, false, true)));
 
         Command.Run(Mpiexec, ["-n", "3", "dotnet", .. Train(Options + " --resume")]).Succeeded();

@@ -44,12 +44,20 @@ public sealed class TrainCommandTests : TrainingFixture
             EarlyStoppingPatience = 9,
             MaxMeasurements = 90_000,
             VariabilityFilter = VariabilityFilter.Classic,
-            ClassicThresholds = new() { MagnitudeAmplitude = 2, MaxMagnitudeError = 0.1, FluxOutlier = 50, DeviationOutlier = double.PositiveInfinity, Autocorrelation = 6 },
+            ClassicThresholds = new()
+            {
+                MagnitudeAmplitude = 2,
+                MaxMagnitudeError = 0.1,
+                FluxOutlier = 50,
+                DeviationOutlier = double.PositiveInfinity,
+                Autocorrelation = 6,
+            },
             Cuts = new() { PointSourcesOnly = true, MaxMagnitude = 27, MinColor = -0.5, MaxColor = 3, ExcludedVisits = [5, 6, 7, 8, 9] },
             Splits = new SplitBoundaries(0.6, 0.9),
         };
         var ml = new MLContext(7);
-        TrainingSummary expected = ml.Transforms.UncleCalibrate(same).Fit(ml.Data.LoadLightCurves(Survey, new() { Bands = ["g", "r"] })).Summary, actual = SummaryOf(Model);
+        TrainingSummary expected = ml.Transforms.UncleCalibrate(same).Fit(ml.Data.LoadLightCurves(Survey, new() { Bands = ["g", "r"] }))
+            .Summary, actual = SummaryOf(Model);
         Assert.That(actual.Options, Is.EqualTo(expected.Options));
         Assert.That(actual.History[^1].ValidationLoss, Is.EqualTo(expected.History[^1].ValidationLoss));
         Assert.That(actual.Description, Is.EqualTo(Survey));
@@ -60,7 +68,8 @@ public sealed class TrainCommandTests : TrainingFixture
     [Test]
     public void OptionsOverrideThePresetAndAClosedFormPrintsPhysicalUnits()
     {
-        Command run = RunTrain("--model-type quadrature --preset classic --max-steps 3 --softening none --require-object-properties false").Succeeded();
+        Command run = RunTrain("--model-type quadrature --preset classic --max-steps 3 --softening none --require-object-properties false")
+            .Succeeded();
         IReadOnlyDictionary<string, string> options = SummaryOf(Model).Options;
         Assert.That((options["softening"], options["penalty"], options["batchSize"]), Is.EqualTo(("null", "2", "512")));
         Assert.That(options["cuts"], Does.Match(@"""requireObjectProperties"": ?false"));
@@ -87,7 +96,8 @@ public sealed class TrainCommandTests : TrainingFixture
     {
         RunTrain(Quick).Succeeded();
         File.Copy(Model, Scratch("first.zip"));
-        Assert.That(RunTrain(Quick), Has.Property("ExitCode").EqualTo(1).And.Property("Error").StartsWith("error: ").And.Property("Error").Contains("--overwrite"));
+        Assert.That(RunTrain(Quick),
+            Has.Property("ExitCode").EqualTo(1).And.Property("Error").StartsWith("error: ").And.Property("Error").Contains("--overwrite"));
         Assert.That(RunTrain(Quick + " --resume").ExitCode, Is.EqualTo(1));
         Assert.That(RunTrain("--overwrite --warm-start", Model).ExitCode, Is.EqualTo(2));
         Assert.That(File.ReadAllBytes(Model), Is.EqualTo(File.ReadAllBytes(Scratch("first.zip"))));
@@ -116,7 +126,8 @@ public sealed class TrainCommandTests : TrainingFixture
         Stopped("dotnet", Train(Long), process => Signal("KILL", process));
         Assert.That(File.Exists(Model), Is.False);
         byte[] killed = File.ReadAllBytes(Checkpoint);
-        Assert.That(RunTrain(Long + " --resume --seed 5"), Has.Property("ExitCode").EqualTo(1).And.Property("Error").Contains("other data, options or seed"));
+        Assert.That(RunTrain(Long + " --resume --seed 5"),
+            Has.Property("ExitCode").EqualTo(1).And.Property("Error").Contains("other data, options or seed"));
 
         // A shell's background job ignores SIGINT, and passes that on.
         string[] listening = OperatingSystem.IsLinux() ? ["--default-signal=INT"] : [];
@@ -143,7 +154,8 @@ public sealed class TrainCommandTests : TrainingFixture
         Command.Uncleval("score", Survey, "--model", Model, "--out", Scratch("zip")).Succeeded();
         Command.Uncleval("score", Survey, "--model", Scratch("m.onnx"), "--out", Scratch("onnx")).Succeeded();
 
-        string Column(string scored) => "(select unnest(objectForcedSource.psfDiffFluxErr_corrected) e, unnest(objectForcedSource.psfDiffFlux_corrected) x " +
+        string Column(string scored) =>
+            "(select unnest(objectForcedSource.psfDiffFluxErr_corrected) e, unnest(objectForcedSource.psfDiffFlux_corrected) x " +
             $"from {DuckDb.Quote(Scratch(scored + "/object_lc/dataset/*/*/*.parquet"))})";
         Assert.That(
             DuckDb.Count($"select count(*) from {Column("zip")} a positional join {Column("onnx")} b where abs(a.e - b.e) < 1e-5 * a.e and abs(a.x - b.x) < 1e-4 * a.e"),

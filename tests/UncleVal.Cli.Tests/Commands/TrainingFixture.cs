@@ -52,13 +52,15 @@ public abstract class TrainingFixture
 
     protected Command RunTrain(string options, params string[] more) => Command.Run("dotnet", Train(options, more));
 
-    /// <summary>Starts a training, calls <paramref name="stop"/> with its process id once it has a checkpoint of some steps, and gives its exit code.</summary>
+    /// <summary>The exit code of a training whose process id is given to <paramref name="stop"/> after its first steps.</summary>
     protected int Stopped(string program, string[] arguments, Action<int> stop)
     {
-        using Process job = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process job =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         try
         {
-            bool HasSteps() => File.Exists(Checkpoint) && !File.ReadAllText(Checkpoint).Contains("\"state\":{\"step\":0,", StringComparison.Ordinal);
+            bool HasSteps() =>
+                File.Exists(Checkpoint) && !File.ReadAllText(Checkpoint).Contains("\"state\":{\"step\":0,", StringComparison.Ordinal);
             Assert.That(SpinWait.SpinUntil(() => HasSteps() || job.HasExited, TimeSpan.FromMinutes(3)));
             Assert.That(job.HasExited, Is.False, job.StandardError.ReadToEnd);
             stop(job.Id);

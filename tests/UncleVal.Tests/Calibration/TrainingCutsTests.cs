@@ -30,10 +30,12 @@ public sealed class TrainingCutsTests
     private static IEnumerable<TestCaseData> InvalidOptions => new UncleCalibrateOptions[]
     {
         new() { ModelType = ModelType.Constant, HiddenSizes = [8] }, new() { ModelType = ModelType.Quadrature, FluxShift = true },
-        new() { ModelType = ModelType.Polynomial, ExtraFeatures = ["Seeing"] }, new() { ModelType = (ModelType)99 }, new() { Loss = (LossType)99 },
+        new() { ModelType = ModelType.Polynomial, ExtraFeatures = ["Seeing"] }, new() { ModelType = (ModelType)99 },
+            new() { Loss = (LossType)99 },
         new() { Dropout = 1 }, new() { HiddenSizes = [0] }, new() { Softening = 20 }, new() { Loss = LossType.KLTotal, Softening = 0 },
         new() { TrainOnMeasuredFlux = true }, new() { Penalty = -1 }, new() { EpochsPerCurve = 2 }, new() { LearningRate = double.NaN },
-        new() { BatchSize = 0 }, new() { Resume = true }, new() { Cuts = new() { MinColor = 1, MaxColor = 1 } }, new() { Cuts = new() { Bands = [] } },
+        new() { BatchSize = 0 }, new() { Resume = true }, new() { Cuts = new() { MinColor = 1, MaxColor = 1 } },
+            new() { Cuts = new() { Bands = [] } },
         new() { Cuts = new() { MaxMagnitude = double.NaN } }, new() { ClassicThresholds = new() { FluxOutlier = 0 } },
     }.Select((options, i) => new TestCaseData(options).SetArgDisplayNames($"{i}"));
 
@@ -43,7 +45,8 @@ public sealed class TrainingCutsTests
         UncleCalibrateOptions options = Fits.Brief(ModelType.Quadrature) with { Splits = new SplitBoundaries(0.8, 1) };
         UncleCalibrateTransformer cut = (options with { Cuts = cuts }).Fit(View(Stars));
         Assert.That(cut.Weights(), Is.EqualTo(options.Fit(View(Stars.Where(passes))).Weights()));
-        Assert.That(cut.Summary.Removed.Select(count => (count.Name, count.LightCurves)), Is.EqualTo(new[] { (name, (long)Stars.Count(star => !passes(star))) }));
+        Assert.That(cut.Summary.Removed.Select(count => (count.Name, count.LightCurves)),
+            Is.EqualTo(new[] { (name, (long)Stars.Count(star => !passes(star))) }));
         Assert.That(Count(options with { Cuts = cuts }, Stars).Sum(count => count.LightCurves), Is.EqualTo(Stars.Count(passes)));
     }
 
@@ -53,7 +56,8 @@ public sealed class TrainingCutsTests
         long[] excluded = [.. Enumerable.Range(1000, 6).Select(visit => (long)visit)];
         UncleCalibrateOptions options = Fits.Brief(ModelType.Quadrature);
         UncleCalibrateTransformer cut = (options with { Cuts = new() { ExcludedVisits = excluded } }).Fit(View(Stars));
-        Assert.That(cut.Weights(), Is.EqualTo(options.Fit(View(Stars.Select(star => star with { Flux = star.Flux[1..], FluxErr = star.FluxErr[1..] }))).Weights()));
+        Assert.That(cut.Weights(), Is.EqualTo(
+            options.Fit(View(Stars.Select(star => star with { Flux = star.Flux[1..], FluxErr = star.FluxErr[1..] }))).Weights()));
         Assert.That(cut.Scores(View(Stars)), Has.Length.EqualTo(Stars.Length * 12).And.None.NaN, "Scoring is not cut.");
     }
 
@@ -62,7 +66,8 @@ public sealed class TrainingCutsTests
     {
         var options = new UncleCalibrateOptions { VariabilityFilter = VariabilityFilter.None, Cuts = new() { MaxMagnitude = 23, RequireObjectProperties = true } };
         int expected = Fits.Small.Count(curve => curve.Flux.Order().Skip(5).Take(2).Average() > Math.Pow(10, 0.4 * (31.4 - 23)));
-        Assert.That(new MLContext().Transforms.UncleCalibrate(options).CountTrainable(Fits.Small.View()).Sum(count => count.LightCurves), Is.EqualTo(expected));
+        Assert.That(new MLContext().Transforms.UncleCalibrate(options).CountTrainable(Fits.Small.View()).Sum(count => count.LightCurves),
+            Is.EqualTo(expected));
     }
 
     [Test]
@@ -73,13 +78,16 @@ public sealed class TrainingCutsTests
     public void CountsByBandAndSplitAreWhatFitUses([Values] VariabilityFilter filter)
     {
         Star[] stars = [.. Stars.Select((star, i) => i % 5 > 0 ? star : star with { Flux = star.Flux[3..], FluxErr = star.FluxErr[3..] })];
-        UncleCalibrateOptions options = Fits.Brief(ModelType.Constant) with { VariabilityFilter = filter, Splits = new SplitBoundaries(0.4, 0.7) };
+        UncleCalibrateOptions options =
+            Fits.Brief(ModelType.Constant) with { VariabilityFilter = filter, Splits = new SplitBoundaries(0.4, 0.7) };
         IReadOnlyList<TrainableCount> counts = Count(options, stars);
         TrainingSummary summary = options.Fit(View(stars)).Summary;
 
         Assert.That(counts.Select(count => count.Band).Distinct(), Is.EqualTo(summary.Bands));
-        Assert.That(counts.Where(count => count.Split == DataSplit.Train).Sum(count => count.Measurements), Is.EqualTo(summary.Training.Measurements));
-        Assert.That(counts.Where(count => count.Split == DataSplit.Validation).Sum(count => count.LightCurves), Is.EqualTo(summary.Validation.LightCurves));
+        Assert.That(counts.Where(count => count.Split == DataSplit.Train).Sum(count => count.Measurements),
+            Is.EqualTo(summary.Training.Measurements));
+        Assert.That(counts.Where(count => count.Split == DataSplit.Validation).Sum(count => count.LightCurves),
+            Is.EqualTo(summary.Validation.LightCurves));
         Assert.That(summary.Training.LightCurves / (double)counts.Sum(count => count.LightCurves), Is.EqualTo(0.4).Within(0.12));
         Assert.That(counts.Sum(count => count.ConstantLightCurves), Is.GreaterThan(counts.Sum(count => count.LightCurves)));
     }
@@ -90,7 +98,8 @@ public sealed class TrainingCutsTests
         const double Off = double.PositiveInfinity;
         var none = new ClassicThresholds { MagnitudeAmplitude = Off, FluxOutlier = Off, DeviationOutlier = Off, Autocorrelation = Off };
         long Kept(ClassicThresholds thresholds) =>
-            Count(new() { VariabilityFilter = VariabilityFilter.Classic, ClassicThresholds = thresholds }, Stars).Sum(count => count.LightCurves);
+            Count(new() { VariabilityFilter = VariabilityFilter.Classic, ClassicThresholds = thresholds }, Stars).Sum(count =>
+                count.LightCurves);
 
         Assert.That(Kept(none), Is.EqualTo(Stars.Length));
         ClassicThresholds amplitude = none with { MagnitudeAmplitude = 0.1 };

@@ -50,7 +50,8 @@ public sealed class ClassicLossTests
             Is.EqualTo(u.Zip(s, float.Hypot).Average() / u.Average()).Within(1e-5));
     }
 
-    private static LossType TypeOf(JsonElement c) => Enum.Parse<LossType>($"{c.GetProperty("loss")}{c.GetProperty("reduction")}", ignoreCase: true);
+    private static LossType TypeOf(JsonElement c) =>
+        Enum.Parse<LossType>($"{c.GetProperty("loss")}{c.GetProperty("reduction")}", ignoreCase: true);
 
     private static double? Optional(JsonElement c, string key) => c.GetProperty(key).Deserialize<double?>();
 

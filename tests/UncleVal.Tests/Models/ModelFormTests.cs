@@ -36,7 +36,8 @@ public sealed class ModelFormTests
             : [.. expected.Numbers(column == LightCurveColumns.Flux ? "flux" : "err").Select(value => (float)value)];
         float[][] results = new VectorProgram([model.Formula.U, .. model.Formula.Terms.Select(term => term.Value)]).Run(Column, 5);
         Assert.That(results[0], Is.EqualTo(expected.Numbers("u")).Within(2e-4).Percent);
-        Assert.That(results[1..].Select(term => term[0]), Is.EqualTo(given).Within(2e-4).Percent, "The printed quantities are the physical ones.");
+        Assert.That(results[1..].Select(term => term[0]), Is.EqualTo(given).Within(2e-4).Percent,
+            "The printed quantities are the physical ones.");
     }
 
     [Test]
@@ -56,8 +57,10 @@ public sealed class ModelFormTests
 
         using var scope = NewDisposeScope();
         var formula = new TorchFormula(model);
-        float[] inputs = [.. formula.FixedInputs(curves, measuredFlux: true).SelectMany(column => column)], weights = model.Parameters.Flatten();
-        (Tensor u, Tensor? shift) = formula.Forward(tensor(weights), tensor(inputs).reshape(inputs.Length / curves.Measurements, curves.Measurements), null);
+        float[] inputs = [.. formula.FixedInputs(curves, measuredFlux: true).SelectMany(column => column)], weights =
+            model.Parameters.Flatten();
+        (Tensor u, Tensor? shift) =
+            formula.Forward(tensor(weights), tensor(inputs).reshape(inputs.Length / curves.Measurements, curves.Measurements), null);
 
         foreach (int bits in new[] { 128, 256, 512 })
         {
@@ -77,10 +80,12 @@ public sealed class ModelFormTests
         IDataView view = Fits.Small.View();
         UncleCalibrateTransformer model = Fits.Scrambled(type, view);
         var loaded = (UncleCalibrateTransformer)model.Reloaded();
-        foreach (string column in model.Model.ShiftsFlux ? new[] { LightCurveColumns.U, LightCurveColumns.CorrectedFlux } : [LightCurveColumns.U])
+        string[] columns = model.Model.ShiftsFlux ? [LightCurveColumns.U, LightCurveColumns.CorrectedFlux] : [LightCurveColumns.U];
+        foreach (string column in columns)
             Assert.That(Fits.Mismatch(loaded.Scores(view, column), model.Scores(view, column)), Is.Zero);
         Assert.That(loaded.Summary.ModelType, Is.EqualTo(type));
-        Assert.That(loaded.Summary.Quantities.Select(q => (q.Band, q.Name, q.Value)), Is.EqualTo(model.Summary.Quantities.Select(q => (q.Band, q.Name, q.Value))));
+        Assert.That(loaded.Summary.Quantities.Select(q => (q.Band, q.Name, q.Value)),
+            Is.EqualTo(model.Summary.Quantities.Select(q => (q.Band, q.Name, q.Value))));
     }
 
     [Test]

@@ -12,18 +12,22 @@ public sealed class RecoveryTests
     private static readonly Dictionary<ModelType, Func<Conditions, double>> TruthOf = new()
     {
         [ModelType.Constant] = _ => 1.4,
-        [ModelType.Linear] = c => (1.1 + (0.06 * c.Band)) * Math.Pow(c.Seeing, 0.3) * (c.IsExtended ? 1.2 : 1) * Math.Exp(0.8 * ScaledFlux(Flux(c))),
-        [ModelType.Mlp] = c => (1.1 + (0.05 * c.Band)) * (c.IsExtended ? Math.Pow(c.Seeing, 0.8) : 1) * (1 + (2 * Math.Pow(ScaledFlux(Flux(c)), 2))),
+        [ModelType.Linear] = c =>
+            (1.1 + (0.06 * c.Band)) * Math.Pow(c.Seeing, 0.3) * (c.IsExtended ? 1.2 : 1) * Math.Exp(0.8 * ScaledFlux(Flux(c))),
+        [ModelType.Mlp] = c =>
+            (1.1 + (0.05 * c.Band)) * (c.IsExtended ? Math.Pow(c.Seeing, 0.8) : 1) * (1 + (2 * Math.Pow(ScaledFlux(Flux(c)), 2))),
         [ModelType.MagnitudeFloor] = c => WithFloor(c, 0.02),
         [ModelType.MagnitudeFloorPerBand] = c => WithFloor(c, 0.03 - (0.005 * c.Band)),
         [ModelType.MagnitudeFloorLinear] = c => WithFloor(c, 0.015 + (0.03 * Math.Log10(c.Seeing)) + (c.IsExtended ? 0.015 : 0)),
         [ModelType.MagnitudeFloorMlp] = c => WithFloor(c, c.IsExtended ? 0.03 * Math.Pow(c.Seeing, 2) : 0.015),
         [ModelType.Quadrature] = c => double.Hypot(1.1 + (0.05 * c.Band), double.Hypot((0.02 - (0.002 * c.Band)) * Levelled(c), 100) / Err(c)),
-        [ModelType.Polynomial] = c => 0.9 + (0.05 * c.Band) + (0.4 * ScaledErr(c)) + (0.5 * ScaledFlux(Levelled(c))) + (3 * Math.Pow(ScaledFlux(Levelled(c)), 2)),
+        [ModelType.Polynomial] = c =>
+            0.9 + (0.05 * c.Band) + (0.4 * ScaledErr(c)) + (0.5 * ScaledFlux(Levelled(c))) + (3 * Math.Pow(ScaledFlux(Levelled(c)), 2)),
     };
 
     [Test]
-    public void EveryClassicModelHasATruth() => Assert.That(TruthOf.Keys.Append(ModelType.Default), Is.EquivalentTo(Enum.GetValues<ModelType>()));
+    public void EveryClassicModelHasATruth() =>
+        Assert.That(TruthOf.Keys.Append(ModelType.Default), Is.EquivalentTo(Enum.GetValues<ModelType>()));
 
     [TestCase(ModelType.Constant, 0.01)]
     [TestCase(ModelType.Linear, 0.02)]
@@ -44,7 +48,8 @@ public sealed class RecoveryTests
 
     [Test]
     public void ASmallerNetworkRecoversItsTruth([Values(ModelType.Mlp, ModelType.MagnitudeFloorMlp)] ModelType type) => Assert.That(
-        Recover(new UncleCalibrateOptions { ModelType = type, HiddenSizes = [24, 24], LearningRate = 0.02 }, TruthOf[type]).Rms, Is.LessThan(0.03));
+        Recover(new UncleCalibrateOptions { ModelType = type, HiddenSizes = [24, 24], LearningRate = 0.02 }, TruthOf[type]).Rms,
+            Is.LessThan(0.03));
 
     /// <summary>With k = 9 degrees of freedom, one curve's χ² density peaks at k − 2, and its expected KL at an unbiased variance of 1.</summary>
     [TestCase(LossType.Chi2Total, 1)]
@@ -63,12 +68,14 @@ public sealed class RecoveryTests
     {
         static float Bias(SyntheticCurve curve, int i) => 5 * MathF.Log10(curve.Seeing[i]) * curve.FluxErr[i];
         List<SyntheticCurve> clean = new SyntheticSurvey { Objects = 500, Truth = Truths.AlreadyRight }.Generate();
-        IDataView biased = clean.Select(curve => curve with { Flux = [.. curve.Flux.Select((flux, i) => flux + Bias(curve, i))] }).ToList().View();
+        IDataView biased =
+            clean.Select(curve => curve with { Flux = [.. curve.Flux.Select((flux, i) => flux + Bias(curve, i))] }).ToList().View();
         var options = new UncleCalibrateOptions { ModelType = ModelType.Linear, FluxShift = true, Features = ["Seeing"] };
 
         // A shift that is the same throughout a curve is its mean's business, so only the change along the curve counts.
         double left = options.Fit(biased).Transform(biased).GetColumn<float[]>(LightCurveColumns.CorrectedFlux).Zip(clean, (corrected, curve) =>
-            Math.Pow((corrected[0] - curve.Flux[0] - corrected[1] + curve.Flux[1]) / double.Hypot(curve.FluxErr[0], curve.FluxErr[1]), 2)).Average();
+            Math.Pow((corrected[0] - curve.Flux[0] - corrected[1] + curve.Flux[1]) / double.Hypot(curve.FluxErr[0], curve.FluxErr[1]),
+                2)).Average();
         Assert.That(Math.Sqrt(left), Is.LessThan(0.1), "The bias is 0.43 errors rms.");
     }
 

@@ -36,7 +36,8 @@ internal static class Fits
         UncleCalibrateOptions options = Brief(type) with { MaxSteps = 1, FluxShift = ModelForm.Of(type).CanShiftFlux };
         UncleCalibrateTransformer fitted = options.Fit(curves);
         var random = new Random(3);
-        fitted.Trained.Parameters.Assign([.. fitted.Trained.Parameters.Flatten().Select(value => value + (0.3f * (random.NextSingle() - 0.4f)))]);
+        fitted.Trained.Parameters.Assign(
+            [.. fitted.Trained.Parameters.Flatten().Select(value => value + (0.3f * (random.NextSingle() - 0.4f)))]);
         return new UncleCalibrateTransformer(new MLContext(), fitted.Trained, fitted.Columns, () => fitted.Summary);
     }
 

@@ -26,14 +26,16 @@ public sealed class TensorBoardLogTests
                 ["gradient_norm"] = (float)point.GradientNorm,
                 ["validation/KLTotal"] = (float)point.TrackedLosses[LossType.KLTotal],
             };
-            Assert.That(logged.Summary.Value.Where(value => value.Histo is null).ToDictionary(value => value.Tag, value => value.SimpleValue), Is.EquivalentTo(expected));
+            Assert.That(logged.Summary.Value.Where(value => value.Histo is null).ToDictionary(value => value.Tag, value =>
+                value.SimpleValue), Is.EquivalentTo(expected));
         }
 
         HistogramProto first = events[2].Summary.Value.Single(value => value.Tag == "u").Histo, last = events[^1].Summary.Value[^1].Histo;
         Assert.That((first.Min, first.Max, first.Sum), Is.EqualTo((1.0, 1.0, first.Num)), "A new model has u = 1.");
         Assert.That(last.Bucket.Sum(), Is.EqualTo(last.Num).And.GreaterThan(100));
         Assert.That(last.BucketLimit, Is.Ordered.And.Count.EqualTo(last.Bucket.Count));
-        Assert.That(last.Bucket.Zip(last.BucketLimit, (count, limit) => count * limit).Sum() - last.Sum, Is.InRange(0, last.Num * (last.BucketLimit[0] - last.Min)));
+        Assert.That(last.Bucket.Zip(last.BucketLimit, (count, limit) => count * limit).Sum() - last.Sum,
+            Is.InRange(0, last.Num * (last.BucketLimit[0] - last.Min)));
     }
 
     [Test]

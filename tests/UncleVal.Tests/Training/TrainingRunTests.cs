@@ -37,7 +37,8 @@ public sealed class TrainingRunTests
         Assert.That(resumed.Summary.History.Select(Figures), Is.EqualTo(unbroken.Summary.History.Select(Figures)));
         Assert.That(Directory.GetFiles(folder.Path), Is.EqualTo(new[] { folder["run"] }));
 
-        static object Figures(TrainingPoint p) => (p.Step, p.LearningRate, p.TrainingLoss, p.ValidationLoss, p.GradientNorm, p.TrackedLosses.Values.Sum());
+        static object Figures(TrainingPoint p) =>
+            (p.Step, p.LearningRate, p.TrainingLoss, p.ValidationLoss, p.GradientNorm, p.TrackedLosses.Values.Sum());
     }
 
     [Test]
@@ -59,14 +60,17 @@ public sealed class TrainingRunTests
     {
         using var folder = new TempFolder();
         File.WriteAllText(folder["run"], text);
-        Assert.That(() => (Fits.Brief() with { CheckpointPath = folder["run"] }).Fit(), Throws.TypeOf<UncleValException>().With.Message.Contains(cause));
+        Assert.That(() =>
+            (Fits.Brief() with { CheckpointPath = folder["run"] }).Fit(), Throws.TypeOf<UncleValException>().With.Message.Contains(cause));
         Assert.That(File.ReadAllText(folder["run"]), Is.EqualTo(text));
     }
 
     [Test]
     public void AnInterruptedRunKeepsItsBestWeightsNotItsLast()
     {
-        UncleCalibrateOptions wild = Fits.Brief(ModelType.Linear) with { LearningRate = 0.15, ValidationInterval = 1, Schedule = LearningRateSchedule.ReduceOnPlateau };
+        UncleCalibrateOptions wild = Fits.Brief(
+            ModelType.Linear) with
+        { LearningRate = 0.15, ValidationInterval = 1, Schedule = LearningRateSchedule.ReduceOnPlateau };
         UncleCalibrateTransformer stopped = StoppedAt(12, wild);
         int best = stopped.Summary.History.MinBy(point => point.ValidationLoss)!.Step;
         Assert.That(best, Is.InRange(1, 11));
@@ -76,12 +80,14 @@ public sealed class TrainingRunTests
 
     [Test]
     public void CancellingBeforeTheStepsThrows() =>
-        Assert.That(() => (Fits.Brief() with { CancellationToken = new CancellationToken(true) }).Fit(), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(() =>
+            (Fits.Brief() with { CancellationToken = new CancellationToken(true) }).Fit(), Throws.InstanceOf<OperationCanceledException>());
 
     [Test]
     public void TrainingStopsOnceValidationNoLongerImproves()
     {
-        TrainingSummary summary = (Fits.Brief(ModelType.Constant) with { MaxSteps = 2000, LearningRate = 1, EarlyStoppingPatience = 3 }).Fit().Summary;
+        TrainingSummary summary =
+            (Fits.Brief(ModelType.Constant) with { MaxSteps = 2000, LearningRate = 1, EarlyStoppingPatience = 3 }).Fit().Summary;
         Assert.That(summary.End, Is.EqualTo(TrainingEnd.StoppedEarly));
         Assert.That(summary.History.MinBy(point => point.ValidationLoss), Is.SameAs(summary.History[^4]));
     }
@@ -117,7 +123,8 @@ public sealed class TrainingRunTests
     {
         var start = (UncleCalibrateTransformer)Fits.Brief(type).Fit().Reloaded();
         float[] before = start.Weights();
-        UncleCalibrateTransformer continued = (Fits.Brief(type) with { ModelType = ModelType.Default, HiddenSizes = null, WarmStart = start }).Fit();
+        UncleCalibrateTransformer continued =
+            (Fits.Brief(type) with { ModelType = ModelType.Default, HiddenSizes = null, WarmStart = start }).Fit();
 
         double reached = start.Summary.History.Min(point => point.ValidationLoss);
         Assert.That(continued.Summary.History[0].ValidationLoss, Is.EqualTo(reached));
@@ -135,7 +142,8 @@ public sealed class TrainingRunTests
     [Test]
     public void ACurveWithoutScatterIsBlamedOnTheData()
     {
-        IEnumerable<SyntheticCurve> curves = Fits.Small.Select((curve, i) => i % 7 > 0 ? curve : curve with { Flux = [.. curve.Flux.Select(_ => 5f)] });
+        IEnumerable<SyntheticCurve> curves =
+            Fits.Small.Select((curve, i) => i % 7 > 0 ? curve : curve with { Flux = [.. curve.Flux.Select(_ => 5f)] });
         Assert.That(() => Fits.Brief().Fit(curves.View()), Throws.TypeOf<UncleValException>().With.Message.Contains("the same flux"));
     }
 
@@ -145,7 +153,10 @@ public sealed class TrainingRunTests
         UncleCalibrateOptions options = Fits.Brief(ModelType.Constant) with { MaxSteps = 1 };
         TrainingPoint first = (options with { TrackedLosses = Enum.GetValues<LossType>(), Penalty = 2 }).Fit().Summary.History[0];
         foreach (LossType loss in Enum.GetValues<LossType>())
-            Assert.That(first.TrackedLosses[loss], Is.EqualTo((options with { Loss = loss, EpochsPerCurve = 10 }).Fit().Summary.History[0].ValidationLoss));
+        {
+            Assert.That(first.TrackedLosses[loss],
+                Is.EqualTo((options with { Loss = loss, EpochsPerCurve = 10 }).Fit().Summary.History[0].ValidationLoss));
+        }
     }
 
     [Test]
@@ -165,18 +176,22 @@ public sealed class TrainingRunTests
         Fitting.CurveSet curves = new UncleVal.Calibration.TrainingSelection(view.Schema, Fits.Brief()).Read(view, seed: 1).Training;
         LibTorch.LibTorchLoader.Load();
         using var scope = torch.NewDisposeScope();
-        var batches = new Batches(curves, [[.. Enumerable.Range(0, curves.Measurements).Select(row => (float)row)]], curves.Curves.Count, 5, seed: 1);
+        var batches =
+            new Batches(curves, [[.. Enumerable.Range(0, curves.Measurements).Select(row => (float)row)]], curves.Curves.Count, 5, seed: 1);
         float[][] drawn = [.. Enumerable.Range(0, 40).SelectMany(step => Tensors.Values(batches.Get(step, torch.CPU)!.Value.Inputs).Chunk(5))];
 
-        Assert.That(Array.TrueForAll(drawn, rows => rows.Zip(rows[1..]).All(pair => pair.First < pair.Second) && (int)rows[0] / 12 == (int)rows[^1] / 12));
-        Assert.That(drawn.SelectMany(rows => rows).CountBy(row => row % 12).Select(epoch => epoch.Value), Is.All.EqualTo(drawn.Length * 5 / 12).Within(4).Percent);
+        Assert.That(Array.TrueForAll(drawn, rows =>
+            rows.Zip(rows[1..]).All(pair => pair.First < pair.Second) && (int)rows[0] / 12 == (int)rows[^1] / 12));
+        Assert.That(drawn.SelectMany(rows => rows).CountBy(row => row % 12).Select(epoch => epoch.Value),
+            Is.All.EqualTo(drawn.Length * 5 / 12).Within(4).Percent);
     }
 
     [Test]
     public void TheDeviceFollowsTheContext()
     {
         var ml = new MLContext(1) { GpuDeviceId = 99, FallbackToCpu = false };
-        Assert.That(() => ml.Transforms.UncleCalibrate(Fits.Brief()).Fit(Fits.Small.View()), Throws.TypeOf<UncleValException>().With.Message.Contains("CUDA device 99"));
+        Assert.That(() => ml.Transforms.UncleCalibrate(Fits.Brief()).Fit(Fits.Small.View()),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("CUDA device 99"));
         ml.FallbackToCpu = true;
         UncleCalibrateTransformer model = ml.Transforms.UncleCalibrate(Fits.Brief()).Fit(Fits.Small.View());
         Assert.That(model.Summary.Warnings, Has.Some.Contains("runs on the CPU"));
@@ -198,7 +213,8 @@ public sealed class TrainingRunTests
     {
         TrainingSummary summary = (UncleCalibrateOptions.Classic() with { MaxSteps = 3 }).Fit().Summary;
         Assert.That(summary.HiddenSizes, Is.EqualTo(new[] { 300, 300, 400 }));
-        Assert.That(string.Join(' ', summary.Features), Is.EqualTo("Flux FluxErr Extendedness SkyBg Seeing ExpTime DetectorRho DetectorCosPhi DetectorSinPhi"));
+        Assert.That(string.Join(' ', summary.Features),
+            Is.EqualTo("Flux FluxErr Extendedness SkyBg Seeing ExpTime DetectorRho DetectorCosPhi DetectorSinPhi"));
         Assert.That(summary.History[^1].LearningRate, Is.EqualTo(1e-4));
         Assert.That(summary.History[^1].ValidationLoss, Is.LessThan(summary.History[0].ValidationLoss));
     }
