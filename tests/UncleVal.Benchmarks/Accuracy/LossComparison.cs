@@ -1,7 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using static UncleVal.Testing.Accuracy;
 
-namespace UncleVal.Benchmarks;
+namespace UncleVal.Benchmarks.Accuracy;
 
 /// <summary>Trains with each loss on one survey with a known u, and prints the accuracy on other stars as a Markdown table.</summary>
 internal static class LossComparison
@@ -19,7 +20,8 @@ internal static class LossComparison
         Print("none", "", [.. fresh.Select(curve => curve.Flux.Select(_ => 1f).ToArray())]);
 
         // The penalty is tried with one loss only: λ = 2 would outweigh those of order one.
-        var network = new UncleCalibrateOptions { ModelType = ModelType.Mlp, HiddenSizes = [32, 32], EpochsPerCurve = 10, BatchSize = 512, MaxSteps = 2000 };
+        var network =
+            new UncleCalibrateOptions { ModelType = ModelType.Mlp, HiddenSizes = [32, 32], EpochsPerCurve = 10, BatchSize = 512, MaxSteps = 2000 };
         foreach (LossType loss in Enum.GetValues<LossType>().Where(loss => loss != LossType.MarginalLikelihood))
             Train("MLP 32-32", $"`{loss}`", network with { Loss = loss, Softening = 20 });
         Train("MLP 32-32", "`EppsPulleyTotal`, λ = 2", network with { Loss = LossType.EppsPulleyTotal, Softening = 20, Penalty = 2 });
@@ -37,8 +39,8 @@ internal static class LossComparison
                 fresh.Zip(u, (curve, factors) => curve with { FluxErr = [.. curve.FluxErr.Zip(factors, (err, factor) => err * factor)] }));
             IEnumerable<float[]> z = ml.Transforms.Whiten().Fit(corrected).Transform(corrected).GetColumn<float[]>(LightCurveColumns.Z);
             output.WriteLine(
-                $"| {model} | {loss} | {Accuracy.RmsLogError(fresh, u):F3} | {Accuracy.RmsLogError(fresh, u, brighterThan: 19):F3} | " +
-                $"{Accuracy.RobustWidth(z.SelectMany(curve => curve)):F3} |");
+                $"| {model} | {loss} | {RmsLogError(fresh, u):F3} | {RmsLogError(fresh, u, brighterThan: 19):F3} | " +
+                $"{RobustWidth(z.SelectMany(curve => curve)):F3} |");
         }
     }
 }
