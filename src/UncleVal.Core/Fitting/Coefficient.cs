@@ -81,7 +81,7 @@ internal readonly record struct Coefficient(bool OfFloor, Role Role, BasisFuncti
             float low = (feature.Low - feature.Mean) / feature.Spread, high = (feature.High - feature.Mean) / feature.Spread;
             basis.AddRange(feature.Stretch == Stretch.Asinh
                 ? Hinges(index, low, high, BrightnessKnots)
-                : Hinges(index, Math.Max(low, -2.5f), Math.Min(high, 2.5f), 4));
+                : Hinges(index, Math.Max(low, -2.5f), Math.Min(high, 2.5f), 6));
         }
         return basis.SelectMany(function => new Coefficient[] { new(false, Role.Extra, function), new(true, Role.Extra, function) });
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using UncleVal.Photometry;
 using UncleVal.Splits;
 
@@ -11,7 +12,8 @@ namespace UncleVal.Fitting;
 /// </summary>
 /// <param name="budget">About how many measurements to keep.</param>
 /// <param name="seed">Picks the curves.</param>
-internal sealed class CurveSample(int budget, int seed)
+/// <param name="longest">A longer curve is thinned to this, evenly, so that the budget buys many stars and not a few.</param>
+internal sealed class CurveSample(int budget, int seed, int longest = 64)
 {
     /// <summary>Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.</summary>
     private const int FaintestStratum = 26, BrightestStratum = 10;
@@ -32,9 +34,9 @@ internal sealed class CurveSample(int budget, int seed)
         double priority = Priority(curve.Id);
         lock (gate)
         {
-            long size = seen[(curve.Band, magnitude)] = seen.GetValueOrDefault((curve.Band, magnitude)) + curve.Count;
+            long size = seen[(curve.Band, magnitude)] = seen.GetValueOrDefault((curve.Band, magnitude)) + ThinnedCount(curve.Count, longest);
             if (priority * size < level)
-                Keep(curve.Copy(), magnitude);
+                Keep(Thinned(curve, longest), magnitude);
             if (keptMeasurements > 1.25 * budget)
                 Thin();
         }
@@ -49,9 +51,24 @@ internal sealed class CurveSample(int budget, int seed)
         return [.. kept.Values.Select(entry => entry.Curve).OrderBy(curve => curve.Id).ThenBy(curve => curve.Band, StringComparer.Ordinal)];
     }
 
+    /// <summary>A copy with every k-th measurement, for the least k that leaves no more than <paramref name="longest"/>.</summary>
+    public static LightCurve Thinned(LightCurve curve, int longest)
+    {
+        LightCurve copy = curve.Copy();
+        int stride = Stride(curve.Count, longest);
+        if (stride == 1)
+            return copy;
+        copy.RemoveWhere((_, i) => i % stride != 0);
+        return copy.Copy();
+    }
+
+    private static int Stride(int count, int longest) => 1 + ((count - 1) / longest);
+
+    private static int ThinnedCount(int count, int longest) => 1 + ((count - 1) / Stride(count, longest));
+
     private static int StratumOf(LightCurve curve)
     {
-        double magnitude = Magnitudes.FromFlux(System.Numerics.Tensors.TensorPrimitives.Sum<float>(curve.ScienceFlux) / curve.Count);
+        double magnitude = Magnitudes.FromFlux(TensorPrimitives.Sum<float>(curve.ScienceFlux) / curve.Count);
         return double.IsNaN(magnitude) ? FaintestStratum : (int)Math.Clamp(magnitude, BrightestStratum, FaintestStratum);
     }
 
@@ -111,13 +128,12 @@ internal sealed class CurveSample(int budget, int seed)
 
     private void WriteCurves(BinaryWriter writer)
     {
-        foreach ((LightCurve curve, _) in kept.Values)
+        foreach ((LightCurve curve, int magnitude) in kept.Values)
+        {
             curve.Write(writer);
+            writer.Write(magnitude);
+        }
     }
 
-    private void AddCurves(BinaryReader reader, IReadOnlyList<string> columns)
-    {
-        var curve = LightCurve.Read(reader, columns);
-        Keep(curve, StratumOf(curve));
-    }
+    private void AddCurves(BinaryReader reader, IReadOnlyList<string> columns) => Keep(LightCurve.Read(reader, columns), reader.ReadInt32());
 }

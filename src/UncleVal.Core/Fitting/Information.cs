@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using UncleVal.Models;
-using UncleVal.Photometry;
 using UncleVal.Splits;
 
 namespace UncleVal.Fitting;
@@ -20,7 +19,7 @@ internal sealed class Information
         Dictionary<int, int> strides = kinds.CountBy(kind => kind).ToDictionary(kind => kind.Key, kind => 1 + (kind.Value / CurvesOfEachKind));
         int[] chosen = [.. Enumerable.Range(0, kinds.Length).Where(c => new ObjectKey(c).Fingerprint % strides[kinds[c]] == 0)];
         stands = [.. chosen.Select(c => ((double)strides[kinds[c]], curves.Curves[c].Count, curves.Brightness(c)))];
-        sample = new LinearTerm(model, new CurveSet([.. chosen.Select(c => Thin(curves.Curves[c]))], model.Spec.Bands));
+        sample = new LinearTerm(model, new CurveSet([.. chosen.Select(c => CurveSample.Thinned(curves.Curves[c], MostPerCurve))], model.Spec.Bands));
     }
 
     /// <summary>A constant that is added to ln B.</summary>
@@ -52,14 +51,6 @@ internal sealed class Information
         var matrix = new SymmetricMatrix(size);
         Array.ForEach(parts, matrix.Add);
         return matrix;
-    }
-
-    private static LightCurve Thin(LightCurve curve)
-    {
-        LightCurve thin = curve.Copy();
-        int stride = (curve.Count + MostPerCurve - 1) / MostPerCurve;
-        thin.RemoveWhere((_, i) => i % stride != 0);
-        return thin;
     }
 
     private float[][] Jacobian(Coefficient[] coefficients, double[] values, Range block, double factor, NoiseModel noise)

@@ -12,11 +12,11 @@ internal sealed class LinearFit
     private const int ShapeCount = NoiseModel.ShapeCount;
     private const double ShapeSpread = 2;
 
-    /// <summary>ln(B / its initial value) below which a floor is suspect, and the value that stands for none.</summary>
-    private const float FaintFloor = -1.5f, NoFloor = -12;
+    /// <summary>The value of ln(B / its initial value) that stands for no floor.</summary>
+    private const float NoFloor = -12;
 
-    /// <summary>The log likelihood that so faint a floor, with all its slopes, must gain.</summary>
-    private const double FloorPrice = 6;
+    /// <summary>The log likelihood that decides between a floor, with all its slopes, and none.</summary>
+    private const double FloorPrice = 8;
 
     private static readonly Coefficient FloorIntercept = new(OfFloor: true, Role.Intercept);
     private static readonly double[] ShapePrior = Logarithms(new NoiseModel(0.01, 0.001, 0.003, 0.02));
@@ -62,15 +62,17 @@ internal sealed class LinearFit
         return Solve();
     }
 
-    /// <summary>The prior holds the floor up. Where the data have pushed it far down and do as well without it, there is none.</summary>
+    /// <summary>The prior holds the floor up. Where the data reject its initial value and do as well without any, there is none.</summary>
     public LinearFit DropUnneededFloor()
     {
-        if (values[Array.IndexOf(coefficients, FloorIntercept)] > FaintFloor)
+        double[] initial = [.. values.Select((value, j) => coefficients[j].OfFloor ? 0 : value)];
+        double[] none = [.. initial.Select((value, j) => coefficients[j] == FloorIntercept ? NoFloor : value)];
+        if (Likelihood(coefficients, none, Noise)[^1] > Likelihood(coefficients, initial, Noise)[^1] - FloorPrice)
             return this;
 
         (double[] withFloor, NoiseModel noise, double loss) = (values, Noise, Likelihood(coefficients, values, Noise)[^1]);
         term.FloorShift = information.FloorShift = NoFloor;
-        values = [.. values.Select((value, j) => coefficients[j].OfFloor ? 0 : value)];
+        values = initial;
         Solve();
         if (Likelihood(coefficients, values, Noise)[^1] > loss + FloorPrice)
             (values, Noise, term.FloorShift, information.FloorShift) = (withFloor, noise, 0, 0);

@@ -21,7 +21,7 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
 {
     public const int ShapeCount = 4;
 
-    private const float WideScale = 2.5f, OutlierScale = 6;
+    private const float WideScale = 2.5f, OutlierScale = 6, LargestResidual = 1e6f;
     private const int MostRounds = 12;
 
     /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>
@@ -62,11 +62,12 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         inverses[n..].Fill(float.PositiveInfinity);
         Span<V> d = MemoryMarshal.Cast<float, V>(residuals), inverse = MemoryMarshal.Cast<float, V>(inverses);
 
-        // Work in units of the first error, so that no square leaves the range of single precision.
+        // Work in units of the first error, and limit the residuals, so that no square leaves the range of single precision.
         V total = default;
         for (int i = 0; i < d.Length; i++)
         {
-            d[i] /= sigma[0];
+            V limit = inverse[i] * LargestResidual;
+            d[i] = Vector.ClampNative(d[i], -limit, limit) / sigma[0];
             inverse[i] = new V(sigma[0]) / inverse[i];
             total += inverse[i] * inverse[i];
         }

@@ -17,7 +17,7 @@ internal static class DefaultDetectorFit
     private const int MostRounds = 8;
 
     /// <summary>The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.</summary>
-    private const double LeastSpread = 0.2;
+    private const double LeastSpread = 0.15;
 
     /// <summary>No survey's floor is 6% of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.</summary>
     private static readonly float[] Ranges = [-80, 80, -80, (float)Math.Log(0.06 / ScaleAndFloorForm.InitialFloor)];

@@ -97,7 +97,7 @@ internal sealed class TrainingSelection
 
     private (List<LightCurve> Curves, Tally Removed) Sample(IDataView view, LightCurveReader from, int seed, bool skipsTestSplit)
     {
-        var sample = new CurveSample(options.MaxMeasurements, seed);
+        var sample = new CurveSample(options.MaxMeasurements, seed, longest: int.MaxValue);
         Tally[] parts = new CurveScan("Reading", options.Progress, options.CancellationToken).Run(view, from, (row, moveNext) =>
         {
             var tally = new Tally();

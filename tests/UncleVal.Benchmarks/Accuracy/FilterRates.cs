@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace UncleVal.Benchmarks.Accuracy;
 
@@ -31,10 +32,11 @@ internal static class FilterRates
         foreach (int constants in new[] { 1000, 5000 })
         {
             IDataView mixed = ml.Data.LoadFromEnumerable(variables.Concat(new SyntheticSurvey { Objects = constants }.Generate()));
-            IDataView alone = ml.Data.LoadFromEnumerable(variables);
-            int passed = ml.Data.CreateEnumerable<SyntheticCurve>(ml.Data.FilterVariableStars(ml.Transforms.DetectVariability().Fit(mixed).Transform(alone)), true).Count();
-            yield return new Figure(
-                $"RR Lyrae among {constants:N0} constant stars", "share kept out, band by band", 1 - ((double)passed / variables.Length), (0.95, double.PositiveInfinity));
+            bool[] flagged = [.. ml.Transforms.DetectVariability().Fit(mixed).Transform(ml.Data.LoadFromEnumerable(variables)).GetColumn<bool>(LightCurveColumns.IsVariable)];
+            HashSet<long> objects = [.. variables.Where((_, i) => flagged[i]).Select(curve => curve.ObjectId)];
+            string name = $"RR Lyrae among {constants:N0} constant stars";
+            yield return new Figure(name, "share kept out of training", variables.Average(curve => objects.Contains(curve.ObjectId) ? 1 : 0), (0.95, double.PositiveInfinity));
+            yield return new Figure(name, "share flagged on their own band alone", flagged.Average(varies => varies ? 1 : 0));
         }
     }
 

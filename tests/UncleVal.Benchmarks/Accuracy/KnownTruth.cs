@@ -9,7 +9,7 @@ internal static class KnownTruth
     {
         const string Case = "scale and floor like DP1's";
         var run = new Calibrated(Million);
-        return [.. Errors(Case, run, 0.015, 0.04), Flare(Case, run)];
+        return [.. Errors(Case, run, 0.015, 0.04), .. Flare(Case, run)];
     }
 
     public static IEnumerable<Figure> Dirty() =>
@@ -62,12 +62,21 @@ internal static class KnownTruth
     private static Figure[] Errors(string name, Calibrated run, double all, double bright) =>
         [new(name, "rms ln(u/true u)", run.RmsLogError(), (0, all)), new(name, "the same, brighter than 19 mag", run.RmsLogError(19), (0, bright))];
 
-    /// <summary>Adds ten true errors to each measurement of the stars fainter than 24 mag.</summary>
-    private static Figure Flare(string name, Calibrated run)
+    /// <summary>Raises each measurement of the stars fainter than 24 mag by ten of its true errors. A floor then adds to that error too.</summary>
+    private static Figure[] Flare(string name, Calibrated run)
     {
         SyntheticCurve[] faint = [.. run.Test.Where(curve => curve.TrueMagnitude > 24)];
         SyntheticCurve[] flaring = [.. faint.Select(curve => curve with { Flux = [.. curve.FluxErr.Zip(curve.TrueU, (err, u) => FluxOf(curve) + (10 * u * err))] })];
-        double kept = faint.Zip(run.Score(flaring)).SelectMany(pair => pair.First.TrueU.Zip(pair.Second, (truth, u) => truth / u)).Min();
-        return new Figure(name, "least share of a 10σ flare's significance kept", kept, (0.9, double.PositiveInfinity));
+        var shares = flaring.Zip(run.Score(flaring)).SelectMany(pair => pair.Second.Select((u, i) =>
+        {
+            SyntheticCurve curve = pair.First;
+            var flare = new Conditions { Band = "ugrizy".IndexOf(curve.Band[0]), Seeing = curve.Seeing[i], IsExtended = curve.Extendedness > 0 };
+            return (Flaring: Truths.LikeDp1(flare with { SignalToNoise = curve.Flux[i] / curve.FluxErr[i] }) / u, Quiet: curve.TrueU[i] / u);
+        })).ToArray();
+        return
+        [
+            new(name, "a 10σ flare's share of its true significance, at least", shares.Min(share => share.Flaring), (0.9, double.PositiveInfinity)),
+            new(name, "the same by the quiet star's error, on average", shares.Average(share => share.Quiet), (0.9, double.PositiveInfinity)),
+        ];
     }
 }
