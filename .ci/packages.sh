@@ -22,9 +22,10 @@ inspect_packages() {
 }
 
 platforms_pick_their_libtorch() {
-    local platform
+    local platform picked
     for platform in osx-arm64 win-x64; do
-        [ "$(dotnet msbuild src/UncleVal.Cli -p:HostRid=$platform -getItem:PackageReference | grep -o 'libtorch-[^"]*')" = libtorch-cpu-$platform ]
+        picked=$(dotnet msbuild src/UncleVal.Cli -p:HostRid=$platform -getItem:PackageReference | grep -oP '"Identity": "\Klibtorch[^"]*')
+        [ "$picked" = libtorch-cpu-$platform ] || fail "$platform picks $picked."
     done
 }
 
@@ -66,10 +67,10 @@ scores_without_libtorch() {
     for trainer in "${mlnet_versions[@]}"; do
         app "scorer-$1" score "$1" "model-$trainer"
     done
-    if app "scorer-$1" train "$1" refused 2>"$work/refusal"; then
+    if app "scorer-$1" train "$1" "refused-$1" >"$work/refusal" 2>&1; then
         fail "It trained without libtorch."
     fi
-    grep 'Add the NuGet package TorchSharp-cpu' "$work/refusal"
+    grep 'Add the NuGet package TorchSharp-cpu' "$work/refusal" || fail "$(cat "$work/refusal")"
 }
 
 tool_runs_the_demo() {
