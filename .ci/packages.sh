@@ -17,7 +17,8 @@ inspect_packages() {
         unzip -tq "$package" README.md LICENSE >/dev/null || fail "$package lacks the README or the licence."
     done
     for package in "$feed"/*nupkg; do
-        [ "$(unzip -p "$package" '*.nuspec' '*UncleVal*' 2>/dev/null | grep -acF "$PWD")" = 0 ] || fail "$package names the folder that it was built in."
+        [ "$(unzip -p "$package" '*.nuspec' '*UncleVal*' 2>/dev/null | grep -acF "$PWD")" = 0 ] ||
+            fail "$package names the folder that it was built in."
     done
 }
 

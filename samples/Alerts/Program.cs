@@ -11,7 +11,8 @@ var options = new UncleCalibrateOptions { Features = [nameof(Alert.Flux), nameof
 var model = ml.Transforms.UncleCalibrate(options).Fit(ml.Data.LoadLightCurves(survey));
 Directory.Delete(survey, recursive: true);
 
-Alert[] alerts = [.. Enumerable.Range(1, 10_000).Select(i => new Alert("r", Flux: 50f * i, FluxErr: MathF.Sqrt(165 * 165 + 50f * i), Seeing: 1))];
+IEnumerable<float> fluxes = Enumerable.Range(1, 10_000).Select(i => 50f * i);
+Alert[] alerts = [.. fluxes.Select(flux => new Alert("r", flux, FluxErr: MathF.Sqrt(165 * 165 + flux), Seeing: 1))];
 var u = new float[alerts.Length];
 
 // Threads share the model, but each needs an engine of its own.

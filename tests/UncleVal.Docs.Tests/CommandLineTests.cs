@@ -52,8 +52,11 @@ public sealed partial class CommandLineTests
         var root = new RootCommand();
         foreach (Type type in typeof(Runner).Assembly.GetTypes())
         {
-            if (type.GetMethod("Create", Type.EmptyTypes) is { IsStatic: true } create && create.ReturnType == typeof(System.CommandLine.Command))
-                root.Add((System.CommandLine.Command)create.Invoke(null, null)!);
+            if (type.GetMethod("Create", Type.EmptyTypes) is { IsStatic: true } create
+                && create.Invoke(null, null) is System.CommandLine.Command command)
+            {
+                root.Add(command);
+            }
         }
         return root;
     }

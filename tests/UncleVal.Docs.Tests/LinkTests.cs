@@ -17,7 +17,9 @@ public sealed class LinkTests
     }
 
     private static List<string> Broken(Page page) =>
-        [.. page.Document.Descendants<LinkInline>().Select(link => link.Url ?? "").Where(url => !url.Contains(':') && !Resolves(page, url))];
+    [
+        .. page.Document.Descendants<LinkInline>().Select(link => link.Url ?? "").Where(url => !url.Contains(':') && !Resolves(page, url)),
+    ];
 
     private static bool Resolves(Page page, string url)
     {
