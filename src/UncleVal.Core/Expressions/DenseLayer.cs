@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace UncleVal.Expressions;
 
@@ -11,92 +10,87 @@ internal sealed unsafe class DenseLayer
 
     private readonly float[] packed;
     private readonly int[] inputSlots;
-    private readonly int firstOutputSlot;
+    private readonly int firstOutputSlot, outputs;
     private readonly bool hardswish;
 
     public DenseLayer(Expr formula, int[] inputSlots, int firstOutputSlot)
+        : this(formula.Width, inputSlots, firstOutputSlot, formula.Hardswish, (output, input) =>
+            input < 0 ? formula.Bias?.Values[output] ?? 0 : formula.Weights!.Values[(output * inputSlots.Length) + input])
     {
-        (this.inputSlots, this.firstOutputSlot, hardswish) = (inputSlots, firstOutputSlot, formula.Hardswish);
-        PaddedOutputs = (formula.Width + Group - 1) / Group * Group;
-        int inputs = inputSlots.Length;
-        packed = new float[PaddedOutputs * (inputs + 1)];
-        for (int output = 0; output < formula.Width; output++)
+    }
+
+    /// <summary>Input −1 is the bias.</summary>
+    private DenseLayer(int outputs, int[] inputSlots, int firstOutputSlot, bool hardswish, Func<int, int, float> weight)
+    {
+        (this.outputs, this.inputSlots, this.firstOutputSlot, this.hardswish) = (outputs, inputSlots, firstOutputSlot, hardswish);
+        packed = new float[PaddedOutputs * (inputSlots.Length + 1)];
+        for (int output = 0; output < outputs; output++)
         {
-            int at = (output / Group * Group * (inputs + 1)) + (output % Group);
-            packed[at] = formula.Bias?.Values[output] ?? 0;
-            for (int input = 0; input < inputs; input++)
-                packed[at + ((input + 1) * Group)] = formula.Weights!.Values[(output * inputs) + input];
+            for (int input = -1; input < inputSlots.Length; input++)
+                packed[PlaceOf(output, input)] = weight(output, input);
         }
     }
 
-    public static int WidestVectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    public int PaddedOutputs => (outputs + Group - 1) / Group * Group;
 
-    public int PaddedOutputs { get; }
-
-    public void Run(float* slots, int count, int vectorBits)
+    /// <summary>The layer with its inputs moved to other slots, less those that are then in the slot of zeros.</summary>
+    public DenseLayer Rewired(Func<int, int> move, int zeros)
     {
-        if (vectorBits == 512)
-            Run<Vector512<float>, Lanes512>(slots, count);
-        else if (vectorBits == 256)
-            Run<Vector256<float>, Lanes256>(slots, count);
-        else
-            Run<Vector128<float>, Lanes128>(slots, count);
+        if (inputSlots.All(slot => move(slot) == slot))
+            return this;
+        int[] kept = [.. Enumerable.Range(0, inputSlots.Length).Where(input => move(inputSlots[input]) != zeros)];
+        return new DenseLayer(outputs, [.. kept.Select(input => move(inputSlots[input]))], firstOutputSlot, hardswish, (output, input) =>
+            packed[PlaceOf(output, input < 0 ? input : kept[input])]);
     }
 
+    /// <summary>Evaluates two vectors of measurements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run<TVector, TLanes>(float* slots, int count)
-        where TVector : unmanaged
-        where TLanes : struct, ILanes<TVector>
+    public void Run<T>(float* slots)
+        where T : unmanaged, ILanes<T>
     {
         fixed (float* weights = packed)
         fixed (int* firstInput = inputSlots)
         {
             int* endInput = firstInput + inputSlots.Length;
-            for (float* rows = slots; rows < slots + count; rows += 2 * sizeof(TVector) / sizeof(float))
+            float* w = weights, y = slots + firstOutputSlot;
+            for (int left = outputs; left > 0; left -= Group, y += Group * VectorProgram.Tile)
             {
-                float* w = weights;
-                for (int output = 0; output < PaddedOutputs; output += Group)
+                T a0 = w[0], b0 = w[1], c0 = w[2], d0 = w[3], a1 = a0, b1 = b0, c1 = c0, d1 = d0;
+                w += Group;
+                for (int* input = firstInput; input < endInput; input++, w += Group)
                 {
-                    TVector a0 = TLanes.Broadcast(w[0]), b0 = TLanes.Broadcast(w[1]), c0 = TLanes.Broadcast(w[2]), d0 = TLanes.Broadcast(w[3]);
-                    TVector a1 = a0, b1 = b0, c1 = c0, d1 = d0;
-                    w += Group;
-                    for (int* input = firstInput; input < endInput; input++, w += Group)
-                    {
-                        var x = (TVector*)(rows + *input);
-                        TVector x0 = x[0], x1 = x[1];
-                        TVector wa = TLanes.Broadcast(w[0]), wb = TLanes.Broadcast(w[1]), wc = TLanes.Broadcast(w[2]), wd = TLanes.Broadcast(w[3]);
-                        a0 = TLanes.MultiplyAdd(x0, wa, a0);
-                        a1 = TLanes.MultiplyAdd(x1, wa, a1);
-                        b0 = TLanes.MultiplyAdd(x0, wb, b0);
-                        b1 = TLanes.MultiplyAdd(x1, wb, b1);
-                        c0 = TLanes.MultiplyAdd(x0, wc, c0);
-                        c1 = TLanes.MultiplyAdd(x1, wc, c1);
-                        d0 = TLanes.MultiplyAdd(x0, wd, d0);
-                        d1 = TLanes.MultiplyAdd(x1, wd, d1);
-                    }
-
-                    float* y = rows + firstOutputSlot + (output * VectorProgram.Tile);
-                    Store<TVector, TLanes>(y, a0, a1);
-                    Store<TVector, TLanes>(y + VectorProgram.Tile, b0, b1);
-                    Store<TVector, TLanes>(y + (2 * VectorProgram.Tile), c0, c1);
-                    Store<TVector, TLanes>(y + (3 * VectorProgram.Tile), d0, d1);
+                    var x = (T*)(slots + *input);
+                    T x0 = x[0], x1 = x[1], wa = w[0], wb = w[1], wc = w[2], wd = w[3];
+                    a0 = T.Fma(x0, wa, a0);
+                    a1 = T.Fma(x1, wa, a1);
+                    b0 = T.Fma(x0, wb, b0);
+                    b1 = T.Fma(x1, wb, b1);
+                    c0 = T.Fma(x0, wc, c0);
+                    c1 = T.Fma(x1, wc, c1);
+                    d0 = T.Fma(x0, wd, d0);
+                    d1 = T.Fma(x1, wd, d1);
                 }
+
+                Store(y, a0, a1);
+                Store(y + VectorProgram.Tile, b0, b1);
+                Store(y + (2 * VectorProgram.Tile), c0, c1);
+                Store(y + (3 * VectorProgram.Tile), d0, d1);
             }
         }
     }
 
+    private int PlaceOf(int output, int input) => (((output / Group * (inputSlots.Length + 1)) + input + 1) * Group) + (output % Group);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Store<TVector, TLanes>(float* target, TVector first, TVector second)
-        where TVector : unmanaged
-        where TLanes : struct, ILanes<TVector>
+    private void Store<T>(float* target, T first, T second)
+        where T : unmanaged, ILanes<T>
     {
         if (hardswish)
         {
-            TVector sixth = TLanes.Broadcast(1f / 6), half = TLanes.Broadcast(0.5f), one = TLanes.Broadcast(1);
-            first = TLanes.Multiply(first, TLanes.Clamp(TLanes.MultiplyAdd(first, sixth, half), default, one));
-            second = TLanes.Multiply(second, TLanes.Clamp(TLanes.MultiplyAdd(second, sixth, half), default, one));
+            first *= T.Clamp(T.Fma(first, 1f / 6, 0.5f), 0f, 1f);
+            second *= T.Clamp(T.Fma(second, 1f / 6, 0.5f), 0f, 1f);
         }
-        ((TVector*)target)[0] = first;
-        ((TVector*)target)[1] = second;
+        ((T*)target)[0] = first;
+        ((T*)target)[1] = second;
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using V = System.Numerics.Vector<float>;
 
 namespace UncleVal.Expressions;
 
@@ -10,49 +9,62 @@ namespace UncleVal.Expressions;
 /// </summary>
 internal static class VectorMath
 {
+    /// <summary>The bits of the float √½.</summary>
+    public const int RootHalfBits = 0x3f3504f3;
+
     private const float Ln2 = 0.69314718f;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Exp(Vector<float> x) => Exp(new Lanes(x)).V;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> Log(Vector<float> x) => Log(new Lanes(x)).V;
 
     /// <summary>Arguments are limited to ±87, so the result neither overflows nor becomes subnormal. NaN stays NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Exp(V x)
+    public static T Exp<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
         // e^x = 2^k · e^r with |r| ≤ ln2/2. ln 2 is split in two so that k·ln 2 is exact.
-        V limited = Vector.ClampNative(x, new V(-87), new V(87));
-        V k = Vector.Round(limited * (1 / Ln2));
-        V r = Fma(k, new V(2.1219444e-4f), Fma(k, new V(-0.693359375f), limited));
-        V series = Fma(Fma(Fma(Fma(r, new V(1f / 720), new V(1f / 120)), r, new V(1f / 24)), r, new V(1f / 6)), r, new V(0.5f));
-        V power = Vector.AsVectorSingle(Vector.AsVectorInt32(Fma(Fma(series, r, V.One), r, V.One)) + (Vector.ConvertToInt32Native(k) << 23));
-        return Vector.ConditionalSelect(Vector.IsNaN(x), x, power);
+        T limited = T.Clamp(x, -87f, 87f), k = T.Round(limited * (1 / Ln2));
+        T r = T.Fma(k, 2.1219444e-4f, T.Fma(k, -0.693359375f, limited));
+        T series = T.Fma(T.Fma(T.Fma(T.Fma(r, 1f / 720, 1f / 120), r, 1f / 24), r, 1f / 6), r, 0.5f);
+        return T.IfEqual(x, x, T.Scale(T.Fma(T.Fma(series, r, 1f), r, 1f), k), x);
     }
 
     /// <summary>NaN unless the argument is positive and finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Log(V x)
+    public static T Log<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
         // x = 2^k · m with √½ ≤ m < √2, and ln m = 2·atanh(s) for s = (m − 1)/(m + 1).
-        Vector<int> bits = Vector.AsVectorInt32(x), k = (bits - new Vector<int>(0x3f3504f3)) >> 23;
-        V m = Vector.AsVectorSingle(bits - (k << 23)), s = (m - V.One) / (m + V.One), t = s * s;
-        V series = Fma(Fma(Fma(Fma(t, new V(2f / 9), new V(2f / 7)), t, new V(2f / 5)), t, new V(2f / 3)), t, new V(2));
-        V log = Fma(Vector.ConvertToSingle(k), new V(Ln2), series * s);
-        return Vector.ConditionalSelect(Vector.GreaterThan(x, V.Zero) & Vector.LessThan(x, new V(float.PositiveInfinity)), log, new V(float.NaN));
+        T m = T.Mantissa(x), s = (m - 1f) / (m + 1f), t = s * s;
+        T series = T.Fma(T.Fma(T.Fma(T.Fma(t, 2f / 9, 2f / 7), t, 2f / 5), t, 2f / 3), t, 2f);
+        T log = T.Fma(T.Exponent(x), Ln2, series * s);
+        return T.IfLess(0f, x, T.IfLess(x, float.PositiveInfinity, log, float.NaN), float.NaN);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Asinh(V x) => Vector.CopySign(Log(Vector.Abs(x) + Vector.SquareRoot(Fma(x, x, V.One))), x);
+    public static T Asinh<T>(T x)
+        where T : unmanaged, ILanes<T> => T.CopySign(Log(T.Abs(x) + T.Sqrt(T.Fma(x, x, 1f))), x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Softplus(V x) => Vector.MaxNative(x, V.Zero) + Log(V.One + Exp(-Vector.Abs(x)));
+    public static T Softplus<T>(T x)
+        where T : unmanaged, ILanes<T> => T.Max(x, 0f) + Log(Exp(T.Abs(x) * -1f) + 1f);
 
     /// <summary>x·Φ(x), with the error function of Abramowitz and Stegun's formula 7.1.26.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static V Gelu(V x)
+    public static T Gelu<T>(T x)
+        where T : unmanaged, ILanes<T>
     {
-        V z = Vector.Abs(x) * 0.70710678f, t = V.One / Fma(z, new V(0.3275911f), V.One);
-        V series = Fma(Fma(Fma(t, new V(1.061405429f), new V(-1.453152027f)), t, new V(1.421413741f)), t, new V(-0.284496736f));
-        V tail = Fma(series, t, new V(0.254829592f)) * t * Exp(Vector.MaxNative(-z * z, new V(-40))) * 0.5f;
-        return x * Vector.ConditionalSelect(Vector.LessThan(x, V.Zero), tail, V.One - tail);
+        T one = 1f, z = T.Abs(x) * 0.70710678f, t = one / T.Fma(z, 0.3275911f, one);
+        T series = T.Fma(T.Fma(T.Fma(t, 1.061405429f, -1.453152027f), t, 1.421413741f), t, -0.284496736f);
+        T tail = T.Fma(series, t, 0.254829592f) * t * Exp(T.Max(z * -1f * z, -40f)) * 0.5f;
+        return x * T.IfLess(x, 0f, tail, one - tail);
     }
 
+    /// <summary>Replaces what is NaN or infinite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static V Fma(V a, V b, V c) => Vector.MultiplyAddEstimate(a, b, c);
+    public static T Fill<T>(T x, T replacement)
+        where T : unmanaged, ILanes<T> => T.IfLess(T.Abs(x), float.PositiveInfinity, x, replacement);
 }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace UncleVal.Expressions;
 
@@ -10,23 +12,28 @@ namespace UncleVal.Expressions;
 internal sealed class VectorProgram
 {
     /// <summary>The measurements evaluated at a time.</summary>
-    public const int Tile = 64;
+    public const int Tile = 32;
 
     private readonly List<Instruction> code = [];
     private readonly Dictionary<Expr, int[]> slotsOf = [];
     private readonly Dictionary<string, int> inputSlots = [];
     private readonly Dictionary<float, int> constantSlots = [];
+    private readonly Dictionary<(Op, int, int, int), int> resultSlots = [];
     private readonly int[] inputs, outputs;
+    private readonly int zeros, ones;
+    private readonly bool isWide;
     private int slotCount;
 
     /// <param name="formulas">What to compute. Their columns, in order, are the program's outputs.</param>
-    /// <param name="vectorBits">The vector width of dense layers, by default the widest that the processor has.</param>
+    /// <param name="vectorBits">512 for AVX-512 and less for the portable path. By default, whichever is faster here.</param>
     public VectorProgram(IEnumerable<Expr> formulas, int? vectorBits = null)
     {
-        VectorBits = vectorBits ?? DenseLayer.WidestVectorBits;
+        isWide = vectorBits is null ? Vector512.IsHardwareAccelerated : vectorBits == 512;
+        (zeros, ones) = (SharedSlot(constantSlots, 0), SharedSlot(constantSlots, 1));
         outputs = [.. formulas.SelectMany(Compile)];
         Inputs = [.. inputSlots.Keys];
         inputs = [.. inputSlots.Values];
+        Code = [.. code];
     }
 
     /// <summary>The names of the inputs that the formulas use.</summary>
@@ -34,7 +41,26 @@ internal sealed class VectorProgram
 
     public int OutputCount => outputs.Length;
 
-    private int VectorBits { get; }
+    public Instruction[] Code { get; }
+
+    /// <summary>
+    /// Shorter code with the same results, for tiles in which an input has one value throughout. The input's comparisons with
+    /// constants are then known, and dense layers skip those that are false.
+    /// </summary>
+    public Instruction[] CodeGiven(int input, float value)
+    {
+        Dictionary<int, int> known = [];
+        int Moved(int slot) => known.GetValueOrDefault(slot, slot);
+        List<Instruction> shorter = [];
+        foreach (Instruction step in Code)
+        {
+            if (step.Op == Op.Equal && step.A == inputs[input] && constantSlots.ContainsValue(step.B) && !outputs.Contains(step.Target))
+                known[step.Target] = constantSlots.GetValueOrDefault(value, -1) == step.B ? ones : zeros;
+            else
+                shorter.Add(step with { A = Moved(step.A), B = Moved(step.B), C = Moved(step.C), Layer = step.Layer?.Rewired(Moved, zeros) });
+        }
+        return [.. shorter];
+    }
 
     /// <summary>Evaluates whole columns. The result holds one array for each output.</summary>
     public float[][] Run(Func<string, float[]> input, int count)
@@ -58,6 +84,9 @@ internal sealed class VectorProgram
         if (slotsOf.TryGetValue(formula, out int[]? known))
             return known;
 
+        if (Standardization.Match(formula, out Expr source) is { } steps)
+            return slotsOf[formula] = [Append(new Instruction(formula.Op, Compile(source)[0], Standardization: steps))];
+
         int[][] args = [.. formula.Args.Select(Compile)];
         return slotsOf[formula] = formula.Op switch
         {
@@ -77,14 +106,20 @@ internal sealed class VectorProgram
         int first = slotCount;
         var layer = new DenseLayer(formula, from, first);
         slotCount += layer.PaddedOutputs * Tile;
-        code.Add(new Instruction(Op.Dense, first, 0, 0, 0, layer));
+        code.Add(new Instruction(Op.Dense, Layer: layer));
         return [.. Enumerable.Range(0, formula.Width).Select(column => first + (column * Tile))];
     }
 
     private int CompileElementwise(Op op, int[][] args, int column)
     {
         int Operand(int index) => index >= args.Length ? 0 : args[index][args[index].Length == 1 ? 0 : column];
-        code.Add(new Instruction(op, slotCount, Operand(0), Operand(1), Operand(2), null));
+        (Op, int A, int B, int C) key = (op, Operand(0), Operand(1), Operand(2));
+        return resultSlots.TryGetValue(key, out int slot) ? slot : resultSlots[key] = Append(new Instruction(op, key.A, key.B, key.C));
+    }
+
+    private int Append(Instruction step)
+    {
+        code.Add(step with { Target = slotCount });
         return (slotCount += Tile) - Tile;
     }
 
@@ -97,7 +132,8 @@ internal sealed class VectorProgram
     }
 
     /// <summary>Slots are offsets into a frame's memory.</summary>
-    internal readonly record struct Instruction(Op Op, int Target, int A, int B, int C, DenseLayer? Layer);
+    internal readonly record struct Instruction(
+        Op Op, int A = 0, int B = 0, int C = 0, int Target = 0, DenseLayer? Layer = null, Standardization? Standardization = null);
 
     /// <summary>The working memory of one thread.</summary>
     internal sealed unsafe class Frame
@@ -106,12 +142,14 @@ internal sealed class VectorProgram
         private readonly VectorProgram program;
         private readonly float[] memory;
         private readonly int origin;
+        private readonly float* slots;
 
         public Frame(VectorProgram program)
         {
             this.program = program;
             memory = GC.AllocateArray<float>(program.slotCount + (CacheLine / sizeof(float)), pinned: true);
             origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLine - 1)) / sizeof(float);
+            slots = (float*)Unsafe.AsPointer(ref memory[origin]);
             foreach ((float value, int slot) in program.constantSlots)
                 Slot(slot).Fill(value);
         }
@@ -120,11 +158,19 @@ internal sealed class VectorProgram
 
         public ReadOnlySpan<float> Output(int index) => Slot(program.outputs[index]);
 
-        /// <summary>Evaluates the first <paramref name="count"/> measurements of the tile.</summary>
-        public void Run(int count)
+        /// <summary>The address holds for as long as the frame is alive.</summary>
+        public float* InputAddress(int index) => slots + program.inputs[index];
+
+        public float* OutputAddress(int index) => slots + program.outputs[index];
+
+        /// <summary>Evaluates the first <paramref name="count"/> measurements of the tile, by the whole program or a shortened one.</summary>
+        public void Run(int count, Instruction[]? code = null)
         {
-            fixed (float* slots = &memory[origin])
-                Interpreter.Run(CollectionsMarshal.AsSpan(program.code), slots, count, program.VectorBits);
+            if (program.isWide)
+                Interpreter.Run<WideLanes>(code ?? program.Code, slots, count);
+            else
+                Interpreter.Run<Lanes>(code ?? program.Code, slots, count);
+            GC.KeepAlive(this);
         }
 
         private Span<float> Slot(int slot) => memory.AsSpan(origin + slot, Tile);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using UncleVal.Statistics;
 using UncleVal.Whitening;
 
@@ -12,13 +13,8 @@ internal static class Scatter
     /// <summary>The root of the reduced χ², with the residuals about the weighted mean left in <paramref name="residuals"/>.</summary>
     public static double Plain(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma, Span<float> residuals)
     {
-        double mean = Whitener.WeightedMean(flux, sigma, out _), squares = 0;
-        for (int i = 0; i < flux.Length; i++)
-        {
-            residuals[i] = (float)(flux[i] - mean) / sigma[i];
-            squares += (double)residuals[i] * residuals[i];
-        }
-        return Math.Sqrt(squares / (flux.Length - 1));
+        Whitener.Residuals(flux, sigma, Whitener.WeightedMean(flux, sigma, out _), residuals);
+        return Math.Sqrt(TensorPrimitives.SumOfSquares(residuals[..flux.Length]) / (flux.Length - 1.0));
     }
 
     /// <summary>As <see cref="Plain"/>, after drawing outliers in towards the median.</summary>
@@ -31,7 +27,7 @@ internal static class Scatter
         double limit = Clip * Math.Max(1, Median.ToSigma * Median.Of(work));
         for (int i = 0; i < flux.Length; i++)
             work[i] = (float)Math.Clamp(flux[i] - median, -limit * sigma[i], limit * sigma[i]);
-        return Plain(work, sigma, work);
+        return Plain(work, sigma, new float[flux.Length]);
     }
 
     /// <summary>The scatter that Gaussian noise exceeds as rarely as N(0,1) exceeds <paramref name="z"/> (Wilson and Hilferty).</summary>

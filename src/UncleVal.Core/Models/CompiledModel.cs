@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using UncleVal.Expressions;
 using UncleVal.Photometry;
@@ -8,15 +7,22 @@ namespace UncleVal.Models;
 /// <summary>A trained model as managed vector code, from raw columns to u.</summary>
 internal sealed class CompiledModel : IErrorModel
 {
+    private const int MostCopiedWeights = 100_000;
+
     private static readonly ConditionalWeakTable<CompiledModel, Worker>.CreateValueCallback NewWorker = model => new Worker(model);
 
     [ThreadStatic]
     private static ConditionalWeakTable<CompiledModel, Worker>? workers;
 
+    /// <summary>Looking a worker up would be a good part of the cost of a light curve.</summary>
+    [ThreadStatic]
+    private static Worker? lastWorker;
+
     private readonly VectorProgram program;
     private readonly string[] columns;
     private readonly int[] inputOfColumn;
     private readonly int bandInput;
+    private readonly VectorProgram.Instruction[]?[] codeOfBand;
 
     public CompiledModel(Model model, int? vectorBits = null)
     {
@@ -35,6 +41,10 @@ internal sealed class CompiledModel : IErrorModel
         bandInput = inputs.IndexOf(LightCurveColumns.Band);
         columns = [.. inputs.Where(name => name != LightCurveColumns.Band).Select(string.Intern)];
         inputOfColumn = [.. columns.Select(name => inputs.IndexOf(name))];
+
+        // Each band's code has its own copy of some weights, which is worth the memory only for a small model.
+        bool isSmall = (long)model.Parameters.Count * Bands.Count <= MostCopiedWeights;
+        codeOfBand = [.. Bands.Select(_ => isSmall ? null : program.Code)];
     }
 
     public IReadOnlyList<string> Columns => columns;
@@ -43,67 +53,101 @@ internal sealed class CompiledModel : IErrorModel
 
     public bool ShiftsFlux { get; }
 
-    public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift) =>
-        (workers ??= []).GetValue(this, NewWorker).Evaluate(measurements, u, shift);
+    public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
+    {
+        Worker? worker = lastWorker;
+        if (worker?.Model != this)
+            lastWorker = worker = (workers ??= []).GetValue(this, NewWorker);
+        return worker.Evaluate(measurements, u, shift);
+    }
 
     /// <summary>One thread's state.</summary>
-    private sealed class Worker(CompiledModel model)
+    private sealed unsafe class Worker(CompiledModel model)
     {
-        private readonly VectorProgram.Frame frame = new(model.program);
-        private readonly Dictionary<string, float> bandIndices = model.Bands.Index().ToDictionary(band => band.Item, band => (float)band.Index);
-        private float[] bandOfCode = [float.NaN];
+        private const int Unknown = -1;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private readonly VectorProgram.Frame frame = new(model.program);
+        private readonly string[] bands = [.. model.Bands];
+        private readonly float*[] sources = new float*[model.columns.Length];
+        private int[] bandOfCode = [Unknown];
+
+        public CompiledModel Model => model;
+
         public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
         {
             MapBands(measurements.BandNames);
-            ReadOnlySpan<int> codes = measurements.Bands;
-            int filled = 0, total = measurements.Count;
-            for (int start = 0; start < total; start += VectorProgram.Tile)
-            {
-                int count = Math.Min(VectorProgram.Tile, total - start);
-                for (int i = 0; i < model.columns.Length; i++)
-                    measurements.Values(model.columns[i]).Slice(start, count).CopyTo(frame.Input(model.inputOfColumn[i]));
-                WriteBands(codes.Slice(start, count), frame.Input(model.bandInput));
+            ReadOnlySpan<int> codes = measurements.Bands[..measurements.Count];
+            fixed (float* factors = u[..codes.Length], shifts = model.ShiftsFlux ? shift[..codes.Length] : default)
+                return Pin(measurements, 0, codes, factors, shifts);
+        }
 
-                frame.Run(count);
-                frame.Output(0)[..count].CopyTo(u[start..]);
-                filled += CountNaN(frame.Output(1), count);
-                if (model.ShiftsFlux)
-                    frame.Output(2)[..count].CopyTo(shift[start..]);
+        /// <summary>Spans cannot be kept in an array, so each column is pinned by one level of a recursion.</summary>
+        private int Pin(IMeasurements measurements, int column, ReadOnlySpan<int> codes, float* u, float* shift)
+        {
+            fixed (float* values = measurements.Values(model.columns[column])[..codes.Length])
+            {
+                sources[column] = values;
+                return column + 1 < sources.Length ? Pin(measurements, column + 1, codes, u, shift) : Run(codes, u, shift);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int Run(ReadOnlySpan<int> codes, float* u, float* shift)
+        {
+            int filled = 0;
+            int[] inputs = model.inputOfColumn;
+            for (int start = 0; start < codes.Length; start += VectorProgram.Tile)
+            {
+                int count = Math.Min(VectorProgram.Tile, codes.Length - start);
+                for (int i = 0; i < inputs.Length; i++)
+                    Tiles.Load(sources[i] + start, frame.InputAddress(inputs[i]), count);
+
+                frame.Run(count, WriteBands(codes.Slice(start, count), frame.InputAddress(model.bandInput)));
+                Tiles.Store(frame.OutputAddress(0), u + start, count);
+                filled += Tiles.CountNaN(frame.OutputAddress(1), count);
+                if (shift is not null)
+                    Tiles.Store(frame.OutputAddress(2), shift + start, count);
             }
             return filled;
         }
 
-        private static int CountNaN(ReadOnlySpan<float> tile, int count)
+        /// <summary>Returns the band's own code if the tile has only one.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private VectorProgram.Instruction[]? WriteBands(ReadOnlySpan<int> codes, float* tile)
         {
-            Vector<int> found = default;
-            for (int start = 0; start < count; start += Vector<float>.Count)
+            int[] map = bandOfCode;
+            int first = map[codes[0] + 1];
+            if (first != Unknown && !codes.ContainsAnyExcept(codes[0]))
             {
-                Vector<int> inRange = Vector.LessThan(Vector<int>.Indices, new Vector<int>(count - start));
-                found -= Vector.AsVectorInt32(Vector.IsNaN(new Vector<float>(tile[start..]))) & inRange;
-            }
-            return Vector.Sum(found);
-        }
-
-        private void WriteBands(ReadOnlySpan<int> codes, Span<float> target)
-        {
-            float[] map = bandOfCode;
-            if (!codes.ContainsAnyExcept(codes[0]))
-            {
-                target.Fill(map[codes[0] + 1]);
-                return;
+                Tiles.Fill(tile, first);
+                return model.codeOfBand[first] ??= model.program.CodeGiven(model.bandInput, first);
             }
             for (int i = 0; i < codes.Length; i++)
-                target[i] = map[codes[i] + 1];
+                tile[i] = map[codes[i] + 1] is not Unknown and int band ? band : float.NaN;
+            return null;
         }
 
         private void MapBands(IReadOnlyList<string> names)
         {
-            if (bandOfCode.Length <= names.Count)
-                Array.Resize(ref bandOfCode, names.Count + 1);
-            for (int code = 0; code < names.Count; code++)
-                bandOfCode[code + 1] = bandIndices.TryGetValue(names[code], out float index) ? index : float.NaN;
+            int count = names.Count;
+            if (bandOfCode.Length <= count)
+                Array.Resize(ref bandOfCode, count + 1);
+            for (int code = 0; code < count; code++)
+                bandOfCode[code + 1] = IndexOf(names[code]);
+        }
+
+        /// <summary>Keeps the caller's own string, which is then found again without comparing characters.</summary>
+        private int IndexOf(string name)
+        {
+            for (int band = 0; band < bands.Length; band++)
+            {
+                if (ReferenceEquals(bands[band], name))
+                    return band;
+            }
+            int found = Array.IndexOf(bands, name);
+            if (found != Unknown)
+                bands[found] = name;
+            return found;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using UncleVal.Splits;
 using UncleVal.Statistics;
@@ -9,11 +10,13 @@ namespace UncleVal.Photometry;
 internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 {
     private static int[] zeros = [];
+    private readonly string[] names = columns as string[] ?? [.. columns];
+    private string[]? bandNames;
     private float[] data = [];
     private long[] visits = [];
     private int stride;
 
-    public IReadOnlyList<string> Columns => columns;
+    public IReadOnlyList<string> Columns => names;
 
     public ObjectKey Id { get; set; }
 
@@ -36,7 +39,14 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 
     public Span<long> Visits => visits.AsSpan(0, HasVisits ? Count : 0);
 
-    IReadOnlyList<string> IMeasurements.BandNames => [Band];
+    IReadOnlyList<string> IMeasurements.BandNames
+    {
+        get
+        {
+            (bandNames ??= new string[1])[0] = Band;
+            return bandNames;
+        }
+    }
 
     ReadOnlySpan<int> IMeasurements.Bands => FirstBand(Count);
 
@@ -50,6 +60,22 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     }
 
     public static bool IsUsable(float flux, float err) => float.IsFinite(flux) && err > 0 && float.IsFinite(err);
+
+    public static bool AreUsable(ReadOnlySpan<float> flux, ReadOnlySpan<float> err)
+    {
+        int last = flux.Length - Vector<float>.Count;
+        if (last < 0)
+            return flux.IsEmpty || (IsUsable(flux[0], err[0]) && AreUsable(flux[1..], err[1..]));
+
+        Vector<float> infinity = new(float.PositiveInfinity);
+        Vector<int> usable = Vector<int>.AllBitsSet;
+        for (int start = 0; start < flux.Length; start += Vector<float>.Count)
+        {
+            Vector<float> x = new(flux[Math.Min(start, last)..]), sigma = new(err[Math.Min(start, last)..]);
+            usable &= Vector.LessThan(Vector.Abs(x), infinity) & Vector.LessThan(sigma, infinity) & Vector.LessThan(default, sigma);
+        }
+        return usable == Vector<int>.AllBitsSet;
+    }
 
     /// <summary>The median of the finite values: the robust mean that stands in for a flux in training. NaN if there is none.</summary>
     public static float Centre(ReadOnlySpan<float> values)
@@ -69,12 +95,12 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>The column's index, or −1.</summary>
     public int IndexOf(string column)
     {
-        for (int i = 0; i < columns.Count; i++)
+        for (int i = 0; i < names.Length; i++)
         {
-            if (columns[i] == column)
+            if (ReferenceEquals(names[i], column))
                 return i;
         }
-        return -1;
+        return Array.IndexOf(names, column);
     }
 
     /// <summary>Makes room for a curve of this length. The values are then unspecified.</summary>
@@ -84,7 +110,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         if (count <= stride)
             return;
         stride = stride == 0 ? count : count * 2;
-        data = new float[checked(stride * columns.Count)];
+        data = new float[checked(stride * names.Length)];
         visits = HasVisits ? new long[stride] : [];
     }
 
@@ -96,7 +122,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         {
             if (rejects(this, i))
                 continue;
-            for (int column = 0; kept != i && column < columns.Count; column++)
+            for (int column = 0; kept != i && column < names.Length; column++)
                 data[(column * stride) + kept] = data[(column * stride) + i];
             if (HasVisits)
                 visits[kept] = visits[i];
@@ -109,20 +135,16 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>Removes the measurements without a finite flux and a finite, positive error.</summary>
     public void RemoveUnusable()
     {
-        ReadOnlySpan<float> flux = Flux, err = FluxErr;
-        int usable = 0;
-        while (usable < flux.Length && IsUsable(flux[usable], err[usable]))
-            usable++;
-        if (usable < flux.Length)
+        if (!AreUsable(Flux, FluxErr))
             RemoveWhere(static (curve, i) => !IsUsable(curve.Flux[i], curve.FluxErr[i]));
     }
 
     /// <summary>A compact copy, without the visits.</summary>
     public LightCurve Copy()
     {
-        var copy = new LightCurve(columns) { Id = Id, Band = Band, IsVariable = IsVariable };
+        var copy = new LightCurve(names) { Id = Id, Band = Band, IsVariable = IsVariable };
         copy.Reset(Count);
-        for (int column = 0; column < columns.Count; column++)
+        for (int column = 0; column < names.Length; column++)
             Column(column).CopyTo(copy.Column(column));
         return copy;
     }
@@ -136,7 +158,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         writer.Write(Band);
         writer.Write(IsVariable);
         writer.Write(Count);
-        for (int column = 0; column < columns.Count; column++)
+        for (int column = 0; column < names.Length; column++)
             writer.Write(MemoryMarshal.AsBytes(Column(column)));
     }
 

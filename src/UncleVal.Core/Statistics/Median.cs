@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace UncleVal.Statistics;
 
@@ -39,21 +40,33 @@ internal static class Median
     }
 
     /// <summary>Gives each value the number of values smaller than it, so equal values share a rank.</summary>
+    [SkipLocalsInit]
     public static void Ranks(ReadOnlySpan<float> values, Span<int> ranks)
     {
         int n = values.Length;
         if (n <= CountingLimit)
         {
-            Span<float> padded = stackalloc float[CountingLimit + Vector<float>.Count];
-            Span<int> counts = stackalloc int[CountingLimit + Vector<float>.Count];
+            // The lanes past the values are counted but never read.
+            Span<float> padded = stackalloc float[CountingLimit + (4 * Vector<float>.Count)];
+            Span<int> counts = stackalloc int[CountingLimit + (4 * Vector<float>.Count)];
             values.CopyTo(padded);
-            for (int start = 0; start < n; start += Vector<float>.Count)
+            for (int start = 0, step = Vector<float>.Count; start < n; start += 4 * step)
             {
-                var block = new Vector<float>(padded[start..]);
-                Vector<int> smaller = default;
+                Vector<float> a = new(padded[start..]), b = new(padded[(start + step)..]);
+                Vector<float> c = new(padded[(start + (2 * step))..]), d = new(padded[(start + (3 * step))..]);
+                Vector<int> belowA = default, belowB = default, belowC = default, belowD = default;
                 foreach (float value in values)
-                    smaller -= Vector.LessThan(new Vector<float>(value), block);
-                smaller.CopyTo(counts[start..]);
+                {
+                    var x = new Vector<float>(value);
+                    belowA -= Vector.LessThan(x, a);
+                    belowB -= Vector.LessThan(x, b);
+                    belowC -= Vector.LessThan(x, c);
+                    belowD -= Vector.LessThan(x, d);
+                }
+                belowA.CopyTo(counts[start..]);
+                belowB.CopyTo(counts[(start + step)..]);
+                belowC.CopyTo(counts[(start + (2 * step))..]);
+                belowD.CopyTo(counts[(start + (3 * step))..]);
             }
             counts[..n].CopyTo(ranks);
             return;

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
@@ -17,7 +17,10 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
     /// <summary>Each test's threshold: a false-alarm rate of 0.1%.</summary>
     private const double Significance = 3.09;
 
+    private const int ShortCurve = 256;
+
     private readonly CompiledModel compiled = new(reference);
+    private readonly double[] shortLimits = [.. Enumerable.Range(0, ShortCurve).Select(count => ScatterLimit(count, spread))];
 
     public Model Reference => reference;
 
@@ -27,30 +30,32 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
 
     public bool JudgesWholeObjects => true;
 
+    [SkipLocalsInit]
     public bool IsVariable(LightCurve curve)
     {
         if (curve.Count < 2)
             return false;
 
-        float[] rented = ArrayPool<float>.Shared.Rent(2 * curve.Count);
-        Span<float> sigma = rented.AsSpan(0, curve.Count), residuals = rented.AsSpan(curve.Count, curve.Count);
+        Span<float> work = curve.Count <= ShortCurve ? stackalloc float[2 * ShortCurve] : new float[2 * curve.Count];
+        Span<float> sigma = work[..curve.Count], residuals = work.Slice(curve.Count, curve.Count);
         ExpectedErrors(curve, sigma);
         double limit = ScatterLimit(curve.Count);
-        bool isVariable = (Scatter.Plain(curve.Flux, sigma, residuals) > limit && Scatter.Robust(curve.Flux, sigma) > limit)
+        return (Scatter.Plain(curve.Flux, sigma, residuals) > limit && Scatter.Robust(curve.Flux, sigma) > limit)
             || RankAutocorrelation.Significance(residuals) > Significance;
-        ArrayPool<float>.Shared.Return(rented);
-        return isVariable;
     }
 
     /// <summary>The errors that a constant star like this one would have.</summary>
     public void ExpectedErrors(LightCurve curve, Span<float> sigma)
     {
-        if (!compiled.Bands.Contains(curve.Band))
-            throw UnknownBand.Error(curve.Band, compiled.Bands);
         compiled.Evaluate(curve, sigma, []);
+        if ((sigma.IsEmpty || float.IsNaN(sigma[0])) && !compiled.Bands.Contains(curve.Band))
+            throw UnknownBand.Error(curve.Band, compiled.Bands);
         TensorPrimitives.Multiply(sigma, curve.FluxErr, sigma);
     }
 
     /// <summary>The scatter above which a curve of this length is variable.</summary>
-    public double ScatterLimit(int count) => Math.Exp(double.Hypot(Math.Log(Scatter.Quantile(count, Significance)), Significance * spread));
+    public double ScatterLimit(int count) => count < ShortCurve ? shortLimits[count] : ScatterLimit(count, spread);
+
+    private static double ScatterLimit(int count, double spread) =>
+        Math.Exp(double.Hypot(Math.Log(Scatter.Quantile(count, Significance)), Significance * spread));
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace UncleVal.Whitening;
 
@@ -22,8 +24,29 @@ internal static class Whitener
 
         // a[i] and r[i] share the factor 1/σ[i], so the reflection is a shift of the mean.
         double centre = mean + (norm * firstResidual / (1 + (norm / firstErr)));
-        for (int i = 1; i < flux.Length; i++)
-            z[i - 1] = T.CreateTruncating((double.CreateTruncating(flux[i]) - centre) / double.CreateTruncating(err[i]));
+        Residuals(flux[1..], err[1..], centre, z);
+    }
+
+    /// <summary>(x − centre)/σ, subtracted in double. The result must not overlap the inputs.</summary>
+    public static void Residuals<T>(ReadOnlySpan<T> flux, ReadOnlySpan<T> err, double centre, Span<T> residuals)
+        where T : IBinaryFloatingPointIeee754<T>
+    {
+        if (!FillsVector(flux))
+        {
+            for (int i = 0; i < flux.Length; i++)
+                residuals[i] = T.CreateTruncating((double.CreateTruncating(flux[i]) - centre) / double.CreateTruncating(err[i]));
+            return;
+        }
+
+        Span<float> target = MemoryMarshal.CreateSpan(ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(residuals)), residuals.Length);
+        var mean = new Vector<double>(centre);
+        for (int start = 0; start < flux.Length; start += Vector<float>.Count)
+        {
+            int at = Math.Min(start, flux.Length - Vector<float>.Count);
+            Vector.Widen(Load(flux, at), out Vector<double> x0, out Vector<double> x1);
+            Vector.Widen(Load(err, at), out Vector<double> sigma0, out Vector<double> sigma1);
+            Vector.Narrow((x0 - mean) / sigma0, (x1 - mean) / sigma1).CopyTo(target[at..]);
+        }
     }
 
     /// <summary>The inverse-variance mean, summed in double because a bright star's flux is 10⁴ times its error.</summary>
@@ -31,13 +54,39 @@ internal static class Whitener
         where T : IBinaryFloatingPointIeee754<T>
     {
         double sum = 0, total = 0;
-        for (int i = 0; i < flux.Length; i++)
+        if (FillsVector(flux))
         {
-            double sigma = double.CreateTruncating(err[i]), weight = 1 / (sigma * sigma);
-            total += weight;
-            sum += weight * double.CreateTruncating(flux[i]);
+            Vector<double> sums = default, totals = default;
+            for (int start = 0; start < flux.Length; start += Vector<float>.Count)
+            {
+                // The last vector overlaps the one before it. An infinite error gives the repeated lanes no weight.
+                int at = Math.Min(start, flux.Length - Vector<float>.Count);
+                Vector<int> isRepeated = Vector.LessThan(Vector<int>.Indices, new Vector<int>(start - at));
+                Vector<float> sigma = Vector.ConditionalSelect(isRepeated, new Vector<float>(float.PositiveInfinity), Load(err, at));
+                Vector.Widen(Load(flux, at), out Vector<double> x0, out Vector<double> x1);
+                Vector.Widen(sigma, out Vector<double> sigma0, out Vector<double> sigma1);
+                Vector<double> weight0 = Vector<double>.One / (sigma0 * sigma0), weight1 = Vector<double>.One / (sigma1 * sigma1);
+                totals += weight0 + weight1;
+                sums += (weight0 * x0) + (weight1 * x1);
+            }
+            (sum, total) = (Vector.Sum(sums), Vector.Sum(totals));
+        }
+        else
+        {
+            for (int i = 0; i < flux.Length; i++)
+            {
+                double sigma = double.CreateTruncating(err[i]), weight = 1 / (sigma * sigma);
+                total += weight;
+                sum += weight * double.CreateTruncating(flux[i]);
+            }
         }
         totalWeight = total;
         return sum / total;
     }
+
+    private static bool FillsVector<T>(ReadOnlySpan<T> values) => typeof(T) == typeof(float) && values.Length >= Vector<float>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Load<T>(ReadOnlySpan<T> singles, int at) =>
+        Vector.LoadUnsafe(ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(singles.Slice(at, Vector<float>.Count))));
 }

@@ -11,12 +11,12 @@ internal sealed class MeasurementColumns
     /// <param name="readsBand">Whether the band is read too.</param>
     public MeasurementColumns(DataViewSchema schema, InputColumnNames names, IEnumerable<string> wanted, bool readsBand = true)
     {
-        Names = [.. wanted.Prepend(LightCurveColumns.FluxErr).Prepend(LightCurveColumns.Flux).Distinct()];
+        Names = wanted.Prepend(LightCurveColumns.FluxErr).Prepend(LightCurveColumns.Flux).Distinct().Select(string.Intern).ToArray();
         Values = [.. Names.Select(name => schema.Numbers(names[name]))];
         Band = readsBand ? schema.Label(names.Band) : null;
     }
 
-    /// <summary>The standard names, starting with the flux and its error.</summary>
+    /// <summary>The standard names, starting with the flux and its error. They are interned, so that they compare quickly.</summary>
     public IReadOnlyList<string> Names { get; }
 
     public IReadOnlyList<DataViewSchema.Column> Values { get; }

@@ -50,7 +50,7 @@ internal sealed class RowMeasurements : IMeasurements
             if (ReferenceEquals(source.Name, column))
                 return source.Values;
         }
-        return sources.First(source => source.Name == column).Values;
+        return Find(column).Values;
     }
 
     /// <summary>Copies the measurements into a curve with the same columns.</summary>
@@ -62,6 +62,8 @@ internal sealed class RowMeasurements : IMeasurements
             sources[i].Values.CopyTo(curve.Column(i));
     }
 
+    private Source Find(string column) => sources.First(source => source.Name == column);
+
     private sealed class Source(string name, DataViewSchema.Column column, NumberReader<float> reader)
     {
         /// <summary>ML.NET's own transforms often return a row's one value as a vector of fixed size 1.</summary>
@@ -69,7 +71,7 @@ internal sealed class RowMeasurements : IMeasurements
         private float[] repeated = [];
         private int repeats = -1;
 
-        public string Name { get; } = string.Intern(name);
+        public string Name => name;
 
         public ReadOnlySpan<float> Values => repeats < 0 ? reader.Last : repeated.AsSpan(0, repeats);
 

@@ -36,10 +36,16 @@ public sealed class WhitenTransformer : LightCurveTransformer
             return [(ValueGetter<VBuffer<float>>)((ref z) =>
             {
                 measurements.Load();
-                measurements.CopyTo(curve);
-                curve.RemoveUnusable();
-                VBufferEditor<float> editor = VBufferEditor.Create(ref z, Math.Max(0, curve.Count - 1));
-                Whitener.Whiten<float>(curve.Flux, curve.FluxErr, editor.Values);
+                ReadOnlySpan<float> flux = measurements.Flux, err = measurements.FluxErr;
+                if (!LightCurve.AreUsable(flux, err))
+                {
+                    measurements.CopyTo(curve);
+                    curve.RemoveUnusable();
+                    flux = curve.Flux;
+                    err = curve.FluxErr;
+                }
+                VBufferEditor<float> editor = VBufferEditor.Create(ref z, Math.Max(0, flux.Length - 1));
+                Whitener.Whiten(flux, err, editor.Values);
                 z = editor.Commit();
             })];
         });

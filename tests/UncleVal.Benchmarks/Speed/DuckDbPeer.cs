@@ -1,0 +1,14 @@
+namespace UncleVal.Benchmarks.Speed;
+
+internal static class DuckDbPeer
+{
+    /// <summary>Four of the five nested columns that scoring reads. The other, the band, is text.</summary>
+    private static readonly string[] Fields = ["psfFlux", "psfFluxErr", "visit", "detector"];
+
+    public static void Sum(string catalog)
+    {
+        string files = string.Join(", ", Surveys.Partitions(catalog).Select(DuckDb.Quote));
+        string sums = string.Join(", ", Fields.Select(name => $"sum(list_sum({Surveys.Nest}.{name}))::double"));
+        Console.WriteLine(string.Join(' ', DuckDb.Query($"select {sums} from read_parquet([{files}])")[0]));
+    }
+}
