@@ -1,11 +1,25 @@
 using UncleVal.Benchmarks.Accuracy;
+using UncleVal.Benchmarks.Speed;
 
 switch (args)
 {
     case ["accuracy"]:
         AccuracyTable.Run(Console.Out);
         return 0;
+    case ["speed", .. var groups]:
+        using (var table = new SpeedTable())
+            table.Run(Console.Out, groups);
+        return 0;
+    case ["scale"]:
+        ScaleTable.Run(Console.Out);
+        return 0;
+    case ["peer", "sum", var catalog]:
+        DuckDbPeer.Sum(catalog);
+        return 0;
+    case ["peer", "rewrite", var input, var output]:
+        ParquetPeer.Rewrite([input], output);
+        return 0;
     default:
-        Console.Error.WriteLine("Name one of: accuracy.");
+        Console.Error.WriteLine("Name one of: accuracy, speed, scale.");
         return 2;
 }
