@@ -6,6 +6,9 @@ switch (args)
     case ["accuracy"]:
         AccuracyTable.Run(Console.Out);
         return 0;
+    case ["losses"]:
+        LossComparison.Run(Console.Out);
+        return 0;
     case ["speed", .. var groups]:
         using (var table = new SpeedTable())
             table.Run(Console.Out, groups);
@@ -20,6 +23,6 @@ switch (args)
         ParquetPeer.Rewrite([input], output);
         return 0;
     default:
-        Console.Error.WriteLine("Name one of: accuracy, speed, scale.");
+        Console.Error.WriteLine("Name one of: accuracy, losses, speed, scale.");
         return 2;
 }

@@ -27,6 +27,9 @@ internal enum LayoutKind
 /// <param name="Root">The file, folder, catalog or collection; for a glob, the folder before its first wildcard.</param>
 internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string Root)
 {
+    /// <summary>A folder holds this file for as long as its scoring is not complete.</summary>
+    public const string UnfinishedMarker = "_uncleval_unfinished.json";
+
     /// <summary>Where Rubin's releases keep the visit table, below the folder that holds their collections.</summary>
     public static readonly string[] VisitTables = ["public_parquet/ccd_visit.parquet", "public-files/visit_detector.parquet"];
 
@@ -59,6 +62,13 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         string name = Path.GetFileName(root);
         if ((name == HatsProperties.CollectionFile || HatsProperties.CatalogFiles.Contains(name)) && storage.FileExists(root))
             return Open(Parent(root));
+
+        if (storage is LocalStorage && File.Exists(Path.Join(root, UnfinishedMarker)))
+        {
+            throw new UncleValException(
+                $"'{path}' is the output of a 'score' that was interrupted or is still running, so files may be missing. " +
+                "Finish it by running the same command with --resume.");
+        }
 
         // A web server may answer for a folder as it does for a file, so only a table's name is believed at once.
         bool mayBeFolder = storage is LocalStorage ? !File.Exists(root) : !Formats.TableFiles.IsTable(root.Split('?')[0]);

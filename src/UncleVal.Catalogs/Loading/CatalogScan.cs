@@ -1,3 +1,4 @@
+using UncleVal.Clusters;
 using UncleVal.Layouts;
 using UncleVal.Measurements;
 using UncleVal.Tables;
@@ -76,22 +77,13 @@ internal sealed class CatalogScan
         : [.. catalog.Files.SelectMany(
             (file, index) => Enumerable.Range(0, catalog.OpenTable(file).SegmentCount).Select(segment => new Part(index, segment)))];
 
-    /// <summary>The largest part first, each to the rank that has least so far.</summary>
     private Part[] OwnShare(Part[] all)
     {
         double[] fileSizes = [.. catalog.Files.Select(file => catalog.Files.Count == 1 ? 1 : catalog.Layout.Storage.Length(file.Path))];
         double SizeOf(Part part) =>
             fileSizes[part.File] / (part.Segment is null ? 1 : catalog.OpenTable(catalog.Files[part.File]).SegmentCount);
-        double[] loads = new double[ranks];
-        var own = new HashSet<Part>();
-        foreach (Part part in all.OrderByDescending(SizeOf))
-        {
-            int lightest = Array.IndexOf(loads, loads.Min());
-            loads[lightest] += SizeOf(part);
-            if (lightest == rank)
-                own.Add(part);
-        }
-        return [.. all.Where(own.Contains)];
+        int[] owners = Shares.BySize(Array.ConvertAll(all, SizeOf), ranks);
+        return [.. all.Where((_, i) => owners[i] == rank)];
     }
 
     /// <summary>One segment of a file, or all of them.</summary>

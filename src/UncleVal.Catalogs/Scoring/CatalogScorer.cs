@@ -1,3 +1,4 @@
+using UncleVal.Clusters;
 using UncleVal.Layouts;
 using UncleVal.Loading;
 using UncleVal.ParquetWriting;
@@ -138,17 +139,12 @@ internal sealed class CatalogScorer(
         };
     }
 
-    /// <summary>Each table's rank. The largest unfinished one goes first, each to the rank that has least so far.</summary>
+    /// <summary>Each table's rank. A finished one weighs nothing.</summary>
     private long[] ShareOut(CopyPlan plan, long[] sizes, ScoredFolder folder)
     {
-        long[] owners = new long[plan.Tables.Count], loads = new long[cluster?.Size ?? 1];
-        foreach (int i in Enumerable.Range(0, owners.Length).OrderByDescending(i => sizes[i]))
-        {
-            owners[i] = folder.Holds(plan.Tables[i].Target) ? Nobody : Array.IndexOf(loads, loads.Min());
-            if (owners[i] != Nobody)
-                loads[owners[i]] += sizes[i];
-        }
-        return owners;
+        bool[] isFinished = [.. plan.Tables.Select(table => folder.Holds(table.Target))];
+        int[] owners = Shares.BySize([.. isFinished.Select((finished, i) => finished ? 0.0 : sizes[i])], cluster?.Size ?? 1);
+        return [.. owners.Select((owner, i) => isFinished[i] ? Nobody : owner)];
     }
 
     /// <summary>Scores files side by side, in the given order.</summary>

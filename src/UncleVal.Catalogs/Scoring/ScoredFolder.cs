@@ -1,3 +1,4 @@
+using UncleVal.Layouts;
 using UncleVal.Storage;
 
 namespace UncleVal.Scoring;
@@ -8,7 +9,7 @@ namespace UncleVal.Scoring;
 /// </summary>
 internal sealed class ScoredFolder : IDisposable
 {
-    private const string Finished = "_uncleval_scoring.json", Unfinished = "_uncleval_unfinished.json";
+    private const string Finished = "_uncleval_scoring.json", Unfinished = CatalogLayout.UnfinishedMarker;
 
     /// <summary>Where an output that is being overwritten waits, until its successor is complete.</summary>
     private const string Replaced = ".uncleval-replaced";

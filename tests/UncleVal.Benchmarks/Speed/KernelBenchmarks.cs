@@ -7,7 +7,7 @@ using UncleVal.Photometry;
 namespace UncleVal.Benchmarks.Speed;
 
 /// <summary>From raw values in memory to u, on one thread. Times are for one measurement.</summary>
-public class KernelBenchmarks
+public class KernelBenchmarks : IDisposable
 {
     /// <summary>The classic network is given only the first of the measurements, since it is slow.</summary>
     private const int Objects = 512, Count = Objects * 6 * 30, ClassicCount = Count / 10;
@@ -50,6 +50,13 @@ public class KernelBenchmarks
     [Arguments(256)]
     [Arguments(1024)]
     public float[] OnnxClassic(int batch) => classic.Run(ClassicCount, batch);
+
+    public void Dispose()
+    {
+        same.Dispose();
+        classic.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     /// <summary>The curves' measurements, one after another.</summary>
     private sealed class Columns(List<SyntheticCurve> curves, string[] names) : IMeasurements

@@ -14,8 +14,9 @@ public class LoadingBenchmarks
         .. Passband.All.Select(band => band.Name + "_extendedness"),
     ];
 
+    private readonly string[] files = Surveys.Partitions(Catalog);
     private readonly MLContext ml = new(seed: 1);
-    private readonly ITransformer detector;
+    private readonly DetectVariabilityTransformer detector;
 
     public LoadingBenchmarks() => detector = ml.Transforms.DetectVariability().Fit(ml.Data.LoadLightCurves(Catalog));
 
@@ -23,7 +24,7 @@ public class LoadingBenchmarks
     internal static string Catalog { get; set; } = "";
 
     [Benchmark]
-    public long Decode() => ParquetPeer.Decode(Surveys.Partitions(Catalog), Fields);
+    public long Decode() => ParquetPeer.Decode(files, Fields);
 
     [Benchmark]
     public long Whiten() => FilterAndWhiten(detector.Transform(ml.Data.LoadLightCurves(Catalog)));

@@ -5,7 +5,7 @@ using UncleVal.Photometry;
 namespace UncleVal.Benchmarks.Speed;
 
 /// <summary>ONNX Runtime on one thread, with every graph optimisation, its input already packed and its output preallocated.</summary>
-internal sealed class OnnxPeer
+internal sealed class OnnxPeer : IDisposable
 {
     private readonly InferenceSession session;
     private readonly float[] matrix, u;
@@ -26,6 +26,8 @@ internal sealed class OnnxPeer
             matrix[(row * width) + columns.Length + Array.IndexOf(bands, measurements.BandNames[measurements.Bands[row]])] = 1;
         }
     }
+
+    public void Dispose() => session.Dispose();
 
     /// <summary>Scores the first rows, in batches of a size that divides their number.</summary>
     public float[] Run(int count, int batch)

@@ -1,0 +1,57 @@
+using UncleVal.Photometry;
+using UncleVal.Statistics;
+using UncleVal.Whitening;
+
+namespace UncleVal.Core.Tests.Whitening;
+
+/// <summary>The vectorised work on a curve against plain loops, at every length where its tail differs.</summary>
+public class CurveLengthTests
+{
+    private static readonly int[] Lengths = [.. Enumerable.Range(2, 100), 255, 256, 257];
+
+    [Test]
+    public void SinglesAreWhitenedAsDoublesAre()
+    {
+        var random = new Random(1);
+        foreach (int length in Lengths)
+        {
+            float[] err = [.. Enumerable.Range(0, length).Select(_ => 50 + (100 * random.NextSingle()))];
+            float[] flux = [.. err.Select(sigma => 1e6f + (sigma * (float)SyntheticSurvey.Normal(random)))], z = new float[length - 1];
+            double[] plain = new double[length - 1];
+
+            Whitener.Whiten<float>(flux, err, z);
+            Whitener.Whiten<double>([.. flux], [.. err], plain);
+
+            Assert.That(z, Is.EqualTo(plain).Within(1e-6), $"length {length}");
+        }
+    }
+
+    [Test]
+    public void ARankCountsTheSmallerValues()
+    {
+        var random = new Random(2);
+        foreach (int length in Lengths)
+        {
+            float[] values = [.. Enumerable.Range(0, length).Select(_ => random.Next(-20, 20))];
+            int[] ranks = new int[length];
+            Median.Ranks(values, ranks);
+            Assert.That(ranks, Is.EqualTo(values.Select(value => values.Count(other => other < value))), $"length {length}");
+        }
+    }
+
+    [TestCase(float.NaN, 1)]
+    [TestCase(float.NegativeInfinity, 1)]
+    [TestCase(1, 0)]
+    [TestCase(1, float.NaN)]
+    [TestCase(1, float.PositiveInfinity)]
+    public void AnUnusableMeasurementIsFoundAnywhere(float badFlux, float badErr)
+    {
+        foreach ((int length, int place) in Lengths.Take(35).SelectMany(length => Enumerable.Range(0, length).Select(place => (length, place))))
+        {
+            float[] flux = [.. Enumerable.Repeat(-3f, length)], err = [.. Enumerable.Repeat(2f, length)];
+            Assert.That(LightCurve.AreUsable(flux, err));
+            (flux[place], err[place]) = (badFlux, badErr);
+            Assert.That(LightCurve.AreUsable(flux, err), Is.False, $"place {place} of {length}");
+        }
+    }
+}
