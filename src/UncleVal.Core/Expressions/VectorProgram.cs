@@ -45,19 +45,29 @@ internal sealed class VectorProgram
 
     /// <summary>
     /// Shorter code with the same results, for tiles in which an input has one value throughout. The input's comparisons with
-    /// constants are then known, and dense layers skip those that are false.
+    /// constants are then known, as are products with those, and dense layers skip what is known to be zero.
     /// </summary>
     public Instruction[] CodeGiven(int input, float value)
     {
         Dictionary<int, int> known = [];
         int Moved(int slot) => known.GetValueOrDefault(slot, slot);
+        HashSet<int> finite = [zeros, ones, .. Code.Where(step => step.Standardization is not null).Select(step => step.Target)];
+        int? Product(int indicator, int other) => indicator == ones ? other : indicator == zeros && finite.Contains(other) ? zeros : null;
+
         List<Instruction> shorter = [];
         foreach (Instruction step in Code)
         {
-            if (step.Op == Op.Equal && step.A == inputs[input] && constantSlots.ContainsValue(step.B) && !outputs.Contains(step.Target))
-                known[step.Target] = constantSlots.GetValueOrDefault(value, -1) == step.B ? ones : zeros;
+            (int a, int b) = (Moved(step.A), Moved(step.B));
+            int? result = step.Op switch
+            {
+                Op.Equal when a == inputs[input] && constantSlots.ContainsValue(b) => constantSlots.GetValueOrDefault(value, -1) == b ? ones : zeros,
+                Op.Multiply => Product(a, b) ?? Product(b, a),
+                _ => null,
+            };
+            if (result is { } slot && !outputs.Contains(step.Target))
+                known[step.Target] = slot;
             else
-                shorter.Add(step with { A = Moved(step.A), B = Moved(step.B), C = Moved(step.C), Layer = step.Layer?.Rewired(Moved, zeros) });
+                shorter.Add(step with { A = a, B = b, C = Moved(step.C), Layer = step.Layer?.Rewired(Moved, zeros) });
         }
         return [.. shorter];
     }

@@ -136,18 +136,15 @@ internal sealed class CompiledModel : IErrorModel
                 bandOfCode[code + 1] = IndexOf(names[code]);
         }
 
-        /// <summary>Keeps the caller's own string, which is then found again without comparing characters.</summary>
         private int IndexOf(string name)
         {
-            for (int band = 0; band < bands.Length; band++)
+            // Most bands are one letter, which is quicker to compare than a string.
+            for (int band = 0; name is [char letter] && band < bands.Length; band++)
             {
-                if (ReferenceEquals(bands[band], name))
+                if (bands[band] is [char other] && other == letter)
                     return band;
             }
-            int found = Array.IndexOf(bands, name);
-            if (found != Unknown)
-                bands[found] = name;
-            return found;
+            return Array.IndexOf(bands, name);
         }
     }
 }

@@ -35,6 +35,13 @@ internal abstract class NumberReader<TResult>
         _ => new Typed<ulong>(row, column),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Densify(ref VBuffer<TResult> vector)
+    {
+        if (!vector.IsDense)
+            vector = new VBuffer<TResult>(vector.Length, vector.DenseValues().ToArray());
+    }
+
     protected abstract void Fetch(ref VBuffer<TResult> dense);
 
     private sealed class Typed<TStored>(DataViewRow row, DataViewSchema.Column column) : NumberReader<TResult>
@@ -55,8 +62,7 @@ internal abstract class NumberReader<TResult>
             else if (typeof(TStored) == typeof(TResult))
             {
                 getVector(ref Unsafe.As<VBuffer<TResult>, VBuffer<TStored>>(ref dense));
-                if (!dense.IsDense)
-                    dense = new VBuffer<TResult>(dense.Length, [.. dense.DenseValues()]);
+                Densify(ref dense);
             }
             else
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.Photometry;
@@ -13,10 +14,11 @@ internal sealed class RowMeasurements : IMeasurements
     private readonly Source[] sources;
     private readonly Func<string>? readBand;
     private readonly string[] band = [""];
+    private int lastFound;
 
     public RowMeasurements(DataViewRow row, MeasurementColumns columns)
     {
-        sources = [.. columns.Names.Zip(columns.Values, (name, column) => new Source(name, column, NumberReader<float>.Create(row, column)))];
+        sources = [.. columns.Names.Zip(columns.Values, (name, column) => new Source(name, row, column))];
         readBand = columns.Band is { } bandColumn ? LabelReaders.Band(row, bandColumn) : null;
     }
 
@@ -37,18 +39,22 @@ internal sealed class RowMeasurements : IMeasurements
     {
         if (readBand is not null)
             band[0] = readBand();
-        Count = sources[0].Load(null);
+        Count = sources[0].Load();
         for (int i = 1; i < sources.Length; i++)
-            sources[i].Load(Count);
+        {
+            if (sources[i].Load() != Count)
+                sources[i].Repeat(Count);
+        }
     }
 
     public ReadOnlySpan<float> Values(string column)
     {
-        // Names are interned on both sides, so the first loop nearly always finds it.
-        foreach (Source source in sources)
+        // Names are interned on both sides and asked for in much the same order, so the next one is nearly always it.
+        foreach (Source _ in sources)
         {
-            if (ReferenceEquals(source.Name, column))
-                return source.Values;
+            lastFound = lastFound + 1 < sources.Length ? lastFound + 1 : 0;
+            if (ReferenceEquals(sources[lastFound].Name, column))
+                return sources[lastFound].Values;
         }
         return Find(column).Values;
     }
@@ -64,30 +70,61 @@ internal sealed class RowMeasurements : IMeasurements
 
     private Source Find(string column) => sources.First(source => source.Name == column);
 
-    private sealed class Source(string name, DataViewSchema.Column column, NumberReader<float> reader)
+    /// <summary>Floats, which nearly all columns are, come straight from their getters.</summary>
+    private sealed class Source
     {
-        /// <summary>ML.NET's own transforms often return a row's one value as a vector of fixed size 1.</summary>
-        private readonly bool isPerRow = column.Type is not VectorDataViewType { Size: not 1 };
-        private float[] repeated = [];
-        private int repeats = -1;
+        private readonly DataViewSchema.Column column;
+        private readonly ValueGetter<VBuffer<float>>? getVector;
+        private readonly ValueGetter<float>? getScalar;
+        private readonly NumberReader<float>? converter;
+        private VBuffer<float> vector;
+        private float[] own = new float[1];
+        private int ownCount = -1;
 
-        public string Name => name;
-
-        public ReadOnlySpan<float> Values => repeats < 0 ? reader.Last : repeated.AsSpan(0, repeats);
-
-        public int Load(int? wanted)
+        public Source(string name, DataViewRow row, DataViewSchema.Column column)
         {
-            ReadOnlySpan<float> values = reader.Read();
-            repeats = -1;
-            if (wanted is not { } count || count == values.Length)
-                return values.Length;
-
-            if (!isPerRow)
-                throw new UncleValException($"The column '{column.Name}' has {values.Length} values in a row whose flux has {count}.");
-            if (repeated.Length < count)
-                repeated = new float[count * 2];
-            repeated.AsSpan(0, count).Fill(values[0]);
-            return repeats = count;
+            (Name, this.column) = (name, column);
+            if (column.ItemType().RawType != typeof(float))
+                converter = NumberReader<float>.Create(row, column);
+            else if (column.IsVector())
+                getVector = row.GetGetter<VBuffer<float>>(column);
+            else
+                getScalar = row.GetGetter<float>(column);
         }
+
+        public string Name { get; }
+
+        public ReadOnlySpan<float> Values => ownCount >= 0 ? own.AsSpan(0, ownCount) : converter is null ? vector.GetValues() : converter.Last;
+
+        /// <summary>Returns the number of values.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Load()
+        {
+            ownCount = -1;
+            if (getVector is not null)
+            {
+                getVector(ref vector);
+                NumberReader<float>.Densify(ref vector);
+                return vector.Length;
+            }
+            if (getScalar is null)
+                return converter!.Read().Length;
+            getScalar(ref own[0]);
+            return ownCount = 1;
+        }
+
+        public void Repeat(int count)
+        {
+            // ML.NET's own transforms often return a row's one value as a vector of fixed size 1.
+            if (getScalar is null && column.Type is VectorDataViewType { Size: not 1 })
+                throw WrongLength(count);
+            float value = Values[0];
+            if (own.Length < count)
+                own = new float[count * 2];
+            own.AsSpan(0, ownCount = count).Fill(value);
+        }
+
+        private UncleValException WrongLength(int count) =>
+            new($"The column '{column.Name}' has {Values.Length} values in a row whose flux has {count}.");
     }
 }

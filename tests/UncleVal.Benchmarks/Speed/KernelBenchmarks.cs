@@ -2,7 +2,6 @@ using BenchmarkDotNet.Attributes;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.Exporting;
-using UncleVal.Photometry;
 
 namespace UncleVal.Benchmarks.Speed;
 
@@ -13,16 +12,17 @@ public class KernelBenchmarks : IDisposable
     private const int Objects = 512, Count = Objects * 6 * 30, ClassicCount = Count / 10;
 
     private readonly float[] u = new float[Count];
-    private readonly Columns columns;
-    private readonly IDataView scored;
+    private readonly ColumnarCurves columns;
+    private readonly IDataView scored, scoredFromCache;
     private readonly OnnxPeer same, classic;
 
     public KernelBenchmarks()
     {
         var ml = new MLContext(seed: 1);
         List<SyntheticCurve> curves = new SyntheticSurvey { Objects = Objects, Seed = 2 }.Generate();
-        columns = new Columns(curves, OnnxExport.Columns(Models.Classic.Trained.Spec));
-        scored = Models.Default.Transform(ml.Data.Cache(ml.Data.LoadFromEnumerable(curves)));
+        columns = new ColumnarCurves(curves, OnnxExport.Columns(Models.Classic.Trained.Spec));
+        scored = Models.Default.Transform(columns);
+        scoredFromCache = Models.Default.Transform(ml.Data.Cache(ml.Data.LoadFromEnumerable(curves)));
         (same, classic) = (new OnnxPeer(Models.Default, columns), new OnnxPeer(Models.Classic, columns));
 
         Kernel();
@@ -38,7 +38,10 @@ public class KernelBenchmarks : IDisposable
     public int Kernel() => Models.Default.Model.Evaluate(columns, u, []);
 
     [Benchmark(OperationsPerInvoke = Count)]
-    public long Transform() => Cursors.CountValues(scored.GetRowCursor([scored.Schema[LightCurveColumns.U]]), LightCurveColumns.U);
+    public long Transform() => ReadU(scored);
+
+    [Benchmark(OperationsPerInvoke = Count)]
+    public long TransformCache() => ReadU(scoredFromCache);
 
     [Benchmark(OperationsPerInvoke = Count)]
     [Arguments(256)]
@@ -58,23 +61,5 @@ public class KernelBenchmarks : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>The curves' measurements, one after another.</summary>
-    private sealed class Columns(List<SyntheticCurve> curves, string[] names) : IMeasurements
-    {
-        private static readonly string[] Rubin = ["u", "g", "r", "i", "z", "y"];
-
-        private readonly int[] bands = [.. curves.SelectMany(curve => curve.Flux.Select(_ => Array.IndexOf(Rubin, curve.Band)))];
-        private readonly Dictionary<string, float[]> values = names.ToDictionary(name => name, name => curves.SelectMany(curve =>
-            typeof(SyntheticCurve).GetProperty(name)!.GetValue(curve) is var value && value is float one
-                ? curve.Flux.Select(_ => one)
-                : (float[])value!).ToArray());
-
-        public int Count => bands.Length;
-
-        public IReadOnlyList<string> BandNames => Rubin;
-
-        public ReadOnlySpan<int> Bands => bands;
-
-        public ReadOnlySpan<float> Values(string column) => values[column];
-    }
+    private static long ReadU(IDataView view) => Cursors.CountValues(view.GetRowCursor([view.Schema[LightCurveColumns.U]]), LightCurveColumns.U);
 }

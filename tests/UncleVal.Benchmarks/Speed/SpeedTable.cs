@@ -77,6 +77,8 @@ internal sealed class SpeedTable : IDisposable
         yield return Comparison.Speed("scoring kernel, features included", "ONNX Runtime, the same model", kernel, same, "ns", 2);
         yield return Comparison.Speed("the same", "ONNX Runtime, a 300-300-400 network", kernel, large, "ns", 100);
         yield return Comparison.Speed("scoring through `Transform`", "our kernel", transform, kernel, "ns", 0.7);
+        yield return Comparison.Speed(
+            "the same, and reading from `ml.Data.Cache`", "our kernel", times[nameof(KernelBenchmarks.TransformCache)], kernel, "ns", null);
     }
 
     private IEnumerable<string> Scoring()
