@@ -60,7 +60,8 @@ internal sealed class VectorProgram
             (int a, int b) = (Moved(step.A), Moved(step.B));
             int? result = step.Op switch
             {
-                Op.Equal when a == inputs[input] && constantSlots.ContainsValue(b) => constantSlots.GetValueOrDefault(value, -1) == b ? ones : zeros,
+                Op.Equal when a == inputs[input] && constantSlots.ContainsValue(b) =>
+                    constantSlots.GetValueOrDefault(value, -1) == b ? ones : zeros,
                 Op.Multiply => Product(a, b) ?? Product(b, a),
                 _ => null,
             };

@@ -35,7 +35,8 @@ internal sealed class CompiledModel : IErrorModel
             .Concat(model.Spec.Image == ImageKind.Difference ? [LightCurveColumns.ScienceFlux] : [])
             .Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr])
             .Aggregate((Expr)0, (sum, column) => Expr.Input(column).MultiplyAdd(0, sum));
-        program = new VectorProgram([model.Formula.U + invalid, missing, .. model.Formula.Shift is { } s ? [s + invalid] : Array.Empty<Expr>()], vectorBits);
+        program = new VectorProgram(
+            [model.Formula.U + invalid, missing, .. model.Formula.Shift is { } s ? [s + invalid] : Array.Empty<Expr>()], vectorBits);
 
         List<string> inputs = [.. program.Inputs];
         bandInput = inputs.IndexOf(LightCurveColumns.Band);

@@ -60,6 +60,8 @@ internal static class Runs
             }
         }
         while (!process.WaitForExit(20));
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException($"{string.Join(' ', command)} failed.");
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException($"{string.Join(' ', command)} failed.");
     }
 }

@@ -33,7 +33,7 @@ internal sealed class SpeedTable : IDisposable
         });
     }
 
-    /// <summary>The default model keeps its network only where that helps. Scoring is timed with one that has, which is the slower kind.</summary>
+    /// <summary>The default model keeps its network only where that helps. Scoring is timed with one that has: the slower kind.</summary>
     private UncleCalibrateTransformer WithNetwork => rippled.Value.Model.Summary.HiddenSizes.Count > 0
         ? rippled.Value.Model
         : throw new InvalidOperationException("The default model dropped its network, so it is not the one to time.");
@@ -137,7 +137,8 @@ internal sealed class SpeedTable : IDisposable
             List<SyntheticCurve> curves = survey.Generate();
             ml.Transforms.UncleCalibrate(options with { MaxSteps = 2 }).Fit(ml.Data.LoadFromEnumerable(curves.Take(3000)));
             UncleCalibrateTransformer? fitted = null;
-            Seconds = Runs.Seconds(() => fitted = new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(ml.Data.LoadFromEnumerable(curves)));
+            IDataView view = ml.Data.LoadFromEnumerable(curves);
+            Seconds = Runs.Seconds(() => fitted = new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(view));
             Model = fitted!;
         }
 

@@ -38,7 +38,8 @@ public class TileTests
 
     private static Model RandomModel(ModelType type)
     {
-        Feature[] features = [.. new[] { Flux, FluxErr, Seeing }.Select(name => Feature.Classic(name)! with { Mean = 0.1f, Low = -1, High = 1 })];
+        Feature[] features =
+            [.. new[] { Flux, FluxErr, Seeing }.Select(name => Feature.Classic(name)! with { Mean = 0.1f, Low = -1, High = 1 })];
         var spec = new ModelSpec(type, ImageKind.Direct, Bands, features, 0, ModelForm.Of(type).HiddenSizes is null ? [] : [7, 5], FluxCut: 500)
         {
             ExtraBasis = [new BasisFunction(2, Second: 4), new BasisFunction(0, Knot: 0.2f)],
