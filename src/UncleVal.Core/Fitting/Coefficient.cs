@@ -43,6 +43,13 @@ internal readonly record struct Coefficient(bool OfFloor, Role Role, BasisFuncti
         _ => OfFloor ? 1 : 0.4,
     };
 
+    /// <summary>
+    /// Whether it leaves the model a scale and a floor. A floor that may depend on the flux or the error can take any shape,
+    /// and with few bright stars it takes the shape of their accidents.
+    /// </summary>
+    public bool IsPlain(ModelSpec spec) =>
+        Role != Role.Extra && !(OfFloor && Role == Role.Feature && spec.Features[Basis.First].Column != LightCurveColumns.Extendedness);
+
     /// <summary>The coefficients that a model has, and their values.</summary>
     public static Dictionary<Coefficient, double> Read(Model model)
     {

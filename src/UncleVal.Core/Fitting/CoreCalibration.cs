@@ -24,7 +24,7 @@ internal static class CoreCalibration
     /// <summary>How far isolated outliers may move the robust width of a Gaussian core before u makes up for them.</summary>
     private const double OutlierAllowance = 0.025;
 
-    public static Model Run(Model model, CurveSet curves, NoiseModel noise)
+    public static Model Run(Model model, CurveSet curves, NoiseModel noise, bool isPlain)
     {
         var term = new LinearTerm(model, curves, asScored: true);
         Dictionary<Coefficient, double> fitted = Coefficient.Read(model);
@@ -44,7 +44,8 @@ internal static class CoreCalibration
         {
             // The intercepts go last and alone, because the sums are step functions and a search over many slopes can stall.
             var information = new Information(model, curves);
-            x = Balance(term, information, coefficients, x, c => c.Role switch { Role.Intercept => c.PriorSpread / 2, Role.Extra => Held, _ => 0.2 * c.PriorSpread });
+            x = Balance(term, information, coefficients, x, c =>
+                c.Role == Role.Intercept ? c.PriorSpread / 2 : c.Role == Role.Extra || (isPlain && !c.IsPlain(model.Spec)) ? Held : c.PriorSpread / 5);
             x = Balance(term, information, coefficients, x, c => c.Role == Role.Intercept ? c.PriorSpread / 2 : Held);
         }
         return Coefficient.Write(model, coefficients.Zip(x).ToDictionary());

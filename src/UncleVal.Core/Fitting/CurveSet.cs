@@ -67,6 +67,7 @@ internal sealed class CurveSet
     {
         LightCurveColumns.Flux => PerCurve(c => centres[c]),
         LightCurveColumns.ScienceFlux => PerCurve(c => scienceCentres[c]),
+        LightCurveColumns.FluxErr => ErrAtMedianFlux(),
         _ => AsMeasured(column),
     };
 
@@ -86,6 +87,34 @@ internal sealed class CurveSet
 
     /// <summary>The formulas' columns as scoring sees them.</summary>
     public float[][] Score(params Expr[] formulas) => new VectorProgram(formulas).Run(AsMeasured, Measurements);
+
+    /// <summary>
+    /// Some surveys, ZTF among them, compute the error from the measured flux alone, so it gives the residual away too.
+    /// Where a curve's errors plainly follow its residuals, that trend is taken out.
+    /// </summary>
+    private float[] ErrAtMedianFlux()
+    {
+        const double Significance = 5;
+        float[] values = [.. Err];
+        for (int c = 0; c < Curves.Count; c++)
+        {
+            ReadOnlySpan<float> residual = Residual.AsSpan(RangeOf(c));
+            Span<float> err = values.AsSpan(RangeOf(c));
+            double n = err.Length, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+            for (int i = 0; i < err.Length; i++)
+            {
+                double dx = residual[i], dy = err[i] - err[0];
+                (x, y, xx, xy, yy) = (x + dx, y + dy, xx + (dx * dx), xy + (dx * dy), yy + (dy * dy));
+            }
+
+            double slope = (xy - (x * y / n)) / (xx - (x * x / n)), explained = slope * (xy - (x * y / n));
+            if (n < 6 || !(explained * (n - 2) > Significance * Significance * (yy - (y * y / n) - explained)))
+                continue;
+            for (int i = 0; i < err.Length; i++)
+                err[i] = (float)Math.Max(err[i] - (slope * residual[i]), err[i] / 4);
+        }
+        return values;
+    }
 
     private float[] PerCurve(Func<int, float> value)
     {

@@ -24,14 +24,20 @@ internal sealed class LinearFit
     private readonly Model start;
     private readonly LinearTerm term;
     private readonly Information information;
+    private readonly bool isPlain;
     private Coefficient[] coefficients;
     private double[] values, variances;
 
     /// <summary>Starts from the model's present coefficients.</summary>
-    public LinearFit(Model model, CurveSet curves, NoiseModel noise)
+    /// <param name="model">A model of <see cref="ScaleAndFloorForm"/>.</param>
+    /// <param name="curves">The curves to fit.</param>
+    /// <param name="noise">The first shape of the noise.</param>
+    /// <param name="isPlain">Whether to keep to <see cref="Coefficient.IsPlain"/> coefficients, as a small catalog must.</param>
+    public LinearFit(Model model, CurveSet curves, NoiseModel noise, bool isPlain = false)
     {
+        this.isPlain = isPlain;
         (start, term, information, Noise) = (model, new LinearTerm(model, curves), new Information(model, curves), noise);
-        var present = Coefficient.Read(model).Where(entry => entry.Key.Role != Role.Extra || entry.Value != 0).ToArray();
+        var present = Coefficient.Read(model).Where(entry => entry.Value != 0 || (entry.Key.Role != Role.Extra && IsAllowed(entry.Key))).ToArray();
         (coefficients, values) = ([.. present.Select(entry => entry.Key)], [.. present.Select(entry => entry.Value)]);
         variances = [.. coefficients.Select(coefficient => coefficient.PriorSpread * coefficient.PriorSpread)];
     }
@@ -49,10 +55,10 @@ internal sealed class LinearFit
         return this;
     }
 
-    /// <summary>Keeps the coefficients that the data support, trying products and hinges too if asked, and solves again.</summary>
-    public LinearFit Select(bool triesExtras)
+    /// <summary>Keeps the coefficients that the data support, trying products and hinges too, and solves again.</summary>
+    public LinearFit Select()
     {
-        Coefficient[] all = [.. coefficients.Union(Coefficient.Read(start).Keys).Union(triesExtras ? Coefficient.Candidates(start.Spec) : [])];
+        Coefficient[] all = [.. coefficients.Union(Coefficient.Read(start).Keys.Concat(Coefficient.Candidates(start.Spec)).Where(IsAllowed))];
         double[] at = [.. values, .. new double[all.Length - values.Length]], gradient = Likelihood(all, at, Noise);
         SymmetricMatrix curvature = information.Matrix(all, at, factor: 2, Noise, all.Length);
         (double[] chosen, double[] means) = Relevance.Choose(all, curvature, [.. curvature.Times(at).Select((value, j) => value - gradient[j])]);
@@ -123,6 +129,8 @@ internal sealed class LinearFit
             matrix[j, j] += 1 / Variance(j);
         return matrix;
     }
+
+    private bool IsAllowed(Coefficient coefficient) => !isPlain || coefficient.IsPlain(start.Spec);
 
     private double Variance(int index) => index < variances.Length ? variances[index] : ShapeSpread * ShapeSpread;
 }

@@ -19,8 +19,8 @@ internal static class DefaultDetectorFit
     /// <summary>The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.</summary>
     private const double LeastSpread = 0.15;
 
-    /// <summary>No survey's floor is 6% of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.</summary>
-    private static readonly float[] Ranges = [-80, 80, -80, (float)Math.Log(0.06 / ScaleAndFloorForm.InitialFloor)];
+    /// <summary>No survey's floor is a tenth of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.</summary>
+    private const double LargestFloor = 0.1;
 
     /// <param name="sample">Curves with the flux, its error, the science flux if there is one, and perhaps the extendedness.</param>
     /// <param name="bands">Every band that will be judged.</param>
@@ -39,16 +39,24 @@ internal static class DefaultDetectorFit
         {
             (LightCurve Curve, double Scatter)[] quiet = [.. curves.AsParallel().AsOrdered()
                 .Select(curve => (Curve: curve, Scatter: ScatterOf(curve, detector)))
-                .Where(entry => entry.Scatter <= detector.ScatterLimit(entry.Curve.Count))];
+                .Where(entry => entry.Scatter > 0 && entry.Scatter <= detector.ScatterLimit(entry.Curve.Count))];
             if (Math.Abs(quiet.Length - fitted) <= 0.002 * fitted)
                 break;
 
             fitted = quiet.Length;
             var constant = new CurveSet([.. quiet.Select(entry => entry.Curve)], bands);
             reference = new LinearFit(reference, constant, NoiseModel.Typical).Solve(fitsShape: false).Model;
-            detector = new DefaultDetector(new Model(reference.Spec with { OutputRanges = Ranges }, reference.Parameters), IntrinsicSpread(quiet));
+            detector = Bounded(reference, IntrinsicSpread(quiet));
         }
         return detector;
+    }
+
+    /// <summary>Holds the reference's floor so low that, with the allowance for the spread, it stays under <see cref="LargestFloor"/>.</summary>
+    private static DefaultDetector Bounded(Model reference, double spread)
+    {
+        double allowance = new DefaultDetector(reference, spread).ScatterLimit(count: 1_000_000);
+        float[] ranges = [-80, 80, -80, (float)Math.Log(LargestFloor / allowance / ScaleAndFloorForm.InitialFloor)];
+        return new DefaultDetector(new Model(reference.Spec with { OutputRanges = ranges }, reference.Parameters), spread);
     }
 
     private static double ScatterOf(LightCurve curve, DefaultDetector detector)
@@ -61,7 +69,7 @@ internal static class DefaultDetectorFit
     /// <summary>The spread of ln(scatter) less its sampling error, from the lower half, where variables do not reach.</summary>
     private static double IntrinsicSpread((LightCurve Curve, double Scatter)[] quiet)
     {
-        (double Log, int Count)[] logs = [.. quiet.Where(entry => entry.Curve.Count >= 6 && entry.Scatter > 0)
+        (double Log, int Count)[] logs = [.. quiet.Where(entry => entry.Curve.Count >= 6)
             .Select(entry => (Math.Log(entry.Scatter / Scatter.Quantile(entry.Curve.Count, 0)), entry.Curve.Count))];
         if (logs.Length == 0)
             return LeastSpread;

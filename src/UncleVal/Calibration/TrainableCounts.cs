@@ -54,8 +54,9 @@ internal static class TrainableCounts
                 foreach (LightCurve curve in judged.Read(row, moveNext, prepare: curve => cuts.Apply(curve)))
                 {
                     bands.Add(curve.Band);
+                    bool trains = curve.Count >= shortest && !TrainingSelection.IsFlat(curve);
                     if (!curve.IsVariable)
-                        tally.Add(Key(curve.Band, options.Splits.SplitOf(curve.Id), curve.Count >= shortest), 1, curve.Count);
+                        tally.Add(Key(curve.Band, options.Splits.SplitOf(curve.Id), trains), 1, curve.Count);
                 }
                 return tally;
             }),
@@ -63,11 +64,11 @@ internal static class TrainableCounts
 
         return [.. bands.Finish(options.Cluster).SelectMany(band => new[] { DataSplit.Train, DataSplit.Validation, DataSplit.Test }.Select(split =>
         {
-            CurveCount trainable = counts[Key(band, split, isLong: true)], constant = counts[Key(band, split, isLong: false)];
+            CurveCount trainable = counts[Key(band, split, trains: true)], constant = counts[Key(band, split, trains: false)];
             counts.Add(constant.Name, trainable.LightCurves, trainable.Measurements);
             return new TrainableCount(band, split, constant, trainable);
         }))];
     }
 
-    private static string Key(string band, DataSplit split, bool isLong) => (char)('0' + ((int)split * 2) + (isLong ? 1 : 0)) + band;
+    private static string Key(string band, DataSplit split, bool trains) => (char)('0' + ((int)split * 2) + (trains ? 1 : 0)) + band;
 }

@@ -62,7 +62,7 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
             LinearFit polished = new LinearFit(model, data.Training, noise).Solve().DropUnneededFloor();
             (model, noise) = (polished.Model, polished.Noise);
         }
-        return model = OutputRanges.Apply(CoreCalibration.Run(model, data.Training, noise), data.Training);
+        return model = OutputRanges.Apply(CoreCalibration.Run(model, data.Training, noise, IsSmall), data.Training);
     }
 
     public TrainingSummary Summarize()
@@ -129,7 +129,7 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         Model start = IsDefaultRecipe ? model : new Model(WithoutNetwork(model.Spec) with { Type = ModelType.Default }, new ParameterSet(seed));
         if (options.WarmStart is null || !IsDefaultRecipe)
             QuietStart.Apply(start, data.Training.Curves, quantile: 0.5);
-        LinearFit fit = new LinearFit(start, data.Training, NoiseModel.Typical).Solve();
+        LinearFit fit = new LinearFit(start, data.Training, NoiseModel.Typical, IsSmall).Solve();
         if (!IsDefaultRecipe)
             return fit.Noise;
 
@@ -139,7 +139,7 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         for (int round = 0; round < (IsSmall ? 1 : 2); round++)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
-            fit.Select(triesExtras: !IsSmall);
+            fit.Select();
         }
         model = fit.Model;
         return fit.Noise;

@@ -20,7 +20,7 @@ internal sealed class TrainingSelection
 
     private const int LeastCurves = 10, LeastResiduals = 50;
     private const string TestSplit = "test split", Marked = "marked as variable", Thinned = "not in the sample", Repeated = "repeats";
-    private const string Variable = "variability filter", Short = "too few measurements", Offered = "offered";
+    private const string Variable = "variability filter", Short = "too few measurements", Flat = "one flux throughout", Offered = "offered";
 
     private readonly UncleCalibrateOptions options;
     private readonly CurveCuts cuts;
@@ -68,7 +68,7 @@ internal sealed class TrainingSelection
 
         ILookup<bool, LightCurve> trains = Constant(sample, detector, removed)
             .ToLookup(curve => given is not null || options.Splits.SplitOf(curve.Id) == DataSplit.Train);
-        CurveCount[] counts = [.. new[] { TestSplit }.Concat(cuts.Names).Concat([Thinned, Repeated, Marked, Variable, Short]).Distinct()
+        CurveCount[] counts = [.. new[] { TestSplit }.Concat(cuts.Names).Concat([Thinned, Repeated, Marked, Variable, Short, Flat]).Distinct()
             .Select(name => removed[name]).Where(count => count.Measurements > 0)];
         RequireEnough([.. trains[true]], counts);
         return new TrainingData(
@@ -79,6 +79,9 @@ internal sealed class TrainingSelection
             reader.Image,
             counts);
     }
+
+    /// <summary>A fill value or a repeated row, which would pull u towards zero. Two rounded fluxes may be equal by chance.</summary>
+    public static bool IsFlat(LightCurve curve) => curve.Count > 2 && !curve.Flux.ContainsAnyExcept(curve.Flux[0]);
 
     private static string[] ChooseFeatures(DataViewSchema schema, UncleCalibrateOptions options)
     {
@@ -141,10 +144,15 @@ internal sealed class TrainingSelection
         List<LightCurve> constant = [];
         foreach ((int index, LightCurve curve) in sample.Index())
         {
-            if (curve.IsVariable || curve.Count < ShortestCurve(options))
-                removed.Add(marked[index] ? Marked : curve.IsVariable ? Variable : Short, 1, curve.Count);
-            else
+            string? cut = marked[index] ? Marked
+                : curve.IsVariable ? Variable
+                : curve.Count < ShortestCurve(options) ? Short
+                : IsFlat(curve) ? Flat
+                : null;
+            if (cut is null)
                 constant.Add(curve);
+            else
+                removed.Add(cut, 1, curve.Count);
         }
         return constant;
     }

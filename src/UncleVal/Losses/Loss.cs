@@ -10,6 +10,9 @@ namespace UncleVal.Losses;
 /// <param name="Offsets">Curve c holds the measurements from Offsets[c] up to Offsets[c + 1].</param>
 internal sealed record LossBatch(float[] Residual, float[] Err, int[] Offsets)
 {
+    /// <summary>Each curve's <see cref="NoiseModel.Brightness"/>, for the marginal likelihood.</summary>
+    public float[] Brightness { get; } = new float[Offsets.Length - 1];
+
     public int CurveCount => Offsets.Length - 1;
 }
 

@@ -3,7 +3,6 @@ using TorchSharp;
 using TorchSharp.Modules;
 using UncleVal.LibTorch;
 using UncleVal.Losses;
-using UncleVal.Photometry;
 using static TorchSharp.torch;
 using Tensor = TorchSharp.torch.Tensor;
 
@@ -159,12 +158,8 @@ internal sealed class Trainer : IDisposable
             return;
         string cause = state.Step > 0 && !u.All(factor => factor is > 1e-6f and < 1e6f)
             ? $"because u has diverged to zero or infinity. Lower the learning rate, now {plan.LearningRate:G3}"
-            : plan.Data.Training.Curves.Concat(plan.Data.Validation.Curves).FirstOrDefault(HasNoScatter) is { } flat
-            ? $"because a light curve has the same flux throughout (object {flat.Id}, band {flat.Band}). Leave such curves out, or use a total loss"
             : state.Step > 0 ? "because some residuals are too large for this loss. Set a softening, or lower the learning rate"
             : "even before any step, so the data holds fluxes or errors too extreme for this loss. Check their units, or use another loss";
         throw new UncleValException($"Training stopped: the loss or its gradient is NaN or infinite at step {state.Step}, {cause}.");
-
-        static bool HasNoScatter(LightCurve curve) => !curve.Flux.ContainsAnyExcept(curve.Flux[0]);
     }
 }

@@ -30,11 +30,13 @@ internal static class RealData
     {
         Curve[] cell = [.. curves.Where(curve => curve.Direct.Average() > BrightFlux == bright)];
         double before = Testing.Accuracy.RobustWidth(cell.SelectMany(curve => curve.Before)), tolerance = bright ? 0.2 : 0.07;
+        int objects = cell.DistinctBy(curve => curve.ObjectId).Count();
         return new Figure(
             name,
-            $"{(bright ? "above 4,000 nJy" : "faint")}: {cell.DistinctBy(curve => curve.ObjectId).Count()} objects, width {before:F2} before",
+            $"{(bright ? "above 4,000 nJy" : "faint")}: {objects} objects, width {before:F2} before",
             Testing.Accuracy.RobustWidth(cell.SelectMany(curve => curve.Z)),
-            (1 - tolerance, 1 + tolerance));
+            (1 - tolerance, 1 + tolerance))
+        { Objects = objects };
     });
 
     private static List<Curve> HeldOut(string path, ImageKind image)

@@ -139,6 +139,22 @@ public class DefaultModelTests
     }
 
     [Test]
+    public void ErrorsComputedFromTheMeasuredFluxDoNotGiveTheResidualAway()
+    {
+        static float Err(double flux) => (float)Math.Sqrt(4e4 + (10 * flux) + (1e-4 * flux * flux));
+        var random = new Random(1);
+        List<SyntheticCurve> ztf = [.. new SyntheticSurvey { Objects = 400, Epochs = 100 }.Generate().Select(curve =>
+        {
+            double mean = 1500 * Math.Pow(1000, Math.Pow(random.NextDouble(), 2));
+            float[] flux = [.. curve.Flux.Select(_ => (float)(mean + (1.3 * Err(mean) * SyntheticSurvey.Normal(random))))];
+            return curve with { Flux = flux, FluxErr = [.. flux.Select(value => Err(value))] };
+        })];
+        CalibrationMetrics metrics = ml.EvaluateCalibration(
+            ml.Data.LoadFromEnumerable(ztf), Fit(ztf, new() { Features = ["Flux", "FluxErr"] }), new() { Split = DataSplit.All });
+        Assert.That(metrics.ByMagnitude.Where(cell => cell.Measurements > 10_000).Select(cell => cell.After!.RobustWidth), Is.Not.Empty.And.All.InRange(0.97, 1.03));
+    }
+
+    [Test]
     public void TheNetworkIsKeptWhereItHelps()
     {
         List<SyntheticCurve> rippled = new SyntheticSurvey { Objects = 2500, Truth = Truths.Rippled }.Generate();

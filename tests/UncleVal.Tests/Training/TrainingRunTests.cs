@@ -140,11 +140,12 @@ public sealed class TrainingRunTests
         Throws.TypeOf<UncleValException>().With.Message.Contains("NaN").And.Message.Contains("Lower the learning rate"));
 
     [Test]
-    public void ACurveWithoutScatterIsBlamedOnTheData()
+    public void CurvesWithoutScatterAreLeftOutAndCounted()
     {
         IEnumerable<SyntheticCurve> curves =
             Fits.Small.Select((curve, i) => i % 7 > 0 ? curve : curve with { Flux = [.. curve.Flux.Select(_ => 5f)] });
-        Assert.That(() => Fits.Brief().Fit(curves.View()), Throws.TypeOf<UncleValException>().With.Message.Contains("the same flux"));
+        TrainingSummary summary = Fits.Brief().Fit(curves.View()).Summary;
+        Assert.That(summary.Removed.Single(count => count.Name == "one flux throughout").LightCurves, Is.GreaterThan(Fits.Small.Count / 10));
     }
 
     [Test]
