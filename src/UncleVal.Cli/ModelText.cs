@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace UncleVal.Cli;
 
 /// <summary>Describes a trained model for a person to read.</summary>
@@ -53,10 +51,8 @@ internal static class ModelText
             ]);
         }
 
-        var table = new StringBuilder();
-        foreach (string[] row in rows)
-            table.AppendJoin("  ", row.Select((cell, i) => cell.PadLeft(rows.Max(other => other[i].Length)))).AppendLine();
-        return table + "A width is the robust width of the whitened residuals in the validation data: 1 when the errors are right.";
+        return TextTable.Of(rows) + Environment.NewLine
+            + "A width is the robust width of the whitened residuals in the validation data: 1 when the errors are right.";
     }
 
     private static string Data(TrainingSummary s) => Section("Data",

@@ -65,14 +65,33 @@ public sealed class CatalogSummary
     public long KnownVariableLightCurves { get; internal init; }
 }
 
-/// <summary>One band's part of a <see cref="CatalogSummary"/>.</summary>
-/// <param name="Band">The band's name.</param>
-/// <param name="Measurements">Its measurements as stored.</param>
-/// <param name="UsableMeasurements">Those that pass every cut.</param>
-/// <param name="LightCurves">Its light curves with a usable measurement.</param>
-public sealed record BandCount(string Band, long Measurements, long UsableMeasurements, long LightCurves);
+/// <summary>What a catalog holds in one band.</summary>
+public sealed class BandCount
+{
+    internal BandCount(string band, long measurements, long usableMeasurements, long lightCurves) =>
+        (Band, Measurements, UsableMeasurements, LightCurves) = (band, measurements, usableMeasurements, lightCurves);
+
+    /// <summary>The band's name.</summary>
+    public string Band { get; }
+
+    /// <summary>Its measurements as stored.</summary>
+    public long Measurements { get; }
+
+    /// <summary>Those that pass every cut.</summary>
+    public long UsableMeasurements { get; }
+
+    /// <summary>Its light curves with a usable measurement.</summary>
+    public long LightCurves { get; }
+}
 
 /// <summary>What one flag or cut removed.</summary>
-/// <param name="Name">The flag's column, or the cut in a few words.</param>
-/// <param name="Removed">The measurements that it removed and that no earlier cut had.</param>
-public sealed record CutCount(string Name, long Removed);
+public sealed class CutCount
+{
+    internal CutCount(string name, long removed) => (Name, Removed) = (name, removed);
+
+    /// <summary>The flag's column, or the cut in a few words.</summary>
+    public string Name { get; }
+
+    /// <summary>The measurements that it removed and that no earlier cut had.</summary>
+    public long Removed { get; }
+}

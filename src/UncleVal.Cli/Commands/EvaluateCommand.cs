@@ -55,7 +55,7 @@ internal sealed class EvaluateCommand
 
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext();
-        ModelFile? loaded = modelPath is null ? null : ModelFile.Load(ml, modelPath);
+        ModelFile? loaded = modelPath is null ? null : ModelFile.Load(ml, modelPath, catalog.Options(parsed).Image);
         CatalogOptions reading = catalog.Options(parsed, loaded?.Calibration.Image);
         reading.Cluster = cluster;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);

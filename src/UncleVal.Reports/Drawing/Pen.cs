@@ -1,4 +1,5 @@
 using ScottPlot;
+using UncleVal.Photometry;
 
 namespace UncleVal.Drawing;
 
@@ -28,7 +29,7 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
     /// <summary>A Rubin band looks the same in every report. Other bands take the pens that those leave free.</summary>
     public static Pen OfBand(CalibrationMetrics metrics, CalibrationCell band)
     {
-        int[] rubin = [.. metrics.ByBand.Select(cell => cell.Band is [char letter] ? "ugrizy".IndexOf(letter) : -1)];
+        int[] rubin = [.. metrics.ByBand.Select(cell => Passbands.Place(cell.Band))];
         int place = metrics.ByBand.TakeWhile(cell => cell != band).Count();
         IEnumerable<int> free = Enumerable.Range(0, int.MaxValue).Except(rubin);
         return Nth(rubin[place] >= 0 ? rubin[place] : free.ElementAt(rubin[..place].Count(i => i < 0)), band.Name);

@@ -42,8 +42,8 @@ public class LayoutTests : CatalogFixture
         CatalogSummary summary = Curve.Inspect(Folder["object_forced_source"]);
 
         Assert.That(Show(Folder["object_forced_source"], null, Flux), Is.EqualTo(Show(Table("one.parquet", Rows), null, Flux)));
-        Assert.That((summary.Measurements, summary.UsableMeasurements, summary.Cuts.Single()),
-            Is.EqualTo((120, 100, new CutCount("repeated measurement", 20))));
+        Assert.That((summary.Measurements, summary.UsableMeasurements, summary.Cuts.Single().Name, summary.Cuts[0].Removed),
+            Is.EqualTo((120, 100, "repeated measurement", 20)));
     }
 
     [TestCase("objectId", "7 r [5] [0.75] [21.5] [1] [10.25]", "r_psfMag,r_extendedness,coord_ra,coord_dec\n7,21.5,1,10.25,-5")]

@@ -77,7 +77,7 @@ public class ReportedCaseTests : CatalogFixture
         const string Flagged = "select 2 as objectId, {band: ['r'], psfFlux: [5.0], psfFluxErr: [1.0], pixelFlags_cr: [true]} lc";
         CatalogSummary summary = Curve.Inspect(Hats("catalog", "", (0, 1, OneObject), (0, 2, Flagged)));
 
-        Assert.That((summary.UsableMeasurements, summary.Cuts.Single()), Is.EqualTo((1, new CutCount("pixelFlags_cr", 1))));
+        Assert.That((summary.UsableMeasurements, summary.Cuts.Single().Name, summary.Cuts[0].Removed), Is.EqualTo((1, "pixelFlags_cr", 1)));
     }
 
     [TestCase("none.csv")]

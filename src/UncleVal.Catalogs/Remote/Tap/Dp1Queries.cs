@@ -1,9 +1,11 @@
+using UncleVal.Photometry;
+
 namespace UncleVal.Remote.Tap;
 
 /// <summary>The ADQL for a cone of DP1. Only numbers and a checked schema name enter it. Names follow lsst/sdm_schemas.</summary>
 internal sealed class Dp1Queries
 {
-    private const string Bands = "ugrizy";
+    private const string Bands = Passbands.Rubin;
 
     private static readonly string[] ObjectColumns =
         ["objectId", "coord_ra", "coord_dec", .. Bands.SelectMany(band => new[] { $"{band}_psfMag", $"{band}_extendedness" })];

@@ -5,7 +5,7 @@ using UncleVal.Simulation;
 namespace Microsoft.ML;
 
 /// <summary>Simulated surveys, for trying a calibration against a known truth.</summary>
-public static class SimulationExtensions
+public static class UncleValSimulationExtensions
 {
     /// <summary>
     /// Writes a six-band survey with DP1's column names and a visit table. Each measurement's true factor on the reported

@@ -4,7 +4,7 @@ using UncleVal.Remote.Tap;
 namespace Microsoft.ML;
 
 /// <summary>Downloads from a Table Access Protocol service, through its asynchronous jobs.</summary>
-public static class TapExtensions
+public static class UncleValFetchExtensions
 {
     /// <summary>
     /// Fetches the forced photometry of the DP1 objects in a cone, with those objects and their visits, into a folder that

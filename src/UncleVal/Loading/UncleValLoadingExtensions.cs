@@ -9,7 +9,7 @@ using UncleVal.Stages;
 namespace Microsoft.ML;
 
 /// <summary>Reading catalogs, on <see cref="MLContext.Data"/>.</summary>
-public static class LightCurveLoaderCatalog
+public static class UncleValLoadingExtensions
 {
     /// <summary>
     /// Opens a catalog as a lazy view with a row for each object and band, holding the usable measurements in time order. Its
