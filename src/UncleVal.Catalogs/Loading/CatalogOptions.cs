@@ -1,7 +1,7 @@
 namespace UncleVal;
 
 /// <summary>How to read a catalog. With nothing set, the columns are found by their names and the direct flux is read.</summary>
-public sealed class CatalogOptions
+public sealed record CatalogOptions
 {
     /// <summary>The flux to read. Null means the direct flux, or the model's own kind where a model is applied.</summary>
     public ImageKind? Image { get; set; }
@@ -76,7 +76,7 @@ public sealed class CatalogOptions
         if (MatchRadiusArcsec is not (null or (> 0 and <= 3600)))
             throw new ArgumentException("The match radius must be above 0 and at most 3600 arcseconds.", nameof(MatchRadiusArcsec));
 
-        var copy = (CatalogOptions)MemberwiseClone();
+        var copy = this with { };
         copy.Bands = Bands?.Select(band => band.Trim()).ToArray();
         copy.Flags = Flags?.ToArray();
         copy.Columns = new Dictionary<ColumnRole, string>(Columns);

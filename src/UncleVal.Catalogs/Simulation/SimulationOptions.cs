@@ -11,7 +11,7 @@ public enum SurveyLayout
 }
 
 /// <summary>The size and the faults of a simulated survey. The same options always give the same files.</summary>
-public sealed class SimulationOptions
+public sealed record SimulationOptions
 {
     private const int MostEpochs = 10_000;
     private const long MostObjects = 1_000_000_000_000;
@@ -59,7 +59,7 @@ public sealed class SimulationOptions
         Require(VariableFraction is >= 0 and <= 1, "The share of variables must be between 0 and 1.");
         Require(FlaggedFraction is >= 0 and <= 1, "The share of flagged measurements must be between 0 and 1.");
         Require(Enum.IsDefined(Layout), "The layout must be Hats or Flat.");
-        return (SimulationOptions)MemberwiseClone();
+        return this with { };
     }
 
     private static void Require(bool condition, string message)

@@ -31,6 +31,15 @@ public abstract class ErrorModelTransformer : LightCurveTransformer
     internal sealed override StageBinding Bind(DataViewSchema schema)
     {
         schema.RequireImage(Columns.Inputs, Image);
+        string[] missing = [.. Model.Columns.Select(name => Columns.Inputs[name]).Where(name => !schema.Has(name))];
+        if (missing.Length > 1)
+        {
+            throw new UncleValException(
+                $"The model reads columns that the data lacks: '{string.Join("', '", missing)}'. " +
+                "Add them, as a visit table (--visits) does seeing, skyBg and expTime and an object table (--objects) does extendedness, " +
+                "or train a model on fewer features (--features).");
+        }
+
         var inputs = new MeasurementColumns(schema, Columns.Inputs, Model.Columns, readsBand: Model.Bands is not null);
         return new StageBinding(
             inputs.All, Columns.Outputs(inputs.HoldsCurves, Model.ShiftsFlux), row => new CalibratedRow(host, Model, row, inputs).Getters());

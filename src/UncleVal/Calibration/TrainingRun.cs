@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 using System.Text.Json;
 using Microsoft.ML.Runtime;
 using UncleVal.Fitting;
@@ -46,7 +44,8 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         // The linear term is at its optimum already, where Adam could only shake it.
         bool hasNetwork = model.Spec.HiddenSizes.Count > 0;
         Model moving = IsDefaultRecipe && hasNetwork ? ScaleAndFloorForm.WithLinearTermFrozen(model) : model;
-        state = Trainer.Run(new TrainingPlan(moving, data, options, noise, seed, Fingerprint()), Devices.Choose(host, Warn));
+        string fingerprint = options.CheckpointPath is null ? "" : RunFingerprint.Of(options, seed, model.Spec, data);
+        state = Trainer.Run(new TrainingPlan(moving, data, options, noise, seed, fingerprint), Devices.Choose(host, Warn));
         model.Parameters.Assign(state.Best);
         if (state.End == TrainingEnd.Interrupted)
             Warn($"Training was interrupted after {state.Step} steps. The model is the best up to then.");
@@ -161,22 +160,7 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         if (thin.Length > 0)
             Warn($"There are fewer than {FewCurvesInBand} constant light curves to train on in {string.Join(", ", thin)}, so u is uncertain there.");
         if (data.Validation.Curves.Count == 0)
-            Warn("There is no constant light curve to validate on, so the training data is used for that too.");
-    }
-
-    /// <summary>Tells whether a checkpoint belongs to this run.</summary>
-    private string Fingerprint()
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(options, StoredJson.Default.UncleCalibrateOptions));
-        hash.AppendData(FloatBytes.From([seed & 0xffff, seed >> 16, .. model.Spec.Features.Select(feature => feature.Mean)]));
-        hash.AppendData(FloatBytes.From(options.WarmStart?.Trained.Parameters.Flatten()));
-        foreach (CurveSet curves in new[] { data.Training, data.Validation })
-        {
-            hash.AppendData(MemoryMarshal.AsBytes(curves.Residual.AsSpan()));
-            hash.AppendData(MemoryMarshal.AsBytes(curves.Err.AsSpan()));
-        }
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
+            Warn("There is no constant light curve to validate on, so the training data is used for that too. Give more objects, or a ValidationSet.");
     }
 
     private void Warn(string message)

@@ -66,8 +66,9 @@ internal sealed class TrainingSelection
         });
         options.CancellationToken.ThrowIfCancellationRequested();
 
+        SplitBoundaries splits = SplitsOf(sample);
         ILookup<bool, LightCurve> trains = Constant(sample, detector, removed)
-            .ToLookup(curve => given is not null || options.Splits.SplitOf(curve.Id) == DataSplit.Train);
+            .ToLookup(curve => given is not null || splits.SplitOf(curve.Id) == DataSplit.Train);
         CurveCount[] counts = [.. new[] { TestSplit }.Concat(cuts.Names).Concat([Thinned, Repeated, Marked, Variable, Short, Flat]).Distinct()
             .Select(name => removed[name]).Where(count => count.Measurements > 0)];
         RequireEnough([.. trains[true]], counts);
@@ -96,6 +97,15 @@ internal sealed class TrainingSelection
         return [.. (options.Features?.Select(Resolve)
                 ?? FeatureColumns.Available(schema, options.InputColumns).Where(name => !(dropsFlux && name == LightCurveColumns.Flux)))
             .Union(options.ExtraFeatures.Select(Resolve))];
+    }
+
+    /// <summary>Data that is already the training set of <c>SplitByObject</c> has no validation object, so the same share is taken from its end.</summary>
+    private SplitBoundaries SplitsOf(List<LightCurve> sample)
+    {
+        SplitBoundaries splits = options.Splits;
+        return sample.Any(curve => splits.SplitOf(curve.Id) == DataSplit.Validation)
+            ? splits
+            : new SplitBoundaries(splits.ValidationStart * splits.ValidationStart / splits.TestStart, splits.TestStart);
     }
 
     private (List<LightCurve> Curves, Tally Removed) Sample(IDataView view, LightCurveReader from, int seed, bool skipsTestSplit)

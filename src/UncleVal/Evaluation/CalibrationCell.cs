@@ -39,7 +39,7 @@ public sealed class CalibrationCell
     /// <summary>The residuals under the reported errors.</summary>
     public ResidualStatistics Before { get; }
 
-    /// <summary>The residuals of the same measurements under the corrected errors, or null when there is no model.</summary>
+    /// <summary>The residuals of the same measurements under the corrected errors, or null without a model or a CorrectedFluxErr column.</summary>
     public ResidualStatistics? After { get; }
 
     internal MagnitudeBin? Bin { get; }

@@ -1,7 +1,7 @@
 namespace UncleVal;
 
 /// <summary>Which light curves an evaluation uses, and how it judges them.</summary>
-public sealed class EvaluationOptions
+public sealed record EvaluationOptions
 {
     /// <summary>The objects to evaluate. The default is those that training never sees.</summary>
     public DataSplit Split { get; set; } = DataSplit.Test;
@@ -38,6 +38,6 @@ public sealed class EvaluationOptions
             throw new ArgumentException("The width of the magnitude bins must be from 0.1 to 10.");
         if (Tolerance is not (> 0 and <= 0.5))
             throw new ArgumentException("The tolerance must be above 0 and at most 0.5; 0.05 allows widths from 0.95 to 1.05.");
-        return (EvaluationOptions)MemberwiseClone();
+        return this with { };
     }
 }

@@ -17,6 +17,15 @@ internal static class LibTorchLoader
 
     private static bool LoadOnce()
     {
+        // Left to itself, TorchSharp would print its search, and copy any libtorch that it finds in the NuGet cache.
+        if (Find("libtorch_cpu.so", "libtorch_cpu.dylib", "torch_cpu.dll") is null
+            && !NativeLibrary.TryLoad("torch_cpu", typeof(LibTorchLoader).Assembly, null, out _))
+        {
+            throw new UncleValException(
+                "Training needs libtorch. Add the NuGet package TorchSharp-cpu to the application (or TorchSharp-cuda-linux or " +
+                "TorchSharp-cuda-windows for a GPU). Loading and scoring a model do not need it.");
+        }
+
         try
         {
             if (OperatingSystem.IsLinux())
@@ -26,12 +35,8 @@ internal static class LibTorchLoader
         }
         catch (Exception e) when (e is TypeInitializationException or DllNotFoundException or NotSupportedException or BadImageFormatException)
         {
-            throw new UncleValException(
-                Find("libtorch_cpu.so", "libtorch_cpu.dylib", "torch_cpu.dll") is null
-                    ? "Training needs libtorch. Add the NuGet package TorchSharp-cpu to the application (or TorchSharp-cuda-linux or " +
-                        "TorchSharp-cuda-windows for a GPU). Loading and scoring a model do not need it."
-                    : $"libtorch is present but does not load. It must be the version that TorchSharp asks for. {e.GetBaseException().Message.Split('\n')[0]}",
-                e);
+            string cause = e.GetBaseException().Message.Split('\n')[0];
+            throw new UncleValException($"libtorch is present but does not load. It must be the version that TorchSharp asks for. {cause}", e);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Parquet;
 
 namespace UncleVal.Cli.Tests.Commands;
 
@@ -25,6 +26,23 @@ public class MainJobTests
         Assert.That(found[0], Is.EqualTo(measurements));
         Assert.That(found[2], Is.EqualTo(image == "direct" && table == "object_lc" ? measurements : found[1]));
         Assert.That(found[3], Is.InRange(1.0, 2.0));
+    }
+
+    /// <summary>Parquet.Net shares no code with Arrow, which reads for us, or with DuckDB, and it is what many .NET programs read with.</summary>
+    [Test]
+    public async Task ParquetNetReadsAScoredFile()
+    {
+        using var folder = new TempFolder();
+        DuckDb.Query($"copy (select i // 9 id, 'r' band, 100 + sin(i * i) flux, 0.5::double flux_err from range(2000) t(i)) to {DuckDb.Quote(folder["in.parquet"])}");
+        Command.Uncleval("train", folder["in.parquet"], "--out", folder["model.zip"]).Succeeded();
+        Command.Uncleval("score", folder["in.parquet"], "--model", folder["model.zip"], "--out", folder["out.parquet"]).Succeeded();
+
+        await using ParquetReader reader = await ParquetReader.CreateAsync(folder["out.parquet"]);
+        using ParquetRowGroupReader rows = reader.OpenRowGroupReader(0);
+        double?[] corrected = new double?[rows.RowCount];
+        await rows.ReadAsync<double>(reader.Schema.FindDataField("flux_err_corrected"), corrected);
+        Assert.That(corrected, Is.EqualTo(DuckDb.Query($"select flux_err_corrected from {DuckDb.Quote(folder["out.parquet"])}").Select(row => row[0])));
+        Assert.That(corrected, Has.Length.EqualTo(2000).And.All.GreaterThan(0.5));
     }
 
     [TestCase("object_collection", "direct", new[] { 80, 2781, 1899, 204 })]

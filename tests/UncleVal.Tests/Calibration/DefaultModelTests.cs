@@ -71,6 +71,14 @@ public class DefaultModelTests
     }
 
     [Test]
+    public void ATrainingSetThatIsAlreadySplitStillGetsValidationObjects()
+    {
+        TrainingSummary summary = ml.Transforms.UncleCalibrate().Fit(ml.Data.SplitByObject(ml.Data.LoadFromEnumerable(curves)).TrainSet).Summary;
+        Assert.That((double)summary.Validation.LightCurves / summary.Training.LightCurves, Is.InRange(0.08, 0.2));
+        Assert.That(summary.Warnings, Is.Empty);
+    }
+
+    [Test]
     public async Task TwoFitsAtOnceEqualTheSameFitsAlone()
     {
         float[] Weights(int seed) => new MLContext(seed).Transforms

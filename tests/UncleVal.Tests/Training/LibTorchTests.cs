@@ -21,7 +21,7 @@ public class LibTorchTests
         using (FileStream stream = File.Create(folder["curves.idv"]))
             ml.Data.SaveAsBinary(ml.Data.LoadFromEnumerable(curves), stream);
         Command run = Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "fit", folder["curves.idv"]);
-        Assert.That(run.ExitCode, Is.EqualTo(1));
+        Assert.That((run.ExitCode, run.Output), Is.EqualTo((1, "")));
         Assert.That(run.Error, Does.Contain("TorchSharp-cpu"));
     }
 

@@ -3,7 +3,7 @@ using UncleVal.Remote;
 namespace UncleVal;
 
 /// <summary>How to fetch from a TAP service.</summary>
-public sealed class TapOptions
+public sealed record TapOptions
 {
     /// <summary>
     /// The environment variable that holds the bearer token. With neither this nor <see cref="TokenFile"/>, the token is that
@@ -38,6 +38,6 @@ public sealed class TapOptions
         // The name becomes part of a query.
         if (Schema is not [var first, ..] || !char.IsAsciiLetter(first) || !Schema.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'))
             throw new ArgumentException("A schema's name is a letter followed by letters, digits and underscores, such as dp1.");
-        return (TapOptions)MemberwiseClone();
+        return this with { };
     }
 }

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Microsoft.ML;
+
+namespace UncleVal.Cli.Tests.StoredFormats;
+
+/// <summary>Files that releases have written open for ever. Never change or remove one: add to them with <see cref="FixtureWriter"/>.</summary>
+public class FixtureTests
+{
+    private static IEnumerable<string> Zips =>
+        Directory.GetFiles(Fixtures.Root, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Fixtures.Root, path)).Order();
+
+    [Test]
+    public void EveryModelTypeAndStageHasAFixture() =>
+        Assert.That(Zips.Select(Path.GetFileNameWithoutExtension), Is.SupersetOf(FixtureWriter.Recipes.Keys));
+
+    [TestCaseSource(nameof(Zips))]
+    public void AStoredModelGivesItsStoredScores(string zip)
+    {
+        string path = Path.Combine(Fixtures.Root, zip);
+        ITransformer model = new MLContext().Model.Load(path, out _);
+        HasScores(model, Path.ChangeExtension(path, ".json"), tolerance: 2e-5);
+        if (model is UncleCalibrateTransformer calibration)
+            Assert.That(calibration.Summary.History, Is.Not.Empty);
+    }
+
+    [Test]
+    public void AStoredCheckpointResumesToTheModelOfAnUnbrokenRun()
+    {
+        using var folder = new TempFolder();
+        File.Copy(Fixtures.Checkpoint, folder["checkpoint"]);
+        List<long> steps = [];
+        UncleCalibrateOptions options = Fixtures.CheckpointedRun(folder["checkpoint"], steps.Add) with { Resume = true };
+        HasScores(new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(Fixtures.Curves()), Fixtures.Checkpoint + ".json", tolerance: 1e-3);
+        Assert.That(steps[0], Is.EqualTo(11));
+    }
+
+    private static void HasScores(ITransformer model, string path, double tolerance)
+    {
+        var expected = JsonSerializer.Deserialize<Dictionary<string, float[]>>(File.ReadAllText(path))!;
+        Dictionary<string, float[]> actual = Fixtures.Scores(model);
+        Assert.That(actual.Keys, Is.SupersetOf(expected.Keys).And.Not.Empty);
+        foreach ((string column, float[] values) in expected)
+        {
+            Assert.That(actual[column], Has.Length.EqualTo(values.Length));
+            Assert.That(actual[column].Zip(values, (a, b) => Math.Abs(a - b) / Math.Max(1, Math.Abs(b))), Is.All.LessThan(tolerance), column);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Json;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace UncleVal.Cli.Tests.StoredFormats;
+
+/// <summary>The stored files, and the simulated light curves that their scores are for.</summary>
+internal static class Fixtures
+{
+    public static string Root => Repository.PathOf("tests/fixtures");
+
+    public static string CurvesFile => Path.Combine(Root, "curves.json");
+
+    public static string Checkpoint => Path.Combine(Root, "v1", "step-10-of-30.checkpoint");
+
+    public static IDataView Curves() => new MLContext().Data.LoadFromEnumerable(JsonSerializer.Deserialize<SyntheticCurve[]>(File.ReadAllText(CurvesFile))!);
+
+    /// <summary>The curves as difference photometry of the same stars.</summary>
+    public static IDataView AsDifference(IDataView curves) =>
+        new MLContext().Transforms.CopyColumns(LightCurveColumns.ScienceFlux, LightCurveColumns.Flux).Fit(curves).Transform(curves);
+
+    public static UncleCalibrateOptions CheckpointedRun(string path, Action<long> afterStep) => new()
+    {
+        ModelType = ModelType.Linear,
+        Loss = LossType.Chi2PerLightCurve,
+        EpochsPerCurve = 4,
+        VariabilityFilter = VariabilityFilter.None,
+        LearningRate = 0.01,
+        BatchSize = 8,
+        MaxSteps = 30,
+        ValidationInterval = 10,
+        EarlyStoppingPatience = 0,
+        CheckpointPath = path,
+        Progress = new Steps(afterStep),
+    };
+
+    /// <summary>The values of the columns that a model adds: all verdicts, and the numbers of every seventh curve.</summary>
+    public static Dictionary<string, float[]> Scores(ITransformer model)
+    {
+        IDataView curves = model is ErrorModelTransformer { Image: ImageKind.Difference } ? AsDifference(Curves()) : Curves();
+        IDataView scored = model.Transform(curves);
+        return scored.Schema.Skip(curves.Schema.Count).ToDictionary(column => column.Name, column => column.Type is BooleanDataViewType
+            ? [.. scored.GetColumn<bool>(column).Select(varies => varies ? 1f : 0)]
+            : scored.GetColumn<float[]>(column).Where((_, row) => row % 7 == 0).SelectMany(values => values).ToArray());
+    }
+
+    private sealed class Steps(Action<long> afterStep) : IProgress<WorkProgress>
+    {
+        public void Report(WorkProgress value)
+        {
+            if (value.Stage == "Training")
+                afterStep(value.Done);
+        }
+    }
+}
