@@ -29,7 +29,8 @@ internal readonly record struct Coefficient(bool OfFloor, Role Role, BasisFuncti
     {
         Role.Intercept => OfFloor ? 0.7 : 3,
         Role.Band => OfFloor ? 0.3 : 0.15,
-        _ => OfFloor ? 0.3 : 0.1,
+        Role.Feature => OfFloor ? 0.3 : 0.1,
+        _ => 0.4,
     };
 
     /// <summary>
@@ -49,6 +50,14 @@ internal readonly record struct Coefficient(bool OfFloor, Role Role, BasisFuncti
     /// </summary>
     public bool IsPlain(ModelSpec spec) =>
         Role != Role.Extra && !(OfFloor && Role == Role.Feature && spec.Features[Basis.First].Column != LightCurveColumns.Extendedness);
+
+    /// <summary>Whether it multiplies something made of the flux, the error or their ratio.</summary>
+    public bool FollowsBrightness(ModelSpec spec)
+    {
+        bool IsBrightness(int? variable) => variable == spec.Features.Count + spec.Bands.Count || (variable < spec.Features.Count
+            && spec.Features[variable.Value].Column is LightCurveColumns.Flux or LightCurveColumns.ScienceFlux or LightCurveColumns.FluxErr);
+        return Role != Role.Intercept && (IsBrightness(Basis.First) || IsBrightness(Basis.Second));
+    }
 
     /// <summary>The coefficients that a model has, and their values.</summary>
     public static Dictionary<Coefficient, double> Read(Model model)

@@ -18,6 +18,9 @@ internal sealed class LinearFit
     /// <summary>The log likelihood that decides between a floor, with all its slopes, and none.</summary>
     private const double FloorPrice = 8;
 
+    /// <summary>About what a coefficient costs in log evidence besides its price: the logarithm of how far the data narrow it.</summary>
+    private const double OccamCost = 2;
+
     private static readonly Coefficient FloorIntercept = new(OfFloor: true, Role.Intercept);
     private static readonly double[] ShapePrior = Logarithms(new NoiseModel(0.01, 0.001, 0.003, 0.02));
 
@@ -48,6 +51,19 @@ internal sealed class LinearFit
     public Model Model =>
         Coefficient.Write(start, coefficients.Zip(values, (c, value) => (c, c == FloorIntercept ? value + term.FloorShift : value)).ToDictionary());
 
+    /// <summary>Whether the floor has come to depend on the flux or the error, and so is no longer a share of the flux.</summary>
+    public bool FloorFollowsBrightness => coefficients.Any(coefficient => coefficient.OfFloor && coefficient.FollowsBrightness(start.Spec));
+
+    /// <summary>The negative log likelihood, with the price of the coefficients.</summary>
+    public double Cost() => Likelihood(coefficients, values, Noise)[^1] + coefficients.Sum(coefficient => coefficient.Price + OccamCost);
+
+    public LinearFit WithoutFloor()
+    {
+        term.FloorShift = information.FloorShift = NoFloor;
+        values = [.. values.Select((value, j) => coefficients[j].OfFloor ? 0 : value)];
+        return this;
+    }
+
     public LinearFit Solve(bool fitsShape = true)
     {
         double[] best = QuasiNewton.Minimize([.. values, .. Logarithms(Noise)], x => Objective(x, fitsShape), Curvature);
@@ -77,9 +93,7 @@ internal sealed class LinearFit
             return this;
 
         (double[] withFloor, NoiseModel noise, double loss) = (values, Noise, Likelihood(coefficients, values, Noise)[^1]);
-        term.FloorShift = information.FloorShift = NoFloor;
-        values = initial;
-        Solve();
+        WithoutFloor().Solve();
         if (Likelihood(coefficients, values, Noise)[^1] > loss + FloorPrice)
             (values, Noise, term.FloorShift, information.FloorShift) = (withFloor, noise, 0, 0);
         return this;

@@ -128,18 +128,10 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         Model start = IsDefaultRecipe ? model : new Model(WithoutNetwork(model.Spec) with { Type = ModelType.Default }, new ParameterSet(seed));
         if (options.WarmStart is null || !IsDefaultRecipe)
             QuietStart.Apply(start, data.Training.Curves, quantile: 0.5);
-        LinearFit fit = new LinearFit(start, data.Training, NoiseModel.Typical, IsSmall).Solve();
         if (!IsDefaultRecipe)
-            return fit.Noise;
+            return new LinearFit(start, data.Training, NoiseModel.Typical, IsSmall).Solve().Noise;
 
-        fit.DropUnneededFloor();
-
-        // Each selection works on a quadratic about the last solution, so a second one sees what the first could not.
-        for (int round = 0; round < (IsSmall ? 1 : 2); round++)
-        {
-            options.CancellationToken.ThrowIfCancellationRequested();
-            fit.Select();
-        }
+        LinearFit fit = LinearSearch.Run(start, data.Training, IsSmall, options.CancellationToken);
         model = fit.Model;
         return fit.Noise;
     }
