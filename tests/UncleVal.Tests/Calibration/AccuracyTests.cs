@@ -21,6 +21,9 @@ public class AccuracyTests
     public void ErrorsThatAreAlreadyRight() => AreMet(KnownTruth.AlreadyRight());
 
     [Test]
+    public void TruthsThatAreNotAScaleAndAFloor() => AreMet(KnownTruth.SteepInFlux().Where(figure => figure.Name != "rms ln(u/true u)"));
+
+    [Test]
     public void HeavyTails() => AreMet(KnownTruth.HeavyTails());
 
     [Test]
