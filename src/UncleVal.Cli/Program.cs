@@ -2,6 +2,7 @@ using System.CommandLine;
 using UncleVal.Cli;
 using UncleVal.Cli.Commands;
 
+StartupProfile? profile = args is ["score", ..] ? StartupProfile.Start(args[0]) : null;
 var root = new RootCommand("Calibrate the photometric uncertainties of light-curve catalogs.")
 {
     DemoCommand.Create(),
@@ -13,4 +14,6 @@ var root = new RootCommand("Calibrate the photometric uncertainties of light-cur
     ScoreCommand.Create(),
     ExportCommand.Create(),
 };
-return Runner.Run(root, args);
+int exitCode = Runner.Run(root, args);
+profile?.Finish(succeeded: exitCode == 0);
+return exitCode;
