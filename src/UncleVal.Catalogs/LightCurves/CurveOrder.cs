@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using UncleVal.Conventions;
 using UncleVal.Measurements;
 using UncleVal.Tables;
@@ -12,6 +15,9 @@ namespace UncleVal.LightCurves;
 /// </summary>
 internal sealed class CurveOrder
 {
+    /// <summary>Up to this many bands, a vectorised pass for each beats a counting sort.</summary>
+    private const int FewBands = 8;
+
     private readonly LongIndex objects = new();
     private int[] indices = [], starts = [0], rows = [], bands = [], places = [], members = [], memberStarts = [];
     private int[] placeByCode = [0], codeByPlace = [];
@@ -43,8 +49,9 @@ internal sealed class CurveOrder
     {
         (Batch, Count, Repeats) = (batch, 0, 0);
         PlaceBands(batch.BandNames);
-        Buffers.Reserve(ref indices, batch.Count);
-        PlaceMeasurements(batch.Bands, keepAll ? [] : batch.Usable, Buffers.Reserve(ref places, batch.Count));
+        Buffers.Reserve(ref indices, batch.Count + Vector512<int>.Count);
+        Buffers.Reserve(ref places, batch.Count + Vector512<int>.Count);
+        PlaceMeasurements(batch.Bands, keepAll ? [] : batch.Usable, places);
         if (batch.Offsets is { } offsets)
         {
             SplitByBand(Gather.Identity(batch.Count), offsets.AsSpan(0, batch.RowCount + 1));
@@ -125,14 +132,15 @@ internal sealed class CurveOrder
         Buffers.Reserve(ref starts, most + 1);
         Buffers.Reserve(ref rows, most);
         Buffers.Reserve(ref bands, most);
+        bool picks = Avx512F.IsSupported && Batch.Offsets is not null && codeByPlace.Length <= FewBands;
         for (int row = 0; row + 1 < objectStarts.Length; row++)
         {
             ReadOnlySpan<int> own = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
-            foreach (int i in own)
+            foreach (int i in picks ? [] : own)
                 next[placeOf[i]]++;
             for (int place = 1; place < next.Length; place++)
             {
-                int length = next[place];
+                int length = picks ? Pick(place, objectStarts[row], objectStarts[row + 1], filled) : next[place];
                 next[place] = filled;
                 if (length == 0)
                     continue;
@@ -141,11 +149,27 @@ internal sealed class CurveOrder
                 filled += length;
             }
             next[0] = filled;
-            foreach (int i in own)
+            foreach (int i in picks ? [] : own)
                 sorted[next[placeOf[i]]++] = i;
             next.AsSpan().Clear();
         }
         starts[Count = curves] = filled;
+    }
+
+    /// <summary>Lists the measurements of a range that have one place, and returns their number. Both buffers have a vector to spare.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Pick(int place, int start, int end, int first)
+    {
+        int next = first;
+        for (int i = start; i < end; i += Vector512<int>.Count)
+        {
+            Vector512<int> numbers = Vector512<int>.Indices + Vector512.Create(i);
+            Vector512<int> wanted =
+                Vector512.Equals(Vector512.Create(places, i), Vector512.Create(place)) & Vector512.LessThan(numbers, Vector512.Create(end));
+            Avx512F.Compress(numbers, wanted, numbers).CopyTo(indices, next);
+            next += BitOperations.PopCount(wanted.ExtractMostSignificantBits());
+        }
+        return next - first;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -172,7 +196,7 @@ internal sealed class CurveOrder
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Rises<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> own)
-        where T : System.Numerics.IComparisonOperators<T, T, bool>
+        where T : IComparisonOperators<T, T, bool>
     {
         for (int i = 1; i < own.Length; i++)
         {

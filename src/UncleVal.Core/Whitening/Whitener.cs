@@ -44,8 +44,7 @@ internal static class Whitener
         {
             int at = Math.Min(start, flux.Length - Vector<float>.Count);
             Vector.Widen(Load(flux, at), out Vector<double> x0, out Vector<double> x1);
-            Vector.Widen(Load(err, at), out Vector<double> sigma0, out Vector<double> sigma1);
-            Vector.Narrow((x0 - mean) / sigma0, (x1 - mean) / sigma1).CopyTo(target[at..]);
+            (Vector.Narrow(x0 - mean, x1 - mean) / Load(err, at)).CopyTo(target[at..]);
         }
     }
 
@@ -59,13 +58,13 @@ internal static class Whitener
             Vector<double> sums = default, totals = default;
             for (int start = 0; start < flux.Length; start += Vector<float>.Count)
             {
-                // The last vector overlaps the one before it. An infinite error gives the repeated lanes no weight.
+                // The last vector overlaps the one before it, and its repeated lanes get no weight. A weight need not be exact.
                 int at = Math.Min(start, flux.Length - Vector<float>.Count);
                 Vector<int> isRepeated = Vector.LessThan(Vector<int>.Indices, new Vector<int>(start - at));
-                Vector<float> sigma = Vector.ConditionalSelect(isRepeated, new Vector<float>(float.PositiveInfinity), Load(err, at));
+                Vector<float> inverse = Vector.ConditionalSelect(isRepeated, default, Vector<float>.One / Load(err, at));
                 Vector.Widen(Load(flux, at), out Vector<double> x0, out Vector<double> x1);
-                Vector.Widen(sigma, out Vector<double> sigma0, out Vector<double> sigma1);
-                Vector<double> weight0 = Vector<double>.One / (sigma0 * sigma0), weight1 = Vector<double>.One / (sigma1 * sigma1);
+                Vector.Widen(inverse, out Vector<double> inverse0, out Vector<double> inverse1);
+                Vector<double> weight0 = inverse0 * inverse0, weight1 = inverse1 * inverse1;
                 totals += weight0 + weight1;
                 sums += (weight0 * x0) + (weight1 * x1);
             }

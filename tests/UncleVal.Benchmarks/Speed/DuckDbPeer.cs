@@ -8,7 +8,10 @@ internal static class DuckDbPeer
     public static void Sum(string catalog)
     {
         string files = string.Join(", ", Surveys.Partitions(catalog).Select(DuckDb.Quote));
-        string sums = string.Join(", ", Fields.Select(name => $"sum(list_sum({Surveys.Nest}.{name}))::double"));
-        Console.WriteLine(string.Join(' ', DuckDb.Query($"select {sums} from read_parquet([{files}])")[0]));
+        string lists = string.Join(", ", Fields.Select(name => $"unnest({Surveys.Nest}.{name}) as {name}"));
+        string sums = string.Join(", ", Fields.Select(name => $"sum({name})::double"));
+
+        // Unnesting is quicker than list_sum.
+        Console.WriteLine(string.Join(' ', DuckDb.Query($"select {sums} from (select {lists} from read_parquet([{files}]))")[0]));
     }
 }

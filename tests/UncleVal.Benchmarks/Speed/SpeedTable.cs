@@ -2,7 +2,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Microsoft.ML;
 using Perfolizer.Horology;
 using UncleVal.Benchmarks.Accuracy;
@@ -58,7 +58,7 @@ internal sealed class SpeedTable : IDisposable
     /// <summary>Each method's median time in nanoseconds, with whichever of its arguments is quickest.</summary>
     private Dictionary<string, double> Measure<T>()
     {
-        Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance)
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
             .WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(4).WithIterationCount(11).WithEvaluateOverhead(false);
         var log = new AccumulationLogger();
         ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(log).WithArtifactsPath(folder["benchmarkdotnet"]);
