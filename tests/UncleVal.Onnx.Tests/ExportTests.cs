@@ -51,6 +51,17 @@ public sealed class ExportTests
     }
 
     [Test]
+    public void SoItDoesForADefaultModelWithANetworkProductsHingesAndBounds()
+    {
+        using var folder = new TempFolder();
+        var ml = new MLContext();
+        var model = (UncleCalibrateTransformer)ml.Model.Load(Repository.PathOf("tests/fixtures/v1/DefaultWithNetwork.zip"), out _);
+        Assert.That(model.Trained.Spec is { HiddenSizes.Count: > 0, ExtraBasis.Count: > 0, OutputRanges.Count: > 0 });
+        ml.Model.ExportOnnx(model, folder["m.onnx"]);
+        Assert.That(Fits.Mismatch(ml.Model.LoadOnnxErrorModel(folder["m.onnx"]).Scores(Awkward.View()), model.Scores(Awkward.View())), Is.LessThan(1e-5));
+    }
+
+    [Test]
     public void TheClassicNetworkHasThePublishedInterfaceAndPassesOnnxsChecker()
     {
         using var folder = new TempFolder();

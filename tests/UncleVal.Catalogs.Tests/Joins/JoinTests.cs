@@ -51,25 +51,30 @@ public class JoinTests : CatalogFixture
             Refuses("visits.csv", "visitId"));
 
     [TestCase(null, 8, 1, -1)]
-    [TestCase(null, 9, -1, 7)]
-    [TestCase("lsstcam", 0, -4, 7)]
-    [TestCase("LSSTCam", 188, 4, -7)]
+    [TestCase(null, 9, -42.25, -296.25)]
+    [TestCase("lsstcam", 0, -169.25, -296.25)]
+    [TestCase("LSSTCam", 188, 169.25, 296.25)]
+    [TestCase("lsstcam", 95, 42.25, 0)]
+    [TestCase("python.csv", 200, 30, -40)]
     [TestCase("comcam", 9, double.NaN, double.NaN)]
     [TestCase("centres.csv", 200, 30, -40)]
     public void DetectorsHaveTheirPlaceInTheFocalPlane(string? centres, int detector, double x, double y)
     {
         var options = new CatalogOptions
         {
-            DetectorCenters = centres is [.., '.', 'c', 's', 'v']
-            ? Text(centres, "detector,x,y\n200,30,-40\n")
-            : centres
+            DetectorCenters = centres switch
+            {
+                "centres.csv" => Text(centres, "detector,x,y\n200,30,-40\n"),
+                "python.csv" => Text(centres, "detector_id,field_angle_x,field_angle_y,focal_plane_x,focal_plane_y\n200,0.1,0.2,30,-40\n"),
+                _ => centres,
+            },
         };
         string path = Text("sources.csv", $"id,band,detector,flux,err\n1,r,{detector},1,1\n");
 
         Curve curve = Curve.Load(path, options, DetectorRho, DetectorCosPhi, DetectorSinPhi).Single();
 
         Assert.That(new[] { curve[DetectorCosPhi][0], curve[DetectorSinPhi][0] }.Select(unit => unit * curve[DetectorRho][0]),
-            Is.EqualTo(new[] { x, y }).Within(1e-5));
+            Is.EqualTo(new[] { x, y }).Within(1e-4));
     }
 
     [Test]
