@@ -21,7 +21,7 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
 {
     public const int ShapeCount = 4;
 
-    private const float WideScale = 2.5f, OutlierScale = 6, LargestResidual = 1e6f;
+    private const float WideScale = 2.5f, OutlierScale = 6, LargestResidual = 1e5f;
     private const int MostRounds = 12;
 
     /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>

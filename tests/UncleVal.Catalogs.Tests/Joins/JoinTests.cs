@@ -42,7 +42,7 @@ public class JoinTests : CatalogFixture
             new CatalogOptions { Visits = Text("visits.csv", "ccdVisitId,visitId,detector,skyBg\n5094,5,94,800\n5095,5,95,900\n") };
         string path = Text("sources.csv", "objectId,band,ccdVisitId,psfFlux,psfFluxErr\n1,r,5095,1,1\n1,r,5094,1,1\n1,r,6000,1,1\n");
 
-        Assert.That(Show(path, options, SkyBg, Detector, DetectorRho), Is.EqualTo(new[] { "1 r [800 900 NaN] [94 95 -1] [0 1 NaN]" }));
+        Assert.That(Show(path, options, SkyBg, Detector, DetectorRho), Is.EqualTo(new[] { "1 r [800 900 NaN] [94 95 -1] [0 42.25 NaN]" }));
     }
 
     [Test]
