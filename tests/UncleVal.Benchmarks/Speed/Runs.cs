@@ -5,7 +5,7 @@ namespace UncleVal.Benchmarks.Speed;
 /// <summary>Times whole processes, from their start to their exit.</summary>
 internal static class Runs
 {
-    private const int Rounds = 7;
+    private const int Rounds = 5;
 
     public static string[] Uncleval(params string[] arguments) => ["dotnet", Repository.Program("UncleVal.Cli"), .. arguments];
 

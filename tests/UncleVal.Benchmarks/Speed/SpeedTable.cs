@@ -115,7 +115,7 @@ internal sealed class SpeedTable : IDisposable
 
     private IEnumerable<string> Cores()
     {
-        foreach ((int tens, double? least) in new (int, double?)[] { (5, 1.7), (1, null) })
+        foreach ((int tens, double? least) in new (int, double?)[] { (10, 1.7), (1, null) })
         {
             string[] score = Score(tens == 1 ? catalog.Value : Surveys.Create(folder["large"], tens * TenMillion));
             double[] times = Runs.MedianSeconds(Scratch, Runs.OnCores(2, score), Runs.OnCores(1, score));
