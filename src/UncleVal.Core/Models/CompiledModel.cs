@@ -54,16 +54,13 @@ internal sealed class CompiledModel : IErrorModel
 
     public bool ShiftsFlux { get; }
 
-    public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
-    {
-        Worker? worker = lastWorker;
-        if (worker?.Model != this)
-            lastWorker = worker = (workers ??= []).GetValue(this, NewWorker);
-        return worker.Evaluate(measurements, u, shift);
-    }
+    /// <summary>The calling thread's.</summary>
+    public Worker ThreadWorker => lastWorker is { } last && last.Model == this ? last : lastWorker = (workers ??= []).GetValue(this, NewWorker);
+
+    public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift) => ThreadWorker.Evaluate(measurements, u, shift);
 
     /// <summary>One thread's state.</summary>
-    private sealed unsafe class Worker(CompiledModel model)
+    internal sealed unsafe class Worker(CompiledModel model)
     {
         private const int Unknown = -1;
 
@@ -80,6 +77,29 @@ internal sealed class CompiledModel : IErrorModel
             ReadOnlySpan<int> codes = measurements.Bands[..measurements.Count];
             fixed (float* factors = u[..codes.Length], shifts = model.ShiftsFlux ? shift[..codes.Length] : default)
                 return Pin(measurements, 0, codes, factors, shifts);
+        }
+
+        /// <summary>The same for one light curve, which is as long as <paramref name="u"/>, with less to do for each call.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public int Evaluate<TColumns>(TColumns columns, string band, Span<float> u, Span<float> shift)
+            where TColumns : struct, ICurveColumns
+        {
+            int filled = 0, index = IndexOf(band);
+            int[] inputs = model.inputOfColumn;
+            fixed (float* factors = u, shifts = model.ShiftsFlux ? shift[..u.Length] : default)
+            {
+                for (int start = 0; start < u.Length; start += VectorProgram.Tile)
+                {
+                    int count = Math.Min(VectorProgram.Tile, u.Length - start);
+                    for (int i = 0; i < inputs.Length; i++)
+                    {
+                        fixed (float* values = columns.Values(i, model.columns[i]).Slice(start, count))
+                            Tiles.Load(values, frame.InputAddress(inputs[i]), count);
+                    }
+                    filled += RunTile(WriteBand(index), start, count, factors, shifts);
+                }
+            }
+            return filled;
         }
 
         /// <summary>Spans cannot be kept in an array, so each column is pinned by one level of a recursion.</summary>
@@ -102,27 +122,36 @@ internal sealed class CompiledModel : IErrorModel
                 int count = Math.Min(VectorProgram.Tile, codes.Length - start);
                 for (int i = 0; i < inputs.Length; i++)
                     Tiles.Load(sources[i] + start, frame.InputAddress(inputs[i]), count);
-
-                frame.Run(count, WriteBands(codes.Slice(start, count), frame.InputAddress(model.bandInput)));
-                Tiles.Store(frame.OutputAddress(0), u + start, count);
-                filled += Tiles.CountNaN(frame.OutputAddress(1), count);
-                if (shift is not null)
-                    Tiles.Store(frame.OutputAddress(2), shift + start, count);
+                filled += RunTile(WriteBands(codes.Slice(start, count)), start, count, u, shift);
             }
             return filled;
         }
 
-        /// <summary>Returns the band's own code if the tile has only one.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private VectorProgram.Instruction[]? WriteBands(ReadOnlySpan<int> codes, float* tile)
+        private int RunTile(VectorProgram.Instruction[]? code, int start, int count, float* u, float* shift)
+        {
+            frame.Run(count, code);
+            Tiles.Store(frame.OutputAddress(0), u + start, count);
+            if (shift is not null)
+                Tiles.Store(frame.OutputAddress(2), shift + start, count);
+            return Tiles.CountNaN(frame.OutputAddress(1), count);
+        }
+
+        /// <summary>Gives the whole tile one band, and returns that band's own code.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private VectorProgram.Instruction[]? WriteBand(int band)
+        {
+            Tiles.Fill(frame.InputAddress(model.bandInput), band == Unknown ? float.NaN : band);
+            return band == Unknown ? null : model.codeOfBand[band] ??= model.program.CodeGiven(model.bandInput, band);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private VectorProgram.Instruction[]? WriteBands(ReadOnlySpan<int> codes)
         {
             int[] map = bandOfCode;
-            int first = map[codes[0] + 1];
-            if (first != Unknown && !codes.ContainsAnyExcept(codes[0]))
-            {
-                Tiles.Fill(tile, first);
-                return model.codeOfBand[first] ??= model.program.CodeGiven(model.bandInput, first);
-            }
+            if (!codes.ContainsAnyExcept(codes[0]))
+                return WriteBand(map[codes[0] + 1]);
+            float* tile = frame.InputAddress(model.bandInput);
             for (int i = 0; i < codes.Length; i++)
                 tile[i] = map[codes[i] + 1] is not Unknown and int band ? band : float.NaN;
             return null;

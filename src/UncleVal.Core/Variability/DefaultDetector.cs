@@ -47,7 +47,7 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
     /// <summary>The errors that a constant star like this one would have.</summary>
     public void ExpectedErrors(LightCurve curve, Span<float> sigma)
     {
-        compiled.Evaluate(curve, sigma, []);
+        compiled.ThreadWorker.Evaluate(new CurveColumns(curve), curve.Band, sigma[..curve.Count], []);
         if ((sigma.IsEmpty || float.IsNaN(sigma[0])) && !compiled.Bands.Contains(curve.Band))
             throw UnknownBand.Error(curve.Band, compiled.Bands);
         TensorPrimitives.Multiply(sigma, curve.FluxErr, sigma);
@@ -58,4 +58,9 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
 
     private static double ScatterLimit(int count, double spread) =>
         Math.Exp(double.Hypot(Math.Log(Scatter.Quantile(count, Significance)), Significance * spread));
+
+    private readonly struct CurveColumns(LightCurve curve) : ICurveColumns
+    {
+        public ReadOnlySpan<float> Values(int index, string name) => curve.Values(name);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
@@ -13,6 +14,8 @@ namespace UncleVal.Calibration;
 internal sealed class CalibratedRow(IHostEnvironment host, IErrorModel model, DataViewRow row, MeasurementColumns columns)
 {
     private readonly RowMeasurements measurements = new(row, columns);
+    private readonly CompiledModel.Worker? worker = model is CompiledModel compiled ? new(compiled) : null;
+    private readonly int[] places = [.. model.Columns.Select(name => columns.Names.ToList().IndexOf(name))];
     private float[] u = [], shift = [];
     private long position = -1, filled, nextWarning = 1;
 
@@ -71,7 +74,8 @@ internal sealed class CalibratedRow(IHostEnvironment host, IErrorModel model, Da
         int count = measurements.Count;
         if (u.Length < count)
             (u, shift) = (new float[count * 2], new float[count * 2]);
-        filled += model.Evaluate(measurements, u.AsSpan(0, count), shift.AsSpan(0, count));
+        filled += worker?.Evaluate(new RowColumns(measurements, places), measurements.Band, u.AsSpan(0, count), shift)
+            ?? model.Evaluate(measurements, u.AsSpan(0, count), shift.AsSpan(0, count));
         if (count > 0 && float.IsNaN(u[0]) && model.Bands?.Contains(measurements.Band) == false)
             throw UnknownBand.Error(measurements.Band, model.Bands);
 
@@ -82,5 +86,11 @@ internal sealed class CalibratedRow(IHostEnvironment host, IErrorModel model, Da
             nextWarning = filled * 100;
         }
         position = current;
+    }
+
+    private readonly struct RowColumns(RowMeasurements row, int[] places) : ICurveColumns
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlySpan<float> Values(int index, string name) => row.Values(places[index]);
     }
 }

@@ -14,7 +14,6 @@ internal sealed class RowMeasurements : IMeasurements
     private readonly Source[] sources;
     private readonly Func<string>? readBand;
     private readonly string[] band = [""];
-    private int lastFound;
 
     public RowMeasurements(DataViewRow row, MeasurementColumns columns)
     {
@@ -47,14 +46,17 @@ internal sealed class RowMeasurements : IMeasurements
         }
     }
 
+    /// <summary>By its index in <see cref="MeasurementColumns.Names"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<float> Values(int column) => sources[column].Values;
+
     public ReadOnlySpan<float> Values(string column)
     {
-        // Names are interned on both sides and asked for in much the same order, so the next one is nearly always it.
-        foreach (Source _ in sources)
+        // Names are interned on both sides, so the loop nearly always finds it.
+        foreach (Source source in sources)
         {
-            lastFound = lastFound + 1 < sources.Length ? lastFound + 1 : 0;
-            if (ReferenceEquals(sources[lastFound].Name, column))
-                return sources[lastFound].Values;
+            if (ReferenceEquals(source.Name, column))
+                return source.Values;
         }
         return Find(column).Values;
     }
@@ -94,7 +96,11 @@ internal sealed class RowMeasurements : IMeasurements
 
         public string Name { get; }
 
-        public ReadOnlySpan<float> Values => ownCount >= 0 ? own.AsSpan(0, ownCount) : converter is null ? vector.GetValues() : converter.Last;
+        public ReadOnlySpan<float> Values
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => ownCount >= 0 ? own.AsSpan(0, ownCount) : converter is null ? vector.GetValues() : converter.Last;
+        }
 
         /// <summary>Returns the number of values.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

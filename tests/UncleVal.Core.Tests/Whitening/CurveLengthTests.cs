@@ -1,5 +1,6 @@
 using UncleVal.Photometry;
 using UncleVal.Statistics;
+using UncleVal.Variability;
 using UncleVal.Whitening;
 
 namespace UncleVal.Core.Tests.Whitening;
@@ -36,6 +37,20 @@ public class CurveLengthTests
             int[] ranks = new int[length];
             Median.Ranks(values, ranks);
             Assert.That(ranks, Is.EqualTo(values.Select(value => values.Count(other => other < value))), $"length {length}");
+        }
+    }
+
+    [Test]
+    public void TheRankRatioIsThatOfItsFormula()
+    {
+        var random = new Random(3);
+        foreach (double n in Lengths.Skip(2))
+        {
+            float[] ranks = [.. Enumerable.Range(0, (int)n)];
+            random.Shuffle(ranks);
+            double ratio = ranks.Zip(ranks[1..], (a, b) => Math.Pow(b - a, 2)).Sum() / (n * ((n * n) - 1) / 12);
+            double variance = 4 * (n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * Math.Pow(n - 1, 2));
+            Assert.That(RankAutocorrelation.Significance(ranks), Is.EqualTo((2 - ratio) / Math.Sqrt(variance)).Within(1e-9), $"length {n}");
         }
     }
 
