@@ -1,5 +1,6 @@
 using Microsoft.ML.OnnxRuntime;
 using UncleVal.Exporting;
+using UncleVal.Onnx;
 using UncleVal.Photometry;
 
 namespace UncleVal.Benchmarks.Speed;
@@ -13,6 +14,7 @@ internal sealed class OnnxPeer : IDisposable
 
     public OnnxPeer(UncleCalibrateTransformer model, IMeasurements measurements)
     {
+        RuntimeTelemetry.TurnOff();
         using var options = new SessionOptions { IntraOpNumThreads = 1, GraphOptimizationLevel = GraphOptimizationLevel.ORT_ENABLE_ALL };
         session = new InferenceSession(OnnxExport.Bytes(model.Trained), options);
 
