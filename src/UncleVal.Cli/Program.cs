@@ -1,10 +1,15 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using UncleVal.Cli;
 using UncleVal.Cli.Commands;
 
 StartupProfile? profile = args is ["score", ..] ? StartupProfile.Start(args[0]) : null;
-var root = new RootCommand("Calibrate the photometric uncertainties of light-curve catalogs.")
+
+// A RootCommand would take its name from the assembly.
+var root = new Command("uncleval", "Calibrate the photometric uncertainties of light-curve catalogs.")
 {
+    new HelpOption(),
+    new VersionOption(),
     DemoCommand.Create(),
     SimulateCommand.Create(),
     FetchCommand.Create(),

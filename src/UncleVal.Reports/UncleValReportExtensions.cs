@@ -18,6 +18,6 @@ public static class UncleValReportExtensions
         ITransformer? model = null,
         EvaluationOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default) =>
-        new(ReportData.Gather(new Evaluator(ml, curves, model, options), progress, cancellation));
+        CancellationToken cancellationToken = default) =>
+        new(ReportData.Gather(new Evaluator(ml, curves, model, options), progress, cancellationToken));
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
@@ -7,21 +8,12 @@ namespace UncleVal.Conventions;
 /// <summary>Numbers a catalog's bands as they turn up, the same for all files and threads.</summary>
 internal sealed class BandCodes(TableColumn? column)
 {
-    private const string RubinBands = "ugrizy";
-
     private readonly Lock gate = new();
     private readonly bool isZtfFilterId = ColumnFinder.IsNamed(column, "filterid", "fid");
     private volatile string[] names = [];
 
     /// <summary>The names so far, by code. The array is replaced, never changed.</summary>
     public string[] Names => names;
-
-    /// <summary>Orders ugrizy by wavelength, and other names after them.</summary>
-    public static int Compare(string a, string b)
-    {
-        static uint Place(string band) => band.Length == 1 ? (uint)RubinBands.IndexOf(band[0], StringComparison.Ordinal) : uint.MaxValue;
-        return Place(a) != Place(b) ? Place(a).CompareTo(Place(b)) : string.CompareOrdinal(a, b);
-    }
 
     /// <summary>The band that a stored value stands for. ZTF's filter numbers become letters.</summary>
     public string NameOf(string stored) => stored.Trim() switch
@@ -34,7 +26,7 @@ internal sealed class BandCodes(TableColumn? column)
 
     /// <summary>The bands that a user means by a word: the band of that name and, for a word such as "gri", each letter's.</summary>
     public IEnumerable<string> NamesSelectedBy(string word) =>
-        [NameOf(word), .. word.All(RubinBands.Contains) ? word.Select(char.ToString) : []];
+        [NameOf(word), .. word.All(Passbands.Rubin.Contains) ? word.Select(char.ToString) : []];
 
     /// <summary>The code of a stored value, or −1 for a blank.</summary>
     public int CodeOf(string stored)

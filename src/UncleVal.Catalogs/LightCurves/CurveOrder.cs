@@ -1,3 +1,4 @@
+using UncleVal.Photometry;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -71,7 +72,7 @@ internal sealed class CurveOrder
             return;
         placedNames = names;
         codeByPlace = Gather.Identity(names.Count)[..names.Count];
-        Array.Sort(codeByPlace, (a, b) => BandCodes.Compare(names[a], names[b]));
+        Array.Sort(codeByPlace, (a, b) => Passbands.Compare(names[a], names[b]));
         placeByCode = new int[names.Count + 1];
         for (int place = 0; place < names.Count; place++)
             placeByCode[codeByPlace[place] + 1] = place + 1;

@@ -1,3 +1,4 @@
+using UncleVal.Photometry;
 using System.Runtime.CompilerServices;
 using UncleVal.Conventions;
 using UncleVal.Grouping;
@@ -203,7 +204,7 @@ internal sealed class CatalogCensus
             Bands =
             [
                 .. counts.Where(pair => pair is { Key: (Stored, not ""), Value: > 0 }).Select(pair => pair.Key.Name)
-                    .Order(Comparer<string>.Create(BandCodes.Compare))
+                    .Order(Comparer<string>.Create(Passbands.Compare))
                     .Select(band => new BandCount(band, Get(Stored, band), Get(Usable, band), Get(Curves, band))),
             ],
             Cuts = [.. cuts.Where(cut => cut.Removed > 0 || flags.Contains(cut.Name))],

@@ -155,7 +155,13 @@ internal sealed class CatalogScorer(
             remaining[i] = remaining[i + 1] + work[i].Size;
 
         long done = 0;
-        void Report(long bytes) => progress?.Report(new WorkProgress(Stage, Interlocked.Add(ref done, bytes), remaining[0]));
+        var inOrder = new Lock();
+        void Report(long bytes)
+        {
+            lock (inOrder)
+                progress?.Report(new WorkProgress(Stage, done += bytes, remaining[0]));
+        }
+
         Report(0);
         Workers.For(work.Length, threads, i =>
         {

@@ -1,7 +1,7 @@
 namespace UncleVal;
 
 /// <summary>How to score a catalog, and what to do about things that already exist.</summary>
-public sealed class ScoringOptions
+public sealed record ScoringOptions
 {
     /// <summary>
     /// How to read the catalog, or null for the conventions. Measurements outside <see cref="CatalogOptions.Bands"/> or
@@ -35,8 +35,6 @@ public sealed class ScoringOptions
             throw new ArgumentException("The suffix must consist of letters, digits, '_' and '-'.");
         if (Threads < 1)
             throw new ArgumentException("The number of threads must be at least 1.");
-        var copy = (ScoringOptions)MemberwiseClone();
-        copy.Catalog = (Catalog ?? new CatalogOptions()).Copy();
-        return copy;
+        return this with { Catalog = (Catalog ?? new CatalogOptions()).Copy() };
     }
 }

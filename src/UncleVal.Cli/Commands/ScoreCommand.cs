@@ -49,7 +49,7 @@ internal static class ScoreCommand
 
             using var terminal = new Terminal();
             MLContext ml = terminal.CreateContext();
-            ITransformer pipeline = ModelFile.Load(ml, parsed.GetRequiredValue(model)).Pipeline;
+            ITransformer pipeline = ModelFile.Load(ml, parsed.GetRequiredValue(model), options.Catalog.Image).Pipeline;
             string path = parsed.GetRequiredValue(output);
             ScoringSummary summary = ml.ScoreCatalog(
                 pipeline, catalog.Path(parsed), path, options, cluster is { Rank: > 0 } ? null : terminal, terminal.Cancellation);

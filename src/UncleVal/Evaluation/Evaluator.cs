@@ -1,3 +1,4 @@
+using UncleVal.Stages;
 using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Photometry;
@@ -19,7 +20,7 @@ internal sealed class Evaluator
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(curves);
         Options = (options ?? new EvaluationOptions()).CheckedCopy();
-        Calibrator = model is null ? null : LastCalibrator(model);
+        Calibrator = model?.Stages().OfType<ErrorModelTransformer>().LastOrDefault();
         Options.Splits ??= (Calibrator as UncleCalibrateTransformer)?.Summary.Splits ?? new SplitBoundaries();
         names = Options.InputColumns ?? Calibrator?.Columns.Inputs ?? new InputColumnNames();
 
@@ -101,9 +102,6 @@ internal sealed class Evaluator
         whitened.Whiten();
         tally.Add(whitened);
     }
-
-    private static ErrorModelTransformer? LastCalibrator(ITransformer model) =>
-        model as ErrorModelTransformer ?? (model as IEnumerable<ITransformer>)?.Select(LastCalibrator).LastOrDefault(stage => stage is not null);
 
     private static IDataView Renamed(MLContext ml, IDataView data, string name, string standard) =>
         name == standard || !data.Schema.Has(name) ? data : ml.Transforms.CopyColumns(standard, name).Fit(data).Transform(data);

@@ -16,7 +16,7 @@ public static class UncleValEvaluationExtensions
     /// <param name="model">Any pipeline that adds <c>CorrectedFluxErr</c>, or null to take the curves as they are.</param>
     /// <param name="options">Null for the test split and the default variability filter.</param>
     /// <param name="progress">Told of rows read.</param>
-    /// <param name="cancellation">Stops the reading.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UncleValException">A column is missing, or the split has no constant light curve of two measurements.</exception>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     public static CalibrationMetrics EvaluateCalibration(
@@ -25,9 +25,9 @@ public static class UncleValEvaluationExtensions
         ITransformer? model = null,
         EvaluationOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellationToken = default)
     {
         var evaluator = new Evaluator(ml, curves, model, options);
-        return new CalibrationMetrics(evaluator.Run(() => new CalibrationTally(), [], progress, cancellation), evaluator.Options);
+        return new CalibrationMetrics(evaluator.Run(() => new CalibrationTally(), [], progress, cancellationToken), evaluator.Options);
     }
 }

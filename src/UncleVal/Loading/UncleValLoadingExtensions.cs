@@ -66,14 +66,14 @@ public static class UncleValLoadingExtensions
     /// <param name="path">A HATS collection or catalog, a table file, a folder or a glob; local, or an address.</param>
     /// <param name="options">How to read it. Under a cluster every rank must call this, and each gets the whole catalog's summary.</param>
     /// <param name="progress">Told how many of the catalog's parts have been read.</param>
-    /// <param name="cancellation">Stops the reading.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UncleValException">The path or a needed column is missing, or a file is damaged.</exception>
     public static CatalogSummary InspectCatalog(
         this DataOperationsCatalog catalog,
         string path,
         CatalogOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default) => CatalogCensus.Take(Open(catalog, path, options), progress, cancellation);
+        CancellationToken cancellationToken = default) => CatalogCensus.Take(Open(catalog, path, options), progress, cancellationToken);
 
     private static Catalog Open(DataOperationsCatalog catalog, string path, CatalogOptions? options) =>
         Catalog.Open(path, options, MLNetHost.Of(catalog).Warn);

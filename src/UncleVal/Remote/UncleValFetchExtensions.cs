@@ -18,7 +18,7 @@ public static class UncleValFetchExtensions
     /// <param name="directory">A new or empty folder. It is filled only on success.</param>
     /// <param name="options">The token, tables and row limit, or null for the defaults.</param>
     /// <param name="progress">Receives the bytes downloaded of each result.</param>
-    /// <param name="cancellation">Aborts and deletes the running job, and leaves nothing behind.</param>
+    /// <param name="cancellationToken">Aborts and deletes the running job, and leaves nothing behind.</param>
     /// <returns>The number of measurements written.</returns>
     /// <exception cref="ArgumentException">The address, the cone or an option is invalid, as a NaN is.</exception>
     /// <exception cref="UncleValException">The service fails or refuses, the cone is empty, or the folder is in use.</exception>
@@ -31,11 +31,11 @@ public static class UncleValFetchExtensions
         string directory,
         TapOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentException.ThrowIfNullOrEmpty(directory);
-        var client = new TapClient(service, (options ?? new TapOptions()).Validated(), progress, cancellation);
+        var client = new TapClient(service, (options ?? new TapOptions()).Validated(), progress, cancellationToken);
         return client.WithoutToken(() => ConeFetch.Run(client, new Dp1Queries(ra, dec, radiusArcsec, client.Options), directory));
     }
 
@@ -46,7 +46,7 @@ public static class UncleValFetchExtensions
     /// <param name="path">The file, ending in .parquet or .csv. It appears only on success.</param>
     /// <param name="options">The token and row limit, or null for the defaults.</param>
     /// <param name="progress">Receives the bytes downloaded.</param>
-    /// <param name="cancellation">Aborts and deletes the job, and leaves nothing behind.</param>
+    /// <param name="cancellationToken">Aborts and deletes the job, and leaves nothing behind.</param>
     /// <returns>The number of rows written.</returns>
     /// <exception cref="ArgumentException">The address, the extension or an option is invalid.</exception>
     /// <exception cref="UncleValException">The service fails or refuses, the result is cut short, or the file exists.</exception>
@@ -57,12 +57,12 @@ public static class UncleValFetchExtensions
         string path,
         TapOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentException.ThrowIfNullOrWhiteSpace(adql);
         ArgumentException.ThrowIfNullOrEmpty(path);
-        var client = new TapClient(service, (options ?? new TapOptions()).Validated(), progress, cancellation);
+        var client = new TapClient(service, (options ?? new TapOptions()).Validated(), progress, cancellationToken);
         return client.WithoutToken(() => QueryFetch.Run(client, adql, path));
     }
 }

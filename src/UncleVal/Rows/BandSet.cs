@@ -1,12 +1,11 @@
 using UncleVal.Models;
+using UncleVal.Photometry;
 
 namespace UncleVal.Rows;
 
 /// <summary>The bands met in a pass over the data. Any number of threads may add to it.</summary>
 internal sealed class BandSet
 {
-    private static readonly string[] Rubin = ["u", "g", "r", "i", "z", "y"];
-
     private readonly Lock gate = new();
     private volatile string[] bands = [];
 
@@ -24,6 +23,6 @@ internal sealed class BandSet
     public string[] Finish(Cluster? cluster = null)
     {
         cluster?.Merge(writer => Array.ForEach(bands, writer.Write), reader => Add(reader.ReadString()));
-        return [.. Rubin.Intersect(bands), .. bands.Except(Rubin).Order(StringComparer.Ordinal)];
+        return [.. bands.Order(Comparer<string>.Create(Passbands.Compare))];
     }
 }

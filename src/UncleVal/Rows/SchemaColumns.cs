@@ -52,8 +52,15 @@ internal static class SchemaColumns
 
     private static DataViewSchema.Column Require(DataViewSchema schema, string name, string wanted, Func<DataViewSchema.Column, bool> suits)
     {
-        DataViewSchema.Column column = schema.GetColumnOrNull(name) ?? throw new UncleValException($"The data has no column '{name}'. {Remedy(name)}");
+        DataViewSchema.Column column = schema.GetColumnOrNull(name)
+            ?? throw new UncleValException($"The data has no column '{name}'. {Respelled(schema, name) ?? Remedy(name)}");
         return suits(column) ? column : throw new UncleValException($"The column '{name}' holds {column.Type}, but must hold {wanted}.");
+    }
+
+    private static string? Respelled(DataViewSchema schema, string name)
+    {
+        static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        return schema.Where(column => Letters(column.Name) == Letters(name)).Select(column => $"Did you mean '{column.Name}'?").FirstOrDefault();
     }
 
     private static string Remedy(string name) => name switch

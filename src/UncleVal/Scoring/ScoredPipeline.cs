@@ -1,3 +1,4 @@
+using UncleVal.Stages;
 using System.Globalization;
 using System.IO.Compression;
 using Microsoft.ML;
@@ -18,7 +19,7 @@ internal sealed class ScoredPipeline
 
     public ScoredPipeline(MLContext ml, ITransformer model)
     {
-        (this.ml, this.model, stages) = (ml, model, [.. StagesOf(model)]);
+        (this.ml, this.model, stages) = (ml, model, [.. model.Stages()]);
         calibrator = stages.FindLast(stage => stage is ErrorModelTransformer) as ErrorModelTransformer;
     }
 
@@ -49,9 +50,6 @@ internal sealed class ScoredPipeline
         }
         return new ScoringModel(calibrator.Model, NeedsLightCurves: false, () => FingerprintOf(calibrator));
     }
-
-    private static IEnumerable<ITransformer> StagesOf(ITransformer model) =>
-        model is IEnumerable<ITransformer> chain ? chain.SelectMany(StagesOf) : [model];
 
     private static string FingerprintOf(ErrorModelTransformer stage)
     {

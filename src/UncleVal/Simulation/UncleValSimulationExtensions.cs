@@ -15,18 +15,18 @@ public static class UncleValSimulationExtensions
     /// <param name="directory">A new or empty folder, which is then the catalog's path. It is filled only on success.</param>
     /// <param name="options">The survey's size and faults, or null for the defaults.</param>
     /// <param name="progress">Receives the number of measurements written.</param>
-    /// <param name="cancellation">Stops the work and leaves nothing behind.</param>
+    /// <param name="cancellationToken">Stops the work and leaves nothing behind.</param>
     /// <exception cref="UncleValException">The folder is in use or cannot be written.</exception>
     public static void SimulateSurvey(
         this DataOperationsCatalog catalog,
         string directory,
         SimulationOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellationToken = default)
     {
         ArgumentException.ThrowIfNullOrEmpty(directory);
         options = (options ?? new SimulationOptions()).Validated();
         options.Seed ??= MLNetHost.Of(catalog).Seed();
-        SurveyWriter.Write(directory, options, progress, cancellation);
+        SurveyWriter.Write(directory, options, progress, cancellationToken);
     }
 }

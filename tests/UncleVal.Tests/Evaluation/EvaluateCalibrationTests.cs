@@ -138,7 +138,7 @@ public class EvaluateCalibrationTests
         Assert.That(() => ml.EvaluateCalibration(View([])), Throws.TypeOf<UncleValException>().With.Message.Contain("--split all"));
         Assert.That(() => ml.EvaluateCalibration(curves, idle), Throws.TypeOf<UncleValException>().With.Message.Contain("CorrectedFluxErr"));
         Assert.That(() => ml.EvaluateCalibration(curves, options: new() { Tolerance = double.NaN }), Throws.ArgumentException);
-        Assert.That(() => ml.EvaluateCalibration(curves, cancellation: new(canceled: true)), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(() => ml.EvaluateCalibration(curves, cancellationToken: new(canceled: true)), Throws.InstanceOf<OperationCanceledException>());
     }
 
     private IDataView View(IEnumerable<CurveRow> rows) => ml.Data.LoadFromEnumerable(rows);

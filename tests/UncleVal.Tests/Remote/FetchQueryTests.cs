@@ -135,7 +135,7 @@ public sealed class FetchQueryTests : IDisposable
                 cancellation.Cancel();
             return request.Method == "GET" ? MockTapService.Job("EXECUTING") : request.Method == "DELETE" ? new MockReply(405) : null;
         };
-        Assert.That(() => Fetch(cancellation: cancellation.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(() => Fetch(cancellationToken: cancellation.Token), Throws.InstanceOf<OperationCanceledException>());
         Assert.That(tap.Calls.TakeLast(3), Is.EqualTo(new[] { $"POST {Job}/phase ABORT", $"DELETE {Job}", $"POST {Job} DELETE" }));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
@@ -154,7 +154,7 @@ public sealed class FetchQueryTests : IDisposable
     }
 
     private long Fetch(string name = "x.parquet", string? service = null, CancellationToken cancellation = default) =>
-        new MLContext().Data.FetchQuery(service ?? tap.Address, Adql, folder[name], options, cancellation: cancellation);
+        new MLContext().Data.FetchQuery(service ?? tap.Address, Adql, folder[name], options, cancellationToken: cancellation);
 
     /// <summary>The message of a fetch that must fail, leave nothing and keep the token to itself.</summary>
     private string Failure()

@@ -33,6 +33,13 @@ public class EstimatorContractTests(string name)
     public void Fit() => model = Estimator.Fit(data = ml.Data.LoadFromEnumerable(curves));
 
     [Test]
+    public void AColumnOfAnotherSpellingIsSuggested()
+    {
+        IDataView renamed = ml.Transforms.CopyColumns("flux_err", "FluxErr").Append(ml.Transforms.DropColumns("FluxErr")).Fit(data).Transform(data);
+        Assert.That(() => model.Transform(renamed), Throws.TypeOf<UncleValException>().With.Message.Contains("Did you mean 'flux_err'?"));
+    }
+
+    [Test]
     public void AMissingColumnIsNamedBeforeAnyRowIsRead()
     {
         IDataView unreadable = ml.Data.LoadFromEnumerable(curves.Select<SyntheticCurve, SyntheticCurve>(_ => throw new AssertionException("A row was read.")));

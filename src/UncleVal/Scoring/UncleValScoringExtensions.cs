@@ -6,7 +6,7 @@ using UncleVal.Stages;
 namespace Microsoft.ML;
 
 /// <summary>Batch scoring of catalogs on disk.</summary>
-public static class ScoringExtensions
+public static class UncleValScoringExtensions
 {
     /// <summary>
     /// Writes a copy of a catalog with its layout, rows, order and columns, and beside the error column a corrected error, in
@@ -19,7 +19,7 @@ public static class ScoringExtensions
     /// <param name="output">For one input file, a file whose name ends in .parquet or .csv. Otherwise a new or empty folder.</param>
     /// <param name="options">How to read and write, or null for the defaults.</param>
     /// <param name="progress">Told how many bytes of this process's share of the input have been scored.</param>
-    /// <param name="cancellation">Stops the work. The finished files of a folder stay, for <see cref="ScoringOptions.Resume"/>.</param>
+    /// <param name="cancellationToken">Stops the work. The finished files of a folder stay, for <see cref="ScoringOptions.Resume"/>.</param>
     /// <exception cref="UncleValException">
     /// The input is damaged, lacks a column of the model's or has a band that the model does not know; or the output exists or
     /// cannot be written.
@@ -31,7 +31,7 @@ public static class ScoringExtensions
         string output,
         ScoringOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(model);
@@ -41,7 +41,7 @@ public static class ScoringExtensions
         var pipeline = new ScoredPipeline(ml, model);
         options.Catalog!.Image = pipeline.ImageFor(options.Catalog.Image);
         var catalog = Catalog.Open(input, options.Catalog, ml.Warn);
-        ScoringSummary summary = new CatalogScorer(catalog, pipeline.For(catalog), options, progress, cancellation).WriteTo(output);
+        ScoringSummary summary = new CatalogScorer(catalog, pipeline.For(catalog), options, progress, cancellationToken).WriteTo(output);
         if (summary.Corrected == 0 && summary.Measurements > 0)
             ml.Warn($"No measurement of '{input}' could be corrected. Check its fluxes and errors, the bands and the region.");
         return summary;

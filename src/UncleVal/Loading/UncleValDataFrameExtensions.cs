@@ -8,7 +8,7 @@ using UncleVal.Stages;
 namespace Microsoft.ML;
 
 /// <summary>Scoring of tables in memory.</summary>
-public static class DataFrameScoringExtensions
+public static class UncleValDataFrameExtensions
 {
     /// <summary>
     /// Gives a copy of a frame with all its rows, in order, and beside the error column the corrected error and flag that
