@@ -1,11 +1,10 @@
-using UncleVal.Photometry;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using UncleVal.Conventions;
 using UncleVal.Measurements;
+using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.LightCurves;
@@ -18,6 +17,12 @@ internal sealed class CurveOrder
 {
     /// <summary>Up to this many bands, a vectorised pass for each beats a counting sort.</summary>
     private const int FewBands = 8;
+
+    private const int Width = 8;
+
+    /// <summary>For each mask of a vector's lanes, a vector that starts with the lanes that are set.</summary>
+    private static readonly int[] LanesOfMask =
+        [.. Enumerable.Range(0, 1 << Width).SelectMany(mask => Enumerable.Range(0, Width).OrderByDescending(lane => (mask >> lane) & 1))];
 
     private readonly LongIndex objects = new();
     private int[] indices = [], starts = [0], rows = [], bands = [], places = [], members = [], memberStarts = [];
@@ -50,8 +55,8 @@ internal sealed class CurveOrder
     {
         (Batch, Count, Repeats) = (batch, 0, 0);
         PlaceBands(batch.BandNames);
-        Buffers.Reserve(ref indices, batch.Count + Vector512<int>.Count);
-        Buffers.Reserve(ref places, batch.Count + Vector512<int>.Count);
+        Buffers.Reserve(ref indices, batch.Count + Width);
+        Buffers.Reserve(ref places, batch.Count + Width);
         PlaceMeasurements(batch.Bands, keepAll ? [] : batch.Usable, places);
         if (batch.Offsets is { } offsets)
         {
@@ -133,7 +138,7 @@ internal sealed class CurveOrder
         Buffers.Reserve(ref starts, most + 1);
         Buffers.Reserve(ref rows, most);
         Buffers.Reserve(ref bands, most);
-        bool picks = Avx512F.IsSupported && Batch.Offsets is not null && codeByPlace.Length <= FewBands;
+        bool picks = Vector256.IsHardwareAccelerated && Batch.Offsets is not null && codeByPlace.Length <= FewBands;
         for (int row = 0; row + 1 < objectStarts.Length; row++)
         {
             ReadOnlySpan<int> own = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
@@ -161,16 +166,16 @@ internal sealed class CurveOrder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pick(int place, int start, int end, int first)
     {
-        int next = first;
-        for (int i = start; i < end; i += Vector512<int>.Count)
+        ref int wanted = ref places[start], target = ref indices[first], lanes = ref LanesOfMask[0];
+        nuint count = 0;
+        for (int i = start; i < end; i += Width)
         {
-            Vector512<int> numbers = Vector512<int>.Indices + Vector512.Create(i);
-            Vector512<int> wanted =
-                Vector512.Equals(Vector512.Create(places, i), Vector512.Create(place)) & Vector512.LessThan(numbers, Vector512.Create(end));
-            Avx512F.Compress(numbers, wanted, numbers).CopyTo(indices, next);
-            next += BitOperations.PopCount(wanted.ExtractMostSignificantBits());
+            uint mask = Vector256.Equals(Vector256.LoadUnsafe(ref wanted, (nuint)(i - start)), Vector256.Create(place)).ExtractMostSignificantBits();
+            mask &= (1u << Math.Min(end - i, Width)) - 1;
+            (Vector256.LoadUnsafe(ref lanes, mask * Width) + Vector256.Create(i)).StoreUnsafe(ref target, count);
+            count += uint.PopCount(mask);
         }
-        return next - first;
+        return (int)count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

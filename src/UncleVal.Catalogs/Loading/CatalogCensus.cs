@@ -1,10 +1,10 @@
-using UncleVal.Photometry;
 using System.Runtime.CompilerServices;
 using UncleVal.Conventions;
 using UncleVal.Grouping;
 using UncleVal.Layouts;
 using UncleVal.LightCurves;
 using UncleVal.Measurements;
+using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.Loading;

@@ -14,9 +14,9 @@ internal static unsafe class Interpreter
     public static void Run<T>(VectorProgram.Instruction[] code, float* tile, int count)
         where T : unmanaged, ILanes<T>
     {
-        for (float* slots = tile; slots < tile + count; slots += 2 * T.Count)
+        foreach (ref readonly VectorProgram.Instruction step in code.AsSpan())
         {
-            foreach (ref readonly VectorProgram.Instruction step in code.AsSpan())
+            for (float* slots = tile; slots < tile + count; slots += 2 * T.Count)
             {
                 T* y = (T*)(slots + step.Target), a = (T*)(slots + step.A), b = (T*)(slots + step.B), c = (T*)(slots + step.C);
                 switch (step.Op)

@@ -18,6 +18,11 @@ internal static unsafe class Tiles
             Avx512F.MaskLoad(source, Below(count), default).Store(tile);
             Avx512F.MaskLoad(source + Half, Below(count - Half), default).Store(tile + Half);
         }
+        else if (Avx.IsSupported)
+        {
+            for (int i = 0; i < count; i += Vector256<float>.Count)
+                Avx.MaskLoad(source + i, Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count - i)).AsSingle()).Store(tile + i);
+        }
         else
         {
             Unsafe.CopyBlockUnaligned(tile, source, (uint)count * sizeof(float));

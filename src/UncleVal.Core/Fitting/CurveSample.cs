@@ -11,9 +11,9 @@ namespace UncleVal.Fitting;
 /// or on ranks. A repeated curve is kept once. Any number of threads may offer curves.
 /// </summary>
 /// <param name="budget">About how many measurements to keep.</param>
-/// <param name="seed">Picks the curves.</param>
+/// <param name="seed">Picks the curves. Null is a fixed choice, independent of every seed's, so it can thin a seeded sample again.</param>
 /// <param name="longest">A longer curve is thinned to this, evenly, so that the budget buys many stars and not a few.</param>
-internal sealed class CurveSample(int budget, int seed, int longest = 64)
+internal sealed class CurveSample(int budget, int? seed, int longest = 64)
 {
     /// <summary>Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.</summary>
     private const int FaintestStratum = 26, BrightestStratum = 10;
@@ -22,7 +22,7 @@ internal sealed class CurveSample(int budget, int seed, int longest = 64)
     private readonly Dictionary<(ObjectKey Id, string Band), (LightCurve Curve, int Magnitude)> kept = [];
     private readonly Dictionary<(string Band, int Magnitude), long> seen = [];
     private double level = double.PositiveInfinity;
-    private long keptMeasurements;
+    private long keptMeasurements, afterThinning;
 
     /// <summary>The curves and measurements that repeated a kept curve.</summary>
     public (long Curves, long Measurements) Repeats { get; private set; }
@@ -37,7 +37,7 @@ internal sealed class CurveSample(int budget, int seed, int longest = 64)
             long size = seen[(curve.Band, magnitude)] = seen.GetValueOrDefault((curve.Band, magnitude)) + ThinnedCount(curve.Count, longest);
             if (priority * size < level)
                 Keep(Thinned(curve, longest), magnitude);
-            if (keptMeasurements > 1.25 * budget)
+            if (keptMeasurements > 1.25 * Math.Max(budget, afterThinning))
                 Thin();
         }
     }
@@ -73,7 +73,11 @@ internal sealed class CurveSample(int budget, int seed, int longest = 64)
     }
 
     /// <summary>Uniform in [0, 1), and independent of the object's split.</summary>
-    private double Priority(ObjectKey id) => new ObjectKey(((long)seed << 32) | id.Fingerprint).Fingerprint / 4294967296.0;
+    private double Priority(ObjectKey id)
+    {
+        uint hash = new ObjectKey(id.Fingerprint).Fingerprint;
+        return (seed is { } salt ? new ObjectKey(((long)salt << 32) | hash).Fingerprint : hash) / 4294967296.0;
+    }
 
     private void Keep(LightCurve curve, int magnitude)
     {
@@ -108,6 +112,7 @@ internal sealed class CurveSample(int budget, int seed, int longest = 64)
             if (Priority(id) * seen[(band, magnitude)] >= level && kept.Remove((id, band)))
                 keptMeasurements -= curve.Count;
         }
+        afterThinning = keptMeasurements;
     }
 
     private void WriteSizes(BinaryWriter writer)

@@ -60,7 +60,7 @@ internal sealed class TrainingSelection
         options.Progress?.Report(new WorkProgress("Finding variables", 0, 0));
         IVariabilityDetector? detector = Detectors.Create(options.VariabilityFilter, options.ClassicThresholds, reader.Image, () =>
         {
-            var smaller = new CurveSample(DefaultDetectorFit.Budget, seed: 0);
+            var smaller = new CurveSample(DefaultDetectorFit.Budget, seed: null);
             sample.Where(curve => !curve.IsVariable).ToList().ForEach(smaller.Offer);
             return new SampledCurves(smaller.Finish(reader.Columns), allBands);
         });

@@ -1,8 +1,8 @@
-using UncleVal.Stages;
 using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Photometry;
 using UncleVal.Rows;
+using UncleVal.Stages;
 using UncleVal.Statistics;
 using UncleVal.Variability;
 

@@ -10,7 +10,7 @@ internal sealed record SampledCurves(IReadOnlyList<LightCurve> Curves, IReadOnly
     /// <summary>The seed is fixed, so that a catalog's verdicts and statistics are a property of the catalog.</summary>
     public static SampledCurves Read(IDataView data, LightCurveReader reader, int budget, CurveScan scan, Cluster? cluster = null)
     {
-        var sample = new CurveSample(budget, seed: 0);
+        var sample = new CurveSample(budget, seed: null);
         var bands = new BandSet();
         scan.Run(data, reader, (row, moveNext) =>
         {

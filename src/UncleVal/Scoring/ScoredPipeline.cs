@@ -1,4 +1,3 @@
-using UncleVal.Stages;
 using System.Globalization;
 using System.IO.Compression;
 using Microsoft.ML;
@@ -6,6 +5,7 @@ using UncleVal.LightCurves;
 using UncleVal.Loading;
 using UncleVal.ModelFiles;
 using UncleVal.Splits;
+using UncleVal.Stages;
 
 namespace UncleVal.Scoring;
 

@@ -1,11 +1,10 @@
-using BenchmarkDotNet.Attributes;
 using Microsoft.ML;
 using UncleVal.Simulation;
 
 namespace UncleVal.Benchmarks.Speed;
 
 /// <summary>From a catalog's files to whitened residuals, on all cores.</summary>
-public class LoadingBenchmarks
+internal sealed class LoadingBenchmarks(string catalog)
 {
     /// <summary>What the loader reads for the filter and the whitening.</summary>
     private static readonly string[] Fields =
@@ -14,24 +13,21 @@ public class LoadingBenchmarks
         .. Passband.All.Select(band => band.Name + "_extendedness"),
     ];
 
-    private readonly string[] files = Surveys.Partitions(Catalog);
+    private readonly string[] files = Surveys.Partitions(catalog);
     private readonly MLContext ml = new(seed: 1);
-    private readonly DetectVariabilityTransformer detector;
+    private DetectVariabilityTransformer? detector;
 
-    public LoadingBenchmarks() => detector = ml.Transforms.DetectVariability().Fit(ml.Data.LoadLightCurves(Catalog));
-
-    /// <summary>BenchmarkDotNet makes the instances, so the path waits here.</summary>
-    internal static string Catalog { get; set; } = "";
-
-    [Benchmark]
     public long Decode() => ParquetPeer.Decode(files, Fields);
 
-    [Benchmark]
-    public long Whiten() => FilterAndWhiten(detector.Transform(ml.Data.LoadLightCurves(Catalog)));
+    /// <summary>The first call fits the detector.</summary>
+    public long Whiten()
+    {
+        IDataView curves = ml.Data.LoadLightCurves(catalog);
+        return FilterAndWhiten((detector ??= ml.Transforms.DetectVariability().Fit(curves)).Transform(curves));
+    }
 
     /// <summary>Without a verdict column, the filter first fits its detector in a pass of its own.</summary>
-    [Benchmark]
-    public long FitAndWhiten() => FilterAndWhiten(ml.Data.LoadLightCurves(Catalog));
+    public long FitAndWhiten() => FilterAndWhiten(ml.Data.LoadLightCurves(catalog));
 
     private long FilterAndWhiten(IDataView curves)
     {

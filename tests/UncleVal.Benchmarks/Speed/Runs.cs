@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace UncleVal.Benchmarks.Speed;
 
-/// <summary>Times whole processes, from their start to their exit.</summary>
+/// <summary>Times whole processes, from their start to their exit, and other long work.</summary>
 internal static class Runs
 {
     private const int Rounds = 5;
@@ -36,8 +36,14 @@ internal static class Runs
             return seconds;
         }
 
-        double[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => Array.ConvertAll(commands, Once))];
-        return [.. commands.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(Rounds / 2))];
+        return Medians(Rounds, commands, Once);
+    }
+
+    /// <summary>The same for short work in this process, once its code is compiled.</summary>
+    public static double[] MedianSeconds(params Action[] works)
+    {
+        Medians(Rounds, works, Seconds);
+        return Medians(3 * Rounds, works, Seconds);
     }
 
     /// <summary>The wall time, and the high-water mark of resident memory that the system keeps, read until the process exits.</summary>
@@ -63,5 +69,11 @@ internal static class Runs
         return process.ExitCode == 0
             ? (clock.Elapsed.TotalSeconds, peak)
             : throw new InvalidOperationException($"{string.Join(' ', command)} failed.");
+    }
+
+    private static double[] Medians<T>(int count, T[] works, Converter<T, double> time)
+    {
+        double[][] rounds = [.. Enumerable.Range(0, count).Select(_ => Array.ConvertAll(works, time))];
+        return [.. works.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(count / 2))];
     }
 }

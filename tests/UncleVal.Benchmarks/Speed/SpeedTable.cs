@@ -99,13 +99,11 @@ internal sealed class SpeedTable : IDisposable
 
     private IEnumerable<string> Loading()
     {
-        LoadingBenchmarks.Catalog = catalog.Value;
-        Dictionary<string, double> times = Measure<LoadingBenchmarks>();
-        double decode = times[nameof(LoadingBenchmarks.Decode)] / 1e9;
+        var loading = new LoadingBenchmarks(catalog.Value);
+        double[] times = Runs.MedianSeconds(() => loading.Decode(), () => loading.Whiten(), () => loading.FitAndWhiten());
         const string Peer = "ParquetSharp decoding the same columns";
-        yield return Comparison.Time("load, filter and whiten", Peer, times[nameof(LoadingBenchmarks.Whiten)] / 1e9, decode, 3);
-        yield return Comparison.Time(
-            "the same, after a first pass to fit the filter", Peer, times[nameof(LoadingBenchmarks.FitAndWhiten)] / 1e9, decode, null);
+        yield return Comparison.Time("load, filter and whiten", Peer, times[1], times[0], 3);
+        yield return Comparison.Time("the same, after a first pass to fit the filter", Peer, times[2], times[0], null);
     }
 
     private IEnumerable<string> Fitting() => new[] { ("scale and floor", plain.Value), ("with a ripple", rippled.Value) }.Select(run =>

@@ -30,6 +30,14 @@ public class CurveSampleTests
     }
 
     [Test]
+    public void ASampleOfASampleStaysNearItsBudget([Values(0, 1, -1)] int seed)
+    {
+        var smaller = new CurveSample(Budget / 4, seed: null);
+        Sample(Curves, seed).ForEach(smaller.Offer);
+        Assert.That(smaller.Finish(Columns).Sum(curve => curve.Count), Is.EqualTo(Budget / 4).Within(20).Percent);
+    }
+
+    [Test]
     public void KeepsTheLongestOfRepeatedCurvesOnce() =>
         Assert.That(Sample([Curve(1, 20, 5), Curve(1, 20, 8), Curve(1, 20, 6)]).Select(curve => curve.Count), Is.EqualTo(new[] { 8 }));
 

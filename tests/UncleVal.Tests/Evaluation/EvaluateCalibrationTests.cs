@@ -75,8 +75,13 @@ public class EvaluateCalibrationTests
         List<CurveRow> rows = ConstantStars.Generate(600, 10, (_, _) => 1.5);
         IDataView curves = ml.Transforms.CopyColumns("F", "Flux").Append(ml.Transforms.DropColumns("Flux")).Fit(View(rows))
             .Transform(View(rows));
-        var training = new UncleCalibrateOptions { Splits = new(0.4, 0.5), InputColumns = new() { Flux = "F" }, OutputColumnName = "Sigma",
-            MaxSteps = 5 };
+        var training = new UncleCalibrateOptions
+        {
+            Splits = new(0.4, 0.5),
+            InputColumns = new() { Flux = "F" },
+            OutputColumnName = "Sigma",
+            MaxSteps = 5
+        };
         ITransformer chain = ml.Transforms.CopyColumns("Spare", "F").Append(ml.Transforms.UncleCalibrate(training)).Fit(curves);
 
         CalibrationMetrics metrics = ml.EvaluateCalibration(curves, chain, new EvaluationOptions { VariabilityFilter = VariabilityFilter.None });
