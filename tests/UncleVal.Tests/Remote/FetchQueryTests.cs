@@ -135,7 +135,7 @@ public sealed class FetchQueryTests : IDisposable
                 cancellation.Cancel();
             return request.Method == "GET" ? MockTapService.Job("EXECUTING") : request.Method == "DELETE" ? new MockReply(405) : null;
         };
-        Assert.That(() => Fetch(cancellationToken: cancellation.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(() => Fetch(cancellation: cancellation.Token), Throws.InstanceOf<OperationCanceledException>());
         Assert.That(tap.Calls.TakeLast(3), Is.EqualTo(new[] { $"POST {Job}/phase ABORT", $"DELETE {Job}", $"POST {Job} DELETE" }));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
