@@ -13,7 +13,7 @@ namespace UncleVal.Training;
 /// <param name="Fingerprint">Identifies the data and the options in a checkpoint.</param>
 internal sealed record TrainingPlan(Model Model, TrainingData Data, UncleCalibrateOptions Options, NoiseModel Noise, int Seed, string Fingerprint)
 {
-    private const int BatchMeasurements = 4096, ClassicBatch = 512, Passes = 10, LeastSteps = 400, Validations = 20, Patience = 8;
+    private const int BatchMeasurements = 4096, ClassicBatch = 512, Passes = 10, Validations = 20, Patience = 8;
 
     public int? FixedLength => TrainingSelection.FixedLength(Options);
 
@@ -33,6 +33,9 @@ internal sealed record TrainingPlan(Model Model, TrainingData Data, UncleCalibra
     public int EarlyStoppingPatience => Options.EarlyStoppingPatience ?? (Options.Schedule == LearningRateSchedule.Cosine
         ? Math.Max(1, MaxSteps / ValidationInterval * Patience / Validations)
         : (3 * (Options.PlateauPatience + 1)) + (2 * Options.PlateauCooldown));
+
+    /// <summary>The default network starts at zero and takes some 800 steps to find a pattern, so early stopping must outlast those.</summary>
+    private int LeastSteps => Model.Spec is { Type: ModelType.Default, HiddenSizes.Count: > 0 } ? 2500 : 400;
 
     private double MeasurementsPerCurve => FixedLength ?? ((double)Data.Training.Measurements / Data.Training.Curves.Count);
 }
