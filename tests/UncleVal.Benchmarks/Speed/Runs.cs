@@ -30,6 +30,8 @@ internal static class Runs
     {
         double Once(string[] command)
         {
+            // Writing earlier files back to disk would take a core from this run.
+            Command.Run("sync").Succeeded();
             Directory.CreateDirectory(scratch);
             double seconds = Seconds(command);
             Directory.Delete(scratch, recursive: true);
