@@ -50,7 +50,6 @@ internal sealed class BandCodes(TableColumn? column)
     }
 
     /// <summary>Writes the code of each value of a column, −1 where it is null or blank.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Encode(TypedColumn stored, Span<int> codes)
     {
         if (stored.Data is not TextData text)
@@ -61,9 +60,7 @@ internal sealed class BandCodes(TableColumn? column)
         int[] byEntryPlusOne = new int[text.Dictionary.Count + 1];
         for (int entry = -1; entry < text.Dictionary.Count; entry++)
             byEntryPlusOne[entry + 1] = entry < 0 ? -1 : CodeOf(text.Dictionary[entry]);
-        ReadOnlySpan<int> entries = text.Codes.AsSpan(0, codes.Length);
-        for (int i = 0; i < entries.Length; i++)
-            codes[i] = byEntryPlusOne[entries[i] + 1];
+        Gather.Recode(byEntryPlusOne, text.Codes.AsSpan(0, codes.Length), codes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -87,13 +87,17 @@ internal sealed class CurveOrder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceMeasurements(ReadOnlySpan<int> codes, ReadOnlySpan<bool> usable, Span<int> result)
     {
-        int[] table = placeByCode;
-        for (int i = 0; i < codes.Length; i++)
-            result[i] = table[codes[i] + 1];
+        Gather.Recode(placeByCode, codes, result);
 
         // Flags are unpredictable, so they mask rather than branch.
-        ReadOnlySpan<byte> ones = MemoryMarshal.AsBytes(usable);
-        for (int i = 0; i < ones.Length; i++)
+        ReadOnlySpan<sbyte> ones = MemoryMarshal.Cast<bool, sbyte>(usable);
+        int i = 0;
+        for (; i + Vector128<sbyte>.Count <= ones.Length; i += Width)
+        {
+            Vector256<int> mask = -Vector256.WidenLower(Vector128.WidenLower(Vector128.Create(ones[i..])).ToVector256Unsafe());
+            (Vector256.Create<int>(result[i..]) & mask).CopyTo(result[i..]);
+        }
+        for (; i < ones.Length; i++)
             result[i] &= -ones[i];
     }
 

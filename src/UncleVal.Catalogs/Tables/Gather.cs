@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace UncleVal.Tables;
 
@@ -25,6 +26,23 @@ internal static class Gather
         destination = destination[..indices.Length];
         for (int i = 0; i < indices.Length; i++)
             destination[i] = source[indices[i]];
+    }
+
+    /// <summary>Writes <c>table[code + 1]</c> for codes from −1. A table of a few bands fits one vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Recode(ReadOnlySpan<int> table, ReadOnlySpan<int> codes, Span<int> destination)
+    {
+        int i = 0, width = Vector256<int>.Count;
+        if (Vector256.IsHardwareAccelerated && table.Length <= width)
+        {
+            Vector256<int> entries = default;
+            for (int entry = 0; entry < table.Length; entry++)
+                entries = entries.WithElement(entry, table[entry]);
+            for (; i + width <= codes.Length; i += width)
+                Vector256.ShuffleNative(entries, Vector256.Create(codes[i..]) + Vector256<int>.One).CopyTo(destination[i..]);
+        }
+        for (; i < codes.Length; i++)
+            destination[i] = table[codes[i] + 1];
     }
 
     /// <summary>

@@ -29,9 +29,13 @@ internal sealed class LoadingBenchmarks(string catalog)
     /// <summary>Without a verdict column, the filter first fits its detector in a pass of its own.</summary>
     public long FitAndWhiten() => FilterAndWhiten(ml.Data.LoadLightCurves(catalog));
 
-    private long FilterAndWhiten(IDataView curves)
+    public long WhitenAll() => Whiten(ml.Data.LoadLightCurves(catalog));
+
+    private long FilterAndWhiten(IDataView curves) => Whiten(ml.Data.FilterVariableStars(curves));
+
+    private long Whiten(IDataView curves)
     {
-        IDataView constant = ml.Data.FilterVariableStars(curves), whitened = ml.Transforms.Whiten().Fit(constant).Transform(constant);
+        IDataView whitened = ml.Transforms.Whiten().Fit(curves).Transform(curves);
         return whitened.GetRowCursorSet([whitened.Schema[LightCurveColumns.Z]], Environment.ProcessorCount)
             .AsParallel().Sum(cursor => Cursors.CountValues(cursor, LightCurveColumns.Z));
     }

@@ -100,10 +100,12 @@ internal sealed class SpeedTable : IDisposable
     private IEnumerable<string> Loading()
     {
         var loading = new LoadingBenchmarks(catalog.Value);
-        double[] times = Runs.MedianSeconds(() => loading.Decode(), () => loading.Whiten(), () => loading.FitAndWhiten());
+        double[] times = Runs.MedianSeconds(
+            () => loading.Decode(), () => loading.Whiten(), () => loading.FitAndWhiten(), () => loading.WhitenAll());
         const string Peer = "ParquetSharp decoding the same columns";
         yield return Comparison.Time("load, filter and whiten", Peer, times[1], times[0], 3);
         yield return Comparison.Time("the same, after a first pass to fit the filter", Peer, times[2], times[0], null);
+        yield return Comparison.Time("the same, without the filter", Peer, times[3], times[0], null);
     }
 
     private IEnumerable<string> Fitting() => new[] { ("scale and floor", plain.Value), ("with a ripple", rippled.Value) }.Select(run =>
