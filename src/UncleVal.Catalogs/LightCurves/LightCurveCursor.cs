@@ -95,20 +95,7 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         }
     }
 
-    private ValueGetter<VBuffer<T>> VectorGetter<T>(int slot)
-    {
-        return Get;
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        void Get(ref VBuffer<T> value)
-        {
-            CheckOnRow();
-            int start = current.Starts[row], length = current.Starts[row + 1] - start;
-            var editor = VBufferEditor.Create(ref value, length);
-            Unsafe.As<T[]>(current.Values[slot]!).AsSpan(start, length).CopyTo(editor.Values);
-            value = editor.Commit();
-        }
-    }
+    private ValueGetter<VBuffer<T>> VectorGetter<T>(int slot) => new VectorColumn<T>(this, slot).Get;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CheckOnRow()
@@ -143,6 +130,26 @@ internal sealed class LightCurveCursor : DataViewRowCursor
             return true;
         }
         return false;
+    }
+
+    private sealed class VectorColumn<T>(LightCurveCursor cursor, int slot) : ILender<T>
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ArraySegment<T> Lend()
+        {
+            cursor.CheckOnRow();
+            (Rows rows, int row) = (cursor.current, cursor.row);
+            return new ArraySegment<T>(Unsafe.As<T[]>(rows.Values[slot]!), rows.Starts[row], rows.Starts[row + 1] - rows.Starts[row]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Get(ref VBuffer<T> value)
+        {
+            ReadOnlySpan<T> values = Lend();
+            var editor = VBufferEditor.Create(ref value, values.Length);
+            values.CopyTo(editor.Values);
+            value = editor.Commit();
+        }
     }
 
     /// <summary>A batch's active columns, copied out of the reader's buffers.</summary>

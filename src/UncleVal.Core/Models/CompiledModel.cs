@@ -24,7 +24,10 @@ internal sealed class CompiledModel : IErrorModel
     private readonly int bandInput;
     private readonly VectorProgram.Instruction[]?[] codeOfBand;
 
-    public CompiledModel(Model model, int? vectorBits = null)
+    /// <param name="model">The model.</param>
+    /// <param name="vectorBits">As for <see cref="VectorProgram"/>.</param>
+    /// <param name="checksInputs">False if every measurement will be usable, and filled values need no counting.</param>
+    public CompiledModel(Model model, int? vectorBits = null, bool checksInputs = true)
     {
         Bands = model.Spec.Bands;
         ShiftsFlux = model.Formula.Shift is not null;
@@ -35,6 +38,8 @@ internal sealed class CompiledModel : IErrorModel
             .Concat(model.Spec.Image == ImageKind.Difference ? [LightCurveColumns.ScienceFlux] : [])
             .Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr])
             .Aggregate((Expr)0, (sum, column) => Expr.Input(column).MultiplyAdd(0, sum));
+        if (!checksInputs)
+            (invalid, missing) = (Expr.Input(LightCurveColumns.Band) * 0, 0);
         program = new VectorProgram(
             [model.Formula.U + invalid, missing, .. model.Formula.Shift is { } s ? [s + invalid] : Array.Empty<Expr>()], vectorBits);
 

@@ -19,7 +19,7 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
 
     private const int ShortCurve = 256;
 
-    private readonly CompiledModel compiled = new(reference);
+    private readonly CompiledModel compiled = new(reference, checksInputs: false);
     private readonly double[] shortLimits = [.. Enumerable.Range(0, ShortCurve).Select(count => ScatterLimit(count, spread))];
 
     public Model Reference => reference;
@@ -44,7 +44,7 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
             || RankAutocorrelation.Significance(residuals) > Significance;
     }
 
-    /// <summary>The errors that a constant star like this one would have.</summary>
+    /// <summary>The errors that a constant star like this one would have. Every measurement must be usable.</summary>
     public void ExpectedErrors(LightCurve curve, Span<float> sigma)
     {
         compiled.ThreadWorker.Evaluate(new CurveColumns(curve), curve.Band, sigma[..curve.Count], []);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.LightCurves;
 using UncleVal.Photometry;
 
 namespace UncleVal.Rows;
@@ -79,9 +80,12 @@ internal sealed class RowMeasurements : IMeasurements
         private readonly ValueGetter<VBuffer<float>>? getVector;
         private readonly ValueGetter<float>? getScalar;
         private readonly NumberReader<float>? converter;
+        private readonly ILender<float>? lender;
         private VBuffer<float> vector;
         private float[] own = new float[1];
-        private int ownCount = -1;
+
+        /// <summary>The values, if they are lent or in <see cref="own"/>.</summary>
+        private ArraySegment<float> held;
 
         public Source(string name, DataViewRow row, DataViewSchema.Column column)
         {
@@ -92,6 +96,7 @@ internal sealed class RowMeasurements : IMeasurements
                 getVector = row.GetGetter<VBuffer<float>>(column);
             else
                 getScalar = row.GetGetter<float>(column);
+            lender = getVector?.Target as ILender<float>;
         }
 
         public string Name { get; }
@@ -99,14 +104,16 @@ internal sealed class RowMeasurements : IMeasurements
         public ReadOnlySpan<float> Values
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => ownCount >= 0 ? own.AsSpan(0, ownCount) : converter is null ? vector.GetValues() : converter.Last;
+            get => held.Array is not null ? held : converter is null ? vector.GetValues() : converter.Last;
         }
 
         /// <summary>Returns the number of values.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Load()
         {
-            ownCount = -1;
+            if (lender is not null)
+                return (held = lender.Lend()).Count;
+            held = default;
             if (getVector is not null)
             {
                 getVector(ref vector);
@@ -116,7 +123,7 @@ internal sealed class RowMeasurements : IMeasurements
             if (getScalar is null)
                 return converter!.Read().Length;
             getScalar(ref own[0]);
-            return ownCount = 1;
+            return (held = new ArraySegment<float>(own, 0, 1)).Count;
         }
 
         public void Repeat(int count)
@@ -127,7 +134,7 @@ internal sealed class RowMeasurements : IMeasurements
             float value = Values[0];
             if (own.Length < count)
                 own = new float[count * 2];
-            own.AsSpan(0, ownCount = count).Fill(value);
+            (held = new ArraySegment<float>(own, 0, count)).AsSpan().Fill(value);
         }
 
         private UncleValException WrongLength(int count) =>
