@@ -21,7 +21,8 @@ internal static class DemoCommand
     private static void Run(string folder, bool overwrite)
     {
         string In(string name) => Path.Combine(folder, name);
-        (string survey, string zip, string scored, string page, string figures) = (In("survey"), In("model.zip"), In("scored"), In("report.html"), In("figures"));
+        (string survey, string zip, string scored, string page, string figures) =
+            (In("survey"), In("model.zip"), In("scored"), In("report.html"), In("figures"));
         if (!overwrite && !File.Exists(In(Marker)) && Array.Find([survey, zip, scored, page, figures], Path.Exists) is { } taken)
             throw new UncleValException($"'{taken}' already exists. Choose another folder with --out, or ask to replace it (--overwrite).");
         Directory.CreateDirectory(folder);
@@ -69,6 +70,7 @@ internal static class DemoCommand
     private static string Widths(CalibrationMetrics metrics) => TextTable.Of(
     [
         ["band", "before", "after"],
-        .. metrics.ByBand.Append(metrics.Overall).Select(cell => (string[])[cell.Band ?? "all", $"{cell.Before.RobustWidth:F3}", $"{cell.After!.RobustWidth:F3}"]),
+        .. metrics.ByBand.Append(metrics.Overall)
+            .Select(cell => (string[])[cell.Band ?? "all", $"{cell.Before.RobustWidth:F3}", $"{cell.After!.RobustWidth:F3}"]),
     ]);
 }

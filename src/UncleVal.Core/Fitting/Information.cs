@@ -15,7 +15,8 @@ internal sealed class Information
     public Information(Model model, CurveSet curves)
     {
         // The few bright curves carry all that is known of the floor, so each range of signal-to-noise gets as many places.
-        int[] kinds = [.. Enumerable.Range(0, curves.Curves.Count).Select(curves.SignalToNoise).Select(s => s > 1 ? (int)(1.5 * Math.Log10(Math.Min(s, 1e4))) : 0)];
+        int[] kinds =
+            [.. Enumerable.Range(0, curves.Curves.Count).Select(curves.SignalToNoise).Select(s => s > 1 ? (int)(1.5 * Math.Log10(Math.Min(s, 1e4))) : 0)];
         Dictionary<int, int> strides = kinds.CountBy(kind => kind).ToDictionary(kind => kind.Key, kind => 1 + (kind.Value / CurvesOfEachKind));
         int[] chosen = [.. Enumerable.Range(0, kinds.Length).Where(c => new ObjectKey(c).Fingerprint % strides[kinds[c]] == 0)];
         stands = [.. chosen.Select(c => ((double)strides[kinds[c]], curves.Curves[c].Count, curves.Brightness(c)))];

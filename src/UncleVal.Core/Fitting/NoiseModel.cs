@@ -11,7 +11,8 @@ namespace UncleVal.Fitting;
 /// The likelihood of a constant star's light curve, with its unknown mean integrated out. For Gaussian noise that is
 /// Σr²/2 + Σ ln σ + (ln W)/2. Real noise is not Gaussian, so each measurement is drawn from the core, from a Gaussian
 /// 2.5 times as wide, or from a Cauchy distribution 6 times as wide; and each curve has its own precision κ, drawn from
-/// a gamma distribution of mean 1, which is wider for bright objects because each has its own floor. The mean is integrated variationally, which is exact in the Gaussian limit.
+/// a gamma distribution of mean 1, which is wider for bright objects because each has its own floor. The mean is integrated
+/// variationally, which is exact in the Gaussian limit.
 /// </summary>
 /// <param name="Wide">The odds of the wider Gaussian against the core.</param>
 /// <param name="Outlying">The odds of the Cauchy distribution against the core.</param>

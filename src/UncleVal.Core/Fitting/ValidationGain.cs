@@ -29,7 +29,8 @@ internal static class ValidationGain
         return [.. Enumerable.Range(0, curves.Curves.Count).Select(c =>
         {
             Range range = curves.RangeOf(c);
-            return noise.Loss(curves.Residual.AsSpan(range), sigma.AsSpan(range), curves.Brightness(c), unused.AsSpan(range), new double[NoiseModel.ShapeCount]);
+            return noise.Loss(curves.Residual.AsSpan(range), sigma.AsSpan(range), curves.Brightness(c),
+                unused.AsSpan(range), new double[NoiseModel.ShapeCount]);
         })];
     }
 }

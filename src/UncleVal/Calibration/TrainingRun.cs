@@ -114,7 +114,14 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
                 "train on), so the model is a scale and a floor without a network. More data would allow a closer fit.");
         }
 
-        spec = spec with { Type = options.ModelType, HiddenSizes = hidden, Dropout = options.Dropout, FluxShift = options.FluxShift, FluxCut = options.FluxCut };
+        spec = spec with
+        {
+            Type = options.ModelType,
+            HiddenSizes = hidden,
+            Dropout = options.Dropout,
+            FluxShift = options.FluxShift,
+            FluxCut = options.FluxCut
+        };
         spec.CheckLimits();
         return new Model(spec, new ParameterSet(seed));
     }

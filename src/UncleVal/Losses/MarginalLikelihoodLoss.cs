@@ -30,7 +30,8 @@ internal sealed class MarginalLikelihoodLoss : Loss
         for (int c = 0; c < batch.CurveCount; c++)
         {
             Range curve = batch.Offsets[c]..batch.Offsets[c + 1];
-            total += settings.Noise.Loss(residual.AsSpan(curve), sigma.AsSpan(curve), batch.Brightness[c], byU.AsSpan(curve), unused, shift is null ? [] : byShift.AsSpan(curve));
+            total += settings.Noise.Loss(residual.AsSpan(curve), sigma.AsSpan(curve), batch.Brightness[c],
+                byU.AsSpan(curve), unused, shift is null ? [] : byShift.AsSpan(curve));
             total -= ReportedTerms(batch.Err.AsSpan(curve));
         }
 

@@ -49,6 +49,7 @@ internal static class Checkpoint
             return null;
         return fingerprint == plan.Fingerprint && state.Weights.Length == plan.Model.Parameters.Count
             ? state
-            : throw new UncleValException($"The checkpoint '{path}' is of other data, options or seed. Repeat those of its run, or start again without resuming.");
+            : throw new UncleValException(
+                $"The checkpoint '{path}' is of other data, options or seed. Repeat those of its run, or start again without resuming.");
     }
 }

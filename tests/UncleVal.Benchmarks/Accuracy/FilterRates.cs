@@ -28,14 +28,17 @@ internal static class FilterRates
     {
         var ml = new MLContext();
         var options = new CatalogOptions { Columns = { [ColumnRole.Id] = "#id", [ColumnRole.Mag] = "flux", [ColumnRole.MagErr] = "error" } };
-        SyntheticCurve[] variables = [.. ml.Data.CreateEnumerable<SyntheticCurve>(ml.Data.LoadLightCurves(sourceTable, options), false, ignoreMissingColumns: true)];
+        SyntheticCurve[] variables =
+            [.. ml.Data.CreateEnumerable<SyntheticCurve>(ml.Data.LoadLightCurves(sourceTable, options), false, ignoreMissingColumns: true)];
         foreach (int constants in new[] { 1000, 5000 })
         {
             IDataView mixed = ml.Data.LoadFromEnumerable(variables.Concat(new SyntheticSurvey { Objects = constants }.Generate()));
-            bool[] flagged = [.. ml.Transforms.DetectVariability().Fit(mixed).Transform(ml.Data.LoadFromEnumerable(variables)).GetColumn<bool>(LightCurveColumns.IsVariable)];
+            bool[] flagged = [.. ml.Transforms.DetectVariability().Fit(mixed).Transform(ml.Data.LoadFromEnumerable(variables))
+                .GetColumn<bool>(LightCurveColumns.IsVariable)];
             HashSet<long> objects = [.. variables.Where((_, i) => flagged[i]).Select(curve => curve.ObjectId)];
             string name = $"RR Lyrae among {constants:N0} constant stars";
-            yield return new Figure(name, "share kept out of training", variables.Average(curve => objects.Contains(curve.ObjectId) ? 1 : 0), (0.95, double.PositiveInfinity));
+            yield return new Figure(name, "share kept out of training", variables.Average(curve => objects.Contains(curve.ObjectId) ? 1 : 0),
+                (0.95, double.PositiveInfinity));
             yield return new Figure(name, "share flagged on their own band alone", flagged.Average(varies => varies ? 1 : 0));
         }
     }

@@ -30,7 +30,8 @@ internal static class KnownTruth
 
     /// <summary>Truths that change fast with the true flux of faint stars, which a single noisy measurement does not know.</summary>
     public static IEnumerable<Figure> SteepInFlux() =>
-        new (string Case, Func<Conditions, double> Truth)[] { ("u levels off, with a bump at 22 mag", Truths.Saturating), ("floor added linearly", Truths.Additive) }
+        new (string Case, Func<Conditions, double> Truth)[]
+            { ("u levels off, with a bump at 22 mag", Truths.Saturating), ("floor added linearly", Truths.Additive) }
             .SelectMany(entry =>
             {
                 var run = new Calibrated(Million with { Truth = entry.Truth });
@@ -66,7 +67,8 @@ internal static class KnownTruth
     private static Figure[] Flare(string name, Calibrated run)
     {
         SyntheticCurve[] faint = [.. run.Test.Where(curve => curve.TrueMagnitude > 24)];
-        SyntheticCurve[] flaring = [.. faint.Select(curve => curve with { Flux = [.. curve.FluxErr.Zip(curve.TrueU, (err, u) => FluxOf(curve) + (10 * u * err))] })];
+        SyntheticCurve[] flaring =
+            [.. faint.Select(curve => curve with { Flux = [.. curve.FluxErr.Zip(curve.TrueU, (err, u) => FluxOf(curve) + (10 * u * err))] })];
         var shares = flaring.Zip(run.Score(flaring)).SelectMany(pair => pair.Second.Select((u, i) =>
         {
             SyntheticCurve curve = pair.First;

@@ -48,7 +48,8 @@ public class MainJobTests
     [TestCase("object_collection", "direct", new[] { 80, 2781, 1899, 204 })]
     [TestCase("dia_object_collection", "direct", new[] { 80, 9955, 9337, 415 })]
     public void InspectCountsTheSamples(string catalog, string image, int[] expected) =>
-        Assert.That(Inspect([Needs.Data("dp1/" + catalog), "--image", image], "objects", "measurements", "usableMeasurements", "lightCurves"), Is.EqualTo(expected));
+        Assert.That(Inspect([Needs.Data("dp1/" + catalog), "--image", image], "objects", "measurements", "usableMeasurements", "lightCurves"),
+            Is.EqualTo(expected));
 
     [TestCase("direct", new[] { 106, 631 })]
     [TestCase("difference", new[] { 112, 874 })]
@@ -65,7 +66,8 @@ public class MainJobTests
         using var folder = new TempFolder();
         Command.Uncleval("simulate", "--out", folder["survey"], "--objects", "40", "--epochs", "10").Succeeded();
         Command.Uncleval("train", folder["survey"], "--out", folder["model.zip"], "--seed", "7").Succeeded();
-        Assert.That(Command.Uncleval("inspect", folder["model.zip"]).Succeeded().Output, Does.Contain("floor (mag)").And.Contain("Seeing").And.Contain("width after"));
+        Assert.That(Command.Uncleval("inspect", folder["model.zip"]).Succeeded().Output,
+            Does.Contain("floor (mag)").And.Contain("Seeing").And.Contain("width after"));
         Assert.That(Inspect([folder["model.zip"]], "formatVersion", "seed"), Is.EqualTo(new[] { 1, 7 }));
 
         File.WriteAllBytes(folder["cut.zip"], File.ReadAllBytes(folder["model.zip"])[..^200]);
@@ -82,7 +84,8 @@ public class MainJobTests
         Write("no-error.parquet", "100.0 flux", 20);
         File.WriteAllBytes(folder["cut.parquet"], File.ReadAllBytes(folder["few.parquet"])[..^30]);
 
-        foreach ((string name, string cause) in new[] { ("absent", "absent"), ("few.parquet", "too few constant stars"), ("no-error.parquet", "error"), ("cut.parquet", "cut.parquet") })
+        foreach ((string name, string cause) in new[] { ("absent", "absent"), ("few.parquet", "too few constant stars"),
+            ("no-error.parquet", "error"), ("cut.parquet", "cut.parquet") })
             Fails(folder, cause, "train", folder[name], "--out", folder["model.zip"]);
     }
 
@@ -94,7 +97,8 @@ public class MainJobTests
         Fails(folder, "already exists", "demo", "--out", folder.Path);
 
         string[][] rows = [.. Command.Uncleval("demo", "--out", folder["demo"]).Succeeded().Output.Split('\n')
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Where(words => words is [{ Length: 1 }, _, _])];
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+                .Where(words => words is [{ Length: 1 }, _, _])];
         Assert.That(rows.Select(row => row[0]), Is.EqualTo(new[] { "u", "g", "r", "i", "z", "y" }));
         Assert.That(rows.Select(row => JsonSerializer.Deserialize<double>(row[1])), Is.All.GreaterThan(1.1));
         Assert.That(rows.Select(row => JsonSerializer.Deserialize<double>(row[2])), Is.All.EqualTo(1).Within(0.03));

@@ -28,7 +28,8 @@ public class NoiseModelTests
         for (int i = 0; i < Sigma.Length; i++)
         {
             Assert.That(Slope(h => Loss(noise, Residual, [.. Sigma.Select((s, j) => j == i ? s * MathF.Exp(h) : s)])), Is.EqualTo(byLogSigma[i]).Within(0.02));
-            Assert.That(Slope(h => Loss(noise, [.. Residual.Select((x, j) => j == i ? x + (h * Sigma[i]) : x)], Sigma)), Is.EqualTo(byResidual[i] * Sigma[i]).Within(0.02));
+            Assert.That(Slope(h => Loss(noise, [.. Residual.Select((x, j) => j == i ? x + (h * Sigma[i]) : x)], Sigma)),
+                Is.EqualTo(byResidual[i] * Sigma[i]).Within(0.02));
         }
 
         Func<double, NoiseModel>[] changes =

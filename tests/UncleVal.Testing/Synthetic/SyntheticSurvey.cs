@@ -76,7 +76,8 @@ public sealed record SyntheticSurvey
 
             (curve.Flux[i], curve.FluxErr[i], curve.TrueU[i]) = ((float)(flux + (u * err * noise)), (float)err, (float)u);
             (curve.Seeing[i], curve.SkyBg[i], curve.ExpTime[i]) = ((float)seeing, (float)(Sky[star.Band] * sky), (float)exposure);
-            (curve.DetectorRho[i], curve.DetectorCosPhi[i], curve.DetectorSinPhi[i]) = ((float)rho, (float)Math.Cos(Math.Atan2(y, x)), (float)Math.Sin(Math.Atan2(y, x)));
+            (curve.DetectorRho[i], curve.DetectorCosPhi[i], curve.DetectorSinPhi[i]) =
+                ((float)rho, (float)Math.Cos(Math.Atan2(y, x)), (float)Math.Sin(Math.Atan2(y, x)));
         }
         return curve;
     }

@@ -20,7 +20,8 @@ public class DefaultModelTests
         using PredictionEngine<Alert, Corrected> engine = ml.Model.CreatePredictionEngine<Alert, Corrected>(model);
         SyntheticCurve c = curves[8];
         Corrected[] single = [.. Enumerable.Range(0, c.Flux.Length).Select(i => engine.Predict(
-            new Alert(c.Band, c.Flux[i], c.FluxErr[i], c.Extendedness, c.Seeing[i], c.SkyBg[i], c.ExpTime[i], c.DetectorRho[i], c.DetectorCosPhi[i], c.DetectorSinPhi[i])))];
+            new Alert(c.Band, c.Flux[i], c.FluxErr[i], c.Extendedness, c.Seeing[i], c.SkyBg[i], c.ExpTime[i],
+                c.DetectorRho[i], c.DetectorCosPhi[i], c.DetectorSinPhi[i])))];
         Assert.That(single.Select(row => row.U), Is.EqualTo(U(model, c)));
         Assert.That(single.Select(row => row.CorrectedFluxErr), Is.EqualTo(single.Select((row, i) => row.U * c.FluxErr[i])));
     }
@@ -29,7 +30,12 @@ public class DefaultModelTests
     public void UIsNaNOnlyWhereTheFluxOrItsErrorIsUnusable()
     {
         SyntheticCurve c = curves[0];
-        float[] u = U(model, c with { Flux = [float.NaN, float.PositiveInfinity, .. c.Flux[2..]], FluxErr = [.. c.FluxErr[..^3], 0, -1, float.NaN], Seeing = new float[20] });
+        float[] u = U(model, c with
+        {
+            Flux = [float.NaN, float.PositiveInfinity, .. c.Flux[2..]],
+            FluxErr = [.. c.FluxErr[..^3], 0, -1, float.NaN],
+            Seeing = new float[20]
+        });
         Assert.That(u.Select(float.IsNaN), Is.EqualTo(Enumerable.Range(0, 20).Select(i => i is < 2 or >= 17)));
     }
 
@@ -53,7 +59,15 @@ public class DefaultModelTests
         float[] Wild(double decades, bool signed = false) =>
             [.. Enumerable.Range(0, 20).Select(_ => (float)(Math.Pow(10, decades * (random.NextDouble() - 0.3)) * (signed && random.Next(2) == 0 ? -1 : 1)))];
         foreach (SyntheticCurve c in curves.Take(100).Select(c =>
-            c with { Flux = Wild(16, signed: true), FluxErr = Wild(10), Seeing = Wild(6), SkyBg = Wild(12), DetectorRho = Wild(6, signed: true), Extendedness = 40 }))
+            c with
+            {
+                Flux = Wild(16, signed: true),
+                FluxErr = Wild(10),
+                Seeing = Wild(6),
+                SkyBg = Wild(12),
+                DetectorRho = Wild(6, signed: true),
+                Extendedness = 40
+            }))
         {
             foreach ((int i, float u) in U(model, c).Index())
                 Assert.That(u, Is.InRange(0.7, double.Hypot(3, 0.2 * Math.Max(0, c.Flux[i]) / c.FluxErr[i])));
@@ -159,7 +173,8 @@ public class DefaultModelTests
         })];
         CalibrationMetrics metrics = ml.EvaluateCalibration(
             ml.Data.LoadFromEnumerable(ztf), Fit(ztf, new() { Features = ["Flux", "FluxErr"] }), new() { Split = DataSplit.All });
-        Assert.That(metrics.ByMagnitude.Where(cell => cell.Measurements > 10_000).Select(cell => cell.After!.RobustWidth), Is.Not.Empty.And.All.InRange(0.97, 1.03));
+        Assert.That(metrics.ByMagnitude.Where(cell => cell.Measurements > 10_000).Select(cell => cell.After!.RobustWidth),
+            Is.Not.Empty.And.All.InRange(0.97, 1.03));
     }
 
     [Test]
@@ -188,7 +203,8 @@ public class DefaultModelTests
         ml.Transforms.UncleCalibrate(options ?? new()).Fit(ml.Data.LoadFromEnumerable(data));
 
     private sealed record Alert(
-        string Band, float Flux, float FluxErr, float Extendedness, float Seeing, float SkyBg, float ExpTime, float DetectorRho, float DetectorCosPhi, float DetectorSinPhi);
+        string Band, float Flux, float FluxErr, float Extendedness, float Seeing, float SkyBg, float ExpTime,
+            float DetectorRho, float DetectorCosPhi, float DetectorSinPhi);
 
     private sealed class Corrected
     {

@@ -64,7 +64,8 @@ public sealed class TrainingCutsTests
     [Test]
     public void WithoutAMagnitudeColumnTheLimitIsOnTheMedianFlux()
     {
-        var options = new UncleCalibrateOptions { VariabilityFilter = VariabilityFilter.None, Cuts = new() { MaxMagnitude = 23, RequireObjectProperties = true } };
+        var options =
+            new UncleCalibrateOptions { VariabilityFilter = VariabilityFilter.None, Cuts = new() { MaxMagnitude = 23, RequireObjectProperties = true } };
         int expected = Fits.Small.Count(curve => curve.Flux.Order().Skip(5).Take(2).Average() > Math.Pow(10, 0.4 * (31.4 - 23)));
         Assert.That(new MLContext().Transforms.UncleCalibrate(options).CountTrainable(Fits.Small.View()).Sum(count => count.LightCurves),
             Is.EqualTo(expected));

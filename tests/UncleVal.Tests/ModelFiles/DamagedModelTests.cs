@@ -90,7 +90,8 @@ public class DamagedModelTests
     [Test]
     public void AnMLNetWhoseInternalsHaveMovedGetsAClearMessage()
     {
-        Assert.That(() => MLNetHost.Of(new object()), Throws.TypeOf<UncleValException>().With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Use Microsoft\.ML"));
+        Assert.That(() => MLNetHost.Of(new object()),
+            Throws.TypeOf<UncleValException>().With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Use Microsoft\.ML"));
         Assert.That(() => ModelZipEntry.Create(ml, context: new object()), Throws.TypeOf<UncleValException>().With.Message.Contains("CheckVersionInfo"));
     }
 }

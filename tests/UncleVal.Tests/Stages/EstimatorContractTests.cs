@@ -83,7 +83,8 @@ public class EstimatorContractTests(string name)
         ml.Model.Save(model, data.Schema, folder["model.zip"]);
         using (FileStream stream = File.Create(folder["curves.idv"]))
             ml.Data.SaveAsBinary(data, stream);
-        Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "score", folder["curves.idv"], folder["model.zip"], folder["scored.idv"]).Succeeded();
+        Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "score", folder["curves.idv"],
+            folder["model.zip"], folder["scored.idv"]).Succeeded();
         Assert.That(Views.Rows(ml.Data.LoadFromBinary(new MultiFileSource(folder["scored.idv"]))), Is.EqualTo(Views.Rows(model.Transform(data))));
     }
 

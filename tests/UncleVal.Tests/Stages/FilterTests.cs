@@ -44,7 +44,8 @@ public class FilterTests
     {
         var expected = Expected.Cases("whitening")[2];
         IDataView data = ml.Data.LoadFromEnumerable([new Doubles { F = [double.NaN, .. expected.Numbers("flux")], E = [1, .. expected.Numbers("err")] }]);
-        Assert.That(ml.Transforms.Whiten("Z", "F", "E").Fit(data).Transform(data).GetColumn<float[]>("Z").Single(), Is.EqualTo(expected.Numbers("z")).Within(1e-5));
+        Assert.That(ml.Transforms.Whiten("Z", "F", "E").Fit(data).Transform(data).GetColumn<float[]>("Z").Single(),
+            Is.EqualTo(expected.Numbers("z")).Within(1e-5));
     }
 
     [Test]
@@ -53,7 +54,8 @@ public class FilterTests
         List<SyntheticCurve> curves = new SyntheticSurvey { Objects = 1, Epochs = 70 }.Generate();
         IDataView data = ml.Data.LoadFromEnumerable(curves);
         UncleScaleTransformer scaler = ml.Transforms.UncleScale(inputColumnNames: ["seeing", "Extendedness"]).Fit(data);
-        Assert.That(scaler.FeatureNames, Is.EqualTo(new[] { "Seeing", "Extendedness", "is_u_band", "is_g_band", "is_r_band", "is_i_band", "is_z_band", "is_y_band" }));
+        Assert.That(scaler.FeatureNames,
+            Is.EqualTo(new[] { "Seeing", "Extendedness", "is_u_band", "is_g_band", "is_r_band", "is_i_band", "is_z_band", "is_y_band" }));
         Assert.That(
             scaler.Transform(data).GetColumn<float[]>("Features").ElementAt(2),
             Is.EqualTo(curves[2].Seeing.SelectMany(seeing => new[] { Math.Log10(seeing), curves[2].Extendedness, 0, 0, 1, 0, 0, 0 })).Within(1e-6));

@@ -39,14 +39,16 @@ internal static class Views
     public static Func<string> Reader(DataViewRow row)
     {
         Func<string>[] readers = [.. row.Schema.Where(column => !column.IsHidden).Select(column =>
-            (Func<string>)typeof(Views).GetMethod(column.Type is VectorDataViewType ? nameof(Vector) : nameof(Scalar), BindingFlags.Static | BindingFlags.NonPublic)!
+            (Func<string>)typeof(Views)
+                .GetMethod(column.Type is VectorDataViewType ? nameof(Vector) : nameof(Scalar), BindingFlags.Static | BindingFlags.NonPublic)!
                 .MakeGenericMethod(((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType).Invoke(null, [row, column])!)];
         return () => string.Join('|', readers.Select(read => read()));
     }
 
     private static Func<string> Scalar<T>(DataViewRow row, DataViewSchema.Column column) => Text<T>(row, column, value => [value]);
 
-    private static Func<string> Vector<T>(DataViewRow row, DataViewSchema.Column column) => Text<VBuffer<T>>(row, column, vector => vector.DenseValues().Cast<object?>());
+    private static Func<string> Vector<T>(DataViewRow row, DataViewSchema.Column column) =>
+        Text<VBuffer<T>>(row, column, vector => vector.DenseValues().Cast<object?>());
 
     private static Func<string> Text<T>(DataViewRow row, DataViewSchema.Column column, Func<T, IEnumerable<object?>> items)
     {

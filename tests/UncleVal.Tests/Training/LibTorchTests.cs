@@ -33,7 +33,8 @@ public class LibTorchTests
         Assert.That(ours.Fit(data).Transform(data).GetColumn<float[]>("U").First(), Is.All.Positive);
 
         // Fitting their trainer would download weights, so it is only composed with ours.
-        SchemaShape shape = ours.Append(ml.MulticlassClassification.Trainers.TextClassification(sentence1ColumnName: "Band")).GetOutputSchema(Views.Shape(data.Schema));
+        SchemaShape shape =
+            ours.Append(ml.MulticlassClassification.Trainers.TextClassification(sentence1ColumnName: "Band")).GetOutputSchema(Views.Shape(data.Schema));
         Assert.That(shape.Select(column => column.Name), Is.SupersetOf(new[] { "U", "PredictedLabel" }));
     }
 
@@ -65,7 +66,14 @@ public class LibTorchTests
             for (int cycle = 0; cycle < count; cycle++)
             {
                 IDataView data = ml.Data.LoadLightCurves(folder["survey"]);
-                UncleCalibrateOptions options = cycle % 2 == 0 ? new() : new() { ModelType = ModelType.Mlp, Loss = LossType.EppsPulleyTotal, Softening = 20, Penalty = 2, Dropout = 0.1 };
+                UncleCalibrateOptions options = cycle % 2 == 0 ? new() : new()
+                {
+                    ModelType = ModelType.Mlp,
+                    Loss = LossType.EppsPulleyTotal,
+                    Softening = 20,
+                    Penalty = 2,
+                    Dropout = 0.1
+                };
                 options = options with { HiddenSizes = [4], MaxSteps = 3, CheckpointPath = folder["checkpoint"], TensorBoardDirectory = folder["events"] };
                 Assert.That(ml.Transforms.UncleCalibrate(options).Fit(data).Transform(data).GetColumn<float[]>("U").Count(), Is.EqualTo(120));
             }

@@ -48,7 +48,8 @@ public sealed class TrainingRunTests
         UncleCalibrateOptions options = Fits.Brief() with { CheckpointPath = folder["run"], Resume = true };
         StoppedAt(7, options);
         byte[] kept = File.ReadAllBytes(folder["run"]);
-        foreach (Action other in new Action[] { () => options.Fit(seed: 2), () => (options with { Penalty = 1 }).Fit(), () => options.Fit(Fits.Small[60..].View()) })
+        foreach (Action other in new Action[] { () => options.Fit(seed: 2), () => (options with { Penalty = 1 }).Fit(),
+            () => options.Fit(Fits.Small[60..].View()) })
             Assert.That(other, Throws.TypeOf<UncleValException>().With.Message.Contains("other data, options or seed"));
         Assert.That(File.ReadAllBytes(folder["run"]), Is.EqualTo(kept));
     }
