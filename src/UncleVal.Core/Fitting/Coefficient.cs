@@ -113,11 +113,15 @@ internal readonly record struct Coefficient(bool OfFloor, Role Role, BasisFuncti
         {
             yield return (new(row == 1, Role.Intercept), model.Parameters[ScaleAndFloorForm.Intercepts].Values, row);
             for (int j = 0; j < width; j++)
+            {
                 yield return (new(row == 1, j < spec.Features.Count ? Role.Feature : Role.Band, new(j)),
                     model.Parameters[ScaleAndFloorForm.Slopes].Values, (row * width) + j);
+            }
             for (int j = 0; j < spec.ExtraBasis.Count; j++)
+            {
                 yield return (new(row == 1, Role.Extra, spec.ExtraBasis[j]), model.Parameters[ScaleAndFloorForm.ExtraSlopes].Values,
                     (row * spec.ExtraBasis.Count) + j);
+            }
         }
     }
 }

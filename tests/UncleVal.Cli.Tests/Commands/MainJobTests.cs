@@ -86,7 +86,9 @@ public class MainJobTests
 
         foreach ((string name, string cause) in new[] { ("absent", "absent"), ("few.parquet", "too few constant stars"),
             ("no-error.parquet", "error"), ("cut.parquet", "cut.parquet") })
+        {
             Fails(folder, cause, "train", folder[name], "--out", folder["model.zip"]);
+        }
     }
 
     [Test]

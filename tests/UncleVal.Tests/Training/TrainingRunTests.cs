@@ -50,7 +50,9 @@ public sealed class TrainingRunTests
         byte[] kept = File.ReadAllBytes(folder["run"]);
         foreach (Action other in new Action[] { () => options.Fit(seed: 2), () => (options with { Penalty = 1 }).Fit(),
             () => options.Fit(Fits.Small[60..].View()) })
+        {
             Assert.That(other, Throws.TypeOf<UncleValException>().With.Message.Contains("other data, options or seed"));
+        }
         Assert.That(File.ReadAllBytes(folder["run"]), Is.EqualTo(kept));
     }
 
