@@ -30,8 +30,7 @@ internal static class Runs
     {
         double Once(string[] command)
         {
-            // Writing earlier files back to disk would take a core from this run.
-            Command.Run("sync").Succeeded();
+            FlushDisk();
             Directory.CreateDirectory(scratch);
             double seconds = Seconds(command);
             Directory.Delete(scratch, recursive: true);
@@ -51,6 +50,7 @@ internal static class Runs
     /// <summary>The wall time, and the high-water mark of resident memory that the system keeps, read until the process exits.</summary>
     public static (double Seconds, long PeakBytes) Watch(string[] command)
     {
+        FlushDisk();
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true })!;
         process.BeginOutputReadLine();
@@ -72,6 +72,9 @@ internal static class Runs
             ? (clock.Elapsed.TotalSeconds, peak)
             : throw new InvalidOperationException($"{string.Join(' ', command)} failed.");
     }
+
+    /// <summary>Writing earlier files back to disk would take a core from the next run.</summary>
+    private static void FlushDisk() => Command.Run("sync").Succeeded();
 
     private static double[] Medians<T>(int count, T[] works, Converter<T, double> time)
     {

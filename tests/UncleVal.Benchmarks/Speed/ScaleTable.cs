@@ -25,6 +25,10 @@ internal static class ScaleTable
                 (double seconds, long peak) = Runs.Watch(Runs.Uncleval(command));
                 output.WriteLine($"| {name} | {command[0]} | {seconds:F1} | {peak / 1e6:F0} |");
             }
+
+            // Scoring writes a copy, so it cannot be quicker than this.
+            Directory.Delete(folder["scored"], recursive: true);
+            output.WriteLine($"| {name} | `cp -r`, for comparison | {Runs.Watch(["cp", "-r", catalog, folder["copy"]]).Seconds:F1} | |");
         }
     }
 }

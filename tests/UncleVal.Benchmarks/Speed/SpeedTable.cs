@@ -13,6 +13,7 @@ namespace UncleVal.Benchmarks.Speed;
 internal sealed class SpeedTable : IDisposable
 {
     private const long TenMillion = 10_000_000;
+    private const int KernelRounds = 7;
 
     private readonly TempFolder folder = new();
     private readonly MLContext ml = new(seed: 1);
@@ -55,17 +56,23 @@ internal sealed class SpeedTable : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>Each method's median time in nanoseconds, with whichever of its arguments is quickest.</summary>
+    /// <summary>
+    /// Each method's median time in nanoseconds, with whichever of its arguments is quickest. Many short rounds let a change
+    /// in the machine's load fall on all methods alike.
+    /// </summary>
     private Dictionary<string, double> Measure<T>()
     {
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(4).WithIterationCount(11).WithEvaluateOverhead(false);
+            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(2).WithIterationCount(3).WithEvaluateOverhead(false);
         var log = new AccumulationLogger();
         ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(log).WithArtifactsPath(folder["benchmarkdotnet"]);
-        return BenchmarkRunner.Run<T>(config).Reports is { Length: > 0 } reports && reports.All(report => report.ResultStatistics is not null)
-            ? reports.GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
-                .ToDictionary(method => method.Key, method => method.Min(report => report.ResultStatistics!.Median))
-            : throw new InvalidOperationException(log.GetLog());
+        IEnumerable<(string Method, double Time)> Round(int _) =>
+            BenchmarkRunner.Run<T>(config).Reports is { Length: > 0 } reports && reports.All(report => report.ResultStatistics is not null)
+                ? reports.GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
+                    .Select(method => (method.Key, method.Min(report => report.ResultStatistics!.Median)))
+                : throw new InvalidOperationException(log.GetLog());
+        return Enumerable.Range(0, KernelRounds).SelectMany(Round).GroupBy(run => run.Method, run => run.Time)
+            .ToDictionary(method => method.Key, method => method.Order().ElementAt(KernelRounds / 2));
     }
 
     private IEnumerable<string> Kernels()
