@@ -57,8 +57,8 @@ internal sealed class SpeedTable : IDisposable
     public void Dispose() => folder.Dispose();
 
     /// <summary>
-    /// Each method's median time in nanoseconds, with whichever of its arguments is quickest. Many short rounds let a change
-    /// in the machine's load fall on all methods alike.
+    /// Each method's time in nanoseconds, in its quickest round and with its quickest argument. On a shared machine a
+    /// kernel's speed halves for seconds at a time, so a median over rounds would be one speed or the other by chance.
     /// </summary>
     private Dictionary<string, double> Measure<T>()
     {
@@ -72,7 +72,7 @@ internal sealed class SpeedTable : IDisposable
                     .Select(method => (method.Key, method.Min(report => report.ResultStatistics!.Median)))
                 : throw new InvalidOperationException(log.GetLog());
         return Enumerable.Range(0, KernelRounds).SelectMany(Round).GroupBy(run => run.Method, run => run.Time)
-            .ToDictionary(method => method.Key, method => method.Order().ElementAt(KernelRounds / 2));
+            .ToDictionary(method => method.Key, method => method.Min());
     }
 
     private IEnumerable<string> Kernels()
