@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UncleVal.Stages;
 using UncleVal.Storage;
 
 namespace UncleVal.Cli;
@@ -25,12 +26,12 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
             : LoadZip(ml, path);
         return new ModelFile(
             pipeline,
-            Stages(pipeline).OfType<ErrorModelTransformer>().LastOrDefault()
+            pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault()
                 ?? throw new UncleValException(
                     $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."));
     }
 
-    public bool HasOtherStages => Stages(Pipeline).Any(stage => stage != Calibration);
+    public bool HasOtherStages => Pipeline.Stages().Any(stage => stage != Calibration);
 
     /// <summary>The file appears only when it is complete.</summary>
     public static void Save(MLContext ml, ITransformer model, DataViewSchema schema, string path, bool overwrite) =>
@@ -67,7 +68,4 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
                 e);
         }
     }
-
-    private static IEnumerable<ITransformer> Stages(ITransformer model) =>
-        model is IEnumerable<ITransformer> chain ? chain.SelectMany(Stages) : [model];
 }
