@@ -1,12 +1,15 @@
 // App train|score MLNET-VERSION FOLDER
-// "train" leaves a survey, a model and its scores in the folder. "score" must get the same scores without loading libtorch.
+// "train" leaves a survey, a model and its scores in the folder. "score" must get the same scores without loading
+// libtorch.
 using System.Diagnostics;
 using System.Globalization;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal;
 
-string survey = Path.Combine(args[2], "survey"), zip = Path.Combine(args[2], "model.zip"), scores = Path.Combine(args[2], "scores.txt");
+string survey = Path.Combine(args[2], "survey"),
+    zip = Path.Combine(args[2], "model.zip"),
+    scores = Path.Combine(args[2], "scores.txt");
 string mlnet = FileVersionInfo.GetVersionInfo(typeof(MLContext).Assembly.Location).ProductVersion!;
 Require(mlnet.StartsWith(args[1], StringComparison.Ordinal), $"ML.NET is {mlnet}.");
 
@@ -32,7 +35,12 @@ else
     ITransformer model = ml.Model.Load(zip, out _);
     Require(Scores(model).SequenceEqual(File.ReadLines(scores)), "The loaded model scores differently.");
 
-    ScoringSummary summary = ml.ScoreCatalog(model, survey, Path.Combine(args[2], "scored"), new ScoringOptions { Overwrite = true });
+    ScoringSummary summary = ml.ScoreCatalog(
+        model,
+        survey,
+        Path.Combine(args[2], "scored"),
+        new ScoringOptions { Overwrite = true }
+    );
     Require(summary.Corrected == 500 * 30 * 6, $"Only {summary.Corrected} measurements were corrected.");
 
     CalibrationMetrics metrics = ml.EvaluateCalibration(ml.Data.LoadLightCurves(survey), model);
@@ -42,11 +50,14 @@ else
 Console.WriteLine($"{args[0]} {args[2]} on ML.NET {args[1]}: done");
 
 IEnumerable<string> Scores(ITransformer model) =>
-    model.Transform(ml.Data.LoadLightCurves(survey)).GetColumn<float[]>(LightCurveColumns.CorrectedFluxErr)
+    model
+        .Transform(ml.Data.LoadLightCurves(survey))
+        .GetColumn<float[]>(LightCurveColumns.CorrectedFluxErr)
         .SelectMany(curve => curve)
         .Select(error => error.ToString(CultureInfo.InvariantCulture));
 
-static bool LibTorchIsLoaded() => File.ReadAllText("/proc/self/maps").Contains("libtorch", StringComparison.OrdinalIgnoreCase);
+static bool LibTorchIsLoaded() =>
+    File.ReadAllText("/proc/self/maps").Contains("libtorch", StringComparison.OrdinalIgnoreCase);
 
 static void Require(bool condition, string otherwise)
 {

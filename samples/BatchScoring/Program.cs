@@ -3,7 +3,9 @@ using Microsoft.ML;
 using UncleVal;
 
 string folder = Directory.CreateTempSubdirectory("uncleval-").FullName;
-string small = Path.Combine(folder, "small"), large = Path.Combine(folder, "large"), output = Path.Combine(folder, "calibrated");
+string small = Path.Combine(folder, "small"),
+    large = Path.Combine(folder, "large"),
+    output = Path.Combine(folder, "calibrated");
 
 var ml = new MLContext(seed: 1);
 ml.Data.SimulateSurvey(small, new SimulationOptions { Objects = 1000 });
@@ -14,7 +16,7 @@ ITransformer model = ml.Transforms.UncleCalibrate().Fit(ml.Data.LoadLightCurves(
 using var stop = new CancellationTokenSource();
 var progress = new Watcher(work =>
 {
-    Console.Error.Write($"\r{work.Stage} {100.0 * work.Done / work.Total,3:F0}% ");
+    Console.Error.Write($"\r{work.Stage} {100.0 * work.Done / work.Total, 3:F0}% ");
     if (work.Done > work.Total / 2)
         stop.Cancel();
 });
@@ -35,7 +37,9 @@ Console.WriteLine($"Measurements in the copy: {ml.Data.InspectCatalog(output).Me
 
 Directory.Delete(folder, recursive: true);
 
-/// <summary>Hears each report at once, on the working thread. <see cref="Progress{T}"/> would deliver it later.</summary>
+/// <summary>
+/// Hears each report at once, on the working thread. <see cref="Progress{T}"/> would deliver it later.
+/// </summary>
 internal sealed class Watcher(Action<WorkProgress> onReport) : IProgress<WorkProgress>
 {
     public void Report(WorkProgress value) => onReport(value);

@@ -7,7 +7,8 @@ internal sealed class SeeingArea : CustomMappingFactory<SeeingArea.Input, Seeing
     private const float FwhmPerSigma = 2.355f;
 
     public override Action<Input, Output> GetMapping() =>
-        (input, output) => output.PsfArea = [.. input.Seeing.Select(fwhm => 4 * MathF.PI * MathF.Pow(fwhm / FwhmPerSigma, 2))];
+        (input, output) =>
+            output.PsfArea = [.. input.Seeing.Select(fwhm => 4 * MathF.PI * MathF.Pow(fwhm / FwhmPerSigma, 2))];
 
     internal sealed class Input
     {

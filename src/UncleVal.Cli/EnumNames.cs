@@ -8,13 +8,29 @@ internal static class EnumNames
     /// <summary>Other spellings of the start of a name, and of its end, without hyphens.</summary>
     private static readonly (string Alias, string Name)[] Starts =
     [
-        ("chisquared", "chi2"), ("chisquare", "chi2"), ("chisq", "chi2"), ("kullbackleibler", "kl"), ("ep", "eppspulley"),
-        ("marginal", "marginallikelihood"), ("likelihood", "marginallikelihood"), ("plateau", "reduceonplateau"), ("poly", "polynomial"),
-        ("floor", "magnitudefloor"), ("magfloor", "magnitudefloor"), ("magerr", "magnitudefloor"),
+        ("chisquared", "chi2"),
+        ("chisquare", "chi2"),
+        ("chisq", "chi2"),
+        ("kullbackleibler", "kl"),
+        ("ep", "eppspulley"),
+        ("marginal", "marginallikelihood"),
+        ("likelihood", "marginallikelihood"),
+        ("plateau", "reduceonplateau"),
+        ("poly", "polynomial"),
+        ("floor", "magnitudefloor"),
+        ("magfloor", "magnitudefloor"),
+        ("magerr", "magnitudefloor"),
     ];
 
     private static readonly (string Alias, string Name)[] Ends =
-        [("", "total"), ("lc", "perlightcurve"), ("perlc", "perlightcurve"), ("percurve", "perlightcurve"), ("band", "perband"), ("constant", "")];
+    [
+        ("", "total"),
+        ("lc", "perlightcurve"),
+        ("perlc", "perlightcurve"),
+        ("percurve", "perlightcurve"),
+        ("band", "perband"),
+        ("constant", ""),
+    ];
 
     public static string Of(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 

@@ -18,7 +18,9 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
         if (!File.Exists(path))
         {
             throw new UncleValException(
-                $"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. Name a file that 'uncleval train' wrote.");
+                $"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. "
+                    + "Name a file that 'uncleval train' wrote."
+            );
         }
 
         ITransformer pipeline = path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase)
@@ -28,7 +30,9 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
             pipeline,
             pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault()
                 ?? throw new UncleValException(
-                    $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."));
+                    $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."
+                )
+        );
     }
 
     public bool HasOtherStages => Pipeline.Stages().Any(stage => stage != Calibration);
@@ -37,18 +41,26 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     public static void Save(MLContext ml, ITransformer model, DataViewSchema schema, string path, bool overwrite) =>
         AtomicFile.Write(path, overwrite, stream => ml.Model.Save(model, schema, stream));
 
-    /// <summary>Refuses an output that is one of the command's other files, which not even --overwrite may replace.</summary>
+    /// <summary>
+    /// Refuses an output that is one of the command's other files, which not even --overwrite may replace.
+    /// </summary>
     public static void RequireDistinct(string output, params string?[] others)
     {
         static string Resolved(string path) =>
-            (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+            (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null)
+            ?? Path.GetFullPath(path);
         if (others.Any(other => !string.IsNullOrEmpty(other) && Resolved(other) == Resolved(output)))
-            throw new ArgumentException($"'{output}' is named both as the output and as another of the command's files. Choose another name.");
+        {
+            throw new ArgumentException(
+                $"'{output}' is named both as the output and as another of the command's files. Choose another name."
+            );
+        }
     }
 
     /// <summary>The calibration, which must be one that UncleVal trained.</summary>
     /// <param name="path">The file's name, for the error.</param>
-    public UncleCalibrateTransformer Trained(string path) => Calibration as UncleCalibrateTransformer
+    public UncleCalibrateTransformer Trained(string path) =>
+        Calibration as UncleCalibrateTransformer
         ?? throw new UncleValException($"'{path}' holds an ONNX model. Name a file that 'uncleval train' wrote.");
 
     private static ITransformer LoadZip(MLContext ml, string path)
@@ -64,8 +76,10 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
             throw new UncleValException(
                 Runner.Cause<UncleValException>(e) is { } ours
                     ? $"'{path}': {ours.Message}"
-                    : $"'{path}' is not an ML.NET model, or is damaged ({e.GetBaseException().Message.TrimEnd('.')}). Copy the file again, or train again.",
-                e);
+                    : $"'{path}' is not an ML.NET model, or is damaged ({e.GetBaseException().Message.TrimEnd('.')}). "
+                        + "Copy the file again, or train again.",
+                e
+            );
         }
     }
 }

@@ -3,13 +3,16 @@ using System.Globalization;
 
 namespace UncleVal.Cli;
 
-/// <summary>Command-line options that each set a part of <see cref="UncleCalibrateOptions"/>, and only when they are given.</summary>
+/// <summary>
+/// Command-line options that each set a part of <see cref="UncleCalibrateOptions"/>, and only when they are given.
+/// </summary>
 internal sealed class OptionSetters(Command command)
 {
     private readonly List<(Option Option, Action<ParseResult, UncleCalibrateOptions> Set)> setters = [];
 
     public static double Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && !double.IsNaN(value)
             ? value
             : throw new FormatException("a number");
 
@@ -18,24 +21,49 @@ internal sealed class OptionSetters(Command command)
             ? value
             : throw new FormatException("a whole number");
 
-    public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] List(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Adds an option with one value. The setter throws a <see cref="FormatException"/> that says what it takes.</summary>
-    public void Add(string name, string help, string description, Action<UncleCalibrateOptions, string> set, params string[] aliases)
+    /// <summary>
+    /// Adds an option with one value. The setter throws a <see cref="FormatException"/> that says what it takes.
+    /// </summary>
+    public void Add(
+        string name,
+        string help,
+        string description,
+        Action<UncleCalibrateOptions, string> set,
+        params string[] aliases
+    )
     {
         var option = new Option<string>(name, aliases) { HelpName = help, Description = description };
         Add(option, (parsed, options) => set(options, parsed.GetValue(option)!));
     }
 
     /// <summary>Adds an option that takes a list with commas, and may be repeated.</summary>
-    public void AddList(string name, string help, string description, Action<UncleCalibrateOptions, string[]> set, params string[] aliases)
+    public void AddList(
+        string name,
+        string help,
+        string description,
+        Action<UncleCalibrateOptions, string[]> set,
+        params string[] aliases
+    )
     {
-        var option = new Option<string[]>(name, aliases) { HelpName = help, Description = description, Arity = ArgumentArity.OneOrMore };
+        var option = new Option<string[]>(name, aliases)
+        {
+            HelpName = help,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+        };
         Add(option, (parsed, options) => set(options, [.. parsed.GetValue(option)!.SelectMany(List)]));
     }
 
     /// <summary>Adds a switch, which "false" turns off.</summary>
-    public void AddSwitch(string name, string description, Action<UncleCalibrateOptions, bool> set, params string[] aliases)
+    public void AddSwitch(
+        string name,
+        string description,
+        Action<UncleCalibrateOptions, bool> set,
+        params string[] aliases
+    )
     {
         var option = new Option<bool>(name, aliases) { Description = description };
         Add(option, (parsed, options) => set(options, parsed.GetValue(option)));
@@ -54,7 +82,10 @@ internal sealed class OptionSetters(Command command)
             }
             catch (FormatException e)
             {
-                throw new ArgumentException($"{option.Name} takes {e.Message}, not '{string.Join(',', given.Tokens)}'.", e);
+                throw new ArgumentException(
+                    $"{option.Name} takes {e.Message}, not '{string.Join(',', given.Tokens)}'.",
+                    e
+                );
             }
         }
         return options;

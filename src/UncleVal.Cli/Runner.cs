@@ -2,10 +2,14 @@ using System.CommandLine;
 
 namespace UncleVal.Cli;
 
-/// <summary>Parses the command line, runs the command, and turns a user's mistake into one message and an exit code.</summary>
+/// <summary>
+/// Parses the command line, runs the command, and turns a user's mistake into one message and an exit code.
+/// </summary>
 internal static class Runner
 {
-    private const int BadData = 1, BadUsage = 2, Interrupted = 130;
+    private const int BadData = 1,
+        BadUsage = 2,
+        Interrupted = 130;
 
     public static int Run(Command root, string[] args)
     {
@@ -19,7 +23,9 @@ internal static class Runner
 
         try
         {
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception e) when (Cause<UncleValException>(e) is { } cause)
         {
@@ -31,18 +37,25 @@ internal static class Runner
         }
         catch (ArgumentException e)
         {
-            return Fail(BadUsage, e.ParamName is null ? e.Message : e.Message.Replace($" (Parameter '{e.ParamName}')", "", StringComparison.Ordinal));
+            return Fail(
+                BadUsage,
+                e.ParamName is null
+                    ? e.Message
+                    : e.Message.Replace($" (Parameter '{e.ParamName}')", "", StringComparison.Ordinal)
+            );
         }
-        catch (Exception e) when ((Cause<IOException>(e) ?? (Exception?)Cause<UnauthorizedAccessException>(e)) is { } cause)
+        catch (Exception e)
+            when ((Cause<IOException>(e) ?? (Exception?)Cause<UnauthorizedAccessException>(e)) is { } cause)
         {
             return Fail(BadData, cause.Message);
         }
     }
 
-    /// <summary>The first exception of a type in the chain: ML.NET and the thread pool wrap what is thrown inside them.</summary>
+    /// <summary>
+    /// The first exception of a type in the chain: ML.NET and the thread pool wrap what is thrown inside them.
+    /// </summary>
     public static T? Cause<T>(Exception? exception)
-        where T : Exception =>
-        exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
+        where T : Exception => exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
 
     private static int Fail(int exitCode, string message)
     {

@@ -8,8 +8,15 @@ namespace UncleVal.Cli;
 /// <summary>The options that choose the light curves to train on, shared by <c>train</c> and <c>inspect</c>.</summary>
 internal sealed class SelectionArguments
 {
-    private readonly Option<string> preset = new("--preset") { Description = "The recipe to start from. Other options override it." };
-    private readonly Option<double?> validationStart = Boundary("--validation-start", "validation", new SplitBoundaries().ValidationStart);
+    private readonly Option<string> preset = new("--preset")
+    {
+        Description = "The recipe to start from. Other options override it.",
+    };
+    private readonly Option<double?> validationStart = Boundary(
+        "--validation-start",
+        "validation",
+        new SplitBoundaries().ValidationStart
+    );
     private readonly Option<double?> testStart = Boundary("--test-start", "test", new SplitBoundaries().TestStart);
     private readonly OptionSetters setters;
 
@@ -18,29 +25,74 @@ internal sealed class SelectionArguments
     {
         command.Add(preset.AcceptOnlyFromAmong("default", "classic"));
         setters = new OptionSetters(command);
-        setters.Add("--variability-filter", EnumNames.All<VariabilityFilter>("|"), "How variable stars are kept out of training.",
-            (o, text) => o.VariabilityFilter = EnumNames.Parse<VariabilityFilter>(text));
-        AddThreshold("--max-amplitude", "the range of magnitudes", t => t.MagnitudeAmplitude, (t, x) => t with { MagnitudeAmplitude = x });
-        AddThreshold("--amplitude-error", "the magnitude error below which a point counts for the range", t => t.MaxMagnitudeError,
-            (t, x) => t with { MaxMagnitudeError = x });
-        AddThreshold("--flux-outlier", "the distance from the median in errors", t => t.FluxOutlier, (t, x) => t with { FluxOutlier = x });
-        AddThreshold("--deviation-outlier", "that distance in standard deviations", t => t.DeviationOutlier, (t, x) =>
-            t with { DeviationOutlier = x });
-        AddThreshold("--autocorrelation", "the autocorrelation times the length", t => t.Autocorrelation, (t, x) =>
-            t with { Autocorrelation = x });
+        setters.Add(
+            "--variability-filter",
+            EnumNames.All<VariabilityFilter>("|"),
+            "How variable stars are kept out of training.",
+            (o, text) => o.VariabilityFilter = EnumNames.Parse<VariabilityFilter>(text)
+        );
+        AddThreshold(
+            "--max-amplitude",
+            "the range of magnitudes",
+            t => t.MagnitudeAmplitude,
+            (t, x) => t with { MagnitudeAmplitude = x }
+        );
+        AddThreshold(
+            "--amplitude-error",
+            "the magnitude error below which a point counts for the range",
+            t => t.MaxMagnitudeError,
+            (t, x) => t with { MaxMagnitudeError = x }
+        );
+        AddThreshold(
+            "--flux-outlier",
+            "the distance from the median in errors",
+            t => t.FluxOutlier,
+            (t, x) => t with { FluxOutlier = x }
+        );
+        AddThreshold(
+            "--deviation-outlier",
+            "that distance in standard deviations",
+            t => t.DeviationOutlier,
+            (t, x) => t with { DeviationOutlier = x }
+        );
+        AddThreshold(
+            "--autocorrelation",
+            "the autocorrelation times the length",
+            t => t.Autocorrelation,
+            (t, x) => t with { Autocorrelation = x }
+        );
 
-        setters.AddSwitch("--point-sources-only", "Train on objects with an extendedness below 0.5.",
-            (o, on) => o.Cuts = o.Cuts with { PointSourcesOnly = on }, "--point-sources");
-        setters.Add("--max-magnitude", "MAG", "Train on objects brighter than this.",
-            (o, text) => o.Cuts = o.Cuts with { MaxMagnitude = Number(text) }, "--max-mag");
-        setters.Add("--min-color", "MAG", "Train on objects whose g - r is at least this.",
-            (o, text) => o.Cuts = o.Cuts with { MinColor = Number(text) });
-        setters.Add("--max-color", "MAG", "Train on objects whose g - r is below this.",
-            (o, text) => o.Cuts = o.Cuts with { MaxColor = Number(text) });
-        setters.AddList("--exclude-visits", "ID,...|FILE", "Visits to leave out of training. A file lists ids, and # starts a comment.",
-            (o, items) => o.Cuts = o.Cuts with { ExcludedVisits = [.. items.SelectMany(Visits)] });
-        setters.Add("--epochs-per-curve", "N|all", "Draw this many measurements from a curve at each step, and leave out shorter curves.",
-            (o, text) => o.EpochsPerCurve = text == "all" ? null : Integer(text));
+        setters.AddSwitch(
+            "--point-sources-only",
+            "Train on objects with an extendedness below 0.5.",
+            (o, on) => o.Cuts = o.Cuts with { PointSourcesOnly = on },
+            "--point-sources"
+        );
+        setters.Add(
+            "--max-magnitude",
+            "MAG",
+            "Train on objects brighter than this.",
+            (o, text) => o.Cuts = o.Cuts with { MaxMagnitude = Number(text) },
+            "--max-mag"
+        );
+        setters.Add("--min-color", "MAG", "Train on objects whose g - r is at least this.", (o, text) =>
+            o.Cuts = o.Cuts with { MinColor = Number(text) }
+        );
+        setters.Add("--max-color", "MAG", "Train on objects whose g - r is below this.", (o, text) =>
+            o.Cuts = o.Cuts with { MaxColor = Number(text) }
+        );
+        setters.AddList(
+            "--exclude-visits",
+            "ID,...|FILE",
+            "Visits to leave out of training. A file lists ids, and # starts a comment.",
+            (o, items) => o.Cuts = o.Cuts with { ExcludedVisits = [.. items.SelectMany(Visits)] }
+        );
+        setters.Add(
+            "--epochs-per-curve",
+            "N|all",
+            "Draw this many measurements from a curve at each step, and leave out shorter curves.",
+            (o, text) => o.EpochsPerCurve = text == "all" ? null : Integer(text)
+        );
         command.Add(validationStart);
         command.Add(testStart);
     }
@@ -48,18 +100,36 @@ internal sealed class SelectionArguments
     /// <summary>The preset, with what the other options change.</summary>
     public UncleCalibrateOptions Options(ParseResult parsed)
     {
-        UncleCalibrateOptions options = setters.Apply(parsed, parsed.GetValue(preset) == "classic" ? UncleCalibrateOptions.Classic() : new());
-        if (options.VariabilityFilter != VariabilityFilter.Classic && options.ClassicThresholds != new ClassicThresholds())
-            throw new ArgumentException("The thresholds of the classic variability tests need --variability-filter classic.");
+        UncleCalibrateOptions options = setters.Apply(
+            parsed,
+            parsed.GetValue(preset) == "classic" ? UncleCalibrateOptions.Classic() : new()
+        );
+        if (
+            options.VariabilityFilter != VariabilityFilter.Classic
+            && options.ClassicThresholds != new ClassicThresholds()
+        )
+        {
+            throw new ArgumentException(
+                "The thresholds of the classic variability tests need --variability-filter classic."
+            );
+        }
+
         if (parsed.GetResult("--require-object-properties") is OptionResult { Implicit: false } required)
             options.Cuts = options.Cuts with { RequireObjectProperties = required.GetValueOrDefault<bool>() };
         options.Splits = new SplitBoundaries(
-            parsed.GetValue(validationStart) ?? options.Splits.ValidationStart, parsed.GetValue(testStart) ?? options.Splits.TestStart);
+            parsed.GetValue(validationStart) ?? options.Splits.ValidationStart,
+            parsed.GetValue(testStart) ?? options.Splits.TestStart
+        );
         return options;
     }
 
     private static Option<double?> Boundary(string name, string split, double byDefault) =>
-        new(name) { HelpName = "X", Description = $"Where the {split} split starts among the objects' hashes in [0, 1). The default is {byDefault}." };
+        new(name)
+        {
+            HelpName = "X",
+            Description =
+                $"Where the {split} split starts among the objects' hashes in [0, 1). The default is {byDefault}.",
+        };
 
     private static IEnumerable<long> Visits(string item)
     {
@@ -67,15 +137,33 @@ internal sealed class SelectionArguments
             return [id];
         if (!File.Exists(item))
             throw new FormatException("visit ids or a file that lists them");
-        return File.ReadLines(item).SelectMany(line => line.Split('#')[0].Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+        return File.ReadLines(item)
+            .SelectMany(line => line.Split('#')[0].Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
             .Select(word =>
-                Id(word) ?? throw new UncleValException($"'{item}' holds '{word}', which is not a visit id. List whole numbers only."));
+                Id(word)
+                ?? throw new UncleValException(
+                    $"'{item}' holds '{word}', which is not a visit id. List whole numbers only."
+                )
+            );
 
-        static long? Id(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : null;
+        static long? Id(string text) =>
+            long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : null;
     }
 
-    private void AddThreshold(string name, string what, Func<ClassicThresholds, double> get, Func<ClassicThresholds, double,
-        ClassicThresholds> with) =>
-        setters.Add(name, "X|off", $"The classic filter's limit on {what}. The default is {get(new ClassicThresholds())}.",
-            (o, text) => o.ClassicThresholds = with(o.ClassicThresholds, text is "off" or "inf" ? double.PositiveInfinity : Number(text)));
+    private void AddThreshold(
+        string name,
+        string what,
+        Func<ClassicThresholds, double> get,
+        Func<ClassicThresholds, double, ClassicThresholds> with
+    ) =>
+        setters.Add(
+            name,
+            "X|off",
+            $"The classic filter's limit on {what}. The default is {get(new ClassicThresholds())}.",
+            (o, text) =>
+                o.ClassicThresholds = with(
+                    o.ClassicThresholds,
+                    text is "off" or "inf" ? double.PositiveInfinity : Number(text)
+                )
+        );
 }

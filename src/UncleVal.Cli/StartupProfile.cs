@@ -3,12 +3,13 @@ using System.Runtime;
 namespace UncleVal.Cli;
 
 /// <summary>
-/// Generic code cannot all be compiled ahead of time. This has the runtime note what a run compiles, so that the next one
-/// can compile it on a second core while the first reads the model. Without a usable cache folder it does nothing.
+/// Generic code cannot all be compiled ahead of time. This has the runtime note what a run compiles, so that the next
+/// one can compile it on a second core while the first reads the model. Without a usable cache folder it does nothing.
 /// </summary>
 internal sealed class StartupProfile
 {
-    private readonly string shared, own;
+    private readonly string shared,
+        own;
 
     private StartupProfile(string shared) => (this.shared, own) = (shared, $"{shared}.{Random.Shared.NextInt64():x}");
 
@@ -20,7 +21,8 @@ internal sealed class StartupProfile
         if (Environment.ProcessorCount == 1 || !Path.IsPathFullyQualified(cache))
             return null;
 
-        // The runtime reads a profile at the start and overwrites it in place at the end, so each process needs its own name for it.
+        // The runtime reads a profile at the start and overwrites it in place at the end, so each process needs its own
+        // name for it.
         string folder = Path.Join(cache, "uncleval-startup");
         var profile = new StartupProfile(Path.Join(folder, command));
         IfPossible(() =>
@@ -35,7 +37,9 @@ internal sealed class StartupProfile
         return profile;
     }
 
-    /// <summary>Stops recording, and keeps the record if the command succeeded. A failed one saw only part of the code.</summary>
+    /// <summary>
+    /// Stops recording, and keeps the record if the command succeeded. A failed one saw only part of the code.
+    /// </summary>
     public void Finish(bool succeeded)
     {
         ProfileOptimization.StartProfile(null);

@@ -5,7 +5,9 @@ using Microsoft.ML.Runtime;
 
 namespace UncleVal.Cli;
 
-/// <summary>One command's standard error and Ctrl-C: warnings, progress (as a bar on a terminal) and cancellation.</summary>
+/// <summary>
+/// One command's standard error and Ctrl-C: warnings, progress (as a bar on a terminal) and cancellation.
+/// </summary>
 internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
 {
     private const int BarWidth = 30;
@@ -20,7 +22,10 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     private int drawnWidth;
 
     public Terminal() =>
-        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt)];
+        signals = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt),
+        ];
 
     /// <summary>Cancelled by the first Ctrl-C. A second one ends the process at once.</summary>
     public CancellationToken Cancellation => cancellation.Token;
@@ -97,7 +102,8 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
         if (value.Total > 0)
         {
             double share = Math.Clamp((double)value.Done / value.Total, 0, 1);
-            line = $"{value.Stage} [{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-')}] {share * 100:F0}%";
+            line =
+                $"{value.Stage} [{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-')}] {share * 100:F0}%";
         }
         Console.Error.Write("\r" + line.PadRight(drawnWidth));
         drawnWidth = line.Length;

@@ -19,7 +19,9 @@ public static class LightCurveColumns
     /// <summary>The object's declination in degrees (<see cref="double"/>).</summary>
     public const string Dec = nameof(Dec);
 
-    /// <summary>The object's extendedness in this band, 0 for a point source and 1 for an extended one (<see cref="float"/>).</summary>
+    /// <summary>
+    /// The object's extendedness in this band, 0 for a point source and 1 for an extended one (<see cref="float"/>).
+    /// </summary>
     public const string Extendedness = nameof(Extendedness);
 
     /// <summary>The object's catalog AB magnitude in this band (<see cref="float"/>).</summary>
@@ -28,7 +30,10 @@ public static class LightCurveColumns
     /// <summary>The object's g − r colour in magnitudes (<see cref="float"/>).</summary>
     public const string ColorGR = nameof(ColorGR);
 
-    /// <summary>Whether the object is in the list of known variables (<see cref="bool"/>). It is present when such a list was given.</summary>
+    /// <summary>
+    /// Whether the object is in the list of known variables (<see cref="bool"/>). It is present when such a list was
+    /// given.
+    /// </summary>
     public const string IsKnownVariable = nameof(IsKnownVariable);
 
     /// <summary>The flux in nJy (vector of <see cref="float"/>). It may be negative.</summary>
@@ -73,10 +78,14 @@ public static class LightCurveColumns
     /// <summary>Added by <c>DetectVariability</c>: whether the light curve varies (<see cref="bool"/>).</summary>
     public const string IsVariable = nameof(IsVariable);
 
-    /// <summary>Added by <c>UncleScale</c>: the scaled features, measurement by measurement (vector of <see cref="float"/>).</summary>
+    /// <summary>
+    /// Added by <c>UncleScale</c>: the scaled features, measurement by measurement (vector of <see cref="float"/>).
+    /// </summary>
     public const string Features = nameof(Features);
 
-    /// <summary>Added by <c>UncleCalibrate</c>: the factor on the reported error (vector of <see cref="float"/>).</summary>
+    /// <summary>
+    /// Added by <c>UncleCalibrate</c>: the factor on the reported error (vector of <see cref="float"/>).
+    /// </summary>
     public const string U = nameof(U);
 
     /// <summary>Added by <c>UncleCalibrate</c>: <see cref="U"/> times <see cref="FluxErr"/>, in nJy.</summary>
@@ -85,6 +94,8 @@ public static class LightCurveColumns
     /// <summary>Added by <c>UncleCalibrate</c> when the model has a flux shift: the shifted flux in nJy.</summary>
     public const string CorrectedFlux = nameof(CorrectedFlux);
 
-    /// <summary>Added by <c>Whiten</c>: the n − 1 whitened residuals of n measurements (vector of <see cref="float"/>).</summary>
+    /// <summary>
+    /// Added by <c>Whiten</c>: the n − 1 whitened residuals of n measurements (vector of <see cref="float"/>).
+    /// </summary>
     public const string Z = nameof(Z);
 }

@@ -5,5 +5,8 @@ namespace UncleVal;
 /// <summary>The version of UncleVal, for the provenance of what it writes.</summary>
 internal static class ProductVersion
 {
-    public static string Text => typeof(ProductVersion).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Text =>
+        typeof(ProductVersion)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion;
 }

@@ -11,7 +11,5 @@ public sealed class UncleValException : Exception
     /// <param name="message">What is wrong, and what to do about it.</param>
     /// <param name="innerException">The underlying failure, if there was one.</param>
     public UncleValException(string message, Exception? innerException = null)
-        : base(message, innerException)
-    {
-    }
+        : base(message, innerException) { }
 }

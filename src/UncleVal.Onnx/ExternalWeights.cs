@@ -7,15 +7,19 @@ using static Google.Protobuf.WireFormat;
 namespace UncleVal.Onnx;
 
 /// <summary>
-/// Rewrites an ONNX model so that tensors kept in other files stand in the model itself. ONNX Runtime then has no reason
-/// to open a file, and only those in the model's own folder are read here. Field numbers are those of onnx.proto.
+/// Rewrites an ONNX model so that tensors kept in other files stand in the model itself. ONNX Runtime then has no
+/// reason to open a file, and only those in the model's own folder are read here. Field numbers are those of
+/// onnx.proto.
 /// </summary>
 internal sealed class ExternalWeights
 {
     /// <summary>What one part of a model zip may hold.</summary>
     private const int MostBytes = 256 << 20;
 
-    private const int MostDepth = 64, RawData = 9, ExternalData = 13, DataLocation = 14;
+    private const int MostDepth = 64,
+        RawData = 9,
+        ExternalData = 13,
+        DataLocation = 14;
 
     private readonly string? folder;
     private long size;
@@ -53,21 +57,24 @@ internal sealed class ExternalWeights
         if (bytes > MostBytes)
         {
             throw new UncleValException(
-                $"The model and its weights are larger than {MostBytes >> 20} MB, which no error model needs. Name another file.");
+                $"The model and its weights are larger than {MostBytes >> 20} MB, which no error model needs. "
+                    + "Name another file."
+            );
         }
     }
 
     /// <summary>Every way down from a model to a tensor.</summary>
-    private static Proto Child(Proto parent, int field) => (parent, field) switch
-    {
-        (Proto.Model, 25) => Proto.Function,
-        (Proto.Model, 7) or (Proto.Attribute, 6 or 11) => Proto.Graph,
-        (Proto.Graph, 1) or (Proto.Function, 7) => Proto.Node,
-        (Proto.Node, 5) or (Proto.Function, 11) => Proto.Attribute,
-        (Proto.Graph, 15) or (Proto.Attribute, 22 or 23) => Proto.SparseTensor,
-        (Proto.Graph, 5) or (Proto.Attribute, 5 or 10) or (Proto.SparseTensor, 1 or 2) => Proto.Tensor,
-        _ => Proto.Other,
-    };
+    private static Proto Child(Proto parent, int field) =>
+        (parent, field) switch
+        {
+            (Proto.Model, 25) => Proto.Function,
+            (Proto.Model, 7) or (Proto.Attribute, 6 or 11) => Proto.Graph,
+            (Proto.Graph, 1) or (Proto.Function, 7) => Proto.Node,
+            (Proto.Node, 5) or (Proto.Function, 11) => Proto.Attribute,
+            (Proto.Graph, 15) or (Proto.Attribute, 22 or 23) => Proto.SparseTensor,
+            (Proto.Graph, 5) or (Proto.Attribute, 5 or 10) or (Proto.SparseTensor, 1 or 2) => Proto.Tensor,
+            _ => Proto.Other,
+        };
 
     /// <summary>Each field's number, its whole encoding, and its content if it has a length.</summary>
     private static List<(int Number, ArraySegment<byte> Whole, byte[]? Content)> Fields(byte[] message)
@@ -79,7 +86,9 @@ internal sealed class ExternalWeights
             byte[]? content = GetTagWireType(tag) == WireType.LengthDelimited ? input.ReadBytes().ToByteArray() : null;
             if (content is null)
                 input.SkipLastField();
-            fields.Add((GetTagFieldNumber(tag), new ArraySegment<byte>(message, start, (int)input.Position - start), content));
+            fields.Add(
+                (GetTagFieldNumber(tag), new ArraySegment<byte>(message, start, (int)input.Position - start), content)
+            );
         }
         return fields;
     }
@@ -114,10 +123,13 @@ internal sealed class ExternalWeights
     private byte[] Read(Dictionary<string, string> external)
     {
         long? Number(string key) =>
-            external.TryGetValue(key, out string? text) ? long.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture) : null;
+            external.TryGetValue(key, out string? text)
+                ? long.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture)
+                : null;
         string location = external.GetValueOrDefault("location", "");
         FileInfo file = Find(location);
-        long offset = Number("offset") ?? 0, length = Number("length") ?? (file.Length - offset);
+        long offset = Number("offset") ?? 0,
+            length = Number("length") ?? (file.Length - offset);
         if (length < 0 || length > file.Length - offset)
             throw new UncleValException($"The weights file '{location}' is too short. Copy it again.");
         RequireSmall(size += length);
@@ -134,7 +146,10 @@ internal sealed class ExternalWeights
     private FileInfo Find(string location)
     {
         UncleValException Outside() =>
-            new($"The model keeps its weights in '{location}', which is a link or is outside its own folder. Only plain files in that folder are read.");
+            new(
+                $"The model keeps its weights in '{location}', which is a link or is outside its own folder. "
+                    + "Only plain files in that folder are read."
+            );
         if (folder is null || Path.IsPathRooted(location) || location.Contains('\0', StringComparison.Ordinal))
             throw Outside();
 
@@ -147,6 +162,8 @@ internal sealed class ExternalWeights
         }
         return new FileInfo(path) is { Exists: true } file
             ? file
-            : throw new UncleValException($"The model keeps its weights in '{location}', which is missing. Put that file beside the model.");
+            : throw new UncleValException(
+                $"The model keeps its weights in '{location}', which is missing. Put that file beside the model."
+            );
     }
 }

@@ -7,7 +7,9 @@ namespace UncleVal.Onnx;
 /// <summary>What must be known besides the network.</summary>
 /// <param name="InputNames">The input's columns, as <see cref="OnnxInterface"/> names them.</param>
 /// <param name="Image">The image that the model is for.</param>
-/// <param name="UsesTypicalValues">Whether <see cref="TypicalValues"/> stand in for missing ones, or else the network gets NaN.</param>
+/// <param name="UsesTypicalValues">
+/// Whether <see cref="TypicalValues"/> stand in for missing ones, or else the network gets NaN.
+/// </param>
 internal sealed record OnnxSettings(IReadOnlyList<string> InputNames, ImageKind Image, bool UsesTypicalValues);
 
 /// <summary>Lays measurements out as a network's input.</summary>
@@ -22,12 +24,27 @@ internal sealed class OnnxErrorModel : IErrorModel
         if (settings.InputNames.Count != network.Inputs)
         {
             throw new UncleValException(
-                $"The ONNX model takes {network.Inputs} inputs, but {settings.InputNames.Count} are named. Export it again.");
+                $"The ONNX model takes {network.Inputs} inputs, but {settings.InputNames.Count} are named. "
+                    + "Export it again."
+            );
         }
         (Network, Settings, this.warn) = (network, settings, warn);
-        inputs = [.. settings.InputNames.Select(name => (string.Intern(OnnxInterface.ColumnOf(name)), OnnxInterface.BandOf(name)))];
-        Columns = [.. inputs.Where(input => input.Band is null).Select(input => input.Column).Union([LightCurveColumns.Flux, LightCurveColumns.FluxErr])];
-        Bands = inputs.Select(input => input.Band).OfType<string>().Distinct().ToArray() is [_, ..] bands ? bands : null;
+        inputs =
+        [
+            .. settings.InputNames.Select(name =>
+                (string.Intern(OnnxInterface.ColumnOf(name)), OnnxInterface.BandOf(name))
+            ),
+        ];
+        Columns =
+        [
+            .. inputs
+                .Where(input => input.Band is null)
+                .Select(input => input.Column)
+                .Union([LightCurveColumns.Flux, LightCurveColumns.FluxErr]),
+        ];
+        Bands = inputs.Select(input => input.Band).OfType<string>().Distinct().ToArray() is [_, ..] bands
+            ? bands
+            : null;
     }
 
     public OnnxNetwork Network { get; }
@@ -54,7 +71,13 @@ internal sealed class OnnxErrorModel : IErrorModel
 
         MarkInvalid(measurements, u, shift);
         if (filled > 0 && Settings.UsesTypicalValues && Interlocked.Exchange(ref warned, 1) == 0)
-            warn("Some measurements lack an input of the ONNX model. It has no training statistics, so values typical of Rubin's DP1 stand in.");
+        {
+            warn(
+                "Some measurements lack an input of the ONNX model. "
+                    + "It has no training statistics, so values typical of Rubin's DP1 stand in."
+            );
+        }
+
         return filled;
     }
 
@@ -76,14 +99,19 @@ internal sealed class OnnxErrorModel : IErrorModel
 
             ReadOnlySpan<float> values = measurements.Values(column).Slice(start, count);
             bool isFeature = column is not (LightCurveColumns.Flux or LightCurveColumns.FluxErr);
-            bool isPositive = column is LightCurveColumns.SkyBg or LightCurveColumns.Seeing or LightCurveColumns.ExpTime;
+            bool isPositive =
+                column is LightCurveColumns.SkyBg or LightCurveColumns.Seeing or LightCurveColumns.ExpTime;
             for (int i = 0; i < count; i++)
             {
                 float value = values[i];
                 if (isFeature && (!float.IsFinite(value) || (isPositive && value <= 0)))
                 {
-                    (lacks[i], value) =
-                        (true, Settings.UsesTypicalValues ? TypicalValues.Of(column, codes[i] < 0 ? "" : names[codes[i]]) : float.NaN);
+                    (lacks[i], value) = (
+                        true,
+                        Settings.UsesTypicalValues
+                            ? TypicalValues.Of(column, codes[i] < 0 ? "" : names[codes[i]])
+                            : float.NaN
+                    );
                 }
                 matrix[(i * inputs.Length) + k] = value;
             }
@@ -93,7 +121,8 @@ internal sealed class OnnxErrorModel : IErrorModel
 
     private void MarkInvalid(IMeasurements measurements, Span<float> u, Span<float> shift)
     {
-        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux), err = measurements.Values(LightCurveColumns.FluxErr);
+        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux),
+            err = measurements.Values(LightCurveColumns.FluxErr);
         ReadOnlySpan<int> codes = measurements.Bands;
         bool[] takesCode = [Bands is null, .. measurements.BandNames.Select(band => Bands?.Contains(band) != false)];
         for (int i = 0; i < flux.Length; i++)

@@ -26,14 +26,21 @@ internal static class OnnxFile
             if (known != (options.Image ?? known))
             {
                 throw new UncleValException(
-                    $"The model is for {known.ToString()!.ToLowerInvariant()} flux, so it cannot score the other image.");
+                    $"The model is for {known.ToString()!.ToLowerInvariant()} flux, so it cannot score the other image."
+                );
             }
-            var model =
-                new OnnxErrorModel(network, new OnnxSettings(names, known ?? ImageKind.Direct, options.FillMissingValues && !isOurs), warn);
+            var model = new OnnxErrorModel(
+                network,
+                new OnnxSettings(names, known ?? ImageKind.Direct, options.FillMissingValues && !isOurs),
+                warn
+            );
             if (model.Bands is null)
             {
-                warn($"'{path}' has no band inputs, so it is applied to every band{(known is null ? ", and to direct flux" : "")}. " +
-                    "If it was fitted to one band, read only that one (--bands).");
+                warn(
+                    $"'{path}' has no band inputs, so it is applied to every "
+                        + $"band{(known is null ? ", and to direct flux" : "")}. "
+                        + "If it was fitted to one band, read only that one (--bands)."
+                );
             }
             return model;
         }
@@ -47,7 +54,8 @@ internal static class OnnxFile
     {
         if (!network.Metadata.TryGetValue(OnnxInterface.FormatKey, out string? text))
             return false;
-        return int.TryParse(text, CultureInfo.InvariantCulture, out int version) && version <= OnnxInterface.FormatVersion
+        return
+            int.TryParse(text, CultureInfo.InvariantCulture, out int version) && version <= OnnxInterface.FormatVersion
             ? true
             : throw new UncleValException("The model was exported by a newer UncleVal. Upgrade UncleVal.");
     }
@@ -57,22 +65,31 @@ internal static class OnnxFile
         try
         {
             using var names = JsonDocument.Parse(network.Metadata.GetValueOrDefault(OnnxInterface.InputNamesKey, ""));
-            return [.. names.RootElement.EnumerateArray().Select(name => name.GetString() ?? throw new JsonException())];
+            return
+            [
+                .. names.RootElement.EnumerateArray().Select(name => name.GetString() ?? throw new JsonException()),
+            ];
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
             throw new UncleValException(
-                $"The model's metadata has no JSON list '{OnnxInterface.InputNamesKey}', so its inputs are unknown. Export it again with that list.", e);
+                $"The model's metadata has no JSON list '{OnnxInterface.InputNamesKey}', so its inputs are unknown. "
+                    + "Export it again with that list.",
+                e
+            );
         }
     }
 
     /// <summary>Only a difference-image model has the science flux as an input of its own.</summary>
-    private static ImageKind? ImageOf(OnnxNetwork network, string[] names) => network.Metadata.GetValueOrDefault(OnnxInterface.ImageKey) switch
-    {
-        "direct" => ImageKind.Direct,
-        "difference" => ImageKind.Difference,
-        _ => names.Select(OnnxInterface.ColumnOf).Contains(LightCurveColumns.ScienceFlux) ? ImageKind.Difference : null,
-    };
+    private static ImageKind? ImageOf(OnnxNetwork network, string[] names) =>
+        network.Metadata.GetValueOrDefault(OnnxInterface.ImageKey) switch
+        {
+            "direct" => ImageKind.Direct,
+            "difference" => ImageKind.Difference,
+            _ => names.Select(OnnxInterface.ColumnOf).Contains(LightCurveColumns.ScienceFlux)
+                ? ImageKind.Difference
+                : null,
+        };
 
     private static ImageKind? ConfiguredImage(string folder)
     {
@@ -81,12 +98,15 @@ internal static class OnnxFile
         {
             using JsonDocument? config = File.Exists(path) ? JsonDocument.Parse(File.ReadAllText(path)) : null;
             return config is null || !config.RootElement.TryGetProperty("img", out JsonElement image) ? null
-                : image.ValueEquals("diff") ? ImageKind.Difference : ImageKind.Direct;
+                : image.ValueEquals("diff") ? ImageKind.Difference
+                : ImageKind.Direct;
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
             throw new UncleValException(
-                $"The '{SurveyConfigName}' beside it, which says what image it is for, is damaged. Mend or remove it.", e);
+                $"The '{SurveyConfigName}' beside it, which says what image it is for, is damaged. Mend or remove it.",
+                e
+            );
         }
     }
 }

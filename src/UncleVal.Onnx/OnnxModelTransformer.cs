@@ -7,12 +7,14 @@ using UncleVal.Stages;
 namespace UncleVal;
 
 /// <summary>
-/// Corrects flux errors with an ONNX model. One that UncleVal did not export has no training statistics, so missing values
-/// are handled as <see cref="OnnxModelOptions.FillMissingValues"/> says. A model without band inputs scores every band.
+/// Corrects flux errors with an ONNX model. One that UncleVal did not export has no training statistics, so missing
+/// values are handled as <see cref="OnnxModelOptions.FillMissingValues"/> says. A model without band inputs scores
+/// every band.
 /// </summary>
 public sealed class OnnxModelTransformer : ErrorModelTransformer
 {
-    private const string NetworkName = "model.onnx", SettingsName = "onnx.json";
+    private const string NetworkName = "model.onnx",
+        SettingsName = "onnx.json";
 
     private readonly OnnxErrorModel model;
 
@@ -25,12 +27,15 @@ public sealed class OnnxModelTransformer : ErrorModelTransformer
     /// <summary>Makes either of this package's stages. <see cref="StageLoader"/> finds it by name.</summary>
     internal static LightCurveTransformer Load(IHostEnvironment host, StageFile file)
     {
-        OnnxSettings? settings = file.Get(SettingsName, json => json.TryGetProperty("inputNames", out _)
-            ? new OnnxSettings(
-                json.Array("inputNames", name => name.GetString() ?? throw new FormatException()),
-                json.Member<ImageKind>("image"),
-                json.GetProperty("usesTypicalValues").GetBoolean())
-            : null);
+        OnnxSettings? settings = file.Get(SettingsName, json =>
+            json.TryGetProperty("inputNames", out _)
+                ? new OnnxSettings(
+                    json.Array("inputNames", name => name.GetString() ?? throw new FormatException()),
+                    json.Member<ImageKind>("image"),
+                    json.GetProperty("usesTypicalValues").GetBoolean()
+                )
+                : null
+        );
         if (settings is null)
             return new OptionalExposureStage(host);
 

@@ -5,14 +5,21 @@ using UncleVal.Exporting;
 
 namespace UncleVal.Onnx;
 
-/// <summary>An ONNX Runtime session for a network from a float matrix to u, or to u and s. Any number of threads may run it.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "Finalizers free the session: a PredictionEngine would dispose a model that others share.")]
+/// <summary>
+/// An ONNX Runtime session for a network from a float matrix to u, or to u and s. Any number of threads may run it.
+/// </summary>
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "Finalizers free the session: a PredictionEngine would dispose a model that others share."
+)]
 internal sealed class OnnxNetwork
 {
     /// <summary>The classic network's activations for this many rows fit the second-level cache.</summary>
     private const int BlockRows = 256;
 
-    private const int MostFixedRows = 65_536, MostInputs = 1024;
+    private const int MostFixedRows = 65_536,
+        MostInputs = 1024;
 
     private readonly InferenceSession session;
     private readonly RunOptions runOptions = new();
@@ -24,21 +31,35 @@ internal sealed class OnnxNetwork
     public OnnxNetwork(byte[] bytes)
     {
         // Callers already run a batch on each core.
-        using var options = new SessionOptions { IntraOpNumThreads = 1, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = 1,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
+        };
         options.AddSessionConfigEntry("session.load_model_format", "ONNX");
         (Bytes, session) = (bytes, Checked(() => new InferenceSession(bytes, options)));
-        if (session.InputMetadata.Values.ToArray() is not [{ IsTensor: true, ElementDataType: TensorElementType.Float } input]
+        if (
+            session.InputMetadata.Values.ToArray()
+                is not [{ IsTensor: true, ElementDataType: TensorElementType.Float } input]
             || input.Dimensions is not [int rows and <= MostFixedRows, int columns and > 0 and <= MostInputs]
-            || session.OutputMetadata.Values.ToArray() is not [{ IsTensor: true, ElementDataType: TensorElementType.Float }])
+            || session.OutputMetadata.Values.ToArray()
+                is not [{ IsTensor: true, ElementDataType: TensorElementType.Float }]
+        )
         {
             throw WrongInterface();
         }
 
         // An output's declared shape may be symbolic, so the network is asked.
         (hasFixedRows, MostRows, Inputs) = (rows > 0, rows > 0 ? rows : BlockRows, columns);
-        using IDisposableReadOnlyCollection<OrtValue> probe = Infer([.. Enumerable.Repeat(1f, MostRows * Inputs)], MostRows);
+        using IDisposableReadOnlyCollection<OrtValue> probe = Infer(
+            [.. Enumerable.Repeat(1f, MostRows * Inputs)],
+            MostRows
+        );
         long values = probe[0].GetTensorTypeAndShape().ElementCount;
-        Outputs = values == MostRows ? 1 : values == 2L * MostRows ? 2 : throw WrongInterface();
+        Outputs =
+            values == MostRows ? 1
+            : values == 2L * MostRows ? 2
+            : throw WrongInterface();
     }
 
     public byte[] Bytes { get; }
@@ -52,7 +73,9 @@ internal sealed class OnnxNetwork
 
     public IReadOnlyDictionary<string, string> Metadata => session.ModelMetadata.CustomMetadataMap;
 
-    /// <param name="matrix">Room for <see cref="MostRows"/> rows, of which the first <c>u.Length</c> are filled.</param>
+    /// <param name="matrix">
+    /// Room for <see cref="MostRows"/> rows, of which the first <c>u.Length</c> are filled.
+    /// </param>
     /// <param name="u">Gets the first output.</param>
     /// <param name="shift">Gets the second, if there is one.</param>
     public void Run(float[] matrix, Span<float> u, Span<float> shift)
@@ -68,9 +91,13 @@ internal sealed class OnnxNetwork
             shift[i] = output[(i * Outputs) + 1];
     }
 
-    private static UncleValException WrongInterface() => new(
-        $"The ONNX model is not an error model, which has one float '{OnnxInterface.Input}' of [measurements, inputs] and one float " +
-        $"'{OnnxInterface.Output}' of u, or of u and s, for each measurement. Name a model that uncle-val or 'uncleval export' wrote.");
+    private static UncleValException WrongInterface() =>
+        new(
+            $"The ONNX model is not an error model, which has one float '{OnnxInterface.Input}' of [measurements, "
+                + "inputs] and one float "
+                + $"'{OnnxInterface.Output}' of u, or of u and s, for each measurement. "
+                + "Name a model that uncle-val or 'uncleval export' wrote."
+        );
 
     private static T Checked<T>(Func<T> call)
     {
@@ -81,14 +108,20 @@ internal sealed class OnnxNetwork
         catch (OnnxRuntimeException e)
         {
             throw new UncleValException(
-                $"ONNX Runtime cannot run the model ({e.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}). Copy or export it again.", e);
+                $"ONNX Runtime cannot run the model ({e.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}). "
+                    + "Copy or export it again.",
+                e
+            );
         }
     }
 
     private IDisposableReadOnlyCollection<OrtValue> Infer(float[] matrix, int rows)
     {
-        using var input =
-            OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, matrix.AsMemory(0, rows * Inputs), [rows, Inputs]);
+        using var input = OrtValue.CreateTensorValueFromMemory(
+            OrtMemoryInfo.DefaultInstance,
+            matrix.AsMemory(0, rows * Inputs),
+            [rows, Inputs]
+        );
         return Checked(() => session.Run(runOptions, session.InputNames, [input], session.OutputNames));
     }
 }

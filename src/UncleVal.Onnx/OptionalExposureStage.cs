@@ -20,9 +20,16 @@ internal sealed class OptionalExposureStage(IHostEnvironment host) : LightCurveT
         if (schema.Has(LightCurveColumns.ExpTime))
             return new StageBinding([], [], _ => []);
         if (Interlocked.Exchange(ref warned, 1) == 0)
-            host.Warn("The ONNX model reads 'expTime', which the data does not have, so Rubin's standard 30 s is assumed, and 38 s in u.");
+        {
+            host.Warn(
+                "The ONNX model reads 'expTime', which the data does not have, so Rubin's standard 30 s is assumed, "
+                    + "and 38 s in u."
+            );
+        }
+
         return new StageBinding([], [new(LightCurveColumns.ExpTime, NumberDataViewType.Single)], _ =>
-            [(ValueGetter<float>)((ref value) => value = float.NaN)]);
+            [(ValueGetter<float>)((ref value) => value = float.NaN)]
+        );
     }
 
     internal override StageFile ToFile() => OnnxModelTransformer.EmptyFile();

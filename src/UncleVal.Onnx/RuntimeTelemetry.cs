@@ -2,12 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace UncleVal.Onnx;
 
-/// <summary>ONNX Runtime reports its use to Microsoft unless told not to. Scoring a local file should not touch the network.</summary>
+/// <summary>
+/// ONNX Runtime reports its use to Microsoft unless told not to. Scoring a local file should not touch the network.
+/// </summary>
 internal static partial class RuntimeTelemetry
 {
     private const string Variable = "ORT_DISABLE_TELEMETRY";
 
-    /// <summary>Takes effect only before the runtime's first use in the process. A user's own setting is kept.</summary>
+    /// <summary>
+    /// Takes effect only before the runtime's first use in the process. A user's own setting is kept.
+    /// </summary>
     public static void TurnOff()
     {
         if (Environment.GetEnvironmentVariable(Variable) is not null)

@@ -6,13 +6,16 @@ using UncleVal.Storage;
 
 namespace UncleVal;
 
-/// <summary>An evaluation with its figures, from <c>ml.ReportCalibration</c>. Files appear under their names only when complete.</summary>
+/// <summary>
+/// An evaluation with its figures, from <c>ml.ReportCalibration</c>. Files appear under their names only when complete.
+/// </summary>
 public sealed class CalibrationReport
 {
     private readonly ReportData data;
     private readonly Lazy<FigureSet> figures;
 
-    internal CalibrationReport(ReportData data) => (this.data, figures) = (data, new Lazy<FigureSet>(() => new FigureSet(data)));
+    internal CalibrationReport(ReportData data) =>
+        (this.data, figures) = (data, new Lazy<FigureSet>(() => new FigureSet(data)));
 
     /// <summary>The same figures as <c>ml.EvaluateCalibration</c> gives.</summary>
     public CalibrationMetrics Metrics => data.Metrics;
@@ -20,7 +23,9 @@ public sealed class CalibrationReport
     /// <summary>The page's heading, as plain text.</summary>
     public string Title { get; set; } = "Calibration report";
 
-    /// <summary>The result of <c>ml.Data.InspectCatalog</c>. With it, the page also says what each of the loader's cuts removed.</summary>
+    /// <summary>
+    /// The result of <c>ml.Data.InspectCatalog</c>. With it, the page also says what each of the loader's cuts removed.
+    /// </summary>
     public CatalogSummary? Catalog { get; set; }
 
     /// <summary>Writes one HTML page that holds everything: it has no script, and loads nothing.</summary>
@@ -33,23 +38,35 @@ public sealed class CalibrationReport
         AtomicFile.WriteText(path, overwrite, new ReportPage(data, figures.Value).Write(Title, Catalog));
     }
 
-    /// <summary>Writes each figure as a file. The first, <c>width-by-magnitude</c>, shows each band before and after.</summary>
+    /// <summary>
+    /// Writes each figure as a file. The first, <c>width-by-magnitude</c>, shows each band before and after.
+    /// </summary>
     /// <param name="directory">The folder, which is created if need be.</param>
     /// <param name="format">The files' format.</param>
     /// <param name="overwrite">Whether to replace files of the same names.</param>
     /// <returns>The files' paths.</returns>
-    /// <exception cref="UncleValException">A file exists or cannot be written, or PNG is asked for on a machine without fonts.</exception>
-    public IReadOnlyList<string> SaveFigures(string directory, FigureFormat format = FigureFormat.Svg, bool overwrite = false)
+    /// <exception cref="UncleValException">
+    /// A file exists or cannot be written, or PNG is asked for on a machine without fonts.
+    /// </exception>
+    public IReadOnlyList<string> SaveFigures(
+        string directory,
+        FigureFormat format = FigureFormat.Svg,
+        bool overwrite = false
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(directory);
         if (!Enum.IsDefined(format))
             throw new ArgumentException("Figures are saved as SVG or PNG.", nameof(format));
         Figure[] all = [.. figures.Value.All];
-        string[] paths = [.. all.Select(figure => Path.Join(directory, figure.Name + (format == FigureFormat.Svg ? ".svg" : ".png")))];
+        string[] paths =
+        [
+            .. all.Select(figure => Path.Join(directory, figure.Name + (format == FigureFormat.Svg ? ".svg" : ".png"))),
+        ];
         Array.ForEach(paths, path => AtomicFile.RequireFree(path, overwrite));
         foreach ((Figure figure, string path) in all.Zip(paths))
         {
-            byte[] content = format == FigureFormat.Svg ? System.Text.Encoding.UTF8.GetBytes(figure.ToSvg()) : figure.ToPng();
+            byte[] content =
+                format == FigureFormat.Svg ? System.Text.Encoding.UTF8.GetBytes(figure.ToSvg()) : figure.ToPng();
             AtomicFile.Write(path, overwrite, stream => stream.Write(content));
         }
         return paths;

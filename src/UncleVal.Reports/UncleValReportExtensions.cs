@@ -8,8 +8,9 @@ namespace Microsoft.ML;
 public static class UncleValReportExtensions
 {
     /// <summary>
-    /// Does what <see cref="UncleValEvaluationExtensions.EvaluateCalibration"/> does, with the same arguments, and in the same
-    /// pass gathers what the figures need. With a cluster every rank gets the same report, and one should save it.
+    /// Does what <see cref="UncleValEvaluationExtensions.EvaluateCalibration"/> does, with the same arguments, and in
+    /// the same pass gathers what the figures need. With a cluster every rank gets the same report, and one should save
+    /// it.
     /// </summary>
     /// <inheritdoc cref="UncleValEvaluationExtensions.EvaluateCalibration"/>
     public static CalibrationReport ReportCalibration(
@@ -18,6 +19,6 @@ public static class UncleValReportExtensions
         ITransformer? model = null,
         EvaluationOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        new(ReportData.Gather(new Evaluator(ml, curves, model, options), progress, cancellationToken));
+        CancellationToken cancellationToken = default
+    ) => new(ReportData.Gather(new Evaluator(ml, curves, model, options), progress, cancellationToken));
 }

@@ -14,7 +14,10 @@ public class CatalogArgumentsTests
     {
         folder = new TempFolder();
         string[] curves = ["1,10,-30,g,0", "1,10,-30,r,0", "1,10,-30,i,1", "2,359.5,-5,r,0"];
-        File.WriteAllLines(folder[Name], ["star,ra,dec,band,bad,f,df", .. curves.SelectMany(curve => new[] { curve + ",5,1", curve + ",6,1" })]);
+        File.WriteAllLines(
+            folder[Name],
+            ["star,ra,dec,band,bad,f,df", .. curves.SelectMany(curve => new[] { curve + ",5,1", curve + ",6,1" })]
+        );
     }
 
     [OneTimeTearDown]
@@ -30,7 +33,10 @@ public class CatalogArgumentsTests
     {
         using var result = JsonDocument.Parse(Evaluate(words).Succeeded().Output);
 
-        Assert.That(result.RootElement.GetProperty("overall").GetProperty("lightCurves").GetInt64(), Is.EqualTo(curves));
+        Assert.That(
+            result.RootElement.GetProperty("overall").GetProperty("lightCurves").GetInt64(),
+            Is.EqualTo(curves)
+        );
     }
 
     [TestCase("CATALOG --column colour=x", "no role 'colour'")]
@@ -48,13 +54,27 @@ public class CatalogArgumentsTests
         Assert.That(run.Error, Does.Contain(message));
     }
 
-    private Command Evaluate(string words) => Command.Run(
-        new ProcessStartInfo("dotnet",
-        [
-            Repository.Program("UncleVal.Cli"), "evaluate", .. words.Split(' ').Select(word => word == "CATALOG" ? Name : word),
-            "--json", "--split", "all", "--variability-filter", "none", "--column", "id=star", "--column", "flux=f",
-        ])
-        {
-            WorkingDirectory = folder.Path,
-        });
+    private Command Evaluate(string words) =>
+        Command.Run(
+            new ProcessStartInfo(
+                "dotnet",
+                [
+                    Repository.Program("UncleVal.Cli"),
+                    "evaluate",
+                    .. words.Split(' ').Select(word => word == "CATALOG" ? Name : word),
+                    "--json",
+                    "--split",
+                    "all",
+                    "--variability-filter",
+                    "none",
+                    "--column",
+                    "id=star",
+                    "--column",
+                    "flux=f",
+                ]
+            )
+            {
+                WorkingDirectory = folder.Path,
+            }
+        );
 }

@@ -7,7 +7,8 @@ namespace UncleVal.Docs.Tests;
 public sealed class CodeBlockTests
 {
     /// <summary>What a console project imports, and three variables that a block may use or declare again.</summary>
-    private static readonly SyntaxTree Surroundings = CSharpSyntaxTree.ParseText("""
+    private static readonly SyntaxTree Surroundings = CSharpSyntaxTree.ParseText(
+        """
         global using System;
         global using System.Collections.Generic;
         global using System.IO;
@@ -24,11 +25,13 @@ public sealed class CodeBlockTests
             public static IDataView curves;
             public static ITransformer model;
         }
-        """);
+        """
+    );
 
     private static readonly MetadataReference[] References =
     [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -38,14 +41,17 @@ public sealed class CodeBlockTests
     [TestCase("ml.Data.LoadLightCurve(\"survey\");", "CS1061")]
     [TestCase("Console.WriteLine(ProductVersion.Text);", "CS0122")]
     public void AWrongOrInternalNameIsFound(string code, string error) =>
-        Assert.That(Errors(new Page("page.md", $"Text\n\n```csharp\n{code}\n```")), Has.One.StartsWith("page.md(4,").And.Contains(error));
+        Assert.That(
+            Errors(new Page("page.md", $"Text\n\n```csharp\n{code}\n```")),
+            Has.One.StartsWith("page.md(4,").And.Contains(error)
+        );
 
     private static List<string> Errors(Page page) =>
-    [
-        .. from block in page.Blocks("csharp", "cs", "c#")
-           let code = CSharpSyntaxTree.ParseText(new string('\n', block.Line + 1) + block.Lines, path: page.Name)
-           from diagnostic in CSharpCompilation.Create("Example", [Surroundings, code], References).GetDiagnostics()
-           where diagnostic.Severity == DiagnosticSeverity.Error
-           select diagnostic.ToString(),
-    ];
+        [
+            .. from block in page.Blocks("csharp", "cs", "c#")
+            let code = CSharpSyntaxTree.ParseText(new string('\n', block.Line + 1) + block.Lines, path: page.Name)
+            from diagnostic in CSharpCompilation.Create("Example", [Surroundings, code], References).GetDiagnostics()
+            where diagnostic.Severity == DiagnosticSeverity.Error
+            select diagnostic.ToString(),
+        ];
 }

@@ -7,7 +7,9 @@ using UncleVal.Cli;
 
 namespace UncleVal.Docs.Tests;
 
-/// <summary>A command line in a code block must parse. A synopsis, or a mention in the text, must name only options that exist.</summary>
+/// <summary>
+/// A command line in a code block must parse. A synopsis, or a mention in the text, must name only options that exist.
+/// </summary>
 public sealed partial class CommandLineTests
 {
     private static readonly RootCommand Root = AllCommands();
@@ -20,13 +22,16 @@ public sealed partial class CommandLineTests
     [TestCase("    uncleval score CATALOG [--force]", "--force")]
     [TestCase("```sh\nmpiexec -n 2 uncleval train survey \\\n  --out a.zip --seed x\n```", "'x'")]
     [TestCase("```sh\ndotnet run --project src/UncleVal.Cli -- train survey   # no model\n```", "--out")]
-    public void AMistakeIsFound(string text, string culprit) => Assert.That(Errors(new Page("page.md", text)), Has.One.Contains(culprit));
+    public void AMistakeIsFound(string text, string culprit) =>
+        Assert.That(Errors(new Page("page.md", text)), Has.One.Contains(culprit));
 
     private static List<string> Errors(Page page) =>
-    [
-        .. page.Document.Descendants<CodeBlock>().SelectMany(block => Errors(block.Lines.ToString(), isWhole: true)),
-        .. page.Document.Descendants<CodeInline>().SelectMany(code => Errors(code.Content, isWhole: false)),
-    ];
+        [
+            .. page
+                .Document.Descendants<CodeBlock>()
+                .SelectMany(block => Errors(block.Lines.ToString(), isWhole: true)),
+            .. page.Document.Descendants<CodeInline>().SelectMany(code => Errors(code.Content, isWhole: false)),
+        ];
 
     private static IEnumerable<string> Errors(string code, bool isWhole) =>
         from call in Call().Matches(code.Replace("\\\n", " ", StringComparison.Ordinal))
@@ -37,13 +42,20 @@ public sealed partial class CommandLineTests
     private static IEnumerable<string> LineErrors(string line, bool isWhole)
     {
         string[] words = [.. CommandLineParser.SplitCommandLine(line.Replace('\'', '"'))];
-        var command = words[0].StartsWith('-') ? Root : Root.Subcommands.FirstOrDefault(command => command.Name == words[0]);
+        var command = words[0].StartsWith('-')
+            ? Root
+            : Root.Subcommands.FirstOrDefault(command => command.Name == words[0]);
         if (command is null)
             return ["no such command"];
 
         // The parser would take an unknown option for a catalog's path.
-        IEnumerable<string> known = command.Options.Concat(Root.Options).SelectMany(option => option.Aliases.Append(option.Name));
-        string[] unknown = [.. OptionName().Matches(line).Select(name => name.Value).Except(known).Select(name => "no option " + name)];
+        IEnumerable<string> known = command
+            .Options.Concat(Root.Options)
+            .SelectMany(option => option.Aliases.Append(option.Name));
+        string[] unknown =
+        [
+            .. OptionName().Matches(line).Select(name => name.Value).Except(known).Select(name => "no option " + name),
+        ];
         return unknown.Length > 0 || !isWhole ? unknown : Root.Parse(words).Errors.Select(error => error.Message);
     }
 
@@ -52,8 +64,10 @@ public sealed partial class CommandLineTests
         var root = new RootCommand();
         foreach (Type type in typeof(Runner).Assembly.GetTypes())
         {
-            if (type.GetMethod("Create", Type.EmptyTypes) is { IsStatic: true } create
-                && create.Invoke(null, null) is System.CommandLine.Command command)
+            if (
+                type.GetMethod("Create", Type.EmptyTypes) is { IsStatic: true } create
+                && create.Invoke(null, null) is System.CommandLine.Command command
+            )
             {
                 root.Add(command);
             }
@@ -61,8 +75,12 @@ public sealed partial class CommandLineTests
         return root;
     }
 
-    /// <summary>The tool's name and its arguments, up to a comment, a pipe, a redirection or the next command.</summary>
-    [GeneratedRegex(@"(?:(?<![\w./-])uncleval|UncleVal\.Cli --) +(?<arguments>[a-z-](?:""[^""]*""|'[^']*'|(?! (?:#|\| (?!-)|\d?>|&&|;)).)*)")]
+    /// <summary>
+    /// The tool's name and its arguments, up to a comment, a pipe, a redirection or the next command.
+    /// </summary>
+    [GeneratedRegex(
+        @"(?:(?<![\w./-])uncleval|UncleVal\.Cli --) +(?<arguments>[a-z-](?:""[^""]*""|'[^']*'|(?! (?:#|\| (?!-)|\d?>|&&|;)).)*)"
+    )]
     private static partial Regex Call();
 
     [GeneratedRegex(@"[\[(]--|\.\.\.|…|\$| [A-Z]+(?:\.\w+)?(?: --|$)")]

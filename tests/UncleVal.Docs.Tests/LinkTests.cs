@@ -12,14 +12,20 @@ public sealed class LinkTests
     [Test]
     public void AMissingFileOrHeadingIsFound()
     {
-        var page = new Page("docs/page.md", "# A title\n\n[a](#a-title) [b](#other) [c](../LICENSE) ![d](none.svg) [e](scoring.md#none)");
+        var page = new Page(
+            "docs/page.md",
+            "# A title\n\n[a](#a-title) [b](#other) [c](../LICENSE) ![d](none.svg) [e](scoring.md#none)"
+        );
         Assert.That(Broken(page), Is.EqualTo(["#other", "none.svg", "scoring.md#none"]));
     }
 
     private static List<string> Broken(Page page) =>
-    [
-        .. page.Document.Descendants<LinkInline>().Select(link => link.Url ?? "").Where(url => !url.Contains(':') && !Resolves(page, url)),
-    ];
+        [
+            .. page
+                .Document.Descendants<LinkInline>()
+                .Select(link => link.Url ?? "")
+                .Where(url => !url.Contains(':') && !Resolves(page, url)),
+        ];
 
     private static bool Resolves(Page page, string url)
     {
@@ -28,6 +34,8 @@ public sealed class LinkTests
         if (!Path.Exists(path))
             return false;
         return parts is not [string file, string heading]
-            || (file == "" ? page : Page.Read(path)).Document.Descendants<HeadingBlock>().Any(block => block.GetAttributes().Id == heading);
+            || (file == "" ? page : Page.Read(path))
+                .Document.Descendants<HeadingBlock>()
+                .Any(block => block.GetAttributes().Id == heading);
     }
 }

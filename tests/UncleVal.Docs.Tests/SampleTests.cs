@@ -11,7 +11,8 @@ public sealed class SampleTests
     public void EverySampleHasATest() =>
         Assert.That(
             Directory.GetDirectories(Repository.PathOf("samples")).Select(Path.GetFileName),
-            Is.SubsetOf(typeof(SampleTests).GetMethods().Select(method => method.Name)));
+            Is.SubsetOf(typeof(SampleTests).GetMethods().Select(method => method.Name))
+        );
 
     [Test]
     public void TrainAndScore()
@@ -70,5 +71,8 @@ public sealed class SampleTests
     }
 
     private static double Figure(string output, string label) =>
-        double.Parse(Regex.Match(output, Regex.Escape(label) + @": (\S+)").Groups[1].Value, CultureInfo.InvariantCulture);
+        double.Parse(
+            Regex.Match(output, Regex.Escape(label) + @": (\S+)").Groups[1].Value,
+            CultureInfo.InvariantCulture
+        );
 }

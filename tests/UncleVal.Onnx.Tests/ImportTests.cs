@@ -9,7 +9,11 @@ namespace UncleVal.Onnx.Tests;
 public sealed class ImportTests
 {
     private static readonly SyntheticCurve[] Curves =
-        [.. new SyntheticSurvey { Objects = 3, Epochs = 303 }.Generate().Where(curve => curve.Band is "g" or "r")];
+    [
+        .. new SyntheticSurvey { Objects = 3, Epochs = 303 }
+            .Generate()
+            .Where(curve => curve.Band is "g" or "r"),
+    ];
 
     private TempFolder folder;
 
@@ -17,7 +21,9 @@ public sealed class ImportTests
     public void WriteModels()
     {
         folder = new TempFolder();
-        Command.Run(Needs.Python("onnx"), Path.Combine(AppContext.BaseDirectory, "foreign_models.py"), folder.Path).Succeeded();
+        Command
+            .Run(Needs.Python("onnx"), Path.Combine(AppContext.BaseDirectory, "foreign_models.py"), folder.Path)
+            .Succeeded();
     }
 
     [OneTimeTearDown]
@@ -33,8 +39,10 @@ public sealed class ImportTests
         Array.ForEach(Directory.GetFiles(copy.Path), File.Delete);
 
         Assert.That(Fits.Mismatch(model.Scores(Curves.View()), TrueU(Curves)), Is.LessThan(1e-6));
-        Assert.That(model.Reloaded().Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr),
-            Is.EqualTo(model.Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr)));
+        Assert.That(
+            model.Reloaded().Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr),
+            Is.EqualTo(model.Scores(Curves.View(), LightCurveColumns.CorrectedFluxErr))
+        );
     }
 
     [Test]
@@ -45,8 +53,15 @@ public sealed class ImportTests
         ml.Log += (_, entry) => log.Add(entry.RawMessage);
         IDataView gappy = Curves.Select(curve => curve with { Seeing = [float.NaN, .. curve.Seeing[1..]] }).View();
         gappy = ml.Transforms.DropColumns(LightCurveColumns.ExpTime).Fit(gappy).Transform(gappy);
-        float[] expected =
-            TrueU(Curves.Select(curve => curve with { Seeing = [1.1f, .. curve.Seeing[1..]], ExpTime = [.. curve.Flux.Select(_ => 30f)] }));
+        float[] expected = TrueU(
+            Curves.Select(curve =>
+                curve with
+                {
+                    Seeing = [1.1f, .. curve.Seeing[1..]],
+                    ExpTime = [.. curve.Flux.Select(_ => 30f)],
+                }
+            )
+        );
 
         ITransformer model = ml.Model.LoadOnnxErrorModel(folder["plain/m.onnx"]);
         Assert.That(Fits.Mismatch(model.Scores(gappy), expected), Is.LessThan(1e-6));
@@ -65,9 +80,18 @@ public sealed class ImportTests
     [Test]
     public void AMissingColumnOrAnUnknownBandIsAnErrorThatNamesIt()
     {
-        IDataView lacking = new MLContext().Transforms.DropColumns(LightCurveColumns.Seeing).Fit(Curves.View()).Transform(Curves.View());
-        Assert.That(() => Load("plain").Transform(lacking), Throws.TypeOf<UncleValException>().With.Message.Contains("'Seeing'"));
-        Assert.That(() => Load("plain").Scores(Fits.Small.View()), Throws.TypeOf<UncleValException>().With.Message.Contains("band 'u'"));
+        IDataView lacking = new MLContext()
+            .Transforms.DropColumns(LightCurveColumns.Seeing)
+            .Fit(Curves.View())
+            .Transform(Curves.View());
+        Assert.That(
+            () => Load("plain").Transform(lacking),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'Seeing'")
+        );
+        Assert.That(
+            () => Load("plain").Scores(Fits.Small.View()),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("band 'u'")
+        );
     }
 
     [Test]
@@ -79,8 +103,10 @@ public sealed class ImportTests
             using var engine = new MLContext().Model.CreatePredictionEngine<Alert, Corrected>(model);
             for (int err = 1; err < 200; err++)
             {
-                Assert.That(engine.Predict(new Alert { Flux = thread * 1e6f, FluxErr = err }).U,
-                    Is.EqualTo(1 + (0.1 * thread) + (1e-4 * err)).Within(1e-6));
+                Assert.That(
+                    engine.Predict(new Alert { Flux = thread * 1e6f, FluxErr = err }).U,
+                    Is.EqualTo(1 + (0.1 * thread) + (1e-4 * err)).Within(1e-6)
+                );
             }
             Assert.That(engine.Predict(new Alert { Flux = 1, FluxErr = 0 }).U, Is.NaN);
         });
@@ -91,9 +117,18 @@ public sealed class ImportTests
     [TestCase("configured", null, ImageKind.Difference)]
     [TestCase("configured", ImageKind.Direct, ImageKind.Direct)]
     [TestCase("bandless", ImageKind.Difference, ImageKind.Difference)]
-    public void TheImageComesFromTheInputsTheUserOrTheConfiguration(string name, ImageKind? chosen, ImageKind expected) =>
-        Assert.That(((IEnumerable<ITransformer>)Load(name, new() { Image = chosen }).Reloaded()).OfType<OnnxModelTransformer>().Single()
-            .Image, Is.EqualTo(expected));
+    public void TheImageComesFromTheInputsTheUserOrTheConfiguration(
+        string name,
+        ImageKind? chosen,
+        ImageKind expected
+    ) =>
+        Assert.That(
+            ((IEnumerable<ITransformer>)Load(name, new() { Image = chosen }).Reloaded())
+                .OfType<OnnxModelTransformer>()
+                .Single()
+                .Image,
+            Is.EqualTo(expected)
+        );
 
     [Test]
     public void InputsCanBeNamedByTheUser()
@@ -113,15 +148,20 @@ public sealed class ImportTests
     [TestCase("newer", "newer UncleVal")]
     [TestCase("nowhere", "no file")]
     public void ABadModelIsRefusedWithItsCause(string name, string cause) =>
-        Assert.That(() => Load(name), Throws.TypeOf<UncleValException>().With.Message.Contains(cause).And.Message.Contains(name));
+        Assert.That(
+            () => Load(name),
+            Throws.TypeOf<UncleValException>().With.Message.Contains(cause).And.Message.Contains(name)
+        );
 
     [Test]
     public void AModelInAZipReadsNoFile()
     {
         StageFile file = Load("plain").LastTransformer.ToFile();
         file["model.onnx"] = File.ReadAllBytes(folder["external/m.onnx"]);
-        Assert.That(() =>
-            StageLoader.Load(new MLContext(), file), Throws.TypeOf<UncleValException>().With.Message.Contains("outside its own folder"));
+        Assert.That(
+            () => StageLoader.Load(new MLContext(), file),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("outside its own folder")
+        );
     }
 
     [Test]
@@ -147,8 +187,22 @@ public sealed class ImportTests
         Assert.That(refused, Is.GreaterThan(150));
     }
 
-    private static float[] TrueU(IEnumerable<SyntheticCurve> curves) => [.. curves.SelectMany(c => c.Flux.Select((flux, i) =>
-        (float)(1 + (1e-7 * flux) + (1e-4 * c.FluxErr[i]) + (0.1 * c.Seeing[i]) + (0.01 * c.ExpTime[i]) + (c.Band == "g" ? 0.2 : 0.3))))];
+    private static float[] TrueU(IEnumerable<SyntheticCurve> curves) =>
+        [
+            .. curves.SelectMany(c =>
+                c.Flux.Select(
+                    (flux, i) =>
+                        (float)(
+                            1
+                            + (1e-7 * flux)
+                            + (1e-4 * c.FluxErr[i])
+                            + (0.1 * c.Seeing[i])
+                            + (0.01 * c.ExpTime[i])
+                            + (c.Band == "g" ? 0.2 : 0.3)
+                        )
+                )
+            ),
+        ];
 
     private TransformerChain<OnnxModelTransformer> Load(string name, OnnxModelOptions? options = null) =>
         new MLContext().Model.LoadOnnxErrorModel(folder[$"{name}/m.onnx"], options);

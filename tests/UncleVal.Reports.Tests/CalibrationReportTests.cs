@@ -8,8 +8,18 @@ public class CalibrationReportTests
 {
     internal static readonly string[] EveryFigure =
     [
-        "width-by-magnitude", "corrected-width-by-magnitude", "z-histograms", "z-by-magnitude", "u-by-magnitude", "per-curve-scores",
-        "width-by-seeing", "width-by-sky", "width-by-detector", "width-by-visit", "feature-importance", "training-curve",
+        "width-by-magnitude",
+        "corrected-width-by-magnitude",
+        "z-histograms",
+        "z-by-magnitude",
+        "u-by-magnitude",
+        "per-curve-scores",
+        "width-by-seeing",
+        "width-by-sky",
+        "width-by-detector",
+        "width-by-visit",
+        "feature-importance",
+        "training-curve",
     ];
 
     [Test]
@@ -19,8 +29,10 @@ public class CalibrationReportTests
         IReadOnlyList<string> paths = Surveys.Trained.SaveFigures(folder["new"]);
         Assert.That(paths.Select(Path.GetFileNameWithoutExtension), Is.EqualTo(EveryFigure));
         Assert.That(paths.Select(path => XElement.Load(path).Name.LocalName), Is.All.EqualTo("svg"));
-        Assert.That(XElement.Load(paths[0]).Descendants()
-            .Select(e => e.Value), Is.SupersetOf(new[] { "u", "y", "Reported errors", "Corrected errors" }));
+        Assert.That(
+            XElement.Load(paths[0]).Descendants().Select(e => e.Value),
+            Is.SupersetOf(new[] { "u", "y", "Reported errors", "Corrected errors" })
+        );
     }
 
     [Test]
@@ -28,20 +40,31 @@ public class CalibrationReportTests
     {
         Needs.That(SKFontManager.Default.FontFamilyCount > 0, "Needs a font.");
         using var folder = new TempFolder();
-        using SKBitmap image =
-            SKBitmap.Decode(Surveys.Report(ConstantStars.Generate(60, 10, (_, _) => 1)).SaveFigures(folder.Path, FigureFormat.Png)[0]);
+        using SKBitmap image = SKBitmap.Decode(
+            Surveys.Report(ConstantStars.Generate(60, 10, (_, _) => 1)).SaveFigures(folder.Path, FigureFormat.Png)[0]
+        );
         Assert.That(image.Width, Is.EqualTo(2000));
-        Assert.That(image.Pixels.ToHashSet(), Is.SupersetOf(new[] { SKColor.Parse("#009E73"), SKColor.Parse("#D55E00") }));
+        Assert.That(
+            image.Pixels.ToHashSet(),
+            Is.SupersetOf(new[] { SKColor.Parse("#009E73"), SKColor.Parse("#D55E00") })
+        );
     }
 
     [Test]
     public void ThePageOpensWithTheVerdictAndHasCutsAndProvenance()
     {
         string html = Surveys.Trained.Html();
-        Assert.That(html.IndexOf(Surveys.Trained.Metrics.ToString().Split('\n')[0], StringComparison.Ordinal),
-            Is.InRange(0, html.IndexOf("<figure", StringComparison.Ordinal)));
-        Assert.That(html, Does.Contain("The worst visits").And.Contain("pixelFlags_cr").And.Contain("Training the model")
-            .And.Contain("marginal likelihood"));
+        Assert.That(
+            html.IndexOf(Surveys.Trained.Metrics.ToString().Split('\n')[0], StringComparison.Ordinal),
+            Is.InRange(0, html.IndexOf("<figure", StringComparison.Ordinal))
+        );
+        Assert.That(
+            html,
+            Does.Contain("The worst visits")
+                .And.Contain("pixelFlags_cr")
+                .And.Contain("Training the model")
+                .And.Contain("marginal likelihood")
+        );
         Assert.That(html, Does.Not.Match("(src|href)=\"[^#]").And.Not.Match(@"url\([^#]").And.Not.Contain("NaN"));
     }
 
@@ -49,8 +72,12 @@ public class CalibrationReportTests
     public void WithoutAModelOrAVisitTableThePageSaysWhatIsMissing()
     {
         string html = Surveys.Report(ConstantStars.Generate(60, 10, (_, _) => 2)).Html();
-        Assert.That(html, Does.Contain("The reported errors are miscalibrated").And.Contain("No model was given")
-            .And.Contain("no figure of the seeing"));
+        Assert.That(
+            html,
+            Does.Contain("The reported errors are miscalibrated")
+                .And.Contain("No model was given")
+                .And.Contain("no figure of the seeing")
+        );
         Assert.That(html, Does.Not.Contain("Corrected errors"));
     }
 
@@ -62,9 +89,17 @@ public class CalibrationReportTests
             0 => [new(1, "r", [1, 2], [1, 1])],
             1 => ConstantStars.Generate(12, 5, (_, _) => 0),
             2 => ConstantStars.Generate(12, 5, (_, _) => 1e20),
-            _ => ConstantStars.Generate(6, 3, (_, _) => 1, bands: [.. Enumerable.Range(0, 40).Select(i => $"filter number {i}")]),
+            _ => ConstantStars.Generate(
+                6,
+                3,
+                (_, _) => 1,
+                bands: [.. Enumerable.Range(0, 40).Select(i => $"filter number {i}")]
+            ),
         };
-        Assert.That(Surveys.Report(rows).Html(), Does.Contain("id=\"per-curve-scores\"").And.Not.Contain("NaN").And.Not.Contain("Infinity"));
+        Assert.That(
+            Surveys.Report(rows).Html(),
+            Does.Contain("id=\"per-curve-scores\"").And.Not.Contain("NaN").And.Not.Contain("Infinity")
+        );
     }
 
     [Test]
@@ -72,8 +107,15 @@ public class CalibrationReportTests
     {
         List<CurveRow> rows = ConstantStars.Generate(1500, 4, (_, _) => 1.2);
         string html = Surveys.Report(rows).Html();
-        CultureInfo.CurrentCulture =
-            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat =
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "~",
+            },
+        };
         Assert.That(Surveys.Report(Enumerable.Reverse(rows)).Html(), Is.EqualTo(html));
     }
 

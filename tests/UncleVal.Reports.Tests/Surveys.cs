@@ -11,15 +11,27 @@ internal static class Surveys
     {
         var ml = new MLContext(seed: 1);
         using var folder = new TempFolder();
-        ml.Data.SimulateSurvey(folder["survey"], new SimulationOptions { Objects = 1500, Epochs = 15, Seed = 1, FlaggedFraction = 0.02 });
+        ml.Data.SimulateSurvey(
+            folder["survey"],
+            new SimulationOptions
+            {
+                Objects = 1500,
+                Epochs = 15,
+                Seed = 1,
+                FlaggedFraction = 0.02,
+            }
+        );
         IDataView curves = ml.Data.LoadLightCurves(folder["survey"]);
-        CalibrationReport report =
-            ml.ReportCalibration(curves, ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { MaxSteps = 60 }).Fit(curves));
+        CalibrationReport report = ml.ReportCalibration(
+            curves,
+            ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { MaxSteps = 60 }).Fit(curves)
+        );
         report.Catalog = ml.Data.InspectCatalog(folder["survey"]);
         return report;
     });
 
-    public static EvaluationOptions Everything => new() { Split = DataSplit.All, VariabilityFilter = VariabilityFilter.None };
+    public static EvaluationOptions Everything =>
+        new() { Split = DataSplit.All, VariabilityFilter = VariabilityFilter.None };
 
     /// <summary>Of a simulated survey with a visit table, and a model trained on it.</summary>
     public static CalibrationReport Trained => TrainedReport.Value;

@@ -7,13 +7,15 @@ public sealed record Command(int ExitCode, string Output, string Error)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
-    public static Command Run(string program, params string[] arguments) => Run(new ProcessStartInfo(program, arguments));
+    public static Command Run(string program, params string[] arguments) =>
+        Run(new ProcessStartInfo(program, arguments));
 
     public static Command Run(ProcessStartInfo start)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(Patience))
         {
             process.Kill(entireProcessTree: true);
@@ -23,7 +25,8 @@ public sealed record Command(int ExitCode, string Output, string Error)
     }
 
     /// <summary>Runs the <c>uncleval</c> tool that was built with the tests.</summary>
-    public static Command Uncleval(params string[] arguments) => Run("dotnet", [Repository.Program("UncleVal.Cli"), .. arguments]);
+    public static Command Uncleval(params string[] arguments) =>
+        Run("dotnet", [Repository.Program("UncleVal.Cli"), .. arguments]);
 
     /// <summary>This run, which must have exited with 0.</summary>
     public Command Succeeded() =>

@@ -10,5 +10,6 @@ public static class Expected
 
     public static double Number(this JsonElement element, string key) => element.GetProperty(key).GetDouble();
 
-    public static double[] Numbers(this JsonElement element, string key) => element.GetProperty(key).Deserialize<double[]>()!;
+    public static double[] Numbers(this JsonElement element, string key) =>
+        element.GetProperty(key).Deserialize<double[]>()!;
 }

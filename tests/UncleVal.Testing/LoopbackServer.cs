@@ -13,16 +13,15 @@ public sealed record MockRequest(string Method, string Target, Dictionary<string
     public string Path => Target.Split('?')[0];
 
     /// <summary>A parameter of the form or of the query.</summary>
-    public string? this[string name] => HttpUtility.ParseQueryString(Body.Length > 0 ? Body : Target[Path.Length..])[name];
+    public string? this[string name] =>
+        HttpUtility.ParseQueryString(Body.Length > 0 ? Body : Target[Path.Length..])[name];
 }
 
 /// <summary>What a <see cref="LoopbackServer"/> answers. Status 0 closes the connection without a word.</summary>
 public sealed record MockReply(int Status, byte[] Body, params string[] Headers)
 {
     public MockReply(int status, string body = "", params string[] headers)
-        : this(status, Encoding.UTF8.GetBytes(body), headers)
-    {
-    }
+        : this(status, Encoding.UTF8.GetBytes(body), headers) { }
 
     /// <summary>Whether the connection closes halfway through the body.</summary>
     public bool BreaksOff { get; init; }
@@ -63,8 +62,15 @@ public sealed class LoopbackServer : IDisposable
         var headers = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         while (reader.ReadLine()?.Split(": ", 2) is [string name, string value])
             headers[name] = value;
-        char[] body = new char[int.Parse(headers.GetValueOrDefault("Content-Length", "0"), CultureInfo.InvariantCulture)];
-        return new MockRequest(start[0], start[1], headers, body.Length == 0 ? "" : new string(body, 0, reader.ReadBlock(body)));
+        char[] body = new char[
+            int.Parse(headers.GetValueOrDefault("Content-Length", "0"), CultureInfo.InvariantCulture)
+        ];
+        return new MockRequest(
+            start[0],
+            start[1],
+            headers,
+            body.Length == 0 ? "" : new string(body, 0, reader.ReadBlock(body))
+        );
     }
 
     private void Serve()
@@ -79,9 +85,16 @@ public sealed class LoopbackServer : IDisposable
                 if (answer(request) is not { Status: > 0 } reply)
                     continue;
                 string[] length = reply.StatesLength ? [$"Content-Length: {reply.Body.Length}"] : [];
-                string head = string.Join("\r\n", [$"HTTP/1.1 {reply.Status} ", "Connection: close", .. length, .. reply.Headers, "", ""]);
-                client.GetStream()
-                    .Write([.. Encoding.ASCII.GetBytes(head), .. reply.Body.AsSpan(0, reply.Body.Length / (reply.BreaksOff ? 2 : 1))]);
+                string head = string.Join(
+                    "\r\n",
+                    [$"HTTP/1.1 {reply.Status} ", "Connection: close", .. length, .. reply.Headers, "", ""]
+                );
+                client
+                    .GetStream()
+                    .Write([
+                        .. Encoding.ASCII.GetBytes(head),
+                        .. reply.Body.AsSpan(0, reply.Body.Length / (reply.BreaksOff ? 2 : 1)),
+                    ]);
             }
             catch (IOException)
             {

@@ -2,11 +2,14 @@ using NUnit.Framework;
 
 namespace UncleVal.Testing;
 
-/// <summary>What a test needs beyond the SDK. An unmet need skips the test, or fails it when UNCLEVAL_REQUIRE_ALL is 1.</summary>
+/// <summary>
+/// What a test needs beyond the SDK. An unmet need skips the test, or fails it when UNCLEVAL_REQUIRE_ALL is 1.
+/// </summary>
 public static class Needs
 {
     /// <summary>Where the test data is looked for.</summary>
-    public static string DataRoot => Environment.GetEnvironmentVariable("UNCLEVAL_TEST_DATA") ?? Repository.PathOf("../shared/data");
+    public static string DataRoot =>
+        Environment.GetEnvironmentVariable("UNCLEVAL_TEST_DATA") ?? Repository.PathOf("../shared/data");
 
     public static void That(bool present, string reason)
     {
@@ -21,7 +24,10 @@ public static class Needs
     public static string Data(string relative)
     {
         string path = Path.GetFullPath(Path.Combine(DataRoot, relative));
-        That(Path.Exists(path), $"Needs the test data '{relative}': set UNCLEVAL_TEST_DATA to the folder that holds it.");
+        That(
+            Path.Exists(path),
+            $"Needs the test data '{relative}': set UNCLEVAL_TEST_DATA to the folder that holds it."
+        );
         return path;
     }
 
@@ -37,13 +43,15 @@ public static class Needs
     public static string Python(params string[] modules)
     {
         string imports = string.Join(", ", modules);
-        string? found = OnPath("python3").FirstOrDefault(python => Command.Run(python, "-c", "import " + imports).ExitCode == 0);
+        string? found = OnPath("python3")
+            .FirstOrDefault(python => Command.Run(python, "-c", "import " + imports).ExitCode == 0);
         That(found is not null, $"Needs python3 with {imports}.");
         return found!;
     }
 
     private static IEnumerable<string> OnPath(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, name))
             .Where(File.Exists);
 }

@@ -5,7 +5,9 @@ using System.Net.Sockets;
 
 namespace UncleVal.Testing;
 
-/// <summary>A real web server on loopback that serves one folder, with index pages. Below /whole/ it serves no ranges.</summary>
+/// <summary>
+/// A real web server on loopback that serves one folder, with index pages. Below /whole/ it serves no ranges.
+/// </summary>
 public sealed class Nginx : IDisposable
 {
     private readonly TempFolder state = new();
@@ -16,7 +18,9 @@ public sealed class Nginx : IDisposable
         string program = File.Exists("/usr/sbin/nginx") ? "/usr/sbin/nginx" : Needs.Program("nginx");
         IPEndPoint endpoint = FreeEndpoint();
         Address = $"http://{endpoint}";
-        File.WriteAllText(state["nginx.conf"], $$"""
+        File.WriteAllText(
+            state["nginx.conf"],
+            $$"""
             daemon off; master_process off; pid nginx.pid;
             events {}
             http {
@@ -31,7 +35,8 @@ public sealed class Nginx : IDisposable
                     location = /ready { access_log off; return 204; }
                 }
             }
-            """);
+            """
+        );
         process = Process.Start(program, ["-p", state.Path, "-c", state["nginx.conf"], "-e", state["error.log"]]);
         if (!SpinWait.SpinUntil(() => process.HasExited || Answers(), TimeSpan.FromMinutes(1)) || process.HasExited)
             throw new InvalidOperationException("nginx did not start: " + File.ReadAllText(state["error.log"]));
@@ -44,8 +49,12 @@ public sealed class Nginx : IDisposable
     {
         // nginx has one thread, so by the time it answers this it has logged all that came before.
         Answers();
-        return [.. File.ReadLines(state["access.log"]).Select(line => line.Split(' ', 2))
-            .Select(part => (part[1], long.Parse(part[0], CultureInfo.InvariantCulture)))];
+        return
+        [
+            .. File.ReadLines(state["access.log"])
+                .Select(line => line.Split(' ', 2))
+                .Select(part => (part[1], long.Parse(part[0], CultureInfo.InvariantCulture))),
+        ];
     }
 
     public void Dispose()

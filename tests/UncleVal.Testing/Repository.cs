@@ -7,7 +7,9 @@ public static class Repository
 
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
-    /// <summary>The main assembly of a program of this solution, in the configuration that the tests were built in.</summary>
+    /// <summary>
+    /// The main assembly of a program of this solution, in the configuration that the tests were built in.
+    /// </summary>
     public static string Program(string project)
     {
         string pivot = new DirectoryInfo(AppContext.BaseDirectory).Name;

@@ -16,15 +16,18 @@ internal sealed class BandCodes(TableColumn? column)
     public string[] Names => names;
 
     /// <summary>The band that a stored value stands for. ZTF's filter numbers become letters.</summary>
-    public string NameOf(string stored) => stored.Trim() switch
-    {
-        "1" when isZtfFilterId => "g",
-        "2" when isZtfFilterId => "r",
-        "3" when isZtfFilterId => "i",
-        string name => name,
-    };
+    public string NameOf(string stored) =>
+        stored.Trim() switch
+        {
+            "1" when isZtfFilterId => "g",
+            "2" when isZtfFilterId => "r",
+            "3" when isZtfFilterId => "i",
+            string name => name,
+        };
 
-    /// <summary>The bands that a user means by a word: the band of that name and, for a word such as "gri", each letter's.</summary>
+    /// <summary>
+    /// The bands that a user means by a word: the band of that name and, for a word such as "gri", each letter's.
+    /// </summary>
     public IEnumerable<string> NamesSelectedBy(string word) =>
         [NameOf(word), .. word.All(Passbands.Rubin.Contains) ? word.Select(char.ToString) : []];
 
@@ -40,8 +43,10 @@ internal sealed class BandCodes(TableColumn? column)
             if (names.Length == Limits.Bands)
             {
                 throw new UncleValException(
-                    $"Column '{column?.FullName}' has more than {Limits.Bands} different values, so it does not hold bands. " +
-                    $"Name the band with {UsualNames.Remedy(ColumnRole.Band)}.");
+                    $"Column '{column?.FullName}' has more than {Limits.Bands} different values, so it does not hold "
+                        + "bands. "
+                        + $"Name the band with {UsualNames.Remedy(ColumnRole.Band)}."
+                );
             }
             if (!names.Contains(name))
                 names = [.. names, name];

@@ -2,10 +2,13 @@ using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
 
-/// <summary>Finds columns by name. Letter case and punctuation count only to tell apart two columns that both match.</summary>
+/// <summary>
+/// Finds columns by name. Letter case and punctuation count only to tell apart two columns that both match.
+/// </summary>
 internal sealed class ColumnFinder
 {
-    private readonly Dictionary<string, TableColumn> exact = new(StringComparer.Ordinal), loose = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, TableColumn> exact = new(StringComparer.Ordinal),
+        loose = new(StringComparer.Ordinal);
 
     public ColumnFinder(IReadOnlyList<TableColumn> columns)
     {
@@ -21,7 +24,8 @@ internal sealed class ColumnFinder
     public IReadOnlyList<TableColumn> Columns { get; }
 
     /// <summary>
-    /// A name's letters and digits in lower case, so that <c>flux_err</c>, <c>fluxErr</c> and <c>FLUX ERR</c> are one name.
+    /// A name's letters and digits in lower case, so that <c>flux_err</c>, <c>fluxErr</c> and <c>FLUX ERR</c> are one
+    /// name.
     /// </summary>
     public static string Loose(string name)
     {
@@ -61,8 +65,13 @@ internal sealed class ColumnFinder
     public override string ToString()
     {
         const int Shown = 24;
-        IEnumerable<string> names = Columns.Take(Shown).Select(column => column.FullName).Select(name => name[..Math.Min(name.Length, 60)]);
-        return Columns.Count == 0 ? "none" : string.Join(", ", names) + (Columns.Count > Shown ? $" and {Columns.Count - Shown} more" : "");
+        IEnumerable<string> names = Columns
+            .Take(Shown)
+            .Select(column => column.FullName)
+            .Select(name => name[..Math.Min(name.Length, 60)]);
+        return Columns.Count == 0
+            ? "none"
+            : string.Join(", ", names) + (Columns.Count > Shown ? $" and {Columns.Count - Shown} more" : "");
     }
 
     private void Add(string name, TableColumn column)

@@ -6,7 +6,9 @@ namespace UncleVal.Conventions;
 /// <param name="Value">The flux or magnitude.</param>
 /// <param name="Error">Its error, or null when none was found.</param>
 /// <param name="Science">For difference photometry, the direct flux if there is one.</param>
-/// <param name="IsMagnitude">Whether the name, or the user, says that the values are magnitudes. A declared unit may say so too.</param>
+/// <param name="IsMagnitude">
+/// Whether the name, or the user, says that the values are magnitudes. A declared unit may say so too.
+/// </param>
 internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, TableColumn? Science, bool IsMagnitude)
 {
     private static readonly string[] RubinFluxes = ["psfFlux", "psfDiffFlux", "scienceFlux", "psFlux", "totFlux"];
@@ -14,20 +16,30 @@ internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, 
 
     public bool IsRubin => ColumnFinder.IsNamed(Value, RubinFluxes);
 
-    /// <summary>Whether the columns are an alert's (a DiaSource's), in which <c>psfFlux</c> is the difference flux.</summary>
+    /// <summary>
+    /// Whether the columns are an alert's (a DiaSource's), in which <c>psfFlux</c> is the difference flux.
+    /// </summary>
     public static bool AreAlerts(ColumnFinder columns) =>
-        columns.Find("psfDiffFlux") is null && columns.Find("psfFlux", "psFlux") is not null
-            && columns.Find("scienceFlux", "totFlux") is not null;
+        columns.Find("psfDiffFlux") is null
+        && columns.Find("psfFlux", "psFlux") is not null
+        && columns.Find("scienceFlux", "totFlux") is not null;
 
-    /// <summary>The photometry that the options ask for, or null when these columns have no flux or magnitude for it.</summary>
+    /// <summary>
+    /// The photometry that the options ask for, or null when these columns have no flux or magnitude for it.
+    /// </summary>
     public static PhotometryColumns? Find(ColumnFinder columns, CatalogOptions options)
     {
-        bool isDifference = options.Image == ImageKind.Difference, alerts = AreAlerts(columns);
-        string? flux = options.ColumnFor(ColumnRole.Flux), mag = options.ColumnFor(ColumnRole.Mag);
+        bool isDifference = options.Image == ImageKind.Difference,
+            alerts = AreAlerts(columns);
+        string? flux = options.ColumnFor(ColumnRole.Flux),
+            mag = options.ColumnFor(ColumnRole.Mag);
         string[] direct = alerts ? ["scienceFlux", "totFlux"] : ["psfFlux", "scienceFlux"];
-        string[] names = (flux ?? mag) is { } named ? [named]
+        string[] names =
+            (flux ?? mag) is { } named ? [named]
             : options.ColumnFor(ColumnRole.MagErr) is not null ? MagnitudeNames
-            : isDifference ? alerts ? ["psfFlux", "psFlux"] : ["psfDiffFlux", "diffFlux", "flux"]
+            : isDifference
+                ? alerts ? ["psfFlux", "psFlux"]
+                    : ["psfDiffFlux", "diffFlux", "flux"]
             // Rubin's psfMag is derived and lacks the negative fluxes, so it never stands in for a lost psfFlux.
             : columns.Find("psfFluxErr") is not null ? direct
             : [.. direct, "flux", .. MagnitudeNames];
@@ -38,9 +50,11 @@ internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, 
             if (columns.Find(name) is not { } value)
                 continue;
             bool isMagnitude = mag is not null || (flux is null && MagnitudeNames.Contains(name));
-            TableColumn? science = !isDifference ? null
+            TableColumn? science =
+                !isDifference ? null
                 : options.ColumnFor(ColumnRole.ScienceFlux) is { } given ? columns.Find(given)
-                : columns.Find([.. direct, "flux"]) is { } usual && usual != value ? usual : null;
+                : columns.Find([.. direct, "flux"]) is { } usual && usual != value ? usual
+                : null;
             var found = new PhotometryColumns(value, null, science, isMagnitude);
             found = found with { Error = found.FindError(columns, options) };
             if (found.Error is not null || found.IsRubin)
@@ -50,7 +64,9 @@ internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, 
         return first;
     }
 
-    /// <summary>The flags that the convention applies: those that ought to be there, and those that count only if they are.</summary>
+    /// <summary>
+    /// The flags that the convention applies: those that ought to be there, and those that count only if they are.
+    /// </summary>
     public (string[] Expected, string[] Optional) UsualFlags()
     {
         string[] own = Science is null ? [Value.Name + "_flag"] : [Value.Name + "_flag", Science.Name + "_flag"];
@@ -66,7 +82,8 @@ internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, 
     {
         if ((options.ColumnFor(ColumnRole.MagErr) ?? options.ColumnFor(ColumnRole.FluxErr)) is { } given)
             return columns.Find(given);
-        string name = Value.Name, kind = IsMagnitude ? "mag" : "flux";
+        string name = Value.Name,
+            kind = IsMagnitude ? "mag" : "flux";
         return columns.Find(name + "Err", name + "Error", name + "Sigma", name + "Unc", "e_" + name, "d" + name)
             ?? (IsRubin ? null : columns.Find(kind + "Err", kind + "Error", "err", "error", "sigma"));
     }

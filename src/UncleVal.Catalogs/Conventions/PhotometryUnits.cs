@@ -2,13 +2,21 @@ using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
 
-/// <summary>What a file's stored photometry must be multiplied by to give nJy, or magnitudes when <see cref="IsMagnitude"/>.</summary>
+/// <summary>
+/// What a file's stored photometry must be multiplied by to give nJy, or magnitudes when <see cref="IsMagnitude"/>.
+/// </summary>
 internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, double ErrorScale)
 {
     private const double NanoJanskysPerMaggy = 3630.780547701e9;
 
     /// <summary>Reads the declared units. An error that declares none has its flux's.</summary>
-    public static PhotometryUnits Of(string table, TableColumn flux, TableColumn? error, bool isNamedMagnitude, Action<string> warn)
+    public static PhotometryUnits Of(
+        string table,
+        TableColumn flux,
+        TableColumn? error,
+        bool isNamedMagnitude,
+        Action<string> warn
+    )
     {
         (bool IsMagnitude, double Scale)? Declared(TableColumn? column)
         {
@@ -16,7 +24,13 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
                 return null;
             (bool, double)? unit = Parse(column.Unit);
             if (unit is null)
-                warn($"The unit '{column.Unit}' of column '{column.FullName}' is not one of flux or magnitude, so it is ignored.");
+            {
+                warn(
+                    $"The unit '{column.Unit}' of column '{column.FullName}' is not one of flux or magnitude, so it is "
+                        + "ignored."
+                );
+            }
+
             return unit;
         }
 
@@ -25,8 +39,9 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
         if (isErrorMagnitude != isMagnitude)
         {
             throw new UncleValException(
-                $"In '{table}', one of '{flux.FullName}' and '{error!.FullName}' is a magnitude and the other a flux. " +
-                "Name a matching pair with --column.");
+                $"In '{table}', one of '{flux.FullName}' and '{error!.FullName}' is a magnitude and the other a flux. "
+                    + "Name a matching pair with --column."
+            );
         }
         return new PhotometryUnits(isMagnitude, scale, errorScale);
     }
@@ -44,8 +59,12 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
         int digits = trimmed.TakeWhile("0123456789.+-eE*^()".Contains).Count();
         if (digits > 0 && char.IsAsciiDigit(trimmed[0]))
         {
-            string number = trimmed[..digits].TrimEnd('e', 'E', '.', '*').Replace("10**", "1e", StringComparison.Ordinal)
-                .Replace("10^", "1e", StringComparison.Ordinal).Replace("(", "", StringComparison.Ordinal).TrimEnd(')');
+            string number = trimmed[..digits]
+                .TrimEnd('e', 'E', '.', '*')
+                .Replace("10**", "1e", StringComparison.Ordinal)
+                .Replace("10^", "1e", StringComparison.Ordinal)
+                .Replace("(", "", StringComparison.Ordinal)
+                .TrimEnd(')');
             if (!double.TryParse(number, System.Globalization.CultureInfo.InvariantCulture, out factor) || factor <= 0)
                 return null;
             return Parse(trimmed[digits..]) is (bool isMagnitude, double scale) ? (isMagnitude, scale * factor) : null;
@@ -59,8 +78,13 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
             "jy" => (false, 1e9),
             "nmgy" or "nanomaggy" or "nanomaggies" => (false, NanoJanskysPerMaggy * 1e-9),
             "mgy" or "maggy" or "maggies" => (false, NanoJanskysPerMaggy),
-            "erg/s/cm2/hz" or "erg/cm2/s/hz" or "erg/hzscm2" or "erg/cm2hzs" or "erghz-1s-1cm-2" or "erg.hz-1.s-1.cm-2"
-                or "ergs-1cm-2hz-1" => (false, 1e32),
+            "erg/s/cm2/hz"
+            or "erg/cm2/s/hz"
+            or "erg/hzscm2"
+            or "erg/cm2hzs"
+            or "erghz-1s-1cm-2"
+            or "erg.hz-1.s-1.cm-2"
+            or "ergs-1cm-2hz-1" => (false, 1e32),
             "w/m2/hz" or "w/hzm2" or "wm-2hz-1" or "w.m-2.hz-1" or "whz-1m-2" or "w.hz-1.m-2" => (false, 1e35),
             "mag" or "magab" or "abmag" or "ab" or "magnitude" => (true, 1),
             "mmag" => (true, 1e-3),

@@ -7,8 +7,8 @@ using UncleVal.Tables;
 namespace UncleVal.DataFrames;
 
 /// <summary>
-/// Any data view as a table, with a vector column as a list. A data view has no nulls, and a <see cref="DataFrame"/> shows
-/// them there as false and 0, so a frame's nulls are taken from the frame itself.
+/// Any data view as a table, with a vector column as a list. A data view has no nulls, and a <see cref="DataFrame"/>
+/// shows them there as false and 0, so a frame's nulls are taken from the frame itself.
 /// </summary>
 internal sealed class DataViewTable : ITable
 {
@@ -21,8 +21,13 @@ internal sealed class DataViewTable : ITable
     {
         this.view = view;
         visible = [.. view.Schema.Where(column => !column.IsHidden)];
-        Columns = [.. visible.Select(
-            column => new TableColumn(column.Name, KindOf(ItemType(column))) { IsList = column.Type is VectorDataViewType })];
+        Columns =
+        [
+            .. visible.Select(column => new TableColumn(column.Name, KindOf(ItemType(column)))
+            {
+                IsList = column.Type is VectorDataViewType,
+            }),
+        ];
     }
 
     public string Name => view is DataFrame ? "DataFrame" : "data view";
@@ -35,10 +40,10 @@ internal sealed class DataViewTable : ITable
     {
         using DataViewRowCursor cursor = view.GetRowCursor(columns.Select(index => visible[index]));
         Collector[] collectors = [.. columns.Select(index => CollectorOf(cursor, visible[index]))];
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             int rows = 0;
-            for (int most = 0; most < BatchValues && (more = cursor.MoveNext());)
+            for (int most = 0; most < BatchValues && (more = cursor.MoveNext()); )
             {
                 most = ++rows;
                 foreach (Collector collector in collectors)
@@ -49,24 +54,31 @@ internal sealed class DataViewTable : ITable
         }
     }
 
-    private static DataViewType ItemType(DataViewSchema.Column column) => (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
+    private static DataViewType ItemType(DataViewSchema.Column column) =>
+        (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
 
-    private static ValueKind KindOf(DataViewType type) => type switch
-    {
-        BooleanDataViewType => ValueKind.Flag,
-        TextDataViewType => ValueKind.Text,
-        NumberDataViewType =>
-            type.RawType == typeof(float) ? ValueKind.Float32 : type.RawType == typeof(double) ? ValueKind.Float64 : ValueKind.Integer,
-        _ => ValueKind.Unsupported,
-    };
+    private static ValueKind KindOf(DataViewType type) =>
+        type switch
+        {
+            BooleanDataViewType => ValueKind.Flag,
+            TextDataViewType => ValueKind.Text,
+            NumberDataViewType => type.RawType == typeof(float) ? ValueKind.Float32
+            : type.RawType == typeof(double) ? ValueKind.Float64
+            : ValueKind.Integer,
+            _ => ValueKind.Unsupported,
+        };
 
     private Collector CollectorOf(DataViewRowCursor cursor, DataViewSchema.Column column)
     {
-        DataFrameColumn? nullable = view is DataFrame frame && frame.Columns[column.Index] is { NullCount: > 0 } own ? own : null;
+        DataFrameColumn? nullable =
+            view is DataFrame frame && frame.Columns[column.Index] is { NullCount: > 0 } own ? own : null;
         Func<bool>? isNull = nullable is null ? null : () => nullable[cursor.Position] is null;
         Collector Numbers<TStored, T>(Func<TStored, T> convert, T missing)
             where T : unmanaged =>
-                new Collector<TStored, T>(cursor, column, isNull, convert, missing, values => new ColumnData<T> { Values = values });
+            new Collector<TStored, T>(cursor, column, isNull, convert, missing, values => new ColumnData<T>
+            {
+                Values = values,
+            });
         Collector Integers<TStored>()
             where TStored : IBinaryInteger<TStored> => Numbers<TStored, long>(long.CreateTruncating, 0);
 
@@ -87,15 +99,24 @@ internal sealed class DataViewTable : ITable
             TypeCode.Int64 => Integers<long>(),
             TypeCode.UInt64 => Integers<ulong>(),
             _ => throw new UncleValException(
-                $"Column '{column.Name}' of the {Name} holds {column.Type}, which is not a number, a flag or text. Convert it."),
+                $"Column '{column.Name}' of the {Name} holds {column.Type}, which is not a number, a flag or text. "
+                    + "Convert it."
+            ),
         };
     }
 
-    private static Collector<ReadOnlyMemory<char>, int> Texts(DataViewRow row, DataViewSchema.Column column, Func<bool>? isNull)
+    private static Collector<ReadOnlyMemory<char>, int> Texts(
+        DataViewRow row,
+        DataViewSchema.Column column,
+        Func<bool>? isNull
+    )
     {
         var codes = new Dictionary<string, int>(StringComparer.Ordinal);
-        Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup = codes.GetAlternateLookup<ReadOnlySpan<char>>();
-        int CodeOf(ReadOnlyMemory<char> text) => lookup.TryGetValue(text.Span, out int code) ? code : lookup[text.Span] = codes.Count;
+        Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup = codes.GetAlternateLookup<
+            ReadOnlySpan<char>
+        >();
+        int CodeOf(ReadOnlyMemory<char> text) =>
+            lookup.TryGetValue(text.Span, out int code) ? code : lookup[text.Span] = codes.Count;
         TextData Wrap(int[] values)
         {
             string[] entries = new string[codes.Count];
@@ -116,13 +137,18 @@ internal sealed class DataViewTable : ITable
     }
 
     private sealed class Collector<TStored, T>(
-        DataViewRow row, DataViewSchema.Column column, Func<bool>? isNull, Func<TStored, T> convert, T missing, Func<T[], ColumnData> wrap)
-            : Collector
+        DataViewRow row,
+        DataViewSchema.Column column,
+        Func<bool>? isNull,
+        Func<TStored, T> convert,
+        T missing,
+        Func<T[], ColumnData> wrap
+    ) : Collector
     {
-        private readonly ValueGetter<TStored>? scalar = column.Type is VectorDataViewType ? null : row.GetGetter<TStored>(column);
-        private readonly ValueGetter<VBuffer<TStored>>? vector = column.Type is VectorDataViewType
-            ? row.GetGetter<VBuffer<TStored>>(column)
-            : null;
+        private readonly ValueGetter<TStored>? scalar =
+            column.Type is VectorDataViewType ? null : row.GetGetter<TStored>(column);
+        private readonly ValueGetter<VBuffer<TStored>>? vector =
+            column.Type is VectorDataViewType ? row.GetGetter<VBuffer<TStored>>(column) : null;
         private readonly List<T> values = [];
         private readonly List<int> offsets = [0];
         private readonly List<bool> nulls = [];
@@ -147,8 +173,11 @@ internal sealed class DataViewTable : ITable
         public override ColumnData TakeBatch()
         {
             ColumnData data = wrap([.. values]);
-            (data.Count, data.Offsets, data.Nulls) =
-                (values.Count, vector is null ? null : [.. offsets], nulls.Contains(true) ? [.. nulls] : null);
+            (data.Count, data.Offsets, data.Nulls) = (
+                values.Count,
+                vector is null ? null : [.. offsets],
+                nulls.Contains(true) ? [.. nulls] : null
+            );
             values.Clear();
             nulls.Clear();
             offsets.RemoveRange(1, offsets.Count - 1);

@@ -9,7 +9,21 @@ namespace UncleVal.DataFrames;
 internal static class MeasurementFrame
 {
     private static readonly string[] UsualColumns =
-        [ObjectId, Band, Mjd, Visit, Detector, Flux, FluxErr, ScienceFlux, IsVariable, U, CorrectedFlux, CorrectedFluxErr, Z];
+    [
+        ObjectId,
+        Band,
+        Mjd,
+        Visit,
+        Detector,
+        Flux,
+        FluxErr,
+        ScienceFlux,
+        IsVariable,
+        U,
+        CorrectedFlux,
+        CorrectedFluxErr,
+        Z,
+    ];
 
     /// <summary>The named columns, or the usual ones that the view has when none is named.</summary>
     public static DataFrame Of(IDataView curves, IReadOnlyList<string> names)
@@ -17,9 +31,14 @@ internal static class MeasurementFrame
         DataViewSchema schema = curves.Schema;
         DataViewSchema.Column[] columns =
         [
-            .. (names.Count > 0 ? names.Distinct() : UsualColumns.Where(name => schema.GetColumnOrNull(name) is not null))
-                .Select(name => schema.GetColumnOrNull(name)
-                    ?? throw new UncleValException($"The light curves have no column '{name}'. Check its spelling.")),
+            .. (
+                names.Count > 0
+                    ? names.Distinct()
+                    : UsualColumns.Where(name => schema.GetColumnOrNull(name) is not null)
+            ).Select(name =>
+                schema.GetColumnOrNull(name)
+                ?? throw new UncleValException($"The light curves have no column '{name}'. Check its spelling.")
+            ),
         ];
 
         // The flux tells how many measurements a row has, even when no other vector is asked for.
@@ -40,13 +59,20 @@ internal static class MeasurementFrame
     private static Unroller UnrollerOf(DataViewRow row, DataViewSchema.Column column)
     {
         Unroller Numbers<T>(PrimitiveDataFrameColumn<T> values)
-            where T : unmanaged => new Unroller<T>(row, column, values, value => values.Append(value), () => values.Append(null));
+            where T : unmanaged =>
+            new Unroller<T>(row, column, values, value => values.Append(value), () => values.Append(null));
 
         DataViewType type = (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
         if (type is TextDataViewType)
         {
             var texts = new StringDataFrameColumn(column.Name);
-            return new Unroller<ReadOnlyMemory<char>>(row, column, texts, text => texts.Append(text.ToString()), () => texts.Append(null));
+            return new Unroller<ReadOnlyMemory<char>>(
+                row,
+                column,
+                texts,
+                text => texts.Append(text.ToString()),
+                () => texts.Append(null)
+            );
         }
         return Type.GetTypeCode(type.RawType) switch
         {
@@ -56,7 +82,9 @@ internal static class MeasurementFrame
             TypeCode.Int32 => Numbers(new Int32DataFrameColumn(column.Name)),
             TypeCode.Int64 => Numbers(new Int64DataFrameColumn(column.Name)),
             _ => throw new UncleValException(
-                $"Column '{column.Name}' holds {column.Type}. Convert it to text, bool, int, long, float or double, or leave it out."),
+                $"Column '{column.Name}' holds {column.Type}. "
+                    + "Convert it to text, bool, int, long, float or double, or leave it out."
+            ),
         };
     }
 
@@ -71,11 +99,16 @@ internal static class MeasurementFrame
     }
 
     private sealed class Unroller<T>(
-        DataViewRow row, DataViewSchema.Column source, DataFrameColumn column, Action<T> append, Action appendNull)
-        : Unroller(column)
+        DataViewRow row,
+        DataViewSchema.Column source,
+        DataFrameColumn column,
+        Action<T> append,
+        Action appendNull
+    ) : Unroller(column)
     {
         private readonly ValueGetter<T>? scalar = source.Type is VectorDataViewType ? null : row.GetGetter<T>(source);
-        private readonly ValueGetter<VBuffer<T>>? vector = source.Type is VectorDataViewType ? row.GetGetter<VBuffer<T>>(source) : null;
+        private readonly ValueGetter<VBuffer<T>>? vector =
+            source.Type is VectorDataViewType ? row.GetGetter<VBuffer<T>>(source) : null;
         private VBuffer<T> values;
         private T value = default!;
 
@@ -91,7 +124,9 @@ internal static class MeasurementFrame
             if (vector is not null && measurements - values.Length is not (0 or 1))
             {
                 throw new UncleValException(
-                    $"A row has {values.Length} values of '{source.Name}' and {measurements} of another column. Leave the odd one out.");
+                    $"A row has {values.Length} values of '{source.Name}' and {measurements} of another column. "
+                        + "Leave the odd one out."
+                );
             }
 
             // Whitening spends the first measurement on the mean, so its residuals belong to the others.

@@ -23,7 +23,12 @@ internal sealed partial class CsvTableWriter : IDisposable
     public CsvTableWriter(string path, IReadOnlyList<TableColumn> columns, bool overwrite = false)
     {
         file = AtomicFile.Create(path, overwrite);
-        writer = new StreamWriter(file.Stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
+        writer = new StreamWriter(
+            file.Stream,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            1 << 16,
+            leaveOpen: true
+        );
         foreach (TableColumn column in columns)
             AppendText(column.FullName).Append(',');
         EndLine();
@@ -69,7 +74,9 @@ internal sealed partial class CsvTableWriter : IDisposable
     /// Text that a spreadsheet would run as a formula. What only begins with a sign is left alone when it can name no
     /// function or cell and compute nothing: a number, or a declination such as -28:06:36 or -28d06m36s.
     /// </summary>
-    [GeneratedRegex(@"^(?:[\t\r]|\s*(?:[=@]|[+-](?!(?:-*|inf|Infinity|[0-9.][0-9.,: ]*(?:[eE][+-]?[0-9]+)?|[0-9]+[d°][0-9.m' ]*[s""]?)\z)))")]
+    [GeneratedRegex(
+        @"^(?:[\t\r]|\s*(?:[=@]|[+-](?!(?:-*|inf|Infinity|[0-9.][0-9.,: ]*(?:[eE][+-]?[0-9]+)?|[0-9]+[d°][0-9.m' ]*[s""]?)\z)))"
+    )]
     private static partial Regex Formula();
 
     /// <summary>An apostrophe is how spreadsheets mark text.</summary>
@@ -78,7 +85,9 @@ internal sealed partial class CsvTableWriter : IDisposable
         if (text.Length > 0 && !char.IsLetterOrDigit(text[0]) && Formula().IsMatch(text))
             text = "'" + text;
         bool isPlain = text is [not (' ' or '#'), ..] && text[^1] != ' ' && !text.AsSpan().ContainsAny(NeedQuotes);
-        return isPlain ? line.Append(text) : line.Append('"').Append(text.Replace("\"", "\"\"", StringComparison.Ordinal)).Append('"');
+        return isPlain
+            ? line.Append(text)
+            : line.Append('"').Append(text.Replace("\"", "\"\"", StringComparison.Ordinal)).Append('"');
     }
 
     private void AppendList(ColumnData data, int row)
@@ -100,13 +109,14 @@ internal sealed partial class CsvTableWriter : IDisposable
         line.Replace("\"", "\"\"", start, line.Length - start).Append("]\"");
     }
 
-    private void AppendValue(ColumnData data, int index) => _ = data switch
-    {
-        ColumnData<bool> flags => line.Append(flags.Values[index] ? "true" : "false"),
-        ColumnData<long> integers => line.Append(CultureInfo.InvariantCulture, $"{integers.Values[index]}"),
-        ColumnData<float> reals => line.Append(CultureInfo.InvariantCulture, $"{reals.Values[index]}"),
-        _ => line.Append(CultureInfo.InvariantCulture, $"{((ColumnData<double>)data).Values[index]}"),
-    };
+    private void AppendValue(ColumnData data, int index) =>
+        _ = data switch
+        {
+            ColumnData<bool> flags => line.Append(flags.Values[index] ? "true" : "false"),
+            ColumnData<long> integers => line.Append(CultureInfo.InvariantCulture, $"{integers.Values[index]}"),
+            ColumnData<float> reals => line.Append(CultureInfo.InvariantCulture, $"{reals.Values[index]}"),
+            _ => line.Append(CultureInfo.InvariantCulture, $"{((ColumnData<double>)data).Values[index]}"),
+        };
 
     private void EndLine()
     {

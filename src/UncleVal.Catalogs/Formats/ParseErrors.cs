@@ -3,7 +3,9 @@ using System.Xml;
 
 namespace UncleVal.Formats;
 
-/// <summary>Parsers throw <see cref="InvalidDataException"/> with a cause and a remedy. This adds the file's name.</summary>
+/// <summary>
+/// Parsers throw <see cref="InvalidDataException"/> with a cause and a remedy. This adds the file's name.
+/// </summary>
 internal static class ParseErrors
 {
     private const int QuotedLength = 60;
@@ -28,17 +30,22 @@ internal static class ParseErrors
     {
         text = text.Trim();
         string shown = text.Length > length ? $"{text[..length]}..." : text.ToString();
-        return string.Join(' ',
-            string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        return string.Join(
+            ' ',
+            string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
-    private static string? Cause(Exception e) => e switch
-    {
-        EndOfStreamException => "the file ends too early. It is truncated: get it again.",
-        InvalidDataException { Source: "System.IO.Compression" } => "its gzip data is damaged or truncated. Get it again.",
-        InvalidDataException => e.Message,
-        XmlException => $"its XML is damaged or truncated. {Printable(e.Message, 300)} Get the file again.",
-        DecoderFallbackException => "it holds bytes that are not text in its encoding. Save it as UTF-8.",
-        _ => null,
-    };
+    private static string? Cause(Exception e) =>
+        e switch
+        {
+            EndOfStreamException => "the file ends too early. It is truncated: get it again.",
+            InvalidDataException { Source: "System.IO.Compression" } =>
+                "its gzip data is damaged or truncated. Get it again.",
+            InvalidDataException => e.Message,
+            XmlException => $"its XML is damaged or truncated. {Printable(e.Message, 300)} Get the file again.",
+            DecoderFallbackException => "it holds bytes that are not text in its encoding. Save it as UTF-8.",
+            _ => null,
+        };
 }

@@ -7,16 +7,31 @@ using UncleVal.Tables;
 
 namespace UncleVal.Formats;
 
-/// <summary>Opens a table file of any format. The content decides the format; only plain text has no mark of its own.</summary>
+/// <summary>
+/// Opens a table file of any format. The content decides the format; only plain text has no mark of its own.
+/// </summary>
 internal static class TableFiles
 {
     private static readonly string[] ParquetExtensions = [".parquet", ".parq", ".pq"];
     private static readonly string[] FitsExtensions = [".fits", ".fit", ".fts"];
     private static readonly string[] FeatherExtensions = [".feather", ".arrow", ".arrows", ".ipc"];
     private static readonly string[] Extensions =
-        [.. ParquetExtensions, .. FitsExtensions, .. FeatherExtensions, ".csv", ".tsv", ".tab", ".ecsv", ".vot", ".votable", ".xml"];
+    [
+        .. ParquetExtensions,
+        .. FitsExtensions,
+        .. FeatherExtensions,
+        ".csv",
+        ".tsv",
+        ".tab",
+        ".ecsv",
+        ".vot",
+        ".votable",
+        ".xml",
+    ];
 
-    /// <summary>Whether a file found in a folder is named like a table. A file that the user names may be called anything.</summary>
+    /// <summary>
+    /// Whether a file found in a folder is named like a table. A file that the user names may be called anything.
+    /// </summary>
     public static bool IsTable(string path) => Extensions.Contains(Extension(path));
 
     public static ITable Open(IStorage storage, string path)
@@ -28,7 +43,12 @@ internal static class TableFiles
         var source = new TableSource(storage, path);
         ReadOnlySpan<byte> start = source.Start;
         if (start.StartsWith("PAR1"u8) || start.StartsWith("PARE"u8))
-            return source.IsCompressed ? throw Refuse("is a gzipped Parquet file. Unpack it with gunzip.") : ParquetTable.Open(storage, path);
+        {
+            return source.IsCompressed
+                ? throw Refuse("is a gzipped Parquet file. Unpack it with gunzip.")
+                : ParquetTable.Open(storage, path);
+        }
+
         if (start.StartsWith("SIMPLE  ="u8))
             return FitsTable.Open(source);
         if (FeatherTable.Marks(start))
@@ -37,21 +57,39 @@ internal static class TableFiles
             throw Refuse(problem);
 
         ReadOnlySpan<char> text = TextEncodings.Preview(source.Start).AsSpan().TrimStart();
-        if (text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
-            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase))
+        if (
+            text.StartsWith("<!doctype html", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("<html", StringComparison.OrdinalIgnoreCase)
+        )
         {
             throw Refuse("is a web page, not a table. Download the table itself; the site may want you to log in.");
         }
-        if (text.StartsWith("<?") || text.StartsWith("<!") || (text.StartsWith('<') && text.Contains("VOTABLE", StringComparison.Ordinal)))
+        if (
+            text.StartsWith("<?")
+            || text.StartsWith("<!")
+            || (text.StartsWith('<') && text.Contains("VOTABLE", StringComparison.Ordinal))
+        )
+        {
             return VOTable.Open(source);
+        }
+
         if (text.StartsWith('#') && text[1..].TrimStart().StartsWith("%ECSV"))
             return EcsvTable.Open(source);
 
         string extension = Extension(path);
-        if (ParquetExtensions.Contains(extension) || FitsExtensions.Contains(extension) || FeatherExtensions.Contains(extension))
+        if (
+            ParquetExtensions.Contains(extension)
+            || FitsExtensions.Contains(extension)
+            || FeatherExtensions.Contains(extension)
+        )
         {
-            string format = ParquetExtensions.Contains(extension) ? "Parquet" : FitsExtensions.Contains(extension) ? "FITS" : "Feather";
-            throw Refuse($"does not begin as a {format} file does. It is damaged or misnamed: get it again, or rename it.");
+            string format =
+                ParquetExtensions.Contains(extension) ? "Parquet"
+                : FitsExtensions.Contains(extension) ? "FITS"
+                : "Feather";
+            throw Refuse(
+                $"does not begin as a {format} file does. It is damaged or misnamed: get it again, or rename it."
+            );
         }
         return text.Contains('\0')
             ? throw Refuse("is not a table in a known format. Give Parquet, CSV, TSV, ECSV, VOTable, FITS or Feather.")
@@ -67,17 +105,21 @@ internal static class TableFiles
     }
 
     /// <summary>What to say of files that people take for tables.</summary>
-    private static string? UnreadFormat(ReadOnlySpan<byte> start) => start switch
-    {
-        [] => "is empty. Get it again.",
-        [(byte)'P', (byte)'K', 3, 4, ..] => "is a zip archive or a spreadsheet. Unpack it, or save the sheet as CSV.",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "is an Excel workbook. Save the sheet as CSV.",
-        [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, 0x37, 0x7A, 0x58, ..] or [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] =>
-            "is compressed with zstd, xz or bzip2. Unpack it, or compress it with gzip.",
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "is an HDF5 file. Convert it to Parquet.",
-        _ when start.StartsWith("FEA1"u8) => "is in Feather version 1. Write it again as version 2, or as Parquet.",
-        _ when start.StartsWith("version https://git-lfs"u8) =>
-            "is a Git LFS pointer, not the data. Run 'git lfs pull'.",
-        _ => null,
-    };
+    private static string? UnreadFormat(ReadOnlySpan<byte> start) =>
+        start switch
+        {
+            [] => "is empty. Get it again.",
+            [(byte)'P', (byte)'K', 3, 4, ..] =>
+                "is a zip archive or a spreadsheet. Unpack it, or save the sheet as CSV.",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => "is an Excel workbook. Save the sheet as CSV.",
+            [0x28, 0xB5, 0x2F, 0xFD, ..]
+            or [0xFD, 0x37, 0x7A, 0x58, ..]
+            or [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] =>
+                "is compressed with zstd, xz or bzip2. Unpack it, or compress it with gzip.",
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "is an HDF5 file. Convert it to Parquet.",
+            _ when start.StartsWith("FEA1"u8) => "is in Feather version 1. Write it again as version 2, or as Parquet.",
+            _ when start.StartsWith("version https://git-lfs"u8) =>
+                "is a Git LFS pointer, not the data. Run 'git lfs pull'.",
+            _ => null,
+        };
 }

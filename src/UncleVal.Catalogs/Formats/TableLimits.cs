@@ -21,5 +21,9 @@ internal static class TableLimits
         : (int)size;
 
     public static InvalidDataException Exceeded(int limit, string what) =>
-        new(FormattableString.Invariant($"{what} is over the limit of {limit:N0}. Unless the file is damaged, convert it to Parquet."));
+        new(
+            FormattableString.Invariant(
+                $"{what} is over the limit of {limit:N0}. Unless the file is damaged, convert it to Parquet."
+            )
+        );
 }

@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace UncleVal.Formats;
 
-/// <summary>The content of a gzip file, which throws if the file is cut off. GZipStream alone takes that for its end.</summary>
+/// <summary>
+/// The content of a gzip file, which throws if the file is cut off. GZipStream alone takes that for its end.
+/// </summary>
 internal sealed class WholeGzipStream(Stream file) : ReadOnlyStream
 {
     private readonly GZipStream content = new(new PaddedOnce(file), CompressionMode.Decompress);
@@ -20,7 +22,8 @@ internal sealed class WholeGzipStream(Stream file) : ReadOnlyStream
     }
 
     /// <summary>
-    /// After a whole file the decompressor stops at the first bytes that are not gzip. One that reads past them was cut off.
+    /// After a whole file the decompressor stops at the first bytes that are not gzip. One that reads past them was cut
+    /// off.
     /// </summary>
     private sealed class PaddedOnce(Stream file) : ReadOnlyStream
     {

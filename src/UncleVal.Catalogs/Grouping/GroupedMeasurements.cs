@@ -10,17 +10,25 @@ using UncleVal.Tables;
 namespace UncleVal.Grouping;
 
 /// <summary>
-/// Brings together each object's measurements from a flat table in any row order, in bounded memory. The usable measurements
-/// are cut into runs, and each run is ordered by the hash bucket of the object and spilled column by column. A part is a range
-/// of buckets, gathered from every run. A column is spilled when a cursor first needs it, and serves all later cursors.
+/// Brings together each object's measurements from a flat table in any row order, in bounded memory. The usable
+/// measurements are cut into runs, and each run is ordered by the hash bucket of the object and spilled column by
+/// column. A part is a range of buckets, gathered from every run. A column is spilled when a cursor first needs it, and
+/// serves all later cursors.
 /// </summary>
 /// <param name="scan">The table.</param>
-/// <param name="onFirstPass">Sees each batch, and the number of its part, before its usable measurements are found.</param>
+/// <param name="onFirstPass">
+/// Sees each batch, and the number of its part, before its usable measurements are found.
+/// </param>
 /// <param name="sizes">How much is held in memory.</param>
 internal sealed class GroupedMeasurements(
-    CatalogScan scan, Action<int, BoundBatch>? onFirstPass = null, GroupedMeasurements.Sizes? sizes = null) : IDisposable
+    CatalogScan scan,
+    Action<int, BoundBatch>? onFirstPass = null,
+    GroupedMeasurements.Sizes? sizes = null
+) : IDisposable
 {
-    private const int BucketBits = 12, Buckets = 1 << BucketBits, ColumnsInOnePass = 32;
+    private const int BucketBits = 12,
+        Buckets = 1 << BucketBits,
+        ColumnsInOnePass = 32;
 
     private readonly Lock gate = new();
     private readonly Sizes sizes = sizes ?? Sizes.Default;
@@ -36,9 +44,19 @@ internal sealed class GroupedMeasurements(
     /// <summary>A <see cref="CurveSource"/>.</summary>
     public IEnumerable<(int Part, CurveOrder Curves)> Read(IReadOnlyList<string> columns, int cursor, int cursors)
     {
-        string[] ordering = [LightCurveColumns.Flux, LightCurveColumns.Mjd, LightCurveColumns.Visit, LightCurveColumns.Detector];
+        string[] ordering =
+        [
+            LightCurveColumns.Flux,
+            LightCurveColumns.Mjd,
+            LightCurveColumns.Visit,
+            LightCurveColumns.Detector,
+        ];
         string[] names =
-            [.. new[] { LightCurveColumns.ObjectId, LightCurveColumns.Band }.Concat(ordering.Where(scan.Catalog.Fields.Has)).Union(columns)];
+        [
+            .. new[] { LightCurveColumns.ObjectId, LightCurveColumns.Band }
+                .Concat(ordering.Where(scan.Catalog.Fields.Has))
+                .Union(columns),
+        ];
         lock (gate)
         {
             foreach (string[] some in names.Where(name => !spilled.ContainsKey(name)).ToList().Chunk(ColumnsInOnePass))
@@ -98,13 +116,17 @@ internal sealed class GroupedMeasurements(
         if (count > Limits.CurveLength + (4L * sizes.PartRows))
         {
             throw new UncleValException(
-                $"'{scan.Catalog.Name}' is too large to group: an object has more than {Limits.CurveLength} measurements, " +
-                "or there are tens of billions in all. Check that the id column holds object ids, or select a region.");
+                $"'{scan.Catalog.Name}' is too large to group: "
+                    + $"an object has more than {Limits.CurveLength} measurements, "
+                    + "or there are tens of billions in all. "
+                    + "Check that the id column holds object ids, or select a region."
+            );
         }
         batch.Reset((int)count, scan.Catalog.Bands.Names);
         foreach (string name in names)
         {
-            int width = SpilledBatch.WidthOf(name), filled = 0;
+            int width = SpilledBatch.WidthOf(name),
+                filled = 0;
             Span<byte> bytes = batch.RoomFor(name);
             List<SpillStore.Block> blocks = spilled[name];
             for (int run = 0; run < blocks.Count; run++)
@@ -116,14 +138,17 @@ internal sealed class GroupedMeasurements(
         }
     }
 
-    /// <summary>Reads the whole table once. Every pass cuts the same runs, since a run's length does not depend on the columns.</summary>
+    /// <summary>
+    /// Reads the whole table once. Every pass cuts the same runs, since a run's length does not depend on the columns.
+    /// </summary>
     private void Spill(string[] names)
     {
         string[] held = [LightCurveColumns.ObjectId, .. names.Where(name => name != LightCurveColumns.ObjectId)];
         byte[][] pending = [.. held.Select(_ => Array.Empty<byte>())];
         List<SpillStore.Block>[] blocks = [.. held.Select(_ => new List<SpillStore.Block>())];
         List<int[]> cut = [];
-        int[] indices = [], order = [];
+        int[] indices = [],
+            order = [];
         byte[] ordered = [];
         int filled = 0;
 
@@ -156,7 +181,12 @@ internal sealed class GroupedMeasurements(
                     {
                         int width = SpilledBatch.WidthOf(held[i]);
                         Buffers.Grow(ref pending[i], (filled + count) * width);
-                        Pick(SpilledBatch.BytesOf(batch, held[i]), width, usable[..count], pending[i].AsSpan(filled * width));
+                        Pick(
+                            SpilledBatch.BytesOf(batch, held[i]),
+                            width,
+                            usable[..count],
+                            pending[i].AsSpan(filled * width)
+                        );
                     }
                     usable = usable[count..];
                     if ((filled += count) == sizes.RunRows)
@@ -166,8 +196,14 @@ internal sealed class GroupedMeasurements(
         }
         Flush();
 
-        if (runs is not null && !(runs.Count == cut.Count && runs.Zip(cut).All(pair => pair.First.SequenceEqual(pair.Second))))
+        if (
+            runs is not null
+            && !(runs.Count == cut.Count && runs.Zip(cut).All(pair => pair.First.SequenceEqual(pair.Second)))
+        )
+        {
             throw new UncleValException($"'{scan.Catalog.Name}' changed while it was being read. Load it again.");
+        }
+
         runs ??= cut;
         foreach (string name in names)
             spilled[name] = blocks[Array.IndexOf(held, name)];
@@ -180,7 +216,9 @@ internal sealed class GroupedMeasurements(
             CollectionsMarshal.GetValueRefOrAddDefault(textIds, keys[row], out _) ??= batch.IdText(row);
     }
 
-    /// <summary>The measurements in a run, the most that a part aims at, and the bytes kept in memory before the disk is used.</summary>
+    /// <summary>
+    /// The measurements in a run, the most that a part aims at, and the bytes kept in memory before the disk is used.
+    /// </summary>
     internal sealed record Sizes(int RunRows, int PartRows, long MemoryBytes)
     {
         public static Sizes Default { get; } = new(1 << 20, 1 << 18, 128 << 20);

@@ -4,7 +4,9 @@ using UncleVal.Tables;
 
 namespace UncleVal.Grouping;
 
-/// <summary>Usable measurements of a flat table, already converted and joined, as they are read back from the spill.</summary>
+/// <summary>
+/// Usable measurements of a flat table, already converted and joined, as they are read back from the spill.
+/// </summary>
 internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : MeasurementBatch
 {
     private readonly Dictionary<string, byte[]> columns = new(StringComparer.Ordinal);
@@ -26,23 +28,33 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
     public override ReadOnlySpan<long> Detectors => Column<long>(LightCurveColumns.Detector);
 
     /// <summary>The bytes in each value of a column as it is spilled.</summary>
-    public static int WidthOf(string column) => column is LightCurveColumns.ObjectId or LightCurveColumns.Ra or LightCurveColumns.Dec
-        or LightCurveColumns.Mjd or LightCurveColumns.Visit or LightCurveColumns.Detector ? 8 : 4;
+    public static int WidthOf(string column) =>
+        column
+            is LightCurveColumns.ObjectId
+                or LightCurveColumns.Ra
+                or LightCurveColumns.Dec
+                or LightCurveColumns.Mjd
+                or LightCurveColumns.Visit
+                or LightCurveColumns.Detector
+            ? 8
+            : 4;
 
     /// <summary>A flat batch's column as it is spilled.</summary>
-    public static ReadOnlySpan<byte> BytesOf(MeasurementBatch batch, string column) => column switch
-    {
-        LightCurveColumns.ObjectId => MemoryMarshal.AsBytes(batch.Keys),
-        LightCurveColumns.Band => MemoryMarshal.AsBytes(batch.Bands),
-        LightCurveColumns.Ra => MemoryMarshal.AsBytes(batch.Ra),
-        LightCurveColumns.Dec => MemoryMarshal.AsBytes(batch.Dec),
-        LightCurveColumns.Mjd => MemoryMarshal.AsBytes(batch.Mjd),
-        LightCurveColumns.Visit => MemoryMarshal.AsBytes(batch.Visits),
-        LightCurveColumns.Detector => MemoryMarshal.AsBytes(batch.Detectors),
-        _ => MemoryMarshal.AsBytes(batch.Values(column)),
-    };
+    public static ReadOnlySpan<byte> BytesOf(MeasurementBatch batch, string column) =>
+        column switch
+        {
+            LightCurveColumns.ObjectId => MemoryMarshal.AsBytes(batch.Keys),
+            LightCurveColumns.Band => MemoryMarshal.AsBytes(batch.Bands),
+            LightCurveColumns.Ra => MemoryMarshal.AsBytes(batch.Ra),
+            LightCurveColumns.Dec => MemoryMarshal.AsBytes(batch.Dec),
+            LightCurveColumns.Mjd => MemoryMarshal.AsBytes(batch.Mjd),
+            LightCurveColumns.Visit => MemoryMarshal.AsBytes(batch.Visits),
+            LightCurveColumns.Detector => MemoryMarshal.AsBytes(batch.Detectors),
+            _ => MemoryMarshal.AsBytes(batch.Values(column)),
+        };
 
-    public void Reset(int count, IReadOnlyList<string> bandNames) => (Count, RowCount, BandNames) = (count, count, bandNames);
+    public void Reset(int count, IReadOnlyList<string> bandNames) =>
+        (Count, RowCount, BandNames) = (count, count, bandNames);
 
     /// <summary>Where a column's bytes are to be put.</summary>
     public Span<byte> RoomFor(string column)
@@ -51,13 +63,19 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
         return columns[column] = Buffers.Reserve(ref bytes, Count * WidthOf(column));
     }
 
-    public override string IdText(int row) => textIds.TryGetValue(Keys[row], out string? text) ? text : $"{Keys[row]:D}";
+    public override string IdText(int row) =>
+        textIds.TryGetValue(Keys[row], out string? text) ? text : $"{Keys[row]:D}";
 
     public override ReadOnlySpan<float> Values(string column) => Column<float>(column);
 
-    public override void ObjectValues(string column, ReadOnlySpan<int> rows, ReadOnlySpan<int> bands, Span<float> values) =>
-        Gather.Into(Values(column), rows, values);
+    public override void ObjectValues(
+        string column,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> bands,
+        Span<float> values
+    ) => Gather.Into(Values(column), rows, values);
 
     private ReadOnlySpan<T> Column<T>(string name)
-        where T : struct => columns.TryGetValue(name, out byte[]? bytes) ? MemoryMarshal.Cast<byte, T>(bytes)[..Count] : [];
+        where T : struct =>
+        columns.TryGetValue(name, out byte[]? bytes) ? MemoryMarshal.Cast<byte, T>(bytes)[..Count] : [];
 }

@@ -24,7 +24,8 @@ internal sealed class HatsCatalog
         if (properties.GetValueOrDefault("dataproduct_type") == "index")
         {
             throw new UncleValException(
-                $"'{root}' is a HATS index, which holds no measurements. Give the path of its collection or catalog.");
+                $"'{root}' is a HATS index, which holds no measurements. Give the path of its collection or catalog."
+            );
         }
         Partitions = [.. (storage.FileExists($"{root}/{PartitionList}") ? Listed() : Found()).Distinct()];
     }
@@ -35,12 +36,20 @@ internal sealed class HatsCatalog
 
     public IReadOnlyList<HatsPixel> Partitions { get; }
 
-    /// <summary>Whether this holds the rims of another catalog's partitions, in which an object may be repeated.</summary>
+    /// <summary>
+    /// Whether this holds the rims of another catalog's partitions, in which an object may be repeated.
+    /// </summary>
     public bool IsMargin => Properties.GetValueOrDefault("dataproduct_type") == "margin";
 
     /// <summary>The width of a margin catalog's rims in arcseconds, or 0.</summary>
     public double MarginArcsec =>
-        double.TryParse(Properties.GetValueOrDefault("hats_margin_threshold"), CultureInfo.InvariantCulture, out double width) ? width : 0;
+        double.TryParse(
+            Properties.GetValueOrDefault("hats_margin_threshold"),
+            CultureInfo.InvariantCulture,
+            out double width
+        )
+            ? width
+            : 0;
 
     /// <summary>The catalog in a folder, or null when the folder holds none.</summary>
     public static HatsCatalog? TryOpen(IStorage storage, string root) =>
@@ -51,33 +60,54 @@ internal sealed class HatsCatalog
     {
         // A collection that was moved may still name its catalogs by their old, absolute paths.
         name = name.TrimEnd('/');
-        bool isAbsolute = name.StartsWith('/') || name.Contains(':', StringComparison.Ordinal) || name.Split('/').Contains("..");
+        bool isAbsolute =
+            name.StartsWith('/') || name.Contains(':', StringComparison.Ordinal) || name.Split('/').Contains("..");
         return TryOpen(storage, $"{collection}/{(isAbsolute ? name[(name.LastIndexOf('/') + 1)..] : name)}");
     }
 
-    /// <summary>The files of a partition. A local one that is listed and missing is an <see cref="UncleValException"/>.</summary>
+    /// <summary>
+    /// The files of a partition. A local one that is listed and missing is an <see cref="UncleValException"/>.
+    /// </summary>
     public IReadOnlyList<CatalogFile> FilesOf(HatsPixel pixel)
     {
         string suffix = Properties.GetValueOrDefault("hats_npix_suffix", ".parquet");
         long folder = pixel.Pixel / PixelsPerFolder * PixelsPerFolder;
         string relative = string.Create(
-            CultureInfo.InvariantCulture, $"dataset/Norder={pixel.Order}/Dir={folder}/Npix={pixel.Pixel}{suffix}").TrimEnd('/');
+                CultureInfo.InvariantCulture,
+                $"dataset/Norder={pixel.Order}/Dir={folder}/Npix={pixel.Pixel}{suffix}"
+            )
+            .TrimEnd('/');
         string path = $"{Root}/{relative}";
-        List<CatalogFile> files = suffix == "/"
-            ? [.. TableFolder.Visible(storage, path).Select(
-                file => new CatalogFile(file.Path, $"{relative}/{file.RelativePath}") { Pixel = pixel })]
+        List<CatalogFile> files =
+            suffix == "/"
+                ?
+                [
+                    .. TableFolder
+                        .Visible(storage, path)
+                        .Select(file => new CatalogFile(file.Path, $"{relative}/{file.RelativePath}")
+                        {
+                            Pixel = pixel,
+                        }),
+                ]
             : storage is LocalStorage && !storage.FileExists(path) ? []
             : [new CatalogFile(path, relative) { Pixel = pixel }];
         if (files.Count > 0 || Directory.Exists(path))
             return files;
-        throw new UncleValException(storage is LocalStorage
-            ? $"The partition '{path}' is listed in {PartitionList} but is missing. Copy or download it, or select a region without it."
-            : $"The partition '{path}' is a folder whose files this server does not list. Download the catalog, or read it through s3://.");
+        throw new UncleValException(
+            storage is LocalStorage
+                ? $"The partition '{path}' is listed in {PartitionList} but is missing. "
+                    + "Copy or download it, or select a region without it."
+                : $"The partition '{path}' is a folder whose files this server does not list. "
+                    + "Download the catalog, or read it through s3://."
+        );
     }
 
     private static HatsPixel? Parse(string? order, string? pixel) =>
-        int.TryParse(order, CultureInfo.InvariantCulture, out int k) && k is >= 0 and <= Healpix.MaxOrder
-        && long.TryParse(pixel, CultureInfo.InvariantCulture, out long n) && n >= 0 && n < Healpix.PixelCount(k)
+        int.TryParse(order, CultureInfo.InvariantCulture, out int k)
+        && k is >= 0 and <= Healpix.MaxOrder
+        && long.TryParse(pixel, CultureInfo.InvariantCulture, out long n)
+        && n >= 0
+        && n < Healpix.PixelCount(k)
             ? new HatsPixel(k, n)
             : null;
 
@@ -88,11 +118,14 @@ internal sealed class HatsCatalog
         static string[] Cells(string? line) =>
             (line ?? "").Replace("\"", "", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries);
         string[] header = Cells(reader.ReadLine());
-        int order = Array.IndexOf(header, "Norder"), pixel = Array.IndexOf(header, "Npix");
+        int order = Array.IndexOf(header, "Norder"),
+            pixel = Array.IndexOf(header, "Npix");
         if (order < 0 || pixel < 0)
         {
             throw new UncleValException(
-                $"'{path}' has no Norder and Npix columns. Download it again, or delete it to have the folders searched.");
+                $"'{path}' has no Norder and Npix columns. "
+                    + "Download it again, or delete it to have the folders searched."
+            );
         }
 
         var pixels = new List<HatsPixel>();
@@ -101,8 +134,12 @@ internal sealed class HatsCatalog
             if (string.IsNullOrWhiteSpace(line))
                 continue;
             string[] cells = Cells(line);
-            pixels.Add(Parse(cells.ElementAtOrDefault(order), cells.ElementAtOrDefault(pixel))
-                ?? throw new UncleValException($"Line {number} of '{path}' does not name a HEALPix pixel. Download the file again."));
+            pixels.Add(
+                Parse(cells.ElementAtOrDefault(order), cells.ElementAtOrDefault(pixel))
+                    ?? throw new UncleValException(
+                        $"Line {number} of '{path}' does not name a HEALPix pixel. Download the file again."
+                    )
+            );
         }
         return pixels;
     }
@@ -112,14 +149,19 @@ internal sealed class HatsCatalog
         var pixels = new List<HatsPixel>();
         foreach (CatalogFile file in TableFolder.Visible(storage, $"{Root}/dataset"))
         {
-            if (file.RelativePath.Split('/', '=', '.') is ["Norder", string order, "Dir", _, "Npix", string number, ..]
-                && Parse(order, number) is { } pixel)
+            if (
+                file.RelativePath.Split('/', '=', '.') is ["Norder", string order, "Dir", _, "Npix", string number, ..]
+                && Parse(order, number) is { } pixel
+            )
             {
                 pixels.Add(pixel);
             }
         }
-        return pixels.Count > 0 ? pixels
+        return pixels.Count > 0
+            ? pixels
             : throw new UncleValException(
-                $"The HATS catalog '{Root}' has neither {PartitionList} nor any partition under dataset/. Download it again.");
+                $"The HATS catalog '{Root}' has neither {PartitionList} nor any partition under dataset/. "
+                    + "Download it again."
+            );
     }
 }

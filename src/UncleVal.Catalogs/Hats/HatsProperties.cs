@@ -16,7 +16,8 @@ internal static class HatsProperties
         Read(storage, $"{folder}/{CatalogFiles[0]}") ?? Read(storage, $"{folder}/{CatalogFiles[1]}");
 
     /// <summary>The properties of a collection in a folder, or null when the folder holds none.</summary>
-    public static Dictionary<string, string>? OfCollection(IStorage storage, string folder) => Read(storage, $"{folder}/{CollectionFile}");
+    public static Dictionary<string, string>? OfCollection(IStorage storage, string folder) =>
+        Read(storage, $"{folder}/{CollectionFile}");
 
     private static Dictionary<string, string>? Read(IStorage storage, string path)
     {
@@ -33,8 +34,9 @@ internal static class HatsProperties
             int end = line.AsSpan().IndexOfAny("=: \t");
             if (end > 0)
             {
-                properties[line[..end]] =
-                    Unescape(line[end..].TrimStart() is ['=' or ':', .. string rest] ? rest.TrimStart() : line[end..].TrimStart());
+                properties[line[..end]] = Unescape(
+                    line[end..].TrimStart() is ['=' or ':', .. string rest] ? rest.TrimStart() : line[end..].TrimStart()
+                );
             }
         }
         return properties;
@@ -49,8 +51,16 @@ internal static class HatsProperties
             {
                 plain.Append(text[i]);
             }
-            else if (text[++i] == 'u' && i + 4 < text.Length
-                && ushort.TryParse(text.AsSpan(i + 1, 4), System.Globalization.NumberStyles.AllowHexSpecifier, null, out ushort code))
+            else if (
+                text[++i] == 'u'
+                && i + 4 < text.Length
+                && ushort.TryParse(
+                    text.AsSpan(i + 1, 4),
+                    System.Globalization.NumberStyles.AllowHexSpecifier,
+                    null,
+                    out ushort code
+                )
+            )
             {
                 plain.Append((char)code);
                 i += 4;

@@ -9,7 +9,10 @@ internal static class HatsText
     public const string PartitionListFile = "partition_info.csv";
 
     public static string PartitionList(IEnumerable<HatsPixel> pixels) =>
-        "Norder,Npix\n" + string.Concat(pixels.Select(pixel => string.Create(CultureInfo.InvariantCulture, $"{pixel.Order},{pixel.Pixel}\n")));
+        "Norder,Npix\n"
+        + string.Concat(
+            pixels.Select(pixel => string.Create(CultureInfo.InvariantCulture, $"{pixel.Order},{pixel.Pixel}\n"))
+        );
 
     /// <summary>A Java properties file, which is ASCII with escapes.</summary>
     public static string Properties(string title, IEnumerable<KeyValuePair<string, string>> properties)
@@ -18,7 +21,12 @@ internal static class HatsText
         foreach ((string key, string value) in properties)
         {
             foreach (char letter in $"{key}={value}")
-                _ = letter is < ' ' or > '~' or '\\' ? text.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : text.Append(letter);
+            {
+                _ = letter is < ' ' or > '~' or '\\'
+                    ? text.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}")
+                    : text.Append(letter);
+            }
+
             text.Append('\n');
         }
         return text.ToString();

@@ -19,7 +19,9 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
     /// <summary>The columns that have one value in each row.</summary>
     public ColumnFinder Columns { get; } = new([.. table.Columns.Where(column => !column.IsList)]);
 
-    /// <summary>A column's values followed by one NaN, which stands for no row; or null when this file lacks the column.</summary>
+    /// <summary>
+    /// A column's values followed by one NaN, which stands for no row; or null when this file lacks the column.
+    /// </summary>
     public float[]? Floats(string name)
     {
         if (loaded.TryGetValue(name, out float[]? values))
@@ -30,19 +32,28 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
             TableColumn[] columns = [.. names.Select(other => Columns.Find(other)).OfType<TableColumn>().Distinct()];
             List<float>[] read = Read(columns, column => column.Floats());
             foreach (string other in names)
-                loaded[other] = Columns.Find(other) is { } column ? [.. read[Array.IndexOf(columns, column)], float.NaN] : null;
+            {
+                loaded[other] = Columns.Find(other) is { } column
+                    ? [.. read[Array.IndexOf(columns, column)], float.NaN]
+                    : null;
+            }
+
             return loaded[name];
         }
     }
 
     /// <summary>A column at full precision, read by itself; or null when this file lacks it.</summary>
     public double[]? Doubles(string name) =>
-        precise.GetOrAdd(name, _ => Columns.Find(name) is { } column ? [.. Read([column], typed => typed.Doubles())[0]] : null);
+        precise.GetOrAdd(name, _ =>
+            Columns.Find(name) is { } column ? [.. Read([column], typed => typed.Doubles())[0]] : null
+        );
 
     /// <summary>A column that the catalog's first file has, and that the join cannot do without.</summary>
-    public TableColumn Require(string name) => Columns.Find(name)
+    public TableColumn Require(string name) =>
+        Columns.Find(name)
         ?? throw new UncleValException(
-            $"'{Name}' has no column '{name}', which the other files beside it have. Replace or remove the file.");
+            $"'{Name}' has no column '{name}', which the other files beside it have. Replace or remove the file."
+        );
 
     /// <summary>Reads whole columns, and keeps nothing.</summary>
     public List<T>[] Read<T>(TableColumn[] columns, Func<TypedColumn, T[]> convert)
@@ -60,7 +71,8 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
                 if (values[0].Count + batch.RowCount > Limits.LookupRows)
                 {
                     throw new UncleValException(
-                        $"'{Name}' has more than {Limits.LookupRows} rows, too many to join. Cut it down to your field.");
+                        $"'{Name}' has more than {Limits.LookupRows} rows, too many to join. Cut it down to your field."
+                    );
                 }
                 for (int i = 0; i < columns.Length; i++)
                 {

@@ -10,13 +10,16 @@ namespace UncleVal.Joins;
 /// <summary>A row of one file of an <see cref="ObjectTable"/>. The default value is no row.</summary>
 internal readonly record struct ObjectMatch(LookupTable? File, int Row);
 
-/// <summary>A second catalog with a row for each object, in which the first one's objects are found by id or by position.</summary>
+/// <summary>
+/// A second catalog with a row for each object, in which the first one's objects are found by id or by position.
+/// </summary>
 internal sealed class ObjectTable
 {
     private const double DefaultRadiusArcsec = 1;
 
     /// <summary>
-    /// How far from the selected region an object's own row is looked for: two catalogs never agree exactly on a position.
+    /// How far from the selected region an object's own row is looked for: two catalogs never agree exactly on a
+    /// position.
     /// </summary>
     private const double RegionSlackArcsec = 10;
 
@@ -39,13 +42,20 @@ internal sealed class ObjectTable
         IReadOnlyList<CatalogFile> files = layout.Files(options.Region, radius + RegionSlackArcsec);
 
         // A list with nothing in the region is no mistake, and its columns are still needed.
-        IReadOnlyList<CatalogFile> samples = files.Count > 0 || layout.SchemaFile() is not null ? files : layout.Files();
-        Columns = new LookupTable(layout.SampleTable(samples, file => TableFiles.Open(layout.Storage, file.Path)).Table, wanted).Columns;
+        IReadOnlyList<CatalogFile> samples =
+            files.Count > 0 || layout.SchemaFile() is not null ? files : layout.Files();
+        Columns = new LookupTable(
+            layout.SampleTable(samples, file => TableFiles.Open(layout.Storage, file.Path)).Table,
+            wanted
+        ).Columns;
         Position = UsualNames.Position(Columns, layout.Properties);
 
-        TableColumn? id = roles.Id is null ? null
+        TableColumn? id = roles.Id is null
+            ? null
             : Columns.Find(roles.Id.Name) ?? (roles.IsDiaObject ? null : Columns.Find(UsualNames.ObjectIds));
-        bool sameIds = id is not null && (ColumnFinder.IsNamed(id, roles.Id!.Name) || ColumnFinder.IsNamed(roles.Id, UsualNames.ObjectIds));
+        bool sameIds =
+            id is not null
+            && (ColumnFinder.IsNamed(id, roles.Id!.Name) || ColumnFinder.IsNamed(roles.Id, UsualNames.ObjectIds));
         if (hasPositions && Position is { } position && (prefersPosition || !sameIds))
             byPosition = new SkyMatcher(layout, radius, position.Ra.Name, position.Dec.Name, OpenFile);
         else if (id is not null)
@@ -64,7 +74,12 @@ internal sealed class ObjectTable
 
     /// <summary>Writes a column's value for each match, NaN where there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Values<T>(ReadOnlySpan<ObjectMatch> matches, Func<LookupTable, T[]?> columnOf, T missing, Span<T> values)
+    public static void Values<T>(
+        ReadOnlySpan<ObjectMatch> matches,
+        Func<LookupTable, T[]?> columnOf,
+        T missing,
+        Span<T> values
+    )
     {
         LookupTable? file = null;
         T[]? column = null;
@@ -88,11 +103,17 @@ internal sealed class ObjectTable
     }
 
     /// <summary>Finds the nearest object within the match radius of each position that is selected.</summary>
-    public void Find(ReadOnlySpan<double> ra, ReadOnlySpan<double> dec, ReadOnlySpan<bool> selected, Span<ObjectMatch> matches) =>
-        byPosition!.Find(ra, dec, selected, matches);
+    public void Find(
+        ReadOnlySpan<double> ra,
+        ReadOnlySpan<double> dec,
+        ReadOnlySpan<bool> selected,
+        Span<ObjectMatch> matches
+    ) => byPosition!.Find(ra, dec, selected, matches);
 
     private LookupTable? OpenFile(CatalogFile file) =>
-        TableFiles.Open(layout.Storage, file.Path) is { } table && !table.IsKnownEmpty() ? new LookupTable(table, wanted) : null;
+        TableFiles.Open(layout.Storage, file.Path) is { } table && !table.IsKnownEmpty()
+            ? new LookupTable(table, wanted)
+            : null;
 
     private (LongIndex, List<ObjectMatch>) IndexIds(IReadOnlyList<CatalogFile> files, string id)
     {
@@ -104,7 +125,9 @@ internal sealed class ObjectTable
             if (rows.Count + keys.Count > Limits.LookupRows)
             {
                 throw new UncleValException(
-                    $"'{Name}' has more than {Limits.LookupRows} objects, too many to join by id. Select a region, or use --match-radius.");
+                    $"'{Name}' has more than {Limits.LookupRows} objects, too many to join by id. "
+                        + "Select a region, or use --match-radius."
+                );
             }
             for (int row = 0; row < keys.Count; row++)
             {
@@ -115,7 +138,10 @@ internal sealed class ObjectTable
         return (index, rows);
     }
 
-    private UncleValException CannotJoin(ColumnRoles roles, bool hasPositions) => new(
-        $"'{Name}' cannot be joined to the catalog: it has no column '{roles.Id?.Name ?? "objectId"}', and " +
-        $"{(hasPositions ? "no ra and dec" : "the catalog has no positions")} to match on. Add one or the other. Its columns are: {Columns}.");
+    private UncleValException CannotJoin(ColumnRoles roles, bool hasPositions) =>
+        new(
+            $"'{Name}' cannot be joined to the catalog: it has no column '{roles.Id?.Name ?? "objectId"}', and "
+                + $"{(hasPositions ? "no ra and dec" : "the catalog has no positions")} to match on. "
+                + $"Add one or the other. Its columns are: {Columns}."
+        );
 }

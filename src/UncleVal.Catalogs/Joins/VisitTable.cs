@@ -8,8 +8,8 @@ using UncleVal.Tables;
 namespace UncleVal.Joins;
 
 /// <summary>
-/// The table of observing conditions, joined on visit and detector. Of rows with the same key the first counts. Where the
-/// measurements name no detector, a visit's values are the means over its detectors.
+/// The table of observing conditions, joined on visit and detector. Of rows with the same key the first counts. Where
+/// the measurements name no detector, a visit's values are the means over its detectors.
 /// </summary>
 internal sealed class VisitTable
 {
@@ -17,7 +17,8 @@ internal sealed class VisitTable
     private readonly ConcurrentDictionary<string, float[]> means = new(StringComparer.Ordinal);
     private readonly LookupTable table;
     private readonly TableColumn visit;
-    private readonly bool joinsDetector, averagesDetectors;
+    private readonly bool joinsDetector,
+        averagesDetectors;
     private readonly Lazy<Keys> keys;
 
     public VisitTable(string path, ColumnRoles roles, Action<string> warn)
@@ -28,8 +29,10 @@ internal sealed class VisitTable
         bool byCcdVisit = ColumnFinder.IsNamed(roles.Visit, UsualNames.CcdVisitId);
         visit = (byCcdVisit ? Columns.Find(UsualNames.CcdVisitId) : Columns.Find("visitId", "visit", roles.Visit!.Name))
             ?? throw new UncleValException(
-                $"The visit table '{path}' has no column '{(byCcdVisit ? UsualNames.CcdVisitId : "visitId")}' to join on. " +
-                $"Check --visits, or rename its key. Its columns are: {Columns}.");
+                $"The visit table '{path}' has no column '{(byCcdVisit ? UsualNames.CcdVisitId : "visitId")}' to join "
+                    + "on. "
+                    + $"Check --visits, or rename its key. Its columns are: {Columns}."
+            );
         Detector = Columns.Find([.. UsualNames.Of(ColumnRole.Detector), roles.Detector?.Name ?? "detector"]);
         joinsDetector = !byCcdVisit && Detector is not null && roles.Detector is not null;
         averagesDetectors = !byCcdVisit && Detector is not null && roles.Detector is null;
@@ -47,12 +50,15 @@ internal sealed class VisitTable
 
     public long HighestDetector => keys.Value.HighestDetector;
 
-    /// <summary>The row that <see cref="Find"/> gives for a visit that is not in the table. Every value is NaN there.</summary>
+    /// <summary>
+    /// The row that <see cref="Find"/> gives for a visit that is not in the table. Every value is NaN there.
+    /// </summary>
     public int NoRow => keys.Value.NoRow;
 
     public void Announce(TableColumn column) => wanted[column.Name] = true;
 
-    public float[] Values(TableColumn column) => averagesDetectors ? means.GetOrAdd(column.Name, Average) : table.Floats(column.Name)!;
+    public float[] Values(TableColumn column) =>
+        averagesDetectors ? means.GetOrAdd(column.Name, Average) : table.Floats(column.Name)!;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Find(ReadOnlySpan<long> visits, ReadOnlySpan<long> detectors, Span<int> rows)
@@ -70,7 +76,8 @@ internal sealed class VisitTable
     private Keys ReadKeys(Action<string> warn)
     {
         List<long>[] read = table.Read(Detector is null ? [visit] : [visit, Detector], column => column.Integers());
-        int count = read[0].Count, repeated = 0;
+        int count = read[0].Count,
+            repeated = 0;
         long highest = -1;
         var index = new LongIndex();
         int[] numbers = new int[count];
@@ -82,7 +89,9 @@ internal sealed class VisitTable
         if (joinsDetector && (highest + 1.0) * index.Count > Limits.LookupRows)
         {
             throw new UncleValException(
-                $"'{Name}' has too many visits and detectors to join: '{Detector!.Name}' goes up to {highest}. Check that column.");
+                $"'{Name}' has too many visits and detectors to join: '{Detector!.Name}' goes up to {highest}. "
+                    + "Check that column."
+            );
         }
         if (averagesDetectors)
             return new Keys(index, Gather.Identity(index.Count), 1, index.Count, highest, numbers);
@@ -99,7 +108,13 @@ internal sealed class VisitTable
             first = Math.Min(first, row);
         }
         if (repeated > 0)
-            warn($"{repeated} rows of the visit table '{Name}' repeat the visit and detector of an earlier row, which is used instead.");
+        {
+            warn(
+                $"{repeated} rows of the visit table '{Name}' repeat the visit and detector of an earlier row, which "
+                    + "is used instead."
+            );
+        }
+
         return new Keys(index, rowOf, width, count, highest, []);
     }
 
@@ -117,5 +132,12 @@ internal sealed class VisitTable
     }
 
     /// <summary>The row of visit number v and detector d is <c>RowOf[v · Width + d]</c>.</summary>
-    private sealed record Keys(LongIndex Visits, int[] RowOf, int Width, int NoRow, long HighestDetector, int[] VisitOfRow);
+    private sealed record Keys(
+        LongIndex Visits,
+        int[] RowOf,
+        int Width,
+        int NoRow,
+        long HighestDetector,
+        int[] VisitOfRow
+    );
 }

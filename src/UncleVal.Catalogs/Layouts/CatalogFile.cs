@@ -12,14 +12,21 @@ internal sealed record CatalogFile(string Path, string RelativePath)
     /// <summary>The HATS partition that it belongs to, or null.</summary>
     public HatsPixel? Pixel { get; init; }
 
-    /// <summary>The columns that Hive-style folders such as <c>band=r/</c> give to all of its rows, the innermost first.</summary>
+    /// <summary>
+    /// The columns that Hive-style folders such as <c>band=r/</c> give to all of its rows, the innermost first.
+    /// </summary>
     public IEnumerable<(string Name, string? Value)> FolderValues()
     {
         string[] folders = Pixel is null ? Path.Split('/', System.IO.Path.DirectorySeparatorChar) : [];
         for (int i = folders.Length - 2; i >= 0; i--)
         {
             if (folders[i].Split('=', 2) is [{ Length: > 0 } name, string value])
-                yield return (Uri.UnescapeDataString(name), value is HiveNull or "NULL" ? null : Uri.UnescapeDataString(value));
+            {
+                yield return (
+                    Uri.UnescapeDataString(name),
+                    value is HiveNull or "NULL" ? null : Uri.UnescapeDataString(value)
+                );
+            }
         }
     }
 }

@@ -24,16 +24,23 @@ internal enum LayoutKind
 /// <summary>Where a catalog's files are. Finding them opens none of them.</summary>
 /// <param name="Kind">What the path names.</param>
 /// <param name="Storage">What reads the files.</param>
-/// <param name="Root">The file, folder, catalog or collection; for a glob, the folder before its first wildcard.</param>
+/// <param name="Root">
+/// The file, folder, catalog or collection; for a glob, the folder before its first wildcard.
+/// </param>
 internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string Root)
 {
     /// <summary>A folder holds this file for as long as its scoring is not complete.</summary>
     public const string UnfinishedMarker = "_uncleval_unfinished.json";
 
     /// <summary>Where Rubin's releases keep the visit table, below the folder that holds their collections.</summary>
-    public static readonly string[] VisitTables = ["public_parquet/ccd_visit.parquet", "public-files/visit_detector.parquet"];
+    public static readonly string[] VisitTables =
+    [
+        "public_parquet/ccd_visit.parquet",
+        "public-files/visit_detector.parquet",
+    ];
 
-    private const string DownloadedSources = "forced_source.parquet", DownloadedObjects = "object.parquet";
+    private const string DownloadedSources = "forced_source.parquet",
+        DownloadedObjects = "object.parquet";
     private const string CommonMetadata = "dataset/_common_metadata";
 
     /// <summary>What the visit table may be called in a folder of other tables.</summary>
@@ -53,25 +60,35 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     /// <summary>The folder that <see cref="CatalogFile.RelativePath"/> starts from.</summary>
     public string TableRoot => Hats?.Root ?? (Kind == LayoutKind.File ? Parent(Root) : Root);
 
-    /// <summary>The layout of a path or address. One that names no table is an <see cref="UncleValException"/>.</summary>
+    /// <summary>
+    /// The layout of a path or address. One that names no table is an <see cref="UncleValException"/>.
+    /// </summary>
     public static CatalogLayout Open(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         IStorage storage = Storages.For(path);
         string root = path.Length > 1 ? path.TrimEnd('/', Path.DirectorySeparatorChar) : path;
         string name = Path.GetFileName(root);
-        if ((name == HatsProperties.CollectionFile || HatsProperties.CatalogFiles.Contains(name)) && storage.FileExists(root))
+        if (
+            (name == HatsProperties.CollectionFile || HatsProperties.CatalogFiles.Contains(name))
+            && storage.FileExists(root)
+        )
+        {
             return Open(Parent(root));
+        }
 
         if (storage is LocalStorage && File.Exists(Path.Join(root, UnfinishedMarker)))
         {
             throw new UncleValException(
-                $"'{path}' is the output of a 'score' that was interrupted or is still running, so files may be missing. " +
-                "Finish it by running the same command with --resume.");
+                $"'{path}' is the output of a 'score' that was interrupted or is still running, so files may be "
+                    + "missing. "
+                    + "Finish it by running the same command with --resume."
+            );
         }
 
         // A web server may answer for a folder as it does for a file, so only a table's name is believed at once.
-        bool mayBeFolder = storage is LocalStorage ? !File.Exists(root) : !Formats.TableFiles.IsTable(root.Split('?')[0]);
+        bool mayBeFolder =
+            storage is LocalStorage ? !File.Exists(root) : !Formats.TableFiles.IsTable(root.Split('?')[0]);
         if (mayBeFolder && (OfHats(storage, root) ?? OfFolder(storage, root)) is { } layout)
             return layout;
         if (storage.FileExists(root))
@@ -79,12 +96,16 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         if (storage is LocalStorage && TableFolder.IsGlob(root))
         {
             (string folder, List<CatalogFile> files) = TableFolder.Glob(root);
-            return files.Count > 0 ? new CatalogLayout(LayoutKind.Folder, storage, folder) { plainFiles = files }
+            return files.Count > 0
+                ? new CatalogLayout(LayoutKind.Folder, storage, folder) { plainFiles = files }
                 : throw new UncleValException($"No table matches '{path}'. Check the pattern.");
         }
-        throw new UncleValException(Directory.Exists(root)
-            ? $"The folder '{path}' holds no HATS catalog and no table (.parquet, .csv, .ecsv, .vot, .fits or .feather). Check the path."
-            : $"'{path}' does not exist. Check the path.");
+        throw new UncleValException(
+            Directory.Exists(root)
+                ? $"The folder '{path}' holds no HATS catalog and no table (.parquet, .csv, .ecsv, .vot, .fits or "
+                    + ".feather). Check the path."
+                : $"'{path}' does not exist. Check the path."
+        );
     }
 
     public static bool IsVisitTable(CatalogFile file) => LooseVisitTables.Contains(file.RelativePath);
@@ -92,15 +113,29 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     public static CatalogLayout OfFile(IStorage storage, string path) =>
         new(LayoutKind.File, storage, path) { plainFiles = [new CatalogFile(path, Path.GetFileName(path))] };
 
-    /// <summary>The files in order, less the HATS partitions that are farther from the region than the margin.</summary>
-    public IReadOnlyList<CatalogFile> Files(SkyRegion? region = null, double marginArcsec = 0) => Hats is null ? plainFiles :
-    [
-        .. Hats.Partitions.Where(pixel => region?.MayOverlap(pixel.Order, pixel.Pixel, marginArcsec + Hats.MarginArcsec) ?? true)
-            .SelectMany(Hats.FilesOf),
-    ];
+    /// <summary>
+    /// The files in order, less the HATS partitions that are farther from the region than the margin.
+    /// </summary>
+    public IReadOnlyList<CatalogFile> Files(SkyRegion? region = null, double marginArcsec = 0) =>
+        Hats is null
+            ? plainFiles
+            :
+            [
+                .. Hats
+                    .Partitions.Where(pixel =>
+                        region?.MayOverlap(pixel.Order, pixel.Pixel, marginArcsec + Hats.MarginArcsec) ?? true
+                    )
+                    .SelectMany(Hats.FilesOf),
+            ];
 
-    /// <summary>The table that stands for the columns of all: the first of the files that has rows, or else HATS's own empty one.</summary>
-    public (CatalogFile File, ITable Table) SampleTable(IReadOnlyList<CatalogFile> files, Func<CatalogFile, ITable> open)
+    /// <summary>
+    /// The table that stands for the columns of all: the first of the files that has rows, or else HATS's own empty
+    /// one.
+    /// </summary>
+    public (CatalogFile File, ITable Table) SampleTable(
+        IReadOnlyList<CatalogFile> files,
+        Func<CatalogFile, ITable> open
+    )
     {
         foreach (CatalogFile file in files)
         {
@@ -109,16 +144,22 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         }
         return files.Count > 0 ? (files[0], open(files[0]))
             : SchemaFile() is { } schema ? (schema, ParquetTable.Open(Storage, schema.Path))
-            : throw new UncleValException($"'{Root}' has no partition in the part of the sky that was asked for. Check the region.");
+            : throw new UncleValException(
+                $"'{Root}' has no partition in the part of the sky that was asked for. Check the region."
+            );
     }
 
     /// <summary>A HATS catalog's Parquet file that has its columns and no rows, or null.</summary>
     public CatalogFile? SchemaFile() =>
-        Storage.FileExists($"{TableRoot}/{CommonMetadata}") ? new CatalogFile($"{TableRoot}/{CommonMetadata}", CommonMetadata) : null;
+        Storage.FileExists($"{TableRoot}/{CommonMetadata}")
+            ? new CatalogFile($"{TableRoot}/{CommonMetadata}", CommonMetadata)
+            : null;
 
     /// <summary>The object table that comes with the catalog, or null.</summary>
     public string? FindObjects() =>
-        Kind == LayoutKind.Download && Storage.FileExists($"{Root}/{DownloadedObjects}") ? $"{Root}/{DownloadedObjects}" : null;
+        Kind == LayoutKind.Download && Storage.FileExists($"{Root}/{DownloadedObjects}")
+            ? $"{Root}/{DownloadedObjects}"
+            : null;
 
     /// <summary>The visit table that comes with the catalog, or null.</summary>
     public string? FindVisits()
@@ -129,18 +170,23 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         if (Kind == LayoutKind.HatsCatalog && Storage.FileExists($"{folders[1]}/{HatsProperties.CollectionFile}"))
             folders.Add(Parent(folders[1]));
         string[] names = Hats is null ? LooseVisitTables : VisitTables;
-        return folders.SelectMany(folder => names.Select(name => $"{folder}/{name}")).FirstOrDefault(Storage.FileExists);
+        return folders
+            .SelectMany(folder => names.Select(name => $"{folder}/{name}"))
+            .FirstOrDefault(Storage.FileExists);
     }
 
     /// <summary>A collection's default margin, or null when it has none or the margin was not downloaded.</summary>
     public HatsCatalog? FindMargin() =>
-        Collection?.GetValueOrDefault("default_margin") is { Length: > 0 } name ? HatsCatalog.TryOpenMember(Storage, Root, name) : null;
+        Collection?.GetValueOrDefault("default_margin") is { Length: > 0 } name
+            ? HatsCatalog.TryOpenMember(Storage, Root, name)
+            : null;
 
     private static string Parent(string path)
     {
         int scheme = path.IndexOf("://", StringComparison.Ordinal);
         return scheme < 0 ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? path
-            : path.LastIndexOf('/') > scheme + 2 ? path[..path.LastIndexOf('/')] : path;
+            : path.LastIndexOf('/') > scheme + 2 ? path[..path.LastIndexOf('/')]
+            : path;
     }
 
     private static CatalogLayout? OfHats(IStorage storage, string root)
@@ -154,13 +200,16 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
 
         string primary = collection.GetValueOrDefault("hats_primary_table_url")
             ?? throw new UncleValException(
-                $"'{root}/{HatsProperties.CollectionFile}' has no hats_primary_table_url. Give the path of the catalog itself.");
+                $"'{root}/{HatsProperties.CollectionFile}' has no hats_primary_table_url. "
+                    + "Give the path of the catalog itself."
+            );
         return new CatalogLayout(LayoutKind.HatsCollection, storage, root)
         {
             Collection = collection,
             Hats = HatsCatalog.TryOpenMember(storage, root, primary)
                 ?? throw new UncleValException(
-                    $"The collection '{root}' names the catalog '{primary}', which is missing. Copy or download it."),
+                    $"The collection '{root}' names the catalog '{primary}', which is missing. Copy or download it."
+                ),
         };
     }
 
@@ -173,13 +222,24 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         List<CatalogFile> files = [.. TableFolder.Visible(storage, root)];
         List<string> catalogs =
         [
-            .. files.Where(file => Path.GetFileName(file.Path) is HatsProperties.CollectionFile or "hats.properties" or "partition_info.csv")
-                .Select(file => file.RelativePath.Split('/')).Where(parts => parts.Length > 1).Select(parts => parts[0]).Distinct(),
+            .. files
+                .Where(file =>
+                    Path.GetFileName(file.Path)
+                        is HatsProperties.CollectionFile
+                            or "hats.properties"
+                            or "partition_info.csv"
+                )
+                .Select(file => file.RelativePath.Split('/'))
+                .Where(parts => parts.Length > 1)
+                .Select(parts => parts[0])
+                .Distinct(),
         ];
         if (catalogs.Count > 1)
         {
             throw new UncleValException(
-                $"'{root}' holds several catalogs: {string.Join(", ", catalogs.Take(10))}. Give the path of one of them.");
+                $"'{root}' holds several catalogs: {string.Join(", ", catalogs.Take(10))}. "
+                    + "Give the path of one of them."
+            );
         }
         if (catalogs.Count == 1)
             return Open($"{root}/{catalogs[0]}");

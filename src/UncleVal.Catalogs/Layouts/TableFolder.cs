@@ -7,18 +7,28 @@ namespace UncleVal.Layouts;
 /// <summary>The table files that a folder or a glob stands for.</summary>
 internal static class TableFolder
 {
-    /// <summary>The files at any depth, without hidden ones and bookkeeping such as <c>_metadata</c> and <c>_SUCCESS</c>.</summary>
-    public static IEnumerable<CatalogFile> Visible(IStorage storage, string folder) => storage.ListFiles(folder)
-        .Select(path => Below(folder, path))
-        .Where(file => !file.RelativePath.Split('/').Any(IsHidden));
+    /// <summary>
+    /// The files at any depth, without hidden ones and bookkeeping such as <c>_metadata</c> and <c>_SUCCESS</c>.
+    /// </summary>
+    public static IEnumerable<CatalogFile> Visible(IStorage storage, string folder) =>
+        storage
+            .ListFiles(folder)
+            .Select(path => Below(folder, path))
+            .Where(file => !file.RelativePath.Split('/').Any(IsHidden));
 
-    /// <summary>Whether a file in a folder holds the catalog's rows. A thumbnail repeats some, and a visit table holds others.</summary>
+    /// <summary>
+    /// Whether a file in a folder holds the catalog's rows. A thumbnail repeats some, and a visit table holds others.
+    /// </summary>
     public static bool HoldsRows(CatalogFile file) =>
-        TableFiles.IsTable(file.Path) && Path.GetFileName(file.Path) != "data_thumbnail.parquet" && !CatalogLayout.IsVisitTable(file);
+        TableFiles.IsTable(file.Path)
+        && Path.GetFileName(file.Path) != "data_thumbnail.parquet"
+        && !CatalogLayout.IsVisitTable(file);
 
     public static bool IsGlob(string path) => path.AsSpan().ContainsAny('*', '?');
 
-    /// <summary>The local files that match a pattern with *, ? and **, and the folder that precedes the first wildcard.</summary>
+    /// <summary>
+    /// The local files that match a pattern with *, ? and **, and the folder that precedes the first wildcard.
+    /// </summary>
     public static (string Root, List<CatalogFile> Files) Glob(string pattern)
     {
         string[] parts = pattern.Split('/', Path.DirectorySeparatorChar);
@@ -29,7 +39,8 @@ internal static class TableFolder
         return (root, [.. found.Select(path => Below(root, path))]);
     }
 
-    private static bool IsHidden(string name) => name is ['.', ..] || (name is ['_', ..] && !name.Contains('=', StringComparison.Ordinal));
+    private static bool IsHidden(string name) =>
+        name is ['.', ..] || (name is ['_', ..] && !name.Contains('=', StringComparison.Ordinal));
 
     private static CatalogFile Below(string folder, string path) =>
         new(path, path[folder.Length..].Replace(Path.DirectorySeparatorChar, '/').TrimStart('/'));
@@ -50,8 +61,13 @@ internal static class TableFolder
         foreach (string entry in Directory.EnumerateFileSystemEntries(path))
         {
             string name = Path.GetFileName(entry);
-            if (name != parts[0] && (IsHidden(name) || !FileSystemName.MatchesSimpleExpression(parts[0], name, ignoreCase: false)))
+            if (
+                name != parts[0]
+                && (IsHidden(name) || !FileSystemName.MatchesSimpleExpression(parts[0], name, ignoreCase: false))
+            )
+            {
                 continue;
+            }
 
             // A pattern that ends in a wildcard also catches notes and checksums, and any may catch the visit table.
             var file = new CatalogFile(entry, name);

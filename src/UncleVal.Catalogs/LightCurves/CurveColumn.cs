@@ -9,38 +9,54 @@ namespace UncleVal.LightCurves;
 /// <param name="Name">Its name.</param>
 /// <param name="Type">Its type.</param>
 /// <param name="Copy">
-/// Copies its values out of a batch, one for each curve or one for each of the curves' measurements, into the given array if
-/// that will do and else into a new one.
+/// Copies its values out of a batch, one for each curve or one for each of the curves' measurements, into the given
+/// array if that will do and else into a new one.
 /// </param>
 internal sealed record CurveColumn(string Name, DataViewType Type, Func<CurveOrder, Array?, Array> Copy)
 {
     private static readonly VectorDataViewType Floats = new(NumberDataViewType.Single);
 
     public static CurveColumn[] AllOf(Catalog catalog) =>
-    [
-        catalog.Roles.HasTextIds
-            ? Text(LightCurveColumns.ObjectId, (curves, curve) => curves.Batch.IdText(curves.Rows[curve]))
-            : new(LightCurveColumns.ObjectId, NumberDataViewType.Int64, (curves, reused) => Pick(curves.Batch.Keys, curves.Rows, reused)),
-        Text(LightCurveColumns.Band, (curves, curve) => curves.Batch.BandNames[curves.Bands[curve]]),
-        .. catalog.Fields.Visible.Select(Of),
-    ];
+        [
+            catalog.Roles.HasTextIds
+                ? Text(LightCurveColumns.ObjectId, (curves, curve) => curves.Batch.IdText(curves.Rows[curve]))
+                : new(LightCurveColumns.ObjectId, NumberDataViewType.Int64, (curves, reused) =>
+                    Pick(curves.Batch.Keys, curves.Rows, reused)
+                ),
+            Text(LightCurveColumns.Band, (curves, curve) => curves.Batch.BandNames[curves.Bands[curve]]),
+            .. catalog.Fields.Visible.Select(Of),
+        ];
 
-    private static CurveColumn Of(Field source) => source.Name switch
-    {
-        LightCurveColumns.Ra => new(source.Name, NumberDataViewType.Double, (curves, reused) => Pick(curves.Batch.Ra, curves.Rows, reused)),
-        LightCurveColumns.Dec =>
-            new(source.Name, NumberDataViewType.Double, (curves, reused) => Pick(curves.Batch.Dec, curves.Rows, reused)),
-        LightCurveColumns.IsKnownVariable => new(source.Name, BooleanDataViewType.Instance, (curves, _) =>
-            Array.ConvertAll(OfObjects(source.Name, curves, null), value => value == 1)),
-        LightCurveColumns.Mjd => new(source.Name, new VectorDataViewType(NumberDataViewType.Double), (curves, reused) =>
-            Pick(curves.Batch.Mjd, curves.Indices, reused)),
-        LightCurveColumns.Visit => new(source.Name, new VectorDataViewType(NumberDataViewType.Int64), (curves, reused) =>
-            Pick(curves.Batch.Visits, curves.Indices, reused)),
-        LightCurveColumns.Detector => new(source.Name, new VectorDataViewType(NumberDataViewType.Int32), Detectors),
-        _ when source.OfRows is null =>
-            new(source.Name, Floats, (curves, reused) => Pick(curves.Batch.Values(source.Name), curves.Indices, reused)),
-        _ => new(source.Name, NumberDataViewType.Single, (curves, reused) => OfObjects(source.Name, curves, reused)),
-    };
+    private static CurveColumn Of(Field source) =>
+        source.Name switch
+        {
+            LightCurveColumns.Ra => new(source.Name, NumberDataViewType.Double, (curves, reused) =>
+                Pick(curves.Batch.Ra, curves.Rows, reused)
+            ),
+            LightCurveColumns.Dec => new(source.Name, NumberDataViewType.Double, (curves, reused) =>
+                Pick(curves.Batch.Dec, curves.Rows, reused)
+            ),
+            LightCurveColumns.IsKnownVariable => new(source.Name, BooleanDataViewType.Instance, (curves, _) =>
+                Array.ConvertAll(OfObjects(source.Name, curves, null), value => value == 1)
+            ),
+            LightCurveColumns.Mjd => new(
+                source.Name,
+                new VectorDataViewType(NumberDataViewType.Double),
+                (curves, reused) => Pick(curves.Batch.Mjd, curves.Indices, reused)
+            ),
+            LightCurveColumns.Visit => new(
+                source.Name,
+                new VectorDataViewType(NumberDataViewType.Int64),
+                (curves, reused) => Pick(curves.Batch.Visits, curves.Indices, reused)
+            ),
+            LightCurveColumns.Detector => new(source.Name, new VectorDataViewType(NumberDataViewType.Int32), Detectors),
+            _ when source.OfRows is null => new(source.Name, Floats, (curves, reused) =>
+                Pick(curves.Batch.Values(source.Name), curves.Indices, reused)
+            ),
+            _ => new(source.Name, NumberDataViewType.Single, (curves, reused) =>
+                OfObjects(source.Name, curves, reused)
+            ),
+        };
 
     private static T[] Room<T>(Array? reused, int length)
     {
@@ -72,11 +88,12 @@ internal sealed record CurveColumn(string Name, DataViewType Type, Func<CurveOrd
         return values;
     }
 
-    private static CurveColumn Text(string name, Func<CurveOrder, int, string> textOf) => new(name, TextDataViewType.Instance, (curves, reused) =>
-    {
-        ReadOnlyMemory<char>[] values = Room<ReadOnlyMemory<char>>(reused, curves.Count);
-        for (int curve = 0; curve < curves.Count; curve++)
-            values[curve] = textOf(curves, curve).AsMemory();
-        return values;
-    });
+    private static CurveColumn Text(string name, Func<CurveOrder, int, string> textOf) =>
+        new(name, TextDataViewType.Instance, (curves, reused) =>
+        {
+            ReadOnlyMemory<char>[] values = Room<ReadOnlyMemory<char>>(reused, curves.Count);
+            for (int curve = 0; curve < curves.Count; curve++)
+                values[curve] = textOf(curves, curve).AsMemory();
+            return values;
+        });
 }

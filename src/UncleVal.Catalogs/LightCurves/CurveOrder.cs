@@ -10,8 +10,9 @@ using UncleVal.Tables;
 namespace UncleVal.LightCurves;
 
 /// <summary>
-/// A batch's measurements arranged as light curves: by object, then by band, then by time (or visit, or as stored). The objects
-/// of a nested batch keep their order, and those of a flat one go by id. Its buffers are reused from batch to batch.
+/// A batch's measurements arranged as light curves: by object, then by band, then by time (or visit, or as stored). The
+/// objects of a nested batch keep their order, and those of a flat one go by id. Its buffers are reused from batch to
+/// batch.
 /// </summary>
 internal sealed class CurveOrder
 {
@@ -22,11 +23,22 @@ internal sealed class CurveOrder
 
     /// <summary>For each mask of a vector's lanes, a vector that starts with the lanes that are set.</summary>
     private static readonly int[] LanesOfMask =
-        [.. Enumerable.Range(0, 1 << Width).SelectMany(mask => Enumerable.Range(0, Width).OrderByDescending(lane => (mask >> lane) & 1))];
+    [
+        .. Enumerable
+            .Range(0, 1 << Width)
+            .SelectMany(mask => Enumerable.Range(0, Width).OrderByDescending(lane => (mask >> lane) & 1)),
+    ];
 
     private readonly LongIndex objects = new();
-    private int[] indices = [], starts = [0], rows = [], bands = [], places = [], members = [], memberStarts = [];
-    private int[] placeByCode = [0], codeByPlace = [];
+    private int[] indices = [],
+        starts = [0],
+        rows = [],
+        bands = [],
+        places = [],
+        members = [],
+        memberStarts = [];
+    private int[] placeByCode = [0],
+        codeByPlace = [];
     private Entry[] entries = [];
     private IReadOnlyList<string>? placedNames;
 
@@ -35,7 +47,9 @@ internal sealed class CurveOrder
     /// <summary>The number of light curves.</summary>
     public int Count { get; private set; }
 
-    /// <summary>The measurements of a flat batch that were left out because they repeat another's visit and detector.</summary>
+    /// <summary>
+    /// The measurements of a flat batch that were left out because they repeat another's visit and detector.
+    /// </summary>
     public int Repeats { get; private set; }
 
     /// <summary>The indices in the batch of every curve's measurements, one curve after another.</summary>
@@ -50,7 +64,9 @@ internal sealed class CurveOrder
     /// <summary>Each curve's band, as an index into the batch's names.</summary>
     public ReadOnlySpan<int> Bands => bands.AsSpan(0, Count);
 
-    /// <summary>Arranges the usable measurements or, if <paramref name="keepAll"/>, every one that has a band.</summary>
+    /// <summary>
+    /// Arranges the usable measurements or, if <paramref name="keepAll"/>, every one that has a band.
+    /// </summary>
     public CurveOrder Arrange(MeasurementBatch batch, bool keepAll = false)
     {
         (Batch, Count, Repeats) = (batch, 0, 0);
@@ -83,7 +99,9 @@ internal sealed class CurveOrder
             placeByCode[codeByPlace[place] + 1] = place + 1;
     }
 
-    /// <summary>Gives each measurement its band's place in the order of bands, from 1, or 0 if it is left out.</summary>
+    /// <summary>
+    /// Gives each measurement its band's place in the order of bands, from 1, or 0 if it is left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceMeasurements(ReadOnlySpan<int> codes, ReadOnlySpan<bool> usable, Span<int> result)
     {
@@ -94,7 +112,9 @@ internal sealed class CurveOrder
         int i = 0;
         for (; i + Vector128<sbyte>.Count <= ones.Length; i += Width)
         {
-            Vector256<int> mask = -Vector256.WidenLower(Vector128.WidenLower(Vector128.Create(ones[i..])).ToVector256Unsafe());
+            Vector256<int> mask = -Vector256.WidenLower(
+                Vector128.WidenLower(Vector128.Create(ones[i..])).ToVector256Unsafe()
+            );
             (Vector256.Create<int>(result[i..]) & mask).CopyTo(result[i..]);
         }
         for (; i < ones.Length; i++)
@@ -110,7 +130,8 @@ internal sealed class CurveOrder
         for (int i = 0; i < keys.Length; i++)
             numbers[i] = objects.Add(keys[i]);
 
-        int[] next = new int[objects.Count], byId = Gather.Identity(objects.Count)[..objects.Count];
+        int[] next = new int[objects.Count],
+            byId = Gather.Identity(objects.Count)[..objects.Count];
         Array.Sort(objects.Keys.ToArray(), byId);
         for (int i = 0; i < keys.Length; i++)
             next[numbers[i]]++;
@@ -120,8 +141,11 @@ internal sealed class CurveOrder
             if (next[byId[i]] > Limits.CurveLength)
             {
                 throw new UncleValException(
-                    $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than {Limits.CurveLength} measurements, " +
-                    $"which is the limit. If these are not object ids, name the right one with {UsualNames.Remedy(ColumnRole.Id)}.");
+                    $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than "
+                        + $"{Limits.CurveLength} measurements, "
+                        + "which is the limit. If these are not object ids, name the right one with "
+                        + $"{UsualNames.Remedy(ColumnRole.Id)}."
+                );
             }
             memberStarts[i + 1] = memberStarts[i] + next[byId[i]];
             next[byId[i]] = memberStarts[i];
@@ -132,13 +156,18 @@ internal sealed class CurveOrder
     }
 
     /// <summary>
-    /// A counting sort within each object. What is left out goes after the object's curves, where the next object overwrites it.
+    /// A counting sort within each object. What is left out goes after the object's curves, where the next object
+    /// overwrites it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitByBand(int[] measurements, ReadOnlySpan<int> objectStarts)
     {
-        int[] next = new int[placeByCode.Length], placeOf = places, sorted = indices;
-        int curves = 0, filled = 0, most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
+        int[] next = new int[placeByCode.Length],
+            placeOf = places,
+            sorted = indices;
+        int curves = 0,
+            filled = 0,
+            most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
         Buffers.Reserve(ref starts, most + 1);
         Buffers.Reserve(ref rows, most);
         Buffers.Reserve(ref bands, most);
@@ -166,15 +195,22 @@ internal sealed class CurveOrder
         starts[Count = curves] = filled;
     }
 
-    /// <summary>Lists the measurements of a range that have one place, and returns their number. Both buffers have a vector to spare.</summary>
+    /// <summary>
+    /// Lists the measurements of a range that have one place, and returns their number. Both buffers have a vector to
+    /// spare.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pick(int place, int start, int end, int first)
     {
-        ref int wanted = ref places[start], target = ref indices[first], lanes = ref LanesOfMask[0];
+        ref int wanted = ref places[start],
+            target = ref indices[first],
+            lanes = ref LanesOfMask[0];
         nuint count = 0;
         for (int i = start; i < end; i += Width)
         {
-            uint mask = Vector256.Equals(Vector256.LoadUnsafe(ref wanted, (nuint)(i - start)), Vector256.Create(place)).ExtractMostSignificantBits();
+            uint mask = Vector256
+                .Equals(Vector256.LoadUnsafe(ref wanted, (nuint)(i - start)), Vector256.Create(place))
+                .ExtractMostSignificantBits();
             mask &= (1u << Math.Min(end - i, Width)) - 1;
             (Vector256.LoadUnsafe(ref lanes, mask * Width) + Vector256.Create(i)).StoreUnsafe(ref target, count);
             count += uint.PopCount(mask);
@@ -216,7 +252,9 @@ internal sealed class CurveOrder
         return true;
     }
 
-    /// <summary>Sorts one curve, by visit alone if a time is missing, and returns how many measurements are kept.</summary>
+    /// <summary>
+    /// Sorts one curve, by visit alone if a time is missing, and returns how many measurements are kept.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Sort(Span<int> own, ReadOnlySpan<double> times, ReadOnlySpan<long> visits, bool dropRepeats)
     {
@@ -228,11 +266,20 @@ internal sealed class CurveOrder
             sorted[i] = new Entry(byTime ? times[own[i]] : 0, visits.IsEmpty ? -1 : visits[own[i]], own[i]);
         sorted.Sort();
 
-        int kept = 0, firstOfVisit = 0;
+        int kept = 0,
+            firstOfVisit = 0;
         for (int i = 0; i < sorted.Length; i++)
         {
-            if (i == 0 || sorted[i].Visit == -1 || sorted[i].Visit != sorted[i - 1].Visit || sorted[i].Time != sorted[i - 1].Time)
+            if (
+                i == 0
+                || sorted[i].Visit == -1
+                || sorted[i].Visit != sorted[i - 1].Visit
+                || sorted[i].Time != sorted[i - 1].Time
+            )
+            {
                 firstOfVisit = kept;
+            }
+
             if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i].Index, own[firstOfVisit..kept]))
                 Repeats++;
             else
@@ -241,7 +288,9 @@ internal sealed class CurveOrder
         return kept;
     }
 
-    /// <summary>Whether a measurement has the detector of another of its visit or, where no detector is named, the same flux.</summary>
+    /// <summary>
+    /// Whether a measurement has the detector of another of its visit or, where no detector is named, the same flux.
+    /// </summary>
     private bool IsRepeat(int index, ReadOnlySpan<int> sameVisit)
     {
         // An object is on very few detectors at once; a longer run means that the column does not hold visits.

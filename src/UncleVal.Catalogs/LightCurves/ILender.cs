@@ -1,8 +1,8 @@
 namespace UncleVal.LightCurves;
 
 /// <summary>
-/// The target of a vector getter that can also show its values without copying them. Views that pass a column through hand
-/// on the getter itself, so a stage finds the lender behind any number of them.
+/// The target of a vector getter that can also show its values without copying them. Views that pass a column through
+/// hand on the getter itself, so a stage finds the lender behind any number of them.
 /// </summary>
 internal interface ILender<T>
 {

@@ -5,21 +5,30 @@ using UncleVal.Tables;
 
 namespace UncleVal.LightCurves;
 
-/// <summary>Steps through light curves. While one batch is being read out, the next can be decoded on another thread.</summary>
+/// <summary>
+/// Steps through light curves. While one batch is being read out, the next can be decoded on another thread.
+/// </summary>
 internal sealed class LightCurveCursor : DataViewRowCursor
 {
     private readonly int[] active;
     private readonly CurveColumn[] columns;
     private readonly IEnumerator<(int Part, CurveOrder Curves)> source;
     private readonly bool readsAhead;
-    private Rows current, spare;
+    private Rows current,
+        spare;
     private Task<bool>? ahead;
-    private long position = -1, positionInPart;
+    private long position = -1,
+        positionInPart;
     private int row = -1;
     private bool isFinished;
 
     public LightCurveCursor(
-        DataViewSchema schema, int[] active, CurveColumn[] columns, IEnumerable<(int, CurveOrder)> source, bool readsAhead)
+        DataViewSchema schema,
+        int[] active,
+        CurveColumn[] columns,
+        IEnumerable<(int, CurveOrder)> source,
+        bool readsAhead
+    )
     {
         (Schema, this.active, this.columns, this.readsAhead) = (schema, active, columns, readsAhead);
         this.source = source.GetEnumerator();
@@ -47,11 +56,12 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         return true;
     }
 
-    public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) =>
-    {
-        CheckOnRow();
-        id = new DataViewRowId((ulong)positionInPart, (ulong)current.Part);
-    };
+    public override ValueGetter<DataViewRowId> GetIdGetter() =>
+        (ref DataViewRowId id) =>
+        {
+            CheckOnRow();
+            id = new DataViewRowId((ulong)positionInPart, (ulong)current.Part);
+        };
 
     public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
     {
@@ -67,7 +77,8 @@ internal sealed class LightCurveCursor : DataViewRowCursor
             : typeof(TValue) == typeof(VBuffer<double>) ? VectorGetter<double>(slot)
             : typeof(TValue) == typeof(VBuffer<long>) ? VectorGetter<long>(slot)
             : typeof(TValue) == typeof(VBuffer<int>) ? VectorGetter<int>(slot)
-            : (Delegate)ScalarGetter<TValue>(slot));
+            : (Delegate)ScalarGetter<TValue>(slot)
+        );
     }
 
     protected override void Dispose(bool disposing)
@@ -139,7 +150,11 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         {
             cursor.CheckOnRow();
             (Rows rows, int row) = (cursor.current, cursor.row);
-            return new ArraySegment<T>(Unsafe.As<T[]>(rows.Values[slot]!), rows.Starts[row], rows.Starts[row + 1] - rows.Starts[row]);
+            return new ArraySegment<T>(
+                Unsafe.As<T[]>(rows.Values[slot]!),
+                rows.Starts[row],
+                rows.Starts[row + 1] - rows.Starts[row]
+            );
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -155,7 +170,8 @@ internal sealed class LightCurveCursor : DataViewRowCursor
     /// <summary>A batch's active columns, copied out of the reader's buffers.</summary>
     private sealed class Rows(int columns)
     {
-        public int Part = -1, Count;
+        public int Part = -1,
+            Count;
         public int[] Starts = [];
 
         public Array?[] Values { get; } = new Array?[columns];

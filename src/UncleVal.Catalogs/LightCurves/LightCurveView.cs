@@ -6,12 +6,18 @@ using UncleVal.Measurements;
 namespace UncleVal.LightCurves;
 
 /// <summary>
-/// Streams the light curves of every part whose number is <paramref name="cursor"/> modulo <paramref name="cursors"/>, with
-/// the named columns at hand.
+/// Streams the light curves of every part whose number is <paramref name="cursor"/> modulo <paramref name="cursors"/>,
+/// with the named columns at hand.
 /// </summary>
-internal delegate IEnumerable<(int Part, CurveOrder Curves)> CurveSource(IReadOnlyList<string> columns, int cursor, int cursors);
+internal delegate IEnumerable<(int Part, CurveOrder Curves)> CurveSource(
+    IReadOnlyList<string> columns,
+    int cursor,
+    int cursors
+);
 
-/// <summary>A catalog as rows of one object in one band. A cursor reads only its active columns, and a part is a cursor's Batch.</summary>
+/// <summary>
+/// A catalog as rows of one object in one band. A cursor reads only its active columns, and a part is a cursor's Batch.
+/// </summary>
 internal sealed class LightCurveView : IDataView
 {
     private readonly CurveColumn[] columns;
@@ -34,13 +40,15 @@ internal sealed class LightCurveView : IDataView
             : Create(catalog, new GroupedMeasurements(scan).Read);
     }
 
-    /// <summary>A view with a catalog's schema and no rows, to build a pipeline on and then to call <see cref="Over"/>.</summary>
+    /// <summary>
+    /// A view with a catalog's schema and no rows, to build a pipeline on and then to call <see cref="Over"/>.
+    /// </summary>
     public static LightCurveView Empty(Catalog catalog) => Create(catalog, (_, _, _) => []);
 
     /// <summary>
     /// A view with this one's schema over one arranged batch: row c holds the batch's measurements
-    /// <c>curves.Indices[curves.Starts[c]..curves.Starts[c + 1]]</c>. The batch's binding must be for light curves and cover the
-    /// columns that are read. The view holds until the next batch is bound or arranged.
+    /// <c>curves.Indices[curves.Starts[c]..curves.Starts[c + 1]]</c>. The batch's binding must be for light curves and
+    /// cover the columns that are read. The view holds until the next batch is bound or arranged.
     /// </summary>
     public LightCurveView Over(CurveOrder curves) => new(columns, Schema, (_, _, _) => [(0, curves)], isInMemory: true);
 
@@ -49,7 +57,11 @@ internal sealed class LightCurveView : IDataView
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
         Open(columnsNeeded, 0, 1, readsAhead: !isInMemory && Environment.ProcessorCount > 1);
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand = null
+    )
     {
         DataViewSchema.Column[] needed = [.. columnsNeeded ?? []];
         return n <= 1 || isInMemory
@@ -66,7 +78,12 @@ internal sealed class LightCurveView : IDataView
         return new LightCurveView(columns, schema.ToSchema(), source, isInMemory: false);
     }
 
-    private static IEnumerable<(int, CurveOrder)> ReadNested(CatalogScan scan, IReadOnlyList<string> columns, int cursor, int cursors)
+    private static IEnumerable<(int, CurveOrder)> ReadNested(
+        CatalogScan scan,
+        IReadOnlyList<string> columns,
+        int cursor,
+        int cursors
+    )
     {
         var curves = new CurveOrder();
         for (int part = cursor; part < scan.PartCount; part += cursors)
@@ -81,6 +98,11 @@ internal sealed class LightCurveView : IDataView
         int[] active = [.. (needed ?? []).Select(column => column.Index).Distinct()];
         CurveColumn[] read = Array.ConvertAll(active, index => columns[index]);
         return new LightCurveCursor(
-            Schema, active, read, source(Array.ConvertAll(read, column => column.Name), cursor, cursors), readsAhead);
+            Schema,
+            active,
+            read,
+            source(Array.ConvertAll(read, column => column.Name), cursor, cursors),
+            readsAhead
+        );
     }
 }

@@ -11,14 +11,16 @@ using UncleVal.Tables;
 namespace UncleVal.Loading;
 
 /// <summary>
-/// An opened catalog: its files, the meaning of its columns, and the tables joined to it. Opening reads one file's header and
-/// finds the mistakes that show there. It holds no open file, and any number of threads may use it.
+/// An opened catalog: its files, the meaning of its columns, and the tables joined to it. Opening reads one file's
+/// header and finds the mistakes that show there. It holds no open file, and any number of threads may use it.
 /// </summary>
 internal sealed class Catalog
 {
     private const string UnnamedBand = "unknown";
 
-    /// <summary>The tables of a catalog with up to this many files are opened once, and are read a segment at a time.</summary>
+    /// <summary>
+    /// The tables of a catalog with up to this many files are opened once, and are read a segment at a time.
+    /// </summary>
     public const int FewFiles = 16;
 
     private readonly ConcurrentDictionary<CatalogFile, ITable> tables = new(ReferenceEqualityComparer.Instance);
@@ -36,14 +38,24 @@ internal sealed class Catalog
         sample = layout.SampleTable(Files, OpenTable);
         tables[sample.File] = sample.Table;
 
-        Roles = new ColumnRoles(sample.Table.Name, [.. sample.Table.Columns, .. FolderColumns()], options, layout.Properties);
+        Roles = new ColumnRoles(
+            sample.Table.Name,
+            [.. sample.Table.Columns, .. FolderColumns()],
+            options,
+            layout.Properties
+        );
         Bands = new BandCodes(Roles.Band);
         SelectedBands = options.Bands?.SelectMany(Bands.NamesSelectedBy).ToHashSet(StringComparer.Ordinal);
         SoleBand = options.Bands is [string only] ? only : UnnamedBand;
         if ((options.Objects ?? layout.FindObjects()) is { } objects)
         {
-            Objects =
-                new ObjectTable(objects, Roles, options, Roles.Position is not null, prefersPosition: options.MatchRadiusArcsec is not null);
+            Objects = new ObjectTable(
+                objects,
+                Roles,
+                options,
+                Roles.Position is not null,
+                prefersPosition: options.MatchRadiusArcsec is not null
+            );
         }
         if (options.KnownVariables is { } variables)
             KnownVariables = new ObjectTable(variables, Roles, options, HasPositions, prefersPosition: true);
@@ -62,7 +74,9 @@ internal sealed class Catalog
     /// <summary>The catalog's own copy of the options. It must not be changed.</summary>
     public CatalogOptions Options { get; }
 
-    /// <summary>The files in order, less the HATS partitions outside the region. Every rank of a cluster sees the same.</summary>
+    /// <summary>
+    /// The files in order, less the HATS partitions outside the region. Every rank of a cluster sees the same.
+    /// </summary>
     public IReadOnlyList<CatalogFile> Files { get; }
 
     public ColumnRoles Roles { get; }
@@ -98,9 +112,17 @@ internal sealed class Catalog
 
     /// <summary>Takes a table that is in no file as a catalog.</summary>
     public static Catalog Open(ITable table, CatalogOptions? options = null, Action<string>? warn = null) =>
-        new(table.Name, CatalogLayout.OfFile(LocalStorage.Instance, table.Name), table, (options ?? new CatalogOptions()).Copy(), warn);
+        new(
+            table.Name,
+            CatalogLayout.OfFile(LocalStorage.Instance, table.Name),
+            table,
+            (options ?? new CatalogOptions()).Copy(),
+            warn
+        );
 
-    /// <summary>A file's table, with exactly the columns that it stores. One that <c>IsKnownEmpty</c> need not be fit to bind.</summary>
+    /// <summary>
+    /// A file's table, with exactly the columns that it stores. One that <c>IsKnownEmpty</c> need not be fit to bind.
+    /// </summary>
     public ITable OpenTable(CatalogFile file)
     {
         if (tables.TryGetValue(file, out ITable? table))
@@ -115,14 +137,25 @@ internal sealed class Catalog
     /// <param name="columns">
     /// The columns of the light-curve view that will be asked for. The flux, its error and the band always may be.
     /// </param>
-    /// <param name="forLightCurves">Whether to read ids, flags and times too, as the usable mask and light curves need.</param>
-    public TableBinding Bind(CatalogFile file, ITable table, IEnumerable<string> columns, bool forLightCurves = false) =>
-        new(this, file, table, columns, forLightCurves);
+    /// <param name="forLightCurves">
+    /// Whether to read ids, flags and times too, as the usable mask and light curves need.
+    /// </param>
+    public TableBinding Bind(
+        CatalogFile file,
+        ITable table,
+        IEnumerable<string> columns,
+        bool forLightCurves = false
+    ) => new(this, file, table, columns, forLightCurves);
 
     /// <summary>The units of a file's flux column and, unless its index is −1, error column.</summary>
     public PhotometryUnits UnitsOf(ITable table, int flux, int error) =>
         PhotometryUnits.Of(
-            table.Name, table.Columns[flux], error < 0 ? null : table.Columns[error], Roles.IsMagnitude, message => Warn(message));
+            table.Name,
+            table.Columns[flux],
+            error < 0 ? null : table.Columns[error],
+            Roles.IsMagnitude,
+            message => Warn(message)
+        );
 
     /// <summary>Warns, unless there has been a warning on the same subject, which by default is the message.</summary>
     public void Warn(string message, object? subject = null)
@@ -131,35 +164,51 @@ internal sealed class Catalog
             warn(message);
     }
 
-    private IEnumerable<TableColumn> FolderColumns() => sample.File.FolderValues()
-        .Select(folder => new TableColumn(
-            folder.Name, long.TryParse(folder.Value, CultureInfo.InvariantCulture, out _) ? ValueKind.Integer : ValueKind.Text))
-        .Where(column => sample.Table.IndexOf(column) < 0);
+    private IEnumerable<TableColumn> FolderColumns() =>
+        sample
+            .File.FolderValues()
+            .Select(folder => new TableColumn(
+                folder.Name,
+                long.TryParse(folder.Value, CultureInfo.InvariantCulture, out _) ? ValueKind.Integer : ValueKind.Text
+            ))
+            .Where(column => sample.Table.IndexOf(column) < 0);
 
     private void Check()
     {
         if (Roles.Band is null && Options.Bands is not [_])
         {
-            string remedy = $"Name it with {UsualNames.Remedy(ColumnRole.Band)}, or say which single band it holds with --bands.";
+            string remedy =
+                $"Name it with {UsualNames.Remedy(ColumnRole.Band)}, or say which single band it holds with --bands.";
             if (Roles.IsRubin || Options.Bands is not null)
                 throw new UncleValException($"'{Name}' has no column 'band'. {remedy}");
-            Warn($"'{Name}' has no band column, so all its measurements are taken to be in one band, '{UnnamedBand}'. {remedy}");
+            Warn(
+                $"'{Name}' has no band column, so all its measurements are taken to be in one band, '{UnnamedBand}'. "
+                    + $"{remedy}"
+            );
         }
         if (Options.Visits is not null && Roles.Visit is null)
         {
             throw new UncleValException(
-                $"'{Name}' has no column 'visit' to join '{Options.Visits}' on. Name it with {UsualNames.Remedy(ColumnRole.Visit)}.");
+                $"'{Name}' has no column 'visit' to join '{Options.Visits}' on. "
+                    + $"Name it with {UsualNames.Remedy(ColumnRole.Visit)}."
+            );
         }
         if (Options.Region is not null && !HasPositions)
         {
             throw new UncleValException(
-                $"'{Name}' has no ra and dec to select a region by. Name them with --column ra=NAME and dec=NAME, or give --objects.");
+                $"'{Name}' has no ra and dec to select a region by. "
+                    + "Name them with --column ra=NAME and dec=NAME, or give --objects."
+            );
         }
-        if (Options.RequireObjectProperties && !(Fields.Has(LightCurveColumns.Magnitude) && Fields.Has(LightCurveColumns.Extendedness)))
+        if (
+            Options.RequireObjectProperties
+            && !(Fields.Has(LightCurveColumns.Magnitude) && Fields.Has(LightCurveColumns.Extendedness))
+        )
         {
             throw new UncleValException(
-                $"'{Name}' has no object magnitudes and extendedness, such as r_psfMag and r_extendedness. " +
-                "Give a table of them with --objects, or leave out --require-object-properties.");
+                $"'{Name}' has no object magnitudes and extendedness, such as r_psfMag and r_extendedness. "
+                    + "Give a table of them with --objects, or leave out --require-object-properties."
+            );
         }
         if (Options.Flags is not null && Roles.MissingFlags.Count > 0)
             Warn($"'{Name}' has no column {string.Join(" or ", Roles.MissingFlags)}, so no such flag is applied.");
@@ -173,8 +222,13 @@ internal sealed class Catalog
     private FocalPlane GuessCamera()
     {
         long highest = Visits?.HighestDetector ?? -1;
-        foreach (long detector in highest < 0 && FirstBatch(LightCurveColumns.Detector) is { } first ? first.Detectors : [])
+        foreach (
+            long detector in highest < 0 && FirstBatch(LightCurveColumns.Detector) is { } first ? first.Detectors : []
+        )
+        {
             highest = Math.Max(highest, detector);
+        }
+
         return highest >= FocalPlane.ComCamDetectors ? FocalPlane.LsstCam() : FocalPlane.ComCam();
     }
 

@@ -15,10 +15,18 @@ internal sealed class CatalogCensus
     private const string Stage = "Reading";
 
     // The counts are kept by kind and name, so that ranks that met different bands can merge theirs.
-    private const char Objects = 'o', RepeatedRows = 'r', Stored = 's', Usable = 'u', Curves = 'c', Cut = 'x', Joined = 'j', Lacking = 'f';
+    private const char Objects = 'o',
+        RepeatedRows = 'r',
+        Stored = 's',
+        Usable = 'u',
+        Curves = 'c',
+        Cut = 'x',
+        Joined = 'j',
+        Lacking = 'f';
 
     private readonly Dictionary<(char Kind, string Name), long> counts = [];
-    private readonly LongIndex objects = new(), objectBands = new();
+    private readonly LongIndex objects = new(),
+        objectBands = new();
     private readonly Catalog catalog;
     private readonly string[] joins;
     private float[] found = [];
@@ -26,11 +34,18 @@ internal sealed class CatalogCensus
     private CatalogCensus(Catalog catalog)
     {
         this.catalog = catalog;
-        joins = Array.FindAll([CatalogFields.InVisitTable, CatalogFields.InObjectTable, LightCurveColumns.IsKnownVariable], catalog.Fields.Has);
+        joins = Array.FindAll(
+            [CatalogFields.InVisitTable, CatalogFields.InObjectTable, LightCurveColumns.IsKnownVariable],
+            catalog.Fields.Has
+        );
     }
 
     /// <summary>Under a cluster every rank must call it, and each gets the summary of the whole catalog.</summary>
-    public static CatalogSummary Take(Catalog catalog, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static CatalogSummary Take(
+        Catalog catalog,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         var census = new CatalogCensus(catalog);
         census.Count(progress, cancellation);
@@ -55,8 +70,11 @@ internal sealed class CatalogCensus
             for (int part = 0; part < scan.PartCount; part++)
             {
                 // An object lies in one partition, so the ids need not pile up.
-                if (catalog.Layout.Hats is { IsMargin: false } && part > 0
-                    && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel)
+                if (
+                    catalog.Layout.Hats is { IsMargin: false }
+                    && part > 0
+                    && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel
+                )
                 {
                     objects.Clear();
                     objectBands.Clear();
@@ -94,7 +112,8 @@ internal sealed class CatalogCensus
         Span<bool> selected = batch.Selected;
         int[] offsets = batch.Offsets ?? Gather.Identity(batch.RowCount + 1);
         long[] stored = new long[batch.BandNames.Count + 1];
-        bool isNested = catalog.Roles.IsNested, rowIsOneBand = isNested && catalog.Roles.Band is { IsList: false };
+        bool isNested = catalog.Roles.IsNested,
+            rowIsOneBand = isNested && catalog.Roles.Band is { IsList: false };
         int known = objects.Count;
         for (int row = 0; row < keys.Length; row++)
         {
@@ -203,7 +222,9 @@ internal sealed class CatalogCensus
             LightCurves = Total(Curves),
             Bands =
             [
-                .. counts.Where(pair => pair is { Key: (Stored, not ""), Value: > 0 }).Select(pair => pair.Key.Name)
+                .. counts
+                    .Where(pair => pair is { Key: (Stored, not ""), Value: > 0 })
+                    .Select(pair => pair.Key.Name)
                     .Order(Comparer<string>.Create(Passbands.Compare))
                     .Select(band => new BandCount(band, Get(Stored, band), Get(Usable, band), Get(Curves, band))),
             ],

@@ -1,60 +1,76 @@
 namespace UncleVal;
 
-/// <summary>How to read a catalog. With nothing set, the columns are found by their names and the direct flux is read.</summary>
+/// <summary>
+/// How to read a catalog. With nothing set, the columns are found by their names and the direct flux is read.
+/// </summary>
 public sealed record CatalogOptions
 {
-    /// <summary>The flux to read. Null means the direct flux, or the model's own kind where a model is applied.</summary>
+    /// <summary>
+    /// The flux to read. Null means the direct flux, or the model's own kind where a model is applied.
+    /// </summary>
     public ImageKind? Image { get; set; }
 
-    /// <summary>The bands to keep, or null for all. A single band also names the band of a catalog that has no band column.</summary>
+    /// <summary>
+    /// The bands to keep, or null for all. A single band also names the band of a catalog that has no band column.
+    /// </summary>
     public IReadOnlyList<string>? Bands { get; set; }
 
     /// <summary>
-    /// The columns that make a measurement unusable when they are true, nonzero or null, in place of the usual ones. Null
-    /// keeps the usual ones, and an empty list applies none.
+    /// The columns that make a measurement unusable when they are true, nonzero or null, in place of the usual ones.
+    /// Null keeps the usual ones, and an empty list applies none.
     /// </summary>
     public IReadOnlyList<string>? Flags { get; set; }
 
     /// <summary>Whether to drop a light curve whose object lacks a magnitude or an extendedness in its band.</summary>
     public bool RequireObjectProperties { get; set; }
 
-    /// <summary>The columns to use where the conventions find none, or the wrong one. A nested column may be named "nest.column".</summary>
+    /// <summary>
+    /// The columns to use where the conventions find none, or the wrong one. A nested column may be named
+    /// "nest.column".
+    /// </summary>
     public IDictionary<ColumnRole, string> Columns { get; set; } = new Dictionary<ColumnRole, string>();
 
     /// <summary>The nested column that holds the light curves. Null prefers forced photometry.</summary>
     public string? Nest { get; set; }
 
-    /// <summary>The path of a table with a row for each visit and detector. Null looks for Rubin's own beside the catalog.</summary>
+    /// <summary>
+    /// The path of a table with a row for each visit and detector. Null looks for Rubin's own beside the catalog.
+    /// </summary>
     public string? Visits { get; set; }
 
     /// <summary>
-    /// The path of a table or HATS catalog of object properties. It is joined by id where it has the catalog's ids, and by
-    /// position otherwise.
+    /// The path of a table or HATS catalog of object properties. It is joined by id where it has the catalog's ids, and
+    /// by position otherwise.
     /// </summary>
     public string? Objects { get; set; }
 
     /// <summary>
-    /// The path of a table or HATS catalog of known variables, which adds <see cref="LightCurveColumns.IsKnownVariable"/>.
-    /// It is joined by position where both have positions, and by id otherwise.
+    /// The path of a table or HATS catalog of known variables, which adds
+    /// <see cref="LightCurveColumns.IsKnownVariable"/>. It is joined by position where both have positions, and by id
+    /// otherwise.
     /// </summary>
     public string? KnownVariables { get; set; }
 
     /// <summary>
-    /// The radius of a join by position, in arcseconds, up to 3,600. Null means 1. Setting it joins <see cref="Objects"/> by
-    /// position even where ids would do.
+    /// The radius of a join by position, in arcseconds, up to 3,600. Null means 1. Setting it joins
+    /// <see cref="Objects"/> by position even where ids would do.
     /// </summary>
     public double? MatchRadiusArcsec { get; set; }
 
     /// <summary>
-    /// "comcam", "lsstcam", or the path of a table with the columns detector, x and y. Null tells the two cameras apart by
-    /// their detector numbers.
+    /// "comcam", "lsstcam", or the path of a table with the columns detector, x and y. Null tells the two cameras apart
+    /// by their detector numbers.
     /// </summary>
     public string? DetectorCenters { get; set; }
 
-    /// <summary>The part of the sky to read, or null for all of it. HATS partitions outside it are never opened.</summary>
+    /// <summary>
+    /// The part of the sky to read, or null for all of it. HATS partitions outside it are never opened.
+    /// </summary>
     public SkyRegion? Region { get; set; }
 
-    /// <summary>The processes that share the catalog, each reading objects that no other does. Null reads it all.</summary>
+    /// <summary>
+    /// The processes that share the catalog, each reading objects that no other does. Null reads it all.
+    /// </summary>
     public Cluster? Cluster { get; set; }
 
     /// <summary>A checked copy, which later changes to this one do not reach.</summary>
@@ -66,15 +82,34 @@ public sealed record CatalogOptions
             throw new ArgumentException("Name at least one band, and no blank one.", nameof(Bands));
         if (Flags is not null && Flags.Any(string.IsNullOrWhiteSpace))
             throw new ArgumentException("A flag's name cannot be blank.", nameof(Flags));
-        if (Columns is null
-            || (Columns.Count > 0 && Columns.Any(pair => !Enum.IsDefined(pair.Key) || string.IsNullOrWhiteSpace(pair.Value))))
+        if (
+            Columns is null
+            || (
+                Columns.Count > 0
+                && Columns.Any(pair => !Enum.IsDefined(pair.Key) || string.IsNullOrWhiteSpace(pair.Value))
+            )
+        )
         {
             throw new ArgumentException("Each column needs a role and a name.", nameof(Columns));
         }
-        if (Columns.ContainsKey(ColumnRole.Flux) && (Columns.ContainsKey(ColumnRole.Mag) || Columns.ContainsKey(ColumnRole.MagErr)))
-            throw new ArgumentException("Name the flux and its error, or the magnitude and its error, but not a mixture.", nameof(Columns));
+        if (
+            Columns.ContainsKey(ColumnRole.Flux)
+            && (Columns.ContainsKey(ColumnRole.Mag) || Columns.ContainsKey(ColumnRole.MagErr))
+        )
+        {
+            throw new ArgumentException(
+                "Name the flux and its error, or the magnitude and its error, but not a mixture.",
+                nameof(Columns)
+            );
+        }
+
         if (MatchRadiusArcsec is not (null or (> 0 and <= 3600)))
-            throw new ArgumentException("The match radius must be above 0 and at most 3600 arcseconds.", nameof(MatchRadiusArcsec));
+        {
+            throw new ArgumentException(
+                "The match radius must be above 0 and at most 3600 arcseconds.",
+                nameof(MatchRadiusArcsec)
+            );
+        }
 
         var copy = this with { };
         copy.Bands = Bands?.Select(band => band.Trim()).ToArray();

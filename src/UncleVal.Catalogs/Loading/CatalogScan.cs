@@ -6,14 +6,16 @@ using UncleVal.Tables;
 namespace UncleVal.Loading;
 
 /// <summary>
-/// This process's share of a catalog, in parts that can be read independently. Whole parts are shared out by size. Where one
-/// object's rows may lie in several files, every rank reads all parts and keeps the objects whose hash falls to it.
+/// This process's share of a catalog, in parts that can be read independently. Whole parts are shared out by size.
+/// Where one object's rows may lie in several files, every rank reads all parts and keeps the objects whose hash falls
+/// to it.
 /// </summary>
 internal sealed class CatalogScan
 {
     private readonly Catalog catalog;
     private readonly Lazy<Part[]> parts;
-    private readonly int rank, ranks;
+    private readonly int rank,
+        ranks;
     private readonly bool sharesByObject;
 
     public CatalogScan(Catalog catalog)
@@ -21,8 +23,10 @@ internal sealed class CatalogScan
         if (!catalog.Roles.IsNested && catalog.Roles.Id is null)
         {
             throw new UncleValException(
-                $"'{catalog.Name}' has no object id column, such as objectId, to group its measurements by. " +
-                $"Name it with {Conventions.UsualNames.Remedy(ColumnRole.Id)}. Its columns are: {catalog.Roles.Scalars}.");
+                $"'{catalog.Name}' has no object id column, such as objectId, to group its measurements by. "
+                    + $"Name it with {Conventions.UsualNames.Remedy(ColumnRole.Id)}. Its columns are: "
+                    + $"{catalog.Roles.Scalars}."
+            );
         }
         this.catalog = catalog;
         (rank, ranks) = catalog.Options.Cluster is { } cluster ? (cluster.Rank, cluster.Size) : (0, 1);
@@ -38,7 +42,8 @@ internal sealed class CatalogScan
     public int FileOf(int part) => parts.Value[part].File;
 
     /// <summary>
-    /// A part's batches, bound for light curves, with the rows of other ranks no longer <see cref="BoundBatch.Selected"/>.
+    /// A part's batches, bound for light curves, with the rows of other ranks no longer
+    /// <see cref="BoundBatch.Selected"/>.
     /// </summary>
     public IEnumerable<BoundBatch> Read(int part, IReadOnlyList<string> columns)
     {
@@ -72,16 +77,28 @@ internal sealed class CatalogScan
             selected[row] &= (uint)LongIndex.Mix(keys[row]) % (uint)ranks == rank;
     }
 
-    private Part[] AllParts() => catalog.Files.Count > Catalog.FewFiles
-        ? [.. catalog.Files.Select((_, file) => new Part(file, null))]
-        : [.. catalog.Files.SelectMany(
-            (file, index) => Enumerable.Range(0, catalog.OpenTable(file).SegmentCount).Select(segment => new Part(index, segment)))];
+    private Part[] AllParts() =>
+        catalog.Files.Count > Catalog.FewFiles
+            ? [.. catalog.Files.Select((_, file) => new Part(file, null))]
+            :
+            [
+                .. catalog.Files.SelectMany(
+                    (file, index) =>
+                        Enumerable
+                            .Range(0, catalog.OpenTable(file).SegmentCount)
+                            .Select(segment => new Part(index, segment))
+                ),
+            ];
 
     private Part[] OwnShare(Part[] all)
     {
-        double[] fileSizes = [.. catalog.Files.Select(file => catalog.Files.Count == 1 ? 1 : catalog.Layout.Storage.Length(file.Path))];
+        double[] fileSizes =
+        [
+            .. catalog.Files.Select(file => catalog.Files.Count == 1 ? 1 : catalog.Layout.Storage.Length(file.Path)),
+        ];
         double SizeOf(Part part) =>
-            fileSizes[part.File] / (part.Segment is null ? 1 : catalog.OpenTable(catalog.Files[part.File]).SegmentCount);
+            fileSizes[part.File]
+            / (part.Segment is null ? 1 : catalog.OpenTable(catalog.Files[part.File]).SegmentCount);
         int[] owners = Shares.BySize(Array.ConvertAll(all, SizeOf), ranks);
         return [.. all.Where((_, i) => owners[i] == rank)];
     }

@@ -1,14 +1,12 @@
 namespace UncleVal;
 
 /// <summary>
-/// What a catalog holds within the selected region, and what is left of it after the cuts. <see cref="Measurements"/> is
-/// <see cref="UsableMeasurements"/> plus what all <see cref="Cuts"/> removed.
+/// What a catalog holds within the selected region, and what is left of it after the cuts. <see cref="Measurements"/>
+/// is <see cref="UsableMeasurements"/> plus what all <see cref="Cuts"/> removed.
 /// </summary>
 public sealed class CatalogSummary
 {
-    internal CatalogSummary()
-    {
-    }
+    internal CatalogSummary() { }
 
     /// <summary>The layout in a few words, such as "HATS collection, nested".</summary>
     public string Layout { get; internal init; } = "";
@@ -28,7 +26,9 @@ public sealed class CatalogSummary
     /// <summary>The different objects, with or without a usable measurement.</summary>
     public long Objects { get; internal init; }
 
-    /// <summary>The rows of a nested catalog that repeat an earlier row's object, as rows of a margin catalog do.</summary>
+    /// <summary>
+    /// The rows of a nested catalog that repeat an earlier row's object, as rows of a margin catalog do.
+    /// </summary>
     public long RepeatedRows { get; internal init; }
 
     /// <summary>The measurements as stored, with flagged and repeated ones.</summary>
@@ -43,10 +43,14 @@ public sealed class CatalogSummary
     /// <summary>The counts of each band, ugrizy first.</summary>
     public IReadOnlyList<BandCount> Bands { get; internal init; } = [];
 
-    /// <summary>Every flag that was applied, and every other cut that removed something, in the order of applying.</summary>
+    /// <summary>
+    /// Every flag that was applied, and every other cut that removed something, in the order of applying.
+    /// </summary>
     public IReadOnlyList<CutCount> Cuts { get; internal init; } = [];
 
-    /// <summary>The flags that were not applied, to the whole catalog or to some of its files, because the column is not there.</summary>
+    /// <summary>
+    /// The flags that were not applied, to the whole catalog or to some of its files, because the column is not there.
+    /// </summary>
     public IReadOnlyList<string> MissingFlags { get; internal init; } = [];
 
     /// <summary>The path of the visit table, or null when none is joined.</summary>

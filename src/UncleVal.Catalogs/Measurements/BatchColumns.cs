@@ -11,8 +11,12 @@ internal sealed class BatchColumns(TableBinding binding)
     private readonly Dictionary<TableColumn, Shaped> perMeasurement = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<TableColumn, Shaped> perRow = new(ReferenceEqualityComparer.Instance);
     private int[]? offsets;
-    private int[] picks = [], rowBuffer = [];
-    private int rowCount, count, generation, rowsGeneration;
+    private int[] picks = [],
+        rowBuffer = [];
+    private int rowCount,
+        count,
+        generation,
+        rowsGeneration;
 
     /// <summary>The row of each measurement.</summary>
     public ReadOnlySpan<int> Rows
@@ -37,8 +41,14 @@ internal sealed class BatchColumns(TableBinding binding)
         ColumnData? data = binding.DataOf(column);
         if (data is null)
             return shaped.Constant(binding.FolderValueOf(column), Buffers.Reserve(ref picks, count).AsSpan(0, count));
-        if (offsets is null || (data.Offsets is { } own && own.AsSpan(0, rowCount + 1).SequenceEqual(offsets.AsSpan(0, rowCount + 1))))
+        if (
+            offsets is null
+            || (data.Offsets is { } own && own.AsSpan(0, rowCount + 1).SequenceEqual(offsets.AsSpan(0, rowCount + 1)))
+        )
+        {
             return shaped.Stored(data);
+        }
+
         return shaped.Picked(data, data.Offsets is null ? Rows : Aligned(column, data.Offsets));
     }
 
@@ -75,12 +85,17 @@ internal sealed class BatchColumns(TableBinding binding)
         Span<int> aligned = Buffers.Reserve(ref picks, count).AsSpan(0, count);
         for (int row = 0; row < rowCount; row++)
         {
-            int start = offsets![row], fluxes = offsets[row + 1] - start, values = own[row + 1] - own[row];
+            int start = offsets![row],
+                fluxes = offsets[row + 1] - start,
+                values = own[row + 1] - own[row];
             if (fluxes != values && fluxes > 0 && values > 0)
             {
                 throw new UncleValException(
-                    $"In '{binding.Table.Name}', a row has {fluxes} values of '{binding.Catalog.Roles.Flux.FullName}' but {values} of " +
-                    $"'{column.FullName}'. The lists of one light curve must be equally long: correct the file, or name other columns.");
+                    $"In '{binding.Table.Name}', a row has {fluxes} values of '{binding.Catalog.Roles.Flux.FullName}' "
+                        + $"but {values} of "
+                        + $"'{column.FullName}'. The lists of one light curve must be equally long: "
+                        + "correct the file, or name other columns."
+                );
             }
             for (int i = 0; i < fluxes; i++)
                 aligned[start + i] = values == 0 ? -1 : own[row] + i;
@@ -111,7 +126,8 @@ internal sealed class BatchColumns(TableBinding binding)
             return values;
         }
 
-        public TypedColumn Picked(ColumnData data, ReadOnlySpan<int> indices) => Stored(copy = Gather.Column(data, indices, copy));
+        public TypedColumn Picked(ColumnData data, ReadOnlySpan<int> indices) =>
+            Stored(copy = Gather.Column(data, indices, copy));
 
         public TypedColumn Constant(TextData? value, Span<int> scratch)
         {

@@ -9,8 +9,8 @@ using UncleVal.Tables;
 namespace UncleVal.Measurements;
 
 /// <summary>
-/// All the measurements of a batch of a file, flagged ones too, in stored order. Each value is converted or joined when it is
-/// first asked for, into buffers that the next batch reuses.
+/// All the measurements of a batch of a file, flagged ones too, in stored order. Each value is converted or joined when
+/// it is first asked for, into buffers that the next batch reuses.
 /// </summary>
 internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
 {
@@ -32,7 +32,9 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     /// <summary>Needs a binding for light curves.</summary>
     public override ReadOnlySpan<bool> Usable => FindUsable(null);
 
-    /// <summary>Whether each row is in the region. A reader may clear more of them before it asks what is <see cref="Usable"/>.</summary>
+    /// <summary>
+    /// Whether each row is in the region. A reader may clear more of them before it asks what is <see cref="Usable"/>.
+    /// </summary>
     public Span<bool> Selected
     {
         get
@@ -42,7 +44,8 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
                 selected.AsSpan(0, RowCount).Fill(true);
                 if (catalog.Options.Region is { } region)
                 {
-                    ReadOnlySpan<double> ra = Ra, dec = Dec;
+                    ReadOnlySpan<double> ra = Ra,
+                        dec = Dec;
                     for (int row = 0; row < RowCount; row++)
                         selected[row] = region.Contains(ra[row], dec[row]);
                 }
@@ -71,9 +74,12 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     public override ReadOnlySpan<double> Dec => Coordinate(roles.Position?.Dec, catalog.Objects?.Position?.Dec);
 
     public override ReadOnlySpan<double> Mjd =>
-        roles.Time is { } time ? Times.ToMjd(PerMeasurement(time).Doubles(), Count, binding.UnitOf(time), ref dates).AsSpan(0, Count) : [];
+        roles.Time is { } time
+            ? Times.ToMjd(PerMeasurement(time).Doubles(), Count, binding.UnitOf(time), ref dates).AsSpan(0, Count)
+            : [];
 
-    public override ReadOnlySpan<long> Visits => roles.Visit is { } visit ? PerMeasurement(visit).Integers().AsSpan(0, Count) : [];
+    public override ReadOnlySpan<long> Visits =>
+        roles.Visit is { } visit ? PerMeasurement(visit).Integers().AsSpan(0, Count) : [];
 
     public override ReadOnlySpan<long> Detectors
     {
@@ -121,7 +127,9 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
 
     public TypedColumn PerRow(TableColumn column) => columns.PerRow(column);
 
-    /// <summary>Gives the buffer of a key, and says whether it has been filled for this batch. If not, the caller fills it.</summary>
+    /// <summary>
+    /// Gives the buffer of a key, and says whether it has been filled for this batch. If not, the caller fills it.
+    /// </summary>
     public bool IsCached<T>(object key, int length, out T[] buffer)
     {
         if (!cache.TryGetValue(key, out Slot? slot))
@@ -134,7 +142,8 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     }
 
     /// <summary>
-    /// Applies the cuts, and tells <paramref name="removed"/> how many measurements each removed that the earlier ones had left.
+    /// Applies the cuts, and tells <paramref name="removed"/> how many measurements each removed that the earlier ones
+    /// had left.
     /// </summary>
     public ReadOnlySpan<bool> FindUsable(Action<string, int>? removed)
     {
@@ -159,7 +168,12 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ObjectValues(string column, ReadOnlySpan<int> rows, ReadOnlySpan<int> bands, Span<float> values)
+    public override void ObjectValues(
+        string column,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> bands,
+        Span<float> values
+    )
     {
         Func<BoundBatch, string?, float[]?> ofRows = catalog.Fields[column].OfRows!;
         float[]?[] byBand = new float[BandNames.Count + 1][];
@@ -190,10 +204,16 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
         return values;
     }
 
-    public float[] Flux() => InNanoJanskys(LightCurveColumns.Flux, roles.Flux, binding.Units.IsMagnitude, binding.Units.FluxScale);
+    public float[] Flux() =>
+        InNanoJanskys(LightCurveColumns.Flux, roles.Flux, binding.Units.IsMagnitude, binding.Units.FluxScale);
 
     public float[] ScienceFlux() =>
-        InNanoJanskys(LightCurveColumns.ScienceFlux, roles.ScienceFlux!, binding.ScienceUnits.IsMagnitude, binding.ScienceUnits.FluxScale);
+        InNanoJanskys(
+            LightCurveColumns.ScienceFlux,
+            roles.ScienceFlux!,
+            binding.ScienceUnits.IsMagnitude,
+            binding.ScienceUnits.FluxScale
+        );
 
     public float[] FluxErr()
     {
@@ -206,7 +226,8 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
             for (int i = 0; i < Count; i++)
             {
                 double magErr = stored[i] * binding.Units.ErrorScale;
-                errors[i] = magErr < MagnitudeSentinel ? (float)(flux[i] * magErr / Magnitudes.PerRelativeFlux) : float.NaN;
+                errors[i] =
+                    magErr < MagnitudeSentinel ? (float)(flux[i] * magErr / Magnitudes.PerRelativeFlux) : float.NaN;
             }
         }
         return errors;
@@ -222,7 +243,10 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
             for (int i = 0; i < Count; i++)
             {
                 double value = stored[i] * scale;
-                flux[i] = !isMagnitude ? (float)value : Math.Abs(value) < MagnitudeSentinel ? (float)Magnitudes.ToFlux(value) : float.NaN;
+                flux[i] =
+                    !isMagnitude ? (float)value
+                    : Math.Abs(value) < MagnitudeSentinel ? (float)Magnitudes.ToFlux(value)
+                    : float.NaN;
             }
         }
         return flux;

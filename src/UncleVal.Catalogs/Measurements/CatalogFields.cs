@@ -8,19 +8,42 @@ using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.Measurements;
 
-/// <summary>The numeric columns that a catalog and the tables joined to it offer, by their names in the light-curve view.</summary>
+/// <summary>
+/// The numeric columns that a catalog and the tables joined to it offer, by their names in the light-curve view.
+/// </summary>
 internal sealed class CatalogFields
 {
     /// <summary>
-    /// 1 where the visit table has a measurement's row, or the object table an object's, and else 0. They are not in the view.
+    /// 1 where the visit table has a measurement's row, or the object table an object's, and else 0. They are not in
+    /// the view.
     /// </summary>
-    public const string InVisitTable = "\0visit", InObjectTable = "\0object";
+    public const string InVisitTable = "\0visit",
+        InObjectTable = "\0object";
 
     /// <summary>Names whose presence has a meaning, so that a catalog's own column must not take them.</summary>
     private static readonly string[] Reserved =
     [
-        ObjectId, Band, Ra, Dec, Extendedness, Magnitude, ColorGR, Flux, FluxErr, ScienceFlux, Mjd, Visit, Detector,
-        Seeing, SkyBg, ExpTime, DetectorRho, DetectorCosPhi, DetectorSinPhi, IsKnownVariable, IsVariable,
+        ObjectId,
+        Band,
+        Ra,
+        Dec,
+        Extendedness,
+        Magnitude,
+        ColorGR,
+        Flux,
+        FluxErr,
+        ScienceFlux,
+        Mjd,
+        Visit,
+        Detector,
+        Seeing,
+        SkyBg,
+        ExpTime,
+        DetectorRho,
+        DetectorCosPhi,
+        DetectorSinPhi,
+        IsKnownVariable,
+        IsVariable,
     ];
 
     private readonly OrderedDictionary<string, Field> fields = new(StringComparer.Ordinal);
@@ -41,18 +64,25 @@ internal sealed class CatalogFields
     }
 
     /// <summary>The view's columns after ObjectId and Band, in order.</summary>
-    public IEnumerable<Field> Visible => fields.Values.Where(column => column.Name is not (InVisitTable or InObjectTable));
+    public IEnumerable<Field> Visible =>
+        fields.Values.Where(column => column.Name is not (InVisitTable or InObjectTable));
 
-    /// <summary>The catalog's own columns that give an object's position, directly or through the object table.</summary>
+    /// <summary>
+    /// The catalog's own columns that give an object's position, directly or through the object table.
+    /// </summary>
     public TableColumn[] PositionInputs => roles.Position is { } own ? [own.Ra, own.Dec] : [roles.Id!];
 
     /// <summary>The catalog's own columns that say which image a measurement was made on.</summary>
     public TableColumn[] VisitInputs => [.. new[] { roles.Visit, roles.Detector }.OfType<TableColumn>()];
 
     /// <summary>The field of a name. One that the catalog lacks is an <see cref="UncleValException"/>.</summary>
-    public Field this[string name] => fields.TryGetValue(name, out Field? found) ? found
-        : throw new UncleValException(
-            $"'{catalog.Name}' has no numeric column '{name}', nor has a table joined to it. Add it, or give --visits or --objects.");
+    public Field this[string name] =>
+        fields.TryGetValue(name, out Field? found)
+            ? found
+            : throw new UncleValException(
+                $"'{catalog.Name}' has no numeric column '{name}', nor has a table joined to it. "
+                    + "Add it, or give --visits or --objects."
+            );
 
     public bool Has(string name) => fields.ContainsKey(name);
 
@@ -91,12 +121,14 @@ internal sealed class CatalogFields
 
     private TableColumn[] JoinInputs(ObjectTable table) => table.JoinsById ? [roles.Id!] : PositionInputs;
 
-    private TableColumn[] InputsOf(ObjectProperty property, ObjectTable? table) => table is null ? [.. property.Columns] : JoinInputs(table);
+    private TableColumn[] InputsOf(ObjectProperty property, ObjectTable? table) =>
+        table is null ? [.. property.Columns] : JoinInputs(table);
 
-    private Field Found(string name, ObjectTable table) => new(name, JoinInputs(table))
-    {
-        OfRows = (batch, _) => Each(batch, name, batch.Matches(table), match => match.File is null ? 0 : 1),
-    };
+    private Field Found(string name, ObjectTable table) =>
+        new(name, JoinInputs(table))
+        {
+            OfRows = (batch, _) => Each(batch, name, batch.Matches(table), match => match.File is null ? 0 : 1),
+        };
 
     private void AddObjectProperties()
     {
@@ -106,14 +138,21 @@ internal sealed class CatalogFields
             Add(new Field(Dec, PositionInputs) { OfRows = (batch, _) => Narrow(batch, Dec, batch.Dec) });
         }
 
-        bool isFlat = !roles.IsNested, alerts = isFlat && PhotometryColumns.AreAlerts(roles.Scalars);
-        ObjectProperty? UsualExtendedness(ColumnFinder columns, bool isOwn) => ObjectProperty.Extendedness(columns, isOwn && alerts);
+        bool isFlat = !roles.IsNested,
+            alerts = isFlat && PhotometryColumns.AreAlerts(roles.Scalars);
+        ObjectProperty? UsualExtendedness(ColumnFinder columns, bool isOwn) =>
+            ObjectProperty.Extendedness(columns, isOwn && alerts);
         if (FindProperty(ColumnRole.Extendedness, UsualExtendedness) is { } extendedness)
             Add(OfObjects(Extendedness, extendedness.Property, extendedness.Table));
         else if (roles.IsDiaObject)
             Add(new Field(Extendedness, []) { OfRows = (batch, _) => EachRow(batch, Extendedness, _ => 0) });
 
-        if (FindProperty(ColumnRole.ObjectMag, (columns, isOwn) => ObjectProperty.Magnitude(columns, isOwn && isFlat)) is { } found)
+        if (
+            FindProperty(ColumnRole.ObjectMag, (columns, isOwn) =>
+                ObjectProperty.Magnitude(columns, isOwn && isFlat)
+            ) is
+            { } found
+        )
         {
             Field magnitude = OfObjects(Magnitude, found.Property, found.Table);
             Add(magnitude);
@@ -121,7 +160,8 @@ internal sealed class CatalogFields
             {
                 float[] Color(BoundBatch batch, string? band)
                 {
-                    float[] g = magnitude.OfRows!(batch, "g")!, r = magnitude.OfRows(batch, "r")!;
+                    float[] g = magnitude.OfRows!(batch, "g")!,
+                        r = magnitude.OfRows(batch, "r")!;
                     return EachRow(batch, ColorGR, row => g[row] - r[row]);
                 }
                 Add(new Field(ColorGR, magnitude.Inputs) { OfRows = Color, Announce = magnitude.Announce });
@@ -135,27 +175,36 @@ internal sealed class CatalogFields
     }
 
     /// <summary>A property as the user named it, or else by convention; from the object table first.</summary>
-    private (ObjectProperty Property, ObjectTable? Table)? FindProperty(ColumnRole role, Func<ColumnFinder, bool, ObjectProperty?> usual)
+    private (ObjectProperty Property, ObjectTable? Table)? FindProperty(
+        ColumnRole role,
+        Func<ColumnFinder, bool, ObjectProperty?> usual
+    )
     {
         string? name = catalog.Options.ColumnFor(role);
         ObjectProperty? In(ColumnFinder columns, bool isOwn) =>
-            name is null ? usual(columns, isOwn) : columns.Find(name) is { } column ? ObjectProperty.Single(column) : null;
+            name is null ? usual(columns, isOwn)
+            : columns.Find(name) is { } column ? ObjectProperty.Single(column)
+            : null;
         return catalog.Objects is { } objects && In(objects.Columns, false) is { } joined ? (joined, objects)
             : In(roles.Scalars, true) is { } own ? (own, null)
-            : name is null ? null : throw UsualNames.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
+            : name is null ? null
+            : throw UsualNames.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
     }
 
-    private Field OfObjects(string name, ObjectProperty property, ObjectTable? table) => new(name, InputsOf(property, table))
-    {
-        Announce = table is null ? null : () => property.Columns.ToList().ForEach(table.Announce),
-        OfRows = (batch, band) =>
+    private Field OfObjects(string name, ObjectProperty property, ObjectTable? table) =>
+        new(name, InputsOf(property, table))
         {
-            if (property.In(band) is not { } column)
-                return null;
-            float[] values = table is null ? batch.PerRow(column).Floats() : batch.Joined(table, column);
-            return property.IsFlux ? EachRow(batch, (name, column.Name), row => (float)Magnitudes.FromFlux(values[row])) : values;
-        },
-    };
+            Announce = table is null ? null : () => property.Columns.ToList().ForEach(table.Announce),
+            OfRows = (batch, band) =>
+            {
+                if (property.In(band) is not { } column)
+                    return null;
+                float[] values = table is null ? batch.PerRow(column).Floats() : batch.Joined(table, column);
+                return property.IsFlux
+                    ? EachRow(batch, (name, column.Name), row => (float)Magnitudes.FromFlux(values[row]))
+                    : values;
+            },
+        };
 
     private void AddCircumstances()
     {
@@ -164,9 +213,18 @@ internal sealed class CatalogFields
         if (roles.Visit is { } visit)
             Add(new Field(Visit, [visit]) { OfMeasurements = batch => Narrow(batch, Visit, batch.Visits) });
         if (catalog.HasDetectors)
-            Add(new Field(Detector, VisitInputs) { OfMeasurements = batch => Narrow(batch, Detector, batch.Detectors) });
+        {
+            Add(
+                new Field(Detector, VisitInputs) { OfMeasurements = batch => Narrow(batch, Detector, batch.Detectors) }
+            );
+        }
 
-        (string, ColumnRole)[] conditions = [(Seeing, ColumnRole.Seeing), (SkyBg, ColumnRole.SkyBg), (ExpTime, ColumnRole.ExpTime)];
+        (string, ColumnRole)[] conditions =
+        [
+            (Seeing, ColumnRole.Seeing),
+            (SkyBg, ColumnRole.SkyBg),
+            (ExpTime, ColumnRole.ExpTime),
+        ];
         foreach ((string name, ColumnRole role) in conditions)
         {
             string? given = catalog.Options.ColumnFor(role);
@@ -176,19 +234,39 @@ internal sealed class CatalogFields
             else if (catalog.Visits?.Columns.Find(names) is { } joined)
                 Add(OfVisits(name, joined, catalog.Visits));
             else if (given is not null)
-                throw UsualNames.NoSuchColumn(catalog.Visits?.Name ?? catalog.Name, given, role, catalog.Visits?.Columns ?? roles.Measurements);
+            {
+                throw UsualNames.NoSuchColumn(
+                    catalog.Visits?.Name ?? catalog.Name,
+                    given,
+                    role,
+                    catalog.Visits?.Columns ?? roles.Measurements
+                );
+            }
         }
 
         if (catalog.HasDetectors)
         {
             TableColumn[] inputs = roles.Detector is null ? VisitInputs : [roles.Detector];
-            Add(new Field(DetectorRho, inputs) { OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.Rho) });
-            Add(new Field(DetectorCosPhi, inputs) { OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.CosPhi) });
-            Add(new Field(DetectorSinPhi, inputs) { OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.SinPhi) });
+            Add(
+                new Field(DetectorRho, inputs) { OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.Rho) }
+            );
+            Add(
+                new Field(DetectorCosPhi, inputs)
+                {
+                    OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.CosPhi),
+                }
+            );
+            Add(
+                new Field(DetectorSinPhi, inputs)
+                {
+                    OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.SinPhi),
+                }
+            );
         }
         if (catalog.Visits is { } visits)
         {
-            float[] Found(BoundBatch batch, int noRow) => Each(batch, InVisitTable, batch.VisitRows, row => row == noRow ? 0 : 1);
+            float[] Found(BoundBatch batch, int noRow) =>
+                Each(batch, InVisitTable, batch.VisitRows, row => row == noRow ? 0 : 1);
             Add(new Field(InVisitTable, VisitInputs) { OfMeasurements = batch => Found(batch, visits.NoRow) });
         }
     }
@@ -196,33 +274,40 @@ internal sealed class CatalogFields
     private static Field OfOwn(string name, TableColumn column) =>
         new(name, [column]) { OfMeasurements = batch => batch.PerMeasurement(column).Floats() };
 
-    private Field OfVisits(string name, TableColumn column, VisitTable visits) => new(name, VisitInputs)
-    {
-        Announce = () => visits.Announce(column),
-        OfMeasurements = batch =>
+    private Field OfVisits(string name, TableColumn column, VisitTable visits) =>
+        new(name, VisitInputs)
         {
-            if (!batch.IsCached(column, batch.Count, out float[] values))
-                Gather.Into(visits.Values(column), batch.VisitRows, values);
-            return values;
-        },
-    };
+            Announce = () => visits.Announce(column),
+            OfMeasurements = batch =>
+            {
+                if (!batch.IsCached(column, batch.Count, out float[] values))
+                    Gather.Into(visits.Values(column), batch.VisitRows, values);
+                return values;
+            },
+        };
 
-    /// <summary>Adds every other number under its own name. A name that is taken gets the prefix of its table.</summary>
+    /// <summary>
+    /// Adds every other number under its own name. A name that is taken gets the prefix of its table.
+    /// </summary>
     private void AddOtherColumns()
     {
         void AddAll(ColumnFinder? columns, string prefix, Func<string, TableColumn, Field> create)
         {
             foreach (TableColumn column in columns?.Columns ?? [])
             {
-                if (column.Kind is ValueKind.Text or ValueKind.Unsupported || ReferenceEquals(column, roles.Id)
+                if (
+                    column.Kind is ValueKind.Text or ValueKind.Unsupported
+                    || ReferenceEquals(column, roles.Id)
                     || ReferenceEquals(column, roles.Band)
-                    || (Has(column.Name) && Reserved.Contains(column.Name) && prefix == "catalog"))
+                    || (Has(column.Name) && Reserved.Contains(column.Name) && prefix == "catalog")
+                )
                 {
                     continue;
                 }
-                string name = Has(column.Name) || Reserved.Contains(column.Name) || column.Name.Length == 0
-                    ? $"{prefix}.{column.Name}"
-                    : column.Name;
+                string name =
+                    Has(column.Name) || Reserved.Contains(column.Name) || column.Name.Length == 0
+                        ? $"{prefix}.{column.Name}"
+                        : column.Name;
                 if (!Has(name))
                     Add(create(name, column));
             }
@@ -230,8 +315,11 @@ internal sealed class CatalogFields
 
         AddAll(roles.Measurements, "catalog", OfOwn);
         AddAll(roles.IsNested ? roles.Scalars : null, "object", (name, column) =>
-            new Field(name, [column]) { OfRows = (batch, _) => batch.PerRow(column).Floats() });
-        AddAll(catalog.Objects?.Columns, "object", (name, column) => OfObjects(name, ObjectProperty.Single(column), catalog.Objects));
+            new Field(name, [column]) { OfRows = (batch, _) => batch.PerRow(column).Floats() }
+        );
+        AddAll(catalog.Objects?.Columns, "object", (name, column) =>
+            OfObjects(name, ObjectProperty.Single(column), catalog.Objects)
+        );
         AddAll(catalog.Visits?.Columns, "visit", (name, column) => OfVisits(name, column, catalog.Visits!));
     }
 }

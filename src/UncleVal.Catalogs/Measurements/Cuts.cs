@@ -6,20 +6,35 @@ using UncleVal.Tables;
 
 namespace UncleVal.Measurements;
 
-/// <summary>The rules that keep a measurement out of the light curves, in the order in which they are applied.</summary>
+/// <summary>
+/// The rules that keep a measurement out of the light curves, in the order in which they are applied.
+/// </summary>
 internal static class Cuts
 {
-    public const string RepeatedObject = "repeated object", RepeatedMeasurement = "repeated measurement";
+    public const string RepeatedObject = "repeated object",
+        RepeatedMeasurement = "repeated measurement";
 
-    private const string NoId = "no object id", NoBand = "no band", OtherBand = "band not selected";
-    private const string BadFlux = "flux not finite", BadError = "error not finite and positive", NoProperties = "no object properties";
+    private const string NoId = "no object id",
+        NoBand = "no band",
+        OtherBand = "band not selected";
+    private const string BadFlux = "flux not finite",
+        BadError = "error not finite and positive",
+        NoProperties = "no object properties";
 
     /// <summary>The names of all cuts of a catalog, in order.</summary>
     public static string[] Names(Catalog catalog) =>
-    [
-        RepeatedObject, NoId, NoBand, OtherBand, .. catalog.Roles.Flags.Select(flag => flag.Name), .. catalog.Roles.MissingFlags,
-        BadFlux, BadError, NoProperties, RepeatedMeasurement,
-    ];
+        [
+            RepeatedObject,
+            NoId,
+            NoBand,
+            OtherBand,
+            .. catalog.Roles.Flags.Select(flag => flag.Name),
+            .. catalog.Roles.MissingFlags,
+            BadFlux,
+            BadError,
+            NoProperties,
+            RepeatedMeasurement,
+        ];
 
     public static void Apply(BoundBatch batch, Span<bool> usable, Action<string, int>? removed)
     {
@@ -67,8 +82,18 @@ internal static class Cuts
         Done(BadError, usable);
         if (catalog.Options.RequireObjectProperties)
         {
-            KeepBetween(usable, batch.Values(LightCurveColumns.Magnitude), float.NegativeInfinity, float.PositiveInfinity);
-            KeepBetween(usable, batch.Values(LightCurveColumns.Extendedness), float.NegativeInfinity, float.PositiveInfinity);
+            KeepBetween(
+                usable,
+                batch.Values(LightCurveColumns.Magnitude),
+                float.NegativeInfinity,
+                float.PositiveInfinity
+            );
+            KeepBetween(
+                usable,
+                batch.Values(LightCurveColumns.Extendedness),
+                float.NegativeInfinity,
+                float.PositiveInfinity
+            );
             Done(NoProperties, usable);
         }
     }
@@ -91,15 +116,21 @@ internal static class Cuts
             usable[i] &= !flags[i];
     }
 
-    /// <summary>Keeps the values strictly between the bounds. Few fail, so a whole vector that passes is skipped.</summary>
+    /// <summary>
+    /// Keeps the values strictly between the bounds. Few fail, so a whole vector that passes is skipped.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void KeepBetween(Span<bool> usable, ReadOnlySpan<float> values, float low, float high)
     {
         for (int start = 0; start < usable.Length; start += Vector<float>.Count)
         {
             int end = start + Vector<float>.Count;
-            if (end <= usable.Length && new Vector<float>(values[start..]) is var block
-                && Vector.GreaterThanAll(block, new Vector<float>(low)) && Vector.LessThanAll(block, new Vector<float>(high)))
+            if (
+                end <= usable.Length
+                && new Vector<float>(values[start..]) is var block
+                && Vector.GreaterThanAll(block, new Vector<float>(low))
+                && Vector.LessThanAll(block, new Vector<float>(high))
+            )
             {
                 continue;
             }

@@ -2,7 +2,9 @@ using UncleVal.Tables;
 
 namespace UncleVal.Measurements;
 
-/// <summary>A numeric column of the light-curve view, and how to get it from a batch. Exactly one of the two ways is set.</summary>
+/// <summary>
+/// A numeric column of the light-curve view, and how to get it from a batch. Exactly one of the two ways is set.
+/// </summary>
 /// <param name="name">Its name in the view.</param>
 /// <param name="inputs">The catalog's own columns that must be read for it.</param>
 internal sealed class Field(string name, IReadOnlyList<TableColumn> inputs)
@@ -14,7 +16,9 @@ internal sealed class Field(string name, IReadOnlyList<TableColumn> inputs)
     /// <summary>Gives a value for each measurement.</summary>
     public Func<BoundBatch, float[]>? OfMeasurements { get; init; }
 
-    /// <summary>Gives a value for each row in a band (null for none), or null where the band has no such value.</summary>
+    /// <summary>
+    /// Gives a value for each row in a band (null for none), or null where the band has no such value.
+    /// </summary>
     public Func<BoundBatch, string?, float[]?>? OfRows { get; init; }
 
     /// <summary>Tells a joined table which of its columns will be used.</summary>

@@ -3,8 +3,8 @@ using UncleVal.Photometry;
 namespace UncleVal.Measurements;
 
 /// <summary>
-/// Measurements with what it takes to make light curves of them. A row is an object of a nested table or one measurement
-/// of a flat one. A span is empty where the catalog lacks the column.
+/// Measurements with what it takes to make light curves of them. A row is an object of a nested table or one
+/// measurement of a flat one. A span is empty where the catalog lacks the column.
 /// </summary>
 internal abstract class MeasurementBatch : IMeasurements
 {
@@ -45,5 +45,10 @@ internal abstract class MeasurementBatch : IMeasurements
     public abstract ReadOnlySpan<float> Values(string column);
 
     /// <summary>Writes a scalar column of the light-curve view for each pair of a row and a band's code.</summary>
-    public abstract void ObjectValues(string column, ReadOnlySpan<int> rows, ReadOnlySpan<int> bands, Span<float> values);
+    public abstract void ObjectValues(
+        string column,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<int> bands,
+        Span<float> values
+    );
 }

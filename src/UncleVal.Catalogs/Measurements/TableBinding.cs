@@ -6,8 +6,8 @@ using UncleVal.Tables;
 namespace UncleVal.Measurements;
 
 /// <summary>
-/// A catalog's roles and fields, found among the columns of one of its files: which columns to read, and what their batches
-/// mean. It is for one thread, and each batch that it binds replaces the one before.
+/// A catalog's roles and fields, found among the columns of one of its files: which columns to read, and what their
+/// batches mean. It is for one thread, and each batch that it binds replaces the one before.
 /// </summary>
 internal sealed class TableBinding
 {
@@ -18,7 +18,13 @@ internal sealed class TableBinding
     private readonly BoundBatch batch;
     private ColumnData?[] current = [];
 
-    public TableBinding(Catalog catalog, CatalogFile file, ITable table, IEnumerable<string> columns, bool forLightCurves)
+    public TableBinding(
+        Catalog catalog,
+        CatalogFile file,
+        ITable table,
+        IEnumerable<string> columns,
+        bool forLightCurves
+    )
     {
         (Catalog, Table, this.file) = (catalog, table, file);
         ColumnRoles roles = catalog.Roles;
@@ -26,9 +32,10 @@ internal sealed class TableBinding
         ErrorColumn = Include(roles.Error, required: true);
         Include(roles.Band, required: true);
         Units = catalog.UnitsOf(table, FluxColumn, ErrorColumn);
-        ScienceUnits = roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index
-            ? catalog.UnitsOf(table, index, -1)
-            : Units;
+        ScienceUnits =
+            roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index
+                ? catalog.UnitsOf(table, index, -1)
+                : Units;
 
         List<string> names = [.. columns];
         if (catalog.Options.Region is not null)
@@ -36,13 +43,23 @@ internal sealed class TableBinding
         if (forLightCurves)
         {
             Include(roles.Id, required: true);
-            names.AddRange(catalog.Options.RequireObjectProperties ? [LightCurveColumns.Extendedness, LightCurveColumns.Magnitude] : []);
+            names.AddRange(
+                catalog.Options.RequireObjectProperties
+                    ? [LightCurveColumns.Extendedness, LightCurveColumns.Magnitude]
+                    : []
+            );
 
             // This file may have a flag that the catalog's first lacks.
             IEnumerable<TableColumn> others = roles.MissingFlags.Select(name => roles.Flux with { Name = name });
             TableColumn[] flags = [.. roles.Flags, .. others.Where(flag => table.IndexOf(flag) >= 0)];
-            foreach (TableColumn? column in (TableColumn?[])[roles.Time, roles.Visit, roles.IsNested ? null : roles.Detector, .. flags])
+            foreach (
+                TableColumn? column in (TableColumn?[])
+                    [roles.Time, roles.Visit, roles.IsNested ? null : roles.Detector, .. flags]
+            )
+            {
                 Include(column, required: false);
+            }
+
             Flags = [.. flags.Where(Has)];
         }
         foreach (string name in names)
@@ -56,8 +73,13 @@ internal sealed class TableBinding
             wanted.Announce?.Invoke();
             foreach (TableColumn input in wanted.Inputs)
             {
-                Include(input, required: input == roles.ScienceFlux || input == roles.Id || input == roles.Position?.Ra
-                    || input == roles.Position?.Dec);
+                Include(
+                    input,
+                    required: input == roles.ScienceFlux
+                        || input == roles.Id
+                        || input == roles.Position?.Ra
+                        || input == roles.Position?.Dec
+                );
             }
         }
         batch = new BoundBatch(this);
@@ -74,7 +96,8 @@ internal sealed class TableBinding
     public int FluxColumn { get; }
 
     /// <summary>
-    /// The index of the error among the table's columns. Whatever its unit, u times the stored error is the corrected one.
+    /// The index of the error among the table's columns. Whatever its unit, u times the stored error is the corrected
+    /// one.
     /// </summary>
     public int ErrorColumn { get; }
 
@@ -87,7 +110,9 @@ internal sealed class TableBinding
 
     /// <summary>Gives meaning to a batch of the table.</summary>
     /// <param name="rows">The batch.</param>
-    /// <param name="columns">The columns that it was read with, if they are not just <see cref="Columns"/>. They must include those.</param>
+    /// <param name="columns">
+    /// The columns that it was read with, if they are not just <see cref="Columns"/>. They must include those.
+    /// </param>
     /// <param name="firstId">The id of the first row, used only when the catalog has no ids.</param>
     public BoundBatch Bind(TableBatch rows, IReadOnlyList<int>? columns = null, long firstId = 0)
     {
@@ -100,12 +125,18 @@ internal sealed class TableBinding
         return batch;
     }
 
-    /// <summary>The current batch's values of one of the catalog's columns, or null when the file does not store it.</summary>
+    /// <summary>
+    /// The current batch's values of one of the catalog's columns, or null when the file does not store it.
+    /// </summary>
     public ColumnData? DataOf(TableColumn column) =>
-        !indices.TryGetValue(column, out int index) ? throw new InvalidOperationException($"Column '{column.FullName}' was not asked for.")
-        : index < 0 ? null : current[index];
+        !indices.TryGetValue(column, out int index)
+            ? throw new InvalidOperationException($"Column '{column.FullName}' was not asked for.")
+        : index < 0 ? null
+        : current[index];
 
-    /// <summary>For a column that the file does not store, the one value that its folder's name gives it, if any.</summary>
+    /// <summary>
+    /// For a column that the file does not store, the one value that its folder's name gives it, if any.
+    /// </summary>
     public TextData? FolderValueOf(TableColumn column) => folderValues.GetValueOrDefault(column);
 
     /// <summary>The unit that this file declares for one of the catalog's columns.</summary>
@@ -125,17 +156,32 @@ internal sealed class TableBinding
             foreach ((string name, string? value) in index < 0 ? file.FolderValues() : [])
             {
                 if (name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
-                    folderValues.TryAdd(column, new TextData { Count = 1, Codes = [value is null ? -1 : 0], Dictionary = [value ?? ""] });
+                {
+                    folderValues.TryAdd(
+                        column,
+                        new TextData
+                        {
+                            Count = 1,
+                            Codes = [value is null ? -1 : 0],
+                            Dictionary = [value ?? ""],
+                        }
+                    );
+                }
             }
             if (!required && !Has(column))
             {
                 Catalog.Warn(
-                    $"'{Table.Name}' lacks the column '{column.FullName}', which other files of the catalog have, so it is not used there.",
-                    column);
+                    $"'{Table.Name}' lacks the column '{column.FullName}', which other files of the catalog have, so "
+                        + "it is not used there.",
+                    column
+                );
             }
         }
-        return !required || Has(column) ? index : throw new UncleValException(
-            $"'{Table.Name}' has no column '{column.FullName}', which other files of '{Catalog.Name}' have. " +
-            "Replace the file, or leave it out by naming the others with a glob.");
+        return !required || Has(column)
+            ? index
+            : throw new UncleValException(
+                $"'{Table.Name}' has no column '{column.FullName}', which other files of '{Catalog.Name}' have. "
+                    + "Replace the file, or leave it out by naming the others with a glob."
+            );
     }
 }

@@ -17,16 +17,24 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
     private readonly short[] definitions = leaf.ValueLevel > 0 ? new short[Piece] : [];
     private readonly short[] repetitions = leaf.Column.IsList ? new short[Piece] : [];
     private int[] offsets = [];
-    private bool[] nulls = [], nullLists = [];
-    private bool sawNull, sawNullList;
-    private int slots, rows, slotsGiven, rowsGiven;
+    private bool[] nulls = [],
+        nullLists = [];
+    private bool sawNull,
+        sawNullList;
+    private int slots,
+        rows,
+        slotsGiven,
+        rowsGiven;
 
     /// <summary>The next rows, in buffers that the next call reuses.</summary>
     public ColumnData Next(int rowCount)
     {
         DropGiven();
         bool isList = leaf.Column.IsList;
-        while ((isList ? rows <= rowCount : slots < rowCount) && ReadPiece(isList ? Piece : Math.Min(Piece, rowCount - slots)))
+        while (
+            (isList ? rows <= rowCount : slots < rowCount)
+            && ReadPiece(isList ? Piece : Math.Min(Piece, rowCount - slots))
+        )
         {
             if (isList && rows > 0 && slots - offsets[rows - 1] > Limits.CurveLength)
                 throw new InvalidDataException($"a list has more than {Limits.CurveLength} values, which is the limit");
@@ -102,12 +110,23 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
     private void AddRowStarts(ReadOnlySpan<short> levels)
     {
         int[] starts = offsets;
-        int row = rows, first = slots, i = 0;
+        int row = rows,
+            first = slots,
+            i = 0;
         for (; i + 16 <= levels.Length; i += 16)
         {
-            Vector128<sbyte> narrow = Vector128.Narrow(Vector128.Create(levels.Slice(i, 8)), Vector128.Create(levels.Slice(i + 8, 8)));
-            for (uint zeros = Vector128.Equals(narrow, Vector128<sbyte>.Zero).ExtractMostSignificantBits(); zeros != 0; zeros &= zeros - 1)
+            Vector128<sbyte> narrow = Vector128.Narrow(
+                Vector128.Create(levels.Slice(i, 8)),
+                Vector128.Create(levels.Slice(i + 8, 8))
+            );
+            for (
+                uint zeros = Vector128.Equals(narrow, Vector128<sbyte>.Zero).ExtractMostSignificantBits();
+                zeros != 0;
+                zeros &= zeros - 1
+            )
+            {
                 starts[row++] = first + i + BitOperations.TrailingZeroCount(zeros);
+            }
         }
         for (; i < levels.Length; i++)
         {
@@ -120,7 +139,10 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSparse(int levels, int present)
     {
-        int first = slots, slot = slots, valueLevel = leaf.ValueLevel, elementLevel = leaf.ElementLevel;
+        int first = slots,
+            slot = slots,
+            valueLevel = leaf.ValueLevel,
+            elementLevel = leaf.ElementLevel;
         bool isList = leaf.Column.IsList;
         for (int i = 0; i < levels; i++)
         {

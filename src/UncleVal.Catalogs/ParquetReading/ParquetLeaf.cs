@@ -25,7 +25,12 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
     public static List<ParquetLeaf> AllOf(SchemaDescriptor schema, string file)
     {
         if (schema.NumColumns > Limits.Columns)
-            throw new UncleValException($"'{file}' has more than {Limits.Columns} columns. Write a copy with the columns that you need.");
+        {
+            throw new UncleValException(
+                $"'{file}' has more than {Limits.Columns} columns. Write a copy with the columns that you need."
+            );
+        }
+
         var leaves = new List<ParquetLeaf>(schema.NumColumns);
         using GroupNode root = schema.GroupNode;
         AddFields(root, default, leaves, file);
@@ -35,7 +40,12 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
     private static void AddFields(GroupNode group, Place parent, List<ParquetLeaf> leaves, string file)
     {
         if (parent.Depth > Limits.Nesting)
-            throw new UncleValException($"'{file}' nests its columns more than {Limits.Nesting} levels deep. Write a flatter copy.");
+        {
+            throw new UncleValException(
+                $"'{file}' nests its columns more than {Limits.Nesting} levels deep. Write a flatter copy."
+            );
+        }
+
         for (int i = 0, count = group.FieldCount; i < count; i++)
         {
             using Node node = group.Field(i);
@@ -52,8 +62,16 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         bool isList = place.Lists > 0;
         string name = isList || place.Nest is null ? place.Name! : $"{place.Nest}.{place.Name}";
         ParquetLeaf Leaf(ValueKind kind, string? unit = null) =>
-            new(new TableColumn(name, kind) { IsList = isList, Nest = isList ? place.Nest : null, Unit = unit }, place.Level,
-                place.ElementLevel);
+            new(
+                new TableColumn(name, kind)
+                {
+                    IsList = isList,
+                    Nest = isList ? place.Nest : null,
+                    Unit = unit,
+                },
+                place.Level,
+                place.ElementLevel
+            );
         ParquetLeaf Unreadable(string obstacle) => Leaf(ValueKind.Unsupported) with { Obstacle = obstacle };
 
         if (place.InMap || place.Lists > 1)
@@ -62,33 +80,43 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         PhysicalType physical = node.PhysicalType;
         switch (physical)
         {
-            case PhysicalType.Boolean: return Leaf(ValueKind.Flag);
-            case PhysicalType.Float: return Leaf(ValueKind.Float32);
-            case PhysicalType.Double: return Leaf(ValueKind.Float64);
-            case PhysicalType.Int96: return Unreadable("it holds INT96 timestamps");
+            case PhysicalType.Boolean:
+                return Leaf(ValueKind.Flag);
+            case PhysicalType.Float:
+                return Leaf(ValueKind.Float32);
+            case PhysicalType.Double:
+                return Leaf(ValueKind.Float64);
+            case PhysicalType.Int96:
+                return Unreadable("it holds INT96 timestamps");
         }
 
         using LogicalType? logical = KnownTypeOf(node);
         return logical switch
         {
-            DecimalLogicalType number =>
-                Leaf(number.Scale == 0 ? ValueKind.Integer : ValueKind.Float64)
-                    with
-                { DecimalScale = number.Scale, Width = node.TypeLength },
+            DecimalLogicalType number => Leaf(number.Scale == 0 ? ValueKind.Integer : ValueKind.Float64) with
+            {
+                DecimalScale = number.Scale,
+                Width = node.TypeLength,
+            },
             Float16LogicalType => Leaf(ValueKind.Float32),
             IntLogicalType integer => Leaf(ValueKind.Integer) with { IsUnsigned = !integer.IsSigned },
-            TimestampLogicalType time => Leaf(ValueKind.Integer, time.TimeUnit switch
-            {
-                TimeUnit.Millis => "unix ms",
-                TimeUnit.Micros => "unix us",
-                _ => "unix ns",
-            }),
+            TimestampLogicalType time => Leaf(
+                ValueKind.Integer,
+                time.TimeUnit switch
+                {
+                    TimeUnit.Millis => "unix ms",
+                    TimeUnit.Micros => "unix us",
+                    _ => "unix ns",
+                }
+            ),
             _ when physical == PhysicalType.FixedLenByteArray => Unreadable("it holds fixed-length binary values"),
             _ => Leaf(physical == PhysicalType.ByteArray ? ValueKind.Text : ValueKind.Integer),
         };
     }
 
-    /// <summary>Null for a logical type newer than the library, which the format says to read as its physical type.</summary>
+    /// <summary>
+    /// Null for a logical type newer than the library, which the format says to read as its physical type.
+    /// </summary>
     private static LogicalType? KnownTypeOf(Node node)
     {
         try
@@ -101,16 +129,30 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         }
     }
 
-    /// <summary>Where a node stands. <paramref name="Wrappers"/> counts the levels below it that only spell out a list.</summary>
+    /// <summary>
+    /// Where a node stands. <paramref name="Wrappers"/> counts the levels below it that only spell out a list.
+    /// </summary>
     private readonly record struct Place(
-        string? Nest, string? Name, short Level, short ElementLevel, int Lists, bool InMap, int Wrappers, int Depth)
+        string? Nest,
+        string? Name,
+        short Level,
+        short ElementLevel,
+        int Lists,
+        bool InMap,
+        int Wrappers,
+        int Depth
+    )
     {
         public Place Enter(Node node)
         {
             Repetition repetition = node.Repetition;
             string name = node.Name;
-            Place place =
-                this with { Level = (short)(Level + (repetition == Repetition.Required ? 0 : 1)), Depth = Depth + 1, Wrappers = 0 };
+            Place place = this with
+            {
+                Level = (short)(Level + (repetition == Repetition.Required ? 0 : 1)),
+                Depth = Depth + 1,
+                Wrappers = 0,
+            };
             if (repetition == Repetition.Repeated)
                 place = place with { Lists = Lists + 1, ElementLevel = place.Level };
             if (Wrappers == 0)
@@ -122,8 +164,12 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
             if (logical is ListLogicalType)
                 return place with { Wrappers = 2 };
 
-            // The format's rules for old files: a repeated group is itself the element if it has several fields or such a name.
-            bool wrapsElement = Wrappers == 2 && group.FieldCount == 1 && name != "array"
+            // The format's rules for old files: a repeated group is itself the element if it has several fields or such
+            // a name.
+            bool wrapsElement =
+                Wrappers == 2
+                && group.FieldCount == 1
+                && name != "array"
                 && !name.EndsWith("_tuple", StringComparison.Ordinal);
             return place with { Wrappers = wrapsElement ? 1 : 0, InMap = InMap || logical is MapLogicalType };
         }

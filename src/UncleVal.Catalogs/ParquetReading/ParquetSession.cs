@@ -5,12 +5,14 @@ using UncleVal.Storage;
 namespace UncleVal.ParquetReading;
 
 /// <summary>
-/// A Parquet file with its footer parsed, for one thread at a time. A footer that is large or remote is costly, so a few
-/// such sessions are kept between reads, with their files closed.
+/// A Parquet file with its footer parsed, for one thread at a time. A footer that is large or remote is costly, so a
+/// few such sessions are kept between reads, with their files closed.
 /// </summary>
 internal sealed class ParquetSession : IDisposable
 {
-    private const int MostIdle = 8, LocalBuffer = 1 << 18, RemoteBuffer = 8 << 20;
+    private const int MostIdle = 8,
+        LocalBuffer = 1 << 18,
+        RemoteBuffer = 8 << 20;
     private static readonly List<ParquetSession> Idle = [];
 
     private readonly object owner;
@@ -28,7 +30,9 @@ internal sealed class ParquetSession : IDisposable
         stream = keep ? new ReopeningStream(storage, path) : null;
         try
         {
-            Reader = stream is null ? new ParquetFileReader(path, properties) : new ParquetFileReader(stream, properties, leaveOpen: true);
+            Reader = stream is null
+                ? new ParquetFileReader(path, properties)
+                : new ParquetFileReader(stream, properties, leaveOpen: true);
         }
         catch (ParquetException)
         {
@@ -40,7 +44,9 @@ internal sealed class ParquetSession : IDisposable
 
     public ParquetFileReader Reader { get; }
 
-    /// <summary>Takes an idle session of <paramref name="owner"/> or opens one, which outlives its disposal if it is to be kept.</summary>
+    /// <summary>
+    /// Takes an idle session of <paramref name="owner"/> or opens one, which outlives its disposal if it is to be kept.
+    /// </summary>
     public static ParquetSession Take(object owner, IStorage storage, string path, bool keep)
     {
         lock (Idle)
@@ -119,11 +125,15 @@ internal sealed class ParquetSession : IDisposable
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
         public override long Seek(long offset, SeekOrigin origin) =>
-            Position = offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.Current ? Position : Length);
+            Position =
+                offset
+                + (
+                    origin == SeekOrigin.Begin ? 0
+                    : origin == SeekOrigin.Current ? Position
+                    : Length
+                );
 
-        public override void Flush()
-        {
-        }
+        public override void Flush() { }
 
         public override void SetLength(long value) => throw new NotSupportedException();
 

@@ -23,8 +23,13 @@ internal static partial class ParquetUnits
         {
             // Most files declare no unit, and this search spares them the loading of Arrow.
             byte[] schema = new byte[encoded.Length];
-            if (Convert.TryFromBase64String(encoded, schema, out int length) && schema.AsSpan().IndexOf("\u0004\0\0\0unit\0"u8) >= 0)
+            if (
+                Convert.TryFromBase64String(encoded, schema, out int length)
+                && schema.AsSpan().IndexOf("\u0004\0\0\0unit\0"u8) >= 0
+            )
+            {
                 AddFromArrow(schema.AsMemory(0, length), units);
+            }
         }
         return units;
     }
@@ -37,14 +42,19 @@ internal static partial class ParquetUnits
 
     private static void AddFromVOTable(string xml, Dictionary<string, string> units)
     {
-        using var reader =
-            XmlReader.Create(new StringReader(xml), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
+        using var reader = XmlReader.Create(
+            new StringReader(xml),
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null }
+        );
         try
         {
             while (reader.Read())
             {
-                if (reader.LocalName == "FIELD" && reader.GetAttribute("name") is { } name
-                    && reader.GetAttribute("unit") is { Length: > 0 } unit)
+                if (
+                    reader.LocalName == "FIELD"
+                    && reader.GetAttribute("name") is { } name
+                    && reader.GetAttribute("unit") is { Length: > 0 } unit
+                )
                 {
                     units[name] = unit;
                 }
@@ -74,11 +84,17 @@ internal static partial class ParquetUnits
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            // The stored Arrow schema is advisory, and a type in it that Arrow for .NET lacks must not stop the reading.
+            // The stored Arrow schema is advisory, and a type in it that Arrow for .NET lacks must not stop the
+            // reading.
         }
     }
 
-    /// <summary>An entry of astropy's list of columns, in flow or block style. The unit always follows the name.</summary>
-    [GeneratedRegex(@"^- \{?name: (?<name>[^,\n]+)(,|\n)\s+unit: (?<unit>[^,}\n]+)", RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
+    /// <summary>
+    /// An entry of astropy's list of columns, in flow or block style. The unit always follows the name.
+    /// </summary>
+    [GeneratedRegex(
+        @"^- \{?name: (?<name>[^,\n]+)(,|\n)\s+unit: (?<unit>[^,}\n]+)",
+        RegexOptions.Multiline | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex AstropyColumn();
 }

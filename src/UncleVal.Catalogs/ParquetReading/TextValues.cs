@@ -4,10 +4,14 @@ using UncleVal.Tables;
 
 namespace UncleVal.ParquetReading;
 
-/// <summary>Text as codes: a string is made once for each different value, and a one-letter band costs one look-up in an array.</summary>
+/// <summary>
+/// Text as codes: a string is made once for each different value, and a one-letter band costs one look-up in an array.
+/// </summary>
 internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) : LeafValues.InArray<int>(-1, capacity)
 {
-    /// <summary>Past this many entries the dictionary starts afresh with the next batch, so that text ids do not pile up.</summary>
+    /// <summary>
+    /// Past this many entries the dictionary starts afresh with the next batch, so that text ids do not pile up.
+    /// </summary>
     private const int MostEntries = 4096;
 
     private readonly ByteArray[] stored = new ByteArray[LeafDecoder.Piece];
@@ -42,7 +46,12 @@ internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) :
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override unsafe long Decode(Span<short> definitions, Span<short> repetitions, Span<int> values, out long present)
+    protected override unsafe long Decode(
+        Span<short> definitions,
+        Span<short> repetitions,
+        Span<int> values,
+        out long present
+    )
     {
         long levels = reader.ReadBatch(values.Length, definitions, repetitions, stored, out present);
         ReadOnlySpan<ByteArray> texts = stored.AsSpan(0, (int)present);
@@ -71,7 +80,9 @@ internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) :
         return levels;
     }
 
-    /// <summary>Codes values for as long as they are single letters that have been seen before, in a loop that calls nothing.</summary>
+    /// <summary>
+    /// Codes values for as long as they are single letters that have been seen before, in a loop that calls nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static unsafe int KnownLetters(ReadOnlySpan<ByteArray> texts, int[] letters, Span<int> values)
     {
@@ -89,7 +100,9 @@ internal sealed class TextValues(ColumnReader<ByteArray> reader, int capacity) :
         if (text.Length > Limits.TextBytes)
             throw new InvalidDataException($"a value has more than {Limits.TextBytes} bytes, which is the limit");
         int length = System.Text.Encoding.UTF8.GetChars(
-            new ReadOnlySpan<byte>((void*)text.Pointer, text.Length), Buffers.Reserve(ref characters, text.Length));
+            new ReadOnlySpan<byte>((void*)text.Pointer, text.Length),
+            Buffers.Reserve(ref characters, text.Length)
+        );
         return CodeOf(characters.AsSpan(0, length));
     }
 

@@ -9,17 +9,20 @@ using static UncleVal.ParquetSplicing.ParquetFormat;
 namespace UncleVal.ParquetSplicing;
 
 /// <summary>
-/// One new column in one row group, as a page for each batch. Values are plain and uncompressed: every reader takes that,
-/// it costs one copy, and the noise in a measured float leaves a codec nothing to gain.
+/// One new column in one row group, as a page for each batch. Values are plain and uncompressed: every reader takes
+/// that, it costs one copy, and the noise in a measured float leaves a codec nothing to gain.
 /// </summary>
 internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, SpillBuffer output) : IDisposable
 {
-    private readonly LevelRuns definitions = new(), repetitions = new();
+    private readonly LevelRuns definitions = new(),
+        repetitions = new();
     private readonly ArrayBufferWriter<byte> levels = new();
     private readonly List<ThriftStruct> pages = [];
     private bool[] omitted = [];
-    private byte[] packed = [], bits = [];
-    private long levelCount, rowCount;
+    private byte[] packed = [],
+        bits = [];
+    private long levelCount,
+        rowCount;
 
     public long Length => output.Length;
 
@@ -48,14 +51,21 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
             .WithInt32(PageHeader.Type, DataPage)
             .WithInt32(PageHeader.UncompressedSize, size)
             .WithInt32(PageHeader.CompressedSize, size)
-            .WithStruct(PageHeader.DataPageHeader, new ThriftStruct()
-                .WithInt32(DataPageHeader.ValueCount, count)
-                .WithInt32(DataPageHeader.Encoding, PlainEncoding)
-                .WithInt32(DataPageHeader.DefinitionEncoding, RleEncoding)
-                .WithInt32(DataPageHeader.RepetitionEncoding, RleEncoding))
+            .WithStruct(
+                PageHeader.DataPageHeader,
+                new ThriftStruct()
+                    .WithInt32(DataPageHeader.ValueCount, count)
+                    .WithInt32(DataPageHeader.Encoding, PlainEncoding)
+                    .WithInt32(DataPageHeader.DefinitionEncoding, RleEncoding)
+                    .WithInt32(DataPageHeader.RepetitionEncoding, RleEncoding)
+            )
             .Encode();
 
-        pages.Add(new ThriftStruct().WithInt32(PageLocation.Size, header.Length + size).WithInt64(PageLocation.FirstRow, rowCount));
+        pages.Add(
+            new ThriftStruct()
+                .WithInt32(PageLocation.Size, header.Length + size)
+                .WithInt64(PageLocation.FirstRow, rowCount)
+        );
         output.Write(header.Span);
         output.Write(levels.WrittenSpan);
         output.Write(values);
@@ -63,21 +73,38 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         rowCount += batch.Rows.RowCount;
     }
 
-    /// <summary>Writes the pages at <paramref name="position"/>, which it advances, and describes them for the footer.</summary>
+    /// <summary>
+    /// Writes the pages at <paramref name="position"/>, which it advances, and describes them for the footer.
+    /// </summary>
     /// <param name="file">The file.</param>
     /// <param name="position">Where to write.</param>
-    /// <param name="indexed">Whether to add an offset index, which some readers want of every column if any has one.</param>
+    /// <param name="indexed">
+    /// Whether to add an offset index, which some readers want of every column if any has one.
+    /// </param>
     public ReadOnlyMemory<byte> WriteTo(AtomicFile file, ref long position, bool indexed)
     {
-        ThriftStruct chunk = new ThriftStruct().WithInt64(ColumnChunk.FileOffset, 0).WithStruct(ColumnChunk.MetaData, new ThriftStruct()
-            .WithInt32(ColumnMetaData.Type, PhysicalType(column.Kind))
-            .WithList(ColumnMetaData.Encodings, [ThriftStruct.Encode(PlainEncoding), ThriftStruct.Encode(RleEncoding)], ThriftType.Int32)
-            .WithList(ColumnMetaData.Path, Array.ConvertAll(schema.PathOf(column), ThriftStruct.Encode), ThriftType.Binary)
-            .WithInt32(ColumnMetaData.Codec, Uncompressed)
-            .WithInt64(ColumnMetaData.ValueCount, levelCount)
-            .WithInt64(ColumnMetaData.UncompressedSize, Length)
-            .WithInt64(ColumnMetaData.CompressedSize, Length)
-            .WithInt64(ColumnMetaData.DataPageOffset, position));
+        ThriftStruct chunk = new ThriftStruct()
+            .WithInt64(ColumnChunk.FileOffset, 0)
+            .WithStruct(
+                ColumnChunk.MetaData,
+                new ThriftStruct()
+                    .WithInt32(ColumnMetaData.Type, PhysicalType(column.Kind))
+                    .WithList(
+                        ColumnMetaData.Encodings,
+                        [ThriftStruct.Encode(PlainEncoding), ThriftStruct.Encode(RleEncoding)],
+                        ThriftType.Int32
+                    )
+                    .WithList(
+                        ColumnMetaData.Path,
+                        Array.ConvertAll(schema.PathOf(column), ThriftStruct.Encode),
+                        ThriftType.Binary
+                    )
+                    .WithInt32(ColumnMetaData.Codec, Uncompressed)
+                    .WithInt64(ColumnMetaData.ValueCount, levelCount)
+                    .WithInt64(ColumnMetaData.UncompressedSize, Length)
+                    .WithInt64(ColumnMetaData.CompressedSize, Length)
+                    .WithInt64(ColumnMetaData.DataPageOffset, position)
+            );
 
         output.CopyTo(file, position);
         if (!indexed)
@@ -91,7 +118,9 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
             page.WithInt64(PageLocation.Offset, position);
             position += page.Integer(PageLocation.Size)!.Value;
         }
-        ReadOnlyMemory<byte> index = new ThriftStruct().WithList(OffsetIndex.PageLocations, pages.ConvertAll(page => page.Encode())).Encode();
+        ReadOnlyMemory<byte> index = new ThriftStruct()
+            .WithList(OffsetIndex.PageLocations, pages.ConvertAll(page => page.Encode()))
+            .Encode();
         file.WriteAt(position, index.Span);
         chunk.WithInt64(ColumnChunk.OffsetIndexOffset, position).WithInt32(ColumnChunk.OffsetIndexLength, index.Length);
         position += index.Length;
@@ -100,7 +129,10 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
 
     public void Dispose() => output.Dispose();
 
-    /// <summary>A mask to which <see cref="AddLevels"/> adds the values that have no place, because the struct around them is null.</summary>
+    /// <summary>
+    /// A mask to which <see cref="AddLevels"/> adds the values that have no place, because the struct around them is
+    /// null.
+    /// </summary>
     private bool[] NullsOrOrphans(ColumnData data)
     {
         Span<bool> mask = Buffers.Reserve(ref omitted, data.Count).AsSpan(0, data.Count);
@@ -119,7 +151,8 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         }
         for (int row = 0, level = 0; row < rows; row++)
         {
-            int start = offsets[row], length = offsets[row + 1] - start;
+            int start = offsets[row],
+                length = offsets[row + 1] - start;
             repetitions.Add(0, 1);
             if (length > 0)
             {
@@ -152,7 +185,12 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
             bool isOrphan = stored is not null && stored[i + toLevel] < schema.ParentLevel;
             if (isOrphan)
                 nulls[i] = true;
-            definitions.Add(isOrphan ? stored![i + toLevel] : nulls[i] ? present - 1 : present, 1);
+            definitions.Add(
+                isOrphan ? stored![i + toLevel]
+                    : nulls[i] ? present - 1
+                    : present,
+                1
+            );
         }
     }
 
@@ -162,8 +200,9 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         if (nulls is null)
             return values;
         Buffers.Reserve(ref packed, values.Length);
-        int count = values.Length / width, length = 0;
-        for (int start = 0; start < count;)
+        int count = values.Length / width,
+            length = 0;
+        for (int start = 0; start < count; )
         {
             int run = nulls.AsSpan(start, count - start).IndexOf(true) is >= 0 and var next ? next : count - start;
             values.Slice(start * width, run * width).CopyTo(packed.AsSpan(length));
@@ -176,12 +215,15 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<byte> PackBits(ReadOnlySpan<byte> flags)
     {
-        int length = (flags.Length + 7) / 8, i = 0;
+        int length = (flags.Length + 7) / 8,
+            i = 0;
         Span<byte> target = Buffers.Reserve(ref bits, length).AsSpan(0, length);
         target.Clear();
         for (; i + 16 <= flags.Length; i += 16)
         {
-            uint set = ~Vector128.Equals(Vector128.Create(flags.Slice(i, 16)), Vector128<byte>.Zero).ExtractMostSignificantBits();
+            uint set = ~Vector128
+                .Equals(Vector128.Create(flags.Slice(i, 16)), Vector128<byte>.Zero)
+                .ExtractMostSignificantBits();
             (target[i / 8], target[(i / 8) + 1]) = ((byte)set, (byte)(set >> 8));
         }
         for (; i < flags.Length; i++)

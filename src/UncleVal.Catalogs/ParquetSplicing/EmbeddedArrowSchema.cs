@@ -6,7 +6,9 @@ using UncleVal.Tables;
 
 namespace UncleVal.ParquetSplicing;
 
-/// <summary>Adds columns to the Arrow schema that pyarrow stores in a Parquet file, whose leaves are in the file's order.</summary>
+/// <summary>
+/// Adds columns to the Arrow schema that pyarrow stores in a Parquet file, whose leaves are in the file's order.
+/// </summary>
 internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition addition)
 {
     /// <summary>The partitions of a catalog share one schema, which may have thousands of fields.</summary>
@@ -17,8 +19,13 @@ internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition a
     /// <summary>The new schema in base 64, or null when the old one cannot be followed.</summary>
     public static string? Update(string encoded, SplicedSchema schema, ColumnAddition addition)
     {
-        if (last is { } known && known.Encoded == encoded && known.Addition.Template == addition.Template
-            && known.Addition.Added.SequenceEqual(addition.Added) && known.Addition.Removed.SequenceEqual(addition.Removed))
+        if (
+            last is { } known
+            && known.Encoded == encoded
+            && known.Addition.Template == addition.Template
+            && known.Addition.Added.SequenceEqual(addition.Added)
+            && known.Addition.Removed.SequenceEqual(addition.Removed)
+        )
         {
             return known.Updated;
         }
@@ -27,9 +34,11 @@ internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition a
         return updated;
     }
 
-    private static bool HoldsStruct(IArrowType type) => type is StructType || (type is NestedType list && HoldsStruct(list.Fields[0].DataType));
+    private static bool HoldsStruct(IArrowType type) =>
+        type is StructType || (type is NestedType list && HoldsStruct(list.Fields[0].DataType));
 
-    private static int LeavesOf(IArrowType type) => type is NestedType nested ? nested.Fields.Sum(field => LeavesOf(field.DataType)) : 1;
+    private static int LeavesOf(IArrowType type) =>
+        type is NestedType nested ? nested.Fields.Sum(field => LeavesOf(field.DataType)) : 1;
 
     private string? Rewrite(string encoded)
     {

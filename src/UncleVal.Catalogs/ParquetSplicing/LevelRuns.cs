@@ -11,7 +11,8 @@ namespace UncleVal.ParquetSplicing;
 internal sealed class LevelRuns
 {
     private readonly ArrayBufferWriter<byte> bytes = new();
-    private int level, length;
+    private int level,
+        length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int level, int count)

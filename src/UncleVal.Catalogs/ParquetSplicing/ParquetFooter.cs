@@ -37,7 +37,11 @@ internal static class ParquetFooter
         using FileStream input = File.OpenRead(source);
         using AtomicFile output = AtomicFile.Create(target, overwrite: true);
         output.WriteAt(0, Magic);
-        Write(output, Magic.Length, Read(input, out _).WithInt64(FileMetaData.RowCount, 0).WithList(FileMetaData.RowGroups, []));
+        Write(
+            output,
+            Magic.Length,
+            Read(input, out _).WithInt64(FileMetaData.RowCount, 0).WithList(FileMetaData.RowGroups, [])
+        );
         output.Commit();
     }
 }

@@ -6,8 +6,9 @@ using static UncleVal.ParquetSplicing.ParquetFormat;
 namespace UncleVal.ParquetSplicing;
 
 /// <summary>
-/// Copies a Parquet file with columns added. Everything before the footer is copied byte for byte and to the same place, so
-/// no column is decoded, and every offset in a page index or Bloom filter stays true. The new chunks and a new footer follow.
+/// Copies a Parquet file with columns added. Everything before the footer is copied byte for byte and to the same
+/// place, so no column is decoded, and every offset in a page index or Bloom filter stays true. The new chunks and a
+/// new footer follow.
 /// </summary>
 internal sealed class ParquetSplicer
 {
@@ -50,7 +51,8 @@ internal sealed class ParquetSplicer
         ColumnAddition addition,
         Func<int, IEnumerable<AddedBatch>> compute,
         int threads,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -66,18 +68,29 @@ internal sealed class ParquetSplicer
                 FileCopy.Copy(input, splicer.bodyLength, output, 0, cancellation);
                 splicer.UpdateSchemas();
             });
-            ParquetFooter.Write(output, splicer.end, splicer.footer.WithList(FileMetaData.RowGroups, splicer.rowGroups));
+            ParquetFooter.Write(
+                output,
+                splicer.end,
+                splicer.footer.WithList(FileMetaData.RowGroups, splicer.rowGroups)
+            );
         }
         catch (InvalidDataException e)
         {
-            throw new UncleValException($"'{path}' cannot be copied: {e.Message}. Rewrite it with another Parquet writer, and try again.", e);
+            throw new UncleValException(
+                $"'{path}' cannot be copied: {e.Message}. Rewrite it with another Parquet writer, and try again.",
+                e
+            );
         }
     }
 
     private void AddToRowGroup(int index, Func<int, IEnumerable<AddedBatch>> compute, AtomicFile output)
     {
         ChunkEncoder[] encoders =
-            [.. addition.Added.Select((column, i) => new ChunkEncoder(schema, column, new SpillBuffer($"{output.Path}.{index}.{i}")))];
+        [
+            .. addition.Added.Select(
+                (column, i) => new ChunkEncoder(schema, column, new SpillBuffer($"{output.Path}.{index}.{i}"))
+            ),
+        ];
         try
         {
             using var levels = new TemplateLevels(storage, path, index, addition.Shape, schema);
@@ -117,7 +130,9 @@ internal sealed class ParquetSplicer
         List<ReadOnlyMemory<byte>> chunks = group.List(RowGroup.Columns);
         bool indexed = ThriftStruct.Parse(chunks[addition.Template]).Has(ColumnChunk.OffsetIndexOffset);
         group.WithList(
-            RowGroup.Columns, addition.Apply(chunks, Array.ConvertAll(encoders, encoder => encoder.WriteTo(output, ref end, indexed))));
+            RowGroup.Columns,
+            addition.Apply(chunks, Array.ConvertAll(encoders, encoder => encoder.WriteTo(output, ref end, indexed)))
+        );
 
         Resize(RowGroup.TotalByteSize, ColumnMetaData.UncompressedSize);
         Resize(RowGroup.TotalCompressedSize, ColumnMetaData.CompressedSize);
@@ -138,7 +153,10 @@ internal sealed class ParquetSplicer
     /// <summary>The sort keys under their new numbers. They hold only up to the first that is replaced.</summary>
     private List<ReadOnlyMemory<byte>> Renumbered(List<ReadOnlyMemory<byte>> keys)
     {
-        List<long?> origins = addition.Apply<long?>([.. Enumerable.Range(0, schema.LeafCount)], new long?[addition.Added.Count]);
+        List<long?> origins = addition.Apply<long?>(
+            [.. Enumerable.Range(0, schema.LeafCount)],
+            new long?[addition.Added.Count]
+        );
         return
         [
             .. keys.Select(ThriftStruct.Parse)
@@ -165,7 +183,11 @@ internal sealed class ParquetSplicer
             var entry = ThriftStruct.Parse(encoded);
             string value = entry.Text(KeyValue.Value) ?? "";
             if (EmbeddedSchemas.Update(entry.Text(KeyValue.Key) ?? "", value, schema, addition) is { } updated)
-                entries.Add(ReferenceEquals(updated, value) ? encoded : entry.WithText(KeyValue.Value, updated).Encode());
+            {
+                entries.Add(
+                    ReferenceEquals(updated, value) ? encoded : entry.WithText(KeyValue.Value, updated).Encode()
+                );
+            }
         }
         if (footer.Has(FileMetaData.KeyValues))
             footer.WithList(FileMetaData.KeyValues, entries);

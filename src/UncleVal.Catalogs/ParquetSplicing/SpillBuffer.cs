@@ -4,8 +4,8 @@ using UncleVal.Storage;
 namespace UncleVal.ParquetSplicing;
 
 /// <summary>
-/// Bytes that wait for their place in a file. A column chunk must be contiguous and a row group may be any size, so what
-/// outgrows the memory allowed goes to a scratch file.
+/// Bytes that wait for their place in a file. A column chunk must be contiguous and a row group may be any size, so
+/// what outgrows the memory allowed goes to a scratch file.
 /// </summary>
 /// <param name="scratchPath">The name from which the scratch file's own temporary name is made.</param>
 /// <param name="mostBlocks">How many blocks of 1 MB may stay in memory.</param>
@@ -55,6 +55,11 @@ internal sealed class SpillBuffer(string scratchPath, int mostBlocks = 32) : IDi
     private void WriteBlocks(AtomicFile file, long origin)
     {
         for (long done = spilled; done < Length; done += BlockSize)
-            file.WriteAt(origin + done, blocks[(int)((done - spilled) / BlockSize)].AsSpan(0, (int)Math.Min(BlockSize, Length - done)));
+        {
+            file.WriteAt(
+                origin + done,
+                blocks[(int)((done - spilled) / BlockSize)].AsSpan(0, (int)Math.Min(BlockSize, Length - done))
+            );
+        }
     }
 }

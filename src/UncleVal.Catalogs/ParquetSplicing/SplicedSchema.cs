@@ -18,13 +18,18 @@ internal sealed class SplicedSchema
         Node root = Node.Read(elements, ref next, null, leaves);
         LeafCount = leaves.Count;
 
-        Node template = leaves[addition.Template], field = template.Field, parent = field.Parent!;
+        Node template = leaves[addition.Template],
+            field = template.Field,
+            parent = field.Parent!;
         HasOwnList = field != template || template.Repetition == Repeated;
         ParentLevel = parent.Level;
         ElementLevel = leaves[addition.Shape].ElementLevel;
         parentPath = parent.Path;
 
-        parent.Children.InsertRange(parent.Children.IndexOf(field) + 1, addition.Added.Select(column => NewField(column, parent)));
+        parent.Children.InsertRange(
+            parent.Children.IndexOf(field) + 1,
+            addition.Added.Select(column => NewField(column, parent))
+        );
         foreach (int index in addition.Removed)
             leaves[index].Field.Remove();
         root.Write(Elements);
@@ -48,20 +53,25 @@ internal sealed class SplicedSchema
     /// <summary>The definition level of a new value that is not null.</summary>
     public int ValueLevel => ParentLevel + (HasOwnList ? 3 : 1);
 
-    /// <summary>The top-level field that holds the new columns, or null when they are at the top level themselves.</summary>
+    /// <summary>
+    /// The top-level field that holds the new columns, or null when they are at the top level themselves.
+    /// </summary>
     public string? TopLevelParent => parentPath.FirstOrDefault();
 
-    public string[] PathOf(TableColumn added) => HasOwnList ? [.. parentPath, added.Name, "list", "element"] : [.. parentPath, NameOf(added)];
+    public string[] PathOf(TableColumn added) =>
+        HasOwnList ? [.. parentPath, added.Name, "list", "element"] : [.. parentPath, NameOf(added)];
 
     /// <summary>A column's name within its group. A table spells a field of a plain struct "struct.field".</summary>
-    public string NameOf(TableColumn added) => added.IsList ? added.Name : added.Name[parentPath.Sum(name => name.Length + 1)..];
+    public string NameOf(TableColumn added) =>
+        added.IsList ? added.Name : added.Name[parentPath.Sum(name => name.Length + 1)..];
 
     private static ThriftStruct Element(string name, int repetition) =>
         new ThriftStruct().WithInt32(SchemaElement.Repetition, repetition).WithText(SchemaElement.Name, name);
 
     private Node NewField(TableColumn column, Node parent)
     {
-        ThriftStruct leaf = Element(HasOwnList ? "element" : NameOf(column), Optional).WithInt32(SchemaElement.Type, PhysicalType(column.Kind));
+        ThriftStruct leaf = Element(HasOwnList ? "element" : NameOf(column), Optional)
+            .WithInt32(SchemaElement.Type, PhysicalType(column.Kind));
         if (!HasOwnList)
             return new Node(leaf.Encode(), parent);
 
@@ -84,7 +94,8 @@ internal sealed class SplicedSchema
         public List<Node> Children { get; } = [];
 
         /// <summary>Some writers call the root optional or repeated, which means nothing.</summary>
-        public int Repetition => parent is null ? Required : (int)(element.Integer(SchemaElement.Repetition) ?? Required);
+        public int Repetition =>
+            parent is null ? Required : (int)(element.Integer(SchemaElement.Repetition) ?? Required);
 
         public int Level => (parent?.Level ?? 0) + (Repetition == Required ? 0 : 1);
 
@@ -92,12 +103,17 @@ internal sealed class SplicedSchema
 
         public string[] Path => parent is null ? [] : [.. parent.Path, element.Text(SchemaElement.Name)!];
 
-        /// <summary>The node that gives a leaf its name: the list of which it is the element, or else the leaf itself.</summary>
-        public Node Field => parent!.IsList ? parent : parent.Parent is { IsList: true } list && parent.Children.Count == 1 ? list : this;
+        /// <summary>
+        /// The node that gives a leaf its name: the list of which it is the element, or else the leaf itself.
+        /// </summary>
+        public Node Field =>
+            parent!.IsList ? parent
+            : parent.Parent is { IsList: true } list && parent.Children.Count == 1 ? list
+            : this;
 
         private bool IsList =>
             element.Integer(SchemaElement.ConvertedType) == ListAnnotation
-                || element.Struct(SchemaElement.LogicalType)?.Has(ListAnnotation) == true;
+            || element.Struct(SchemaElement.LogicalType)?.Has(ListAnnotation) == true;
 
         public static Node Read(List<ReadOnlyMemory<byte>> elements, ref int next, Node? parent, List<Node> leaves)
         {
@@ -114,7 +130,9 @@ internal sealed class SplicedSchema
 
         public void Write(List<ReadOnlyMemory<byte>> elements)
         {
-            elements.Add(Children.Count == 0 ? encoded : element.WithInt32(SchemaElement.ChildCount, Children.Count).Encode());
+            elements.Add(
+                Children.Count == 0 ? encoded : element.WithInt32(SchemaElement.ChildCount, Children.Count).Encode()
+            );
             foreach (Node child in Children)
                 child.Write(elements);
         }

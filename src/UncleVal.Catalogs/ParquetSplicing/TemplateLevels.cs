@@ -6,11 +6,12 @@ using UncleVal.Tables;
 namespace UncleVal.ParquetSplicing;
 
 /// <summary>
-/// The template's stored definition levels in one row group. A batch says that a list or a value is null, but not which of
-/// the groups around it is, and a new column must agree with its siblings on that. The levels are read only for batches
-/// that leave it open, which most files never have.
+/// The template's stored definition levels in one row group. A batch says that a list or a value is null, but not which
+/// of the groups around it is, and a new column must agree with its siblings on that. The levels are read only for
+/// batches that leave it open, which most files never have.
 /// </summary>
-internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup, int leaf, SplicedSchema schema) : IDisposable
+internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup, int leaf, SplicedSchema schema)
+    : IDisposable
 {
     private const int Piece = 4096;
 
@@ -33,7 +34,8 @@ internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup
     /// <summary>The next batch's levels, or null where its own nulls say everything.</summary>
     public short[]? Next(ColumnData template, int count)
     {
-        bool isOpen = (template.NullLists is not null && schema.ElementLevel > 2)
+        bool isOpen =
+            (template.NullLists is not null && schema.ElementLevel > 2)
             || (template.Nulls is not null && !schema.HasOwnList && schema.ParentLevel > schema.ElementLevel);
         if (!isOpen)
         {
@@ -45,7 +47,7 @@ internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup
         Buffers.Reserve(ref levels, Math.Max(count, Piece));
         while (unread > 0)
             unread -= read(levels, 0, (int)Math.Min(unread, Piece));
-        for (int filled = 0; filled < count;)
+        for (int filled = 0; filled < count; )
             filled += read(levels, filled, Math.Min(count - filled, Piece));
         return levels;
     }

@@ -5,10 +5,25 @@ namespace UncleVal.ParquetSplicing;
 /// <summary>The type codes of Thrift's compact protocol.</summary>
 internal enum ThriftType
 {
-    Stop, True, False, Byte, Int16, Int32, Int64, Double, Binary, List, Set, Map, Struct, Uuid,
+    Stop,
+    True,
+    False,
+    Byte,
+    Int16,
+    Int32,
+    Int64,
+    Double,
+    Binary,
+    List,
+    Set,
+    Map,
+    Struct,
+    Uuid,
 }
 
-/// <summary>Steps over values in Thrift's compact protocol. Bytes that break it are an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Steps over values in Thrift's compact protocol. Bytes that break it are an <see cref="InvalidDataException"/>.
+/// </summary>
 internal ref struct ThriftCursor(ReadOnlySpan<byte> bytes)
 {
     private const int DeepestNesting = 64;
@@ -52,7 +67,11 @@ internal ref struct ThriftCursor(ReadOnlySpan<byte> bytes)
                 Varint();
                 break;
             case ThriftType.Byte or ThriftType.Double or ThriftType.Uuid:
-                Take(type == ThriftType.Byte ? 1u : type == ThriftType.Double ? 8u : 16u);
+                Take(
+                    type == ThriftType.Byte ? 1u
+                    : type == ThriftType.Double ? 8u
+                    : 16u
+                );
                 break;
             case ThriftType.Binary:
                 Binary();
@@ -64,7 +83,7 @@ internal ref struct ThriftCursor(ReadOnlySpan<byte> bytes)
                     Skip(item is ThriftType.True or ThriftType.False ? ThriftType.Byte : item, depth + 1);
                 break;
             case ThriftType.Struct:
-                for (int id = 0; NextField(ref id) is var field and not ThriftType.Stop;)
+                for (int id = 0; NextField(ref id) is var field and not ThriftType.Stop; )
                     Skip(field, depth + 1);
                 break;
             default:
@@ -91,7 +110,8 @@ internal ref struct ThriftCursor(ReadOnlySpan<byte> bytes)
         }
     }
 
-    private readonly int Fitting(ulong length) => length <= (ulong)(bytes.Length - Position) ? (int)length : throw Malformed();
+    private readonly int Fitting(ulong length) =>
+        length <= (ulong)(bytes.Length - Position) ? (int)length : throw Malformed();
 
     private ReadOnlySpan<byte> Take(ulong length)
     {

@@ -4,8 +4,8 @@ using System.Text;
 namespace UncleVal.ParquetSplicing;
 
 /// <summary>
-/// A struct in Thrift's compact protocol, split into its fields but no further. A field that is not touched is written back
-/// byte for byte, which keeps whatever a newer Parquet writer put there and makes a wide footer cheap to edit.
+/// A struct in Thrift's compact protocol, split into its fields but no further. A field that is not touched is written
+/// back byte for byte, which keeps whatever a newer Parquet writer put there and makes a wide footer cheap to edit.
 /// </summary>
 internal sealed class ThriftStruct
 {
@@ -15,7 +15,7 @@ internal sealed class ThriftStruct
     {
         var parsed = new ThriftStruct();
         var cursor = new ThriftCursor(bytes.Span);
-        for (int id = 0; cursor.NextField(ref id) is var type and not ThriftType.Stop;)
+        for (int id = 0; cursor.NextField(ref id) is var type and not ThriftType.Stop; )
         {
             int start = cursor.Position;
             cursor.Skip(type);
@@ -28,7 +28,8 @@ internal sealed class ThriftStruct
 
     public long? Integer(int id) => Find(id) is { } field ? new ThriftCursor(field.Value.Span).Integer() : null;
 
-    public string? Text(int id) => Find(id) is { } field ? Encoding.UTF8.GetString(new ThriftCursor(field.Value.Span).Binary()) : null;
+    public string? Text(int id) =>
+        Find(id) is { } field ? Encoding.UTF8.GetString(new ThriftCursor(field.Value.Span).Binary()) : null;
 
     public ThriftStruct? Struct(int id) => Find(id) is { } field ? Parse(field.Value) : null;
 

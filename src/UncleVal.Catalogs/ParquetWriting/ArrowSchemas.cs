@@ -5,7 +5,9 @@ using UncleVal.Tables;
 
 namespace UncleVal.ParquetWriting;
 
-/// <summary>The Arrow schema that a Parquet file may hold in its metadata, which is where Rubin's Butler keeps units.</summary>
+/// <summary>
+/// The Arrow schema that a Parquet file may hold in its metadata, which is where Rubin's Butler keeps units.
+/// </summary>
 internal static class ArrowSchemas
 {
     public const string Key = "ARROW:schema";
@@ -24,15 +26,20 @@ internal static class ArrowSchemas
             column.Name,
             column.IsList ? new ListType(new Field("element", type, nullable: true)) : type,
             nullable: true,
-            column.Unit is null ? null : new Dictionary<string, string> { ["unit"] = column.Unit });
+            column.Unit is null ? null : new Dictionary<string, string> { ["unit"] = column.Unit }
+        );
     }
 
     /// <summary>The schema of top-level fields, each of which is one column or the columns of one nest.</summary>
-    public static string Encode(IEnumerable<TableColumn[]> fields) => Encode(
-        fields.Select(field => field[0].Nest is { } nest
-            ? new Field(nest, new StructType([.. field.Select(FieldOf)]), nullable: true)
-            : FieldOf(field[0])),
-        metadata: null);
+    public static string Encode(IEnumerable<TableColumn[]> fields) =>
+        Encode(
+            fields.Select(field =>
+                field[0].Nest is { } nest
+                    ? new Field(nest, new StructType([.. field.Select(FieldOf)]), nullable: true)
+                    : FieldOf(field[0])
+            ),
+            metadata: null
+        );
 
     public static string Encode(IEnumerable<Field> fields, Dictionary<string, string>? metadata)
     {

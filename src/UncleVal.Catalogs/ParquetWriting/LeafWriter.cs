@@ -4,10 +4,13 @@ using UncleVal.Tables;
 
 namespace UncleVal.ParquetWriting;
 
-/// <summary>Turns a column of a batch into the levels and the values without nulls that a Parquet leaf stores.</summary>
+/// <summary>
+/// Turns a column of a batch into the levels and the values without nulls that a Parquet leaf stores.
+/// </summary>
 internal sealed class LeafWriter
 {
-    private short[] definitions = [], repetitions = [];
+    private short[] definitions = [],
+        repetitions = [];
     private int levelCount;
 
     public void Write(ColumnWriter target, TableColumn column, ColumnData data, int rows)

@@ -3,7 +3,8 @@ namespace UncleVal.Remote;
 /// <summary>The byte ranges fetched most recently, of any file. Safe for any number of threads.</summary>
 internal sealed class BlockCache
 {
-    private const int MostBlocks = 1024, MostBytes = 64 << 20;
+    private const int MostBlocks = 1024,
+        MostBytes = 64 << 20;
 
     /// <summary>The most recently used is last.</summary>
     private readonly List<(object File, long Start, byte[] Bytes)> blocks = [];
@@ -20,7 +21,8 @@ internal sealed class BlockCache
     }
 
     /// <summary>
-    /// The bytes held from a position on. When there are none, <paramref name="next"/> is where the next that are held begin.
+    /// The bytes held from a position on. When there are none, <paramref name="next"/> is where the next that are held
+    /// begin.
     /// </summary>
     public ReadOnlyMemory<byte> Find(object file, long position, out long next)
     {

@@ -7,7 +7,9 @@ namespace UncleVal.Remote;
 /// <summary>A file on a server, read by range requests. Safe for any number of threads.</summary>
 internal sealed class RemoteFile
 {
-    /// <summary>The end of a file is asked for first: it tells the length, and holds a Parquet footer or all of a small file.</summary>
+    /// <summary>
+    /// The end of a file is asked for first: it tells the length, and holds a Parquet footer or all of a small file.
+    /// </summary>
     private const int TailSize = 1 << 16;
 
     private readonly string path;
@@ -35,7 +37,8 @@ internal sealed class RemoteFile
     public long Length { get; private set; }
 
     /// <summary>
-    /// Some of the bytes from a position within the file on. When they must be fetched, so are up to <paramref name="wanted"/>.
+    /// Some of the bytes from a position within the file on. When they must be fetched, so are up to
+    /// <paramref name="wanted"/>.
     /// </summary>
     public ReadOnlyMemory<byte> Read(long position, int wanted)
     {
@@ -43,8 +46,14 @@ internal sealed class RemoteFile
         if (!held.IsEmpty)
             return held;
         long end = Math.Min(position + wanted, Math.Min(next, Length));
-        if (copy is null && Send(new RangeHeaderValue(position, end - 1), reply => Fetch(reply, position)) is { } fetched)
+        if (
+            copy is null
+            && Send(new RangeHeaderValue(position, end - 1), reply => Fetch(reply, position)) is { } fetched
+        )
+        {
             return fetched;
+        }
+
         byte[] bytes = new byte[end - position];
         return bytes.AsMemory(0, RandomAccess.Read(copy!.SafeFileHandle, bytes, position));
     }
@@ -52,7 +61,9 @@ internal sealed class RemoteFile
     private T Send<T>(RangeHeaderValue range, Func<WebReply, T> read) =>
         session.Send(new WebCall(HttpMethod.Get, address) { Range = range }, read, CancellationToken.None);
 
-    /// <summary>False when the server refuses the range, as some do for the end of a short file and all for an empty one.</summary>
+    /// <summary>
+    /// False when the server refuses the range, as some do for the end of a short file and all for an empty one.
+    /// </summary>
     private bool Probe(WebReply reply)
     {
         // A folder is redirected to its index.
@@ -74,8 +85,10 @@ internal sealed class RemoteFile
     /// <summary>Null when the server has sent the whole file instead.</summary>
     private byte[]? Fetch(WebReply reply, long position)
     {
-        if (reply.Status == HttpStatusCode.RequestedRangeNotSatisfiable
-            || (version is not null && reply.Response.Headers.ETag is { } tag && tag.Tag != version.Tag))
+        if (
+            reply.Status == HttpStatusCode.RequestedRangeNotSatisfiable
+            || (version is not null && reply.Response.Headers.ETag is { } tag && tag.Tag != version.Tag)
+        )
         {
             throw Changed();
         }
@@ -88,12 +101,20 @@ internal sealed class RemoteFile
     private (long Start, byte[] Bytes, long Total) Keep(WebReply reply)
     {
         if (reply.Status != HttpStatusCode.PartialContent)
-            throw new UncleValException($"'{path}' cannot be read: {reply.Describe()}. Check the address, and that the file is public.");
-        if (reply.Response.Content.Headers.ContentRange is not { From: long from, To: long to, Length: long total }
-            || to - from >= RemoteStream.LargestRequest)
         {
             throw new UncleValException(
-                $"'{path}' cannot be read: the server answers with another range than was asked for. Download the file.");
+                $"'{path}' cannot be read: {reply.Describe()}. Check the address, and that the file is public."
+            );
+        }
+
+        if (
+            reply.Response.Content.Headers.ContentRange is not { From: long from, To: long to, Length: long total }
+            || to - from >= RemoteStream.LargestRequest
+        )
+        {
+            throw new UncleValException(
+                $"'{path}' cannot be read: the server answers with another range than was asked for. Download the file."
+            );
         }
         byte[] bytes = new byte[to - from + 1];
         using var target = new MemoryStream(bytes);

@@ -11,13 +11,18 @@ internal sealed class RemoteStorage(IRemoteFolders folders, RetryPolicy? retries
     private readonly BlockCache cache = new();
     private readonly ConcurrentDictionary<string, RemoteFile> files = [];
 
-    /// <summary>A forbidden file counts as absent, except for a table on a server that has given us nothing: that is a refusal.</summary>
+    /// <summary>
+    /// A forbidden file counts as absent, except for a table on a server that has given us nothing: that is a refusal.
+    /// </summary>
     public bool FileExists(string path)
     {
         if (folders.AddressOf(path).AbsolutePath.EndsWith('/'))
             return false;
         RemoteFile file = Find(path);
-        return file.IsForbidden && TableFiles.IsTable(path.Split('?')[0]) && files.Values.All(other => other.Absence is not null)
+        return
+            file.IsForbidden
+            && TableFiles.IsTable(path.Split('?')[0])
+            && files.Values.All(other => other.Absence is not null)
             ? throw Missing(path, file)
             : file.Absence is null;
     }
@@ -26,13 +31,19 @@ internal sealed class RemoteStorage(IRemoteFolders folders, RetryPolicy? retries
 
     public long Length(string path) => Require(path).Length;
 
-    public IReadOnlyList<string> ListFiles(string folder) => [.. folders.List(folder.TrimEnd('/'), session).Order(StringComparer.Ordinal)];
+    public IReadOnlyList<string> ListFiles(string folder) =>
+        [.. folders.List(folder.TrimEnd('/'), session).Order(StringComparer.Ordinal)];
 
-    private static UncleValException Missing(string path, RemoteFile file) => new(file.IsForbidden
-        ? $"'{path}' is not public, or does not exist ({file.Absence}). Check the address."
-        : $"'{path}' does not exist ({file.Absence}). Check the address.");
+    private static UncleValException Missing(string path, RemoteFile file) =>
+        new(
+            file.IsForbidden
+                ? $"'{path}' is not public, or does not exist ({file.Absence}). Check the address."
+                : $"'{path}' does not exist ({file.Absence}). Check the address."
+        );
 
-    private RemoteFile Find(string path) => files.GetOrAdd(path, _ => new RemoteFile(path, folders.AddressOf(path), session, cache));
+    private RemoteFile Find(string path) =>
+        files.GetOrAdd(path, _ => new RemoteFile(path, folders.AddressOf(path), session, cache));
 
-    private RemoteFile Require(string path) => Find(path) is var file && file.Absence is null ? file : throw Missing(path, file);
+    private RemoteFile Require(string path) =>
+        Find(path) is var file && file.Absence is null ? file : throw Missing(path, file);
 }

@@ -9,23 +9,31 @@ internal sealed record Failure(string Cause)
     /// <summary>How long the server asks us to wait.</summary>
     public TimeSpan? RetryAfter { get; init; }
 
-    /// <summary>Whether no server was reached at all, which is more often a wrong address than a passing fault.</summary>
+    /// <summary>
+    /// Whether no server was reached at all, which is more often a wrong address than a passing fault.
+    /// </summary>
     public bool IsUnreachable { get; init; }
 
-    public string Remedy => IsUnreachable ? "Check the address and the network."
+    public string Remedy =>
+        IsUnreachable ? "Check the address and the network."
         : RetryAfter is { } wait ? FormattableString.Invariant($"Try again in {wait.TotalSeconds:F0} seconds.")
         : "Try again later.";
 
     public static Failure Of(Exception e) =>
-        new(e is OperationCanceledException
-            ? "the server does not answer"
-            : ParseErrors.Printable(e.GetBaseException().Message, 300).TrimEnd('.'))
+        new(
+            e is OperationCanceledException
+                ? "the server does not answer"
+                : ParseErrors.Printable(e.GetBaseException().Message, 300).TrimEnd('.')
+        )
         {
-            IsUnreachable = e is HttpRequestException
-            {
-                HttpRequestError: HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError
-                    or HttpRequestError.SecureConnectionError,
-            },
+            IsUnreachable =
+                e
+                    is HttpRequestException
+                    {
+                        HttpRequestError: HttpRequestError.NameResolutionError
+                            or HttpRequestError.ConnectionError
+                            or HttpRequestError.SecureConnectionError,
+                    },
         };
 }
 
@@ -46,11 +54,20 @@ internal sealed record RetryPolicy
     public static bool MayPass(HttpStatusCode status, HttpMethod method) =>
         (int)status is 408 or 429 or 502 or 503 or 504 || ((int)status == 500 && method == HttpMethod.Get);
 
-    /// <summary>The wait after a number of failures, or null to give up. A random part keeps many clients from returning together.</summary>
+    /// <summary>
+    /// The wait after a number of failures, or null to give up. A random part keeps many clients from returning
+    /// together.
+    /// </summary>
     public TimeSpan? Delay(int failures, Failure failure)
     {
-        if (failures >= (failure.IsUnreachable ? Math.Min(Attempts, UnreachableAttempts) : Attempts) || failure.RetryAfter > LongestWait)
+        if (
+            failures >= (failure.IsUnreachable ? Math.Min(Attempts, UnreachableAttempts) : Attempts)
+            || failure.RetryAfter > LongestWait
+        )
+        {
             return null;
+        }
+
         TimeSpan backoff = FirstDelay * Math.Pow(2, failures - 1) * (1 - Random.Shared.NextDouble() / 4);
         return failure.RetryAfter > backoff ? failure.RetryAfter : backoff;
     }

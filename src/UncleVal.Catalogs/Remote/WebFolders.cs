@@ -14,34 +14,57 @@ internal sealed partial class WebFolders : IRemoteFolders
             ? address
             : throw new UncleValException($"'{path}' is not a valid address. Check it.");
 
-    public IEnumerable<string> List(string folder, WebSession session) => folder.Contains('?') ? [] : List(folder, session, DeepestFolder);
+    public IEnumerable<string> List(string folder, WebSession session) =>
+        folder.Contains('?') ? [] : List(folder, session, DeepestFolder);
 
-    [GeneratedRegex("""<a\s[^>]*?href\s*=\s*["']([^"'?#]+)["']""", RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """<a\s[^>]*?href\s*=\s*["']([^"'?#]+)["']""",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+    )]
     private static partial Regex Link();
 
-    /// <summary>The names in an index page. Links that lead anywhere but one step down are not part of the folder.</summary>
+    /// <summary>
+    /// The names in an index page. Links that lead anywhere but one step down are not part of the folder.
+    /// </summary>
     private static string[] Children(WebReply reply)
     {
         if (reply.Status != HttpStatusCode.OK || reply.Response.Content.Headers.ContentType?.MediaType != "text/html")
             return [];
         string here = Uri.UnescapeDataString(reply.Address.GetLeftPart(UriPartial.Path));
-        return [.. Link().Matches(reply.ReadText())
-            .Select(link => Uri.TryCreate(reply.Address, WebUtility.HtmlDecode(link.Groups[1].Value), out Uri? target)
-                ? target.AbsoluteUri
-                : "")
-            .Select(Uri.UnescapeDataString)
-            .Where(target => target.StartsWith(here, StringComparison.Ordinal))
-            .Select(target => target[here.Length..])
-            .Where(name => name.TrimEnd('/') is not ("" or "." or "..") and var step && !step.AsSpan().ContainsAny('/', '\\'))
-            .Select(name => name.Replace("%", "%25", StringComparison.Ordinal).Replace("#", "%23", StringComparison.Ordinal)
-                .Replace("?", "%3F", StringComparison.Ordinal))
-            .Distinct()];
+        return
+        [
+            .. Link()
+                .Matches(reply.ReadText())
+                .Select(link =>
+                    Uri.TryCreate(reply.Address, WebUtility.HtmlDecode(link.Groups[1].Value), out Uri? target)
+                        ? target.AbsoluteUri
+                        : ""
+                )
+                .Select(Uri.UnescapeDataString)
+                .Where(target => target.StartsWith(here, StringComparison.Ordinal))
+                .Select(target => target[here.Length..])
+                .Where(name =>
+                    name.TrimEnd('/') is not ("" or "." or "..") and var step && !step.AsSpan().ContainsAny('/', '\\')
+                )
+                .Select(name =>
+                    name.Replace("%", "%25", StringComparison.Ordinal)
+                        .Replace("#", "%23", StringComparison.Ordinal)
+                        .Replace("?", "%3F", StringComparison.Ordinal)
+                )
+                .Distinct(),
+        ];
     }
 
     private IEnumerable<string> List(string folder, WebSession session, int depth) =>
         depth == 0
             ? throw new UncleValException(
-                $"'{folder}' lies too many folders deep; the server's index may loop. Give the address of a catalog.")
-            : session.Send(new WebCall(HttpMethod.Get, AddressOf(folder + "/")), Children, CancellationToken.None)
-                .SelectMany(name => name.EndsWith('/') ? List($"{folder}/{name.TrimEnd('/')}", session, depth - 1) : [$"{folder}/{name}"]);
+                $"'{folder}' lies too many folders deep; the server's index may loop. Give the address of a catalog."
+            )
+            : session
+                .Send(new WebCall(HttpMethod.Get, AddressOf(folder + "/")), Children, CancellationToken.None)
+                .SelectMany(name =>
+                    name.EndsWith('/')
+                        ? List($"{folder}/{name.TrimEnd('/')}", session, depth - 1)
+                        : [$"{folder}/{name}"]
+                );
 }

@@ -5,9 +5,15 @@ using UncleVal.Formats;
 
 namespace UncleVal.Remote;
 
-/// <summary>A server's reply. Reading its body throws <see cref="HttpIOException"/> when the connection breaks.</summary>
-internal sealed partial class WebReply(WebSession session, Uri address, HttpResponseMessage response, CancellationToken cancellation)
-    : IDisposable
+/// <summary>
+/// A server's reply. Reading its body throws <see cref="HttpIOException"/> when the connection breaks.
+/// </summary>
+internal sealed partial class WebReply(
+    WebSession session,
+    Uri address,
+    HttpResponseMessage response,
+    CancellationToken cancellation
+) : IDisposable
 {
     public const int MessageLength = 2000;
     private const int LargestDocument = 64 << 20;
@@ -21,10 +27,14 @@ internal sealed partial class WebReply(WebSession session, Uri address, HttpResp
 
     /// <summary>Where a redirect points, or null.</summary>
     public Uri? Location =>
-        (int)Status is 301 or 302 or 303 or 307 or 308 && Uri.TryCreate(address, response.Headers.Location, out Uri? target) ? target : null;
+        (int)Status is 301 or 302 or 303 or 307 or 308
+        && Uri.TryCreate(address, response.Headers.Location, out Uri? target)
+            ? target
+            : null;
 
     public TimeSpan? RetryAfter =>
-        response.Headers.RetryAfter?.Delta ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow);
+        response.Headers.RetryAfter?.Delta
+        ?? response.Headers.RetryAfter?.Date - (response.Headers.Date ?? DateTimeOffset.UtcNow);
 
     /// <summary>The words of an error document, whether it is plain text, HTML or a VOTable.</summary>
     public static string WordsOf(string document)
@@ -44,7 +54,12 @@ internal sealed partial class WebReply(WebSession session, Uri address, HttpResp
         while (Read() is > 0 and int count)
         {
             if ((limit -= count) < 0)
-                throw new UncleValException($"'{WebSession.Show(address)}' sends more than was asked for. Check the address.");
+            {
+                throw new UncleValException(
+                    $"'{WebSession.Show(address)}' sends more than was asked for. Check the address."
+                );
+            }
+
             target.Write(buffer, 0, count);
             copied?.Invoke(count);
         }
@@ -74,17 +89,22 @@ internal sealed partial class WebReply(WebSession session, Uri address, HttpResp
     /// <summary>The status and the server's own words.</summary>
     public string Describe()
     {
-        string words = WordsOf(ReadText()).TrimEnd('.'), reason = session.Redact(ParseErrors.Printable(response.ReasonPhrase, MessageLength));
+        string words = WordsOf(ReadText()).TrimEnd('.'),
+            reason = session.Redact(ParseErrors.Printable(response.ReasonPhrase, MessageLength));
         return $"HTTP {(int)Status} {reason}".TrimEnd() + (words.Length > 0 ? ": " + words : "");
     }
 
     public void Dispose() => response.Dispose();
 
-    [GeneratedRegex("""<(?:\w+:)?INFO\s[^>]*value=["']ERROR["'][^>]*>(.+?)</(?:\w+:)?INFO>""",
-        RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """<(?:\w+:)?INFO\s[^>]*value=["']ERROR["'][^>]*>(.+?)</(?:\w+:)?INFO>""",
+        RegexOptions.Singleline | RegexOptions.NonBacktracking
+    )]
     private static partial Regex QueryError();
 
-    [GeneratedRegex(@"<!\[CDATA\[(.*?)\]\]>|<head\b.*?</head>|<script\b.*?</script>|<[^>]*>",
-        RegexOptions.Singleline | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"<!\[CDATA\[(.*?)\]\]>|<head\b.*?</head>|<script\b.*?</script>|<[^>]*>",
+        RegexOptions.Singleline | RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+    )]
     private static partial Regex Markup();
 }

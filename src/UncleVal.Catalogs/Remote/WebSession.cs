@@ -11,7 +11,9 @@ internal sealed record WebCall(HttpMethod Method, Uri Address)
 
     public RangeHeaderValue? Range { get; init; }
 
-    /// <summary>Whether a redirect that would turn the request into a GET is the answer itself, as it is for a TAP job.</summary>
+    /// <summary>
+    /// Whether a redirect that would turn the request into a GET is the answer itself, as it is for a TAP job.
+    /// </summary>
     public bool StopsAtSeeOther { get; init; }
 }
 
@@ -20,7 +22,8 @@ internal sealed class WebSession
 {
     private const int MostRedirects = 10;
 
-    private static readonly HttpClient Direct = CreateClient(useProxy: false), Proxied = CreateClient(useProxy: true);
+    private static readonly HttpClient Direct = CreateClient(useProxy: false),
+        Proxied = CreateClient(useProxy: true);
 
     /// <summary>A bearer token, and an address of the only origin that may see it.</summary>
     public (string Token, Uri Origin)? Credential { get; init; }
@@ -32,12 +35,13 @@ internal sealed class WebSession
         address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.SafeUnescaped);
 
     /// <summary>
-    /// Sends a call and gives its last reply to <paramref name="read"/>, again if that throws <see cref="HttpIOException"/>.
+    /// Sends a call and gives its last reply to <paramref name="read"/>, again if that throws
+    /// <see cref="HttpIOException"/>.
     /// </summary>
     public T Send<T>(WebCall call, Func<WebReply, T> read, CancellationToken cancellation)
     {
         Uri first = call.Address;
-        for (int failures = 0, redirects = 0; ;)
+        for (int failures = 0, redirects = 0; ; )
         {
             Failure failure;
             try
@@ -45,9 +49,10 @@ internal sealed class WebSession
                 using WebReply reply = SendOnce(call, cancellation);
                 if (Redirect(call, reply) is { } next)
                 {
-                    call = ++redirects <= MostRedirects
-                        ? next
-                        : throw new UncleValException($"'{Show(first)}' redirects without end. Check the address.");
+                    call =
+                        ++redirects <= MostRedirects
+                            ? next
+                            : throw new UncleValException($"'{Show(first)}' redirects without end. Check the address.");
                     continue;
                 }
                 if (!RetryPolicy.MayPass(reply.Status, call.Method))
@@ -61,34 +66,45 @@ internal sealed class WebSession
             }
 
             if (Retries.Delay(++failures, failure) is not { } delay)
-                throw new UncleValException(Redact($"'{Show(call.Address)}' failed: {failure.Cause}. {failure.Remedy}"));
+            {
+                throw new UncleValException(
+                    Redact($"'{Show(call.Address)}' failed: {failure.Cause}. {failure.Remedy}")
+                );
+            }
+
             cancellation.WaitHandle.WaitOne(delay);
             cancellation.ThrowIfCancellationRequested();
         }
     }
 
     /// <summary>A server may echo the request that it refuses.</summary>
-    public string Redact(string text) => Credential is var (token, _) ? text.Replace(token, "[token]", StringComparison.Ordinal) : text;
+    public string Redact(string text) =>
+        Credential is var (token, _) ? text.Replace(token, "[token]", StringComparison.Ordinal) : text;
 
     /// <summary>Redirects are followed by hand: HttpClient would drop the token even within the service.</summary>
-    private static HttpClient CreateClient(bool useProxy) => new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        UseProxy = useProxy,
-        ConnectTimeout = TimeSpan.FromSeconds(30),
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-    })
-    {
-        Timeout = Timeout.InfiniteTimeSpan,
-        DefaultRequestHeaders = { { "User-Agent", "UncleVal" } },
-    };
+    private static HttpClient CreateClient(bool useProxy) =>
+        new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                UseProxy = useProxy,
+                ConnectTimeout = TimeSpan.FromSeconds(30),
+                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            }
+        )
+        {
+            Timeout = Timeout.InfiniteTimeSpan,
+            DefaultRequestHeaders = { { "User-Agent", "UncleVal" } },
+        };
 
-    private static (string Scheme, string Host, int Port) OriginOf(Uri address) => (address.Scheme, address.IdnHost, address.Port);
+    private static (string Scheme, string Host, int Port) OriginOf(Uri address) =>
+        (address.Scheme, address.IdnHost, address.Port);
 
     private static WebCall? Redirect(WebCall call, WebReply reply)
     {
-        bool keepsMethod = reply.Status is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect
+        bool keepsMethod =
+            reply.Status is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect
             || (reply.Status == HttpStatusCode.MovedPermanently && call.StopsAtSeeOther);
         return reply.Location is not { } target || (call.StopsAtSeeOther && !keepsMethod) ? null
             : keepsMethod ? call with { Address = target }
@@ -100,7 +116,9 @@ internal sealed class WebSession
         if (call.Address.Scheme is not ("http" or "https"))
         {
             throw new UncleValException(
-                $"The server points to {ParseErrors.Quote(call.Address.Scheme + ":")}, which is not a web address. Check the server.");
+                $"The server points to {ParseErrors.Quote(call.Address.Scheme + ":")}, which is not a web address. "
+                    + "Check the server."
+            );
         }
         using var request = new HttpRequestMessage(call.Method, call.Address) { Headers = { Range = call.Range } };
         request.Content = call.Form is null ? null : new FormUrlEncodedContent(call.Form);
@@ -110,8 +128,11 @@ internal sealed class WebSession
         patience.CancelAfter(Retries.Patience);
 
         // A proxy cannot reach this machine's loopback, and would see a token sent there in the clear.
-        HttpResponseMessage response = (call.Address.IsLoopback ? Direct : Proxied)
-            .Send(request, HttpCompletionOption.ResponseHeadersRead, patience.Token);
+        HttpResponseMessage response = (call.Address.IsLoopback ? Direct : Proxied).Send(
+            request,
+            HttpCompletionOption.ResponseHeadersRead,
+            patience.Token
+        );
         return new WebReply(this, call.Address, response, cancellation);
     }
 }

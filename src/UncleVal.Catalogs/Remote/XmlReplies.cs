@@ -4,7 +4,9 @@ using UncleVal.Formats.VOTables;
 
 namespace UncleVal.Remote;
 
-/// <summary>The small XML documents of TAP jobs and bucket listings. Servers differ in namespaces, so those are ignored.</summary>
+/// <summary>
+/// The small XML documents of TAP jobs and bucket listings. Servers differ in namespaces, so those are ignored.
+/// </summary>
 internal static class XmlReplies
 {
     /// <summary>The root element, or null when the text is not XML.</summary>

@@ -9,7 +9,12 @@ namespace UncleVal.Scoring;
 
 /// <summary>One process's part in writing a scored copy of a catalog.</summary>
 internal sealed class CatalogScorer(
-    Catalog catalog, ScoringModel model, ScoringOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    Catalog catalog,
+    ScoringModel model,
+    ScoringOptions options,
+    IProgress<WorkProgress>? progress,
+    CancellationToken cancellation
+)
 {
     private const string Stage = "Scoring";
 
@@ -24,7 +29,8 @@ internal sealed class CatalogScorer(
     private int Rank => cluster?.Rank ?? 0;
 
     /// <summary>Whether a file's name gives a format that can be written.</summary>
-    public static bool IsOutputName(string path) => Path.GetExtension(path).ToLowerInvariant() is ".parquet" or ".parq" or ".pq" or ".csv";
+    public static bool IsOutputName(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".parquet" or ".parq" or ".pq" or ".csv";
 
     public ScoringSummary WriteTo(string output)
     {
@@ -37,15 +43,19 @@ internal sealed class CatalogScorer(
                 : throw new ArgumentException($"'{output}' must end in .parquet or .csv, since the input is one file.");
         }
         return FileScorer.IsCsv(output)
-            ? throw new ArgumentException($"'{output}' names one CSV file, but the copy of '{catalog.Name}' is a folder. Name a folder.")
+            ? throw new ArgumentException(
+                $"'{output}' names one CSV file, but the copy of '{catalog.Name}' is a folder. Name a folder."
+            )
             : WriteFolder(output);
     }
 
     private static bool AreEqual(string first, string second)
     {
-        using FileStream a = File.OpenRead(first), b = File.OpenRead(second);
-        byte[] left = new byte[1 << 20], right = new byte[1 << 20];
-        for (int count; a.Length == b.Length && (count = a.Read(left)) > 0;)
+        using FileStream a = File.OpenRead(first),
+            b = File.OpenRead(second);
+        byte[] left = new byte[1 << 20],
+            right = new byte[1 << 20];
+        for (int count; a.Length == b.Length && (count = a.Read(left)) > 0; )
         {
             b.ReadExactly(right, 0, count);
             if (!left.AsSpan(0, count).SequenceEqual(right.AsSpan(0, count)))
@@ -60,7 +70,8 @@ internal sealed class CatalogScorer(
             return Summarize(0, 0);
         var table = new PlannedTable(catalog.Files[0], output);
         new InputFiles(catalog, [table]).RequireApartFrom(output);
-        (PlannedTable, long)[] Work(string target) => [(table with { Target = target }, catalog.Layout.Storage.Length(table.Input.Path))];
+        (PlannedTable, long)[] Work(string target) =>
+            [(table with { Target = target }, catalog.Layout.Storage.Length(table.Input.Path))];
         if (options.Overwrite || !options.Resume || !File.Exists(output))
         {
             Score(Work(output), "", options.Overwrite);
@@ -72,8 +83,12 @@ internal sealed class CatalogScorer(
         Score(Work(trial), "", overwrite: true);
         bool isSame = AreEqual(trial, output);
         File.Delete(trial);
-        return isSame ? Summarize(1, 0) : throw new UncleValException(
-            $"'{output}' cannot be resumed: it came from a different model, a changed input or other options. Replace it with --overwrite.");
+        return isSame
+            ? Summarize(1, 0)
+            : throw new UncleValException(
+                $"'{output}' cannot be resumed: it came from a different model, a changed input or other options. "
+                    + "Replace it with --overwrite."
+            );
     }
 
     private ScoringSummary WriteFolder(string output)
@@ -84,13 +99,24 @@ internal sealed class CatalogScorer(
         try
         {
             // Rank 0 alone looks at the folder, and tells the others each table's size and owner.
-            long[] orders = folder is null ? [] : [.. sizes.AsSpan(0, plan.Tables.Count), .. ShareOut(plan, sizes, folder)];
+            long[] orders = folder is null
+                ? []
+                : [.. sizes.AsSpan(0, plan.Tables.Count), .. ShareOut(plan, sizes, folder)];
             if (cluster is not null)
-                orders = MemoryMarshal.Cast<byte, long>(cluster.Exchange(MemoryMarshal.AsBytes(orders.AsSpan()))[0]).ToArray();
+            {
+                orders = MemoryMarshal
+                    .Cast<byte, long>(cluster.Exchange(MemoryMarshal.AsBytes(orders.AsSpan()))[0])
+                    .ToArray();
+            }
 
             int count = plan.Tables.Count;
             (PlannedTable Table, long Size)[] own =
-                [.. Enumerable.Range(0, count).Where(i => orders[count + i] == Rank).Select(i => (plan.Tables[i], orders[i]))];
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Where(i => orders[count + i] == Rank)
+                    .Select(i => (plan.Tables[i], orders[i])),
+            ];
             Score([.. own.OrderByDescending(work => work.Size)], output, overwrite: true);
             ScoringSummary summary = Summarize(own.Length, Rank == 0 ? orders.AsSpan(count).Count(Nobody) : 0);
             if (folder is not null)
@@ -120,7 +146,12 @@ internal sealed class CatalogScorer(
     {
         var inputs = new InputFiles(catalog, plan.Tables);
         inputs.RequireApartFrom(output);
-        var manifest = new ScoringManifest(model.Fingerprint(), Settings(), inputs.Stamps(out sizes), [.. plan.Targets]);
+        var manifest = new ScoringManifest(
+            model.Fingerprint(),
+            Settings(),
+            inputs.Stamps(out sizes),
+            [.. plan.Targets]
+        );
         return new ScoredFolder(output, manifest, options);
     }
 
@@ -133,8 +164,12 @@ internal sealed class CatalogScorer(
             ["image"] = reading.Image == ImageKind.Difference ? "difference" : "direct",
             ["bands"] = string.Join(' ', reading.Bands?.Order(StringComparer.Ordinal).ToArray() ?? []),
             ["region"] = reading.Region?.ToString() ?? "",
-            ["columns"] = string.Join(' ', reading.Columns.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)),
-            ["match radius"] = reading.MatchRadiusArcsec?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "",
+            ["columns"] = string.Join(
+                ' ',
+                reading.Columns.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)
+            ),
+            ["match radius"] = reading.MatchRadiusArcsec?.ToString(System.Globalization.CultureInfo.InvariantCulture)
+                ?? "",
             ["detector centers"] = Path.GetFileName(reading.DetectorCenters) ?? "",
         };
     }
@@ -143,7 +178,10 @@ internal sealed class CatalogScorer(
     private long[] ShareOut(CopyPlan plan, long[] sizes, ScoredFolder folder)
     {
         bool[] isFinished = [.. plan.Tables.Select(table => folder.Holds(table.Target))];
-        int[] owners = Shares.BySize([.. isFinished.Select((finished, i) => finished ? 0.0 : sizes[i])], cluster?.Size ?? 1);
+        int[] owners = Shares.BySize(
+            [.. isFinished.Select((finished, i) => finished ? 0.0 : sizes[i])],
+            cluster?.Size ?? 1
+        );
         return [.. owners.Select((owner, i) => isFinished[i] ? Nobody : owner)];
     }
 
@@ -168,14 +206,22 @@ internal sealed class CatalogScorer(
             cancellation.ThrowIfCancellationRequested();
             (PlannedTable table, long size) = work[i];
 
-            // A file gets threads for its share of the work that is left, so that a large or a last file leaves no core idle.
+            // A file gets threads for its share of the work that is left, so that a large or a last file leaves no core
+            // idle.
             int own = (int)Math.Clamp(threads * (double)size / Math.Max(1, remaining[i]), 1, threads);
             long reported = 0;
-            scorer.Score(table.Input, Path.Join(folder, table.Target), overwrite, own, table.IsMargin ? new ScoringTally() : tally, share =>
-            {
-                Interlocked.Add(ref reported, (long)(share * size));
-                Report((long)(share * size));
-            });
+            scorer.Score(
+                table.Input,
+                Path.Join(folder, table.Target),
+                overwrite,
+                own,
+                table.IsMargin ? new ScoringTally() : tally,
+                share =>
+                {
+                    Interlocked.Add(ref reported, (long)(share * size));
+                    Report((long)(share * size));
+                }
+            );
             Report(size - reported);
         });
     }

@@ -13,7 +13,10 @@ internal sealed record PlannedTable(CatalogFile Input, string Target, bool IsMar
 /// <summary>A file that is written after all the tables, by a function of its full path.</summary>
 internal sealed record PlannedExtra(string Target, Action<string> Write);
 
-/// <summary>Every file of a scored folder, worked out before any is written. Paths are relative to the folder and joined with '/'.</summary>
+/// <summary>
+/// Every file of a scored folder, worked out before any is written. Paths are relative to the folder and joined with
+/// '/'.
+/// </summary>
 internal sealed class CopyPlan
 {
     private readonly IStorage storage;
@@ -37,7 +40,10 @@ internal sealed class CopyPlan
         }
 
         // Where two inputs differ only in format, the old extension stays in the name.
-        ILookup<string, CatalogFile> byTarget = catalog.Files.ToLookup(file => TargetOf(file.RelativePath), StringComparer.OrdinalIgnoreCase);
+        ILookup<string, CatalogFile> byTarget = catalog.Files.ToLookup(
+            file => TargetOf(file.RelativePath),
+            StringComparer.OrdinalIgnoreCase
+        );
         foreach (CatalogFile file in catalog.Files)
         {
             string target = TargetOf(file.RelativePath);
@@ -51,14 +57,15 @@ internal sealed class CopyPlan
     /// <summary>In the order of writing. What marks the folder as a catalog comes last.</summary>
     public List<PlannedExtra> Extras { get; } = [];
 
-    public IEnumerable<string> Targets => Tables.Select(table => table.Target).Concat(Extras.Select(extra => extra.Target));
+    public IEnumerable<string> Targets =>
+        Tables.Select(table => table.Target).Concat(Extras.Select(extra => extra.Target));
 
     public void AddCopy(string source, string target) => Extras.Add(new PlannedExtra(target, path =>
-    {
-        using AtomicFile file = AtomicFile.Create(path, overwrite: true);
-        FileCopy.Copy(storage, source, file, cancellation);
-        file.Commit();
-    }));
+            {
+                using AtomicFile file = AtomicFile.Create(path, overwrite: true);
+                FileCopy.Copy(storage, source, file, cancellation);
+                file.Commit();
+            }));
 
     public void AddText(string target, Func<string> text) =>
         Extras.Add(new PlannedExtra(target, path => AtomicFile.WriteText(path, overwrite: true, text())));
@@ -67,7 +74,11 @@ internal sealed class CopyPlan
     private static string TargetOf(string input)
     {
         string name = input.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? input[..^3] : input;
-        return CatalogScorer.IsOutputName(name) ? name
-            : Path.ChangeExtension(name, Path.GetExtension(name).ToLowerInvariant() is ".tsv" or ".tab" ? ".csv" : ".parquet");
+        return CatalogScorer.IsOutputName(name)
+            ? name
+            : Path.ChangeExtension(
+                name,
+                Path.GetExtension(name).ToLowerInvariant() is ".tsv" or ".tab" ? ".csv" : ".parquet"
+            );
     }
 }

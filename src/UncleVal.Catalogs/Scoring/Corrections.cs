@@ -6,14 +6,19 @@ using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
 
-/// <summary>Turns a batch's factors u into the new columns, in the file's own units. It is for one thread, and reuses its buffers.</summary>
+/// <summary>
+/// Turns a batch's factors u into the new columns, in the file's own units. It is for one thread, and reuses its
+/// buffers.
+/// </summary>
 /// <param name="columns">The corrected error, its flag, and perhaps the corrected flux.</param>
 internal sealed class Corrections(IReadOnlyList<TableColumn> columns)
 {
     /// <summary>A factor outside this range is more likely the model's extrapolation than the truth.</summary>
-    private const float LowestU = 0.1f, HighestU = 50;
+    private const float LowestU = 0.1f,
+        HighestU = 50;
 
-    private readonly Numbers errors = new(columns[0].Kind), fluxes = new(columns[^1].Kind);
+    private readonly Numbers errors = new(columns[0].Kind),
+        fluxes = new(columns[^1].Kind);
     private readonly ColumnData<bool> flags = new();
     private bool[] flagBuffer = [];
 
@@ -31,7 +36,10 @@ internal sealed class Corrections(IReadOnlyList<TableColumn> columns)
         OutOfRange = 0;
 
         // A relative error is a relative error in any unit, so u multiplies the stored one, magnitudes included.
-        int done = errors.Data is ColumnData<float> singles && stored.Data is ColumnData<float> ? Scale(u, stored.Floats(), singles.Values) : 0;
+        int done =
+            errors.Data is ColumnData<float> singles && stored.Data is ColumnData<float>
+                ? Scale(u, stored.Floats(), singles.Values)
+                : 0;
         if (done < u.Length)
             ScaleEach(u, stored.Data is ColumnData<float> ? null : stored.Doubles(), stored.Floats(), done, u.Length);
         ColumnData[] data = columns.Count == 2 ? [errors.Data, flags] : [errors.Data, flags, Shift(batch, u, shift)];
@@ -45,7 +53,8 @@ internal sealed class Corrections(IReadOnlyList<TableColumn> columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Scale(ReadOnlySpan<float> u, float[] stored, float[] corrected)
     {
-        Vector<float> lowest = new(LowestU), highest = new(HighestU);
+        Vector<float> lowest = new(LowestU),
+            highest = new(HighestU);
         int i = 0;
         for (; i + Vector<float>.Count <= u.Length; i += Vector<float>.Count)
         {
@@ -74,12 +83,16 @@ internal sealed class Corrections(IReadOnlyList<TableColumn> columns)
     {
         PhotometryUnits units = batch.Binding.Units;
         double[] stored = batch.PerMeasurement(batch.Binding.Catalog.Roles.Flux).Doubles();
-        float[] flux = batch.Flux(), error = batch.FluxErr();
+        float[] flux = batch.Flux(),
+            error = batch.FluxErr();
         fluxes.Reset(u.Length);
         for (int i = 0; i < u.Length; i++)
         {
             double change = (double)shift[i] * u[i] * error[i];
-            fluxes.Set(i, stored[i] + ((units.IsMagnitude ? -2.5 * Math.Log10(1 + (change / flux[i])) : change) / units.FluxScale));
+            fluxes.Set(
+                i,
+                stored[i] + ((units.IsMagnitude ? -2.5 * Math.Log10(1 + (change / flux[i])) : change) / units.FluxScale)
+            );
         }
         return fluxes.Data;
     }

@@ -23,7 +23,11 @@ internal sealed class FileScorer
 
         // Every file gets the types of the catalog's first, so that the new columns agree among partitions.
         TableColumn Corrected(TableColumn column) =>
-            column with { Name = column.Name + options.Suffix, Kind = column.Kind == ValueKind.Float32 ? ValueKind.Float32 : ValueKind.Float64 };
+            column with
+            {
+                Name = column.Name + options.Suffix,
+                Kind = column.Kind == ValueKind.Float32 ? ValueKind.Float32 : ValueKind.Float64,
+            };
         TableColumn error = Corrected(catalog.Roles.Error);
         TableColumn flag = error with { Name = error.Name + "_flag", Kind = ValueKind.Flag, Unit = null };
         Added = model.Errors.ShiftsFlux ? [error, flag, Corrected(catalog.Roles.Flux)] : [error, flag];
@@ -41,7 +45,14 @@ internal sealed class FileScorer
     /// <param name="threads">How many threads to use.</param>
     /// <param name="tally">Receives the counts.</param>
     /// <param name="advance">Told of each batch's share of the file, or 0 where that is not known.</param>
-    public void Score(CatalogFile file, string target, bool overwrite, int threads, ScoringTally tally, Action<double> advance)
+    public void Score(
+        CatalogFile file,
+        string target,
+        bool overwrite,
+        int threads,
+        ScoringTally tally,
+        Action<double> advance
+    )
     {
         ITable table = catalog.OpenTable(file);
         ColumnAddition? addition = AdditionTo(file, table);
@@ -79,13 +90,24 @@ internal sealed class FileScorer
     }
 
     private static void Rewrite(
-        ITable table, ColumnAddition? addition, string target, bool overwrite, Func<int, IReadOnlyList<int>, IEnumerable<AddedBatch>> score)
+        ITable table,
+        ColumnAddition? addition,
+        string target,
+        bool overwrite,
+        Func<int, IReadOnlyList<int>, IEnumerable<AddedBatch>> score
+    )
     {
         if (table.Columns.FirstOrDefault(column => column.Kind == ValueKind.Unsupported) is { } unsupported)
         {
             throw new UncleValException(
-                $"Column '{unsupported.FullName}' of '{table.Name}' has a type that cannot be converted, and scoring keeps every column. " +
-                (table is ParquetTable ? "Write a .parquet file instead." : "Convert the table to Parquet first, or drop the column."));
+                $"Column '{unsupported.FullName}' of '{table.Name}' has a type that cannot be converted, and scoring "
+                    + "keeps every column. "
+                    + (
+                        table is ParquetTable
+                            ? "Write a .parquet file instead."
+                            : "Convert the table to Parquet first, or drop the column."
+                    )
+            );
         }
 
         IReadOnlyList<TableColumn> columns = addition?.Apply(table.Columns, addition.Added) ?? table.Columns;
@@ -109,14 +131,17 @@ internal sealed class FileScorer
         if (catalog.UnitsOf(table, flux, addition.Template) != new PhotometryUnits(catalog.Roles.IsMagnitude, 1, 1))
         {
             catalog.Warn(
-                "A CSV file cannot declare the input's units, so the copy would be misread if it were loaded. Write Parquet to keep them.");
+                "A CSV file cannot declare the input's units, so the copy would be misread if it were loaded. "
+                    + "Write Parquet to keep them."
+            );
         }
     }
 
     /// <summary>Null for a file without rows that lacks the photometry's columns, which is copied as it is.</summary>
     private ColumnAddition? AdditionTo(CatalogFile file, ITable table)
     {
-        int error = table.IndexOf(catalog.Roles.Error), flux = table.IndexOf(catalog.Roles.Flux);
+        int error = table.IndexOf(catalog.Roles.Error),
+            flux = table.IndexOf(catalog.Roles.Flux);
         if (error < 0 || flux < 0)
         {
             // Binding says which column is missing.
@@ -125,14 +150,17 @@ internal sealed class FileScorer
             return null;
         }
 
-        bool Collides(TableColumn column) => column.Nest == table.Columns[error].Nest
+        bool Collides(TableColumn column) =>
+            column.Nest == table.Columns[error].Nest
             && Added.Any(added => added.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
         List<int> existing = [.. Enumerable.Range(0, table.Columns.Count).Where(i => Collides(table.Columns[i]))];
         if (existing.Count > 0 && !options.ReplaceColumns)
         {
             throw new UncleValException(
-                $"'{table.Name}' already has the column '{table.Columns[existing[0]].FullName}'. " +
-                "Give the new columns another ending (--suffix), or ask to replace the old ones in the copy (--replace).");
+                $"'{table.Name}' already has the column '{table.Columns[existing[0]].FullName}'. "
+                    + "Give the new columns another ending (--suffix), or ask to replace the old ones in the copy "
+                    + "(--replace)."
+            );
         }
 
         string?[] units = [table.Columns[error].Unit, null, table.Columns[flux].Unit];

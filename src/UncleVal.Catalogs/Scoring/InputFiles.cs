@@ -29,25 +29,36 @@ internal sealed class InputFiles
         AddCatalog("known variables", options.KnownVariables);
     }
 
-    /// <summary>Refuses an output that is, holds or would become part of the input, through symbolic links too.</summary>
+    /// <summary>
+    /// Refuses an output that is, holds or would become part of the input, through symbolic links too.
+    /// </summary>
     public void RequireApartFrom(string output)
     {
         string real = RealPath(output);
         CatalogLayout layout = catalog.Layout;
-        string? searched = layout.Storage is not LocalStorage ? null
+        string? searched =
+            layout.Storage is not LocalStorage ? null
             : layout.Hats is { } hats ? hats.Root + "/dataset"
-            : layout.Kind == LayoutKind.Folder && Directory.Exists(catalog.Name) ? layout.Root : null;
+            : layout.Kind == LayoutKind.Folder && Directory.Exists(catalog.Name) ? layout.Root
+            : null;
 
         // An input file can lie only in an output that exists.
-        if (Path.Exists(output) && files.Find(file => file.Storage is LocalStorage && IsWithin(RealPath(file.Path), real)).Path is { } input)
+        if (
+            Path.Exists(output)
+            && files.Find(file => file.Storage is LocalStorage && IsWithin(RealPath(file.Path), real)).Path is { } input
+        )
         {
             throw new UncleValException(
-                $"The output '{output}' is or holds the input '{input}', which is never overwritten. Choose another path.");
+                $"The output '{output}' is or holds the input '{input}', which is never overwritten. "
+                    + "Choose another path."
+            );
         }
         if (searched is not null && IsWithin(real, RealPath(searched)))
         {
             throw new UncleValException(
-                $"The output '{output}' lies inside the input '{catalog.Name}', and would be read as part of it. Choose another path.");
+                $"The output '{output}' lies inside the input '{catalog.Name}', and would be read as part of it. "
+                    + "Choose another path."
+            );
         }
     }
 
@@ -55,14 +66,14 @@ internal sealed class InputFiles
     public Dictionary<string, string> Stamps(out long[] sizes)
     {
         long[] lengths = sizes = new long[files.Count];
-        Workers.For(
-            files.Count,
-            catalog.Layout.Storage is LocalStorage ? 1 : RemoteRequests,
-            i => lengths[i] = files[i].Storage.Length(files[i].Path));
+        Workers.For(files.Count, catalog.Layout.Storage is LocalStorage ? 1 : RemoteRequests, i =>
+            lengths[i] = files[i].Storage.Length(files[i].Path)
+        );
         var stamps = new Dictionary<string, string>();
         for (int i = 0; i < files.Count; i++)
         {
-            long changed = files[i].Storage is LocalStorage ? File.GetLastWriteTimeUtc(RealPath(files[i].Path)).Ticks : 0;
+            long changed =
+                files[i].Storage is LocalStorage ? File.GetLastWriteTimeUtc(RealPath(files[i].Path)).Ticks : 0;
             stamps[files[i].Name] = string.Create(CultureInfo.InvariantCulture, $"{lengths[i]}:{changed}");
         }
         return stamps;
@@ -70,7 +81,9 @@ internal sealed class InputFiles
 
     private static bool IsWithin(string path, string folder)
     {
-        StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        StringComparison comparison = OperatingSystem.IsLinux()
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
         return Path.Join(path, "/").StartsWith(Path.Join(folder, "/"), comparison)
             || path.StartsWith(folder + Path.DirectorySeparatorChar, comparison);
     }
@@ -80,7 +93,11 @@ internal sealed class InputFiles
         if (path is null)
             return;
         var layout = CatalogLayout.Open(path);
-        files.AddRange(layout.Files(catalog.Options.Region).Select(file => ($"{role}: {file.RelativePath}", layout.Storage, file.Path)));
+        files.AddRange(
+            layout
+                .Files(catalog.Options.Region)
+                .Select(file => ($"{role}: {file.RelativePath}", layout.Storage, file.Path))
+        );
     }
 
     private string RealPath(string path)
@@ -91,6 +108,8 @@ internal sealed class InputFiles
         if (!realFolders.TryGetValue(parent, out string? realParent))
             realFolders[parent] = realParent = RealPath(parent);
         var entry = new FileInfo(Path.Join(realParent, Path.GetFileName(full)));
-        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

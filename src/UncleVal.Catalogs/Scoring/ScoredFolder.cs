@@ -4,19 +4,21 @@ using UncleVal.Storage;
 namespace UncleVal.Scoring;
 
 /// <summary>
-/// An output folder while it is being filled. A file under its final name is finished, so the manifest is written once, at the
-/// start, and only renamed at the end. Only files that a manifest lists are ever moved or deleted.
+/// An output folder while it is being filled. A file under its final name is finished, so the manifest is written once,
+/// at the start, and only renamed at the end. Only files that a manifest lists are ever moved or deleted.
 /// </summary>
 internal sealed class ScoredFolder : IDisposable
 {
-    private const string Finished = "_uncleval_scoring.json", Unfinished = CatalogLayout.UnfinishedMarker;
+    private const string Finished = "_uncleval_scoring.json",
+        Unfinished = CatalogLayout.UnfinishedMarker;
 
     /// <summary>Where an output that is being overwritten waits, until its successor is complete.</summary>
     private const string Replaced = ".uncleval-replaced";
 
     private readonly string root;
     private readonly ScoringManifest manifest;
-    private readonly bool existed, isResumed;
+    private readonly bool existed,
+        isResumed;
 
     /// <summary>The open manifest, whose lock keeps a second run out.</summary>
     private readonly FileStream claim;
@@ -28,7 +30,9 @@ internal sealed class ScoredFolder : IDisposable
         if (found is null && !AtomicFolder.IsVacant(root) && !Directory.Exists(At(Replaced)))
         {
             throw new UncleValException(
-                $"'{root}' already exists and is not a scored catalog, so it is never overwritten. Name a new or empty folder.");
+                $"'{root}' already exists and is not a scored catalog, so it is never overwritten. "
+                    + "Name a new or empty folder."
+            );
         }
         if (found is not null)
             isResumed = TakeOver(found, options);
@@ -37,7 +41,9 @@ internal sealed class ScoredFolder : IDisposable
         claim = Claim(isResumed ? found! : Unfinished);
     }
 
-    /// <summary>Whether an earlier run finished this file. A crash of the machine can cut one short even after it was renamed.</summary>
+    /// <summary>
+    /// Whether an earlier run finished this file. A crash of the machine can cut one short even after it was renamed.
+    /// </summary>
     public bool Holds(string target)
     {
         if (!isResumed || !File.Exists(At(target)))
@@ -88,7 +94,9 @@ internal sealed class ScoredFolder : IDisposable
 
     private string At(string relative) => Path.Join(root, relative);
 
-    /// <summary>Decides what becomes of an earlier run's files, and says whether this run carries on from them.</summary>
+    /// <summary>
+    /// Decides what becomes of an earlier run's files, and says whether this run carries on from them.
+    /// </summary>
     private bool TakeOver(string name, ScoringOptions options)
     {
         ScoringManifest earlier;
@@ -102,16 +110,23 @@ internal sealed class ScoredFolder : IDisposable
             if (options.Resume)
             {
                 throw new UncleValException(
-                    $"'{root}' cannot be resumed: {difference}. Start afresh with --overwrite, or choose another folder.");
+                    $"'{root}' cannot be resumed: {difference}. "
+                        + "Start afresh with --overwrite, or choose another folder."
+                );
             }
             throw name == Finished
                 ? AtomicFile.AlreadyExists(root)
-                : new UncleValException($"'{root}' already exists and is unfinished. Carry on with --resume, or start afresh with --overwrite.");
+                : new UncleValException(
+                    $"'{root}' already exists and is unfinished. "
+                        + "Carry on with --resume, or start afresh with --overwrite."
+                );
         }
         if (manifest.Files.Except(earlier.Files).FirstOrDefault(file => Path.Exists(At(file))) is { } foreign)
         {
             throw new UncleValException(
-                $"'{At(foreign)}' was not written by scoring, so it is never overwritten. Move it away, or choose another folder.");
+                $"'{At(foreign)}' was not written by scoring, so it is never overwritten. "
+                    + "Move it away, or choose another folder."
+            );
         }
 
         // What marks the folder as a catalog goes first, and the manifest last.
@@ -130,7 +145,10 @@ internal sealed class ScoredFolder : IDisposable
         }
         catch (IOException e)
         {
-            throw new UncleValException($"'{root}' is being written by another run. Wait for it to end, or choose another folder.", e);
+            throw new UncleValException(
+                $"'{root}' is being written by another run. Wait for it to end, or choose another folder.",
+                e
+            );
         }
     }
 
@@ -143,10 +161,20 @@ internal sealed class ScoredFolder : IDisposable
         var folders = new HashSet<string>();
         foreach (string file in files)
         {
-            for (string? folder = Path.GetDirectoryName(file); folder is not null; folder = Path.GetDirectoryName(folder))
+            for (
+                string? folder = Path.GetDirectoryName(file);
+                folder is not null;
+                folder = Path.GetDirectoryName(folder)
+            )
+            {
                 folders.Add(folder);
+            }
         }
-        foreach (string folder in folders.OrderByDescending(folder => folder.Length).Where(folder => Directory.Exists(At(folder))))
+        foreach (
+            string folder in folders
+                .OrderByDescending(folder => folder.Length)
+                .Where(folder => Directory.Exists(At(folder)))
+        )
         {
             Array.ForEach(Directory.GetFiles(At(folder), ".*" + AtomicFile.TemporarySuffix), File.Delete);
             if (folder.Length > 0 && !Directory.EnumerateFileSystemEntries(At(folder)).Any())

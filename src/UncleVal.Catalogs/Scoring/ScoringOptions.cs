@@ -5,27 +5,36 @@ public sealed record ScoringOptions
 {
     /// <summary>
     /// How to read the catalog, or null for the conventions. Measurements outside <see cref="CatalogOptions.Bands"/> or
-    /// <see cref="CatalogOptions.Region"/> are kept but not corrected, and HATS partitions wholly outside the region are left out.
-    /// With a <see cref="CatalogOptions.Cluster"/>, every rank must make the same call, and the files are shared out among them.
+    /// <see cref="CatalogOptions.Region"/> are kept but not corrected, and HATS partitions wholly outside the region
+    /// are left out. With a <see cref="CatalogOptions.Cluster"/>, every rank must make the same call, and the files are
+    /// shared out among them.
     /// </summary>
     public CatalogOptions? Catalog { get; set; }
 
-    /// <summary>What is appended to the error column's name to name the corrected one. The default is "_corrected".</summary>
+    /// <summary>
+    /// What is appended to the error column's name to name the corrected one. The default is "_corrected".
+    /// </summary>
     public string Suffix { get; set; } = "_corrected";
 
-    /// <summary>Whether the copy may replace input columns that have the new columns' names. Otherwise such an input is refused.</summary>
+    /// <summary>
+    /// Whether the copy may replace input columns that have the new columns' names. Otherwise such an input is refused.
+    /// </summary>
     public bool ReplaceColumns { get; set; }
 
-    /// <summary>Whether to replace an existing output file, or an earlier scored folder. The input and other folders never are.</summary>
+    /// <summary>
+    /// Whether to replace an existing output file, or an earlier scored folder. The input and other folders never are.
+    /// </summary>
     public bool Overwrite { get; set; }
 
     /// <summary>
-    /// Whether to keep the files that an interrupted run finished. A different model, input or options are refused, or start
-    /// the work afresh if <see cref="Overwrite"/> is set too.
+    /// Whether to keep the files that an interrupted run finished. A different model, input or options are refused, or
+    /// start the work afresh if <see cref="Overwrite"/> is set too.
     /// </summary>
     public bool Resume { get; set; }
 
-    /// <summary>The number of threads, or null for one on each core that the process may use. The output does not depend on it.</summary>
+    /// <summary>
+    /// The number of threads, or null for one on each core that the process may use. The output does not depend on it.
+    /// </summary>
     public int? Threads { get; set; }
 
     /// <summary>A checked copy, which has its own <see cref="Catalog"/>.</summary>

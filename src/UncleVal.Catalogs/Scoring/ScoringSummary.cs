@@ -1,16 +1,16 @@
 namespace UncleVal;
 
 /// <summary>
-/// What one call scored, on all ranks together. The counts of measurements leave out margin catalogs, which repeat rows, and
-/// the files that a resumed run found finished.
+/// What one call scored, on all ranks together. The counts of measurements leave out margin catalogs, which repeat
+/// rows, and the files that a resumed run found finished.
 /// </summary>
 public sealed class ScoringSummary
 {
-    internal ScoringSummary()
-    {
-    }
+    internal ScoringSummary() { }
 
-    /// <summary>The new columns: the corrected error, its flag, and the corrected flux if the model shifts it.</summary>
+    /// <summary>
+    /// The new columns: the corrected error, its flag, and the corrected flux if the model shifts it.
+    /// </summary>
     public IReadOnlyList<string> Columns { get; internal init; } = [];
 
     /// <summary>The table files that were written.</summary>
@@ -29,8 +29,8 @@ public sealed class ScoringSummary
     public long OutOfRange { get; internal init; }
 
     /// <summary>
-    /// The measurements in which a missing feature value was filled in from training statistics. It is 0 for a pipeline whose
-    /// earlier stages make features, which logs its own count.
+    /// The measurements in which a missing feature value was filled in from training statistics. It is 0 for a pipeline
+    /// whose earlier stages make features, which logs its own count.
     /// </summary>
     public long Filled { get; internal init; }
 }

@@ -3,7 +3,10 @@ namespace UncleVal.Scoring;
 /// <summary>Counts of measurements, to which any thread may add.</summary>
 internal sealed class ScoringTally
 {
-    private long measurements, uncorrected, outOfRange, filled;
+    private long measurements,
+        uncorrected,
+        outOfRange,
+        filled;
 
     public void Add(int count, int uncorrectedCount, int outOfRangeCount, int filledCount)
     {

@@ -17,11 +17,19 @@ internal sealed class SegmentScorer
     private readonly TableBinding binding;
     private readonly Corrections corrections;
     private readonly ScoringTally tally;
-    private float[] u = [], shift = [];
+    private float[] u = [],
+        shift = [];
     private bool bandsChecked;
 
     public SegmentScorer(
-        Catalog catalog, CatalogFile file, ITable table, int segment, ScoringModel model, ColumnAddition addition, ScoringTally tally)
+        Catalog catalog,
+        CatalogFile file,
+        ITable table,
+        int segment,
+        ScoringModel model,
+        ColumnAddition addition,
+        ScoringTally tally
+    )
     {
         (this.catalog, this.file, this.segment, this.model, this.tally) = (catalog, file, segment, model.Errors, tally);
         binding = catalog.Bind(file, table, model.Errors.Columns, model.NeedsLightCurves);
@@ -31,7 +39,9 @@ internal sealed class SegmentScorer
     /// <summary>The columns that must be read.</summary>
     public IReadOnlyList<int> Columns => binding.Columns;
 
-    /// <summary>The new columns for a batch that was read with the given columns. They hold until the next call.</summary>
+    /// <summary>
+    /// The new columns for a batch that was read with the given columns. They hold until the next call.
+    /// </summary>
     public ColumnData[] Score(TableBatch rows, IReadOnlyList<int> columns)
     {
         BoundBatch batch = binding.Bind(rows, columns);
@@ -52,7 +62,8 @@ internal sealed class SegmentScorer
     {
         bool[] keepByCodePlusOne = [catalog.SelectedBands is null, .. batch.BandNames.Select(IsSelected)];
         ReadOnlySpan<bool> selected = batch.Selected;
-        ReadOnlySpan<int> rows = batch.Rows, bands = batch.Bands;
+        ReadOnlySpan<int> rows = batch.Rows,
+            bands = batch.Bands;
         for (int i = 0; i < factors.Length; i++)
         {
             if (!selected[rows[i]] || !keepByCodePlusOne[bands[i] + 1])
@@ -63,12 +74,13 @@ internal sealed class SegmentScorer
     private bool IsSelected(string band) => catalog.SelectedBands?.Contains(band) ?? true;
 
     private IEnumerable<int> UnknownBands(BoundBatch batch) =>
-        Enumerable.Range(0, batch.BandNames.Count).Where(
-            code => model.Bands?.Contains(batch.BandNames[code]) == false && IsSelected(batch.BandNames[code]));
+        Enumerable
+            .Range(0, batch.BandNames.Count)
+            .Where(code => model.Bands?.Contains(batch.BandNames[code]) == false && IsSelected(batch.BandNames[code]));
 
     /// <summary>
-    /// Training never sees a band whose measurements are all flagged, so only a usable measurement makes an unknown band an
-    /// error. Scoring otherwise has no use for the flags, so they are read in a pass of their own.
+    /// Training never sees a band whose measurements are all flagged, so only a usable measurement makes an unknown
+    /// band an error. Scoring otherwise has no use for the flags, so they are read in a pass of their own.
     /// </summary>
     private void RequireKnownBands()
     {
@@ -84,8 +96,11 @@ internal sealed class SegmentScorer
                 if (usable[i] && unknown.Contains(bands[i]))
                 {
                     throw new UncleValException(
-                        $"'{binding.Table.Name}' cannot be scored. {UnknownBand.Error(batch.BandNames[bands[i]], model.Bands!).Message} " +
-                        $"With --bands {string.Join(',', model.Bands!)} its measurements are kept but not corrected.");
+                        $"'{binding.Table.Name}' cannot be scored. "
+                            + $"{UnknownBand.Error(batch.BandNames[bands[i]], model.Bands!).Message} "
+                            + $"With --bands {string.Join(',', model.Bands!)} its measurements are kept but not "
+                            + "corrected."
+                    );
                 }
             }
         }

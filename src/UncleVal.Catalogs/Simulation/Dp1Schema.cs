@@ -10,7 +10,9 @@ internal static class Dp1Schema
     /// <summary>The leaf columns of DP1's object catalog, light curves included.</summary>
     public const int Dp1Leaves = 1335;
 
-    private const double ExposureSeconds = 30, PixelArcsec = 0.2, FwhmPerSigma = 2.355;
+    private const double ExposureSeconds = 30,
+        PixelArcsec = 0.2,
+        FwhmPerSigma = 2.355;
 
     private static readonly string[] BandNames = [.. Passband.All.Select(band => band.Name)];
 
@@ -64,18 +66,19 @@ internal static class Dp1Schema
         return columns;
     }
 
-    public static RecordColumns<Exposure> Visits() => new()
-    {
-        { "visitId", e => e.Visit },
-        { "detectorId", e => (long)e.Detector },
-        { "band", BandNames, e => e.Band },
-        { "expMidptMJD", e => e.Mjd },
-        { "expTime", _ => ExposureSeconds },
-        { "seeing", e => e.Seeing },
-        { "psfSigma", e => (float)(e.Seeing / FwhmPerSigma / PixelArcsec) },
-        { "skyBg", e => e.SkyBg },
-        { "skyNoise", e => MathF.Sqrt(e.SkyBg) },
-        { "zeroPoint", e => (float)Passband.All[e.Band].ZeroPoint },
-        { "magLim", e => Magnitudes.FromFlux(5 * e.SkyError) },
-    };
+    public static RecordColumns<Exposure> Visits() =>
+        new()
+        {
+            { "visitId", e => e.Visit },
+            { "detectorId", e => (long)e.Detector },
+            { "band", BandNames, e => e.Band },
+            { "expMidptMJD", e => e.Mjd },
+            { "expTime", _ => ExposureSeconds },
+            { "seeing", e => e.Seeing },
+            { "psfSigma", e => (float)(e.Seeing / FwhmPerSigma / PixelArcsec) },
+            { "skyBg", e => e.SkyBg },
+            { "skyNoise", e => MathF.Sqrt(e.SkyBg) },
+            { "zeroPoint", e => (float)Passband.All[e.Band].ZeroPoint },
+            { "magLim", e => Magnitudes.FromFlux(5 * e.SkyError) },
+        };
 }

@@ -8,7 +8,15 @@ namespace UncleVal.Simulation;
 /// <param name="Colour">The band's magnitude less that of r, for each magnitude of g − r.</param>
 /// <param name="Scale">The true u of a faint point source at a seeing of 1″.</param>
 /// <param name="Floor">The relative scatter that a bright point source has on top, at a seeing of 1″.</param>
-internal sealed record Passband(string Name, double SkyError, double SkyBg, double ZeroPoint, double Colour, double Scale, double Floor)
+internal sealed record Passband(
+    string Name,
+    double SkyError,
+    double SkyBg,
+    double ZeroPoint,
+    double Colour,
+    double Scale,
+    double Floor
+)
 {
     public const int Count = 6;
 

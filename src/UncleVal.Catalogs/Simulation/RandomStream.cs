@@ -23,7 +23,9 @@ internal struct RandomStream(ulong state)
     {
         while (true)
         {
-            double x = (2 * Uniform()) - 1, y = (2 * Uniform()) - 1, square = (x * x) + (y * y);
+            double x = (2 * Uniform()) - 1,
+                y = (2 * Uniform()) - 1,
+                square = (x * x) + (y * y);
             if (square is <= 0 or >= 1)
                 continue;
             double scale = Math.Sqrt(-2 * Math.Log(square) / square);
@@ -33,7 +35,9 @@ internal struct RandomStream(ulong state)
 
     public double Normal() => NormalPair().First;
 
-    /// <summary>Where a shuffle of 0 … count − 1 puts an index: a Feistel network, reapplied until it lands in range.</summary>
+    /// <summary>
+    /// Where a shuffle of 0 … count − 1 puts an index: a Feistel network, reapplied until it lands in range.
+    /// </summary>
     public readonly long Shuffle(long index, long count)
     {
         int half = (int)(long.Log2(count) / 2) + 1;
@@ -44,8 +48,7 @@ internal struct RandomStream(ulong state)
             for (long round = 0; round < 4; round++)
                 (left, right) = (right, left ^ ((long)Branch((right << 2) | round).Bits() & mask));
             index = (left << half) | right;
-        }
-        while (index >= count);
+        } while (index >= count);
         return index;
     }
 

@@ -37,13 +37,18 @@ internal sealed class RecordColumns<TRecord>(string? nest = null) : IEnumerable<
         });
     }
 
-    /// <summary>The columns of the first <paramref name="count"/> records, cut into lists when there is a nest.</summary>
-    public ColumnData[] Read(TRecord[] records, int count, int[]? offsets = null) => [.. columns.Select(column =>
-    {
-        ColumnData data = column.Read(records, count);
-        (data.Count, data.Offsets) = (count, offsets);
-        return data;
-    })];
+    /// <summary>
+    /// The columns of the first <paramref name="count"/> records, cut into lists when there is a nest.
+    /// </summary>
+    public ColumnData[] Read(TRecord[] records, int count, int[]? offsets = null) =>
+        [
+            .. columns.Select(column =>
+            {
+                ColumnData data = column.Read(records, count);
+                (data.Count, data.Offsets) = (count, offsets);
+                return data;
+            }),
+        ];
 
     public IEnumerator<TableColumn> GetEnumerator() => columns.Select(column => column.Column).GetEnumerator();
 

@@ -3,7 +3,9 @@ namespace UncleVal;
 /// <summary>How the files of a simulated survey are laid out.</summary>
 public enum SurveyLayout
 {
-    /// <summary>A HATS collection with one row for each object and its light curve nested, as DP1 is published.</summary>
+    /// <summary>
+    /// A HATS collection with one row for each object and its light curve nested, as DP1 is published.
+    /// </summary>
     Hats,
 
     /// <summary>The same measurements as a flat table in shuffled order, with a table of objects beside it.</summary>
@@ -19,19 +21,23 @@ public sealed record SimulationOptions
     /// <summary>The number of objects. The default is 5,000.</summary>
     public long Objects { get; set; } = 5000;
 
-    /// <summary>The measurements of each object in each of the six bands, from 1 to 10,000. The default is 30.</summary>
+    /// <summary>
+    /// The measurements of each object in each of the six bands, from 1 to 10,000. The default is 30.
+    /// </summary>
     public int Epochs { get; set; } = 30;
 
     /// <summary>The random seed. When null it is the seed of the <c>MLContext</c>, or 0 if that has none.</summary>
     public int? Seed { get; set; }
 
     /// <summary>
-    /// The power that the true u is raised to, from −2 to 2. At 1, the default, the reported errors are about as much too
-    /// small as DP1's; at 0 they are right; below 0 they are too large.
+    /// The power that the true u is raised to, from −2 to 2. At 1, the default, the reported errors are about as much
+    /// too small as DP1's; at 0 they are right; below 0 they are too large.
     /// </summary>
     public double Miscalibration { get; set; } = 1;
 
-    /// <summary>The share of measurements, from 0 to 1, whose noise is eight times their true error. They carry no flag.</summary>
+    /// <summary>
+    /// The share of measurements, from 0 to 1, whose noise is eight times their true error. They carry no flag.
+    /// </summary>
     public double OutlierFraction { get; set; }
 
     /// <summary>The share of objects, from 0 to 1, that vary periodically.</summary>

@@ -5,7 +5,15 @@ namespace UncleVal.Simulation;
 
 /// <summary>A simulated object. A constant one has an <paramref name="Amplitude"/> of 0 mag.</summary>
 internal sealed record SimulatedObject(
-    long Index, long Healpix29, double MagnitudeR, double ColourGR, bool IsExtended, double Amplitude, double Period, double Phase)
+    long Index,
+    long Healpix29,
+    double MagnitudeR,
+    double ColourGR,
+    bool IsExtended,
+    double Amplitude,
+    double Period,
+    double Phase
+)
 {
     private const long FirstId = 611_253_698_252_788_001;
 
@@ -19,27 +27,44 @@ internal sealed record SimulatedObject(
 /// <summary>A flux in nJy, its reported error, and the factor that makes that error true.</summary>
 internal readonly record struct SimulatedFlux(float Value, float Error, float TrueU);
 
-/// <summary>A simulated measurement. <paramref name="Flag"/> is an index into <see cref="Survey.Flags"/>, or −1.</summary>
+/// <summary>
+/// A simulated measurement. <paramref name="Flag"/> is an index into <see cref="Survey.Flags"/>, or −1.
+/// </summary>
 internal readonly record struct SimulatedMeasurement(
-    SimulatedObject Object, Exposure Exposure, SimulatedFlux Direct, SimulatedFlux Difference, int Flag);
+    SimulatedObject Object,
+    Exposure Exposure,
+    SimulatedFlux Direct,
+    SimulatedFlux Difference,
+    int Flag
+);
 
-/// <summary>The sky and the noise of a simulated survey. Every object and measurement depends on the seed and its own number only.</summary>
+/// <summary>
+/// The sky and the noise of a simulated survey. Every object and measurement depends on the seed and its own number
+/// only.
+/// </summary>
 internal sealed class Survey
 {
     /// <summary>The HEALPix order of the partitions, whose pixels are about as large as a detector.</summary>
     public const int PartitionOrder = 8;
 
-    private const double Brightest = 16, Faintest = 25, OutlierWidth = 8, SpoiltWidth = 30;
+    private const double Brightest = 16,
+        Faintest = 25,
+        OutlierWidth = 8,
+        SpoiltWidth = 30;
 
     /// <summary>The number of objects grows as 10^(slope·mag), which puts 3% of them brighter than 19 mag.</summary>
     private const double CountSlope = 0.23;
 
-    /// <summary>The template's noise raises a difference flux's error by this factor; the rest is shared with the direct flux.</summary>
+    /// <summary>
+    /// The template's noise raises a difference flux's error by this factor; the rest is shared with the direct flux.
+    /// </summary>
     private const double TemplateNoise = 1.05;
 
     private readonly SimulationOptions options;
-    private readonly RandomStream objectStream, measurementStream;
-    private readonly long firstPixel = Healpix.PixelOf(PartitionOrder, 53.1, -28.1), objectsPerPartition;
+    private readonly RandomStream objectStream,
+        measurementStream;
+    private readonly long firstPixel = Healpix.PixelOf(PartitionOrder, 53.1, -28.1),
+        objectsPerPartition;
 
     public Survey(SimulationOptions options)
     {
@@ -48,14 +73,22 @@ internal sealed class Survey
         (objectStream, measurementStream, RowOrder) = (root.Branch(0), root.Branch(1), root.Branch(2));
         Visits = new VisitSchedule(options.Epochs, root.Branch(3));
 
-        // About a million measurements in each partition, but always several partitions, and no more than the sky has left.
+        // About a million measurements in each partition, but always several partitions, and no more than the sky has
+        // left.
         long wanted = Math.Clamp(Measurements / 1_000_000, 4, Healpix.PixelCount(PartitionOrder) - firstPixel);
         objectsPerPartition = (Objects + wanted - 1) / wanted;
         Partitions = (int)((Objects + objectsPerPartition - 1) / objectsPerPartition);
     }
 
     public static string[] Flags { get; } =
-        ["psfFlux_flag", "psfDiffFlux_flag", "pixelFlags_bad", "pixelFlags_cr", "pixelFlags_saturated", "pixelFlags_suspect"];
+    [
+        "psfFlux_flag",
+        "psfDiffFlux_flag",
+        "pixelFlags_bad",
+        "pixelFlags_cr",
+        "pixelFlags_saturated",
+        "pixelFlags_suspect",
+    ];
 
     public VisitSchedule Visits { get; }
 
@@ -91,17 +124,32 @@ internal sealed class Survey
         bool extended = random.Uniform() < 0.1 + (0.5 * (magnitude - Brightest) / (Faintest - Brightest));
         double amplitude = random.Uniform() < options.VariableFraction ? 0.1 + (0.5 * random.Uniform()) : 0;
         return new SimulatedObject(
-            index, healpix, magnitude, colour, extended, amplitude, 0.3 * Math.Pow(300, random.Uniform()), random.Uniform());
+            index,
+            healpix,
+            magnitude,
+            colour,
+            extended,
+            amplitude,
+            0.3 * Math.Pow(300, random.Uniform()),
+            random.Uniform()
+        );
     }
 
-    /// <summary>An object's measurement number <paramref name="index"/>, given its mean flux in that measurement's band.</summary>
+    /// <summary>
+    /// An object's measurement number <paramref name="index"/>, given its mean flux in that measurement's band.
+    /// </summary>
     public SimulatedMeasurement Measure(SimulatedObject source, int index, double meanFlux)
     {
         RandomStream random = measurementStream.Branch((source.Index * MeasurementsPerObject) + index);
         Exposure exposure = Visits.Pick(index, ref random);
-        double flux = source.Amplitude == 0
-            ? meanFlux
-            : meanFlux * Math.Pow(10, 0.4 * source.Amplitude * double.SinPi(2 * ((exposure.Mjd / source.Period) + source.Phase)));
+        double flux =
+            source.Amplitude == 0
+                ? meanFlux
+                : meanFlux
+                    * Math.Pow(
+                        10,
+                        0.4 * source.Amplitude * double.SinPi(2 * ((exposure.Mjd / source.Period) + source.Phase))
+                    );
         double error = Math.Sqrt((exposure.SkyError * exposure.SkyError) + (flux * exposure.FluxPerCount));
 
         Passband band = Passband.All[exposure.Band];
@@ -109,7 +157,8 @@ internal sealed class Survey
         double floor = band.Floor * exposure.RootSeeing * (source.IsExtended ? 1.8 : 1) * flux;
 
         (double noise, double templateNoise) = random.NormalPair();
-        double differenceNoise = (noise + (Math.Sqrt((TemplateNoise * TemplateNoise) - 1) * templateNoise)) / TemplateNoise;
+        double differenceNoise =
+            (noise + (Math.Sqrt((TemplateNoise * TemplateNoise) - 1) * templateNoise)) / TemplateNoise;
         double width = random.Uniform() < options.OutlierFraction ? OutlierWidth : 1;
         int flag = random.Uniform() < options.FlaggedFraction ? random.Below(Flags.Length) : -1;
 
@@ -118,8 +167,15 @@ internal sealed class Survey
             source,
             exposure,
             Observe(flux, error, scale, floor, noise * (flag is -1 or 1 ? width : SpoiltWidth)),
-            Observe(flux - meanFlux, error * TemplateNoise, 0.95 * scale, 0.7 * floor, differenceNoise * (flag == -1 ? width : SpoiltWidth)),
-            flag);
+            Observe(
+                flux - meanFlux,
+                error * TemplateNoise,
+                0.95 * scale,
+                0.7 * floor,
+                differenceNoise * (flag == -1 ? width : SpoiltWidth)
+            ),
+            flag
+        );
     }
 
     /// <summary>All of an object's measurements, in time order.</summary>

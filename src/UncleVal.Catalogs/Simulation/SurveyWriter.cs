@@ -10,9 +10,13 @@ namespace UncleVal.Simulation;
 /// <summary>Writes a simulated survey's files.</summary>
 internal sealed class SurveyWriter
 {
-    private const int FormatVersion = 1, RecordsPerBatch = 1 << 15;
-    private const string Description = "simulation.json", Catalog = "object_lc";
-    private const string FlatSources = "forced_source.parquet", FlatObjects = "object.parquet", Visits = "ccd_visit.parquet";
+    private const int FormatVersion = 1,
+        RecordsPerBatch = 1 << 15;
+    private const string Description = "simulation.json",
+        Catalog = "object_lc";
+    private const string FlatSources = "forced_source.parquet",
+        FlatObjects = "object.parquet",
+        Visits = "ccd_visit.parquet";
     private const string VisitFolder = "public_parquet";
 
     private readonly SimulationOptions options;
@@ -22,15 +26,36 @@ internal sealed class SurveyWriter
     private readonly CancellationToken cancellation;
     private long done;
 
-    private SurveyWriter(SimulationOptions options, string folder, IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
-        (this.options, survey, this.folder, this.progress, this.cancellation) = (options, new Survey(options), folder, progress, cancellation);
+    private SurveyWriter(
+        SimulationOptions options,
+        string folder,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    ) =>
+        (this.options, survey, this.folder, this.progress, this.cancellation) = (
+            options,
+            new Survey(options),
+            folder,
+            progress,
+            cancellation
+        );
 
-    public static void Write(string directory, SimulationOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static void Write(
+        string directory,
+        SimulationOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         if (!AtomicFolder.IsVacant(directory))
         {
             if (!File.Exists(Path.Join(directory, Description)))
-                throw new UncleValException($"'{directory}' already exists and is not a simulated survey. Name a new or empty folder.");
+            {
+                throw new UncleValException(
+                    $"'{directory}' already exists and is not a simulated survey. Name a new or empty folder."
+                );
+            }
+
             if (!options.Overwrite)
                 throw AtomicFile.AlreadyExists(directory);
         }
@@ -38,13 +63,24 @@ internal sealed class SurveyWriter
         using var output = new AtomicFolder(directory);
         var writer = new SurveyWriter(options, output.Staging, progress, cancellation);
         writer.WriteTable(
-            options.Layout == SurveyLayout.Hats ? $"{VisitFolder}/{Visits}" : Visits, Dp1Schema.Visits(), writer.survey.Visits.Exposures);
+            options.Layout == SurveyLayout.Hats ? $"{VisitFolder}/{Visits}" : Visits,
+            Dp1Schema.Visits(),
+            writer.survey.Visits.Exposures
+        );
         if (options.Layout == SurveyLayout.Hats)
             writer.WriteCollection();
         else
             writer.WriteFlatTables();
         writer.WriteDescription();
-        output.Commit([Description, VisitFolder, Visits, FlatObjects, FlatSources, Catalog, HatsProperties.CollectionFile]);
+        output.Commit([
+            Description,
+            VisitFolder,
+            Visits,
+            FlatObjects,
+            FlatSources,
+            Catalog,
+            HatsProperties.CollectionFile,
+        ]);
     }
 
     private static IEnumerable<long> Below(long count)
@@ -56,12 +92,17 @@ internal sealed class SurveyWriter
     private void WriteFlatTables()
     {
         WriteTable(FlatObjects, Dp1Schema.Objects(), Below(survey.Objects).Select(survey.Object));
-        IEnumerable<SimulatedMeasurement> shuffled =
-            Below(survey.Measurements).Select(row => survey.Measurement(survey.RowOrder.Shuffle(row, survey.Measurements)));
+        IEnumerable<SimulatedMeasurement> shuffled = Below(survey.Measurements)
+            .Select(row => survey.Measurement(survey.RowOrder.Shuffle(row, survey.Measurements)));
         WriteTable(FlatSources, Dp1Schema.Measurements(nested: false), shuffled, Advance);
     }
 
-    private void WriteTable<T>(string name, RecordColumns<T> columns, IEnumerable<T> records, Action<int>? written = null)
+    private void WriteTable<T>(
+        string name,
+        RecordColumns<T> columns,
+        IEnumerable<T> records,
+        Action<int>? written = null
+    )
     {
         using var writer = new ParquetTableWriter(Path.Join(folder, name), [.. columns]);
         foreach (T[] batch in records.Chunk(RecordsPerBatch))
@@ -79,14 +120,20 @@ internal sealed class SurveyWriter
         Workers.For(survey.Partitions, Environment.ProcessorCount, partition =>
         {
             long pixel = survey.PixelOf(partition);
-            WritePartition($"Norder={Order}/Dir={pixel / 10_000 * 10_000}/Npix={pixel}.parquet", survey.ObjectsOf(partition));
+            WritePartition(
+                $"Norder={Order}/Dir={pixel / 10_000 * 10_000}/Npix={pixel}.parquet",
+                survey.ObjectsOf(partition)
+            );
         });
         WritePartition("_common_metadata", (0, 0));
 
-        IEnumerable<HatsPixel> pixels =
-            Enumerable.Range(0, survey.Partitions).Select(partition => new HatsPixel(Order, survey.PixelOf(partition)));
+        IEnumerable<HatsPixel> pixels = Enumerable
+            .Range(0, survey.Partitions)
+            .Select(partition => new HatsPixel(Order, survey.PixelOf(partition)));
         WriteText($"{Catalog}/{HatsText.PartitionListFile}", HatsText.PartitionList(pixels));
-        string properties = string.Create(CultureInfo.InvariantCulture, $"""
+        string properties = string.Create(
+            CultureInfo.InvariantCulture,
+            $"""
             #HATS catalog
             obs_collection={Catalog}
             dataproduct_type=object
@@ -101,10 +148,14 @@ internal sealed class SurveyWriter
             hats_builder=UncleVal
             hats_version=v1.0
 
-            """);
+            """
+        );
         foreach (string name in HatsProperties.CatalogFiles)
             WriteText($"{Catalog}/{name}", properties);
-        WriteText(HatsProperties.CollectionFile, $"#HATS Collection\nobs_collection={Catalog}\nhats_primary_table_url={Catalog}\n");
+        WriteText(
+            HatsProperties.CollectionFile,
+            $"#HATS Collection\nobs_collection={Catalog}\nhats_primary_table_url={Catalog}\n"
+        );
     }
 
     private void WritePartition(string name, (long Start, long End) range)
@@ -112,14 +163,23 @@ internal sealed class SurveyWriter
         RecordColumns<SimulatedObject> objectColumns = Dp1Schema.Objects();
         RecordColumns<SimulatedMeasurement> measurementColumns = Dp1Schema.Measurements(nested: true);
         if (options.AsWideAsDp1)
-            Dp1Schema.AddFillers(objectColumns, Dp1Schema.Dp1Leaves - objectColumns.Count() - measurementColumns.Count());
+        {
+            Dp1Schema.AddFillers(
+                objectColumns,
+                Dp1Schema.Dp1Leaves - objectColumns.Count() - measurementColumns.Count()
+            );
+        }
 
-        int length = survey.MeasurementsPerObject, batchSize = Math.Max(1, RecordsPerBatch / length);
+        int length = survey.MeasurementsPerObject,
+            batchSize = Math.Max(1, RecordsPerBatch / length);
         var objects = new SimulatedObject[batchSize];
         var measurements = new SimulatedMeasurement[batchSize * length];
         int[] offsets = [.. Enumerable.Range(0, batchSize + 1).Select(row => row * length)];
 
-        using var writer = new ParquetTableWriter(Path.Join(folder, Catalog, "dataset", name), [.. objectColumns, .. measurementColumns]);
+        using var writer = new ParquetTableWriter(
+            Path.Join(folder, Catalog, "dataset", name),
+            [.. objectColumns, .. measurementColumns]
+        );
         for (long start = range.Start; start < range.End; start += batchSize)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -133,19 +193,24 @@ internal sealed class SurveyWriter
         writer.Commit();
     }
 
-    private void WriteDescription() => WriteText(Description, new JsonObject
-    {
-        ["version"] = FormatVersion,
-        ["objects"] = options.Objects,
-        ["epochs"] = options.Epochs,
-        ["seed"] = options.Seed.GetValueOrDefault(),
-        ["miscalibration"] = options.Miscalibration,
-        ["outlierFraction"] = options.OutlierFraction,
-        ["variableFraction"] = options.VariableFraction,
-        ["flaggedFraction"] = options.FlaggedFraction,
-    } + "\n");
+    private void WriteDescription() =>
+        WriteText(
+            Description,
+            new JsonObject
+            {
+                ["version"] = FormatVersion,
+                ["objects"] = options.Objects,
+                ["epochs"] = options.Epochs,
+                ["seed"] = options.Seed.GetValueOrDefault(),
+                ["miscalibration"] = options.Miscalibration,
+                ["outlierFraction"] = options.OutlierFraction,
+                ["variableFraction"] = options.VariableFraction,
+                ["flaggedFraction"] = options.FlaggedFraction,
+            } + "\n"
+        );
 
-    private void WriteText(string name, string text) => AtomicFile.WriteText(Path.Join(folder, name), overwrite: false, text);
+    private void WriteText(string name, string text) =>
+        AtomicFile.WriteText(Path.Join(folder, name), overwrite: false, text);
 
     private void Advance(int measurements) =>
         progress?.Report(new WorkProgress("Simulating", Interlocked.Add(ref done, measurements), survey.Measurements));

@@ -22,9 +22,14 @@ internal sealed class AtomicFile : IDisposable
         temporaryPath = TemporaryPathFor(path);
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(temporaryPath)!);
 
-        // The name is always the same, so what a killed run left is cleared away. A live writer holds its lock, and this fails.
+        // The name is always the same, so what a killed run left is cleared away. A live writer holds its lock, and
+        // this fails.
         if (File.Exists(temporaryPath))
-            File.OpenHandle(temporaryPath, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+        {
+            File.OpenHandle(temporaryPath, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose)
+                .Dispose();
+        }
+
         Stream = new FileStream(temporaryPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None);
         Handle = Stream.SafeFileHandle;
     }
@@ -52,7 +57,9 @@ internal sealed class AtomicFile : IDisposable
         }
     }
 
-    /// <summary>Writes a whole file. An <see cref="IOException"/> inside <paramref name="write"/> is blamed on the file.</summary>
+    /// <summary>
+    /// Writes a whole file. An <see cref="IOException"/> inside <paramref name="write"/> is blamed on the file.
+    /// </summary>
     public static void Write(string path, bool overwrite, Action<Stream> write)
     {
         using AtomicFile file = Create(path, overwrite);
@@ -71,7 +78,9 @@ internal sealed class AtomicFile : IDisposable
     public static void WriteText(string path, bool overwrite, string text) =>
         Write(path, overwrite, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>Fails as <see cref="Create"/> would if the name is taken, for callers that have long work to do first.</summary>
+    /// <summary>
+    /// Fails as <see cref="Create"/> would if the name is taken, for callers that have long work to do first.
+    /// </summary>
     public static void RequireFree(string path, bool overwrite)
     {
         if (Directory.Exists(path) || System.IO.Path.EndsInDirectorySeparator(path))
@@ -83,17 +92,24 @@ internal sealed class AtomicFile : IDisposable
     public static string TemporaryPathFor(string path)
     {
         string full = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
-        return System.IO.Path.Join(System.IO.Path.GetDirectoryName(full), "." + System.IO.Path.GetFileName(full) + TemporarySuffix);
+        return System.IO.Path.Join(
+            System.IO.Path.GetDirectoryName(full),
+            "." + System.IO.Path.GetFileName(full) + TemporarySuffix
+        );
     }
 
     public static UncleValException AlreadyExists(string path) =>
         new($"'{path}' already exists. Choose another name, or ask to replace it (--overwrite).");
 
-    public static UncleValException CannotWrite(string path, string cause, Exception inner) => new(
-        $"'{path}' cannot be written: {cause.Split(" : '")[0].TrimEnd('.')}. Check the folder's free space and permissions.", inner)
-    {
-        Data = { [nameof(CannotWrite)] = true },
-    };
+    public static UncleValException CannotWrite(string path, string cause, Exception inner) =>
+        new(
+            $"'{path}' cannot be written: {cause.Split(" : '")[0].TrimEnd('.')}. "
+                + "Check the folder's free space and permissions.",
+            inner
+        )
+        {
+            Data = { [nameof(CannotWrite)] = true },
+        };
 
     /// <summary>Whether an error is the output's fault rather than the input's.</summary>
     public static bool IsWriteFailure(UncleValException error) => error.Data.Contains(nameof(CannotWrite));

@@ -1,6 +1,9 @@
 namespace UncleVal.Storage;
 
-/// <summary>A folder that is filled under a hidden name and appears on <see cref="Commit"/>. Disposal deletes what is unfinished.</summary>
+/// <summary>
+/// A folder that is filled under a hidden name and appears on <see cref="Commit"/>. Disposal deletes what is
+/// unfinished.
+/// </summary>
 internal sealed class AtomicFolder : IDisposable
 {
     private readonly string path;
@@ -9,7 +12,9 @@ internal sealed class AtomicFolder : IDisposable
     {
         // A folder that exists may be a mount point or the working directory, so it is filled rather than replaced.
         this.path = path;
-        Staging = Directory.Exists(path) ? Path.Join(path, AtomicFile.TemporarySuffix) : AtomicFile.TemporaryPathFor(path);
+        Staging = Directory.Exists(path)
+            ? Path.Join(path, AtomicFile.TemporarySuffix)
+            : AtomicFile.TemporaryPathFor(path);
         Dispose();
     }
 
@@ -17,13 +22,17 @@ internal sealed class AtomicFolder : IDisposable
     public string Staging { get; }
 
     /// <summary>Whether the path names nothing, or a folder that holds nothing finished.</summary>
-    public static bool IsVacant(string path) => Directory.Exists(path)
-        ? Directory.EnumerateFileSystemEntries(path).All(entry => entry.EndsWith(AtomicFile.TemporarySuffix, StringComparison.Ordinal))
-        : !File.Exists(path);
+    public static bool IsVacant(string path) =>
+        Directory.Exists(path)
+            ? Directory
+                .EnumerateFileSystemEntries(path)
+                .All(entry => entry.EndsWith(AtomicFile.TemporarySuffix, StringComparison.Ordinal))
+            : !File.Exists(path);
 
     /// <summary>Moves the contents into place.</summary>
     /// <param name="entries">
-    /// Every name that the folder may hold, in the order in which they are to appear. Older entries of these names are deleted.
+    /// Every name that the folder may hold, in the order in which they are to appear. Older entries of these names are
+    /// deleted.
     /// </param>
     public void Commit(IReadOnlyList<string> entries)
     {

@@ -4,10 +4,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace UncleVal.Storage;
 
-/// <summary>Copies bytes into a new file. Between local files on Linux the kernel does it, or the file system shares the blocks.</summary>
+/// <summary>
+/// Copies bytes into a new file. Between local files on Linux the kernel does it, or the file system shares the blocks.
+/// </summary>
 internal static partial class FileCopy
 {
-    private const int KernelPiece = 16 << 20, BufferSize = 4 << 20;
+    private const int KernelPiece = 16 << 20,
+        BufferSize = 4 << 20;
 
     /// <summary>Copies a whole file.</summary>
     public static void Copy(IStorage storage, string source, AtomicFile target, CancellationToken cancellation)
@@ -17,9 +20,16 @@ internal static partial class FileCopy
     }
 
     /// <summary>Copies the first <paramref name="length"/> bytes of a stream to a position in a file.</summary>
-    public static void Copy(Stream source, long length, AtomicFile target, long position, CancellationToken cancellation)
+    public static void Copy(
+        Stream source,
+        long length,
+        AtomicFile target,
+        long position,
+        CancellationToken cancellation
+    )
     {
-        // Whatever stops the kernel, from an old file system to a full disk, the ordinary copy below either manages or reports.
+        // Whatever stops the kernel, from an old file system to a full disk, the ordinary copy below either manages or
+        // reports.
         long done = 0;
         if (OperatingSystem.IsLinux() && source is FileStream { SafeFileHandle: var handle })
         {
@@ -44,5 +54,11 @@ internal static partial class FileCopy
 
     [LibraryImport("libc", EntryPoint = "copy_file_range")]
     private static partial nint CopyFileRange(
-        SafeFileHandle source, ref long from, SafeFileHandle target, ref long to, nuint length, uint flags);
+        SafeFileHandle source,
+        ref long from,
+        SafeFileHandle target,
+        ref long to,
+        nuint length,
+        uint flags
+    );
 }

@@ -1,6 +1,8 @@
 namespace UncleVal.Storage;
 
-/// <summary>A temporary file without a name, so that it goes when it is closed or the process ends, however that happens.</summary>
+/// <summary>
+/// A temporary file without a name, so that it goes when it is closed or the process ends, however that happens.
+/// </summary>
 internal static class ScratchFile
 {
     public static FileStream Create()

@@ -6,7 +6,9 @@ internal abstract class ColumnData
     /// <summary>The number of values: rows for a scalar column, elements for a list column.</summary>
     public int Count { get; set; }
 
-    /// <summary>For a list column, row r holds the values from Offsets[r] up to Offsets[r + 1]. Null for a scalar column.</summary>
+    /// <summary>
+    /// For a list column, row r holds the values from Offsets[r] up to Offsets[r + 1]. Null for a scalar column.
+    /// </summary>
     public int[]? Offsets { get; set; }
 
     /// <summary>For a list column, the rows whose list is null rather than empty. Null when there is none.</summary>
@@ -18,7 +20,9 @@ internal abstract class ColumnData
     public bool IsNull(int index) => Nulls is not null && Nulls[index];
 }
 
-/// <summary>Numbers or flags. A null floating-point value also reads as NaN; any other null's value is unspecified.</summary>
+/// <summary>
+/// Numbers or flags. A null floating-point value also reads as NaN; any other null's value is unspecified.
+/// </summary>
 internal sealed class ColumnData<T> : ColumnData
     where T : unmanaged
 {

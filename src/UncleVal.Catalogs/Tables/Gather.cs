@@ -8,7 +8,9 @@ internal static class Gather
 {
     private static volatile int[] identity = [];
 
-    /// <summary>An array that starts 0, 1, 2, ... and has at least that length. It is shared, so it must not be changed.</summary>
+    /// <summary>
+    /// An array that starts 0, 1, 2, ... and has at least that length. It is shared, so it must not be changed.
+    /// </summary>
     public static int[] Identity(int length)
     {
         int[] numbers = identity;
@@ -32,21 +34,27 @@ internal static class Gather
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Recode(ReadOnlySpan<int> table, ReadOnlySpan<int> codes, Span<int> destination)
     {
-        int i = 0, width = Vector256<int>.Count;
+        int i = 0,
+            width = Vector256<int>.Count;
         if (Vector256.IsHardwareAccelerated && table.Length <= width)
         {
             Vector256<int> entries = default;
             for (int entry = 0; entry < table.Length; entry++)
                 entries = entries.WithElement(entry, table[entry]);
             for (; i + width <= codes.Length; i += width)
-                Vector256.ShuffleNative(entries, Vector256.Create(codes[i..]) + Vector256<int>.One).CopyTo(destination[i..]);
+            {
+                Vector256
+                    .ShuffleNative(entries, Vector256.Create(codes[i..]) + Vector256<int>.One)
+                    .CopyTo(destination[i..]);
+            }
         }
         for (; i < codes.Length; i++)
             destination[i] = table[codes[i] + 1];
     }
 
     /// <summary>
-    /// A scalar column of the values at the indices, null at −1. It is <paramref name="reused"/> when that has the right type.
+    /// A scalar column of the values at the indices, null at −1. It is <paramref name="reused"/> when that has the
+    /// right type.
     /// </summary>
     public static ColumnData Column(ColumnData source, ReadOnlySpan<int> indices, ColumnData? reused)
     {
@@ -69,7 +77,12 @@ internal static class Gather
         return result;
     }
 
-    private static ColumnData<T> Numbers<T>(ColumnData<T> source, ReadOnlySpan<int> indices, ColumnData? reused, T missing)
+    private static ColumnData<T> Numbers<T>(
+        ColumnData<T> source,
+        ReadOnlySpan<int> indices,
+        ColumnData? reused,
+        T missing
+    )
         where T : unmanaged
     {
         ColumnData<T> result = reused as ColumnData<T> ?? new ColumnData<T>();

@@ -1,6 +1,8 @@
 namespace UncleVal.Tables;
 
-/// <summary>The sizes past which a catalog is refused rather than left to exhaust the memory. The manual states them.</summary>
+/// <summary>
+/// The sizes past which a catalog is refused rather than left to exhaust the memory. The manual states them.
+/// </summary>
 internal static class Limits
 {
     /// <summary>Measurements of one object.</summary>

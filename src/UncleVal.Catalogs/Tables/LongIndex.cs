@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace UncleVal.Tables;
 
-/// <summary>Numbers 64-bit keys 0, 1, 2, ... as they are added, in half the memory of a dictionary and with an inlined look-up.</summary>
+/// <summary>
+/// Numbers 64-bit keys 0, 1, 2, ... as they are added, in half the memory of a dictionary and with an inlined look-up.
+/// </summary>
 internal sealed class LongIndex
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;

@@ -10,7 +10,9 @@ namespace UncleVal.Tables;
 /// </summary>
 internal sealed class ParquetTable : ITable
 {
-    /// <summary>A batch aims at this many values in its longest column, so that it stays in the processor's cache.</summary>
+    /// <summary>
+    /// A batch aims at this many values in its longest column, so that it stays in the processor's cache.
+    /// </summary>
     private const int BatchValues = 1 << 14;
 
     /// <summary>A footer with more column chunks than this is worth keeping between reads.</summary>
@@ -45,7 +47,13 @@ internal sealed class ParquetTable : ITable
         for (int i = 0; i < columns.Length; i++)
         {
             TableColumn column = leaves[i].Column;
-            columns[i] = units.Count > 0 && units.TryGetValue(column.FullName, out string? unit) ? column with { Unit = unit } : column;
+            columns[i] =
+                units.Count > 0 && units.TryGetValue(column.FullName, out string? unit)
+                    ? column with
+                    {
+                        Unit = unit,
+                    }
+                    : column;
         }
         Columns = columns;
     }
@@ -61,7 +69,9 @@ internal sealed class ParquetTable : ITable
 
     public bool IsEmpty { get; }
 
-    /// <summary>Reads the footer. A file that is missing, cut short or not Parquet is an <see cref="UncleValException"/>.</summary>
+    /// <summary>
+    /// Reads the footer. A file that is missing, cut short or not Parquet is an <see cref="UncleValException"/>.
+    /// </summary>
     public static ParquetTable Open(IStorage storage, string path) => new(storage, path);
 
     public IEnumerable<TableBatch> Read(int segment, IReadOnlyList<int> columns)
@@ -101,10 +111,16 @@ internal sealed class ParquetTable : ITable
     }
 
     /// <summary>The native library's message, without the name of its exception class.</summary>
-    private static string Cause(Exception e) => e.Message.Split("(message: '", 2)[^1].TrimEnd('\'', ')', '.', ' ', '\n');
+    private static string Cause(Exception e) =>
+        e.Message.Split("(message: '", 2)[^1].TrimEnd('\'', ')', '.', ' ', '\n');
 
     private LeafDecoder[] OpenDecoders(
-        ParquetSession session, RowGroupReader group, IReadOnlyList<int> columns, List<ColumnReader> readers, out int batchRows)
+        ParquetSession session,
+        RowGroupReader group,
+        IReadOnlyList<int> columns,
+        List<ColumnReader> readers,
+        out int batchRows
+    )
     {
         long rows = group.MetaData.NumRows;
         double[] valuesPerRow = new double[columns.Count];
@@ -114,7 +130,9 @@ internal sealed class ParquetTable : ITable
             if (leaves[columns[i]].Obstacle is { } obstacle)
             {
                 throw new UncleValException(
-                    $"Column '{Columns[columns[i]].FullName}' of '{Name}' cannot be read: {obstacle}. Use another, or convert it.");
+                    $"Column '{Columns[columns[i]].FullName}' of '{Name}' cannot be read: {obstacle}. "
+                        + "Use another, or convert it."
+                );
             }
             try
             {
@@ -134,7 +152,10 @@ internal sealed class ParquetTable : ITable
         for (int i = 0; i < decoders.Length; i++)
         {
             ParquetLeaf leaf = leaves[columns[i]];
-            decoders[i] = new LeafDecoder(leaf, LeafValues.For(leaf, readers[i], (int)Math.Min(BatchValues, valuesPerRow[i] * batchRows)));
+            decoders[i] = new LeafDecoder(
+                leaf,
+                LeafValues.For(leaf, readers[i], (int)Math.Min(BatchValues, valuesPerRow[i] * batchRows))
+            );
         }
         return decoders;
     }
@@ -152,10 +173,13 @@ internal sealed class ParquetTable : ITable
             int length = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
             throw new UncleValException(
                 length == 0 ? $"'{Name}' is empty. Copy or download it again."
-                : start.SequenceEqual("PARE"u8) ? $"'{Name}' is an encrypted Parquet file. Decrypt it first."
-                : !start.SequenceEqual("PAR1"u8) ? $"'{Name}' is not a Parquet file: it does not start with PAR1. Check the path."
-                : $"'{Name}' is truncated or damaged: its Parquet footer cannot be read ({Cause(e)}). Copy or download it again.",
-                e);
+                    : start.SequenceEqual("PARE"u8) ? $"'{Name}' is an encrypted Parquet file. Decrypt it first."
+                    : !start.SequenceEqual("PAR1"u8)
+                        ? $"'{Name}' is not a Parquet file: it does not start with PAR1. Check the path."
+                    : $"'{Name}' is truncated or damaged: its Parquet footer cannot be read ({Cause(e)}). "
+                        + "Copy or download it again.",
+                e
+            );
         }
     }
 
@@ -163,8 +187,9 @@ internal sealed class ParquetTable : ITable
     {
         session.ThrowIfStorageFailed();
         return new UncleValException(
-            $"Column '{Columns[column].FullName}' of '{Name}' cannot be read: {Cause(e)}. " +
-            "If the file is damaged, copy or download it again.",
-            e);
+            $"Column '{Columns[column].FullName}' of '{Name}' cannot be read: {Cause(e)}. "
+                + "If the file is damaged, copy or download it again.",
+            e
+        );
     }
 }

@@ -18,7 +18,9 @@ internal enum ValueKind
     /// <summary><see cref="TextData"/>.</summary>
     Text,
 
-    /// <summary>Listed but not readable. Asking for it is an error that names it; leaving it alone costs nothing.</summary>
+    /// <summary>
+    /// Listed but not readable. Asking for it is an error that names it; leaving it alone costs nothing.
+    /// </summary>
     Unsupported,
 }
 

@@ -3,14 +3,23 @@ namespace UncleVal.Tables;
 /// <summary>Stored times as Modified Julian Dates.</summary>
 internal static class Times
 {
-    private const double UnixEpoch = 40587, JulianDateOffset = 2400000.5;
+    private const double UnixEpoch = 40587,
+        JulianDateOffset = 2400000.5;
 
     public static double FromUnixDays(double days) => UnixEpoch + days;
 
-    /// <summary>Converts timestamps and Julian Dates. Anything else is returned as it is, in <paramref name="stored"/> itself.</summary>
+    /// <summary>
+    /// Converts timestamps and Julian Dates. Anything else is returned as it is, in <paramref name="stored"/> itself.
+    /// </summary>
     public static double[] ToMjd(double[] stored, int count, string? unit, ref double[] buffer)
     {
-        double ticksPerDay = unit switch { "unix ms" => 86_400e3, "unix us" => 86_400e6, "unix ns" => 86_400e9, _ => 0 };
+        double ticksPerDay = unit switch
+        {
+            "unix ms" => 86_400e3,
+            "unix us" => 86_400e6,
+            "unix ns" => 86_400e9,
+            _ => 0,
+        };
         int first = 0;
         while (first < count && double.IsNaN(stored[first]))
             first++;

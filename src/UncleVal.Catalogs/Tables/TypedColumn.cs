@@ -14,11 +14,13 @@ internal sealed class TypedColumn(string table, TableColumn column)
 
     private float[] floatBuffer = [];
     private double[] doubleBuffer = [];
-    private long[] integerBuffer = [], keyBuffer = [];
+    private long[] integerBuffer = [],
+        keyBuffer = [];
     private bool[] flagBuffer = [];
     private float[]? floats;
     private double[]? doubles;
-    private long[]? integers, keys;
+    private long[]? integers,
+        keys;
 
     public TableColumn Column => column;
 
@@ -73,7 +75,9 @@ internal sealed class TypedColumn(string table, TableColumn column)
     /// <summary>−1 for a null.</summary>
     public long[] Integers() => integers ??= Whole(ref integerBuffer, -1, allowText: false);
 
-    /// <summary>Ids as numbers: an integer is its own key and other text has a 64-bit hash. <see cref="NoKey"/> for a null.</summary>
+    /// <summary>
+    /// Ids as numbers: an integer is its own key and other text has a 64-bit hash. <see cref="NoKey"/> for a null.
+    /// </summary>
     public long[] Keys(bool allowText) => keys ??= Whole(ref keyBuffer, NoKey, allowText);
 
     /// <summary>True for a value that is true, nonzero or null.</summary>
@@ -89,7 +93,8 @@ internal sealed class TypedColumn(string table, TableColumn column)
         return flags;
     }
 
-    private static bool IsBlank(string text) => text.AsSpan().Trim() is "" or "--" or "null" or "NULL" or "None" or "NA" or "N/A";
+    private static bool IsBlank(string text) =>
+        text.AsSpan().Trim() is "" or "--" or "null" or "NULL" or "None" or "NA" or "N/A";
 
     private long[] Whole(ref long[] buffer, long missing, bool allowText)
     {
@@ -127,13 +132,21 @@ internal sealed class TypedColumn(string table, TableColumn column)
             return NoKey;
 
         // "007" and "7" are different names, so only the plain spelling of a number stands for it.
-        if (id is not (['0', _, ..] or ['+', ..] or ['-', '0', ..])
-            && long.TryParse(id, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number))
+        if (
+            id is not (['0', _, ..] or ['+', ..] or ['-', '0', ..])
+            && long.TryParse(id, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number)
+        )
         {
             return number;
         }
-        if (id is [>= '1' and <= '9', '.' or ',' or 'E' or 'e', ..] and [.., 'E' or 'e', '+', >= '1' and <= '9', >= '0' and <= '9'])
+        if (
+            id
+            is [>= '1' and <= '9', '.' or ',' or 'E' or 'e', ..]
+                and [.., 'E' or 'e', '+', >= '1' and <= '9', >= '0' and <= '9']
+        )
+        {
             throw Rounded(text);
+        }
 
         ulong hash = 0;
         foreach (char letter in id)
@@ -144,7 +157,9 @@ internal sealed class TypedColumn(string table, TableColumn column)
     private long ParseInteger(string text, long missing) =>
         long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number
         : IsBlank(text) ? missing
-        : double.TryParse(text, CultureInfo.InvariantCulture, out double real) ? double.IsNaN(real) ? missing : Exact(real, 1L << 53)
+        : double.TryParse(text, CultureInfo.InvariantCulture, out double real)
+            ? double.IsNaN(real) ? missing
+                : Exact(real, 1L << 53)
         : throw NotA("whole number", text);
 
     private double ParseNumber(string text) =>
@@ -154,9 +169,15 @@ internal sealed class TypedColumn(string table, TableColumn column)
         {
             "true" or "t" or "yes" => 1,
             "false" or "f" or "no" => 0,
-            _ when column.Unit is null && text.Length >= 10 && text[4] == '-'
-                && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) =>
-                Times.FromUnixDays(time.ToUnixTimeMilliseconds() / 86_400_000.0),
+            _ when column.Unit is null
+                    && text.Length >= 10
+                    && text[4] == '-'
+                    && DateTimeOffset.TryParse(
+                        text,
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.AssumeUniversal,
+                        out DateTimeOffset time
+                    ) => Times.FromUnixDays(time.ToUnixTimeMilliseconds() / 86_400_000.0),
             _ => throw NotA("number", text),
         };
 
@@ -181,11 +202,18 @@ internal sealed class TypedColumn(string table, TableColumn column)
         }
     }
 
-    private UncleValException Rounded(string value) => new(
-        $"Column '{column.FullName}' of '{table}' holds ids that were rounded to floating point, such as {value}, so different ids " +
-        "can no longer be told apart. Export the table again with that column as a 64-bit integer or as text, and not through a spreadsheet.");
+    private UncleValException Rounded(string value) =>
+        new(
+            $"Column '{column.FullName}' of '{table}' holds ids that were rounded to floating point, such as {value}, "
+                + "so different ids "
+                + "can no longer be told apart. Export the table again with that column as a 64-bit integer or as "
+                + "text, and not through a spreadsheet."
+        );
 
-    private UncleValException NotA(string kind, string value) => new(
-        $"Column '{column.FullName}' of '{table}' holds '{(value.Length > 40 ? value[..40] + "..." : value)}', which is not a {kind}. " +
-        "Correct the value, or name another column with --column.");
+    private UncleValException NotA(string kind, string value) =>
+        new(
+            $"Column '{column.FullName}' of '{table}' holds '{(value.Length > 40 ? value[..40] + "..." : value)}', "
+                + $"which is not a {kind}. "
+                + "Correct the value, or name another column with --column."
+        );
 }

@@ -9,13 +9,19 @@ internal static class ExportCommand
     public static Command Create()
     {
         var input = new Argument<string>("MODEL") { Description = "A model zip that 'uncleval train' wrote." };
-        var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "MODEL.onnx", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write.",
+            HelpName = "MODEL.onnx",
+            Required = true,
+        };
         var overwrite = new Option<bool>("--overwrite") { Description = "Replace an existing file." };
 
         var command = new Command("export", "Write a model as ONNX.") { input, output, overwrite };
         command.SetAction(parsed =>
         {
-            string from = parsed.GetRequiredValue(input), to = parsed.GetRequiredValue(output);
+            string from = parsed.GetRequiredValue(input),
+                to = parsed.GetRequiredValue(output);
             ModelFile.RequireDistinct(to, from);
             using var terminal = new Terminal();
             MLContext ml = terminal.CreateContext();
@@ -24,7 +30,9 @@ internal static class ExportCommand
             if (model.HasOtherStages)
             {
                 terminal.Warn(
-                    $"Only the calibration stage of '{from}' is exported. Any input that another stage computes must be supplied to it.");
+                    $"Only the calibration stage of '{from}' is exported. "
+                        + "Any input that another stage computes must be supplied to it."
+                );
             }
             terminal.Print($"Wrote '{to}'.");
         });

@@ -9,28 +9,45 @@ internal static class FetchCommand
     public static Command Create()
     {
         var defaults = new TapOptions();
-        var service = new Option<string>("--service") { Description = "The address of a TAP service.", HelpName = "URL", Required = true };
+        var service = new Option<string>("--service")
+        {
+            Description = "The address of a TAP service.",
+            HelpName = "URL",
+            Required = true,
+        };
         var cone = new Option<double[]>("--cone")
         {
-            Description = "Fetch the DP1 light curves within ARCSEC of a position in degrees, with their objects and visits.",
+            Description =
+                "Fetch the DP1 light curves within ARCSEC of a position in degrees, with their objects and visits.",
             HelpName = "RA DEC ARCSEC",
             Arity = new ArgumentArity(3, 3),
             AllowMultipleArgumentsPerToken = true,
         };
-        var query = new Option<string>("--query") { Description = "Fetch the result of your own query.", HelpName = "ADQL" };
+        var query = new Option<string>("--query")
+        {
+            Description = "Fetch the result of your own query.",
+            HelpName = "ADQL",
+        };
         var output = new Option<string>("--out")
         {
             Description = "A new folder for a cone; a .parquet or .csv file for a query.",
             HelpName = "PATH",
             Required = true,
         };
-        var tokenFile = new Option<string>("--token-file") { Description = "A file that holds the token.", HelpName = "FILE" };
+        var tokenFile = new Option<string>("--token-file")
+        {
+            Description = "A file that holds the token.",
+            HelpName = "FILE",
+        };
         var tokenVariable = new Option<string>("--token-env")
         {
             Description = "The environment variable that holds the token, if not UNCLEVAL_TAP_TOKEN.",
             HelpName = "NAME",
         };
-        var dia = new Option<bool>("--dia") { Description = "For a cone, fetch DiaObjects and their forced photometry." };
+        var dia = new Option<bool>("--dia")
+        {
+            Description = "For a cone, fetch DiaObjects and their forced photometry.",
+        };
         var schema = new Option<string>("--schema")
         {
             Description = "For a cone, the schema that holds the tables.",
@@ -47,7 +64,16 @@ internal static class FetchCommand
 
         var command = new Command("fetch", "Download light curves from a TAP service.")
         {
-            service, cone, query, output, tokenFile, tokenVariable, dia, schema, maxRows, overwrite,
+            service,
+            cone,
+            query,
+            output,
+            tokenFile,
+            tokenVariable,
+            dia,
+            schema,
+            maxRows,
+            overwrite,
         };
         command.Validators.Add(parsed =>
         {

@@ -17,33 +17,43 @@ internal static class InspectCommand
         var command = new Command("inspect", "Describe a catalog or a model.") { json };
         var selection = new SelectionArguments(command);
         var catalog = new CatalogArguments(command, "A catalog, as for train, or a model zip.");
-        command.SetAction(parsed => ClusterJob.Run(cluster =>
-        {
-            using var terminal = new Terminal();
-            MLContext ml = terminal.CreateContext();
-            string path = catalog.Path(parsed);
-            if (Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".onnx")
+        command.SetAction(parsed =>
+            ClusterJob.Run(cluster =>
             {
-                UncleCalibrateTransformer model = ModelFile.Load(ml, path).Trained(path);
-                terminal.Print(parsed.GetValue(json) ? Json(new { model.Image }, model.Summary) : ModelText.Full(model));
-                return;
-            }
+                using var terminal = new Terminal();
+                MLContext ml = terminal.CreateContext();
+                string path = catalog.Path(parsed);
+                if (Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".onnx")
+                {
+                    UncleCalibrateTransformer model = ModelFile.Load(ml, path).Trained(path);
+                    terminal.Print(
+                        parsed.GetValue(json) ? Json(new { model.Image }, model.Summary) : ModelText.Full(model)
+                    );
+                    return;
+                }
 
-            CatalogOptions reading = catalog.Options(parsed);
-            reading.Cluster = cluster;
-            IProgress<WorkProgress>? progress = cluster is { Rank: > 0 } ? null : terminal;
-            UncleCalibrateEstimator estimator = ml.Transforms.UncleCalibrate(
-                selection.Options(parsed) with { Cluster = cluster, Progress = progress, CancellationToken = terminal.Cancellation });
-            CatalogSummary summary = ml.Data.InspectCatalog(path, reading, progress, terminal.Cancellation);
-            IReadOnlyList<TrainableCount> counts = estimator.CountTrainable(ml.Data.LoadLightCurves(path, reading));
-            var constant = new
-            {
-                ConstantLightCurves = counts.Sum(count => count.ConstantLightCurves),
-                ConstantMeasurements = counts.Sum(count => count.ConstantMeasurements),
-                Trainable = counts,
-            };
-            terminal.Print(parsed.GetValue(json) ? Json(summary, constant) : CatalogText.Of(summary, counts));
-        }));
+                CatalogOptions reading = catalog.Options(parsed);
+                reading.Cluster = cluster;
+                IProgress<WorkProgress>? progress = cluster is { Rank: > 0 } ? null : terminal;
+                UncleCalibrateEstimator estimator = ml.Transforms.UncleCalibrate(
+                    selection.Options(parsed) with
+                    {
+                        Cluster = cluster,
+                        Progress = progress,
+                        CancellationToken = terminal.Cancellation,
+                    }
+                );
+                CatalogSummary summary = ml.Data.InspectCatalog(path, reading, progress, terminal.Cancellation);
+                IReadOnlyList<TrainableCount> counts = estimator.CountTrainable(ml.Data.LoadLightCurves(path, reading));
+                var constant = new
+                {
+                    ConstantLightCurves = counts.Sum(count => count.ConstantLightCurves),
+                    ConstantMeasurements = counts.Sum(count => count.ConstantMeasurements),
+                    Trainable = counts,
+                };
+                terminal.Print(parsed.GetValue(json) ? Json(summary, constant) : CatalogText.Of(summary, counts));
+            })
+        );
         return command;
     }
 
@@ -56,10 +66,12 @@ internal static class InspectCommand
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower), new NullForNaN() },
         };
         return JsonSerializer.Serialize(
-            parts.Prepend(new { FormatVersion })
+            parts
+                .Prepend(new { FormatVersion })
                 .SelectMany(part => JsonSerializer.SerializeToElement(part, options).EnumerateObject())
                 .ToDictionary(member => member.Name, member => member.Value),
-            options);
+            options
+        );
     }
 
     private sealed class NullForNaN : JsonConverter<double>

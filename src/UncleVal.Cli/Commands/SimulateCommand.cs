@@ -9,21 +9,56 @@ internal static class SimulateCommand
     public static Command Create()
     {
         var defaults = new SimulationOptions();
-        var output = new Option<string>("--out") { Description = "A new or empty folder.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "A new or empty folder.",
+            HelpName = "DIR",
+            Required = true,
+        };
         Option<long> objects = Number("--objects", "The number of objects.", defaults.Objects);
-        Option<int> epochs = Number("--epochs", "The measurements of each object in each of the six bands.", defaults.Epochs);
+        Option<int> epochs = Number(
+            "--epochs",
+            "The measurements of each object in each of the six bands.",
+            defaults.Epochs
+        );
         Option<int> seed = Number("--seed", "The random seed.", 0);
         Option<double> miscalibration = Number(
-            "--miscalibration", "The power of the true u: 1 is like DP1, 0 makes the errors right, below 0 too large.", defaults.Miscalibration);
-        Option<double> outliers = Number("--outliers", "The share of measurements with eight times the noise.", defaults.OutlierFraction);
+            "--miscalibration",
+            "The power of the true u: 1 is like DP1, 0 makes the errors right, below 0 too large.",
+            defaults.Miscalibration
+        );
+        Option<double> outliers = Number(
+            "--outliers",
+            "The share of measurements with eight times the noise.",
+            defaults.OutlierFraction
+        );
         Option<double> variables = Number("--variables", "The share of objects that vary.", defaults.VariableFraction);
-        Option<double> flagged = Number("--flagged", "The share of measurements that are spoilt and flagged.", defaults.FlaggedFraction);
-        var flat = new Option<bool>("--flat") { Description = "Write a flat table in shuffled order instead of a HATS collection." };
-        var overwrite = new Option<bool>("--overwrite") { Description = "Replace an earlier simulation in the same folder." };
+        Option<double> flagged = Number(
+            "--flagged",
+            "The share of measurements that are spoilt and flagged.",
+            defaults.FlaggedFraction
+        );
+        var flat = new Option<bool>("--flat")
+        {
+            Description = "Write a flat table in shuffled order instead of a HATS collection.",
+        };
+        var overwrite = new Option<bool>("--overwrite")
+        {
+            Description = "Replace an earlier simulation in the same folder.",
+        };
 
         var command = new Command("simulate", "Write a simulated survey whose true errors are known.")
         {
-            output, objects, epochs, seed, miscalibration, outliers, variables, flagged, flat, overwrite,
+            output,
+            objects,
+            epochs,
+            seed,
+            miscalibration,
+            outliers,
+            variables,
+            flagged,
+            flat,
+            overwrite,
         };
         command.SetAction(parsed =>
         {
@@ -42,11 +77,19 @@ internal static class SimulateCommand
             string directory = parsed.GetRequiredValue(output);
             using var terminal = new Terminal();
             terminal.CreateContext().Data.SimulateSurvey(directory, options, terminal, terminal.Cancellation);
-            terminal.Print($"Wrote {options.Objects:N0} objects with {options.Epochs:N0} epochs in each of six bands to '{directory}'.");
+            terminal.Print(
+                $"Wrote {options.Objects:N0} objects with {options.Epochs:N0} epochs in each of six bands to "
+                    + $"'{directory}'."
+            );
         });
         return command;
     }
 
     private static Option<T> Number<T>(string name, string description, T byDefault) =>
-        new(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => byDefault };
+        new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            DefaultValueFactory = _ => byDefault,
+        };
 }

@@ -8,26 +8,62 @@ namespace UncleVal.Cli.Commands;
 /// <summary><c>uncleval train</c>.</summary>
 internal sealed class TrainCommand
 {
-    private readonly Option<string> output = new("--out") { Description = "The model to write.", HelpName = "MODEL.zip", Required = true };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The model to write.",
+        HelpName = "MODEL.zip",
+        Required = true,
+    };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace an existing model." };
-    private readonly Option<int> seed = new("--seed") { Description = "The random seed. The default is 0.", HelpName = "N" };
-    private readonly Option<bool> resume = new("--resume") { Description = "Continue a stopped run from its checkpoint. Repeat its options." };
-    private readonly Option<string> checkpoint =
-        Text("--checkpoint", "FILE", "A checkpoint to keep. The default is MODEL.zip.checkpoint, until the run ends.");
+    private readonly Option<int> seed = new("--seed")
+    {
+        Description = "The random seed. The default is 0.",
+        HelpName = "N",
+    };
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Continue a stopped run from its checkpoint. Repeat its options.",
+    };
+    private readonly Option<string> checkpoint = Text(
+        "--checkpoint",
+        "FILE",
+        "A checkpoint to keep. The default is MODEL.zip.checkpoint, until the run ends."
+    );
     private readonly Option<string> warmStart = Text("--warm-start", "MODEL.zip", "A model to start from.");
-    private readonly Option<string> validation = Text("--validation-set", "CATALOG", "A catalog to validate on. All of CATALOG then trains.");
+    private readonly Option<string> validation = Text(
+        "--validation-set",
+        "CATALOG",
+        "A catalog to validate on. All of CATALOG then trains."
+    );
     private readonly Option<string> tensorBoard = Text("--tensorboard", "DIR", "A folder for TensorBoard event files.");
-    private readonly Option<string> device = Text("--device", "cpu|cuda|cuda:N", "Where to train. CUDA needs a build with a CUDA libtorch.");
-    private readonly Option<bool> fallback = new("--fallback-to-cpu") { Description = "Train on the CPU if the CUDA device is absent." };
+    private readonly Option<string> device = Text(
+        "--device",
+        "cpu|cuda|cuda:N",
+        "Where to train. CUDA needs a build with a CUDA libtorch."
+    );
+    private readonly Option<bool> fallback = new("--fallback-to-cpu")
+    {
+        Description = "Train on the CPU if the CUDA device is absent.",
+    };
     private readonly CatalogArguments catalog;
     private readonly SelectionArguments selection;
     private readonly OptionSetters recipe;
 
     private TrainCommand(Command command)
     {
-        foreach (Option option in (Option[])[output, overwrite, seed, resume, checkpoint, warmStart, validation, tensorBoard, device, fallback])
+        foreach (
+            Option option in (Option[])
+                [output, overwrite, seed, resume, checkpoint, warmStart, validation, tensorBoard, device, fallback]
+        )
+        {
             command.Add(option);
-        (recipe, selection, catalog) = (RecipeArguments.AddTo(command), new SelectionArguments(command), new CatalogArguments(command));
+        }
+
+        (recipe, selection, catalog) = (
+            RecipeArguments.AddTo(command),
+            new SelectionArguments(command),
+            new CatalogArguments(command)
+        );
     }
 
     public static Command Create()
@@ -47,19 +83,22 @@ internal sealed class TrainCommand
     private static Option<string> Text(string name, string help, string description) =>
         new(name) { HelpName = help, Description = description };
 
-    private static int? GpuOf(string? device) => device?.ToLowerInvariant().Split(':') switch
-    {
-        null or ["cpu"] => null,
-        ["cuda"] => 0,
-        ["cuda", string number] when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int id) => id,
-        _ => throw new ArgumentException($"--device takes cpu, cuda or cuda:N, not '{device}'."),
-    };
+    private static int? GpuOf(string? device) =>
+        device?.ToLowerInvariant().Split(':') switch
+        {
+            null or ["cpu"] => null,
+            ["cuda"] => 0,
+            ["cuda", string number]
+                when int.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out int id) => id,
+            _ => throw new ArgumentException($"--device takes cpu, cuda or cuda:N, not '{device}'."),
+        };
 
     private static bool IsInterruptedModel(MLContext ml, string path)
     {
         try
         {
-            return ModelFile.Load(ml, path).Calibration is UncleCalibrateTransformer { Summary.End: TrainingEnd.Interrupted };
+            return ModelFile.Load(ml, path).Calibration
+                is UncleCalibrateTransformer { Summary.End: TrainingEnd.Interrupted };
         }
         catch (UncleValException)
         {
@@ -73,8 +112,10 @@ internal sealed class TrainCommand
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext(parsed.GetValue(seed));
         (ml.GpuDeviceId, ml.FallbackToCpu) = (GpuOf(parsed.GetValue(device)), parsed.GetValue(fallback));
-        bool isFirst = cluster is not { Rank: > 0 }, keepsCheckpoint = parsed.GetValue(checkpoint) is not null;
-        string path = parsed.GetRequiredValue(output), checkpointPath = parsed.GetValue(checkpoint) ?? path + ".checkpoint";
+        bool isFirst = cluster is not { Rank: > 0 },
+            keepsCheckpoint = parsed.GetValue(checkpoint) is not null;
+        string path = parsed.GetRequiredValue(output),
+            checkpointPath = parsed.GetValue(checkpoint) ?? path + ".checkpoint";
 
         UncleCalibrateOptions options = recipe.Apply(parsed, selection.Options(parsed)) with
         {
@@ -93,20 +134,32 @@ internal sealed class TrainCommand
         // This refuses bad options before any catalog is opened.
         ml.Transforms.UncleCalibrate(options);
         ModelFile.RequireDistinct(
-            path, checkpointPath, options.Description, parsed.GetValue(warmStart), parsed.GetValue(validation),
-            reading.Visits, reading.Objects, reading.KnownVariables);
+            path,
+            checkpointPath,
+            options.Description,
+            parsed.GetValue(warmStart),
+            parsed.GetValue(validation),
+            reading.Visits,
+            reading.Objects,
+            reading.KnownVariables
+        );
         bool hadCheckpoint = File.Exists(checkpointPath);
         bool replaces = parsed.GetValue(overwrite) || (options.Resume && IsInterruptedModel(ml, path));
         AtomicFile.RequireFree(path, replaces);
         if (isFirst && hadCheckpoint != options.Resume)
         {
-            terminal.Warn(options.Resume
-                ? $"There is no checkpoint '{checkpointPath}', so training starts from the beginning."
-                : $"Training starts from the beginning. To continue from '{checkpointPath}' instead, stop now and add --resume.");
+            terminal.Warn(
+                options.Resume
+                    ? $"There is no checkpoint '{checkpointPath}', so training starts from the beginning."
+                    : "Training starts from the beginning. "
+                        + $"To continue from '{checkpointPath}' instead, stop now and add --resume."
+            );
         }
 
         IDataView curves = ml.Data.LoadLightCurves(options.Description, reading);
-        options.ValidationSet = parsed.GetValue(validation) is { } other ? ml.Data.LoadLightCurves(other, reading) : null;
+        options.ValidationSet = parsed.GetValue(validation) is { } other
+            ? ml.Data.LoadLightCurves(other, reading)
+            : null;
         UncleCalibrateTransformer model;
         try
         {
@@ -126,9 +179,11 @@ internal sealed class TrainCommand
             if (finished && !keepsCheckpoint)
                 File.Delete(checkpointPath);
             terminal.Print(ModelText.Short(model));
-            terminal.Print(finished
-                ? $"Wrote '{path}'."
-                : $"Wrote the best model so far to '{path}'. Repeat the command with --resume to continue.");
+            terminal.Print(
+                finished
+                    ? $"Wrote '{path}'."
+                    : $"Wrote the best model so far to '{path}'. Repeat the command with --resume to continue."
+            );
         }
         return finished;
     }

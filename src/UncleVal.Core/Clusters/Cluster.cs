@@ -2,15 +2,16 @@ using UncleVal.Clusters;
 
 namespace UncleVal;
 
-/// <summary>The processes that share one job. Every rank must make the same collective calls in the same order.</summary>
+/// <summary>
+/// The processes that share one job. Every rank must make the same collective calls in the same order.
+/// </summary>
 public abstract class Cluster
 {
     private static readonly Lazy<Cluster?> Joined = new(() =>
-        Launcher.Find(Environment.GetEnvironmentVariable) is { } launcher ? new MpiCluster(launcher) : null);
+        Launcher.Find(Environment.GetEnvironmentVariable) is { } launcher ? new MpiCluster(launcher) : null
+    );
 
-    private protected Cluster()
-    {
-    }
+    private protected Cluster() { }
 
     /// <summary>This process's number, from 0. Rank 0 writes what is written once.</summary>
     public abstract int Rank { get; }
@@ -24,13 +25,15 @@ public abstract class Cluster
     /// that no rank waits for it for ever.
     /// </summary>
     /// <returns>The cluster, or null when this process is alone, in which case MPI is never loaded.</returns>
-    /// <exception cref="UncleValException">A launcher started several processes, but its MPI library cannot be used.</exception>
+    /// <exception cref="UncleValException">
+    /// A launcher started several processes, but its MPI library cannot be used.
+    /// </exception>
     public static Cluster? Join() => Joined.Value;
 
-    /// <summary>Waits for every rank to finish, and shuts MPI down. Call it on success only, on the thread that joined.</summary>
-    public virtual void Leave()
-    {
-    }
+    /// <summary>
+    /// Waits for every rank to finish, and shuts MPI down. Call it on success only, on the thread that joined.
+    /// </summary>
+    public virtual void Leave() { }
 
     /// <summary>Replaces the values, on every rank, by their sums over the ranks.</summary>
     internal abstract void Sum(Span<double> values);

@@ -9,8 +9,8 @@ internal sealed record Launcher(string Variable, int LeastSize)
 {
     private const string OpenMpiSize = "OMPI_COMM_WORLD_SIZE";
 
-    // An mpiexec inside a Slurm job starts its own daemons as a step, so its count comes before Slurm's. SLURM_NTASKS is
-    // no evidence: the batch script has it too.
+    // An mpiexec inside a Slurm job starts its own daemons as a step, so its count comes before Slurm's. SLURM_NTASKS
+    // is no evidence: the batch script has it too.
     private static readonly string[] Sizes = [OpenMpiSize, "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
     private static readonly string[] Ranks = ["PMI_RANK", "PMI_ID", "PMIX_RANK", "PALS_RANKID", "ALPS_APP_PE"];
 
@@ -19,7 +19,8 @@ internal sealed record Launcher(string Variable, int LeastSize)
     /// <summary>The launcher, or null when there is none or it started only this process.</summary>
     public static Launcher? Find(Func<string, string?> environment)
     {
-        int? Number(string name) => int.TryParse(environment(name), CultureInfo.InvariantCulture, out int value) ? value : null;
+        int? Number(string name) =>
+            int.TryParse(environment(name), CultureInfo.InvariantCulture, out int value) ? value : null;
 
         foreach (string name in Sizes)
         {
@@ -34,9 +35,15 @@ internal sealed record Launcher(string Variable, int LeastSize)
         return null;
     }
 
-    /// <summary>The error for a launcher whose processes cannot reach each other, and would each do the whole job.</summary>
-    public UncleValException Unusable(string cause) => new(
-        $"This process is one of several started together ({Variable} is set), but {cause}. Use the mpiexec of MPICH, Intel MPI " +
-        $"or Cray MPICH, or 'srun --mpi=pmi2', with its library on LD_LIBRARY_PATH or named in {MpiCluster.LibraryVariable}; " +
-        "or start one process only.");
+    /// <summary>
+    /// The error for a launcher whose processes cannot reach each other, and would each do the whole job.
+    /// </summary>
+    public UncleValException Unusable(string cause) =>
+        new(
+            $"This process is one of several started together ({Variable} is set), but {cause}. "
+                + "Use the mpiexec of MPICH, Intel MPI "
+                + "or Cray MPICH, or 'srun --mpi=pmi2', with its library on LD_LIBRARY_PATH or named in "
+                + $"{MpiCluster.LibraryVariable}; "
+                + "or start one process only."
+        );
 }

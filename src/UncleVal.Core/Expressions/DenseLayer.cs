@@ -2,27 +2,38 @@ using System.Runtime.CompilerServices;
 
 namespace UncleVal.Expressions;
 
-/// <summary>A dense layer over a tile, with its activation fused in. Weights are packed in the order they are read.</summary>
+/// <summary>
+/// A dense layer over a tile, with its activation fused in. Weights are packed in the order they are read.
+/// </summary>
 internal sealed unsafe class DenseLayer
 {
-    /// <summary>Four outputs for two vectors of measurements: eight sums in registers, which keeps two multipliers busy.</summary>
+    /// <summary>
+    /// Four outputs for two vectors of measurements: eight sums in registers, which keeps two multipliers busy.
+    /// </summary>
     private const int Group = 4;
 
     private readonly float[] packed;
     private readonly int[] inputSlots;
-    private readonly int firstOutputSlot, outputs;
+    private readonly int firstOutputSlot,
+        outputs;
     private readonly bool hardswish;
 
     public DenseLayer(Expr formula, int[] inputSlots, int firstOutputSlot)
         : this(formula.Width, inputSlots, firstOutputSlot, formula.Hardswish, (output, input) =>
-            input < 0 ? formula.Bias?.Values[output] ?? 0 : formula.Weights!.Values[(output * inputSlots.Length) + input])
-    {
-    }
+            input < 0
+                ? formula.Bias?.Values[output] ?? 0
+                : formula.Weights!.Values[(output * inputSlots.Length) + input]
+        ) { }
 
     /// <summary>Input −1 is the bias.</summary>
     private DenseLayer(int outputs, int[] inputSlots, int firstOutputSlot, bool hardswish, Func<int, int, float> weight)
     {
-        (this.outputs, this.inputSlots, this.firstOutputSlot, this.hardswish) = (outputs, inputSlots, firstOutputSlot, hardswish);
+        (this.outputs, this.inputSlots, this.firstOutputSlot, this.hardswish) = (
+            outputs,
+            inputSlots,
+            firstOutputSlot,
+            hardswish
+        );
         packed = new float[PaddedOutputs * (inputSlots.Length + 1)];
         for (int output = 0; output < outputs; output++)
         {
@@ -33,14 +44,21 @@ internal sealed unsafe class DenseLayer
 
     public int PaddedOutputs => (outputs + Group - 1) / Group * Group;
 
-    /// <summary>The layer with its inputs moved to other slots, less those that are then in the slot of zeros.</summary>
+    /// <summary>
+    /// The layer with its inputs moved to other slots, less those that are then in the slot of zeros.
+    /// </summary>
     public DenseLayer Rewired(Func<int, int> move, int zeros)
     {
         if (inputSlots.All(slot => move(slot) == slot))
             return this;
         int[] kept = [.. Enumerable.Range(0, inputSlots.Length).Where(input => move(inputSlots[input]) != zeros)];
-        return new DenseLayer(outputs, [.. kept.Select(input => move(inputSlots[input]))], firstOutputSlot, hardswish, (output, input) =>
-            packed[PlaceOf(output, input < 0 ? input : kept[input])]);
+        return new DenseLayer(
+            outputs,
+            [.. kept.Select(input => move(inputSlots[input]))],
+            firstOutputSlot,
+            hardswish,
+            (output, input) => packed[PlaceOf(output, input < 0 ? input : kept[input])]
+        );
     }
 
     /// <summary>Evaluates two vectors of measurements.</summary>
@@ -52,15 +70,28 @@ internal sealed unsafe class DenseLayer
         fixed (int* firstInput = inputSlots)
         {
             int* endInput = firstInput + inputSlots.Length;
-            float* w = weights, y = slots + firstOutputSlot;
+            float* w = weights,
+                y = slots + firstOutputSlot;
             for (int left = outputs; left > 0; left -= Group, y += Group * VectorProgram.Tile)
             {
-                T a0 = w[0], b0 = w[1], c0 = w[2], d0 = w[3], a1 = a0, b1 = b0, c1 = c0, d1 = d0;
+                T a0 = w[0],
+                    b0 = w[1],
+                    c0 = w[2],
+                    d0 = w[3],
+                    a1 = a0,
+                    b1 = b0,
+                    c1 = c0,
+                    d1 = d0;
                 w += Group;
                 for (int* input = firstInput; input < endInput; input++, w += Group)
                 {
                     var x = (T*)(slots + *input);
-                    T x0 = x[0], x1 = x[1], wa = w[0], wb = w[1], wc = w[2], wd = w[3];
+                    T x0 = x[0],
+                        x1 = x[1],
+                        wa = w[0],
+                        wb = w[1],
+                        wc = w[2],
+                        wd = w[3];
                     a0 = T.Fma(x0, wa, a0);
                     a1 = T.Fma(x1, wa, a1);
                     b0 = T.Fma(x0, wb, b0);
@@ -79,7 +110,8 @@ internal sealed unsafe class DenseLayer
         }
     }
 
-    private int PlaceOf(int output, int input) => (((output / Group * (inputSlots.Length + 1)) + input + 1) * Group) + (output % Group);
+    private int PlaceOf(int output, int input) =>
+        (((output / Group * (inputSlots.Length + 1)) + input + 1) * Group) + (output % Group);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Store<T>(float* target, T first, T second)

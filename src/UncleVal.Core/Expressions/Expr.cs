@@ -66,7 +66,9 @@ internal sealed class Expr
 
     public Parameter? Bias { get; private init; }
 
-    /// <summary>Whether a dense layer ends in x·clamp(x/6 + 1/2, 0, 1), which is smooth enough and needs no exponential.</summary>
+    /// <summary>
+    /// Whether a dense layer ends in x·clamp(x/6 + 1/2, 0, 1), which is smooth enough and needs no exponential.
+    /// </summary>
     public bool Hardswish { get; private init; }
 
     public Expr this[int column] => Width == 1 && column == 0 ? this : new(Op.Column, 1, this) { Index = column };
@@ -87,10 +89,16 @@ internal sealed class Expr
 
     public static Expr Of(Parameter row) => new(Op.Parameter, row.Values.Length) { Weights = row };
 
-    public static Expr Concat(params Expr[] parts) => parts.Length == 1 ? parts[0] : new(Op.Concat, parts.Sum(part => part.Width), parts);
+    public static Expr Concat(params Expr[] parts) =>
+        parts.Length == 1 ? parts[0] : new(Op.Concat, parts.Sum(part => part.Width), parts);
 
     public Expr Dense(Parameter weights, Parameter? bias = null, bool hardswish = false) =>
-        new(Op.Dense, weights.Rows, this) { Weights = weights, Bias = bias, Hardswish = hardswish };
+        new(Op.Dense, weights.Rows, this)
+        {
+            Weights = weights,
+            Bias = bias,
+            Hardswish = hardswish,
+        };
 
     /// <summary>Zeroes values at random in training, and does nothing in scoring.</summary>
     public Expr Dropout(double rate) => rate > 0 ? new(Op.Dropout, Width, this) { Values = [(float)rate] } : this;

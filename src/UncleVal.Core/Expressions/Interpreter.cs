@@ -14,7 +14,10 @@ internal static unsafe class Interpreter
         nint vectors = (count + T.Count - 1) / T.Count;
         foreach (ref readonly VectorProgram.Instruction step in code.AsSpan())
         {
-            T* y = (T*)(tile + step.Target), a = (T*)(tile + step.A), b = (T*)(tile + step.B), c = (T*)(tile + step.C);
+            T* y = (T*)(tile + step.Target),
+                a = (T*)(tile + step.A),
+                b = (T*)(tile + step.B),
+                c = (T*)(tile + step.C);
             switch (step.Op)
             {
                 case Op.Add:
@@ -90,8 +93,8 @@ internal static unsafe class Interpreter
         }
     }
 
-    // Each long function has a method of its own, so that the compiler's limit on inlining is not reached, and so that only
-    // those which a model uses are compiled.
+    // Each long function has a method of its own, so that the compiler's limit on inlining is not reached, and so that
+    // only those which a model uses are compiled.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Exp<T>(T* y, T* x, nint vectors)
         where T : unmanaged, ILanes<T>

@@ -68,12 +68,14 @@ internal readonly struct WideLanes(Vector512<float> values) : ILanes<WideLanes>
     public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.v / b.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static WideLanes Fma(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.v, b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static WideLanes Clamp(WideLanes value, WideLanes low, WideLanes high) => new(Vector512.ClampNative(value.v, low.v, high.v));
+    public static WideLanes Clamp(WideLanes value, WideLanes low, WideLanes high) =>
+        new(Vector512.ClampNative(value.v, low.v, high.v));
 
     public static WideLanes Abs(WideLanes x) => new(Vector512.Abs(x.v));
 
@@ -92,7 +94,8 @@ internal readonly struct WideLanes(Vector512<float> values) : ILanes<WideLanes>
         new(Vector512.ConditionalSelect(Vector512.Equals(a.v, b.v), then.v, otherwise.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static WideLanes Scale(WideLanes x, WideLanes k) => new((x.v.AsInt32() + (Vector512.ConvertToInt32Native(k.v) << 23)).AsSingle());
+    public static WideLanes Scale(WideLanes x, WideLanes k) =>
+        new((x.v.AsInt32() + (Vector512.ConvertToInt32Native(k.v) << 23)).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
     public static WideLanes Exponent(WideLanes x) => new(Vector512.ConvertToSingle(Power(x)));
@@ -101,7 +104,8 @@ internal readonly struct WideLanes(Vector512<float> values) : ILanes<WideLanes>
     public static WideLanes Mantissa(WideLanes x) => new((x.v.AsInt32() - (Power(x) << 23)).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector512<int> Power(WideLanes x) => (x.v.AsInt32() - Vector512.Create(VectorMath.RootHalfBits)) >> 23;
+    private static Vector512<int> Power(WideLanes x) =>
+        (x.v.AsInt32() - Vector512.Create(VectorMath.RootHalfBits)) >> 23;
 }
 
 /// <summary>The portable path: AVX2, SSE, NEON, or the framework's software vectors.</summary>
@@ -146,7 +150,8 @@ internal readonly struct Lanes(Vector<float> values) : ILanes<Lanes>
         new(Vector.ConditionalSelect(Vector.Equals(a.V, b.V), then.V, otherwise.V));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes Scale(Lanes x, Lanes k) => new(Vector.AsVectorSingle(Bits(x) + (Vector.ConvertToInt32Native(k.V) << 23)));
+    public static Lanes Scale(Lanes x, Lanes k) =>
+        new(Vector.AsVectorSingle(Bits(x) + (Vector.ConvertToInt32Native(k.V) << 23)));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes Exponent(Lanes x) => new(Vector.ConvertToSingle(Power(x)));

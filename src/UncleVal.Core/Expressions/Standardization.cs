@@ -2,15 +2,30 @@ using System.Runtime.CompilerServices;
 
 namespace UncleVal.Expressions;
 
-/// <summary>The steps that every feature goes through, as one instruction: scale, fill, clamp, and scale again.</summary>
-internal sealed record Standardization(float Factor, float Offset, float Missing, float Low, float High, float Gain, float Shift)
+/// <summary>
+/// The steps that every feature goes through, as one instruction: scale, fill, clamp, and scale again.
+/// </summary>
+internal sealed record Standardization(
+    float Factor,
+    float Offset,
+    float Missing,
+    float Low,
+    float High,
+    float Gain,
+    float Shift
+)
 {
-    /// <summary>Null unless the formula is those steps with constant operands. <paramref name="source"/> is what they act on.</summary>
+    /// <summary>
+    /// Null unless the formula is those steps with constant operands. <paramref name="source"/> is what they act on.
+    /// </summary>
     public static Standardization? Match(Expr formula, out Expr source)
     {
         source = formula;
-        if (Peel(ref source, Op.MultiplyAdd) is not [float gain, float shift] || Peel(ref source, Op.Clamp) is not [float low, float high]
-            || Peel(ref source, Op.Fill) is not [float missing])
+        if (
+            Peel(ref source, Op.MultiplyAdd) is not [float gain, float shift]
+            || Peel(ref source, Op.Clamp) is not [float low, float high]
+            || Peel(ref source, Op.Fill) is not [float missing]
+        )
         {
             return null;
         }
@@ -20,7 +35,8 @@ internal sealed record Standardization(float Factor, float Offset, float Missing
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Apply<T>(T x)
-        where T : unmanaged, ILanes<T> => T.Fma(T.Clamp(VectorMath.Fill<T>(T.Fma(x, Factor, Offset), Missing), Low, High), Gain, Shift);
+        where T : unmanaged, ILanes<T> =>
+        T.Fma(T.Clamp(VectorMath.Fill<T>(T.Fma(x, Factor, Offset), Missing), Low, High), Gain, Shift);
 
     private static float[]? Peel(ref Expr formula, Op op)
     {

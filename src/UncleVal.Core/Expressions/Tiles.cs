@@ -5,7 +5,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace UncleVal.Expressions;
 
-/// <summary>Moves the first few values of a tile. A light curve is about one tile long, so a call to copy it costs more than the copy.</summary>
+/// <summary>
+/// Moves the first few values of a tile. A light curve is about one tile long, so a call to copy it costs more than the
+/// copy.
+/// </summary>
 internal static unsafe class Tiles
 {
     private const int Half = VectorProgram.Tile / 2;
@@ -21,7 +24,13 @@ internal static unsafe class Tiles
         else if (Avx.IsSupported)
         {
             for (int i = 0; i < count; i += Vector256<float>.Count)
-                Avx.MaskLoad(source + i, Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count - i)).AsSingle()).Store(tile + i);
+            {
+                Avx.MaskLoad(
+                        source + i,
+                        Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(count - i)).AsSingle()
+                    )
+                    .Store(tile + i);
+            }
         }
         else
         {
@@ -53,11 +62,13 @@ internal static unsafe class Tiles
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CountNaN(float* tile, int count)
     {
-        ulong bits = Vector512.IsNaN(Vector512.Load(tile)).ExtractMostSignificantBits()
+        ulong bits =
+            Vector512.IsNaN(Vector512.Load(tile)).ExtractMostSignificantBits()
             | (Vector512.IsNaN(Vector512.Load(tile + Half)).ExtractMostSignificantBits() << Half);
         return BitOperations.PopCount(bits & ((1UL << count) - 1));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Below(int count) => Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(count)).AsSingle();
+    private static Vector512<float> Below(int count) =>
+        Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(count)).AsSingle();
 }

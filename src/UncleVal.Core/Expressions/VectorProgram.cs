@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace UncleVal.Expressions;
 
 /// <summary>
-/// Formulas compiled for managed, vectorised evaluation. Measurements lie along the vector lanes and are taken a tile at
-/// a time, so every intermediate value stays in the first-level cache and no result depends on its neighbours. The
+/// Formulas compiled for managed, vectorised evaluation. Measurements lie along the vector lanes and are taken a tile
+/// at a time, so every intermediate value stays in the first-level cache and no result depends on its neighbours. The
 /// program holds a copy of the parameters, and any number of threads may run it, each with its own <see cref="Frame"/>.
 /// </summary>
 internal sealed class VectorProgram
@@ -19,13 +19,17 @@ internal sealed class VectorProgram
     private readonly Dictionary<string, int> inputSlots = [];
     private readonly Dictionary<float, int> constantSlots = [];
     private readonly Dictionary<(Op, int, int, int), int> resultSlots = [];
-    private readonly int[] inputs, outputs;
-    private readonly int zeros, ones;
+    private readonly int[] inputs,
+        outputs;
+    private readonly int zeros,
+        ones;
     private readonly bool isWide;
     private int slotCount;
 
     /// <param name="formulas">What to compute. Their columns, in order, are the program's outputs.</param>
-    /// <param name="vectorBits">512 for AVX-512 and less for the portable path. By default, whichever is faster here.</param>
+    /// <param name="vectorBits">
+    /// 512 for AVX-512 and less for the portable path. By default, whichever is faster here.
+    /// </param>
     public VectorProgram(IEnumerable<Expr> formulas, int? vectorBits = null)
     {
         isWide = vectorBits is null ? Vector512.IsHardwareAccelerated : vectorBits == 512;
@@ -44,15 +48,24 @@ internal sealed class VectorProgram
     public Instruction[] Code { get; }
 
     /// <summary>
-    /// Shorter code with the same results, for tiles in which an input has one value throughout. The input's comparisons with
-    /// constants are then known, as are products with those, and dense layers skip what is known to be zero.
+    /// Shorter code with the same results, for tiles in which an input has one value throughout. The input's
+    /// comparisons with constants are then known, as are products with those, and dense layers skip what is known to be
+    /// zero.
     /// </summary>
     public Instruction[] CodeGiven(int input, float value)
     {
         Dictionary<int, int> known = [];
         int Moved(int slot) => known.GetValueOrDefault(slot, slot);
-        HashSet<int> finite = [zeros, ones, .. Code.Where(step => step.Standardization is not null).Select(step => step.Target)];
-        int? Product(int indicator, int other) => indicator == ones ? other : indicator == zeros && finite.Contains(other) ? zeros : null;
+        HashSet<int> finite =
+        [
+            zeros,
+            ones,
+            .. Code.Where(step => step.Standardization is not null).Select(step => step.Target),
+        ];
+        int? Product(int indicator, int other) =>
+            indicator == ones ? other
+            : indicator == zeros && finite.Contains(other) ? zeros
+            : null;
 
         List<Instruction> shorter = [];
         foreach (Instruction step in Code)
@@ -60,8 +73,12 @@ internal sealed class VectorProgram
             (int a, int b) = (Moved(step.A), Moved(step.B));
             int? result = step.Op switch
             {
-                Op.Equal when a == inputs[input] && constantSlots.ContainsValue(b) =>
-                    constantSlots.GetValueOrDefault(value, -1) == b ? ones : zeros,
+                Op.Equal when a == inputs[input] && constantSlots.ContainsValue(b) => constantSlots.GetValueOrDefault(
+                    value,
+                    -1
+                ) == b
+                    ? ones
+                    : zeros,
                 Op.Multiply => Product(a, b) ?? Product(b, a),
                 _ => null,
             };
@@ -76,7 +93,8 @@ internal sealed class VectorProgram
     /// <summary>Evaluates whole columns. The result holds one array for each output.</summary>
     public float[][] Run(Func<string, float[]> input, int count)
     {
-        float[][] columns = [.. Inputs.Select(input)], results = [.. outputs.Select(_ => new float[count])];
+        float[][] columns = [.. Inputs.Select(input)],
+            results = [.. outputs.Select(_ => new float[count])];
         var frame = new Frame(this);
         for (int start = 0; start < count; start += Tile)
         {
@@ -125,7 +143,9 @@ internal sealed class VectorProgram
     {
         int Operand(int index) => index >= args.Length ? 0 : args[index][args[index].Length == 1 ? 0 : column];
         (Op, int A, int B, int C) key = (op, Operand(0), Operand(1), Operand(2));
-        return resultSlots.TryGetValue(key, out int slot) ? slot : resultSlots[key] = Append(new Instruction(op, key.A, key.B, key.C));
+        return resultSlots.TryGetValue(key, out int slot)
+            ? slot
+            : resultSlots[key] = Append(new Instruction(op, key.A, key.B, key.C));
     }
 
     private int Append(Instruction step)
@@ -144,7 +164,14 @@ internal sealed class VectorProgram
 
     /// <summary>Slots are offsets into a frame's memory.</summary>
     internal readonly record struct Instruction(
-        Op Op, int A = 0, int B = 0, int C = 0, int Target = 0, DenseLayer? Layer = null, Standardization? Standardization = null);
+        Op Op,
+        int A = 0,
+        int B = 0,
+        int C = 0,
+        int Target = 0,
+        DenseLayer? Layer = null,
+        Standardization? Standardization = null
+    );
 
     /// <summary>The working memory of one thread.</summary>
     internal sealed unsafe class Frame
@@ -174,7 +201,10 @@ internal sealed class VectorProgram
 
         public float* OutputAddress(int index) => slots + program.outputs[index];
 
-        /// <summary>Evaluates the first <paramref name="count"/> measurements of the tile, by the whole program or a shortened one.</summary>
+        /// <summary>
+        /// Evaluates the first <paramref name="count"/> measurements of the tile, by the whole program or a shortened
+        /// one.
+        /// </summary>
         public void Run(int count, Instruction[]? code = null)
         {
             if (program.isWide)

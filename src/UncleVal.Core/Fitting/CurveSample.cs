@@ -11,18 +11,26 @@ namespace UncleVal.Fitting;
 /// or on ranks. A repeated curve is kept once. Any number of threads may offer curves.
 /// </summary>
 /// <param name="budget">About how many measurements to keep.</param>
-/// <param name="seed">Picks the curves. Null is a fixed choice, independent of every seed's, so it can thin a seeded sample again.</param>
-/// <param name="longest">A longer curve is thinned to this, evenly, so that the budget buys many stars and not a few.</param>
+/// <param name="seed">
+/// Picks the curves. Null is a fixed choice, independent of every seed's, so it can thin a seeded sample again.
+/// </param>
+/// <param name="longest">
+/// A longer curve is thinned to this, evenly, so that the budget buys many stars and not a few.
+/// </param>
 internal sealed class CurveSample(int budget, int? seed, int longest = 64)
 {
-    /// <summary>Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.</summary>
-    private const int FaintestStratum = 26, BrightestStratum = 10;
+    /// <summary>
+    /// Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.
+    /// </summary>
+    private const int FaintestStratum = 26,
+        BrightestStratum = 10;
 
     private readonly Lock gate = new();
     private readonly Dictionary<(ObjectKey Id, string Band), (LightCurve Curve, int Magnitude)> kept = [];
     private readonly Dictionary<(string Band, int Magnitude), long> seen = [];
     private double level = double.PositiveInfinity;
-    private long keptMeasurements, afterThinning;
+    private long keptMeasurements,
+        afterThinning;
 
     /// <summary>The curves and measurements that repeated a kept curve.</summary>
     public (long Curves, long Measurements) Repeats { get; private set; }
@@ -34,7 +42,8 @@ internal sealed class CurveSample(int budget, int? seed, int longest = 64)
         double priority = Priority(curve.Id);
         lock (gate)
         {
-            long size = seen[(curve.Band, magnitude)] = seen.GetValueOrDefault((curve.Band, magnitude)) + ThinnedCount(curve.Count, longest);
+            long size = seen[(curve.Band, magnitude)] =
+                seen.GetValueOrDefault((curve.Band, magnitude)) + ThinnedCount(curve.Count, longest);
             if (priority * size < level)
                 Keep(Thinned(curve, longest), magnitude);
             if (keptMeasurements > 1.25 * Math.Max(budget, afterThinning))
@@ -42,16 +51,26 @@ internal sealed class CurveSample(int budget, int? seed, int longest = 64)
         }
     }
 
-    /// <summary>The sample, in order of id and band. With a cluster it is that of all ranks, and the same on each.</summary>
+    /// <summary>
+    /// The sample, in order of id and band. With a cluster it is that of all ranks, and the same on each.
+    /// </summary>
     public List<LightCurve> Finish(IReadOnlyList<string> columns, Cluster? cluster = null)
     {
         cluster?.Merge(WriteSizes, AddSizes);
         Thin();
         cluster?.Merge(WriteCurves, reader => AddCurves(reader, columns));
-        return [.. kept.Values.Select(entry => entry.Curve).OrderBy(curve => curve.Id).ThenBy(curve => curve.Band, StringComparer.Ordinal)];
+        return
+        [
+            .. kept
+                .Values.Select(entry => entry.Curve)
+                .OrderBy(curve => curve.Id)
+                .ThenBy(curve => curve.Band, StringComparer.Ordinal),
+        ];
     }
 
-    /// <summary>A copy with every k-th measurement, for the least k that leaves no more than <paramref name="longest"/>.</summary>
+    /// <summary>
+    /// A copy with every k-th measurement, for the least k that leaves no more than <paramref name="longest"/>.
+    /// </summary>
     public static LightCurve Thinned(LightCurve curve, int longest)
     {
         LightCurve copy = curve.Copy();
@@ -69,7 +88,9 @@ internal sealed class CurveSample(int budget, int? seed, int longest = 64)
     private static int StratumOf(LightCurve curve)
     {
         double magnitude = Magnitudes.FromFlux(TensorPrimitives.Sum<float>(curve.ScienceFlux) / curve.Count);
-        return double.IsNaN(magnitude) ? FaintestStratum : (int)Math.Clamp(magnitude, BrightestStratum, FaintestStratum);
+        return double.IsNaN(magnitude)
+            ? FaintestStratum
+            : (int)Math.Clamp(magnitude, BrightestStratum, FaintestStratum);
     }
 
     /// <summary>Uniform in [0, 1), and independent of the object's split.</summary>
@@ -140,5 +161,6 @@ internal sealed class CurveSample(int budget, int? seed, int longest = 64)
         }
     }
 
-    private void AddCurves(BinaryReader reader, IReadOnlyList<string> columns) => Keep(LightCurve.Read(reader, columns), reader.ReadInt32());
+    private void AddCurves(BinaryReader reader, IReadOnlyList<string> columns) =>
+        Keep(LightCurve.Read(reader, columns), reader.ReadInt32());
 }

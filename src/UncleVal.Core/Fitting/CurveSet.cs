@@ -9,7 +9,8 @@ internal sealed class CurveSet
     private const int BlockMeasurements = 4096;
 
     private readonly List<string> bands;
-    private readonly float[] centres, scienceCentres;
+    private readonly float[] centres,
+        scienceCentres;
 
     /// <param name="curves">Curves of usable measurements, all with the same columns.</param>
     /// <param name="bands">The model's bands, which include those of all the curves.</param>
@@ -24,7 +25,8 @@ internal sealed class CurveSet
         {
             Offsets[c + 1] = Offsets[c] + curves[c].Count;
             centres[c] = LightCurve.Centre(curves[c].Flux);
-            scienceCentres[c] = curves[c].ScienceFlux == curves[c].Flux ? centres[c] : LightCurve.Centre(curves[c].ScienceFlux);
+            scienceCentres[c] =
+                curves[c].ScienceFlux == curves[c].Flux ? centres[c] : LightCurve.Centre(curves[c].ScienceFlux);
             if (Offsets[c + 1] - Offsets[first] >= BlockMeasurements || c == curves.Count - 1)
                 blocks.Add(first..(first = c + 1));
         }
@@ -44,12 +46,17 @@ internal sealed class CurveSet
     /// <summary>Curve c holds the measurements from Offsets[c] up to Offsets[c + 1].</summary>
     public int[] Offsets { get; }
 
-    /// <summary>Runs of curves small enough for the cache. Sums are taken block by block, so they do not depend on the thread count.</summary>
+    /// <summary>
+    /// Runs of curves small enough for the cache. Sums are taken block by block, so they do not depend on the thread
+    /// count.
+    /// </summary>
     public IReadOnlyList<Range> Blocks { get; }
 
     public int Measurements => Offsets[^1];
 
-    /// <summary>The flux less its curve's median, which single precision then holds well however bright the star.</summary>
+    /// <summary>
+    /// The flux less its curve's median, which single precision then holds well however bright the star.
+    /// </summary>
     public float[] Residual { get; }
 
     public float[] Err { get; }
@@ -62,14 +69,17 @@ internal sealed class CurveSet
 
     public Range RangeOf(Range curves) => Offsets[curves.Start.Value]..Offsets[curves.End.Value];
 
-    /// <summary>A column as training sees it. Each flux is its curve's median, or a model could read the residual off its input.</summary>
-    public float[] ForTraining(string column) => column switch
-    {
-        LightCurveColumns.Flux => PerCurve(c => centres[c]),
-        LightCurveColumns.ScienceFlux => PerCurve(c => scienceCentres[c]),
-        LightCurveColumns.FluxErr => ErrAtMedianFlux(),
-        _ => AsMeasured(column),
-    };
+    /// <summary>
+    /// A column as training sees it. Each flux is its curve's median, or a model could read the residual off its input.
+    /// </summary>
+    public float[] ForTraining(string column) =>
+        column switch
+        {
+            LightCurveColumns.Flux => PerCurve(c => centres[c]),
+            LightCurveColumns.ScienceFlux => PerCurve(c => scienceCentres[c]),
+            LightCurveColumns.FluxErr => ErrAtMedianFlux(),
+            _ => AsMeasured(column),
+        };
 
     /// <summary>A column as scoring sees it. The band is its index in the model.</summary>
     public float[] AsMeasured(string column)
@@ -100,14 +110,21 @@ internal sealed class CurveSet
         {
             ReadOnlySpan<float> residual = Residual.AsSpan(RangeOf(c));
             Span<float> err = values.AsSpan(RangeOf(c));
-            double n = err.Length, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+            double n = err.Length,
+                x = 0,
+                y = 0,
+                xx = 0,
+                xy = 0,
+                yy = 0;
             for (int i = 0; i < err.Length; i++)
             {
-                double dx = residual[i], dy = err[i] - err[0];
+                double dx = residual[i],
+                    dy = err[i] - err[0];
                 (x, y, xx, xy, yy) = (x + dx, y + dy, xx + (dx * dx), xy + (dx * dy), yy + (dy * dy));
             }
 
-            double slope = (xy - (x * y / n)) / (xx - (x * x / n)), explained = slope * (xy - (x * y / n));
+            double slope = (xy - (x * y / n)) / (xx - (x * x / n)),
+                explained = slope * (xy - (x * y / n));
             if (n < 6 || !(explained * (n - 2) > Significance * Significance * (yy - (y * y / n) - explained)))
                 continue;
             for (int i = 0; i < err.Length; i++)

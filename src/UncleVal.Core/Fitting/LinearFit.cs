@@ -5,7 +5,8 @@ namespace UncleVal.Fitting;
 
 /// <summary>
 /// Fits the default model's linear term, and the shape of the noise, by maximum posterior. The prior draws every slope
-/// and every band's offset towards zero, so a small catalog gets one scale and one floor, and more only as its data allow.
+/// and every band's offset towards zero, so a small catalog gets one scale and one floor, and more only as its data
+/// allow.
 /// </summary>
 internal sealed class LinearFit
 {
@@ -18,7 +19,9 @@ internal sealed class LinearFit
     /// <summary>The log likelihood that decides between a floor, with all its slopes, and none.</summary>
     private const double FloorPrice = 8;
 
-    /// <summary>About what a coefficient costs in log evidence besides its price: the logarithm of how far the data narrow it.</summary>
+    /// <summary>
+    /// About what a coefficient costs in log evidence besides its price: the logarithm of how far the data narrow it.
+    /// </summary>
     private const double OccamCost = 2;
 
     private static readonly Coefficient FloorIntercept = new(OfFloor: true, Role.Intercept);
@@ -29,18 +32,29 @@ internal sealed class LinearFit
     private readonly Information information;
     private readonly bool isPlain;
     private Coefficient[] coefficients;
-    private double[] values, variances;
+    private double[] values,
+        variances;
 
     /// <summary>Starts from the model's present coefficients.</summary>
     /// <param name="model">A model of <see cref="ScaleAndFloorForm"/>.</param>
     /// <param name="curves">The curves to fit.</param>
     /// <param name="noise">The first shape of the noise.</param>
-    /// <param name="isPlain">Whether to keep to <see cref="Coefficient.IsPlain"/> coefficients, as a small catalog must.</param>
+    /// <param name="isPlain">
+    /// Whether to keep to <see cref="Coefficient.IsPlain"/> coefficients, as a small catalog must.
+    /// </param>
     public LinearFit(Model model, CurveSet curves, NoiseModel noise, bool isPlain = false)
     {
         this.isPlain = isPlain;
-        (start, term, information, Noise) = (model, new LinearTerm(model, curves), new Information(model, curves), noise);
-        var present = Coefficient.Read(model).Where(entry => entry.Value != 0 || (entry.Key.Role != Role.Extra && IsAllowed(entry.Key))).ToArray();
+        (start, term, information, Noise) = (
+            model,
+            new LinearTerm(model, curves),
+            new Information(model, curves),
+            noise
+        );
+        var present = Coefficient
+            .Read(model)
+            .Where(entry => entry.Value != 0 || (entry.Key.Role != Role.Extra && IsAllowed(entry.Key)))
+            .ToArray();
         (coefficients, values) = ([.. present.Select(entry => entry.Key)], [.. present.Select(entry => entry.Value)]);
         variances = [.. coefficients.Select(coefficient => coefficient.PriorSpread * coefficient.PriorSpread)];
     }
@@ -49,13 +63,22 @@ internal sealed class LinearFit
 
     /// <summary>The model with the coefficients as they now stand.</summary>
     public Model Model =>
-        Coefficient.Write(start, coefficients.Zip(values, (c, value) => (c, c == FloorIntercept ? value + term.FloorShift : value)).ToDictionary());
+        Coefficient.Write(
+            start,
+            coefficients
+                .Zip(values, (c, value) => (c, c == FloorIntercept ? value + term.FloorShift : value))
+                .ToDictionary()
+        );
 
-    /// <summary>Whether the floor has come to depend on the flux or the error, and so is no longer a share of the flux.</summary>
-    public bool FloorFollowsBrightness => coefficients.Any(coefficient => coefficient.OfFloor && coefficient.FollowsBrightness(start.Spec));
+    /// <summary>
+    /// Whether the floor has come to depend on the flux or the error, and so is no longer a share of the flux.
+    /// </summary>
+    public bool FloorFollowsBrightness =>
+        coefficients.Any(coefficient => coefficient.OfFloor && coefficient.FollowsBrightness(start.Spec));
 
     /// <summary>The negative log likelihood, with the price of the coefficients.</summary>
-    public double Cost() => Likelihood(coefficients, values, Noise)[^1] + coefficients.Sum(coefficient => coefficient.Price + OccamCost);
+    public double Cost() =>
+        Likelihood(coefficients, values, Noise)[^1] + coefficients.Sum(coefficient => coefficient.Price + OccamCost);
 
     public LinearFit WithoutFloor()
     {
@@ -66,25 +89,47 @@ internal sealed class LinearFit
 
     public LinearFit Solve(bool fitsShape = true)
     {
-        double[] best = QuasiNewton.Minimize([.. values, .. Logarithms(Noise)], x => Objective(x, fitsShape), Curvature);
+        double[] best = QuasiNewton.Minimize(
+            [.. values, .. Logarithms(Noise)],
+            x => Objective(x, fitsShape),
+            Curvature
+        );
         (values, Noise) = (best[..^ShapeCount], NoiseOf(best));
         return this;
     }
 
-    /// <summary>Keeps the coefficients that the data support, trying products and hinges too, and solves again.</summary>
+    /// <summary>
+    /// Keeps the coefficients that the data support, trying products and hinges too, and solves again.
+    /// </summary>
     public LinearFit Select()
     {
-        Coefficient[] all = [.. coefficients.Union(Coefficient.Read(start).Keys.Concat(Coefficient.Candidates(start.Spec)).Where(IsAllowed))];
-        double[] at = [.. values, .. new double[all.Length - values.Length]], gradient = Likelihood(all, at, Noise);
+        Coefficient[] all =
+        [
+            .. coefficients.Union(
+                Coefficient.Read(start).Keys.Concat(Coefficient.Candidates(start.Spec)).Where(IsAllowed)
+            ),
+        ];
+        double[] at = [.. values, .. new double[all.Length - values.Length]],
+            gradient = Likelihood(all, at, Noise);
         SymmetricMatrix curvature = information.Matrix(all, at, factor: 2, Noise, all.Length);
-        (double[] chosen, double[] means) = Relevance.Choose(all, curvature, [.. curvature.Times(at).Select((value, j) => value - gradient[j])]);
+        (double[] chosen, double[] means) = Relevance.Choose(
+            all,
+            curvature,
+            [.. curvature.Times(at).Select((value, j) => value - gradient[j])]
+        );
 
         int[] kept = [.. Enumerable.Range(0, all.Length).Where(j => chosen[j] > 0)];
-        (coefficients, values, variances) = ([.. kept.Select(j => all[j])], [.. kept.Select(j => means[j])], [.. kept.Select(j => chosen[j])]);
+        (coefficients, values, variances) = (
+            [.. kept.Select(j => all[j])],
+            [.. kept.Select(j => means[j])],
+            [.. kept.Select(j => chosen[j])]
+        );
         return Solve();
     }
 
-    /// <summary>The prior holds the floor up. Where the data reject its initial value and do as well without any, there is none.</summary>
+    /// <summary>
+    /// The prior holds the floor up. Where the data reject its initial value and do as well without any, there is none.
+    /// </summary>
     public LinearFit DropUnneededFloor()
     {
         double[] initial = [.. values.Select((value, j) => coefficients[j].OfFloor ? 0 : value)];
@@ -92,7 +137,11 @@ internal sealed class LinearFit
         if (Likelihood(coefficients, none, Noise)[^1] > Likelihood(coefficients, initial, Noise)[^1] - FloorPrice)
             return this;
 
-        (double[] withFloor, NoiseModel noise, double loss) = (values, Noise, Likelihood(coefficients, values, Noise)[^1]);
+        (double[] withFloor, NoiseModel noise, double loss) = (
+            values,
+            Noise,
+            Likelihood(coefficients, values, Noise)[^1]
+        );
         WithoutFloor().Solve();
         if (Likelihood(coefficients, values, Noise)[^1] > loss + FloorPrice)
             (values, Noise, term.FloorShift, information.FloorShift) = (withFloor, noise, 0, 0);
@@ -102,16 +151,27 @@ internal sealed class LinearFit
     private static double[] Logarithms(NoiseModel noise) =>
         [Math.Log(noise.Wide), Math.Log(noise.Outlying), Math.Log(noise.CurveVariance), Math.Log(noise.BrightVariance)];
 
-    private static NoiseModel NoiseOf(double[] x) => new(Math.Exp(x[^4]), Math.Exp(x[^3]), Math.Exp(x[^2]), Math.Exp(x[^1]));
+    private static NoiseModel NoiseOf(double[] x) =>
+        new(Math.Exp(x[^4]), Math.Exp(x[^3]), Math.Exp(x[^2]), Math.Exp(x[^1]));
 
-    /// <summary>The negative log likelihood's derivatives by the coefficients and by the shape, then its value.</summary>
+    /// <summary>
+    /// The negative log likelihood's derivatives by the coefficients and by the shape, then its value.
+    /// </summary>
     private double[] Likelihood(Coefficient[] which, double[] at, NoiseModel noise) =>
         term.Sum(which, at, ShapeCount + 1, (curve, sigma, _, byLogSigma, sums) =>
-            sums[ShapeCount] += noise.Loss(term.Curves.Residual.AsSpan(term.Curves.RangeOf(curve)), sigma, term.Curves.Brightness(curve), byLogSigma, sums));
+            sums[ShapeCount] += noise.Loss(
+                term.Curves.Residual.AsSpan(term.Curves.RangeOf(curve)),
+                sigma,
+                term.Curves.Brightness(curve),
+                byLogSigma,
+                sums
+            )
+        );
 
     private (double, double[]) Objective(double[] x, bool fitsShape)
     {
-        double[] sums = Likelihood(coefficients, x, NoiseOf(x)), gradient = sums[..^1];
+        double[] sums = Likelihood(coefficients, x, NoiseOf(x)),
+            gradient = sums[..^1];
         double value = sums[^1];
         for (int j = 0; j < x.Length; j++)
         {

@@ -5,11 +5,15 @@ using UncleVal.Models;
 
 namespace UncleVal.Fitting;
 
-/// <summary>The default model as a function of its linear term alone, on one set of curves, with the network held fixed.</summary>
+/// <summary>
+/// The default model as a function of its linear term alone, on one set of curves, with the network held fixed.
+/// </summary>
 internal sealed class LinearTerm
 {
     private readonly float[][] variables;
-    private readonly float[] floorToNoise, scaleOffset, floorOffset;
+    private readonly float[] floorToNoise,
+        scaleOffset,
+        floorOffset;
 
     /// <param name="model">A model of <see cref="ScaleAndFloorForm"/>.</param>
     /// <param name="curves">The curves.</param>
@@ -18,29 +22,48 @@ internal sealed class LinearTerm
     {
         Curves = curves;
         Expr network = ScaleAndFloorForm.Network(model.Inputs, model.Parameters) ?? Expr.Constant([0, 0]);
-        Expr[] formulas = [ScaleAndFloorForm.Variables(model.Inputs), ScaleAndFloorForm.FloorToNoise(model.Inputs), network];
+        Expr[] formulas =
+        [
+            ScaleAndFloorForm.Variables(model.Inputs),
+            ScaleAndFloorForm.FloorToNoise(model.Inputs),
+            network,
+        ];
         float[][] columns = asScored ? curves.Score(formulas) : curves.Evaluate(formulas);
         (variables, floorToNoise, scaleOffset, floorOffset) = (columns[..^3], columns[^3], columns[^2], columns[^1]);
     }
 
-    /// <summary>Given one curve's index and corrected errors, writes the derivative of something by each ln σ, and adds to other sums.</summary>
-    public delegate void CurveScore(int curve, ReadOnlySpan<float> sigma, ReadOnlySpan<float> floorShare, Span<float> byLogSigma, Span<double> sums);
+    /// <summary>
+    /// Given one curve's index and corrected errors, writes the derivative of something by each ln σ, and adds to other
+    /// sums.
+    /// </summary>
+    public delegate void CurveScore(
+        int curve,
+        ReadOnlySpan<float> sigma,
+        ReadOnlySpan<float> floorShare,
+        Span<float> byLogSigma,
+        Span<double> sums
+    );
 
     public CurveSet Curves { get; }
 
     /// <summary>A constant that is added to ln B.</summary>
     public float FloorShift { get; set; }
 
-    /// <summary>The sums over all curves: first the derivatives by the coefficients, then <paramref name="otherSums"/> more.</summary>
+    /// <summary>
+    /// The sums over all curves: first the derivatives by the coefficients, then <paramref name="otherSums"/> more.
+    /// </summary>
     public double[] Sum(Coefficient[] coefficients, double[] values, int otherSums, CurveScore score)
     {
         double[][] parts = new double[Curves.Blocks.Count][];
         Parallel.For(0, parts.Length, index =>
         {
-            Range block = Curves.Blocks[index], range = Curves.RangeOf(block);
+            Range block = Curves.Blocks[index],
+                range = Curves.RangeOf(block);
             (int start, int n) = range.GetOffsetAndLength(Curves.Measurements);
             float[] rented = ArrayPool<float>.Shared.Rent(3 * n);
-            Span<float> sigma = rented.AsSpan(0, n), floorShare = rented.AsSpan(n, n), byLogSigma = rented.AsSpan(2 * n, n);
+            Span<float> sigma = rented.AsSpan(0, n),
+                floorShare = rented.AsSpan(n, n),
+                byLogSigma = rented.AsSpan(2 * n, n);
             Evaluate(coefficients, values, range, sigma, floorShare, scratch: byLogSigma);
             TensorPrimitives.Multiply(sigma, Curves.Err.AsSpan(range), sigma);
 
@@ -51,11 +74,18 @@ internal sealed class LinearTerm
                 score(c, sigma[local], floorShare[local], byLogSigma[local], sums.AsSpan(coefficients.Length));
             }
 
-            Span<float> byFloor = floorShare, byScale = byLogSigma;
+            Span<float> byFloor = floorShare,
+                byScale = byLogSigma;
             TensorPrimitives.Multiply(byLogSigma, floorShare, byFloor);
             TensorPrimitives.Subtract(byLogSigma, byFloor, byScale);
             for (int j = 0; j < coefficients.Length; j++)
-                sums[j] = TensorPrimitives.Dot(Column(coefficients[j], range, scratch: sigma), coefficients[j].OfFloor ? byFloor : byScale);
+            {
+                sums[j] = TensorPrimitives.Dot(
+                    Column(coefficients[j], range, scratch: sigma),
+                    coefficients[j].OfFloor ? byFloor : byScale
+                );
+            }
+
             ArrayPool<float>.Shared.Return(rented);
         });
 
@@ -65,17 +95,34 @@ internal sealed class LinearTerm
         return total;
     }
 
-    /// <summary>Computes u for a range of measurements, and the floor's share of u², which is d ln u / d ln B.</summary>
-    public void Evaluate(Coefficient[] coefficients, double[] values, Range range, Span<float> u, Span<float> floorShare, Span<float> scratch)
+    /// <summary>
+    /// Computes u for a range of measurements, and the floor's share of u², which is d ln u / d ln B.
+    /// </summary>
+    public void Evaluate(
+        Coefficient[] coefficients,
+        double[] values,
+        Range range,
+        Span<float> u,
+        Span<float> floorShare,
+        Span<float> scratch
+    )
     {
-        Span<float> scale = u, floor = floorShare;
+        Span<float> scale = u,
+            floor = floorShare;
         scaleOffset.AsSpan(range).CopyTo(scale);
         TensorPrimitives.Add(floorOffset.AsSpan(range), FloorShift, floor);
         for (int j = 0; j < coefficients.Length; j++)
         {
             Span<float> sum = coefficients[j].OfFloor ? floor : scale;
             if (values[j] != 0)
-                TensorPrimitives.MultiplyAddEstimate(Column(coefficients[j], range, scratch), (float)values[j], sum, sum);
+            {
+                TensorPrimitives.MultiplyAddEstimate(
+                    Column(coefficients[j], range, scratch),
+                    (float)values[j],
+                    sum,
+                    sum
+                );
+            }
         }
 
         TensorPrimitives.Exp(scale, scale);

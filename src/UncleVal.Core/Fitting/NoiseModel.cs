@@ -11,18 +11,22 @@ namespace UncleVal.Fitting;
 /// The likelihood of a constant star's light curve, with its unknown mean integrated out. For Gaussian noise that is
 /// Σr²/2 + Σ ln σ + (ln W)/2. Real noise is not Gaussian, so each measurement is drawn from the core, from a Gaussian
 /// 2.5 times as wide, or from a Cauchy distribution 6 times as wide; and each curve has its own precision κ, drawn from
-/// a gamma distribution of mean 1, which is wider for bright objects because each has its own floor. The mean is integrated
-/// variationally, which is exact in the Gaussian limit.
+/// a gamma distribution of mean 1, which is wider for bright objects because each has its own floor. The mean is
+/// integrated variationally, which is exact in the Gaussian limit.
 /// </summary>
 /// <param name="Wide">The odds of the wider Gaussian against the core.</param>
 /// <param name="Outlying">The odds of the Cauchy distribution against the core.</param>
-/// <param name="CurveVariance">Half the variance of κ. Faint curves differ in scale by about √(CurveVariance/2).</param>
+/// <param name="CurveVariance">
+/// Half the variance of κ. Faint curves differ in scale by about √(CurveVariance/2).
+/// </param>
 /// <param name="BrightVariance">What is added to that for the brightest curves.</param>
 internal readonly record struct NoiseModel(double Wide, double Outlying, double CurveVariance, double BrightVariance)
 {
     public const int ShapeCount = 4;
 
-    private const float WideScale = 2.5f, OutlierScale = 6, LargestResidual = 1e5f;
+    private const float WideScale = 2.5f,
+        OutlierScale = 6,
+        LargestResidual = 1e5f;
     private const int MostRounds = 12;
 
     /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>
@@ -31,8 +35,11 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
     /// <summary>Noise that is exactly Gaussian, with no scale of its own for a curve.</summary>
     public static NoiseModel Gaussian => new(0, 0, 0, 0);
 
-    /// <summary>From 0 to 1 as a curve's signal-to-noise ratio passes 30, where typical floors begin to matter.</summary>
-    public static float Brightness(float signalToNoise) => signalToNoise > 0 ? 1 / (1 + (900 / (signalToNoise * signalToNoise))) : 0;
+    /// <summary>
+    /// From 0 to 1 as a curve's signal-to-noise ratio passes 30, where typical floors begin to matter.
+    /// </summary>
+    public static float Brightness(float signalToNoise) =>
+        signalToNoise > 0 ? 1 / (1 + (900 / (signalToNoise * signalToNoise))) : 0;
 
     /// <summary>Twice the shape of the gamma distribution of a curve's κ.</summary>
     public double Dof(float brightness) => 1 / (CurveVariance + (brightness * BrightVariance));
@@ -42,7 +49,9 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
     /// <param name="sigma">The corrected errors.</param>
     /// <param name="brightness">The curve's <see cref="Brightness"/>.</param>
     /// <param name="gradient">Receives the derivative by each ln σ.</param>
-    /// <param name="shapeGradient">The derivatives by the logarithms of the four shape parameters are added to it.</param>
+    /// <param name="shapeGradient">
+    /// The derivatives by the logarithms of the four shape parameters are added to it.
+    /// </param>
     /// <param name="byResidual">Receives the derivative by each residual, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Loss(
@@ -51,19 +60,24 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         float brightness,
         Span<float> gradient,
         Span<double> shapeGradient,
-        Span<float> byResidual = default)
+        Span<float> byResidual = default
+    )
     {
         double dof = Dof(brightness);
-        int n = residual.Length, padded = (n + V.Count - 1) / V.Count * V.Count;
+        int n = residual.Length,
+            padded = (n + V.Count - 1) / V.Count * V.Count;
         float[] rented = ArrayPool<float>.Shared.Rent(2 * padded);
-        Span<float> residuals = rented.AsSpan(0, padded), inverses = rented.AsSpan(padded, padded);
+        Span<float> residuals = rented.AsSpan(0, padded),
+            inverses = rented.AsSpan(padded, padded);
         residual.CopyTo(residuals);
         residuals[n..].Clear();
         sigma.CopyTo(inverses);
         inverses[n..].Fill(float.PositiveInfinity);
-        Span<V> d = MemoryMarshal.Cast<float, V>(residuals), inverse = MemoryMarshal.Cast<float, V>(inverses);
+        Span<V> d = MemoryMarshal.Cast<float, V>(residuals),
+            inverse = MemoryMarshal.Cast<float, V>(inverses);
 
-        // Work in units of the first error, and limit the residuals, so that no square leaves the range of single precision.
+        // Work in units of the first error, and limit the residuals, so that no square leaves the range of single
+        // precision.
         V total = default;
         for (int i = 0; i < d.Length; i++)
         {
@@ -74,20 +88,28 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         }
 
         var mixture = new Mixture(this);
-        float mean = 0, variance = 1 / Vector.Sum(total), precision = 1;
+        float mean = 0,
+            variance = 1 / Vector.Sum(total),
+            precision = 1;
         for (int round = 0; round < MostRounds; round++)
         {
-            V weights = default, first = default, second = default;
+            V weights = default,
+                first = default,
+                second = default;
             for (int i = 0; i < d.Length; i++)
             {
-                V r = d[i] - new V(mean), inverseVariance = inverse[i] * inverse[i];
-                V w = mixture.Weight(((r * r) + new V(variance)) * inverseVariance * precision, out _, out _, out _) * inverseVariance;
+                V r = d[i] - new V(mean),
+                    inverseVariance = inverse[i] * inverse[i];
+                V w =
+                    mixture.Weight(((r * r) + new V(variance)) * inverseVariance * precision, out _, out _, out _)
+                    * inverseVariance;
                 weights += w;
                 first += w * r;
                 second += w * r * r;
             }
 
-            float weight = Vector.Sum(weights), step = Vector.Sum(first) / weight;
+            float weight = Vector.Sum(weights),
+                step = Vector.Sum(first) / weight;
             float next = (float)((dof + n - 1) / (dof + Math.Max(0, Vector.Sum(second) - (step * step * weight))));
             bool settled = Math.Abs(next - precision) < 0.01f * next && step * step < 0.01f * variance;
             (mean, precision, variance) = (mean + step, next, 1 / (next * weight));
@@ -95,11 +117,14 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
                 break;
         }
 
-        V logs = default, wideShare = default, outlierShare = default;
+        V logs = default,
+            wideShare = default,
+            outlierShare = default;
         for (int i = 0; i < d.Length; i++)
         {
             Vector<int> real = Vector.LessThan(Vector<int>.Indices, new Vector<int>(n - (i * V.Count)));
-            V r = d[i] - new V(mean), q = ((r * r) + new V(variance)) * inverse[i] * inverse[i] * precision;
+            V r = d[i] - new V(mean),
+                q = ((r * r) + new V(variance)) * inverse[i] * inverse[i] * precision;
             V w = mixture.Weight(q, out V density, out V wide, out V outlier);
             logs += Vector.ConditionalSelect(real, VectorMath.Log(density * inverse[i]), V.Zero);
             wideShare += Vector.ConditionalSelect(real, wide / density, V.Zero);
@@ -111,13 +136,18 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         inverses[..n].TryCopyTo(byResidual);
         ArrayPool<float>.Shared.Return(rented);
 
-        double odds = 1 + Wide + Outlying, logPrecision = Math.Log(precision), departure = 0.5 * dof * (precision - 1 - logPrecision);
+        double odds = 1 + Wide + Outlying,
+            logPrecision = Math.Log(precision),
+            departure = 0.5 * dof * (precision - 1 - logPrecision);
         shapeGradient[0] += (n * Wide / odds) - Vector.Sum(wideShare);
         shapeGradient[1] += (n * Outlying / odds) - Vector.Sum(outlierShare);
         double byVariance = -dof * (departure - (0.5 * (n - 1) / (dof + n - 1)));
         shapeGradient[2] += byVariance * CurveVariance;
         shapeGradient[3] += byVariance * BrightVariance * brightness;
-        return -Vector.Sum(logs) + (n * Math.Log(odds)) + ((n - 1) * Math.Log(sigma[0])) + departure
+        return -Vector.Sum(logs)
+            + (n * Math.Log(odds))
+            + ((n - 1) * Math.Log(sigma[0]))
+            + departure
             + (0.5 * (Math.Log((dof + n - 1) / (dof * variance)) - (n * logPrecision) - 1));
     }
 
@@ -137,7 +167,8 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
             wide = VectorMath.Exp(Vector.MaxNative(q * (-0.5f / (WideScale * WideScale)), new V(-60))) * widePeak;
             outlier = tail * outlierPeak;
             density = core + wide + outlier;
-            return ((core + (wide * (1 / (WideScale * WideScale)))) / density) + (outlier / density * tail * (2 / (OutlierScale * OutlierScale)));
+            return ((core + (wide * (1 / (WideScale * WideScale)))) / density)
+                + (outlier / density * tail * (2 / (OutlierScale * OutlierScale)));
         }
     }
 }

@@ -5,7 +5,9 @@ namespace UncleVal.Fitting;
 /// <summary>Minimises a negative log likelihood by BFGS, started and restarted from its expected curvature.</summary>
 internal static class QuasiNewton
 {
-    private const int MostSteps = 60, RestartEvery = 8, MostHalvings = 4;
+    private const int MostSteps = 60,
+        RestartEvery = 8,
+        MostHalvings = 4;
 
     /// <summary>The parameters are logarithms, so no step is allowed to change one by more than this.</summary>
     private const double LargestStep = 1.5;
@@ -14,7 +16,10 @@ internal static class QuasiNewton
     private const double Negligible = 0.1;
 
     public static double[] Minimize(
-        double[] start, Func<double[], (double Value, double[] Gradient)> objective, Func<double[], SymmetricMatrix> curvature)
+        double[] start,
+        Func<double[], (double Value, double[] Gradient)> objective,
+        Func<double[], SymmetricMatrix> curvature
+    )
     {
         double[] x = start;
         (double value, double[] gradient) = objective(x);
@@ -22,7 +27,8 @@ internal static class QuasiNewton
         for (int step = 1; step <= MostSteps; step++)
         {
             double[] direction = hessian.Solve(gradient);
-            double gain = TensorPrimitives.Dot<double>(direction, gradient), length = Math.Min(1, LargestStep / direction.Max(Math.Abs));
+            double gain = TensorPrimitives.Dot<double>(direction, gradient),
+                length = Math.Min(1, LargestStep / direction.Max(Math.Abs));
             if (!(gain > 2 * Negligible))
                 break;
 
@@ -30,7 +36,8 @@ internal static class QuasiNewton
             {
                 if (halvings > MostHalvings)
                     return x;
-                double[] move = [.. direction.Select(component => -length * component)], next = [.. x.Zip(move, (a, b) => a + b)];
+                double[] move = [.. direction.Select(component => -length * component)],
+                    next = [.. x.Zip(move, (a, b) => a + b)];
                 (double nextValue, double[] nextGradient) = objective(next);
                 if (nextValue < value - (0.01 * length * gain))
                 {
@@ -49,7 +56,8 @@ internal static class QuasiNewton
     private static void Update(SymmetricMatrix hessian, double[] move, double[] change)
     {
         double[] predicted = hessian.Times(move);
-        double observed = TensorPrimitives.Dot<double>(move, change), expected = TensorPrimitives.Dot<double>(move, predicted);
+        double observed = TensorPrimitives.Dot<double>(move, change),
+            expected = TensorPrimitives.Dot<double>(move, predicted);
 
         // A move along which the objective hardly curves would leave the matrix nearly singular.
         if (observed < 0.02 * expected)

@@ -4,13 +4,17 @@ using UncleVal.Whitening;
 
 namespace UncleVal.Fitting;
 
-/// <summary>A curve's scatter in units of its errors, which a few outliers do not raise. It needs two measurements.</summary>
+/// <summary>
+/// A curve's scatter in units of its errors, which a few outliers do not raise. It needs two measurements.
+/// </summary>
 internal static class Scatter
 {
     /// <summary>Residuals count up to this many errors, or robust widths if those are larger.</summary>
     private const double Clip = 3;
 
-    /// <summary>The root of the reduced χ², with the residuals about the weighted mean left in <paramref name="residuals"/>.</summary>
+    /// <summary>
+    /// The root of the reduced χ², with the residuals about the weighted mean left in <paramref name="residuals"/>.
+    /// </summary>
     public static double Plain(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma, Span<float> residuals)
     {
         Whitener.Residuals(flux, sigma, Whitener.WeightedMean(flux, sigma, out _), residuals);
@@ -30,10 +34,13 @@ internal static class Scatter
         return Plain(work, sigma, new float[flux.Length]);
     }
 
-    /// <summary>The scatter that Gaussian noise exceeds as rarely as N(0,1) exceeds <paramref name="z"/> (Wilson and Hilferty).</summary>
+    /// <summary>
+    /// The scatter that Gaussian noise exceeds as rarely as N(0,1) exceeds <paramref name="z"/> (Wilson and Hilferty).
+    /// </summary>
     public static double Quantile(int count, double z)
     {
-        double variance = 2.0 / (9 * (count - 1)), root = 1 - variance + (z * Math.Sqrt(variance));
+        double variance = 2.0 / (9 * (count - 1)),
+            root = 1 - variance + (z * Math.Sqrt(variance));
         return root * Math.Sqrt(root);
     }
 }

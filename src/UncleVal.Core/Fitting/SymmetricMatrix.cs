@@ -31,7 +31,8 @@ internal sealed class SymmetricMatrix(int size)
         }
     }
 
-    public double[] Times(double[] vector) => [.. Enumerable.Range(0, size).Select(row => vector.Select((x, column) => this[row, column] * x).Sum())];
+    public double[] Times(double[] vector) =>
+        [.. Enumerable.Range(0, size).Select(row => vector.Select((x, column) => this[row, column] * x).Sum())];
 
     /// <summary>The x for which this matrix times x is the vector, by Cholesky's method.</summary>
     public double[] Solve(double[] vector)
@@ -45,7 +46,8 @@ internal sealed class SymmetricMatrix(int size)
                 double sum = lower[row, column];
                 for (int k = 0; k < column; k++)
                     sum -= lower[row, k] * lower[column, k];
-                lower[row, column] = column < row ? sum / lower[column, column] : Math.Sqrt(Math.Max(sum, 1e-12 * values[row, row]));
+                lower[row, column] =
+                    column < row ? sum / lower[column, column] : Math.Sqrt(Math.Max(sum, 1e-12 * values[row, row]));
             }
             for (int k = 0; k < row; k++)
                 x[row] -= lower[row, k] * x[k];

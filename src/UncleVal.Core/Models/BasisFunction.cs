@@ -10,7 +10,9 @@ namespace UncleVal.Models;
 internal readonly record struct BasisFunction(int First, int? Second = null, float? Knot = null)
 {
     public Expr Of(Expr variables) =>
-        Second is { } second ? variables[First] * variables[second] : Knot is { } knot ? variables[First].Max(knot) : variables[First];
+        Second is { } second ? variables[First] * variables[second]
+        : Knot is { } knot ? variables[First].Max(knot)
+        : variables[First];
 
     /// <summary>The same for a range of measurements. The result may be <paramref name="scratch"/>.</summary>
     public ReadOnlySpan<float> Of(float[][] variables, Range range, Span<float> scratch)

@@ -9,7 +9,8 @@ internal sealed class CompiledModel : IErrorModel
 {
     private const int MostCopiedWeights = 100_000;
 
-    private static readonly ConditionalWeakTable<CompiledModel, Worker>.CreateValueCallback NewWorker = model => new Worker(model);
+    private static readonly ConditionalWeakTable<CompiledModel, Worker>.CreateValueCallback NewWorker =
+        model => new Worker(model);
 
     [ThreadStatic]
     private static ConditionalWeakTable<CompiledModel, Worker>? workers;
@@ -26,22 +27,28 @@ internal sealed class CompiledModel : IErrorModel
 
     /// <param name="model">The model.</param>
     /// <param name="vectorBits">As for <see cref="VectorProgram"/>.</param>
-    /// <param name="checksInputs">False if every measurement will be usable, and filled values need no counting.</param>
+    /// <param name="checksInputs">
+    /// False if every measurement will be usable, and filled values need no counting.
+    /// </param>
     public CompiledModel(Model model, int? vectorBits = null, bool checksInputs = true)
     {
         Bands = model.Spec.Bands;
         ShiftsFlux = model.Formula.Shift is not null;
 
         // Zero times a value is NaN exactly when the value is not finite; the logarithm extends that to errors ≤ 0.
-        Expr invalid = (Expr.Input(LightCurveColumns.Flux) + model.Inputs.Err.Log() + Expr.Input(LightCurveColumns.Band)) * 0;
-        Expr missing = model.Spec.Features.Select(feature => feature.Column)
+        Expr invalid =
+            (Expr.Input(LightCurveColumns.Flux) + model.Inputs.Err.Log() + Expr.Input(LightCurveColumns.Band)) * 0;
+        Expr missing = model
+            .Spec.Features.Select(feature => feature.Column)
             .Concat(model.Spec.Image == ImageKind.Difference ? [LightCurveColumns.ScienceFlux] : [])
             .Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr])
             .Aggregate((Expr)0, (sum, column) => Expr.Input(column).MultiplyAdd(0, sum));
         if (!checksInputs)
             (invalid, missing) = (Expr.Input(LightCurveColumns.Band) * 0, 0);
         program = new VectorProgram(
-            [model.Formula.U + invalid, missing, .. model.Formula.Shift is { } s ? [s + invalid] : Array.Empty<Expr>()], vectorBits);
+            [model.Formula.U + invalid, missing, .. model.Formula.Shift is { } s ? [s + invalid] : Array.Empty<Expr>()],
+            vectorBits
+        );
 
         List<string> inputs = [.. program.Inputs];
         bandInput = inputs.IndexOf(LightCurveColumns.Band);
@@ -60,9 +67,11 @@ internal sealed class CompiledModel : IErrorModel
     public bool ShiftsFlux { get; }
 
     /// <summary>The calling thread's.</summary>
-    public Worker ThreadWorker => lastWorker is { } last && last.Model == this ? last : lastWorker = (workers ??= []).GetValue(this, NewWorker);
+    public Worker ThreadWorker =>
+        lastWorker is { } last && last.Model == this ? last : lastWorker = (workers ??= []).GetValue(this, NewWorker);
 
-    public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift) => ThreadWorker.Evaluate(measurements, u, shift);
+    public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift) =>
+        ThreadWorker.Evaluate(measurements, u, shift);
 
     /// <summary>One thread's state.</summary>
     internal sealed unsafe class Worker(CompiledModel model)
@@ -80,18 +89,29 @@ internal sealed class CompiledModel : IErrorModel
         {
             MapBands(measurements.BandNames);
             ReadOnlySpan<int> codes = measurements.Bands[..measurements.Count];
-            fixed (float* factors = u[..codes.Length], shifts = model.ShiftsFlux ? shift[..codes.Length] : default)
+            fixed (
+                float* factors = u[..codes.Length],
+                    shifts = model.ShiftsFlux ? shift[..codes.Length] : default
+            )
+            {
                 return Pin(measurements, 0, codes, factors, shifts);
+            }
         }
 
-        /// <summary>The same for one light curve, which is as long as <paramref name="u"/>, with less to do for each call.</summary>
+        /// <summary>
+        /// The same for one light curve, which is as long as <paramref name="u"/>, with less to do for each call.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public int Evaluate<TColumns>(TColumns columns, string band, Span<float> u, Span<float> shift)
             where TColumns : struct, ICurveColumns
         {
-            int filled = 0, index = IndexOf(band);
+            int filled = 0,
+                index = IndexOf(band);
             int[] inputs = model.inputOfColumn;
-            fixed (float* factors = u, shifts = model.ShiftsFlux ? shift[..u.Length] : default)
+            fixed (
+                float* factors = u,
+                    shifts = model.ShiftsFlux ? shift[..u.Length] : default
+            )
             {
                 for (int start = 0; start < u.Length; start += VectorProgram.Tile)
                 {
@@ -113,7 +133,9 @@ internal sealed class CompiledModel : IErrorModel
             fixed (float* values = measurements.Values(model.columns[column])[..codes.Length])
             {
                 sources[column] = values;
-                return column + 1 < sources.Length ? Pin(measurements, column + 1, codes, u, shift) : Run(codes, u, shift);
+                return column + 1 < sources.Length
+                    ? Pin(measurements, column + 1, codes, u, shift)
+                    : Run(codes, u, shift);
             }
         }
 

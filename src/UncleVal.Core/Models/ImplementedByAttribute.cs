@@ -13,7 +13,10 @@ internal sealed class ImplementedByAttribute(Type type, params object[] argument
 
     public static T Create<T>(Enum member)
     {
-        ImplementedByAttribute link = member.GetType().GetField(member.ToString())?.GetCustomAttribute<ImplementedByAttribute>()
+        ImplementedByAttribute link = member
+            .GetType()
+            .GetField(member.ToString())
+            ?.GetCustomAttribute<ImplementedByAttribute>()
             ?? throw new ArgumentException($"{member} is not a {member.GetType().Name}.");
         return (T)Activator.CreateInstance(link.Type, link.Arguments)!;
     }

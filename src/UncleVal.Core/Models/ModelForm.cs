@@ -19,7 +19,9 @@ internal abstract class ModelForm
 
     public static ModelForm Of(ModelType type) => ImplementedByAttribute.Create<ModelForm>(type);
 
-    /// <summary>Declares coefficients that each band has its own values of, and gives those of the measurement's band.</summary>
+    /// <summary>
+    /// Declares coefficients that each band has its own values of, and gives those of the measurement's band.
+    /// </summary>
     public static Expr PerBand(ModelInputs x, ParameterSet parameters, string name, params double[] initial) =>
         x.Bands.Dense(parameters.Declare(name, initial.Length, x.Bands.Width, row => initial[row]));
 
@@ -37,5 +39,7 @@ internal sealed record ModelFormula(Expr U, IReadOnlyList<ModelTerm> Terms, Expr
 /// <param name="Name">What to call it.</param>
 /// <param name="Unit">Its unit, empty for a pure number.</param>
 /// <param name="Value">The quantity.</param>
-/// <param name="MattersWhenBright">Whether only the brightest measurements constrain it, and so should give its median.</param>
+/// <param name="MattersWhenBright">
+/// Whether only the brightest measurements constrain it, and so should give its median.
+/// </param>
 internal sealed record ModelTerm(string Name, string Unit, Expr Value, bool MattersWhenBright = false);

@@ -11,7 +11,10 @@ internal sealed class ModelInputs
     public ModelInputs(ModelSpec spec, Func<string, Expr> raw, Expr bands)
     {
         (Spec, Bands, Err) = (spec, bands, raw(LightCurveColumns.FluxErr));
-        ScienceFlux = spec.Image == ImageKind.Direct ? raw(LightCurveColumns.Flux) : raw(LightCurveColumns.ScienceFlux).Fill(spec.TypicalFlux);
+        ScienceFlux =
+            spec.Image == ImageKind.Direct
+                ? raw(LightCurveColumns.Flux)
+                : raw(LightCurveColumns.ScienceFlux).Fill(spec.TypicalFlux);
         Expr[] scaled = [.. spec.Features.Select(feature => feature.ScaleAndFill(raw(feature.Column)))];
         Scaled = Expr.Concat([.. scaled, bands]);
         Standardized = Expr.Concat([.. spec.Features.Select((feature, i) => feature.Standardize(scaled[i])), bands]);
@@ -31,10 +34,16 @@ internal sealed class ModelInputs
     /// <summary>The scaled features, then <see cref="Bands"/>.</summary>
     public Expr Scaled { get; }
 
-    /// <summary>As <see cref="Scaled"/>, with each feature held inside its training range and given mean 0 and spread 1.</summary>
+    /// <summary>
+    /// As <see cref="Scaled"/>, with each feature held inside its training range and given mean 0 and spread 1.
+    /// </summary>
     public Expr Standardized { get; }
 
     /// <summary>Inputs named as the light-curve columns, with the band given as its index in the model.</summary>
     public static ModelInputs ByColumn(ModelSpec spec) =>
-        new(spec, Expr.Input, Expr.Input(LightCurveColumns.Band).Equal(Expr.Constant([.. spec.Bands.Select((_, index) => (float)index)])));
+        new(
+            spec,
+            Expr.Input,
+            Expr.Input(LightCurveColumns.Band).Equal(Expr.Constant([.. spec.Bands.Select((_, index) => (float)index)]))
+        );
 }

@@ -21,25 +21,46 @@ internal sealed record ModelSpec(
     IReadOnlyList<int> HiddenSizes,
     double Dropout = 0,
     bool FluxShift = false,
-    double FluxCut = 0)
+    double FluxCut = 0
+)
 {
-    public const int MostBands = 256, MostFeatures = 256, MostLayers = 16, WidestLayer = 4096;
+    public const int MostBands = 256,
+        MostFeatures = 256,
+        MostLayers = 16,
+        WidestLayer = 4096;
 
     /// <summary>The products and hinges in the default model's linear term.</summary>
     public IReadOnlyList<BasisFunction> ExtraBasis { get; init; } = [];
 
-    /// <summary>The default model's lowest and highest ln A, then ln(B / 0.01). Empty when they are not bounded.</summary>
+    /// <summary>
+    /// The default model's lowest and highest ln A, then ln(B / 0.01). Empty when they are not bounded.
+    /// </summary>
     public IReadOnlyList<float> OutputRanges { get; init; } = [];
 
     /// <summary>These limits bound the memory that a model needs, whatever a file claims.</summary>
     /// <exception cref="ArgumentException">A limit is passed.</exception>
     public void CheckLimits()
     {
-        if (Bands.Count is < 1 or > MostBands || Bands.Distinct().Count() < Bands.Count || Features.Count > MostFeatures)
-            throw new ArgumentException($"A model takes 1 to {MostBands} distinct bands and up to {MostFeatures} features.");
+        if (
+            Bands.Count is < 1 or > MostBands
+            || Bands.Distinct().Count() < Bands.Count
+            || Features.Count > MostFeatures
+        )
+        {
+            throw new ArgumentException(
+                $"A model takes 1 to {MostBands} distinct bands and up to {MostFeatures} features."
+            );
+        }
+
         bool IsVariable(int index) => index >= 0 && index <= Features.Count + Bands.Count;
-        if (ExtraBasis.Count > MostFeatures || !ExtraBasis.All(basis => IsVariable(basis.First) && IsVariable(basis.Second ?? 0)))
+        if (
+            ExtraBasis.Count > MostFeatures
+            || !ExtraBasis.All(basis => IsVariable(basis.First) && IsVariable(basis.Second ?? 0))
+        )
+        {
             throw new ArgumentException("The linear term refers to variables that the model does not have.");
+        }
+
         CheckLayers(HiddenSizes);
     }
 

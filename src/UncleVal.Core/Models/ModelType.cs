@@ -2,10 +2,14 @@ using UncleVal.Models;
 
 namespace UncleVal;
 
-/// <summary>The function that gives u. F is the flux on the direct image, and x the flux whose error is corrected.</summary>
+/// <summary>
+/// The function that gives u. F is the flux on the direct image, and x the flux whose error is corrected.
+/// </summary>
 public enum ModelType
 {
-    /// <summary>u = √(A² + (B·max(F, 0)/err)²): a scale and a floor, whose logarithms are a linear term plus a small network.</summary>
+    /// <summary>
+    /// u = √(A² + (B·max(F, 0)/err)²): a scale and a floor, whose logarithms are a linear term plus a small network.
+    /// </summary>
     [ImplementedBy(typeof(ScaleAndFloorForm))]
     Default,
 
@@ -17,7 +21,9 @@ public enum ModelType
     [ImplementedBy(typeof(FactorForm), Regressor.Linear)]
     Linear,
 
-    /// <summary>u = exp(−o), with o from a GELU network on the scaled features, by default of 300, 300 and 400 units.</summary>
+    /// <summary>
+    /// u = exp(−o), with o from a GELU network on the scaled features, by default of 300, 300 and 400 units.
+    /// </summary>
     [ImplementedBy(typeof(FactorForm), Regressor.Mlp)]
     Mlp,
 
@@ -37,11 +43,15 @@ public enum ModelType
     [ImplementedBy(typeof(MagnitudeFloorForm), Regressor.Mlp)]
     MagnitudeFloorMlp,
 
-    /// <summary>u = √((u0·err)² + (b·Feff)² + a0²)/err in each band, where Feff is x levelled off below a flux cut.</summary>
+    /// <summary>
+    /// u = √((u0·err)² + (b·Feff)² + a0²)/err in each band, where Feff is x levelled off below a flux cut.
+    /// </summary>
     [ImplementedBy(typeof(QuadratureForm))]
     Quadrature,
 
-    /// <summary>In each band, the absolute value of a second-degree polynomial in the scaled error and the scaled Feff.</summary>
+    /// <summary>
+    /// In each band, the absolute value of a second-degree polynomial in the scaled error and the scaled Feff.
+    /// </summary>
     [ImplementedBy(typeof(PolynomialForm))]
     Polynomial,
 }

@@ -25,7 +25,16 @@ internal sealed class ParameterSet
     {
         Parameter? known = parameters.Find(parameter => parameter.Name == name);
         if (known is null && random is not null)
-            parameters.Add(known = new Parameter(name, rows, [.. Enumerable.Range(0, checked(rows * columns)).Select(i => (float)initial(i / columns))]));
+        {
+            parameters.Add(
+                known = new Parameter(
+                    name,
+                    rows,
+                    [.. Enumerable.Range(0, checked(rows * columns)).Select(i => (float)initial(i / columns))]
+                )
+            );
+        }
+
         return known is not null && rows > 0 && known.Rows == rows && known.Values.Length == (long)rows * columns
             ? known
             : throw new UncleValException($"The model is damaged: it has no {rows} × {columns} parameter '{name}'.");
@@ -35,7 +44,11 @@ internal sealed class ParameterSet
     public Expr Dense(string name, Expr input, int outputs, double gain = 1, bool hardswish = false)
     {
         double Uniform(int row) => gain / Math.Sqrt(input.Width) * ((2 * random!.NextDouble()) - 1);
-        return input.Dense(Declare(name + ".weight", outputs, input.Width, Uniform), Declare(name + ".bias", outputs, 1, Uniform), hardswish);
+        return input.Dense(
+            Declare(name + ".weight", outputs, input.Width, Uniform),
+            Declare(name + ".bias", outputs, 1, Uniform),
+            hardswish
+        );
     }
 
     /// <summary>All values, in the order of declaration.</summary>

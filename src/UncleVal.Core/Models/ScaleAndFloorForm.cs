@@ -10,8 +10,12 @@ namespace UncleVal.Models;
 /// </summary>
 internal sealed class ScaleAndFloorForm : ModelForm
 {
-    /// <summary>The parameters of the linear term. In each, row 0 is for ln A and row 1 for ln(B / <see cref="InitialFloor"/>).</summary>
-    public const string Slopes = "linear.weight", Intercepts = "linear.bias", ExtraSlopes = "linear.extra";
+    /// <summary>
+    /// The parameters of the linear term. In each, row 0 is for ln A and row 1 for ln(B / <see cref="InitialFloor"/>).
+    /// </summary>
+    public const string Slopes = "linear.weight",
+        Intercepts = "linear.bias",
+        ExtraSlopes = "linear.extra";
 
     public const double InitialFloor = 0.01;
 
@@ -21,7 +25,9 @@ internal sealed class ScaleAndFloorForm : ModelForm
 
     public override double LearningRate => 0.015;
 
-    /// <summary>The standardised features, the band indicators, and ½·ln(1 + (S/10)²) for the signal-to-noise ratio S.</summary>
+    /// <summary>
+    /// The standardised features, the band indicators, and ½·ln(1 + (S/10)²) for the signal-to-noise ratio S.
+    /// </summary>
     public static Expr Variables(ModelInputs x)
     {
         Expr signal = FloorToNoise(x).Clamp(0, 3000 * InitialFloor) * (0.1 / InitialFloor);
@@ -36,12 +42,19 @@ internal sealed class ScaleAndFloorForm : ModelForm
             hidden = parameters.Dense($"hidden{layer}", hidden, size, gain: 4, hardswish: true).Dropout(x.Spec.Dropout);
 
         // Adam moves every weight at much the same rate, and the scale varies less than the floor does.
-        return x.Spec.HiddenSizes.Count == 0 ? null : parameters.Dense("output", hidden, 2, gain: 0) * Expr.Constant([0.1f, 0.3f]);
+        return x.Spec.HiddenSizes.Count == 0
+            ? null
+            : parameters.Dense("output", hidden, 2, gain: 0) * Expr.Constant([0.1f, 0.3f]);
     }
 
     /// <summary>The same model, sharing its values, in which training moves only the network.</summary>
-    public static Model WithLinearTermFrozen(Model model) => new(
-        model.Spec, new ParameterSet(model.Parameters.All.Select(p => p with { IsFrozen = p.Name is Slopes or Intercepts or ExtraSlopes })));
+    public static Model WithLinearTermFrozen(Model model) =>
+        new(
+            model.Spec,
+            new ParameterSet(
+                model.Parameters.All.Select(p => p with { IsFrozen = p.Name is Slopes or Intercepts or ExtraSlopes })
+            )
+        );
 
     /// <summary>B·max(F, 0)/err at the initial floor.</summary>
     public static Expr FloorToNoise(ModelInputs x) => x.ScienceFlux.Max(0) * InitialFloor / x.Err;
@@ -49,10 +62,14 @@ internal sealed class ScaleAndFloorForm : ModelForm
     /// <summary>ln A and ln(B / <see cref="InitialFloor"/>), before they are held to their range.</summary>
     public static Expr Logarithms(ModelInputs x, ParameterSet parameters)
     {
-        Expr sum = x.Standardized.Dense(parameters.Declare(Slopes, 2, x.Standardized.Width, _ => 0), parameters.Declare(Intercepts, 2, 1, _ => 0));
+        Expr sum = x.Standardized.Dense(
+            parameters.Declare(Slopes, 2, x.Standardized.Width, _ => 0),
+            parameters.Declare(Intercepts, 2, 1, _ => 0)
+        );
         if (x.Spec.ExtraBasis.Count > 0)
         {
-            Expr variables = Variables(x), extra = Expr.Concat([.. x.Spec.ExtraBasis.Select(basis => basis.Of(variables))]);
+            Expr variables = Variables(x),
+                extra = Expr.Concat([.. x.Spec.ExtraBasis.Select(basis => basis.Of(variables))]);
             sum += extra.Dense(parameters.Declare(ExtraSlopes, 2, extra.Width, _ => 0));
         }
         return Network(x, parameters) is { } network ? sum + network : sum;
@@ -64,9 +81,15 @@ internal sealed class ScaleAndFloorForm : ModelForm
         if (x.Spec.OutputRanges is [var lowScale, var highScale, var lowFloor, var highFloor])
             logarithms = logarithms.Clamp(Expr.Constant([lowScale, lowFloor]), Expr.Constant([highScale, highFloor]));
 
-        Expr factors = logarithms.Exp(), scale = factors[0], floor = factors[1];
+        Expr factors = logarithms.Exp(),
+            scale = factors[0],
+            floor = factors[1];
         return new ModelFormula(
             scale.Hypot(floor * FloorToNoise(x)),
-            [new("scale", "", scale), new("floor", "mag", floor * (InitialFloor * Magnitudes.PerRelativeFlux), MattersWhenBright: true)]);
+            [
+                new("scale", "", scale),
+                new("floor", "mag", floor * (InitialFloor * Magnitudes.PerRelativeFlux), MattersWhenBright: true),
+            ]
+        );
     }
 }

@@ -13,8 +13,9 @@ internal interface IErrorModel
     bool ShiftsFlux { get; }
 
     /// <summary>
-    /// Writes u, and s when <see cref="ShiftsFlux"/>. They are NaN where the flux is not finite, the error is not finite
-    /// and positive, or the band is missing or unknown; whether an unknown band is an error is the caller's decision.
+    /// Writes u, and s when <see cref="ShiftsFlux"/>. They are NaN where the flux is not finite, the error is not
+    /// finite and positive, or the band is missing or unknown; whether an unknown band is an error is the caller's
+    /// decision.
     /// </summary>
     /// <returns>The number of measurements in which a missing feature value was filled in.</returns>
     int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift);

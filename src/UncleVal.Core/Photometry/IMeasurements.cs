@@ -1,6 +1,8 @@
 namespace UncleVal.Photometry;
 
-/// <summary>A batch of measurements in columns, one value each, with no regard to the light curves they belong to.</summary>
+/// <summary>
+/// A batch of measurements in columns, one value each, with no regard to the light curves they belong to.
+/// </summary>
 internal interface IMeasurements
 {
     int Count { get; }

@@ -5,7 +5,9 @@ using UncleVal.Statistics;
 
 namespace UncleVal.Photometry;
 
-/// <summary>One object's measurements in one band, in time order. Its buffers can be refilled with another curve.</summary>
+/// <summary>
+/// One object's measurements in one band, in time order. Its buffers can be refilled with another curve.
+/// </summary>
 /// <param name="columns">The names of the columns that it holds, starting with the flux and its error.</param>
 internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 {
@@ -24,7 +26,9 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 
     public int Count { get; private set; }
 
-    /// <summary>Set by whoever has judged the curve: an upstream column, a list of known variables or a detector.</summary>
+    /// <summary>
+    /// Set by whoever has judged the curve: an upstream column, a list of known variables or a detector.
+    /// </summary>
     public bool IsVariable { get; set; }
 
     /// <summary>Whether <see cref="Visits"/> is filled.</summary>
@@ -34,7 +38,9 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 
     public Span<float> FluxErr => Column(1);
 
-    /// <summary>The flux on the direct image, which is <see cref="Flux"/> itself unless that is a difference flux.</summary>
+    /// <summary>
+    /// The flux on the direct image, which is <see cref="Flux"/> itself unless that is a difference flux.
+    /// </summary>
     public Span<float> ScienceFlux => Column(Math.Max(0, IndexOf(LightCurveColumns.ScienceFlux)));
 
     public Span<long> Visits => visits.AsSpan(0, HasVisits ? Count : 0);
@@ -71,13 +77,19 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         Vector<int> usable = Vector<int>.AllBitsSet;
         for (int start = 0; start < flux.Length; start += Vector<float>.Count)
         {
-            Vector<float> x = new(flux[Math.Min(start, last)..]), sigma = new(err[Math.Min(start, last)..]);
-            usable &= Vector.LessThan(Vector.Abs(x), infinity) & Vector.LessThan(sigma, infinity) & Vector.LessThan(default, sigma);
+            Vector<float> x = new(flux[Math.Min(start, last)..]),
+                sigma = new(err[Math.Min(start, last)..]);
+            usable &=
+                Vector.LessThan(Vector.Abs(x), infinity)
+                & Vector.LessThan(sigma, infinity)
+                & Vector.LessThan(default, sigma);
         }
         return usable == Vector<int>.AllBitsSet;
     }
 
-    /// <summary>The median of the finite values: the robust mean that stands in for a flux in training. NaN if there is none.</summary>
+    /// <summary>
+    /// The median of the finite values: the robust mean that stands in for a flux in training. NaN if there is none.
+    /// </summary>
     public static float Centre(ReadOnlySpan<float> values)
     {
         foreach (float value in values)
@@ -117,7 +129,8 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>Removes the measurements that a test rejects, and returns how many those were.</summary>
     public int RemoveWhere(Func<LightCurve, int, bool> rejects)
     {
-        int kept = 0, before = Count;
+        int kept = 0,
+            before = Count;
         for (int i = 0; i < before; i++)
         {
             if (rejects(this, i))
@@ -142,7 +155,12 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>A compact copy, without the visits.</summary>
     public LightCurve Copy()
     {
-        var copy = new LightCurve(names) { Id = Id, Band = Band, IsVariable = IsVariable };
+        var copy = new LightCurve(names)
+        {
+            Id = Id,
+            Band = Band,
+            IsVariable = IsVariable,
+        };
         copy.Reset(Count);
         for (int column = 0; column < names.Length; column++)
             Column(column).CopyTo(copy.Column(column));
@@ -165,7 +183,12 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     public static LightCurve Read(BinaryReader reader, IReadOnlyList<string> columns)
     {
         (long number, bool isText, string text) = (reader.ReadInt64(), reader.ReadBoolean(), reader.ReadString());
-        var curve = new LightCurve(columns) { Id = new(number, isText ? text : null), Band = reader.ReadString(), IsVariable = reader.ReadBoolean() };
+        var curve = new LightCurve(columns)
+        {
+            Id = new(number, isText ? text : null),
+            Band = reader.ReadString(),
+            IsVariable = reader.ReadBoolean(),
+        };
         curve.Reset(reader.ReadInt32());
         reader.ReadExactly(MemoryMarshal.AsBytes(curve.data.AsSpan()));
         return curve;

@@ -15,7 +15,9 @@ internal static class FeatureStatistics
     {
         Feature? classic = Feature.Classic(column);
         Feature feature = Measure(classic ?? Feature.Other(column), values);
-        return classic is not null ? feature : Measure(feature with { Factor = 1 / feature.Spread, Offset = -feature.Mean / feature.Spread }, values);
+        return classic is not null
+            ? feature
+            : Measure(feature with { Factor = 1 / feature.Spread, Offset = -feature.Mean / feature.Spread }, values);
     }
 
     private static Feature Measure(Feature feature, float[] values)
@@ -27,14 +29,18 @@ internal static class FeatureStatistics
             present = random.GetItems(present, MostValues);
         }
 
-        float[] scaled = new VectorProgram([feature.Scale(Expr.Input(feature.Column))]).Run(_ => present, present.Length)[0];
+        float[] scaled = new VectorProgram([feature.Scale(Expr.Input(feature.Column))]).Run(
+            _ => present,
+            present.Length
+        )[0];
         scaled = Array.FindAll(scaled, float.IsFinite);
         if (scaled.Length == 0)
             return feature;
 
         Array.Sort(scaled);
         int trimmed = (int)(scaled.Length * Trimmed);
-        float low = scaled[trimmed], high = scaled[^(trimmed + 1)];
+        float low = scaled[trimmed],
+            high = scaled[^(trimmed + 1)];
         double mean = scaled.Average(value => (double)Math.Clamp(value, low, high));
         double spread = Math.Sqrt(scaled.Average(value => Math.Pow(Math.Clamp(value, low, high) - mean, 2)));
         return feature with { Mean = (float)mean, Spread = high > low ? (float)spread : 1, Low = low, High = high };

@@ -10,7 +10,13 @@ internal sealed class SkyCone : SkyRegion
     {
         centre = Checked(ra, dec);
         if (!(radiusArcsec > 0 && double.IsFinite(radiusArcsec)))
-            throw new ArgumentException("A cone's radius must be a positive number of arcseconds.", nameof(radiusArcsec));
+        {
+            throw new ArgumentException(
+                "A cone's radius must be a positive number of arcseconds.",
+                nameof(radiusArcsec)
+            );
+        }
+
         radius = radiusArcsec * SkyPoint.RadiansPerArcsec;
         description = FormattableString.Invariant($"cone of {radiusArcsec} arcsec around ({ra}, {dec})");
     }

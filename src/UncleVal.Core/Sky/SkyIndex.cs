@@ -35,17 +35,23 @@ internal sealed class SkyIndex
             Search(0, entries.Length, SkyPoint.FromDegrees(ra, dec), ref best);
 
         bool found = best.Row != int.MaxValue;
-        separationArcsec = found ? 2 * Math.Asin(Math.Min(1, Math.Sqrt(best.ChordSquared) / 2)) / SkyPoint.RadiansPerArcsec : double.NaN;
+        separationArcsec = found
+            ? 2 * Math.Asin(Math.Min(1, Math.Sqrt(best.ChordSquared) / 2)) / SkyPoint.RadiansPerArcsec
+            : double.NaN;
         return found ? best.Row : -1;
     }
 
-    private static double Along(SkyPoint point, int axis) => axis == 0 ? point.X : axis == 1 ? point.Y : point.Z;
+    private static double Along(SkyPoint point, int axis) =>
+        axis == 0 ? point.X
+        : axis == 1 ? point.Y
+        : point.Z;
 
     private void Build(int start, int end, double[] keys)
     {
         if (end - start <= LeafSize)
             return;
-        int axis = Enumerable.Range(0, 3).MaxBy(candidate => Extent(start, end, candidate)), middle = (start + end) >>> 1;
+        int axis = Enumerable.Range(0, 3).MaxBy(candidate => Extent(start, end, candidate)),
+            middle = (start + end) >>> 1;
         for (int i = start; i < end; i++)
             keys[i] = Along(entries[i].Point, axis);
         Array.Sort(keys, entries, start, end - start);
@@ -56,7 +62,8 @@ internal sealed class SkyIndex
 
     private double Extent(int start, int end, int axis)
     {
-        double low = 1, high = -1;
+        double low = 1,
+            high = -1;
         for (int i = start; i < end; i++)
         {
             double value = Along(entries[i].Point, axis);

@@ -1,6 +1,8 @@
 namespace UncleVal.Sky;
 
-/// <summary>A direction as a unit vector, which has no seam at RA 0 or at the poles. Angles between directions are in radians.</summary>
+/// <summary>
+/// A direction as a unit vector, which has no seam at RA 0 or at the poles. Angles between directions are in radians.
+/// </summary>
 internal readonly record struct SkyPoint(double X, double Y, double Z)
 {
     public const double RadiansPerArcsec = Math.PI / 648_000;

@@ -11,11 +11,17 @@ internal sealed class SkyPolygon : SkyRegion
     {
         ArgumentNullException.ThrowIfNull(vertices);
         (double Ra, double Dec)[] given = [.. vertices];
-        description = "polygon " + string.Join(", ", given.Select(v => FormattableString.Invariant($"({v.Ra}, {v.Dec})")));
+        description =
+            "polygon " + string.Join(", ", given.Select(v => FormattableString.Invariant($"({v.Ra}, {v.Dec})")));
         SkyPoint[] corners = [.. given.Select(v => Checked(v.Ra, v.Dec))];
 
         // Many formats repeat the first corner at the end.
-        edges = [.. corners.Select((corner, i) => (corner, corners[(i + 1) % corners.Length])).Where(e => e.Item1.AngleTo(e.Item2) > SamePlace)];
+        edges =
+        [
+            .. corners
+                .Select((corner, i) => (corner, corners[(i + 1) % corners.Length]))
+                .Where(e => e.Item1.AngleTo(e.Item2) > SamePlace),
+        ];
         if (Fault() is { } fault)
             throw new ArgumentException($"The {description} {fault}", nameof(vertices));
     }
@@ -34,12 +40,15 @@ internal sealed class SkyPolygon : SkyRegion
 
     private static bool Cross((SkyPoint Start, SkyPoint End) a, (SkyPoint Start, SkyPoint End) b)
     {
-        SkyPoint poleA = a.Start.Cross(a.End - a.Start), poleB = b.Start.Cross(b.End - b.Start);
+        SkyPoint poleA = a.Start.Cross(a.End - a.Start),
+            poleB = b.Start.Cross(b.End - b.Start);
         int side = Side(poleA, b.End - a.Start);
 
         // The signs also tell a crossing from arcs whose great circles meet on the far side of the sky.
-        return side != 0 && Side(poleA, b.Start - a.Start) == -side
-            && Side(poleB, a.Start - b.Start) == side && Side(poleB, a.End - b.Start) == -side;
+        return side != 0
+            && Side(poleA, b.Start - a.Start) == -side
+            && Side(poleB, a.Start - b.Start) == side
+            && Side(poleB, a.End - b.Start) == -side;
     }
 
     private static int Side(SkyPoint pole, SkyPoint offset) =>
@@ -60,15 +69,16 @@ internal sealed class SkyPolygon : SkyRegion
     }
 
     /// <summary>
-    /// The area of the side of the boundary that the point p is not on. It is the sum of the signed triangles from −p to
-    /// each edge (a, b), and with a and b taken relative to p, a triangle's area E has tan(E/2) = p·(a × b) / a·b.
+    /// The area of the side of the boundary that the point p is not on. It is the sum of the signed triangles from −p
+    /// to each edge (a, b), and with a and b taken relative to p, a triangle's area E has tan(E/2) = p·(a × b) / a·b.
     /// </summary>
     private double AreaAwayFrom(SkyPoint point)
     {
         double sum = 0;
         foreach ((SkyPoint start, SkyPoint end) in edges)
         {
-            SkyPoint a = start - point, b = end - point;
+            SkyPoint a = start - point,
+                b = end - point;
             sum += Math.Atan2(point.Dot(a.Cross(b)), a.Dot(b));
         }
         return Math.Abs(2 * sum);

@@ -1,6 +1,8 @@
 namespace UncleVal;
 
-/// <summary>A share of a catalog's objects, chosen by a hash of the object's id. All bands of an object are in one split.</summary>
+/// <summary>
+/// A share of a catalog's objects, chosen by a hash of the object's id. All bands of an object are in one split.
+/// </summary>
 public enum DataSplit
 {
     /// <summary>The objects that a model is fitted to.</summary>

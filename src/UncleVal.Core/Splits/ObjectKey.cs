@@ -20,7 +20,8 @@ internal readonly record struct ObjectKey(long Number, string? Text = null) : IC
         }
     }
 
-    public int CompareTo(ObjectKey other) => Number != other.Number ? Number.CompareTo(other.Number) : string.CompareOrdinal(Text, other.Text);
+    public int CompareTo(ObjectKey other) =>
+        Number != other.Number ? Number.CompareTo(other.Number) : string.CompareOrdinal(Text, other.Text);
 
     public override string ToString() => Text ?? Number.ToString(CultureInfo.InvariantCulture);
 }

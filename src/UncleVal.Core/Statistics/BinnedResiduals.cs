@@ -8,7 +8,9 @@ internal sealed class BinnedResiduals : IEmpiricalDistribution, IMergeable<Binne
     /// <summary>At each edge, the normal distribution's tail 1 − Φ and its logit ln(Φ/(1 − Φ)).</summary>
     private static readonly (double Tail, double Logit)[] Normal =
     [
-        .. Enumerable.Range(0, Bins.Count + 1).Select(edge => Distributions.LogNormalCdf(Bins.Edge(edge)))
+        .. Enumerable
+            .Range(0, Bins.Count + 1)
+            .Select(edge => Distributions.LogNormalCdf(Bins.Edge(edge)))
             .Select(log => (Math.Exp(log.Above), log.Below - log.Above)),
     ];
 
@@ -41,12 +43,14 @@ internal sealed class BinnedResiduals : IEmpiricalDistribution, IMergeable<Binne
     }
 
     /// <summary>
-    /// The textbook sum for Anderson-Darling would multiply the binning error by n. Its integral, n·∫(Fn − Φ)² d logit Φ,
-    /// needs Fn − Φ only at the edges, where it is exact.
+    /// The textbook sum for Anderson-Darling would multiply the binning error by n. Its integral, n·∫(Fn − Φ)² d logit
+    /// Φ, needs Fn − Φ only at the edges, where it is exact.
     /// </summary>
     public (double KolmogorovSmirnov, double AndersonDarling) DistancesFromNormal()
     {
-        double n = Count, largest = 0, integral = 0;
+        double n = Count,
+            largest = 0,
+            integral = 0;
         foreach (LogHistogram side in sides)
         {
             long beyond = side.Count;
@@ -56,7 +60,10 @@ internal sealed class BinnedResiduals : IEmpiricalDistribution, IMergeable<Binne
                 beyond -= side[bin];
                 double outer = (beyond / n) - Normal[bin + 1].Tail;
                 largest = Math.Max(largest, Math.Abs(inner));
-                integral += ((inner * inner) + (inner * outer) + (outer * outer)) / 3 * (Normal[bin + 1].Logit - Normal[bin].Logit);
+                integral +=
+                    ((inner * inner) + (inner * outer) + (outer * outer))
+                    / 3
+                    * (Normal[bin + 1].Logit - Normal[bin].Logit);
             }
         }
         return (largest, n * integral);

@@ -1,6 +1,8 @@
 namespace UncleVal.Statistics;
 
-/// <summary>A running summary that is no more than its parts, each of which it declares once with <see cref="Part"/>.</summary>
+/// <summary>
+/// A running summary that is no more than its parts, each of which it declares once with <see cref="Part"/>.
+/// </summary>
 internal abstract class CompositeTally : IMergeable<CompositeTally>
 {
     private readonly List<IPart> parts = [];

@@ -1,6 +1,8 @@
 namespace UncleVal.Statistics;
 
-/// <summary>A running summary that threads and processes can each keep for their share of the data, and then combine.</summary>
+/// <summary>
+/// A running summary that threads and processes can each keep for their share of the data, and then combine.
+/// </summary>
 internal interface IMergeable<in T>
 {
     void Merge(T other);

@@ -11,8 +11,10 @@ internal static class KolmogorovDistribution
         if (distance * n <= 0.5)
             return 1;
 
-        // So far out, crossing both bounds is 10¹⁰ times rarer than crossing one, and 1 − P(neither) has lost its digits.
-        double p = n > ExactLimit ? Asymptotic(distance, n)
+        // So far out, crossing both bounds is 10¹⁰ times rarer than crossing one, and 1 − P(neither) has lost its
+        // digits.
+        double p =
+            n > ExactLimit ? Asymptotic(distance, n)
             : n * distance * distance > 4 || distance >= 0.5 ? 2 * OneSided(distance, (int)n)
             : 1 - StaysWithin(distance * n, (int)n);
         return Math.Clamp(p, 0, 1);
@@ -21,7 +23,8 @@ internal static class KolmogorovDistribution
     /// <summary>Kolmogorov's series 2·Σ(−1)^(k−1)·exp(−2k²x²), with x corrected to order 1/n.</summary>
     private static double Asymptotic(double distance, long n)
     {
-        double x = distance * Math.Sqrt(n), sum = 0;
+        double x = distance * Math.Sqrt(n),
+            sum = 0;
         x += (1 / (6 * Math.Sqrt(n))) + ((x - 1) / (4.0 * n));
         for (int k = 40; k >= 1; k--)
             sum = Math.Exp(-2 * k * k * x * x) - sum;
@@ -31,7 +34,8 @@ internal static class KolmogorovDistribution
     /// <summary>Birnbaum and Tingey's sum, d·Σ C(n, j)·(1 − d − j/n)^(n−j)·(d + j/n)^(j−1).</summary>
     private static double OneSided(double distance, int n)
     {
-        double sum = 0, logChoose = 0;
+        double sum = 0,
+            logChoose = 0;
         for (int j = 0; distance + ((double)j / n) < 1; j++)
         {
             double reach = distance + ((double)j / n);
@@ -43,16 +47,20 @@ internal static class KolmogorovDistribution
 
     /// <summary>
     /// The chance that a unit Poisson process N, given N(n) = n, keeps |N(t) − t| below the bound. That holds when
-    /// N(i − bound) &lt; i and N(i − 1 + bound) ≥ i for every i, so the count's distribution is carried through those times.
+    /// N(i − bound) &lt; i and N(i − 1 + bound) ≥ i for every i, so the count's distribution is carried through those
+    /// times.
     /// </summary>
     private static double StaysWithin(double bound, int n)
     {
-        double[] chance = new double[n + 1], arrivals = new double[20];
+        double[] chance = new double[n + 1],
+            arrivals = new double[20];
         chance[0] = 1;
-        int least = 0, most = (int)bound;
-        for (double time = 0; time < n;)
+        int least = 0,
+            most = (int)bound;
+        for (double time = 0; time < n; )
         {
-            double ceilingRises = most < n ? most + 1 - bound : n, floorRises = least + bound;
+            double ceilingRises = most < n ? most + 1 - bound : n,
+                floorRises = least + bound;
             double next = Math.Min(Math.Min(ceilingRises, floorRises), n);
             arrivals[0] = Math.Exp(time - next);
             for (int k = 1; k < arrivals.Length; k++)

@@ -2,20 +2,24 @@ namespace UncleVal.Statistics;
 
 /// <summary>
 /// Bins of the size |x| that cut each octave into equal parts, so that a float's leading bits are its bin and the
-/// relative resolution is the same at any scale. The first bin starts at zero, and the last also takes all that is larger.
+/// relative resolution is the same at any scale. The first bin starts at zero, and the last also takes all that is
+/// larger.
 /// </summary>
 /// <param name="bits">An octave has 2^bits bins.</param>
 /// <param name="firstOctave">The first bin ends at 2^firstOctave.</param>
 /// <param name="lastOctave">The last bin ends at 2^lastOctave.</param>
 internal sealed class LogBins(int bits, int firstOctave, int lastOctave)
 {
-    private const int MantissaBits = 23, ExponentBias = 127;
+    private const int MantissaBits = 23,
+        ExponentBias = 127;
 
-    private readonly int shift = MantissaBits - bits, offset = ((firstOctave + ExponentBias) << bits) - 1;
+    private readonly int shift = MantissaBits - bits,
+        offset = ((firstOctave + ExponentBias) << bits) - 1;
 
     public int Count { get; } = ((lastOctave - firstOctave) << bits) + 1;
 
-    public int Of(float value) => Math.Clamp(((BitConverter.SingleToInt32Bits(value) & int.MaxValue) >> shift) - offset, 0, Count - 1);
+    public int Of(float value) =>
+        Math.Clamp(((BitConverter.SingleToInt32Bits(value) & int.MaxValue) >> shift) - offset, 0, Count - 1);
 
     /// <summary>Where a bin starts. Bin <see cref="Count"/> gives where the last one ends.</summary>
     public double Edge(int bin) => bin == 0 ? 0 : BitConverter.Int32BitsToSingle((bin + offset) << shift);

@@ -34,7 +34,10 @@ internal static class Median
             values.CopyTo(work);
             work.Sort();
         }
-        double result = position == below ? work[below] : work[below] + ((position - below) * ((double)work[below + 1] - work[below]));
+        double result =
+            position == below
+                ? work[below]
+                : work[below] + ((position - below) * ((double)work[below + 1] - work[below]));
         ArrayPool<float>.Shared.Return(rented);
         return result;
     }
@@ -52,9 +55,14 @@ internal static class Median
             values.CopyTo(padded);
             for (int start = 0, step = Vector<float>.Count; start < n; start += 4 * step)
             {
-                Vector<float> a = new(padded[start..]), b = new(padded[(start + step)..]);
-                Vector<float> c = new(padded[(start + (2 * step))..]), d = new(padded[(start + (3 * step))..]);
-                Vector<int> belowA = default, belowB = default, belowC = default, belowD = default;
+                Vector<float> a = new(padded[start..]),
+                    b = new(padded[(start + step)..]);
+                Vector<float> c = new(padded[(start + (2 * step))..]),
+                    d = new(padded[(start + (3 * step))..]);
+                Vector<int> belowA = default,
+                    belowB = default,
+                    belowC = default,
+                    belowD = default;
                 foreach (float value in values)
                 {
                     var x = new Vector<float>(value);

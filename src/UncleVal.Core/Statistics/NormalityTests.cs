@@ -9,7 +9,9 @@ namespace UncleVal;
 /// </summary>
 public sealed class NormalityTests
 {
-    /// <summary>Steps of 1/16, which are edges of <see cref="BinnedResiduals"/>, so the G-test's counts stay exact.</summary>
+    /// <summary>
+    /// Steps of 1/16, which are edges of <see cref="BinnedResiduals"/>, so the G-test's counts stay exact.
+    /// </summary>
     internal const int FinestGrid = 161;
 
     private const double GridEnd = 5;
@@ -26,7 +28,10 @@ public sealed class NormalityTests
 
         double s = Math.Sqrt(moments.Variance);
         double shape = Math.Pow(moments.Skewness, 2) + (Math.Pow(moments.Kurtosis - 3, 2) / 4);
-        ExtendedJarqueBera = s > 0 ? (n * Math.Pow(moments.Mean / s, 2)) + ((n - 1) * Math.Pow(s - 1, 2) / 2) + (n * shape / 6) : double.NaN;
+        ExtendedJarqueBera =
+            s > 0
+                ? (n * Math.Pow(moments.Mean / s, 2)) + ((n - 1) * Math.Pow(s - 1, 2) / 2) + (n * shape / 6)
+                : double.NaN;
     }
 
     /// <summary>The largest gap between the cumulative distribution of z and the normal one, from 0 to 1.</summary>
@@ -35,28 +40,46 @@ public sealed class NormalityTests
     /// <summary>The chance of so large a gap among independent N(0,1) values.</summary>
     public double KolmogorovSmirnovP { get; }
 
-    /// <summary>Anderson and Darling's A², which weighs the tails. N(0,1) values exceed 2.49 one time in twenty.</summary>
+    /// <summary>
+    /// Anderson and Darling's A², which weighs the tails. N(0,1) values exceed 2.49 one time in twenty.
+    /// </summary>
     public double AndersonDarling { get; }
 
-    /// <summary>2·Σ O·ln(O/E) over the bins between max(11, √n) points on [−5, 5]. Residuals beyond ±5 take no part.</summary>
+    /// <summary>
+    /// 2·Σ O·ln(O/E) over the bins between max(11, √n) points on [−5, 5]. Residuals beyond ±5 take no part.
+    /// </summary>
     public double GTest { get; }
 
-    /// <summary>n(mean/s)² + (n − 1)(s − 1)²/2 + n(skew² + (kurtosis − 3)²/4)/6, or NaN when all residuals are equal.</summary>
+    /// <summary>
+    /// n(mean/s)² + (n − 1)(s − 1)²/2 + n(skew² + (kurtosis − 3)²/4)/6, or NaN when all residuals are equal.
+    /// </summary>
     public double ExtendedJarqueBera { get; }
 
-    /// <summary>∫ |mean(exp(itz)) − g|²·g dt with g = exp(−t²/2), on the G-test's grid. It is not multiplied by n.</summary>
+    /// <summary>
+    /// ∫ |mean(exp(itz)) − g|²·g dt with g = exp(−t²/2), on the G-test's grid. It is not multiplied by n.
+    /// </summary>
     public double EppsPulley { get; }
 
     private static double LikelihoodRatio(IEmpiricalDistribution sample, double[] grid)
     {
         // The last bin holds its upper edge.
-        double[] below = [.. grid.Select(edge => sample.CountBelow(edge == GridEnd ? float.BitIncrement((float)edge) : edge))];
-        double inside = below[^1] - below[0], sum = 0;
+        double[] below =
+        [
+            .. grid.Select(edge => sample.CountBelow(edge == GridEnd ? float.BitIncrement((float)edge) : edge)),
+        ];
+        double inside = below[^1] - below[0],
+            sum = 0;
         for (int i = 1; i < grid.Length; i++)
         {
             double observed = below[i] - below[i - 1];
             if (observed >= 0.5)
-                sum += observed * Math.Log(observed / (inside * (Distributions.NormalCdf(grid[i]) - Distributions.NormalCdf(grid[i - 1]))));
+            {
+                sum +=
+                    observed
+                    * Math.Log(
+                        observed / (inside * (Distributions.NormalCdf(grid[i]) - Distributions.NormalCdf(grid[i - 1])))
+                    );
+            }
         }
         return 2 * sum;
     }
@@ -65,11 +88,14 @@ public sealed class NormalityTests
     {
         // The integrand is even, so half the grid is enough; and along it exp(itz) turns by a fixed angle.
         double[] half = grid[(grid.Length / 2)..];
-        double step = grid[1] - grid[0], n = sample.Count, integral = 0;
+        double step = grid[1] - grid[0],
+            n = sample.Count,
+            integral = 0;
         var sums = new Complex[half.Length];
         foreach ((double z, long weight) in sample.Points)
         {
-            Complex term = Complex.FromPolarCoordinates(weight, half[0] * z), turn = Complex.FromPolarCoordinates(1, step * z);
+            Complex term = Complex.FromPolarCoordinates(weight, half[0] * z),
+                turn = Complex.FromPolarCoordinates(1, step * z);
             for (int k = 0; k < sums.Length; k++, term *= turn)
                 sums[k] += term;
         }

@@ -28,12 +28,17 @@ internal sealed class ObjectGroups : IMergeable<ObjectGroups>
     /// <summary>The standard error of the mean of z².</summary>
     public double MeanSquareError() => Math.Sqrt(RatioVariance(group => group.Moments.Squares));
 
-    /// <summary>The variance of the share of |z| below about this size, as a multiple of that of independent values.</summary>
+    /// <summary>
+    /// The variance of the share of |z| below about this size, as a multiple of that of independent values.
+    /// </summary>
     public double DesignEffect(double size)
     {
-        double edge = Bins.Edge(Bins.Of((float)size)), n = Moments.Count;
+        double edge = Bins.Edge(Bins.Of((float)size)),
+            n = Moments.Count;
         double share = InOrder.Sum(group => group.Sizes.CountBelow(edge)) / n;
-        return share is > 0 and < 1 ? RatioVariance(group => group.Sizes.CountBelow(edge)) * n / (share * (1 - share)) : 1;
+        return share is > 0 and < 1
+            ? RatioVariance(group => group.Sizes.CountBelow(edge)) * n / (share * (1 - share))
+            : 1;
     }
 
     public void Merge(ObjectGroups other) => groups.Merge(other.groups);
@@ -42,11 +47,18 @@ internal sealed class ObjectGroups : IMergeable<ObjectGroups>
 
     public void Merge(BinaryReader reader) => groups.Merge(reader);
 
-    /// <summary>The variance of R = Σy/Σn over G groups: G/(G − 1)·Σ(y − R·n)²/(Σn)². One group says nothing, and gives 0.</summary>
+    /// <summary>
+    /// The variance of R = Σy/Σn over G groups: G/(G − 1)·Σ(y − R·n)²/(Σn)². One group says nothing, and gives 0.
+    /// </summary>
     private double RatioVariance(Func<Group, double> total)
     {
-        double n = Moments.Count, ratio = InOrder.Sum(total) / n;
-        return Count < 2 ? 0 : InOrder.Sum(group => Math.Pow((total(group) - (ratio * group.Moments.Count)) / n, 2)) * Count / (Count - 1);
+        double n = Moments.Count,
+            ratio = InOrder.Sum(total) / n;
+        return Count < 2
+            ? 0
+            : InOrder.Sum(group => Math.Pow((total(group) - (ratio * group.Moments.Count)) / n, 2))
+                * Count
+                / (Count - 1);
     }
 
     private sealed class Group : IMergeable<Group>

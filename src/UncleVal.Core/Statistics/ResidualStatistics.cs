@@ -4,7 +4,8 @@ namespace UncleVal;
 
 /// <summary>
 /// How a set of whitened residuals z compares with N(0,1), which they follow when the errors are right. Uncertainties
-/// are standard errors that treat objects, not measurements, as independent; they are NaN for fewer than five residuals.
+/// are standard errors that treat objects, not measurements, as independent; they are NaN for fewer than five
+/// residuals.
 /// </summary>
 public sealed class ResidualStatistics
 {
@@ -15,27 +16,40 @@ public sealed class ResidualStatistics
     {
         IEmpiricalDistribution sample = Distribution = tally.ToDistribution();
         Moments moments = tally.Groups.Moments;
-        double n = Count = moments.Count, median = sample.SizeQuantile(0.5), designEffect = tally.Groups.DesignEffect(median);
+        double n = Count = moments.Count,
+            median = sample.SizeQuantile(0.5),
+            designEffect = tally.Groups.DesignEffect(median);
         RobustWidth = Median.ToSigma * median;
         Mean = moments.Mean;
         StandardDeviation = Math.Sqrt(moments.Variance);
         ClippedStandardDeviation = Math.Sqrt(tally.Clipped.Variance);
         ReducedChiSquared = moments.MeanSquare;
-        (Coverage1Sigma, Coverage2Sigma, Coverage3Sigma) = (sample.CountWithin(1) / n, sample.CountWithin(2) / n, sample.CountWithin(3) / n);
+        (Coverage1Sigma, Coverage2Sigma, Coverage3Sigma) = (
+            sample.CountWithin(1) / n,
+            sample.CountWithin(2) / n,
+            sample.CountWithin(3) / n
+        );
         OutlierFraction = (n - sample.CountWithin(OutlierLimit)) / n;
         Normality = new NormalityTests(sample, moments);
 
         if (Count >= 5)
         {
-            // Woodruff's method: the error of the share below the median, times the slope of the quantile function there.
-            // Neither error is let fall below that of independent values, which few groups can suggest by luck.
-            double shareError = Math.Sqrt(Math.Max(designEffect, 1) / (4 * n)), reach = Math.Clamp(2 * shareError, 0.05, 0.4);
+            // Woodruff's method: the error of the share below the median, times the slope of the quantile function
+            // there. Neither error is let fall below that of independent values, which few groups can suggest by luck.
+            double shareError = Math.Sqrt(Math.Max(designEffect, 1) / (4 * n)),
+                reach = Math.Clamp(2 * shareError, 0.05, 0.4);
             double slope = (sample.SizeQuantile(0.5 + reach) - sample.SizeQuantile(0.5 - reach)) / (2 * reach);
             RobustWidthUncertainty = Median.ToSigma * slope * shareError;
             double independent = moments.Variance * Math.Sqrt((moments.Kurtosis - 1) / n);
-            StandardDeviationUncertainty = Math.Max(tally.Groups.MeanSquareError(), independent) / (2 * StandardDeviation);
+            StandardDeviationUncertainty =
+                Math.Max(tally.Groups.MeanSquareError(), independent) / (2 * StandardDeviation);
         }
-        Chance = VerdictRule.Chance(sample.CountWithin(Distributions.NormalMedianSize), Count, designEffect, tally.Groups.Count);
+        Chance = VerdictRule.Chance(
+            sample.CountWithin(Distributions.NormalMedianSize),
+            Count,
+            designEffect,
+            tally.Groups.Count
+        );
     }
 
     /// <summary>Whether the errors are right for the core of the distribution. The tails do not enter it.</summary>
@@ -44,7 +58,9 @@ public sealed class ResidualStatistics
     /// <summary>The number of residuals. A light curve of n measurements gives n − 1.</summary>
     public long Count { get; }
 
-    /// <summary>1.4826·median(|z|): 1 for right errors, 2 for errors half as large as they should be. Outliers hardly move it.</summary>
+    /// <summary>
+    /// 1.4826·median(|z|): 1 for right errors, 2 for errors half as large as they should be. Outliers hardly move it.
+    /// </summary>
     public double RobustWidth { get; }
 
     /// <summary>The standard error of <see cref="RobustWidth"/>.</summary>
@@ -62,7 +78,9 @@ public sealed class ResidualStatistics
     /// <summary>The mean of z.</summary>
     public double Mean { get; }
 
-    /// <summary>The light curves' total χ² about their means over their total degrees of freedom, which is the mean of z².</summary>
+    /// <summary>
+    /// The light curves' total χ² about their means over their total degrees of freedom, which is the mean of z².
+    /// </summary>
     public double ReducedChiSquared { get; }
 
     /// <summary>The share with |z| ≤ 1: 0.6827 for N(0,1).</summary>
@@ -77,7 +95,9 @@ public sealed class ResidualStatistics
     /// <summary>The share with |z| &gt; 5: 5.7·10⁻⁷ for N(0,1).</summary>
     public double OutlierFraction { get; }
 
-    /// <summary>Tests of the whole distribution. With millions of residuals they detect departures too small to matter.</summary>
+    /// <summary>
+    /// Tests of the whole distribution. With millions of residuals they detect departures too small to matter.
+    /// </summary>
     public NormalityTests Normality { get; }
 
     internal IEmpiricalDistribution Distribution { get; }

@@ -3,7 +3,8 @@ namespace UncleVal.Statistics;
 /// <summary>A small sample, value by value.</summary>
 internal sealed class SortedResiduals : IEmpiricalDistribution
 {
-    private readonly float[] values, sizes;
+    private readonly float[] values,
+        sizes;
 
     public SortedResiduals(IEnumerable<float> residuals)
     {
@@ -29,7 +30,9 @@ internal sealed class SortedResiduals : IEmpiricalDistribution
 
     public (double KolmogorovSmirnov, double AndersonDarling) DistancesFromNormal()
     {
-        double n = values.Length, largest = 0, sum = 0;
+        double n = values.Length,
+            largest = 0,
+            sum = 0;
         for (int i = 0; i < values.Length; i++)
         {
             (double below, double above) = Distributions.LogNormalCdf(values[i]);

@@ -33,6 +33,9 @@ internal sealed class Tallies<TKey, T>(Func<T> create) : IMergeable<Tallies<TKey
     public void Merge(BinaryReader reader)
     {
         for (int remaining = reader.ReadInt32(); remaining > 0; remaining--)
-            this[(TKey)Convert.ChangeType(reader.ReadString(), typeof(TKey), CultureInfo.InvariantCulture)].Merge(reader);
+        {
+            this[(TKey)Convert.ChangeType(reader.ReadString(), typeof(TKey), CultureInfo.InvariantCulture)]
+                .Merge(reader);
+        }
     }
 }

@@ -30,12 +30,25 @@ internal sealed class ClassicDetector(ClassicThresholds thresholds) : IVariabili
         if (n < 2)
             return ClassicTests.None;
 
-        double median = Median.Of(flux), sum = 0, squares = 0, largest = 0, lagged = 0, power = 0;
-        double low = double.MaxValue, high = double.MinValue, preciseLow = low, preciseHigh = high;
+        double median = Median.Of(flux),
+            sum = 0,
+            squares = 0,
+            largest = 0,
+            lagged = 0,
+            power = 0;
+        double low = double.MaxValue,
+            high = double.MinValue,
+            preciseLow = low,
+            preciseHigh = high;
         for (int i = 0; i < n; i++)
         {
-            double offset = flux[i] - median, deviation = offset / err[i];
-            (sum, squares, largest) = (sum + deviation, squares + (deviation * deviation), Math.Max(largest, Math.Abs(deviation)));
+            double offset = flux[i] - median,
+                deviation = offset / err[i];
+            (sum, squares, largest) = (
+                sum + deviation,
+                squares + (deviation * deviation),
+                Math.Max(largest, Math.Abs(deviation))
+            );
             (low, high, power) = (Math.Min(low, flux[i]), Math.Max(high, flux[i]), power + (offset * offset));
             if (i > 0)
                 lagged += offset * (flux[i - 1] - median);
@@ -45,7 +58,10 @@ internal sealed class ClassicDetector(ClassicThresholds thresholds) : IVariabili
 
         double spread = Math.Sqrt(Math.Max(0, (squares / n) - (sum * sum / n / n))) * n / (n - 1);
         bool isFlat = median == 0 || (high - low) / Math.Abs(median) <= 1e-6;
-        return If(preciseHigh > preciseLow && 2.5 * Math.Log10(preciseHigh / preciseLow) >= thresholds.MagnitudeAmplitude, ClassicTests.MagnitudeAmplitude)
+        return If(
+                preciseHigh > preciseLow && 2.5 * Math.Log10(preciseHigh / preciseLow) >= thresholds.MagnitudeAmplitude,
+                ClassicTests.MagnitudeAmplitude
+            )
             | If(largest > thresholds.FluxOutlier, ClassicTests.FluxOutlier)
             | If(largest > thresholds.DeviationOutlier * spread, ClassicTests.DeviationOutlier)
             | If(!isFlat && n * Math.Abs(lagged) / power > thresholds.Autocorrelation, ClassicTests.Autocorrelation);

@@ -7,11 +7,13 @@ using UncleVal.Photometry;
 namespace UncleVal.Variability;
 
 /// <summary>
-/// Flags a curve that is too smooth for noise, or that scatters far more than similar stars of the same catalog. Neither
-/// test presumes that the reported errors are right: the first uses ranks, the second a fitted scale and floor.
+/// Flags a curve that is too smooth for noise, or that scatters far more than similar stars of the same catalog.
+/// Neither test presumes that the reported errors are right: the first uses ranks, the second a fitted scale and floor.
 /// </summary>
 /// <param name="reference">The scale and floor of the catalog's constant stars.</param>
-/// <param name="spread">How much ln(scatter) differs between constant stars, beyond what their few measurements explain.</param>
+/// <param name="spread">
+/// How much ln(scatter) differs between constant stars, beyond what their few measurements explain.
+/// </param>
 internal sealed class DefaultDetector(Model reference, double spread) : IVariabilityDetector
 {
     /// <summary>Each test's threshold: a false-alarm rate of 0.1%.</summary>
@@ -20,7 +22,10 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
     private const int ShortCurve = 256;
 
     private readonly CompiledModel compiled = new(reference, checksInputs: false);
-    private readonly double[] shortLimits = [.. Enumerable.Range(0, ShortCurve).Select(count => ScatterLimit(count, spread))];
+    private readonly double[] shortLimits =
+    [
+        .. Enumerable.Range(0, ShortCurve).Select(count => ScatterLimit(count, spread)),
+    ];
 
     public Model Reference => reference;
 
@@ -37,7 +42,8 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
             return false;
 
         Span<float> work = curve.Count <= ShortCurve ? stackalloc float[2 * ShortCurve] : new float[2 * curve.Count];
-        Span<float> sigma = work[..curve.Count], residuals = work.Slice(curve.Count, curve.Count);
+        Span<float> sigma = work[..curve.Count],
+            residuals = work.Slice(curve.Count, curve.Count);
         ExpectedErrors(curve, sigma);
         double limit = ScatterLimit(curve.Count);
         return (Scatter.Plain(curve.Flux, sigma, residuals) > limit && Scatter.Robust(curve.Flux, sigma) > limit)

@@ -7,7 +7,8 @@ namespace UncleVal.Variability;
 
 /// <summary>
 /// Fits the <see cref="DefaultDetector"/>: flag, fit the rest, and repeat. It starts from the quietest stars and works
-/// upwards, so it takes in any population that is continuous with them, however large its u, and not one that stands apart.
+/// upwards, so it takes in any population that is continuous with them, however large its u, and not one that stands
+/// apart.
 /// </summary>
 internal static class DefaultDetectorFit
 {
@@ -16,30 +17,50 @@ internal static class DefaultDetectorFit
 
     private const int MostRounds = 8;
 
-    /// <summary>The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.</summary>
+    /// <summary>
+    /// The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.
+    /// </summary>
     private const double LeastSpread = 0.15;
 
-    /// <summary>No survey's floor is a tenth of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.</summary>
+    /// <summary>
+    /// No survey's floor is a tenth of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.
+    /// </summary>
     private const double LargestFloor = 0.1;
 
-    /// <param name="sample">Curves with the flux, its error, the science flux if there is one, and perhaps the extendedness.</param>
+    /// <param name="sample">
+    /// Curves with the flux, its error, the science flux if there is one, and perhaps the extendedness.
+    /// </param>
     /// <param name="bands">Every band that will be judged.</param>
     /// <param name="image">The image that the fluxes were measured on.</param>
     public static DefaultDetector Run(IReadOnlyList<LightCurve> sample, IReadOnlyList<string> bands, ImageKind image)
     {
         LightCurve[] curves = [.. sample.Where(curve => curve.Count >= 2)];
-        string[] features = [image == ImageKind.Direct ? LightCurveColumns.Flux : LightCurveColumns.ScienceFlux, LightCurveColumns.Extendedness];
+        string[] features =
+        [
+            image == ImageKind.Direct ? LightCurveColumns.Flux : LightCurveColumns.ScienceFlux,
+            LightCurveColumns.Extendedness,
+        ];
         ModelSpec spec = ModelSpecs.Fit(
-            new CurveSet(curves, bands), bands, image, features.Where(name => curves.Length > 0 && curves[0].IndexOf(name) >= 0), dropsConstant: true);
+            new CurveSet(curves, bands),
+            bands,
+            image,
+            features.Where(name => curves.Length > 0 && curves[0].IndexOf(name) >= 0),
+            dropsConstant: true
+        );
         var reference = new Model(spec, new ParameterSet(seed: 0));
         QuietStart.Apply(reference, curves, quantile: 0.3);
 
         var detector = new DefaultDetector(reference, LeastSpread);
         for (int round = 0, fitted = 0; round < MostRounds; round++)
         {
-            (LightCurve Curve, double Scatter)[] quiet = [.. curves.AsParallel().AsOrdered()
-                .Select(curve => (Curve: curve, Scatter: ScatterOf(curve, detector)))
-                .Where(entry => entry.Scatter > 0 && entry.Scatter <= detector.ScatterLimit(entry.Curve.Count))];
+            (LightCurve Curve, double Scatter)[] quiet =
+            [
+                .. curves
+                    .AsParallel()
+                    .AsOrdered()
+                    .Select(curve => (Curve: curve, Scatter: ScatterOf(curve, detector)))
+                    .Where(entry => entry.Scatter > 0 && entry.Scatter <= detector.ScatterLimit(entry.Curve.Count)),
+            ];
             if (Math.Abs(quiet.Length - fitted) <= 0.002 * fitted)
                 break;
 
@@ -51,12 +72,18 @@ internal static class DefaultDetectorFit
         return detector;
     }
 
-    /// <summary>Holds the reference's floor so low that, with the allowance for the spread, it stays under <see cref="LargestFloor"/>.</summary>
+    /// <summary>
+    /// Holds the reference's floor so low that, with the allowance for the spread, it stays under
+    /// <see cref="LargestFloor"/>.
+    /// </summary>
     private static DefaultDetector Bounded(Model reference, double spread)
     {
         double allowance = new DefaultDetector(reference, spread).ScatterLimit(count: 1_000_000);
         float[] ranges = [-80, 80, -80, (float)Math.Log(LargestFloor / allowance / ScaleAndFloorForm.InitialFloor)];
-        return new DefaultDetector(new Model(reference.Spec with { OutputRanges = ranges }, reference.Parameters), spread);
+        return new DefaultDetector(
+            new Model(reference.Spec with { OutputRanges = ranges }, reference.Parameters),
+            spread
+        );
     }
 
     private static double ScatterOf(LightCurve curve, DefaultDetector detector)
@@ -66,16 +93,23 @@ internal static class DefaultDetectorFit
         return Scatter.Robust(curve.Flux, sigma);
     }
 
-    /// <summary>The spread of ln(scatter) less its sampling error, from the lower half, where variables do not reach.</summary>
+    /// <summary>
+    /// The spread of ln(scatter) less its sampling error, from the lower half, where variables do not reach.
+    /// </summary>
     private static double IntrinsicSpread((LightCurve Curve, double Scatter)[] quiet)
     {
-        (double Log, int Count)[] logs = [.. quiet.Where(entry => entry.Curve.Count >= 6)
-            .Select(entry => (Math.Log(entry.Scatter / Scatter.Quantile(entry.Curve.Count, 0)), entry.Curve.Count))];
+        (double Log, int Count)[] logs =
+        [
+            .. quiet
+                .Where(entry => entry.Curve.Count >= 6)
+                .Select(entry => (Math.Log(entry.Scatter / Scatter.Quantile(entry.Curve.Count, 0)), entry.Curve.Count)),
+        ];
         if (logs.Length == 0)
             return LeastSpread;
 
         float[] values = [.. logs.Select(entry => (float)entry.Log)];
-        double width = Median.Of(values) - Median.Quantile(values, 0.1587), sampling = logs.Average(entry => 0.5 / (entry.Count - 1));
+        double width = Median.Of(values) - Median.Quantile(values, 0.1587),
+            sampling = logs.Average(entry => 0.5 / (entry.Count - 1));
         return Math.Sqrt(Math.Max(LeastSpread * LeastSpread, (width * width) - sampling));
     }
 }

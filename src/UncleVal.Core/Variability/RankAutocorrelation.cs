@@ -12,7 +12,9 @@ internal static class RankAutocorrelation
 {
     private const int ShortCurve = 256;
 
-    /// <summary>How many standard deviations the ratio lies below 2: large for a smooth curve. Zero for fewer than 4 values.</summary>
+    /// <summary>
+    /// How many standard deviations the ratio lies below 2: large for a smooth curve. Zero for fewer than 4 values.
+    /// </summary>
     [SkipLocalsInit]
     public static double Significance(ReadOnlySpan<float> values)
     {
@@ -22,30 +24,48 @@ internal static class RankAutocorrelation
         bool isShort = values.Length <= ShortCurve;
         Span<int> ranks = isShort ? (stackalloc int[ShortCurve])[..values.Length] : new int[values.Length];
         Median.Ranks(values, ranks);
-        (double jumps, double sum, double squares) = isShort && ranks.Length > Vector<int>.Count ? VectorSums(ranks) : Sums(ranks);
+        (double jumps, double sum, double squares) =
+            isShort && ranks.Length > Vector<int>.Count ? VectorSums(ranks) : Sums(ranks);
 
         double n = values.Length;
-        double spread = squares - (sum * sum / n), variance = 4 * (n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * (n - 1) * (n - 1));
+        double spread = squares - (sum * sum / n),
+            variance = 4 * (n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * (n - 1) * (n - 1));
         return spread > 0 ? (2 - (jumps / spread)) / Math.Sqrt(variance) : 0;
     }
 
     private static (double Jumps, double Sum, double Squares) Sums(ReadOnlySpan<int> ranks)
     {
-        double jumps = 0, sum = 0, squares = 0, last = ranks[0];
+        double jumps = 0,
+            sum = 0,
+            squares = 0,
+            last = ranks[0];
         foreach (double rank in ranks)
-            (jumps, sum, squares, last) = (jumps + ((rank - last) * (rank - last)), sum + rank, squares + (rank * rank), rank);
+        {
+            (jumps, sum, squares, last) = (
+                jumps + ((rank - last) * (rank - last)),
+                sum + rank,
+                squares + (rank * rank),
+                rank
+            );
+        }
+
         return (jumps, sum, squares);
     }
 
-    /// <summary>For a curve short enough that the sums fit an integer. The last vector overlaps the one before it.</summary>
+    /// <summary>
+    /// For a curve short enough that the sums fit an integer. The last vector overlaps the one before it.
+    /// </summary>
     private static (double Jumps, double Sum, double Squares) VectorSums(ReadOnlySpan<int> ranks)
     {
-        Vector<int> jumps = default, sum = default, squares = default;
+        Vector<int> jumps = default,
+            sum = default,
+            squares = default;
         for (int start = 1; start < ranks.Length; start += Vector<int>.Count)
         {
             int at = Math.Min(start, ranks.Length - Vector<int>.Count);
             Vector<int> isNew = Vector.GreaterThanOrEqual(Vector<int>.Indices, new Vector<int>(start - at));
-            Vector<int> rank = new Vector<int>(ranks[at..]) & isNew, jump = (rank - new Vector<int>(ranks[(at - 1)..])) & isNew;
+            Vector<int> rank = new Vector<int>(ranks[at..]) & isNew,
+                jump = (rank - new Vector<int>(ranks[(at - 1)..])) & isNew;
             (jumps, sum, squares) = (jumps + (jump * jump), sum + rank, squares + (rank * rank));
         }
         return (Vector.Sum(jumps), Vector.Sum(sum) + ranks[0], Vector.Sum(squares) + (ranks[0] * ranks[0]));

@@ -11,7 +11,9 @@ namespace UncleVal.Whitening;
 /// </summary>
 internal static class Whitener
 {
-    /// <summary>Writes the first <c>flux.Length − 1</c> elements of <paramref name="z"/>. Every error must be positive.</summary>
+    /// <summary>
+    /// Writes the first <c>flux.Length − 1</c> elements of <paramref name="z"/>. Every error must be positive.
+    /// </summary>
     public static void Whiten<T>(ReadOnlySpan<T> flux, ReadOnlySpan<T> err, Span<T> z)
         where T : IBinaryFloatingPointIeee754<T>
     {
@@ -19,7 +21,8 @@ internal static class Whitener
             return;
 
         double mean = WeightedMean(flux, err, out double totalWeight);
-        double norm = 1 / Math.Sqrt(totalWeight), firstErr = double.CreateTruncating(err[0]);
+        double norm = 1 / Math.Sqrt(totalWeight),
+            firstErr = double.CreateTruncating(err[0]);
         double firstResidual = (double.CreateTruncating(flux[0]) - mean) / firstErr;
 
         // a[i] and r[i] share the factor 1/σ[i], so the reflection is a shift of the mean.
@@ -34,11 +37,19 @@ internal static class Whitener
         if (!FillsVector(flux))
         {
             for (int i = 0; i < flux.Length; i++)
-                residuals[i] = T.CreateTruncating((double.CreateTruncating(flux[i]) - centre) / double.CreateTruncating(err[i]));
+            {
+                residuals[i] = T.CreateTruncating(
+                    (double.CreateTruncating(flux[i]) - centre) / double.CreateTruncating(err[i])
+                );
+            }
+
             return;
         }
 
-        Span<float> target = MemoryMarshal.CreateSpan(ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(residuals)), residuals.Length);
+        Span<float> target = MemoryMarshal.CreateSpan(
+            ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(residuals)),
+            residuals.Length
+        );
         var mean = new Vector<double>(centre);
         for (int start = 0; start < flux.Length; start += Vector<float>.Count)
         {
@@ -48,23 +59,33 @@ internal static class Whitener
         }
     }
 
-    /// <summary>The inverse-variance mean, summed in double because a bright star's flux is 10⁴ times its error.</summary>
+    /// <summary>
+    /// The inverse-variance mean, summed in double because a bright star's flux is 10⁴ times its error.
+    /// </summary>
     public static double WeightedMean<T>(ReadOnlySpan<T> flux, ReadOnlySpan<T> err, out double totalWeight)
         where T : IBinaryFloatingPointIeee754<T>
     {
-        double sum = 0, total = 0;
+        double sum = 0,
+            total = 0;
         if (FillsVector(flux))
         {
-            Vector<double> sums = default, totals = default;
+            Vector<double> sums = default,
+                totals = default;
             for (int start = 0; start < flux.Length; start += Vector<float>.Count)
             {
-                // The last vector overlaps the one before it, and its repeated lanes get no weight. A weight need not be exact.
+                // The last vector overlaps the one before it, and its repeated lanes get no weight. A weight need not
+                // be exact.
                 int at = Math.Min(start, flux.Length - Vector<float>.Count);
                 Vector<int> isRepeated = Vector.LessThan(Vector<int>.Indices, new Vector<int>(start - at));
-                Vector<float> inverse = Vector.ConditionalSelect(isRepeated, default, Vector<float>.One / Load(err, at));
+                Vector<float> inverse = Vector.ConditionalSelect(
+                    isRepeated,
+                    default,
+                    Vector<float>.One / Load(err, at)
+                );
                 Vector.Widen(Load(flux, at), out Vector<double> x0, out Vector<double> x1);
                 Vector.Widen(inverse, out Vector<double> inverse0, out Vector<double> inverse1);
-                Vector<double> weight0 = inverse0 * inverse0, weight1 = inverse1 * inverse1;
+                Vector<double> weight0 = inverse0 * inverse0,
+                    weight1 = inverse1 * inverse1;
                 totals += weight0 + weight1;
                 sums += (weight0 * x0) + (weight1 * x1);
             }
@@ -74,7 +95,8 @@ internal static class Whitener
         {
             for (int i = 0; i < flux.Length; i++)
             {
-                double sigma = double.CreateTruncating(err[i]), weight = 1 / (sigma * sigma);
+                double sigma = double.CreateTruncating(err[i]),
+                    weight = 1 / (sigma * sigma);
                 total += weight;
                 sum += weight * double.CreateTruncating(flux[i]);
             }
@@ -83,9 +105,12 @@ internal static class Whitener
         return sum / total;
     }
 
-    private static bool FillsVector<T>(ReadOnlySpan<T> values) => typeof(T) == typeof(float) && values.Length >= Vector<float>.Count;
+    private static bool FillsVector<T>(ReadOnlySpan<T> values) =>
+        typeof(T) == typeof(float) && values.Length >= Vector<float>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Load<T>(ReadOnlySpan<T> singles, int at) =>
-        Vector.LoadUnsafe(ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(singles.Slice(at, Vector<float>.Count))));
+        Vector.LoadUnsafe(
+            ref Unsafe.As<T, float>(ref MemoryMarshal.GetReference(singles.Slice(at, Vector<float>.Count)))
+        );
 }

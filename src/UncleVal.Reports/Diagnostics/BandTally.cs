@@ -30,7 +30,8 @@ internal sealed class BandTally : CompositeTally
 
     public static int KeyOf(float condition) => BitConverter.SingleToInt32Bits(condition) >> DroppedBits;
 
-    public static float ConditionOf(int key) => BitConverter.Int32BitsToSingle((key << DroppedBits) | (1 << (DroppedBits - 1)));
+    public static float ConditionOf(int key) =>
+        BitConverter.Int32BitsToSingle((key << DroppedBits) | (1 << (DroppedBits - 1)));
 
     public bool HasRoomFor(long visit) => Visits.Items.Count < MostVisits || Visits.Items.ContainsKey(visit);
 

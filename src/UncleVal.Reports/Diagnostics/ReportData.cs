@@ -4,7 +4,12 @@ namespace UncleVal.Diagnostics;
 
 /// <summary>What an evaluation found, and what it was of.</summary>
 internal sealed record ReportData(
-    CalibrationMetrics Metrics, ReportTally Tally, EvaluationOptions Options, ImageKind Image, ErrorModelTransformer? Calibrator)
+    CalibrationMetrics Metrics,
+    ReportTally Tally,
+    EvaluationOptions Options,
+    ImageKind Image,
+    ErrorModelTransformer? Calibrator
+)
 {
     /// <summary>Worst first.</summary>
     public RankedVisit[] Visits { get; } = VisitRanking.Of(Metrics, Tally);
@@ -12,11 +17,25 @@ internal sealed record ReportData(
     /// <summary>Null for a model that was not trained by UncleVal.</summary>
     public TrainingSummary? Training => (Calibrator as UncleCalibrateTransformer)?.Summary;
 
-    public static ReportData Gather(Evaluator evaluator, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public static ReportData Gather(
+        Evaluator evaluator,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         IReadOnlyList<string> modelColumns = evaluator.Calibrator?.Model.Columns ?? [];
-        ReportTally tally =
-            evaluator.Run(() => new ReportTally(modelColumns), [.. ReportTally.Columns, .. modelColumns], progress, cancellation);
-        return new ReportData(new CalibrationMetrics(tally, evaluator.Options), tally, evaluator.Options, evaluator.Image, evaluator.Calibrator);
+        ReportTally tally = evaluator.Run(
+            () => new ReportTally(modelColumns),
+            [.. ReportTally.Columns, .. modelColumns],
+            progress,
+            cancellation
+        );
+        return new ReportData(
+            new CalibrationMetrics(tally, evaluator.Options),
+            tally,
+            evaluator.Options,
+            evaluator.Image,
+            evaluator.Calibrator
+        );
     }
 }

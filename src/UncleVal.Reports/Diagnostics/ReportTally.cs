@@ -8,7 +8,11 @@ namespace UncleVal.Diagnostics;
 /// <summary>An evaluation's tally, and what the figures need besides.</summary>
 internal sealed class ReportTally : CalibrationTally
 {
-    private float[][] residuals = [[], []];
+    private float[][] residuals =
+    [
+        [],
+        [],
+    ];
 
     public ReportTally(IReadOnlyList<string> modelColumns)
     {
@@ -20,7 +24,7 @@ internal sealed class ReportTally : CalibrationTally
 
     /// <summary>The columns that it uses where the catalog has them.</summary>
     public static string[] Columns { get; } =
-        [LightCurveColumns.Seeing, LightCurveColumns.SkyBg, LightCurveColumns.Detector, LightCurveColumns.Visit];
+    [LightCurveColumns.Seeing, LightCurveColumns.SkyBg, LightCurveColumns.Detector, LightCurveColumns.Visit];
 
     public Tallies<string, BandTally> Bands { get; }
 
@@ -41,7 +45,8 @@ internal sealed class ReportTally : CalibrationTally
             band.Factors[curve.Bin.Index].Add(curve);
 
         Standardize(curve);
-        ReadOnlySpan<float> seeing = Optional(curve.Curve, LightCurveColumns.Seeing), sky = Optional(curve.Curve, LightCurveColumns.SkyBg);
+        ReadOnlySpan<float> seeing = Optional(curve.Curve, LightCurveColumns.Seeing),
+            sky = Optional(curve.Curve, LightCurveColumns.SkyBg);
         ReadOnlySpan<float> detectors = Optional(curve.Curve, LightCurveColumns.Detector);
         ReadOnlySpan<long> visits = curve.Curve.Visits;
         for (int i = 0; i < curve.Curve.Count; i++)
@@ -61,8 +66,8 @@ internal sealed class ReportTally : CalibrationTally
         curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
 
     /// <summary>
-    /// A whitened residual mixes measurements, so it cannot be charged to one visit. (x − μ)/√(σ² − 1/W) can, and is also
-    /// N(0,1): it compares one measurement with the mean of the others.
+    /// A whitened residual mixes measurements, so it cannot be charged to one visit. (x − μ)/√(σ² − 1/W) can, and is
+    /// also N(0,1): it compares one measurement with the mean of the others.
     /// </summary>
     private void Standardize(WhitenedCurve curve)
     {
@@ -70,7 +75,8 @@ internal sealed class ReportTally : CalibrationTally
             residuals = [new float[2 * curve.Curve.Count], new float[2 * curve.Curve.Count]];
         for (int side = 0; side < curve.Sides; side++)
         {
-            ReadOnlySpan<float> flux = curve.Flux(side), err = curve.Err(side);
+            ReadOnlySpan<float> flux = curve.Flux(side),
+                err = curve.Err(side);
             double mean = Whitener.WeightedMean(flux, err, out double weight);
             for (int i = 0; i < flux.Length; i++)
                 residuals[side][i] = (float)((flux[i] - mean) / Math.Sqrt(((double)err[i] * err[i]) - (1 / weight)));

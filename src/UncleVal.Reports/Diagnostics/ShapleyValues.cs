@@ -8,7 +8,8 @@ namespace UncleVal.Diagnostics;
 /// </summary>
 internal static class ShapleyValues
 {
-    private const int Explained = 200, Walks = 24;
+    private const int Explained = 200,
+        Walks = 24;
 
     /// <summary>The mean |Shapley value| of each of the model's columns, and last that of the band.</summary>
     /// <param name="model">The model to explain.</param>
@@ -19,7 +20,8 @@ internal static class ShapleyValues
         int inputs = model.Columns.Count + 1;
         double[] importance = new double[inputs];
         var batch = new Batch(model.Columns, Walks * (inputs + 1));
-        float[] u = new float[batch.Count], shift = new float[batch.Count];
+        float[] u = new float[batch.Count],
+            shift = new float[batch.Count];
         int[][] orders = [.. Enumerable.Range(0, Walks).Select(_ => Enumerable.Range(0, inputs).ToArray())];
         for (int point = 0; point < Explained; point++)
         {
@@ -40,7 +42,10 @@ internal static class ShapleyValues
             foreach ((int walk, int[] order) in orders.Index())
             {
                 for (int place = 0, row = walk * (inputs + 1); place < inputs; place++, row++)
-                    values[order[place]] += Math.Log(u[row + 1] / u[row]) is var change && double.IsFinite(change) ? change / Walks : 0;
+                {
+                    values[order[place]] +=
+                        Math.Log(u[row + 1] / u[row]) is var change && double.IsFinite(change) ? change / Walks : 0;
+                }
             }
             for (int input = 0; input < inputs; input++)
                 importance[input] += Math.Abs(values[input]) / Explained;
@@ -50,7 +55,10 @@ internal static class ShapleyValues
 
     private sealed class Batch(IReadOnlyList<string> columns, int count) : IMeasurements
     {
-        private readonly Dictionary<string, float[]> values = columns.ToDictionary(column => column, _ => new float[count]);
+        private readonly Dictionary<string, float[]> values = columns.ToDictionary(
+            column => column,
+            _ => new float[count]
+        );
         private readonly List<string> bandNames = [];
         private readonly int[] bands = new int[count];
 

@@ -13,30 +13,43 @@ internal sealed record RankedVisit(long Id, CalibrationCell Band, WidthTally Tal
     public bool IsBeyondChance { get; init; }
 }
 
-/// <summary>Compares each visit with its own band, or else a band whose errors are all wrong would fill the list.</summary>
+/// <summary>
+/// Compares each visit with its own band, or else a band whose errors are all wrong would fill the list.
+/// </summary>
 internal static class VisitRanking
 {
     public const int FewestMeasurements = 8;
 
-    /// <summary>The visits with enough measurements: those beyond chance by how far off they are, then the rest by how unlikely.</summary>
+    /// <summary>
+    /// The visits with enough measurements: those beyond chance by how far off they are, then the rest by how unlikely.
+    /// </summary>
     public static RankedVisit[] Of(CalibrationMetrics metrics, ReportTally tally)
     {
         int side = metrics.Overall.Sides.Count - 1;
         RankedVisit[] visits =
         [
             .. from band in metrics.ByBand
-               let usual = band.Judged.RobustWidth
-               from visit in tally.Bands[band.Band!].Visits.Items
-               where visit.Value.Count >= FewestMeasurements && usual > 0
-               let below = visit.Value.Sizes[side].CountBelow(usual / Median.ToSigma)
-               select new RankedVisit(visit.Key, band, visit.Value, visit.Value.Width(side) / usual, VerdictRule.Chance(below, visit.Value.Count)),
+            let usual = band.Judged.RobustWidth
+            from visit in tally.Bands[band.Band!].Visits.Items
+            where visit.Value.Count >= FewestMeasurements && usual > 0
+            let below = visit.Value.Sizes[side].CountBelow(usual / Median.ToSigma)
+            select new RankedVisit(
+                visit.Key,
+                band,
+                visit.Value,
+                visit.Value.Width(side) / usual,
+                VerdictRule.Chance(below, visit.Value.Count)
+            ),
         ];
 
         // A visit measures each object once, so its residuals are independent.
-        bool[] areWrong = new VerdictRule(metrics.Tolerance).AreWrong(visits.Select(visit => (visit.Ratio, visit.Chance)));
+        bool[] areWrong = new VerdictRule(metrics.Tolerance).AreWrong(
+            visits.Select(visit => (visit.Ratio, visit.Chance))
+        );
         return
         [
-            .. visits.Zip(areWrong, (visit, isWrong) => visit with { IsBeyondChance = isWrong })
+            .. visits
+                .Zip(areWrong, (visit, isWrong) => visit with { IsBeyondChance = isWrong })
                 .OrderBy(visit => visit.IsBeyondChance ? -Math.Abs(Math.Log(visit.Ratio)) : visit.Chance)
                 .ThenBy(visit => visit.Id),
         ];

@@ -2,7 +2,9 @@ using UncleVal.Statistics;
 
 namespace UncleVal.Diagnostics;
 
-/// <summary>The sizes of the residuals of one visit, detector or range of conditions, under reported and corrected errors.</summary>
+/// <summary>
+/// The sizes of the residuals of one visit, detector or range of conditions, under reported and corrected errors.
+/// </summary>
 internal sealed class WidthTally : CompositeTally
 {
     /// <summary>The relative standard error of the robust width of n Gaussian values, times √n.</summary>

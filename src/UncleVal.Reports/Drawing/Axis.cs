@@ -5,7 +5,14 @@ namespace UncleVal.Drawing;
 /// <summary>A labelled range of values, linear or logarithmic.</summary>
 internal sealed record Axis(string Label, double Min, double Max, bool IsLog = false)
 {
-    private static readonly double[][] LogSteps = [[1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9], [1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
+    private static readonly double[][] LogSteps =
+    [
+        [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
+        [1, 1.5, 2, 3, 5, 7],
+        [1, 2, 5],
+        [1, 3],
+        [1],
+    ];
 
     /// <summary>Ticks with texts of their own, in place of round numbers.</summary>
     public IReadOnlyList<(double Value, string Text)>? Names { get; init; }
@@ -13,19 +20,33 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
     /// <summary>An axis that holds all the values that it can show, with a margin.</summary>
     public static Axis Around(string label, IEnumerable<double> values, bool isLog = false)
     {
-        double[] places = [.. values.Select(value => isLog ? Math.Log10(value) : value).Where(double.IsFinite).DefaultIfEmpty()];
-        double margin = places.Max() > places.Min() ? 0.06 * (places.Max() - places.Min()) : isLog ? 0.1 : 0.5;
+        double[] places =
+        [
+            .. values.Select(value => isLog ? Math.Log10(value) : value).Where(double.IsFinite).DefaultIfEmpty(),
+        ];
+        double margin =
+            places.Max() > places.Min() ? 0.06 * (places.Max() - places.Min())
+            : isLog ? 0.1
+            : 0.5;
         (double low, double high) = (places.Min() - margin, places.Max() + margin);
         return isLog ? new Axis(label, Math.Pow(10, low), Math.Pow(10, high), isLog) : new Axis(label, low, high);
     }
 
-    /// <summary>Where a value lies, from 0 at one end to 1 at the other. Far-off values are brought near, so that they draw safely.</summary>
+    /// <summary>
+    /// Where a value lies, from 0 at one end to 1 at the other. Far-off values are brought near, so that they draw
+    /// safely.
+    /// </summary>
     public double Place(double value) =>
-        Math.Clamp(IsLog ? Math.Log(Math.Max(value, 0) / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min), -2, 3);
+        Math.Clamp(
+            IsLog ? Math.Log(Math.Max(value, 0) / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min),
+            -2,
+            3
+        );
 
     /// <summary>The finest round values of which there are no more than so many.</summary>
     public IReadOnlyList<(double Value, string Text)> Ticks(int most) =>
-        Names ?? [.. (IsLog && Max / Min > 2.5 ? LogTicks(most) : LinearTicks(most)).Select(value => (value, Format(value)))];
+        Names
+        ?? [.. (IsLog && Max / Min > 2.5 ? LogTicks(most) : LinearTicks(most)).Select(value => (value, Format(value)))];
 
     private static string Format(double value)
     {
@@ -36,20 +57,41 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
 
     private double[] LinearTicks(int most)
     {
-        double least = (Max - Min) / most, decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double step = decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10), first = Math.Ceiling(Min / step);
+        double least = (Max - Min) / most,
+            decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double step =
+                decade
+                * (
+                    least <= decade ? 1
+                    : least <= 2 * decade ? 2
+                    : least <= 5 * decade ? 5
+                    : 10
+                ),
+            first = Math.Ceiling(Min / step);
         return [.. Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(value => value <= Max)];
     }
 
     private double[] LogTicks(int most)
     {
-        int first = (int)Math.Floor(Math.Log10(Min)), count = (int)Math.Ceiling(Math.Log10(Max)) - first + 1;
+        int first = (int)Math.Floor(Math.Log10(Min)),
+            count = (int)Math.Ceiling(Math.Log10(Max)) - first + 1;
         double[] ticks = [];
         foreach (double[] steps in LogSteps)
         {
-            ticks = [.. Enumerable.Range(first, count).SelectMany(d => steps.Select(s => s * Math.Pow(10, d))).Where(v => v >= Min && v <= Max)];
-            if (ticks.Length <= most && ticks.Zip(ticks.Skip(1)).All(pair => Place(pair.Second) - Place(pair.First) >= 0.6 / most))
+            ticks =
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .SelectMany(d => steps.Select(s => s * Math.Pow(10, d)))
+                    .Where(v => v >= Min && v <= Max),
+            ];
+            if (
+                ticks.Length <= most
+                && ticks.Zip(ticks.Skip(1)).All(pair => Place(pair.Second) - Place(pair.First) >= 0.6 / most)
+            )
+            {
                 return ticks;
+            }
         }
         return [.. ticks.Where(tick => Math.Round(Math.Log10(tick)) % ((ticks.Length / most) + 1) == 0)];
     }

@@ -29,7 +29,11 @@ internal static partial class FigureFiles
             if (attribute.Name == "id")
                 attribute.Value = ids[$"url(#{attribute.Value})"] = $"{figure.Name}-{++clips}";
             else
-                attribute.Value = ids.TryGetValue(attribute.Value, out string? id) ? $"url(#{id})" : Rounded(attribute.Value);
+            {
+                attribute.Value = ids.TryGetValue(attribute.Value, out string? id)
+                    ? $"url(#{id})"
+                    : Rounded(attribute.Value);
+            }
         }
 
         root.SetAttributeValue("viewBox", $"0 0 {FigureLayout.Width} {layout.Height}");
@@ -43,7 +47,9 @@ internal static partial class FigureFiles
     public static byte[] ToPng(this Figure figure)
     {
         var layout = new FigureLayout(figure);
-        using SKSurface surface = SKSurface.Create(new SKImageInfo(PngScale * FigureLayout.Width, PngScale * layout.Height));
+        using SKSurface surface = SKSurface.Create(
+            new SKImageInfo(PngScale * FigureLayout.Width, PngScale * layout.Height)
+        );
         SKCanvas canvas = surface.Canvas;
         canvas.Scale(PngScale);
         layout.DrawData(canvas);
@@ -53,10 +59,23 @@ internal static partial class FigureFiles
         using var ink = new SKPaint { IsAntialias = true };
         foreach (Lettering text in layout.Texts)
         {
-            using SKTypeface? face = SKTypeface.FromFamilyName(family, text.IsBold ? SKFontStyle.Bold : SKFontStyle.Normal);
+            using SKTypeface? face = SKTypeface.FromFamilyName(
+                family,
+                text.IsBold ? SKFontStyle.Bold : SKFontStyle.Normal
+            );
             if (face is not { GlyphCount: > 0 })
-                throw new UncleValException("PNG figures need a font, and none is installed. Install any, or save SVG figures.");
-            using var font = new SKFont(face, text.Size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+            {
+                throw new UncleValException(
+                    "PNG figures need a font, and none is installed. Install any, or save SVG figures."
+                );
+            }
+
+            using var font = new SKFont(face, text.Size)
+            {
+                Subpixel = true,
+                LinearMetrics = true,
+                Hinting = SKFontHinting.None,
+            };
             canvas.Save();
             canvas.RotateDegrees(text.IsTurned ? -90 : 0, text.X, text.Y);
             canvas.DrawText(text.Text, text.X - (text.Anchor * font.MeasureText(text.Text)), text.Y, font, ink);
@@ -67,13 +86,27 @@ internal static partial class FigureFiles
         return png.ToArray();
     }
 
-    private static XElement ToElement(Lettering text) => new(
-        Svg + "text",
-        new XAttribute("transform", FormattableString.Invariant($"translate({text.X:F1} {text.Y:F1})") + (text.IsTurned ? " rotate(-90)" : "")),
-        new XAttribute("font-size", text.Size),
-        new XAttribute("text-anchor", text.Anchor switch { 0 => "start", 1 => "end", _ => "middle" }),
-        text.IsBold ? new XAttribute("font-weight", "bold") : null,
-        text.Text);
+    private static XElement ToElement(Lettering text) =>
+        new(
+            Svg + "text",
+            new XAttribute(
+                "transform",
+                FormattableString.Invariant($"translate({text.X:F1} {text.Y:F1})")
+                    + (text.IsTurned ? " rotate(-90)" : "")
+            ),
+            new XAttribute("font-size", text.Size),
+            new XAttribute(
+                "text-anchor",
+                text.Anchor switch
+                {
+                    0 => "start",
+                    1 => "end",
+                    _ => "middle",
+                }
+            ),
+            text.IsBold ? new XAttribute("font-weight", "bold") : null,
+            text.Text
+        );
 
     /// <summary>Hundredths of a pixel are enough, and make the page much smaller.</summary>
     private static string Rounded(string numbers) => SurplusDigits().Replace(numbers, "");

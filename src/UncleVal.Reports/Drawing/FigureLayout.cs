@@ -12,8 +12,13 @@ internal sealed class FigureLayout
 {
     public const int Width = 1000;
 
-    private const float LegendRow = 22, Swatch = 26, TitleRoom = 28, BottomRoom = 48, RightRoom = 16;
-    private static readonly Color Grid = new("#E8E8E8"), Frame = new("#555555");
+    private const float LegendRow = 22,
+        Swatch = 26,
+        TitleRoom = 28,
+        BottomRoom = 48,
+        RightRoom = 16;
+    private static readonly Color Grid = new("#E8E8E8"),
+        Frame = new("#555555");
 
     private readonly List<(Panel Panel, PixelRect Area, bool IsFramed)> areas = [];
     private readonly List<Lettering> texts = [];
@@ -25,7 +30,10 @@ internal sealed class FigureLayout
         foreach ((int index, Panel panel) in figure.Panels.Index())
         {
             (int row, int column) = Math.DivRem(index, figure.Columns);
-            PlacePanel(panel, SKRect.Create(column * cellWidth, top + (row * figure.PanelHeight), cellWidth, figure.PanelHeight));
+            PlacePanel(
+                panel,
+                SKRect.Create(column * cellWidth, top + (row * figure.PanelHeight), cellWidth, figure.PanelHeight)
+            );
         }
         Height = (int)top + ((((figure.Panels.Count - 1) / figure.Columns) + 1) * figure.PanelHeight);
     }
@@ -41,8 +49,9 @@ internal sealed class FigureLayout
         foreach ((Panel panel, PixelRect area, bool isFramed) in areas)
         {
             using var plot = new Plot();
-            plot.RenderManager.RenderActions.RemoveAll(
-                action => action is not (ReplaceNullAxesWithDefaults or CalculateLayout or RenderPlottables));
+            plot.RenderManager.RenderActions.RemoveAll(action =>
+                action is not (ReplaceNullAxesWithDefaults or CalculateLayout or RenderPlottables)
+            );
             plot.Layout.LayoutEngine = new WholeArea();
             foreach ((double value, _) in isFramed ? XTicks(panel, area.Width) : [])
                 Stroke(plot, Grid, 1, new(panel.X.Place(value), 0), new(panel.X.Place(value), 1));
@@ -53,13 +62,15 @@ internal sealed class FigureLayout
                 Stroke(plot, Frame, 2, new(0, 0), new(1, 0), new(1, 1), new(0, 1), new(0, 0));
             plot.Axes.SetLimits(0, 1, 0, 1);
 
-            // The manager draws again whenever the limits have changed, as on a first pass, and that would double the SVG.
+            // The manager draws again whenever the limits have changed, as on a first pass, and that would double the
+            // SVG.
             plot.RenderInMemory(1, 1);
             plot.Render(canvas, area);
         }
     }
 
-    private static IReadOnlyList<(double Value, string Text)> XTicks(Panel panel, float width) => panel.X.Ticks((int)(width / 48));
+    private static IReadOnlyList<(double Value, string Text)> XTicks(Panel panel, float width) =>
+        panel.X.Ticks((int)(width / 48));
 
     private static IReadOnlyList<(double Value, string Text)> YTicks(Panel panel, float height) =>
         panel.Y.Ticks(Math.Max(2, (int)(height / 32)));
@@ -71,7 +82,8 @@ internal sealed class FigureLayout
     private float PlaceLegend(Pen[] pens)
     {
         const float Indent = 68;
-        float x = Indent, y = 6;
+        float x = Indent,
+            y = 6;
         var unit = new Axis("", 0, 1);
         foreach (Pen pen in pens)
         {
@@ -89,19 +101,47 @@ internal sealed class FigureLayout
 
     private void PlacePanel(Panel panel, SKRect cell)
     {
-        float top = cell.Top + (panel.Title.Length > 0 ? TitleRoom : 10), bottom = cell.Bottom - BottomRoom;
-        (double Value, string Text)[] yTicks = [.. YTicks(panel, bottom - top).Select(tick => (tick.Value, Lettering.Shorten(tick.Text, 48)))];
-        float labelRoom = Math.Max(5, yTicks.Select(tick => tick.Text.Length).DefaultIfEmpty().Max()) * Lettering.CharacterWidth;
-        var area = new PixelRect(MathF.Round(cell.Left + 30 + labelRoom), MathF.Round(cell.Right - RightRoom), bottom, top);
+        float top = cell.Top + (panel.Title.Length > 0 ? TitleRoom : 10),
+            bottom = cell.Bottom - BottomRoom;
+        (double Value, string Text)[] yTicks =
+        [
+            .. YTicks(panel, bottom - top).Select(tick => (tick.Value, Lettering.Shorten(tick.Text, 48))),
+        ];
+        float labelRoom =
+            Math.Max(5, yTicks.Select(tick => tick.Text.Length).DefaultIfEmpty().Max()) * Lettering.CharacterWidth;
+        var area = new PixelRect(
+            MathF.Round(cell.Left + 30 + labelRoom),
+            MathF.Round(cell.Right - RightRoom),
+            bottom,
+            top
+        );
         areas.Add((panel, area, true));
 
-        texts.Add(new Lettering(Lettering.Shorten(panel.Title, (int)(area.Width / 9)), area.Left, top - 8, 0) { Size = 14, IsBold = true });
+        texts.Add(
+            new Lettering(Lettering.Shorten(panel.Title, (int)(area.Width / 9)), area.Left, top - 8, 0)
+            {
+                Size = 14,
+                IsBold = true,
+            }
+        );
         texts.Add(new Lettering(panel.X.Label, area.HorizontalCenter, bottom + 37));
         texts.Add(new Lettering(panel.Y.Label, cell.Left + 19, area.VerticalCenter) { IsTurned = true });
         foreach ((double value, string text) in XTicks(panel, area.Width))
-            texts.Add(new Lettering(text, area.Left + (float)(panel.X.Place(value) * area.Width), bottom + 17) { Size = 12 });
+        {
+            texts.Add(
+                new Lettering(text, area.Left + (float)(panel.X.Place(value) * area.Width), bottom + 17) { Size = 12 }
+            );
+        }
+
         foreach ((double value, string text) in yTicks)
-            texts.Add(new Lettering(text, area.Left - 6, bottom + 4 - (float)(panel.Y.Place(value) * area.Height), 1) { Size = 12 });
+        {
+            texts.Add(
+                new Lettering(text, area.Left - 6, bottom + 4 - (float)(panel.Y.Place(value) * area.Height), 1)
+                {
+                    Size = 12,
+                }
+            );
+        }
     }
 
     /// <summary>Gives the data all of the area, and measures no text.</summary>

@@ -2,7 +2,9 @@ using ScottPlot;
 
 namespace UncleVal.Drawing;
 
-/// <summary>One pair of axes and what is drawn on it. Points that an axis cannot show, such as NaN, are passed over.</summary>
+/// <summary>
+/// One pair of axes and what is drawn on it. Points that an axis cannot show, such as NaN, are passed over.
+/// </summary>
 internal sealed class Panel(string title, Axis x, Axis y)
 {
     private readonly List<Action<PlottableAdder>> layers = [];
@@ -19,14 +21,22 @@ internal sealed class Panel(string title, Axis x, Axis y)
     public IEnumerable<Pen> Legend => pens.Where(pen => pen.Name.Length > 0);
 
     public Panel Line(Pen pen, IEnumerable<(double X, double Y)> points, float width = 1.6f) =>
-        Add(pen, Place(points), (add, places) => add.ScatterLine(pen.IsDashed ? Dashes(places) : places, pen.Color).LineWidth = width);
+        Add(pen, Place(points), (add, places) =>
+            add.ScatterLine(pen.IsDashed ? Dashes(places) : places, pen.Color).LineWidth = width
+        );
 
     /// <summary>A line across the panel.</summary>
     public Panel Level(Pen pen, double level) => Line(pen, [(x.Min, level), (x.Max, level)], 1);
 
     /// <summary>The outline of a histogram.</summary>
     public Panel Steps(Pen pen, IEnumerable<(double From, double To, double Height)> bins) =>
-        Line(pen with { Marker = MarkerShape.None }, bins.SelectMany(bin => new[] { (bin.From, bin.Height), (bin.To, bin.Height) }));
+        Line(
+            pen with
+            {
+                Marker = MarkerShape.None,
+            },
+            bins.SelectMany(bin => new[] { (bin.From, bin.Height), (bin.To, bin.Height) })
+        );
 
     public Panel Markers(Pen pen, IEnumerable<(double X, double Y)> points, float size = 7, double opacity = 1) =>
         Add(pen, Place(points), (add, places) => add.Markers(places, pen.Marker, size, pen.Color.WithOpacity(opacity)));
@@ -36,22 +46,29 @@ internal sealed class Panel(string title, Axis x, Axis y)
     {
         foreach ((double at, double value, double error) in points)
             Line(new Pen("", pen.Color.WithOpacity(0.55)), [(at, value - error), (at, value + error)], 1);
-        return Line(pen, joined ? points.Select(p => (p.X, p.Y)) : [], 1.3f).Markers(pen, points.Select(p => (p.X, p.Y)));
+        return Line(pen, joined ? points.Select(p => (p.X, p.Y)) : [], 1.3f)
+            .Markers(pen, points.Select(p => (p.X, p.Y)));
     }
 
     /// <summary>Fills between two curves.</summary>
     public Panel Shade(Color color, IReadOnlyList<(double X, double Low, double High)> span) =>
-        Add(new Pen("", color), Place([.. span.Select(p => (p.X, p.Low)), .. span.Reverse().Select(p => (p.X, p.High))]), (add, places) =>
-        {
-            var area = add.Polygon(places);
-            (area.FillColor, area.LineWidth) = (color, 0);
-        });
+        Add(
+            new Pen("", color),
+            Place([.. span.Select(p => (p.X, p.Low)), .. span.Reverse().Select(p => (p.X, p.High))]),
+            (add, places) =>
+            {
+                var area = add.Polygon(places);
+                (area.FillColor, area.LineWidth) = (color, 0);
+            }
+        );
 
     /// <summary>Horizontal bars from zero.</summary>
     public Panel Bars(Pen pen, IEnumerable<(double Bottom, double Top, double Length)> bars)
     {
         pens.Add(pen with { Marker = MarkerShape.FilledSquare });
-        return bars.Aggregate(this, (_, bar) => Shade(pen.Color, [(0, bar.Bottom, bar.Top), (bar.Length, bar.Bottom, bar.Top)]));
+        return bars.Aggregate(this, (_, bar) =>
+            Shade(pen.Color, [(0, bar.Bottom, bar.Top), (bar.Length, bar.Bottom, bar.Top)])
+        );
     }
 
     public void DrawOn(Plot plot, PixelSize size)
@@ -60,12 +77,16 @@ internal sealed class Panel(string title, Axis x, Axis y)
         layers.ForEach(layer => layer(plot.Add));
     }
 
-    /// <summary>The line with NaN in its gaps. Skia's SVG writer has no dashes, and complains of them on standard error.</summary>
+    /// <summary>
+    /// The line with NaN in its gaps. Skia's SVG writer has no dashes, and complains of them on standard error.
+    /// </summary>
     private Coordinates[] Dashes(Coordinates[] line)
     {
-        const double Dash = 6, Gap = 4;
+        const double Dash = 6,
+            Gap = 4;
         List<Coordinates> dashed = [line[0]];
-        double travelled = 0, next = Dash;
+        double travelled = 0,
+            next = Dash;
         bool isInked = true;
         foreach ((Coordinates from, Coordinates to) in line.Zip(line.Skip(1)))
         {

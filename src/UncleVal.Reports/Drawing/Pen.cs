@@ -3,19 +3,25 @@ using UncleVal.Photometry;
 
 namespace UncleVal.Drawing;
 
-/// <summary>How a series is drawn, and its name in the legend. Colours are Okabe and Ito's, and shapes repeat what they say.</summary>
+/// <summary>
+/// How a series is drawn, and its name in the legend. Colours are Okabe and Ito's, and shapes repeat what they say.
+/// </summary>
 internal sealed record Pen(string Name, Color Color, MarkerShape Marker = MarkerShape.None, bool IsDashed = false)
 {
     private static readonly (string Color, MarkerShape Marker)[] Series =
     [
-        ("#0072B2", MarkerShape.FilledCircle), ("#009E73", MarkerShape.FilledTriangleUp), ("#D55E00", MarkerShape.FilledSquare),
-        ("#E69F00", MarkerShape.FilledDiamond), ("#CC79A7", MarkerShape.FilledTriangleDown), ("#000000", MarkerShape.Eks),
+        ("#0072B2", MarkerShape.FilledCircle),
+        ("#009E73", MarkerShape.FilledTriangleUp),
+        ("#D55E00", MarkerShape.FilledSquare),
+        ("#E69F00", MarkerShape.FilledDiamond),
+        ("#CC79A7", MarkerShape.FilledTriangleDown),
+        ("#000000", MarkerShape.Eks),
         ("#56B4E9", MarkerShape.Cross),
     ];
 
     /// <summary>For the reported errors, and for the corrected ones.</summary>
     public static Pen[] Sides { get; } =
-        [new("reported errors", new Color("#8C8C8C"), MarkerShape.OpenCircle), Nth(0, "corrected errors")];
+    [new("reported errors", new Color("#8C8C8C"), MarkerShape.OpenCircle), Nth(0, "corrected errors")];
 
     public static Pen Plain(string name = "") => new(name, new Color("#222222"));
 
@@ -24,7 +30,11 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
 
     /// <summary>The nth of any number of series. Past seven, colours and shapes pair up anew.</summary>
     public static Pen Nth(int index, string name) =>
-        new(name, new Color(Series[index % Series.Length].Color), Series[(index + (index / Series.Length)) % Series.Length].Marker);
+        new(
+            name,
+            new Color(Series[index % Series.Length].Color),
+            Series[(index + (index / Series.Length)) % Series.Length].Marker
+        );
 
     /// <summary>A Rubin band looks the same in every report. Other bands take the pens that those leave free.</summary>
     public static Pen OfBand(CalibrationMetrics metrics, CalibrationCell band)

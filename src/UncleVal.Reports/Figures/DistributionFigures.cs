@@ -11,29 +11,45 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
     private const int MostBands = 24;
     private const double Reach = 8;
 
-    public Figure Residuals() => new(
-        "z-histograms",
-        "Distribution of the residuals",
-        (metrics.HasModel ? "Grey is under the reported errors, and the band's colour under the corrected ones. " : "")
-            + "With right errors a histogram follows the dashed parabola, which is N(0,1) on a logarithmic scale. A wider core means errors "
-            + "that are too small; wings above a core that fits are outliers. Titles give the robust width."
-            + (metrics.ByBand.Count > MostBands ? $" Only the first {MostBands} bands are drawn." : ""),
-        [.. metrics.ByBand.Take(MostBands).Select(Histogram)])
-    {
-        Columns = metrics.ByBand.Count == 4 ? 2 : Math.Min(metrics.ByBand.Count, 3),
-        PanelHeight = 280,
-    };
+    public Figure Residuals() =>
+        new(
+            "z-histograms",
+            "Distribution of the residuals",
+            (
+                metrics.HasModel
+                    ? "Grey is under the reported errors, and the band's colour under the corrected ones. "
+                    : ""
+            )
+                + "With right errors a histogram follows the dashed parabola, which is N(0,1) on a logarithmic scale. "
+                + "A wider core means errors "
+                + "that are too small; wings above a core that fits are outliers. Titles give the robust width."
+                + (metrics.ByBand.Count > MostBands ? $" Only the first {MostBands} bands are drawn." : ""),
+            [.. metrics.ByBand.Take(MostBands).Select(Histogram)]
+        )
+        {
+            Columns = metrics.ByBand.Count == 4 ? 2 : Math.Min(metrics.ByBand.Count, 3),
+            PanelHeight = 280,
+        };
 
-    public Figure Scores() => new(
-        "per-curve-scores",
-        "Light curve by light curve",
-        "Each light curve's reduced χ² about its mean, and the Kullback-Leibler divergence of its residuals from N(0,1), "
-            + "(mean² + var − ln var − 1)/2. The theory is for right, Gaussian errors and these curves' own lengths. An excess at the right "
-            + "is stars that vary, or that have outliers.",
-        [
-            Score("Reduced χ²", "χ² per degree of freedom", scores.ChiSquared, scores.ExpectedChiSquaredBelow),
-            Score("Kullback-Leibler divergence", "divergence (nats)", scores.Divergence, scores.ExpectedDivergenceBelow),
-        ]);
+    public Figure Scores() =>
+        new(
+            "per-curve-scores",
+            "Light curve by light curve",
+            "Each light curve's reduced χ² about its mean, and the Kullback-Leibler divergence of its residuals from "
+                + "N(0,1), "
+                + "(mean² + var − ln var − 1)/2. The theory is for right, Gaussian errors and these curves' own "
+                + "lengths. An excess at the right "
+                + "is stars that vary, or that have outliers.",
+            [
+                Score("Reduced χ²", "χ² per degree of freedom", scores.ChiSquared, scores.ExpectedChiSquaredBelow),
+                Score(
+                    "Kullback-Leibler divergence",
+                    "divergence (nats)",
+                    scores.Divergence,
+                    scores.ExpectedDivergenceBelow
+                ),
+            ]
+        );
 
     private Panel Histogram(CalibrationCell band)
     {
@@ -41,15 +57,29 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
         double step = count < 3000 ? 0.5 : 0.25;
         string widths = string.Join(" → ", band.Sides.Select(side => Labels.Fixed(side.RobustWidth, 2)));
         var y = new Axis("probability density", Math.Clamp(0.5 / (count * step), 1e-6, 0.01), 1, IsLog: true);
-        var panel = new Panel($"{Lettering.Shorten(band.Name, 12)}:  {widths}", new Axis("whitened residual z", -Reach, Reach), y);
+        var panel = new Panel(
+            $"{Lettering.Shorten(band.Name, 12)}:  {widths}",
+            new Axis("whitened residual z", -Reach, Reach),
+            y
+        );
         foreach ((int side, ResidualStatistics statistics) in band.Sides.Index())
         {
             IEmpiricalDistribution z = statistics.Distribution;
             Pen pen = side < band.Sides.Count - 1 ? Pen.Sides[0] : Pen.OfBand(metrics, band) with { Name = "" };
-            panel.Steps(pen, Enumerable.Range(0, (int)(2 * Reach / step)).Select(bin => (bin * step) - Reach)
-                .Select(from => (from, from + step, (z.CountBelow(from + step) - z.CountBelow(from)) / (count * step))));
+            panel.Steps(
+                pen,
+                Enumerable
+                    .Range(0, (int)(2 * Reach / step))
+                    .Select(bin => (bin * step) - Reach)
+                    .Select(from =>
+                        (from, from + step, (z.CountBelow(from + step) - z.CountBelow(from)) / (count * step))
+                    )
+            );
         }
-        var normal = Enumerable.Range(-60, 121).Select(i => i / 10.0).Select(z => (z, Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI)));
+        var normal = Enumerable
+            .Range(-60, 121)
+            .Select(i => i / 10.0)
+            .Select(z => (z, Math.Exp(-z * z / 2) / Math.Sqrt(2 * Math.PI)));
         return panel.Line(Pen.Guide("N(0,1)"), normal, 1.2f);
     }
 

@@ -12,9 +12,16 @@ internal sealed class FigureSet
         var distributions = new DistributionFigures(data.Metrics, data.Tally.Scores);
         var conditions = new ConditionFigures(data.Metrics, data.Tally);
         (Width, Residuals) = (magnitudes.Width(), magnitudes.Residuals());
-        (CorrectedWidth, Correction) = data.Metrics.HasModel ? (magnitudes.CorrectedWidth(), magnitudes.Correction()) : (null, null);
+        (CorrectedWidth, Correction) = data.Metrics.HasModel
+            ? (magnitudes.CorrectedWidth(), magnitudes.Correction())
+            : (null, null);
         (Histograms, Scores) = (distributions.Residuals(), distributions.Scores());
-        (Seeing, Sky, Detectors, Visits) = (conditions.Seeing(), conditions.Sky(), conditions.Detectors(), conditions.Visits(data.Visits));
+        (Seeing, Sky, Detectors, Visits) = (
+            conditions.Seeing(),
+            conditions.Sky(),
+            conditions.Detectors(),
+            conditions.Visits(data.Visits)
+        );
         (Importance, Training) = (ModelFigures.Importance(data), ModelFigures.Training(data.Training));
     }
 
@@ -42,8 +49,20 @@ internal sealed class FigureSet
 
     public Figure? Training { get; }
 
-    public IEnumerable<Figure> All => new[]
-    {
-        Width, CorrectedWidth, Histograms, Residuals, Correction, Scores, Seeing, Sky, Detectors, Visits, Importance, Training,
-    }.OfType<Figure>();
+    public IEnumerable<Figure> All =>
+        new[]
+        {
+            Width,
+            CorrectedWidth,
+            Histograms,
+            Residuals,
+            Correction,
+            Scores,
+            Seeing,
+            Sky,
+            Detectors,
+            Visits,
+            Importance,
+            Training,
+        }.OfType<Figure>();
 }

@@ -3,10 +3,13 @@ using UncleVal.Evaluation;
 
 namespace UncleVal.Figures;
 
-/// <summary>The magnitude axis. Light curves too faint to have a magnitude get a place of their own at the right.</summary>
+/// <summary>
+/// The magnitude axis. Light curves too faint to have a magnitude get a place of their own at the right.
+/// </summary>
 internal sealed class MagnitudeScale
 {
-    private readonly double faint, spacing;
+    private readonly double faint,
+        spacing;
 
     public MagnitudeScale(CalibrationMetrics metrics)
     {
@@ -16,12 +19,19 @@ internal sealed class MagnitudeScale
         spacing = 0.08 * (max - min);
         faint = bins.Length > 0 ? max + (1.25 * spacing) : 0.5;
         (double, string)[] ticks = [.. bins.Length > 0 ? magnitudes.Ticks(7) : [], (faint, "faint")];
-        Axis = metrics.ByMagnitude[^1].IsTooFaint ? magnitudes with { Max = Math.Max(max, faint + spacing), Names = ticks } : magnitudes;
+        Axis = metrics.ByMagnitude[^1].IsTooFaint
+            ? magnitudes with
+            {
+                Max = Math.Max(max, faint + spacing),
+                Names = ticks,
+            }
+            : magnitudes;
     }
 
     public Axis Axis { get; }
 
-    public string Note => Axis.Names is null ? "" : " “Faint” holds the light curves whose mean flux is below three times its error.";
+    public string Note =>
+        Axis.Names is null ? "" : " “Faint” holds the light curves whose mean flux is below three times its error.";
 
     /// <summary>The middle of a bin, moved by a share (−0.5 to 0.5) of its width.</summary>
     public double Place(MagnitudeBin bin, double offset = 0) =>

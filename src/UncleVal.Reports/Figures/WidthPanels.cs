@@ -12,13 +12,25 @@ internal static class WidthPanels
 
     /// <summary>Logarithmic, so that errors twice too small and twice too large look equally wrong.</summary>
     public static Axis WidthAxis(IEnumerable<double> widths) =>
-        Axis.Around("robust width of z", [0.85, 1.18, .. widths.Select(width => Math.Clamp(width, 0.01, 1000))], isLog: true);
+        Axis.Around(
+            "robust width of z",
+            [0.85, 1.18, .. widths.Select(width => Math.Clamp(width, 0.01, 1000))],
+            isLog: true
+        );
 
-    public static Panel Create(CalibrationMetrics metrics, string title, Axis x, Axis y) => new Panel(title, x, y)
-        .Shade(Tolerance, [(x.Min, 1 - metrics.Tolerance, 1 + metrics.Tolerance), (x.Max, 1 - metrics.Tolerance, 1 + metrics.Tolerance)])
-        .Level(Pen.Guide(), 1);
+    public static Panel Create(CalibrationMetrics metrics, string title, Axis x, Axis y) =>
+        new Panel(title, x, y)
+            .Shade(
+                Tolerance,
+                [
+                    (x.Min, 1 - metrics.Tolerance, 1 + metrics.Tolerance),
+                    (x.Max, 1 - metrics.Tolerance, 1 + metrics.Tolerance),
+                ]
+            )
+            .Level(Pen.Guide(), 1);
 
     public static string ToleranceNote(CalibrationMetrics metrics) =>
         FormattableString.Invariant(
-            $"Right errors lie on the dashed line; the grey strip is the tolerance of ±{100 * metrics.Tolerance:0.##}%.");
+            $"Right errors lie on the dashed line; the grey strip is the tolerance of ±{100 * metrics.Tolerance:0.##}%."
+        );
 }

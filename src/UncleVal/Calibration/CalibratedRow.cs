@@ -10,14 +10,24 @@ using UncleVal.Stages;
 
 namespace UncleVal.Calibration;
 
-/// <summary>An error model's columns for one cursor. The model runs once a row, however many of them are read.</summary>
-internal sealed class CalibratedRow(IHostEnvironment host, IErrorModel model, DataViewRow row, MeasurementColumns columns)
+/// <summary>
+/// An error model's columns for one cursor. The model runs once a row, however many of them are read.
+/// </summary>
+internal sealed class CalibratedRow(
+    IHostEnvironment host,
+    IErrorModel model,
+    DataViewRow row,
+    MeasurementColumns columns
+)
 {
     private readonly RowMeasurements measurements = new(row, columns);
     private readonly CompiledModel.Worker? worker = model is CompiledModel compiled ? new(compiled) : null;
     private readonly int[] places = [.. model.Columns.Select(name => columns.Names.ToList().IndexOf(name))];
-    private float[] u = [], shift = [];
-    private long position = -1, filled, nextWarning = 1;
+    private float[] u = [],
+        shift = [];
+    private long position = -1,
+        filled,
+        nextWarning = 1;
 
     private enum Output
     {
@@ -33,20 +43,24 @@ internal sealed class CalibratedRow(IHostEnvironment host, IErrorModel model, Da
     {
         if (!columns.HoldsCurves)
         {
-            return (ValueGetter<float>)((ref value) =>
-            {
-                Evaluate();
-                Write(output, new Span<float>(ref value));
-            });
+            return (ValueGetter<float>)(
+                (ref value) =>
+                {
+                    Evaluate();
+                    Write(output, new Span<float>(ref value));
+                }
+            );
         }
 
-        return (ValueGetter<VBuffer<float>>)((ref values) =>
-        {
-            Evaluate();
-            VBufferEditor<float> editor = VBufferEditor.Create(ref values, measurements.Count);
-            Write(output, editor.Values);
-            values = editor.Commit();
-        });
+        return (ValueGetter<VBuffer<float>>)(
+            (ref values) =>
+            {
+                Evaluate();
+                VBufferEditor<float> editor = VBufferEditor.Create(ref values, measurements.Count);
+                Write(output, editor.Values);
+                values = editor.Commit();
+            }
+        );
     }
 
     private void Write(Output output, Span<float> target)

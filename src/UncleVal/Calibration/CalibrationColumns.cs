@@ -10,9 +10,11 @@ internal sealed record CalibrationColumns(
     InputColumnNames Inputs,
     string U = LightCurveColumns.U,
     string FluxErr = LightCurveColumns.CorrectedFluxErr,
-    string Flux = LightCurveColumns.CorrectedFlux)
+    string Flux = LightCurveColumns.CorrectedFlux
+)
 {
-    public static CalibrationColumns Load(StageFile file) => new(file.GetInputs(), file.GetOutput(0), file.GetOutput(1), file.GetOutput(2));
+    public static CalibrationColumns Load(StageFile file) =>
+        new(file.GetInputs(), file.GetOutput(0), file.GetOutput(1), file.GetOutput(2));
 
     public DataViewSchema.DetachedColumn[] Outputs(bool holdsCurves, bool shiftsFlux)
     {

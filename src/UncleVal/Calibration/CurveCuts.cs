@@ -20,18 +20,31 @@ internal sealed class CurveCuts
         excludedVisits = [.. options.ExcludedVisits];
         if (options.Bands is { } bands)
             cuts.Add(("other bands", curve => bands.Contains(curve.Band)));
-        foreach (string property in ObjectProperties.Where(column => options.RequireObjectProperties && schema.Has(column)))
+        foreach (
+            string property in ObjectProperties.Where(column => options.RequireObjectProperties && schema.Has(column))
+        )
+        {
             Add("no object properties", property, float.IsFinite);
+        }
+
         if (options.PointSourcesOnly)
             Add("extended sources", LightCurveColumns.Extendedness, value => value < 0.5);
         if (options.MaxMagnitude is { } limit && schema.Has(LightCurveColumns.Magnitude))
             Add("magnitude limit", LightCurveColumns.Magnitude, value => value < limit);
         else if (options.MaxMagnitude is not null)
-            cuts.Add(("magnitude limit", curve => Magnitudes.FromFlux(LightCurve.Centre(curve.ScienceFlux)) < options.MaxMagnitude));
+        {
+            cuts.Add(
+                ("magnitude limit", curve =>
+                    Magnitudes.FromFlux(LightCurve.Centre(curve.ScienceFlux)) < options.MaxMagnitude
+                )
+            );
+        }
+
         if (options is not { MinColor: null, MaxColor: null })
         {
             Add("colour", LightCurveColumns.ColorGR, value =>
-                value >= (options.MinColor ?? double.MinValue) && value < (options.MaxColor ?? double.MaxValue));
+                value >= (options.MinColor ?? double.MinValue) && value < (options.MaxColor ?? double.MaxValue)
+            );
         }
     }
 
@@ -40,7 +53,8 @@ internal sealed class CurveCuts
 
     public bool NeedsVisits => excludedVisits.Count > 0;
 
-    public IEnumerable<string> Names => (NeedsVisits ? [VisitCut] : Enumerable.Empty<string>()).Concat(cuts.Select(cut => cut.Name));
+    public IEnumerable<string> Names =>
+        (NeedsVisits ? [VisitCut] : Enumerable.Empty<string>()).Concat(cuts.Select(cut => cut.Name));
 
     /// <summary>Removes what fails from the curve, which is left empty if it fails as a whole.</summary>
     public void Apply(LightCurve curve, Tally? removed = null)

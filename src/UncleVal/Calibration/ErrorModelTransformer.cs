@@ -9,17 +9,22 @@ using UncleVal.Stages;
 namespace UncleVal;
 
 /// <summary>
-/// A stage that corrects flux errors. It adds U and CorrectedFluxErr, and CorrectedFlux for a model that shifts the flux:
-/// vectors of <see cref="float"/> for a light curve, scalars for a single measurement. u depends on its own measurement
-/// only. It is NaN where the flux is not finite or the error not positive. A missing feature value is filled with its
-/// training mean; a missing column or a band that training did not see is an <see cref="UncleValException"/>.
+/// A stage that corrects flux errors. It adds U and CorrectedFluxErr, and CorrectedFlux for a model that shifts the
+/// flux: vectors of <see cref="float"/> for a light curve, scalars for a single measurement. u depends on its own
+/// measurement only. It is NaN where the flux is not finite or the error not positive. A missing feature value is
+/// filled with its training mean; a missing column or a band that training did not see is an
+/// <see cref="UncleValException"/>.
 /// </summary>
 public abstract class ErrorModelTransformer : LightCurveTransformer
 {
     private readonly IHostEnvironment host;
 
-    private protected ErrorModelTransformer(IHostEnvironment host, IErrorModel model, ImageKind image, CalibrationColumns columns) =>
-        (this.host, Model, Image, Columns) = (host, model, image, columns);
+    private protected ErrorModelTransformer(
+        IHostEnvironment host,
+        IErrorModel model,
+        ImageKind image,
+        CalibrationColumns columns
+    ) => (this.host, Model, Image, Columns) = (host, model, image, columns);
 
     /// <summary>The image whose fluxes the model is for. Load catalogs with it.</summary>
     public ImageKind Image { get; }
@@ -35,15 +40,19 @@ public abstract class ErrorModelTransformer : LightCurveTransformer
         if (missing.Length > 1)
         {
             throw new UncleValException(
-                $"The model reads columns that the data lacks: '{string.Join("', '", missing)}'. " +
-                "Add them, as a visit table (--visits) does seeing, skyBg and expTime and an object table (--objects) does extendedness, " +
-                "or train a model on fewer features (--features).");
+                $"The model reads columns that the data lacks: '{string.Join("', '", missing)}'. "
+                    + "Add them, as a visit table (--visits) does seeing, skyBg and expTime and an object table "
+                    + "(--objects) does extendedness, "
+                    + "or train a model on fewer features (--features)."
+            );
         }
 
         var inputs = new MeasurementColumns(schema, Columns.Inputs, Model.Columns, readsBand: Model.Bands is not null);
-        return new StageBinding(
-            inputs.All, Columns.Outputs(inputs.HoldsCurves, Model.ShiftsFlux), row => new CalibratedRow(host, Model, row, inputs).Getters());
+        return new StageBinding(inputs.All, Columns.Outputs(inputs.HoldsCurves, Model.ShiftsFlux), row =>
+            new CalibratedRow(host, Model, row, inputs).Getters()
+        );
     }
 
-    private protected StageFile NewFile(string kind) => new StageFile(kind).With(Columns.Inputs, Columns.U, Columns.FluxErr, Columns.Flux);
+    private protected StageFile NewFile(string kind) =>
+        new StageFile(kind).With(Columns.Inputs, Columns.U, Columns.FluxErr, Columns.Flux);
 }

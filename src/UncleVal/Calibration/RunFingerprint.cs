@@ -10,18 +10,26 @@ using UncleVal.Photometry;
 namespace UncleVal.Calibration;
 
 /// <summary>
-/// Tells whether a checkpoint belongs to a run. It covers only the options that are not at their defaults, and no computed
-/// value, so neither a new option in a later release nor another processor changes it.
+/// Tells whether a checkpoint belongs to a run. It covers only the options that are not at their defaults, and no
+/// computed value, so neither a new option in a later release nor another processor changes it.
 /// </summary>
 internal static class RunFingerprint
 {
     public static string Of(UncleCalibrateOptions options, int seed, ModelSpec spec, TrainingData data)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        IEnumerable<string> settings = Leaves(options).Except(Leaves(new UncleCalibrateOptions())).Order(StringComparer.Ordinal);
+        IEnumerable<string> settings = Leaves(options)
+            .Except(Leaves(new UncleCalibrateOptions()))
+            .Order(StringComparer.Ordinal);
         IEnumerable<string> shape = spec.Features.Select(feature => feature.Column).Concat(spec.Bands);
         hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\n', settings.Concat(shape))));
-        hash.AppendData(FloatBytes.From([seed & 0xffff, seed >> 16, .. spec.ExtraBasis.SelectMany(basis => new float[] { basis.First, basis.Second ?? -1 })]));
+        hash.AppendData(
+            FloatBytes.From([
+                seed & 0xffff,
+                seed >> 16,
+                .. spec.ExtraBasis.SelectMany(basis => new float[] { basis.First, basis.Second ?? -1 }),
+            ])
+        );
         hash.AppendData(FloatBytes.From(options.WarmStart?.Trained.Parameters.Flatten()));
         foreach (CurveSet curves in new[] { data.Training, data.Validation })
         {
@@ -38,7 +46,8 @@ internal static class RunFingerprint
     private static IEnumerable<string> Leaves(UncleCalibrateOptions options) =>
         Leaves("", JsonSerializer.SerializeToElement(options, StoredJson.Default.UncleCalibrateOptions));
 
-    private static IEnumerable<string> Leaves(string path, JsonElement value) => value.ValueKind == JsonValueKind.Object
-        ? value.EnumerateObject().SelectMany(member => Leaves($"{path}.{member.Name}", member.Value))
-        : [$"{path}={value.GetRawText()}"];
+    private static IEnumerable<string> Leaves(string path, JsonElement value) =>
+        value.ValueKind == JsonValueKind.Object
+            ? value.EnumerateObject().SelectMany(member => Leaves($"{path}.{member.Name}", member.Value))
+            : [$"{path}={value.GetRawText()}"];
 }

@@ -5,7 +5,8 @@ internal sealed class Tally
 {
     private readonly Dictionary<string, CurveCount> counts = [];
 
-    public CurveCount this[string name] => counts.TryGetValue(name, out CurveCount? count) ? count : counts[name] = new CurveCount { Name = name };
+    public CurveCount this[string name] =>
+        counts.TryGetValue(name, out CurveCount? count) ? count : counts[name] = new CurveCount { Name = name };
 
     /// <summary>The sum over threads, and over ranks.</summary>
     public static Tally Sum(IEnumerable<Tally> parts, Cluster? cluster)

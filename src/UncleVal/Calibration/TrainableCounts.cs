@@ -10,8 +10,14 @@ namespace UncleVal;
 public sealed class TrainableCount
 {
     internal TrainableCount(string band, DataSplit split, CurveCount constant, CurveCount trainable) =>
-        (Band, Split, ConstantLightCurves, ConstantMeasurements, LightCurves, Measurements) =
-        (band, split, constant.LightCurves, constant.Measurements, trainable.LightCurves, trainable.Measurements);
+        (Band, Split, ConstantLightCurves, ConstantMeasurements, LightCurves, Measurements) = (
+            band,
+            split,
+            constant.LightCurves,
+            constant.Measurements,
+            trainable.LightCurves,
+            trainable.Measurements
+        );
 
     /// <summary>The band.</summary>
     public string Band { get; }
@@ -40,15 +46,25 @@ internal static class TrainableCounts
         data.Schema.Curve(options.InputColumns.Flux);
         var cuts = new CurveCuts(options.Cuts, data.Schema);
         var scan = new CurveScan(Detectors.Stage, options.Progress, options.CancellationToken);
-        IVariabilityDetector? detector =
-            Detectors.Fit(data, options.InputColumns, options.VariabilityFilter, options.ClassicThresholds, scan, options.Cluster);
+        IVariabilityDetector? detector = Detectors.Fit(
+            data,
+            options.InputColumns,
+            options.VariabilityFilter,
+            options.ClassicThresholds,
+            scan,
+            options.Cluster
+        );
 
-        var reader = new LightCurveReader(data.Schema, options.InputColumns, [.. cuts.Columns, .. detector?.Columns ?? []], cuts.NeedsVisits);
+        var reader = new LightCurveReader(
+            data.Schema,
+            options.InputColumns,
+            [.. cuts.Columns, .. detector?.Columns ?? []],
+            cuts.NeedsVisits
+        );
         var judged = new JudgedCurves(reader, detector);
         var bands = new BandSet();
         int shortest = TrainingSelection.ShortestCurve(options);
-        var counts = Tally.Sum(
-            (scan with { Stage = "Counting constant stars" }).Run(data, reader, (row, moveNext) =>
+        var counts = Tally.Sum((scan with { Stage = "Counting constant stars" }).Run(data, reader, (row, moveNext) =>
             {
                 var tally = new Tally();
                 foreach (LightCurve curve in judged.Read(row, moveNext, prepare: curve => cuts.Apply(curve)))
@@ -59,16 +75,24 @@ internal static class TrainableCounts
                         tally.Add(Key(curve.Band, options.Splits.SplitOf(curve.Id), trains), 1, curve.Count);
                 }
                 return tally;
-            }),
-            options.Cluster);
+            }), options.Cluster);
 
-        return [.. bands.Finish(options.Cluster).SelectMany(band => new[] { DataSplit.Train, DataSplit.Validation, DataSplit.Test }.Select(split =>
-        {
-            CurveCount trainable = counts[Key(band, split, trains: true)], constant = counts[Key(band, split, trains: false)];
-            counts.Add(constant.Name, trainable.LightCurves, trainable.Measurements);
-            return new TrainableCount(band, split, constant, trainable);
-        }))];
+        return
+        [
+            .. bands
+                .Finish(options.Cluster)
+                .SelectMany(band =>
+                    new[] { DataSplit.Train, DataSplit.Validation, DataSplit.Test }.Select(split =>
+                    {
+                        CurveCount trainable = counts[Key(band, split, trains: true)],
+                            constant = counts[Key(band, split, trains: false)];
+                        counts.Add(constant.Name, trainable.LightCurves, trainable.Measurements);
+                        return new TrainableCount(band, split, constant, trainable);
+                    })
+                ),
+        ];
     }
 
-    private static string Key(string band, DataSplit split, bool trains) => (char)('0' + ((int)split * 2) + (trains ? 1 : 0)) + band;
+    private static string Key(string band, DataSplit split, bool trains) =>
+        (char)('0' + ((int)split * 2) + (trains ? 1 : 0)) + band;
 }

@@ -1,6 +1,9 @@
 namespace UncleVal;
 
-/// <summary>What to keep out of training, besides variables. A curve whose value for a cut is NaN fails that cut. Scoring is not affected.</summary>
+/// <summary>
+/// What to keep out of training, besides variables. A curve whose value for a cut is NaN fails that cut. Scoring is not
+/// affected.
+/// </summary>
 public sealed record TrainingCuts
 {
     /// <summary>The bands to train on, which are then the only ones the model can score. Null for all.</summary>
@@ -9,10 +12,15 @@ public sealed record TrainingCuts
     /// <summary>Whether to keep only objects with an extendedness below 0.5.</summary>
     public bool PointSourcesOnly { get; init; }
 
-    /// <summary>Whether to keep only objects that have a magnitude and an extendedness in the band, as far as the data has those columns.</summary>
+    /// <summary>
+    /// Whether to keep only objects that have a magnitude and an extendedness in the band, as far as the data has those
+    /// columns.
+    /// </summary>
     public bool RequireObjectProperties { get; init; }
 
-    /// <summary>Keeps objects brighter than this AB magnitude: the catalog's, or without that column the light curve's median.</summary>
+    /// <summary>
+    /// Keeps objects brighter than this AB magnitude: the catalog's, or without that column the light curve's median.
+    /// </summary>
     public double? MaxMagnitude { get; init; }
 
     /// <summary>Keeps objects whose g − r is at least this.</summary>

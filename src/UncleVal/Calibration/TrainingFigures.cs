@@ -6,9 +6,7 @@ namespace UncleVal;
 public sealed class CurveCount
 {
     [JsonConstructor]
-    internal CurveCount()
-    {
-    }
+    internal CurveCount() { }
 
     /// <summary>What is counted.</summary>
     [JsonInclude]
@@ -23,13 +21,14 @@ public sealed class CurveCount
     public long Measurements { get; internal set; }
 }
 
-/// <summary>A part of a model with a physical meaning. One that depends on features is the median over the band's training measurements.</summary>
+/// <summary>
+/// A part of a model with a physical meaning. One that depends on features is the median over the band's training
+/// measurements.
+/// </summary>
 public sealed class ModelQuantity
 {
     [JsonConstructor]
-    internal ModelQuantity()
-    {
-    }
+    internal ModelQuantity() { }
 
     /// <summary>What it is, such as "scale" or "floor".</summary>
     [JsonInclude]
@@ -48,13 +47,14 @@ public sealed class ModelQuantity
     public string Unit { get; internal set; } = "";
 }
 
-/// <summary>The robust width, 1.4826·median |z|, of one band's whitened residuals in the validation data. It is 1 when the errors are right.</summary>
+/// <summary>
+/// The robust width, 1.4826·median |z|, of one band's whitened residuals in the validation data. It is 1 when the
+/// errors are right.
+/// </summary>
 public sealed class ValidationWidth
 {
     [JsonConstructor]
-    internal ValidationWidth()
-    {
-    }
+    internal ValidationWidth() { }
 
     /// <summary>The band.</summary>
     [JsonInclude]
@@ -77,9 +77,7 @@ public sealed class ValidationWidth
 public sealed class TrainingPoint
 {
     [JsonConstructor]
-    internal TrainingPoint()
-    {
-    }
+    internal TrainingPoint() { }
 
     /// <summary>The steps taken.</summary>
     [JsonInclude]
@@ -103,5 +101,6 @@ public sealed class TrainingPoint
 
     /// <summary>The other losses on the validation data, without the penalty.</summary>
     [JsonInclude]
-    public IReadOnlyDictionary<LossType, double> TrackedLosses { get; internal set; } = new Dictionary<LossType, double>();
+    public IReadOnlyDictionary<LossType, double> TrackedLosses { get; internal set; } =
+        new Dictionary<LossType, double>();
 }

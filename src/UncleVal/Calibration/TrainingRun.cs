@@ -17,7 +17,8 @@ namespace UncleVal.Calibration;
 internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions options, TrainingData data)
 {
     /// <summary>Below this, validation could not tell a useful network from an overfitted one.</summary>
-    private const int CurvesForNetwork = 1500, MeasurementsForNetwork = 20_000;
+    private const int CurvesForNetwork = 1500,
+        MeasurementsForNetwork = 20_000;
 
     private const int FewCurvesInBand = 10;
 
@@ -26,10 +27,12 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
     private Model model = null!;
     private TrainingState state = null!;
 
-    private bool IsDefaultRecipe => options is { ModelType: ModelType.Default, Loss: LossType.MarginalLikelihood, Penalty: 0 };
+    private bool IsDefaultRecipe =>
+        options is { ModelType: ModelType.Default, Loss: LossType.MarginalLikelihood, Penalty: 0 };
 
     /// <summary>Very long curves make up for their number.</summary>
-    private bool IsSmall => data.Training.Measurements < (data.Training.Curves.Count < CurvesForNetwork ? 10 : 1) * MeasurementsForNetwork;
+    private bool IsSmall =>
+        data.Training.Measurements < (data.Training.Curves.Count < CurvesForNetwork ? 10 : 1) * MeasurementsForNetwork;
 
     public Model Train()
     {
@@ -45,7 +48,10 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         bool hasNetwork = model.Spec.HiddenSizes.Count > 0;
         Model moving = IsDefaultRecipe && hasNetwork ? ScaleAndFloorForm.WithLinearTermFrozen(model) : model;
         string fingerprint = options.CheckpointPath is null ? "" : RunFingerprint.Of(options, seed, model.Spec, data);
-        state = Trainer.Run(new TrainingPlan(moving, data, options, noise, seed, fingerprint), Devices.Choose(host, Warn));
+        state = Trainer.Run(
+            new TrainingPlan(moving, data, options, noise, seed, fingerprint),
+            Devices.Choose(host, Warn)
+        );
         model.Parameters.Assign(state.Best);
         if (state.End == TrainingEnd.Interrupted)
             Warn($"Training was interrupted after {state.Step} steps. The model is the best up to then.");
@@ -80,8 +86,18 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
             Splits = options.Splits,
             Options = stored.EnumerateObject().ToDictionary(option => option.Name, option => option.Value.GetRawText()),
             Removed = data.Removed,
-            Training = new CurveCount { Name = "training", LightCurves = data.Training.Curves.Count, Measurements = data.Training.Measurements },
-            Validation = new CurveCount { Name = "validation", LightCurves = data.Validation.Curves.Count, Measurements = data.Validation.Measurements },
+            Training = new CurveCount
+            {
+                Name = "training",
+                LightCurves = data.Training.Curves.Count,
+                Measurements = data.Training.Measurements,
+            },
+            Validation = new CurveCount
+            {
+                Name = "validation",
+                LightCurves = data.Validation.Curves.Count,
+                Measurements = data.Validation.Measurements,
+            },
             FilledMeasurements = ModelFigures.FilledMeasurements(model, data.Training),
             Quantities = ModelFigures.Quantities(model, data.Training),
             ValidationWidths = ModelFigures.Widths(model, data.Validation),
@@ -95,11 +111,19 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
     {
         if (options.WarmStart?.Trained is { } start)
         {
-            var copy = new ParameterSet(start.Parameters.All.Select(parameter => parameter with { Values = [.. parameter.Values] }));
+            var copy = new ParameterSet(
+                start.Parameters.All.Select(parameter => parameter with { Values = [.. parameter.Values] })
+            );
             return new Model(start.Spec with { Dropout = options.Dropout }, copy);
         }
 
-        ModelSpec spec = ModelSpecs.Fit(data.Training, data.Bands, data.Image, data.Features, dropsConstant: options.ModelType == ModelType.Default);
+        ModelSpec spec = ModelSpecs.Fit(
+            data.Training,
+            data.Bands,
+            data.Image,
+            data.Features,
+            dropsConstant: options.ModelType == ModelType.Default
+        );
         foreach (string unused in data.Features.Except(spec.Features.Select(feature => feature.Column)))
         {
             if (options.ExtraFeatures.Concat(options.Features ?? []).Contains(unused, StringComparer.OrdinalIgnoreCase))
@@ -110,8 +134,12 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
         if (options is { ModelType: ModelType.Default, HiddenSizes: null } && IsSmall)
         {
             hidden = [];
-            Warn($"The catalog is small ({data.Training.Curves.Count} constant light curves with {data.Training.Measurements} measurements to " +
-                "train on), so the model is a scale and a floor without a network. More data would allow a closer fit.");
+            Warn(
+                $"The catalog is small ({data.Training.Curves.Count} constant light curves with "
+                    + $"{data.Training.Measurements} measurements to "
+                    + "train on), so the model is a scale and a floor without a network. "
+                    + "More data would allow a closer fit."
+            );
         }
 
         spec = spec with
@@ -120,19 +148,23 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
             HiddenSizes = hidden,
             Dropout = options.Dropout,
             FluxShift = options.FluxShift,
-            FluxCut = options.FluxCut
+            FluxCut = options.FluxCut,
         };
         spec.CheckLimits();
         return new Model(spec, new ParameterSet(seed));
     }
 
-    /// <summary>The shape of the noise comes from the default model's linear term, whichever model is being trained.</summary>
+    /// <summary>
+    /// The shape of the noise comes from the default model's linear term, whichever model is being trained.
+    /// </summary>
     private NoiseModel FitNoise()
     {
         if (!options.TrackedLosses.Append(options.Loss).Contains(LossType.MarginalLikelihood))
             return NoiseModel.Typical;
 
-        Model start = IsDefaultRecipe ? model : new Model(WithoutNetwork(model.Spec) with { Type = ModelType.Default }, new ParameterSet(seed));
+        Model start = IsDefaultRecipe
+            ? model
+            : new Model(WithoutNetwork(model.Spec) with { Type = ModelType.Default }, new ParameterSet(seed));
         if (options.WarmStart is null || !IsDefaultRecipe)
             QuietStart.Apply(start, data.Training.Curves, quantile: 0.5);
         if (!IsDefaultRecipe)
@@ -148,18 +180,37 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
     {
         model.Parameters.Assign(start);
         if (options.WarmStart is null)
-            model = Coefficient.Write(new Model(WithoutNetwork(model.Spec), new ParameterSet(seed)), Coefficient.Read(model));
+        {
+            model = Coefficient.Write(
+                new Model(WithoutNetwork(model.Spec), new ParameterSet(seed)),
+                Coefficient.Read(model)
+            );
+        }
     }
 
     private static ModelSpec WithoutNetwork(ModelSpec spec) => spec with { HiddenSizes = [] };
 
     private void WarnOfThinData()
     {
-        string[] thin = [.. data.Bands.Where(band => data.Training.Curves.Count(curve => curve.Band == band) < FewCurvesInBand)];
+        string[] thin =
+        [
+            .. data.Bands.Where(band => data.Training.Curves.Count(curve => curve.Band == band) < FewCurvesInBand),
+        ];
         if (thin.Length > 0)
-            Warn($"There are fewer than {FewCurvesInBand} constant light curves to train on in {string.Join(", ", thin)}, so u is uncertain there.");
+        {
+            Warn(
+                $"There are fewer than {FewCurvesInBand} constant light curves to train on in "
+                    + $"{string.Join(", ", thin)}, so u is uncertain there."
+            );
+        }
+
         if (data.Validation.Curves.Count == 0)
-            Warn("There is no constant light curve to validate on, so the training data is used for that too. Give more objects, or a ValidationSet.");
+        {
+            Warn(
+                "There is no constant light curve to validate on, so the training data is used for that too. "
+                    + "Give more objects, or a ValidationSet."
+            );
+        }
     }
 
     private void Warn(string message)

@@ -10,17 +10,32 @@ namespace UncleVal.Calibration;
 
 /// <summary>The constant light curves that a model is fitted to and validated on.</summary>
 internal sealed record TrainingData(
-    CurveSet Training, CurveSet Validation, IReadOnlyList<string> Bands, IReadOnlyList<string> Features, ImageKind Image, IReadOnlyList<CurveCount> Removed);
+    CurveSet Training,
+    CurveSet Validation,
+    IReadOnlyList<string> Bands,
+    IReadOnlyList<string> Features,
+    ImageKind Image,
+    IReadOnlyList<CurveCount> Removed
+);
 
-/// <summary>Goes from a view to <see cref="TrainingData"/>: split, cuts, sample, variability. Creating it checks the schema.</summary>
+/// <summary>
+/// Goes from a view to <see cref="TrainingData"/>: split, cuts, sample, variability. Creating it checks the schema.
+/// </summary>
 internal sealed class TrainingSelection
 {
     /// <summary>The length to which the classic losses subsample unless told otherwise.</summary>
     public const int ClassicEpochs = 10;
 
-    private const int LeastCurves = 10, LeastResiduals = 50;
-    private const string TestSplit = "test split", Marked = "marked as variable", Thinned = "not in the sample", Repeated = "repeats";
-    private const string Variable = "variability filter", Short = "too few measurements", Flat = "one flux throughout", Offered = "offered";
+    private const int LeastCurves = 10,
+        LeastResiduals = 50;
+    private const string TestSplit = "test split",
+        Marked = "marked as variable",
+        Thinned = "not in the sample",
+        Repeated = "repeats";
+    private const string Variable = "variability filter",
+        Short = "too few measurements",
+        Flat = "one flux throughout",
+        Offered = "offered";
 
     private readonly UncleCalibrateOptions options;
     private readonly CurveCuts cuts;
@@ -37,9 +52,17 @@ internal sealed class TrainingSelection
         if (options.WarmStart is { } start)
             schema.RequireImage(names, start.Image);
 
-        (this.options, cuts, features) = (options, new CurveCuts(options.Cuts, schema), ChooseFeatures(schema, options));
+        (this.options, cuts, features) = (
+            options,
+            new CurveCuts(options.Cuts, schema),
+            ChooseFeatures(schema, options)
+        );
         reader = new LightCurveReader(
-            schema, names, [.. features, .. cuts.Columns, .. Detectors.OptionalColumns(schema, options.VariabilityFilter)], cuts.NeedsVisits);
+            schema,
+            names,
+            [.. features, .. cuts.Columns, .. Detectors.OptionalColumns(schema, options.VariabilityFilter)],
+            cuts.NeedsVisits
+        );
     }
 
     /// <summary>The length to which curves are subsampled, or null for whole curves.</summary>
@@ -50,27 +73,54 @@ internal sealed class TrainingSelection
 
     public TrainingData Read(IDataView input, int seed)
     {
-        (List<LightCurve> sample, Tally removed) = Sample(input, reader, seed, skipsTestSplit: options.ValidationSet is null);
-        List<LightCurve>? given = options.ValidationSet is not { } view ? null
-            : Sample(view, new LightCurveReader(view.Schema, options.InputColumns, reader.Columns, cuts.NeedsVisits), seed, skipsTestSplit: false).Curves;
+        (List<LightCurve> sample, Tally removed) = Sample(
+            input,
+            reader,
+            seed,
+            skipsTestSplit: options.ValidationSet is null
+        );
+        List<LightCurve>? given = options.ValidationSet is not { } view
+            ? null
+            : Sample(
+                view,
+                new LightCurveReader(view.Schema, options.InputColumns, reader.Columns, cuts.NeedsVisits),
+                seed,
+                skipsTestSplit: false
+            ).Curves;
         string[] allBands = bands.Finish(options.Cluster);
         if (options.WarmStart?.Trained.Spec.Bands is { } known)
-            allBands = allBands.Except(known).FirstOrDefault() is { } unknown ? throw UnknownBand.Error(unknown, known) : [.. known];
+        {
+            allBands = allBands.Except(known).FirstOrDefault() is { } unknown
+                ? throw UnknownBand.Error(unknown, known)
+                : [.. known];
+        }
 
         options.Progress?.Report(new WorkProgress("Finding variables", 0, 0));
-        IVariabilityDetector? detector = Detectors.Create(options.VariabilityFilter, options.ClassicThresholds, reader.Image, () =>
-        {
-            var smaller = new CurveSample(DefaultDetectorFit.Budget, seed: null);
-            sample.Where(curve => !curve.IsVariable).ToList().ForEach(smaller.Offer);
-            return new SampledCurves(smaller.Finish(reader.Columns), allBands);
-        });
+        IVariabilityDetector? detector = Detectors.Create(
+            options.VariabilityFilter,
+            options.ClassicThresholds,
+            reader.Image,
+            () =>
+            {
+                var smaller = new CurveSample(DefaultDetectorFit.Budget, seed: null);
+                sample.Where(curve => !curve.IsVariable).ToList().ForEach(smaller.Offer);
+                return new SampledCurves(smaller.Finish(reader.Columns), allBands);
+            }
+        );
         options.CancellationToken.ThrowIfCancellationRequested();
 
         SplitBoundaries splits = SplitsOf(sample);
         ILookup<bool, LightCurve> trains = Constant(sample, detector, removed)
             .ToLookup(curve => given is not null || splits.SplitOf(curve.Id) == DataSplit.Train);
-        CurveCount[] counts = [.. new[] { TestSplit }.Concat(cuts.Names).Concat([Thinned, Repeated, Marked, Variable, Short, Flat]).Distinct()
-            .Select(name => removed[name]).Where(count => count.Measurements > 0)];
+        CurveCount[] counts =
+        [
+            .. new[] { TestSplit }
+                .Concat(cuts.Names)
+                .Concat([Thinned, Repeated, Marked, Variable, Short, Flat])
+                .Distinct()
+                .Select(name => removed[name])
+                .Where(count => count.Measurements > 0),
+        ];
         RequireEnough([.. trains[true]], counts);
         return new TrainingData(
             new CurveSet([.. trains[true]], allBands),
@@ -78,10 +128,13 @@ internal sealed class TrainingSelection
             allBands,
             features,
             reader.Image,
-            counts);
+            counts
+        );
     }
 
-    /// <summary>A fill value or a repeated row, which would pull u towards zero. Two rounded fluxes may be equal by chance.</summary>
+    /// <summary>
+    /// A fill value or a repeated row, which would pull u towards zero. Two rounded fluxes may be equal by chance.
+    /// </summary>
     public static bool IsFlat(LightCurve curve) => curve.Count > 2 && !curve.Flux.ContainsAnyExcept(curve.Flux[0]);
 
     private static string[] ChooseFeatures(DataViewSchema schema, UncleCalibrateOptions options)
@@ -92,14 +145,24 @@ internal sealed class TrainingSelection
             return [];
 
         // A constant star's difference flux says nothing of its error, and a transient's must not change it.
-        bool dropsFlux = options.ModelType == ModelType.Default && schema.Image(options.InputColumns) == ImageKind.Difference;
+        bool dropsFlux =
+            options.ModelType == ModelType.Default && schema.Image(options.InputColumns) == ImageKind.Difference;
         string Resolve(string name) => FeatureColumns.Resolve(schema, options.InputColumns, name);
-        return [.. (options.Features?.Select(Resolve)
-                ?? FeatureColumns.Available(schema, options.InputColumns).Where(name => !(dropsFlux && name == LightCurveColumns.Flux)))
-            .Union(options.ExtraFeatures.Select(Resolve))];
+        return
+        [
+            .. (
+                options.Features?.Select(Resolve)
+                ?? FeatureColumns
+                    .Available(schema, options.InputColumns)
+                    .Where(name => !(dropsFlux && name == LightCurveColumns.Flux))
+            ).Union(options.ExtraFeatures.Select(Resolve)),
+        ];
     }
 
-    /// <summary>Data that is already the training set of <c>SplitByObject</c> has no validation object, so the same share is taken from its end.</summary>
+    /// <summary>
+    /// Data that is already the training set of <c>SplitByObject</c> has no validation object, so the same share is
+    /// taken from its end.
+    /// </summary>
     private SplitBoundaries SplitsOf(List<LightCurve> sample)
     {
         SplitBoundaries splits = options.Splits;
@@ -108,41 +171,52 @@ internal sealed class TrainingSelection
             : new SplitBoundaries(splits.ValidationStart * splits.ValidationStart / splits.TestStart, splits.TestStart);
     }
 
-    private (List<LightCurve> Curves, Tally Removed) Sample(IDataView view, LightCurveReader from, int seed, bool skipsTestSplit)
+    private (List<LightCurve> Curves, Tally Removed) Sample(
+        IDataView view,
+        LightCurveReader from,
+        int seed,
+        bool skipsTestSplit
+    )
     {
         var sample = new CurveSample(options.MaxMeasurements, seed, longest: int.MaxValue);
-        Tally[] parts = new CurveScan("Reading", options.Progress, options.CancellationToken).Run(view, from, (row, moveNext) =>
-        {
-            var tally = new Tally();
-            LightCurve curve = from.NewCurve();
-            while (moveNext())
+        Tally[] parts = new CurveScan("Reading", options.Progress, options.CancellationToken).Run(
+            view,
+            from,
+            (row, moveNext) =>
             {
-                row.Read(curve);
-                if (options.Cuts.Bands?.Contains(curve.Band) != false)
-                    bands.Add(curve.Band);
-                if (skipsTestSplit && options.Splits.SplitOf(curve.Id) == DataSplit.Test)
+                var tally = new Tally();
+                LightCurve curve = from.NewCurve();
+                while (moveNext())
                 {
-                    tally.Add(TestSplit, 1, curve.Count);
-                    continue;
+                    row.Read(curve);
+                    if (options.Cuts.Bands?.Contains(curve.Band) != false)
+                        bands.Add(curve.Band);
+                    if (skipsTestSplit && options.Splits.SplitOf(curve.Id) == DataSplit.Test)
+                    {
+                        tally.Add(TestSplit, 1, curve.Count);
+                        continue;
+                    }
+
+                    cuts.Apply(curve, tally);
+                    if (curve.Count == 0)
+                        continue;
+                    tally.Add(Offered, 1, curve.Count);
+                    sample.Offer(curve);
                 }
-
-                cuts.Apply(curve, tally);
-                if (curve.Count == 0)
-                    continue;
-                tally.Add(Offered, 1, curve.Count);
-                sample.Offer(curve);
+                return tally;
             }
-            return tally;
-        });
+        );
 
-        // Repeats are only noticed among the curves that are kept, so beyond the budget some count as not in the sample.
+        // Repeats are only noticed among the curves that are kept, so beyond the budget some count as not in the
+        // sample.
         parts[0].Add(Repeated, sample.Repeats.Curves, sample.Repeats.Measurements);
         var removed = Tally.Sum(parts, options.Cluster);
         List<LightCurve> curves = sample.Finish(from.Columns, options.Cluster);
         removed.Add(
             Thinned,
             removed[Offered].LightCurves - removed[Repeated].LightCurves - curves.Count,
-            removed[Offered].Measurements - removed[Repeated].Measurements - curves.Sum(curve => (long)curve.Count));
+            removed[Offered].Measurements - removed[Repeated].Measurements - curves.Sum(curve => (long)curve.Count)
+        );
         return (curves, removed);
     }
 
@@ -154,7 +228,8 @@ internal sealed class TrainingSelection
         List<LightCurve> constant = [];
         foreach ((int index, LightCurve curve) in sample.Index())
         {
-            string? cut = marked[index] ? Marked
+            string? cut =
+                marked[index] ? Marked
                 : curve.IsVariable ? Variable
                 : curve.Count < ShortestCurve(options) ? Short
                 : IsFlat(curve) ? Flat
@@ -172,10 +247,17 @@ internal sealed class TrainingSelection
         long residuals = training.Sum(curve => curve.Count - 1L);
         if (training.Length >= LeastCurves && residuals >= LeastResiduals)
             return;
-        string causes = string.Concat(removed.Select((count, i) => $"{(i == 0 ? " Light curves left out: " : ", ")}{count.LightCurves} ({count.Name})"));
+        string causes = string.Concat(
+            removed.Select(
+                (count, i) => $"{(i == 0 ? " Light curves left out: " : ", ")}{count.LightCurves} ({count.Name})"
+            )
+        );
         throw new UncleValException(
-            $"There are too few constant stars to train on: {training.Length} light curves of at least {ShortestCurve(options)} measurements, with " +
-            $"{residuals} degrees of freedom, where {LeastCurves} and {LeastResiduals} are needed.{causes}{(causes == "" ? "" : ".")} " +
-            "Use a larger catalog or looser cuts.");
+            "There are too few constant stars to train on: "
+                + $"{training.Length} light curves of at least {ShortestCurve(options)} measurements, with "
+                + $"{residuals} degrees of freedom, where {LeastCurves} and {LeastResiduals} are "
+                + $"needed.{causes}{(causes == "" ? "" : ".")} "
+                + "Use a larger catalog or looser cuts."
+        );
     }
 }

@@ -6,9 +6,7 @@ namespace UncleVal;
 public sealed class TrainingSummary
 {
     [JsonConstructor]
-    internal TrainingSummary()
-    {
-    }
+    internal TrainingSummary() { }
 
     /// <summary>The version of UncleVal that trained the model.</summary>
     [JsonInclude]

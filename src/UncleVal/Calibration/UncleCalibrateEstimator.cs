@@ -9,20 +9,27 @@ namespace UncleVal;
 /// <summary>
 /// Learns the factor u that makes the whitened residuals of constant stars N(0,1). It reads the object id, the band,
 /// vectors of flux and error, and the features. It leaves variables out, scales the features and trains through
-/// TorchSharp, so Fit needs a libtorch package. The same data, options and seed give the same model, whatever the order of the rows.
+/// TorchSharp, so Fit needs a libtorch package. The same data, options and seed give the same model, whatever the order
+/// of the rows.
 /// </summary>
 public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransformer>
 {
     private readonly IHostEnvironment host;
     private readonly UncleCalibrateOptions options;
 
-    internal UncleCalibrateEstimator(IHostEnvironment host, UncleCalibrateOptions options) => (this.host, this.options) = (host, options.Checked());
+    internal UncleCalibrateEstimator(IHostEnvironment host, UncleCalibrateOptions options) =>
+        (this.host, this.options) = (host, options.Checked());
 
-    private CalibrationColumns Columns => new(options.InputColumns, options.UColumnName, options.OutputColumnName, options.CorrectedFluxColumnName);
+    private CalibrationColumns Columns =>
+        new(options.InputColumns, options.UColumnName, options.OutputColumnName, options.CorrectedFluxColumnName);
 
-    /// <summary>Trains the model on a bounded sample, taken in one pass over the data. The test split is not used.</summary>
+    /// <summary>
+    /// Trains the model on a bounded sample, taken in one pass over the data. The test split is not used.
+    /// </summary>
     /// <param name="input">Light curves.</param>
-    /// <exception cref="UncleValException">A column is missing, there are too few constant stars, libtorch is absent, or the loss is not finite.</exception>
+    /// <exception cref="UncleValException">
+    /// A column is missing, there are too few constant stars, libtorch is absent, or the loss is not finite.
+    /// </exception>
     public UncleCalibrateTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -32,7 +39,9 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
         return new UncleCalibrateTransformer(host, run.Train(), Columns, Constant(run.Summarize()));
     }
 
-    /// <summary>Counts the light curves that training could use, by band and split, without training or libtorch.</summary>
+    /// <summary>
+    /// Counts the light curves that training could use, by band and split, without training or libtorch.
+    /// </summary>
     /// <param name="input">Light curves.</param>
     /// <returns>One count for each band and each split, after the cuts, with variables and repeats left out.</returns>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
@@ -46,11 +55,13 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
     /// <param name="inputSchema">The input's shape.</param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema) => SchemaShapes.Extend(inputSchema, schema =>
-    {
-        _ = new TrainingSelection(schema, options);
-        return Columns.Outputs(holdsCurves: true, options.FluxShift);
-    });
+        {
+            _ = new TrainingSelection(schema, options);
+            return Columns.Outputs(holdsCurves: true, options.FluxShift);
+        });
 
-    /// <summary>A closure over the summary alone, so that the transformer does not keep the training data alive.</summary>
+    /// <summary>
+    /// A closure over the summary alone, so that the transformer does not keep the training data alive.
+    /// </summary>
     private static Func<TrainingSummary> Constant(TrainingSummary summary) => () => summary;
 }

@@ -4,7 +4,10 @@ using UncleVal.Photometry;
 
 namespace UncleVal;
 
-/// <summary>Options of <c>ml.Transforms.UncleCalibrate</c>. Null leaves a choice to UncleVal, which suits it to the model and the data.</summary>
+/// <summary>
+/// Options of <c>ml.Transforms.UncleCalibrate</c>. Null leaves a choice to UncleVal, which suits it to the model and
+/// the data.
+/// </summary>
 public sealed record UncleCalibrateOptions
 {
     /// <summary>The columns to read.</summary>
@@ -22,7 +25,9 @@ public sealed record UncleCalibrateOptions
     /// <summary>The function that gives u.</summary>
     public ModelType ModelType { get; set; }
 
-    /// <summary>The widths of the hidden layers, for a model that has some: up to 16 layers of up to 4,096 units.</summary>
+    /// <summary>
+    /// The widths of the hidden layers, for a model that has some: up to 16 layers of up to 4,096 units.
+    /// </summary>
     public IReadOnlyList<int>? HiddenSizes { get; set; }
 
     /// <summary>The share of hidden units dropped at each training step, from 0 to below 1.</summary>
@@ -31,13 +36,22 @@ public sealed record UncleCalibrateOptions
     /// <summary>Whether a constant, linear or MLP model also learns s, which shifts the flux by s·u·err.</summary>
     public bool FluxShift { get; set; }
 
-    /// <summary>The flux in nJy below which the quadrature and polynomial models level off at first: 23 mag. Each band then learns its own.</summary>
+    /// <summary>
+    /// The flux in nJy below which the quadrature and polynomial models level off at first: 23 mag. Each band then
+    /// learns its own.
+    /// </summary>
     public double FluxCut { get; set; } = Magnitudes.ToFlux(23);
 
-    /// <summary>The numeric columns that the model reads, besides the band. Null takes those of the classic inputs that the data has.</summary>
+    /// <summary>
+    /// The numeric columns that the model reads, besides the band. Null takes those of the classic inputs that the data
+    /// has.
+    /// </summary>
     public IReadOnlyList<string>? Features { get; set; }
 
-    /// <summary>More numeric columns for the model to read: per measurement, per object, from the visit table or from an upstream stage.</summary>
+    /// <summary>
+    /// More numeric columns for the model to read: per measurement, per object, from the visit table or from an
+    /// upstream stage.
+    /// </summary>
     public IReadOnlyList<string> ExtraFeatures { get; set; } = [];
 
     /// <summary>What training minimises.</summary>
@@ -50,8 +64,8 @@ public sealed record UncleCalibrateOptions
     public double Penalty { get; set; }
 
     /// <summary>
-    /// The measurements drawn from each curve at each step; shorter curves are not used. Null takes whole curves for the
-    /// marginal likelihood, and 10 if a classic loss is minimised. Tracked classic losses then use 10 as well.
+    /// The measurements drawn from each curve at each step; shorter curves are not used. Null takes whole curves for
+    /// the marginal likelihood, and 10 if a classic loss is minimised. Tracked classic losses then use 10 as well.
     /// </summary>
     public int? EpochsPerCurve { get; set; }
 
@@ -64,7 +78,9 @@ public sealed record UncleCalibrateOptions
     /// <summary>More losses to compute at each validation, for <see cref="TrainingPoint.TrackedLosses"/>.</summary>
     public IReadOnlyList<LossType> TrackedLosses { get; set; } = [];
 
-    /// <summary>How variables are kept out of training. Rows whose IsVariable or IsKnownVariable column is true always are.</summary>
+    /// <summary>
+    /// How variables are kept out of training. Rows whose IsVariable or IsKnownVariable column is true always are.
+    /// </summary>
     public VariabilityFilter VariabilityFilter { get; set; }
 
     /// <summary>The thresholds of <see cref="VariabilityFilter.Classic"/>.</summary>
@@ -76,11 +92,15 @@ public sealed record UncleCalibrateOptions
     /// <summary>Which objects train, which validate and which are never read.</summary>
     public SplitBoundaries Splits { get; set; } = new();
 
-    /// <summary>Light curves to validate on. When it is set, every row of the input trains, whatever its split.</summary>
+    /// <summary>
+    /// Light curves to validate on. When it is set, every row of the input trains, whatever its split.
+    /// </summary>
     [JsonIgnore]
     public IDataView? ValidationSet { get; set; }
 
-    /// <summary>About how many measurements to hold in memory, at some 250 bytes each. Common faint stars are thinned first.</summary>
+    /// <summary>
+    /// About how many measurements to hold in memory, at some 250 bytes each. Common faint stars are thinned first.
+    /// </summary>
     public int MaxMeasurements { get; set; } = 2_500_000;
 
     /// <summary>Adam's first learning rate.</summary>
@@ -89,10 +109,14 @@ public sealed record UncleCalibrateOptions
     /// <summary>How the learning rate falls.</summary>
     public LearningRateSchedule Schedule { get; set; }
 
-    /// <summary>For <see cref="LearningRateSchedule.ReduceOnPlateau"/>, the validations without improvement that are tolerated.</summary>
+    /// <summary>
+    /// For <see cref="LearningRateSchedule.ReduceOnPlateau"/>, the validations without improvement that are tolerated.
+    /// </summary>
     public int PlateauPatience { get; set; } = 16;
 
-    /// <summary>For <see cref="LearningRateSchedule.ReduceOnPlateau"/>, the validations to wait after each reduction.</summary>
+    /// <summary>
+    /// For <see cref="LearningRateSchedule.ReduceOnPlateau"/>, the validations to wait after each reduction.
+    /// </summary>
     public int PlateauCooldown { get; set; } = 32;
 
     /// <summary>The light curves in each step.</summary>
@@ -116,8 +140,8 @@ public sealed record UncleCalibrateOptions
     public string? CheckpointPath { get; set; }
 
     /// <summary>
-    /// Whether to continue from <see cref="CheckpointPath"/> if it exists, which gives the same model as an unbroken run.
-    /// A checkpoint of other data or options is refused.
+    /// Whether to continue from <see cref="CheckpointPath"/> if it exists, which gives the same model as an unbroken
+    /// run. A checkpoint of other data or options is refused.
     /// </summary>
     [JsonIgnore]
     public bool Resume { get; set; }
@@ -130,7 +154,9 @@ public sealed record UncleCalibrateOptions
     [JsonIgnore]
     public string Description { get; set; } = "";
 
-    /// <summary>The processes that train together, each on a view of its own share. Every rank gets the same model.</summary>
+    /// <summary>
+    /// The processes that train together, each on a view of its own share. Every rank gets the same model.
+    /// </summary>
     [JsonIgnore]
     public Cluster? Cluster { get; set; }
 
@@ -139,32 +165,34 @@ public sealed record UncleCalibrateOptions
     public IProgress<WorkProgress>? Progress { get; set; }
 
     /// <summary>
-    /// Stops Fit. Once the steps have begun it returns the best model so far, marked <see cref="TrainingEnd.Interrupted"/>;
-    /// before that it throws <see cref="OperationCanceledException"/>.
+    /// Stops Fit. Once the steps have begun it returns the best model so far, marked
+    /// <see cref="TrainingEnd.Interrupted"/>; before that it throws <see cref="OperationCanceledException"/>.
     /// </summary>
     [JsonIgnore]
     public CancellationToken CancellationToken { get; set; }
 
     /// <summary>
-    /// The recipe of the Python project uncle-val: the 300-300-400 network, total Epps-Pulley loss with softening 20 and
-    /// λ = 2, batches of 512 curves of 10 epochs, Adam from 10⁻⁴ with reduction on a plateau, and its selection of stars.
+    /// The recipe of the Python project uncle-val: the 300-300-400 network, total Epps-Pulley loss with softening 20
+    /// and λ = 2, batches of 512 curves of 10 epochs, Adam from 10⁻⁴ with reduction on a plateau, and its selection of
+    /// stars.
     /// </summary>
     /// <returns>New options, which can be changed further.</returns>
-    public static UncleCalibrateOptions Classic() => new()
-    {
-        ModelType = ModelType.Mlp,
-        Loss = LossType.EppsPulleyTotal,
-        Softening = 20,
-        Penalty = 2,
-        EpochsPerCurve = 10,
-        TrainOnMeasuredFlux = true,
-        VariabilityFilter = VariabilityFilter.Classic,
-        Cuts = new TrainingCuts { RequireObjectProperties = true },
-        LearningRate = 1e-4,
-        Schedule = LearningRateSchedule.ReduceOnPlateau,
-        BatchSize = 512,
-        EarlyStoppingPatience = 0,
-    };
+    public static UncleCalibrateOptions Classic() =>
+        new()
+        {
+            ModelType = ModelType.Mlp,
+            Loss = LossType.EppsPulleyTotal,
+            Softening = 20,
+            Penalty = 2,
+            EpochsPerCurve = 10,
+            TrainOnMeasuredFlux = true,
+            VariabilityFilter = VariabilityFilter.Classic,
+            Cuts = new TrainingCuts { RequireObjectProperties = true },
+            LearningRate = 1e-4,
+            Schedule = LearningRateSchedule.ReduceOnPlateau,
+            BatchSize = 512,
+            EarlyStoppingPatience = 0,
+        };
 }
 
 /// <summary>How Adam's learning rate falls.</summary>

@@ -6,7 +6,9 @@ using UncleVal.Models;
 
 namespace UncleVal;
 
-/// <summary>The fitted <see cref="UncleCalibrateEstimator"/>. It scores every row, variables too, in managed code.</summary>
+/// <summary>
+/// The fitted <see cref="UncleCalibrateEstimator"/>. It scores every row, variables too, in managed code.
+/// </summary>
 public sealed class UncleCalibrateTransformer : ErrorModelTransformer
 {
     internal const string Kind = "uncleCalibrate";
@@ -15,19 +17,26 @@ public sealed class UncleCalibrateTransformer : ErrorModelTransformer
 
     private readonly Lazy<TrainingSummary> summary;
 
-    internal UncleCalibrateTransformer(IHostEnvironment host, Model trained, CalibrationColumns columns, Func<TrainingSummary> summary)
-        : base(host, new CompiledModel(trained), trained.Spec.Image, columns) => (Trained, this.summary) = (trained, new(summary));
+    internal UncleCalibrateTransformer(
+        IHostEnvironment host,
+        Model trained,
+        CalibrationColumns columns,
+        Func<TrainingSummary> summary
+    )
+        : base(host, new CompiledModel(trained), trained.Spec.Image, columns) =>
+        (Trained, this.summary) = (trained, new(summary));
 
     /// <summary>What the model is, what it was trained on, and how that went.</summary>
     public TrainingSummary Summary => summary.Value;
 
     internal Model Trained { get; }
 
-    internal static UncleCalibrateTransformer Load(IHostEnvironment host, StageFile file) => new(
-        host,
-        file.GetModel(),
-        CalibrationColumns.Load(file),
-        () => file.Get(SummaryName, json => json.Deserialize(StoredJson.Default.TrainingSummary) ?? throw new JsonException()));
+    internal static UncleCalibrateTransformer Load(IHostEnvironment host, StageFile file) =>
+        new(host, file.GetModel(), CalibrationColumns.Load(file), () =>
+            file.Get(SummaryName, json =>
+                json.Deserialize(StoredJson.Default.TrainingSummary) ?? throw new JsonException()
+            )
+        );
 
     internal override StageFile ToFile()
     {

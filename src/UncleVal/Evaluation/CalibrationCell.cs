@@ -13,18 +13,23 @@ public sealed class CalibrationCell
     }
 
     /// <summary>A label such as "all", "r", "18-19 mag" or "r, 18-19 mag".</summary>
-    public string Name => Band is null ? Bin?.ToString() ?? "all" : Labels.Printable(Band) + (Bin is null ? "" : $", {Bin}");
+    public string Name =>
+        Band is null ? Bin?.ToString() ?? "all" : Labels.Printable(Band) + (Bin is null ? "" : $", {Bin}");
 
     /// <summary>The band, or null for all bands together.</summary>
     public string? Band { get; }
 
-    /// <summary>The bright end of the AB magnitudes, included. Null for all magnitudes, and when <see cref="IsTooFaint"/>.</summary>
+    /// <summary>
+    /// The bright end of the AB magnitudes, included. Null for all magnitudes, and when <see cref="IsTooFaint"/>.
+    /// </summary>
     public double? MagnitudeMin => IsTooFaint ? null : Bin?.Min;
 
     /// <summary>The faint end of that range, not included.</summary>
     public double? MagnitudeMax => IsTooFaint ? null : Bin?.Max;
 
-    /// <summary>Whether these light curves have no magnitude, because their mean science flux is below three times its error.</summary>
+    /// <summary>
+    /// Whether these light curves have no magnitude, because their mean science flux is below three times its error.
+    /// </summary>
     public bool IsTooFaint => Bin is { IsTooFaint: true };
 
     /// <summary>The verdict on the corrected errors, or on the reported ones when there is no model.</summary>
@@ -39,7 +44,10 @@ public sealed class CalibrationCell
     /// <summary>The residuals under the reported errors.</summary>
     public ResidualStatistics Before { get; }
 
-    /// <summary>The residuals of the same measurements under the corrected errors, or null without a model or a CorrectedFluxErr column.</summary>
+    /// <summary>
+    /// The residuals of the same measurements under the corrected errors, or null without a model or a CorrectedFluxErr
+    /// column.
+    /// </summary>
     public ResidualStatistics? After { get; }
 
     internal MagnitudeBin? Bin { get; }

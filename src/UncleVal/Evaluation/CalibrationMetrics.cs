@@ -4,7 +4,9 @@ using UncleVal.Statistics;
 
 namespace UncleVal;
 
-/// <summary>Whether a catalog's errors are right, before and after a model: overall, and by band and magnitude.</summary>
+/// <summary>
+/// Whether a catalog's errors are right, before and after a model: overall, and by band and magnitude.
+/// </summary>
 public sealed class CalibrationMetrics
 {
     /// <param name="tally">At least one light curve.</param>
@@ -19,7 +21,11 @@ public sealed class CalibrationMetrics
             found.Add(band);
         string[] bands = found.Finish();
         (string Band, int Bin, CellTally Tally)[] parts =
-            [.. bands.SelectMany(band => tally.Cells[band].Items.OrderBy(cell => cell.Key).Select(cell => (band, cell.Key, cell.Value)))];
+        [
+            .. bands.SelectMany(band =>
+                tally.Cells[band].Items.OrderBy(cell => cell.Key).Select(cell => (band, cell.Key, cell.Value))
+            ),
+        ];
         (string? Band, int? Bin)[] keys =
         [
             (null, null),
@@ -44,11 +50,18 @@ public sealed class CalibrationMetrics
         ByBand = cells[1..(1 + bands.Length)];
         ByMagnitude = cells[(1 + bands.Length)..^parts.Length];
         ByBandAndMagnitude = cells[^parts.Length..];
-        Miscalibrated = [.. cells.Where(cell => cell.Verdict is CalibrationVerdict.ErrorsTooSmall or CalibrationVerdict.ErrorsTooLarge)];
+        Miscalibrated =
+        [
+            .. cells.Where(cell =>
+                cell.Verdict is CalibrationVerdict.ErrorsTooSmall or CalibrationVerdict.ErrorsTooLarge
+            ),
+        ];
         TooLittleData = [.. cells.Where(cell => cell.Verdict == CalibrationVerdict.TooLittleData)];
     }
 
-    /// <summary>True when <see cref="Overall"/> is shown to be calibrated, and no cell is shown to be miscalibrated.</summary>
+    /// <summary>
+    /// True when <see cref="Overall"/> is shown to be calibrated, and no cell is shown to be miscalibrated.
+    /// </summary>
     public bool IsCalibrated => Overall.Verdict == CalibrationVerdict.Calibrated && Miscalibrated.Count == 0;
 
     /// <summary>All light curves together.</summary>
@@ -78,7 +91,9 @@ public sealed class CalibrationMetrics
     /// <summary>The light curves of the split that were left out as variable.</summary>
     public long VariableLightCurves { get; }
 
-    /// <summary>The measurements that were left out, before and after, because the model gave them no finite, positive error.</summary>
+    /// <summary>
+    /// The measurements that were left out, before and after, because the model gave them no finite, positive error.
+    /// </summary>
     public long UncorrectedMeasurements { get; }
 
     internal IReadOnlyList<CalibrationCell> Cells { get; }
@@ -89,11 +104,14 @@ public sealed class CalibrationMetrics
     public string ToJson() => MetricsJson.Write(this);
 
     /// <summary>Tables for a terminal, followed by the verdict.</summary>
-    /// <param name="everyCell">Whether the cells of one band and one magnitude get all their figures, and not only their widths.</param>
+    /// <param name="everyCell">
+    /// Whether the cells of one band and one magnitude get all their figures, and not only their widths.
+    /// </param>
     public string ToTable(bool everyCell = false) => MetricsText.Write(this, everyCell);
 
     /// <summary>The verdict in a few plain sentences, one a line.</summary>
     public override string ToString() => string.Join('\n', Findings.Of(this));
 
-    internal CalibrationCell? Find(string? band, MagnitudeBin? bin) => Cells.FirstOrDefault(cell => cell.Band == band && cell.Bin == bin);
+    internal CalibrationCell? Find(string? band, MagnitudeBin? bin) =>
+        Cells.FirstOrDefault(cell => cell.Band == band && cell.Bin == bin);
 }

@@ -8,8 +8,12 @@ internal class CalibrationTally : CompositeTally
     public CalibrationTally()
     {
         Cells = Part(new Tallies<string, Tallies<int, CellTally>>(() => new(() => new CellTally())));
-        (Variable, VariableMeasurements, Lone, Uncorrected) =
-            (Part(new Counter()), Part(new Counter()), Part(new Counter()), Part(new Counter()));
+        (Variable, VariableMeasurements, Lone, Uncorrected) = (
+            Part(new Counter()),
+            Part(new Counter()),
+            Part(new Counter()),
+            Part(new Counter())
+        );
     }
 
     /// <summary>By band, then by the index of the magnitude bin.</summary>

@@ -4,7 +4,8 @@ namespace UncleVal.Evaluation;
 
 internal sealed class CellTally : CompositeTally
 {
-    public CellTally() => (LightCurves, Residuals) = (Part(new Counter()), [Part(new ResidualTally()), Part(new ResidualTally())]);
+    public CellTally() =>
+        (LightCurves, Residuals) = (Part(new Counter()), [Part(new ResidualTally()), Part(new ResidualTally())]);
 
     public Counter LightCurves { get; }
 

@@ -6,10 +6,15 @@ public sealed record EvaluationOptions
     /// <summary>The objects to evaluate. The default is those that training never sees.</summary>
     public DataSplit Split { get; set; } = DataSplit.Test;
 
-    /// <summary>Where the splits meet. Null takes the boundaries that the model was trained with, or else the usual ones.</summary>
+    /// <summary>
+    /// Where the splits meet. Null takes the boundaries that the model was trained with, or else the usual ones.
+    /// </summary>
     public SplitBoundaries? Splits { get; set; }
 
-    /// <summary>How variable stars are found and left out. Light curves already marked in an <c>IsVariable</c> column are left out too.</summary>
+    /// <summary>
+    /// How variable stars are found and left out. Light curves already marked in an <c>IsVariable</c> column are left
+    /// out too.
+    /// </summary>
     public VariabilityFilter VariabilityFilter { get; set; }
 
     /// <summary>The thresholds of <see cref="VariabilityFilter.Classic"/>.</summary>
@@ -21,12 +26,14 @@ public sealed record EvaluationOptions
     /// <summary>The width of the magnitude bins, from 0.1 to 10 mag. Their edges are its multiples.</summary>
     public double MagnitudeBinWidth { get; set; } = 1;
 
-    /// <summary>How far a robust width may be from 1 before it counts as miscalibrated: above 0, and at most 0.5.</summary>
+    /// <summary>
+    /// How far a robust width may be from 1 before it counts as miscalibrated: above 0, and at most 0.5.
+    /// </summary>
     public double Tolerance { get; set; } = 0.05;
 
     /// <summary>
-    /// The processes that share the work, or null for this one alone. Each passes its own share of the objects, as a catalog
-    /// loaded with the same cluster gives it, and gets the metrics of all.
+    /// The processes that share the work, or null for this one alone. Each passes its own share of the objects, as a
+    /// catalog loaded with the same cluster gives it, and gets the metrics of all.
     /// </summary>
     public Cluster? Cluster { get; set; }
 
@@ -37,7 +44,13 @@ public sealed record EvaluationOptions
         if (MagnitudeBinWidth is not (>= 0.1 and <= 10))
             throw new ArgumentException("The width of the magnitude bins must be from 0.1 to 10.");
         if (Tolerance is not (> 0 and <= 0.5))
-            throw new ArgumentException("The tolerance must be above 0 and at most 0.5; 0.05 allows widths from 0.95 to 1.05.");
-        return this with { };
+        {
+            throw new ArgumentException(
+                "The tolerance must be above 0 and at most 0.5; 0.05 allows widths from 0.95 to 1.05."
+            );
+        }
+
+        return this with
+        { };
     }
 }

@@ -28,15 +28,20 @@ internal sealed class Evaluator
         if (Calibrator?.Columns is CalibrationColumns outputs)
         {
             data = Renamed(ml, data, outputs.FluxErr, LightCurveColumns.CorrectedFluxErr);
-            data = Calibrator.Model.ShiftsFlux ? Renamed(ml, data, outputs.Flux, LightCurveColumns.CorrectedFlux) : data;
+            data = Calibrator.Model.ShiftsFlux
+                ? Renamed(ml, data, outputs.Flux, LightCurveColumns.CorrectedFlux)
+                : data;
         }
         data.Schema.Curve(names.Flux);
-        corrected = !data.Schema.Has(LightCurveColumns.CorrectedFluxErr) ? []
+        corrected = !data.Schema.Has(LightCurveColumns.CorrectedFluxErr)
+            ? []
             : [LightCurveColumns.CorrectedFluxErr, .. new[] { LightCurveColumns.CorrectedFlux }.Where(data.Schema.Has)];
         if (model is not null && corrected.Length == 0)
         {
             throw new UncleValException(
-                $"The model adds no column '{LightCurveColumns.CorrectedFluxErr}'. Give a pipeline that ends in UncleCalibrate, or no model.");
+                $"The model adds no column '{LightCurveColumns.CorrectedFluxErr}'. "
+                    + "Give a pipeline that ends in UncleCalibrate, or no model."
+            );
         }
     }
 
@@ -50,19 +55,37 @@ internal sealed class Evaluator
 
     /// <summary>The tally of all threads and ranks. It holds at least one light curve.</summary>
     /// <param name="createTally">Makes an empty tally.</param>
-    /// <param name="extraColumns">Columns that the tally uses where the data has them, which may include the visit.</param>
+    /// <param name="extraColumns">
+    /// Columns that the tally uses where the data has them, which may include the visit.
+    /// </param>
     /// <param name="progress">Told of rows read.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    public T Run<T>(Func<T> createTally, IReadOnlyList<string> extraColumns, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public T Run<T>(
+        Func<T> createTally,
+        IReadOnlyList<string> extraColumns,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
         where T : CalibrationTally
     {
         // The detector learns from every split, so that a star's verdict does not depend on which is evaluated.
         var learning = new CurveScan(Detectors.Stage, progress, cancellation);
-        IVariabilityDetector? detector =
-            Detectors.Fit(data, names, Options.VariabilityFilter, Options.ClassicThresholds, learning, Options.Cluster);
+        IVariabilityDetector? detector = Detectors.Fit(
+            data,
+            names,
+            Options.VariabilityFilter,
+            Options.ClassicThresholds,
+            learning,
+            Options.Cluster
+        );
         string[] extras = [.. extraColumns.Where(column => data.Schema.Has(names[column]))];
         string[] numbers = [.. corrected, .. detector?.Columns ?? [], .. extras.Except([LightCurveColumns.Visit])];
-        var reader = new LightCurveReader(data.Schema, names, numbers, readsVisits: extras.Contains(LightCurveColumns.Visit));
+        var reader = new LightCurveReader(
+            data.Schema,
+            names,
+            numbers,
+            readsVisits: extras.Contains(LightCurveColumns.Visit)
+        );
         var judged = new JudgedCurves(reader, detector);
         var bands = new BandSet();
 
@@ -104,12 +127,23 @@ internal sealed class Evaluator
     }
 
     private static IDataView Renamed(MLContext ml, IDataView data, string name, string standard) =>
-        name == standard || !data.Schema.Has(name) ? data : ml.Transforms.CopyColumns(standard, name).Fit(data).Transform(data);
+        name == standard || !data.Schema.Has(name)
+            ? data
+            : ml.Transforms.CopyColumns(standard, name).Fit(data).Transform(data);
 
-    private UncleValException NothingToEvaluate(CalibrationTally tally) => new(
-        $"There is no constant light curve with two usable measurements in {Labels.Of(Options.Split)}: "
-        + $"{Labels.Count(tally.Variable.Value)} vary, and {Labels.Count(tally.Lone.Value)} have only one. "
-        + (tally.Uncorrected.Value > 0 ? $"The model gave no error for {Labels.Count(tally.Uncorrected.Value, "measurement")}. " : "")
-        + (Options.Split == DataSplit.All ? "Give a catalog with repeated measurements."
-            : "Evaluate all splits (--split all), or a larger catalog."));
+    private UncleValException NothingToEvaluate(CalibrationTally tally) =>
+        new(
+            $"There is no constant light curve with two usable measurements in {Labels.Of(Options.Split)}: "
+                + $"{Labels.Count(tally.Variable.Value)} vary, and {Labels.Count(tally.Lone.Value)} have only one. "
+                + (
+                    tally.Uncorrected.Value > 0
+                        ? $"The model gave no error for {Labels.Count(tally.Uncorrected.Value, "measurement")}. "
+                        : ""
+                )
+                + (
+                    Options.Split == DataSplit.All
+                        ? "Give a catalog with repeated measurements."
+                        : "Evaluate all splits (--split all), or a larger catalog."
+                )
+        );
 }

@@ -12,9 +12,15 @@ internal static class Findings
         CalibrationCell all = metrics.Overall;
         yield return Verdict(metrics);
         yield return $"The robust width of all residuals is {Labels.Width(all.Judged)}"
-            + (metrics.HasModel ? $", from {Labels.Width(all.Before)} with the reported errors." : "; right errors give 1.");
+            + (
+                metrics.HasModel
+                    ? $", from {Labels.Width(all.Before)} with the reported errors."
+                    : "; right errors give 1."
+            );
 
-        foreach (CalibrationVerdict verdict in new[] { CalibrationVerdict.ErrorsTooSmall, CalibrationVerdict.ErrorsTooLarge })
+        foreach (
+            CalibrationVerdict verdict in new[] { CalibrationVerdict.ErrorsTooSmall, CalibrationVerdict.ErrorsTooLarge }
+        )
         {
             CalibrationCell[] cells = [.. metrics.Miscalibrated.Where(cell => cell.Verdict == verdict)];
             if (cells.Length > 0)
@@ -23,8 +29,12 @@ internal static class Findings
         if (metrics.TooLittleData.Count > 0)
             yield return $"Too little data to tell in {Labels.Count(metrics.TooLittleData.Count, "cell")}: {Thin(metrics)}.";
 
-        // A few bright stars cannot prove a fault, but where other cells are wrong a width this far off should not pass unremarked.
-        CalibrationCell[] suspects = [.. metrics.TooLittleData.Where(cell => LooksFarOff(cell.Judged, metrics.Tolerance))];
+        // A few bright stars cannot prove a fault, but where other cells are wrong a width this far off should not pass
+        // unremarked.
+        CalibrationCell[] suspects =
+        [
+            .. metrics.TooLittleData.Where(cell => LooksFarOff(cell.Judged, metrics.Tolerance)),
+        ];
         if (suspects.Length > 0 && metrics.Miscalibrated.Count > 0)
             yield return $"Of those, these look far off, but have too few objects to prove it: {Worst(suspects)}.";
 
@@ -33,11 +43,13 @@ internal static class Findings
         if (outliers * all.Judged.Count >= 3 && outliers > 10 * gaussian)
         {
             yield return $"The tails are heavier than a Gaussian's: {Labels.Percent(outliers)} of residuals lie beyond 5σ, "
-                + $"and the standard deviation is {Labels.Fixed(all.Judged.StandardDeviation, 2)}. The verdict is about the core.";
+                + $"and the standard deviation is {Labels.Fixed(all.Judged.StandardDeviation, 2)}. "
+                + "The verdict is about the core.";
         }
 
         yield return $"Based on {Labels.Count(all.Measurements, "measurement")} in {Labels.Count(all.LightCurves, "light curve")} "
-            + $"of {Labels.Of(metrics.Split)}, after leaving out {Labels.Count(metrics.VariableLightCurves, "variable light curve")}.";
+            + $"of {Labels.Of(metrics.Split)}, after leaving out "
+            + $"{Labels.Count(metrics.VariableLightCurves, "variable light curve")}.";
         if (metrics.UncorrectedMeasurements > 0)
             yield return $"The model gave no error for {Labels.Count(metrics.UncorrectedMeasurements, "measurement")}; they are left out.";
         if (metrics.HasModel && metrics.Split != DataSplit.Test)
@@ -48,8 +60,10 @@ internal static class Findings
 
     private static string Verdict(CalibrationMetrics metrics)
     {
-        string errors = metrics.HasModel ? "corrected errors" : "reported errors", still = metrics.HasModel ? "still " : "";
-        int wrong = metrics.Miscalibrated.Count, judged = metrics.Cells.Count - metrics.TooLittleData.Count;
+        string errors = metrics.HasModel ? "corrected errors" : "reported errors",
+            still = metrics.HasModel ? "still " : "";
+        int wrong = metrics.Miscalibrated.Count,
+            judged = metrics.Cells.Count - metrics.TooLittleData.Count;
         if (wrong > 0)
             return $"The {errors} are {still}miscalibrated in {wrong} of the {Labels.Count(judged, "cell")} with enough data.";
         return metrics.IsCalibrated
@@ -58,11 +72,15 @@ internal static class Findings
     }
 
     private static bool LooksFarOff(ResidualStatistics s, double tolerance) =>
-        s.Count >= 20 && Math.Abs(Math.Log(s.RobustWidth)) > Math.Max(4 * tolerance, 3 * s.RobustWidthUncertainty / s.RobustWidth);
+        s.Count >= 20
+        && Math.Abs(Math.Log(s.RobustWidth)) > Math.Max(4 * tolerance, 3 * s.RobustWidthUncertainty / s.RobustWidth);
 
-    private static string Worst(CalibrationCell[] cells) => Some(
-        [.. cells.OrderByDescending(cell => Math.Abs(Math.Log(cell.Judged.RobustWidth)))
-            .Select(cell => $"{cell.Name} ({Labels.Fixed(cell.Judged.RobustWidth, 2)})")]);
+    private static string Worst(CalibrationCell[] cells) =>
+        Some([
+            .. cells
+                .OrderByDescending(cell => Math.Abs(Math.Log(cell.Judged.RobustWidth)))
+                .Select(cell => $"{cell.Name} ({Labels.Fixed(cell.Judged.RobustWidth, 2)})"),
+        ]);
 
     /// <summary>Adjacent bins of a band are named as one range.</summary>
     private static string Thin(CalibrationMetrics metrics)
@@ -78,7 +96,11 @@ internal static class Findings
             {
                 end = start + bins.Skip(start).TakeWhile(cell => band.Contains(cell) && !cell.IsTooFaint).Count();
                 if (end > start)
-                    ranges.Add(FormattableString.Invariant($"{bins[start].MagnitudeMin}-{bins[end - 1].MagnitudeMax} mag"));
+                {
+                    ranges.Add(
+                        FormattableString.Invariant($"{bins[start].MagnitudeMin}-{bins[end - 1].MagnitudeMax} mag")
+                    );
+                }
             }
             ranges.AddRange(band.Where(cell => cell.IsTooFaint).Select(_ => "too faint"));
             string where = bins.All(band.Contains) ? "every magnitude" : string.Join(", ", ranges);
@@ -89,5 +111,6 @@ internal static class Findings
     }
 
     private static string Some(List<string> names) =>
-        string.Join("; ", names.Take(MostNamed)) + (names.Count > MostNamed ? $"; and {names.Count - MostNamed} more" : "");
+        string.Join("; ", names.Take(MostNamed))
+        + (names.Count > MostNamed ? $"; and {names.Count - MostNamed} more" : "");
 }

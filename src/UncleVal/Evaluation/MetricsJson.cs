@@ -15,24 +15,26 @@ internal static class MetricsJson
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new NullForNaN() },
     };
 
-    public static string Write(CalibrationMetrics metrics) => JsonSerializer.Serialize(
-        new
-        {
-            FormatVersion,
-            metrics.IsCalibrated,
-            Findings = Findings.Of(metrics),
-            Miscalibrated = metrics.Miscalibrated.Select(cell => cell.Name),
-            TooLittleData = metrics.TooLittleData.Select(cell => cell.Name),
-            metrics.Split,
-            metrics.Tolerance,
-            metrics.VariableLightCurves,
-            metrics.UncorrectedMeasurements,
-            metrics.Overall,
-            metrics.ByBand,
-            metrics.ByMagnitude,
-            metrics.ByBandAndMagnitude,
-        },
-        Options);
+    public static string Write(CalibrationMetrics metrics) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                FormatVersion,
+                metrics.IsCalibrated,
+                Findings = Findings.Of(metrics),
+                Miscalibrated = metrics.Miscalibrated.Select(cell => cell.Name),
+                TooLittleData = metrics.TooLittleData.Select(cell => cell.Name),
+                metrics.Split,
+                metrics.Tolerance,
+                metrics.VariableLightCurves,
+                metrics.UncorrectedMeasurements,
+                metrics.Overall,
+                metrics.ByBand,
+                metrics.ByMagnitude,
+                metrics.ByBandAndMagnitude,
+            },
+            Options
+        );
 
     private sealed class NullForNaN : JsonConverter<double>
     {

@@ -30,10 +30,17 @@ internal static class StatisticColumns
         ["cell", "curves", "errors", .. columns.Select(column => column.Heading)];
 
     /// <summary>A cell's row for the reported errors, and one for the corrected errors if there are any.</summary>
-    public static IEnumerable<string[]> Rows(this (string Heading, Func<ResidualStatistics, string> Text)[] columns, CalibrationCell cell) =>
-        cell.Sides.Select(string[] (statistics, side) =>
-        [
-            .. side == 0 ? [cell.Name, Labels.Count(cell.LightCurves), "reported"] : (string[])["", "", "corrected"],
-            .. columns.Select(column => column.Text(statistics)),
-        ]);
+    public static IEnumerable<string[]> Rows(
+        this (string Heading, Func<ResidualStatistics, string> Text)[] columns,
+        CalibrationCell cell
+    ) =>
+        cell.Sides.Select(
+            string[] (statistics, side) =>
+                [
+                    .. side == 0
+                        ? [cell.Name, Labels.Count(cell.LightCurves), "reported"]
+                        : (string[])["", "", "corrected"],
+                    .. columns.Select(column => column.Text(statistics)),
+                ]
+        );
 }

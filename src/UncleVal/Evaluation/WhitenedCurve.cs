@@ -5,8 +5,8 @@ using UncleVal.Whitening;
 namespace UncleVal.Evaluation;
 
 /// <summary>
-/// A constant light curve with its residuals. Side 0 is under the reported errors, and side 1, if there is a model, under
-/// the corrected ones. One thread refills it with curve after curve.
+/// A constant light curve with its residuals. Side 0 is under the reported errors, and side 1, if there is a model,
+/// under the corrected ones. One thread refills it with curve after curve.
 /// </summary>
 internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWidth)
 {
@@ -18,7 +18,11 @@ internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWid
 
     private readonly int[] fluxColumns = [0, Math.Max(0, columns.ToList().IndexOf(LightCurveColumns.CorrectedFlux))];
     private readonly int[] errColumns = [1, columns.ToList().IndexOf(LightCurveColumns.CorrectedFluxErr)];
-    private readonly float[][] residuals = [[], []];
+    private readonly float[][] residuals =
+    [
+        [],
+        [],
+    ];
 
     public int Sides => errColumns[1] < 0 ? 1 : 2;
 
@@ -38,14 +42,17 @@ internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWid
 
     public ReadOnlySpan<float> Z(int side) => residuals[side].AsSpan(0, Curve.Count - 1);
 
-    /// <summary>Removes the measurements that the model could not correct, so that both sides hold the same ones.</summary>
+    /// <summary>
+    /// Removes the measurements that the model could not correct, so that both sides hold the same ones.
+    /// </summary>
     /// <returns>How many those were.</returns>
     public int Load(LightCurve curve)
     {
         Curve = curve;
         if (Sides == 1)
             return 0;
-        ReadOnlySpan<float> flux = Flux(1), err = Err(1);
+        ReadOnlySpan<float> flux = Flux(1),
+            err = Err(1);
         for (int i = 0; i < flux.Length; i++)
         {
             if (!LightCurve.IsUsable(flux[i], err[i]))
@@ -69,10 +76,13 @@ internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWid
         }
     }
 
-    /// <summary>Under right errors the weighted mean is independent of the residuals, so binning by it biases none of them.</summary>
+    /// <summary>
+    /// Under right errors the weighted mean is independent of the residuals, so binning by it biases none of them.
+    /// </summary>
     private static double MeanMagnitude(ReadOnlySpan<float> flux, ReadOnlySpan<float> err)
     {
-        double sum = 0, total = 0;
+        double sum = 0,
+            total = 0;
         for (int i = 0; i < flux.Length; i++)
         {
             if (!float.IsFinite(flux[i]))
@@ -84,5 +94,6 @@ internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWid
         return sum > LeastSignalToNoise * Math.Sqrt(total) ? Magnitudes.FromFlux(sum / total) : double.NaN;
     }
 
-    private bool IsUncorrected(LightCurve curve, int i) => !LightCurve.IsUsable(curve.Column(fluxColumns[1])[i], curve.Column(errColumns[1])[i]);
+    private bool IsUncorrected(LightCurve curve, int i) =>
+        !LightCurve.IsUsable(curve.Column(fluxColumns[1])[i], curve.Column(errColumns[1])[i]);
 }

@@ -1,45 +1,63 @@
 namespace UncleVal.Exporting;
 
-/// <summary>How the Python project's ONNX models name things: one float matrix of raw values goes in, and u, then s, comes out.</summary>
+/// <summary>
+/// How the Python project's ONNX models name things: one float matrix of raw values goes in, and u, then s, comes out.
+/// </summary>
 internal static class OnnxInterface
 {
-    public const string Input = "input", Output = "output";
+    public const string Input = "input",
+        Output = "output";
 
     /// <summary>The metadata key for the JSON list that names the input's columns.</summary>
     public const string InputNamesKey = "input_names";
 
-    /// <summary>Metadata that only UncleVal writes: the version of its additions to the interface, and the model's image.</summary>
-    public const string FormatKey = "uncleval_format", ImageKey = "uncleval_image";
+    /// <summary>
+    /// Metadata that only UncleVal writes: the version of its additions to the interface, and the model's image.
+    /// </summary>
+    public const string FormatKey = "uncleval_format",
+        ImageKey = "uncleval_image";
 
     public const int FormatVersion = 1;
 
     /// <summary>Sets a catalog's own column, such as the pixel position 'x', apart from the interface's name.</summary>
     private const string OwnPrefix = "catalog.";
 
-    private const string BandPrefix = "is_", BandSuffix = "_band";
+    private const string BandPrefix = "is_",
+        BandSuffix = "_band";
 
     private static readonly (string Name, string Column)[] Names =
     [
-        ("x", LightCurveColumns.Flux), ("flux", LightCurveColumns.Flux), ("err", LightCurveColumns.FluxErr),
-        ("psfFlux", LightCurveColumns.ScienceFlux), ("extendedness", LightCurveColumns.Extendedness),
-        ("skyBg", LightCurveColumns.SkyBg), ("seeing", LightCurveColumns.Seeing), ("expTime", LightCurveColumns.ExpTime),
-        ("detector_rho", LightCurveColumns.DetectorRho), ("detector_cos_phi", LightCurveColumns.DetectorCosPhi),
-        ("detector_sin_phi", LightCurveColumns.DetectorSinPhi), ("object_mag", LightCurveColumns.Magnitude),
-            ("gr_color", LightCurveColumns.ColorGR),
+        ("x", LightCurveColumns.Flux),
+        ("flux", LightCurveColumns.Flux),
+        ("err", LightCurveColumns.FluxErr),
+        ("psfFlux", LightCurveColumns.ScienceFlux),
+        ("extendedness", LightCurveColumns.Extendedness),
+        ("skyBg", LightCurveColumns.SkyBg),
+        ("seeing", LightCurveColumns.Seeing),
+        ("expTime", LightCurveColumns.ExpTime),
+        ("detector_rho", LightCurveColumns.DetectorRho),
+        ("detector_cos_phi", LightCurveColumns.DetectorCosPhi),
+        ("detector_sin_phi", LightCurveColumns.DetectorSinPhi),
+        ("object_mag", LightCurveColumns.Magnitude),
+        ("gr_color", LightCurveColumns.ColorGR),
     ];
 
     public static string NameOf(string column) =>
         Array.Find(Names, pair => pair.Column == column).Name
-            ?? (ColumnOf(column) == column && BandOf(column) is null ? column : OwnPrefix + column);
+        ?? (ColumnOf(column) == column && BandOf(column) is null ? column : OwnPrefix + column);
 
     public static string ColumnOf(string name) =>
         name.StartsWith(OwnPrefix, StringComparison.Ordinal)
-            ? name[OwnPrefix.Length..] : Array.Find(Names, pair => pair.Name == name).Column ?? name;
+            ? name[OwnPrefix.Length..]
+            : Array.Find(Names, pair => pair.Name == name).Column ?? name;
 
     public static string NameOfBand(string band) => BandPrefix + band + BandSuffix;
 
     /// <summary>The band that an input indicates, or null for any other input.</summary>
     public static string? BandOf(string name) =>
-        name.Length >= BandPrefix.Length + BandSuffix.Length && name.StartsWith(BandPrefix, StringComparison.Ordinal)
-            && name.EndsWith(BandSuffix, StringComparison.Ordinal) ? name[BandPrefix.Length..^BandSuffix.Length] : null;
+        name.Length >= BandPrefix.Length + BandSuffix.Length
+        && name.StartsWith(BandPrefix, StringComparison.Ordinal)
+        && name.EndsWith(BandSuffix, StringComparison.Ordinal)
+            ? name[BandPrefix.Length..^BandSuffix.Length]
+            : null;
 }

@@ -3,19 +3,23 @@ using TorchSharp;
 namespace UncleVal.LibTorch;
 
 /// <summary>
-/// Keeps libtorch to one thread, on the calling thread, for as long as more would not pay: a small model's operations are
-/// over before a second thread has woken, and the ranks of a cluster have a core each. It also makes results independent of the core count.
+/// Keeps libtorch to one thread, on the calling thread, for as long as more would not pay: a small model's operations
+/// are over before a second thread has woken, and the ranks of a cluster have a core each. It also makes results
+/// independent of the core count.
 /// </summary>
 internal sealed class TorchThreads : IDisposable
 {
     private const int LargeModel = 20_000;
 
-    /// <summary>Read once, because the setting also becomes the default of threads that start while another Fit has it changed.</summary>
+    /// <summary>
+    /// Read once, because the setting also becomes the default of threads that start while another Fit has it changed.
+    /// </summary>
     private static readonly int Original = torch.get_num_threads();
 
     private static readonly Lock Gate = new();
 
-    public TorchThreads(int parameterCount, Cluster? cluster) => Set(parameterCount < LargeModel || cluster is not null ? 1 : Original);
+    public TorchThreads(int parameterCount, Cluster? cluster) =>
+        Set(parameterCount < LargeModel || cluster is not null ? 1 : Original);
 
     public void Dispose() => Set(Original);
 

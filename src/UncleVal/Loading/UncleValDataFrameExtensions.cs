@@ -11,17 +11,26 @@ namespace Microsoft.ML;
 public static class UncleValDataFrameExtensions
 {
     /// <summary>
-    /// Gives a copy of a frame with all its rows, in order, and beside the error column the corrected error and flag that
-    /// <c>ScoreCatalog</c> writes to a file. An error that cannot be computed is null, or NaN within a vector.
+    /// Gives a copy of a frame with all its rows, in order, and beside the error column the corrected error and flag
+    /// that <c>ScoreCatalog</c> writes to a file. An error that cannot be computed is null, or NaN within a vector.
     /// </summary>
     /// <param name="ml">The context, whose log receives warnings.</param>
-    /// <param name="model">A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.</param>
+    /// <param name="model">
+    /// A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.
+    /// </param>
     /// <param name="frame">Measurements under the column names of a catalog file. It is not changed.</param>
-    /// <param name="options">How to read the frame and name the new columns. The options about files and threads have no effect.</param>
+    /// <param name="options">
+    /// How to read the frame and name the new columns. The options about files and threads have no effect.
+    /// </param>
     /// <exception cref="UncleValException">
     /// The frame lacks a column of the model's, has a band that it does not know, or was scored before.
     /// </exception>
-    public static DataFrame ScoreDataFrame(this MLContext ml, ITransformer model, DataFrame frame, ScoringOptions? options = null)
+    public static DataFrame ScoreDataFrame(
+        this MLContext ml,
+        ITransformer model,
+        DataFrame frame,
+        ScoringOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(model);

@@ -12,45 +12,63 @@ namespace Microsoft.ML;
 public static class UncleValLoadingExtensions
 {
     /// <summary>
-    /// Opens a catalog as a lazy view with a row for each object and band, holding the usable measurements in time order. Its
-    /// columns are those of <see cref="LightCurveColumns"/> that the catalog can give, then every other numeric or boolean column of
-    /// the catalog and its joined tables as <see cref="float"/>, NaN where missing. A cursor reads only its active columns.
+    /// Opens a catalog as a lazy view with a row for each object and band, holding the usable measurements in time
+    /// order. Its columns are those of <see cref="LightCurveColumns"/> that the catalog can give, then every other
+    /// numeric or boolean column of the catalog and its joined tables as <see cref="float"/>, NaN where missing. A
+    /// cursor reads only its active columns.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="path">A HATS collection or catalog, a table file, a folder or a glob; local, or an address.</param>
     /// <param name="options">How to read it.</param>
-    /// <exception cref="UncleValException">The path or a needed column is missing. A damaged file may show only when it is read.</exception>
-    public static IDataView LoadLightCurves(this DataOperationsCatalog catalog, string path, CatalogOptions? options = null) =>
-        LightCurveView.Of(Open(catalog, path, options));
+    /// <exception cref="UncleValException">
+    /// The path or a needed column is missing. A damaged file may show only when it is read.
+    /// </exception>
+    public static IDataView LoadLightCurves(
+        this DataOperationsCatalog catalog,
+        string path,
+        CatalogOptions? options = null
+    ) => LightCurveView.Of(Open(catalog, path, options));
 
     /// <summary>
-    /// Makes light curves of a table that is already in .NET, as <see cref="LoadLightCurves(DataOperationsCatalog, string, CatalogOptions?)"/>
-    /// does of a file: the columns are found by the same names, and a null flag counts as set.
+    /// Makes light curves of a table that is already in .NET, as <see cref="LoadLightCurves(DataOperationsCatalog,
+    /// string, CatalogOptions?)"/> does of a file: the columns are found by the same names, and a null flag counts as
+    /// set.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="table">
-    /// A <see cref="DataFrame"/>, the result of <c>LoadFromEnumerable</c> or any other view that gives the same rows each time. A row
-    /// is one measurement, in any order, or an object whose measurements are vectors.
+    /// A <see cref="DataFrame"/>, the result of <c>LoadFromEnumerable</c> or any other view that gives the same rows
+    /// each time. A row is one measurement, in any order, or an object whose measurements are vectors.
     /// </param>
     /// <param name="options">How to read it.</param>
     /// <exception cref="UncleValException">A needed column is missing.</exception>
-    public static IDataView LoadLightCurves(this DataOperationsCatalog catalog, IDataView table, CatalogOptions? options = null)
+    public static IDataView LoadLightCurves(
+        this DataOperationsCatalog catalog,
+        IDataView table,
+        CatalogOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         return LightCurveView.Of(Catalog.Open(new DataViewTable(table), options, MLNetHost.Of(catalog).Warn));
     }
 
     /// <summary>
-    /// Copies all of a light-curve view into a frame with a row for each measurement; there is no cap on the rows. An object's values
-    /// are repeated, NaN stays NaN, and <see cref="LightCurveColumns.Z"/> is null for a curve's first measurement.
+    /// Copies all of a light-curve view into a frame with a row for each measurement; there is no cap on the rows. An
+    /// object's values are repeated, NaN stays NaN, and <see cref="LightCurveColumns.Z"/> is null for a curve's first
+    /// measurement.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="curves">The light curves, transformed or not.</param>
     /// <param name="columns">
     /// The columns to copy. None means the id, band, time, visit, detector and photometry, and what the stages added.
     /// </param>
-    /// <exception cref="UncleValException">A column is missing, or does not have a value for each measurement.</exception>
-    public static DataFrame ToMeasurementFrame(this DataOperationsCatalog catalog, IDataView curves, params string[] columns)
+    /// <exception cref="UncleValException">
+    /// A column is missing, or does not have a value for each measurement.
+    /// </exception>
+    public static DataFrame ToMeasurementFrame(
+        this DataOperationsCatalog catalog,
+        IDataView curves,
+        params string[] columns
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(curves);
@@ -59,12 +77,14 @@ public static class UncleValLoadingExtensions
     }
 
     /// <summary>
-    /// Reads a whole catalog and counts what <see cref="LoadLightCurves(DataOperationsCatalog, string, CatalogOptions?)"/> keeps and
-    /// drops.
+    /// Reads a whole catalog and counts what <see cref="LoadLightCurves(DataOperationsCatalog, string,
+    /// CatalogOptions?)"/> keeps and drops.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="path">A HATS collection or catalog, a table file, a folder or a glob; local, or an address.</param>
-    /// <param name="options">How to read it. Under a cluster every rank must call this, and each gets the whole catalog's summary.</param>
+    /// <param name="options">
+    /// How to read it. Under a cluster every rank must call this, and each gets the whole catalog's summary.
+    /// </param>
     /// <param name="progress">Told how many of the catalog's parts have been read.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UncleValException">The path or a needed column is missing, or a file is damaged.</exception>
@@ -73,7 +93,8 @@ public static class UncleValLoadingExtensions
         string path,
         CatalogOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default) => CatalogCensus.Take(Open(catalog, path, options), progress, cancellationToken);
+        CancellationToken cancellationToken = default
+    ) => CatalogCensus.Take(Open(catalog, path, options), progress, cancellationToken);
 
     private static Catalog Open(DataOperationsCatalog catalog, string path, CatalogOptions? options) =>
         Catalog.Open(path, options, MLNetHost.Of(catalog).Warn);

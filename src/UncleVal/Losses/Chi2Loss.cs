@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace UncleVal.Losses;
 
-/// <summary>−ln of the χ² density of x = Σr² with k degrees of freedom: x/2 − (k/2 − 1)·ln x + (k/2)·ln 2 + ln Γ(k/2).</summary>
+/// <summary>
+/// −ln of the χ² density of x = Σr² with k degrees of freedom: x/2 − (k/2 − 1)·ln x + (k/2)·ln 2 + ln Γ(k/2).
+/// </summary>
 internal sealed class Chi2Loss(Reduction reduction) : ClassicLoss(reduction)
 {
     protected override bool Whitens => false;

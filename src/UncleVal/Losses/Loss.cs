@@ -27,7 +27,9 @@ internal abstract class Loss
     /// <summary>Whether all curves of a batch must have the same length.</summary>
     public virtual bool NeedsFixedLength => true;
 
-    /// <summary>Whether the value depends on the batch as a whole, so that a batch cannot be shared out among ranks.</summary>
+    /// <summary>
+    /// Whether the value depends on the batch as a whole, so that a batch cannot be shared out among ranks.
+    /// </summary>
     public virtual bool IsPooled => false;
 
     public static Loss Of(LossType type) => ImplementedByAttribute.Create<Loss>(type);
@@ -35,7 +37,9 @@ internal abstract class Loss
     /// <summary>The loss, as a scalar that can be differentiated.</summary>
     /// <param name="batch">The curves.</param>
     /// <param name="u">The factor on each measurement's error, in one dimension.</param>
-    /// <param name="shift">s for each measurement, whose flux becomes flux + s·u·err; null for a model without it.</param>
+    /// <param name="shift">
+    /// s for each measurement, whose flux becomes flux + s·u·err; null for a model without it.
+    /// </param>
     /// <param name="settings">The loss's settings.</param>
     public abstract Tensor Compute(LossBatch batch, Tensor u, Tensor? shift, LossSettings settings);
 

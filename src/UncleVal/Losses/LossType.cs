@@ -6,7 +6,9 @@ namespace UncleVal;
 /// <summary>What training minimises, with σ = u·err.</summary>
 public enum LossType
 {
-    /// <summary>The likelihood of each whole light curve with its unknown mean integrated out, allowing for heavy tails.</summary>
+    /// <summary>
+    /// The likelihood of each whole light curve with its unknown mean integrated out, allowing for heavy tails.
+    /// </summary>
     [ImplementedBy(typeof(MarginalLikelihoodLoss))]
     MarginalLikelihood,
 
@@ -18,7 +20,9 @@ public enum LossType
     [ImplementedBy(typeof(Chi2Loss), Reduction.PerLightCurve)]
     Chi2PerLightCurve,
 
-    /// <summary>The Kullback-Leibler divergence from N(0,1) of a Gaussian fitted to the whole batch's whitened residuals.</summary>
+    /// <summary>
+    /// The Kullback-Leibler divergence from N(0,1) of a Gaussian fitted to the whole batch's whitened residuals.
+    /// </summary>
     [ImplementedBy(typeof(KLLoss), Reduction.Total)]
     KLTotal,
 

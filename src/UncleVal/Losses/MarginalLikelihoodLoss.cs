@@ -8,7 +8,8 @@ namespace UncleVal.Losses;
 
 /// <summary>
 /// <see cref="NoiseModel"/>'s negative log likelihood for each degree of freedom, in units of the reported errors: 0.5
-/// for errors that are already right. Its derivatives are known in closed form, so TorchSharp is handed the tangent plane.
+/// for errors that are already right. Its derivatives are known in closed form, so TorchSharp is handed the tangent
+/// plane.
 /// </summary>
 internal sealed class MarginalLikelihoodLoss : Loss
 {
@@ -16,8 +17,12 @@ internal sealed class MarginalLikelihoodLoss : Loss
 
     public override Tensor Compute(LossBatch batch, Tensor u, Tensor? shift, LossSettings settings)
     {
-        float[] factors = Tensors.Values(u), sigma = new float[factors.Length], byU = new float[factors.Length];
-        float[] residual = batch.Residual, shifts = [], byShift = [];
+        float[] factors = Tensors.Values(u),
+            sigma = new float[factors.Length],
+            byU = new float[factors.Length];
+        float[] residual = batch.Residual,
+            shifts = [],
+            byShift = [];
         TensorPrimitives.Multiply<float>(factors, batch.Err, sigma);
         if (shift is not null)
         {
@@ -30,8 +35,14 @@ internal sealed class MarginalLikelihoodLoss : Loss
         for (int c = 0; c < batch.CurveCount; c++)
         {
             Range curve = batch.Offsets[c]..batch.Offsets[c + 1];
-            total += settings.Noise.Loss(residual.AsSpan(curve), sigma.AsSpan(curve), batch.Brightness[c],
-                byU.AsSpan(curve), unused, shift is null ? [] : byShift.AsSpan(curve));
+            total += settings.Noise.Loss(
+                residual.AsSpan(curve),
+                sigma.AsSpan(curve),
+                batch.Brightness[c],
+                byU.AsSpan(curve),
+                unused,
+                shift is null ? [] : byShift.AsSpan(curve)
+            );
             total -= ReportedTerms(batch.Err.AsSpan(curve));
         }
 
@@ -59,7 +70,9 @@ internal sealed class MarginalLikelihoodLoss : Loss
     /// <summary>Σ ln err + (ln W)/2, which no model changes.</summary>
     private static double ReportedTerms(ReadOnlySpan<float> err)
     {
-        double logs = 0, product = 1, weight = 0;
+        double logs = 0,
+            product = 1,
+            weight = 0;
         foreach (float value in err)
         {
             weight += 1 / ((double)value * value);

@@ -3,7 +3,9 @@ using Microsoft.ML.Runtime;
 
 namespace UncleVal.MLNetInternals;
 
-/// <summary>The MLContext behind a catalog such as <c>ml.Data</c> or <c>ml.Transforms</c>, which ML.NET keeps internal.</summary>
+/// <summary>
+/// The MLContext behind a catalog such as <c>ml.Data</c> or <c>ml.Transforms</c>, which ML.NET keeps internal.
+/// </summary>
 internal static class MLNetHost
 {
     public static IHostEnvironment Of(object catalog)
@@ -15,18 +17,26 @@ internal static class MLNetHost
     /// <summary>The context's seed, or null when it was created without one.</summary>
     public static int? Seed(this IHostEnvironment host) => (int?)Property(host, "IHostEnvironmentInternal", "Seed");
 
-    public static int? GpuDeviceId(this IHostEnvironment host) => (int?)Property(host, "IHostEnvironmentInternal", "GpuDeviceId");
+    public static int? GpuDeviceId(this IHostEnvironment host) =>
+        (int?)Property(host, "IHostEnvironmentInternal", "GpuDeviceId");
 
-    public static bool FallbackToCpu(this IHostEnvironment host) => (bool)Property(host, "IHostEnvironmentInternal", "FallbackToCpu")!;
+    public static bool FallbackToCpu(this IHostEnvironment host) =>
+        (bool)Property(host, "IHostEnvironmentInternal", "FallbackToCpu")!;
 
     /// <summary>The error for an internal member that this version of ML.NET no longer has.</summary>
-    public static UncleValException Moved(string member) => new(
-        $"This version of ML.NET ({MLNetVersion}) has no {member}, which UncleVal relies on. " +
-        "Use Microsoft.ML 5.0 or 6.0, or a newer UncleVal.");
+    public static UncleValException Moved(string member) =>
+        new(
+            $"This version of ML.NET ({MLNetVersion}) has no {member}, which UncleVal relies on. "
+                + "Use Microsoft.ML 5.0 or 6.0, or a newer UncleVal."
+        );
 
     private static string? MLNetVersion =>
-        typeof(IHostEnvironment).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion.Split('+')[0];
+        typeof(IHostEnvironment)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+            ?.InformationalVersion.Split('+')[0];
 
     private static object? Property(object target, string interfaceName, string name) =>
-        (target.GetType().GetInterface(interfaceName)?.GetProperty(name) ?? throw Moved($"{interfaceName}.{name}")).GetValue(target);
+        (
+            target.GetType().GetInterface(interfaceName)?.GetProperty(name) ?? throw Moved($"{interfaceName}.{name}")
+        ).GetValue(target);
 }

@@ -11,11 +11,14 @@ using UncleVal.MLNetInternals;
     null,
     typeof(MLNetStub::Microsoft.ML.SignatureLoadModel),
     "UncleVal",
-    ModelZipEntry.LoaderSignature)]
+    ModelZipEntry.LoaderSignature
+)]
 
 namespace System.Runtime.CompilerServices;
 
-/// <summary>The runtime knows this attribute by its name, and lets this assembly use the named one's internals.</summary>
+/// <summary>
+/// The runtime knows this attribute by its name, and lets this assembly use the named one's internals.
+/// </summary>
 [AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
 internal sealed class IgnoresAccessChecksToAttribute(string assemblyName) : Attribute
 {

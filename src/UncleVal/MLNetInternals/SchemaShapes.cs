@@ -8,14 +8,20 @@ namespace UncleVal.MLNetInternals;
 /// <summary>Lets an estimator predict its output with the same code that checks a real schema.</summary>
 internal static class SchemaShapes
 {
-    public static SchemaShape Extend(SchemaShape input, Func<DataViewSchema, IEnumerable<DataViewSchema.DetachedColumn>> outputs)
+    public static SchemaShape Extend(
+        SchemaShape input,
+        Func<DataViewSchema, IEnumerable<DataViewSchema.DetachedColumn>> outputs
+    )
     {
         ArgumentNullException.ThrowIfNull(input);
         var schema = new DataViewSchema.Builder();
         foreach (SchemaShape.Column column in input)
         {
             DataViewType item = column.IsKey ? new KeyDataViewType(column.ItemType.RawType, 1) : column.ItemType;
-            schema.AddColumn(column.Name, column.Kind == VectorKind.Scalar ? item : new VectorDataViewType((PrimitiveDataViewType)item));
+            schema.AddColumn(
+                column.Name,
+                column.Kind == VectorKind.Scalar ? item : new VectorDataViewType((PrimitiveDataViewType)item)
+            );
         }
 
         SchemaShape.Column[] added = [.. outputs(schema.ToSchema()).Select(ShapeOf)];
@@ -26,10 +32,14 @@ internal static class SchemaShapes
     {
         ConstructorInfo constructor = typeof(SchemaShape.Column).GetConstructor(
             BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic,
-            [typeof(string), typeof(VectorKind), typeof(DataViewType), typeof(bool), typeof(SchemaShape)])
-            ?? throw MLNetHost.Moved("SchemaShape.Column constructor");
+            [typeof(string), typeof(VectorKind), typeof(DataViewType), typeof(bool), typeof(SchemaShape)]
+        ) ?? throw MLNetHost.Moved("SchemaShape.Column constructor");
         var vector = column.Type as VectorDataViewType;
-        VectorKind kind = vector is null ? VectorKind.Scalar : vector.IsKnownSize ? VectorKind.Vector : VectorKind.VariableVector;
-        return (SchemaShape.Column)constructor.Invoke([column.Name, kind, vector?.ItemType ?? column.Type, false, null]);
+        VectorKind kind =
+            vector is null ? VectorKind.Scalar
+            : vector.IsKnownSize ? VectorKind.Vector
+            : VectorKind.VariableVector;
+        return (SchemaShape.Column)
+            constructor.Invoke([column.Name, kind, vector?.ItemType ?? column.Type, false, null]);
     }
 }

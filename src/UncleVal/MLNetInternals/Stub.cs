@@ -7,7 +7,11 @@ public delegate void SignatureLoadModel();
 public sealed class LoadableClassAttribute : System.Attribute
 {
     public LoadableClassAttribute(
-        System.Type instType, System.Type loaderType, System.Type? argType, System.Type sigType, string userName, params string[] loadNames)
-    {
-    }
+        System.Type instType,
+        System.Type loaderType,
+        System.Type? argType,
+        System.Type sigType,
+        string userName,
+        params string[] loadNames
+    ) { }
 }

@@ -23,34 +23,40 @@ internal static class JsonParts
         return [.. items];
     }
 
-    public static string Text(this JsonElement json, string name) => json.GetProperty(name).GetString() ?? throw new JsonException();
+    public static string Text(this JsonElement json, string name) =>
+        json.GetProperty(name).GetString() ?? throw new JsonException();
 
     public static T Member<T>(this JsonElement json, string name)
         where T : struct, Enum =>
         Enum.TryParse(json.Text(name), out T member) && Enum.IsDefined(member)
             ? member
-            : throw new UncleValException($"The model's {name} is '{json.Text(name)}', which needs a newer UncleVal. Upgrade UncleVal.");
+            : throw new UncleValException(
+                $"The model's {name} is '{json.Text(name)}', which needs a newer UncleVal. Upgrade UncleVal."
+            );
 
     /// <summary>Stores the names of the columns that a stage reads and writes.</summary>
-    public static StageFile With(this StageFile file, InputColumnNames inputs, params string[] outputs) => file.With(ColumnsName, json =>
-    {
-        json.WriteString("objectId", inputs.ObjectId);
-        json.WriteString("band", inputs.Band);
-        json.WriteString("flux", inputs.Flux);
-        json.WriteString("fluxErr", inputs.FluxErr);
-        json.WriteString("scienceFlux", inputs.ScienceFlux);
-        json.WriteArray("outputs", outputs, json.WriteStringValue);
-    });
+    public static StageFile With(this StageFile file, InputColumnNames inputs, params string[] outputs) =>
+        file.With(ColumnsName, json =>
+        {
+            json.WriteString("objectId", inputs.ObjectId);
+            json.WriteString("band", inputs.Band);
+            json.WriteString("flux", inputs.Flux);
+            json.WriteString("fluxErr", inputs.FluxErr);
+            json.WriteString("scienceFlux", inputs.ScienceFlux);
+            json.WriteArray("outputs", outputs, json.WriteStringValue);
+        });
 
     public static InputColumnNames GetInputs(this StageFile file) => file.Get(ColumnsName, json => new InputColumnNames
-    {
-        ObjectId = json.Text("objectId"),
-        Band = json.Text("band"),
-        Flux = json.Text("flux"),
-        FluxErr = json.Text("fluxErr"),
-        ScienceFlux = json.Text("scienceFlux"),
-    });
+        {
+            ObjectId = json.Text("objectId"),
+            Band = json.Text("band"),
+            Flux = json.Text("flux"),
+            FluxErr = json.Text("fluxErr"),
+            ScienceFlux = json.Text("scienceFlux"),
+        });
 
-    public static string GetOutput(this StageFile file, int index) => file.Get(
-        ColumnsName, json => json.Array("outputs", name => name.GetString()).ElementAtOrDefault(index) ?? throw new JsonException());
+    public static string GetOutput(this StageFile file, int index) =>
+        file.Get(ColumnsName, json =>
+            json.Array("outputs", name => name.GetString()).ElementAtOrDefault(index) ?? throw new JsonException()
+        );
 }

@@ -8,13 +8,17 @@ internal sealed class ProtoMessage
 {
     private readonly List<Action<CodedOutputStream>> fields = [];
 
-    public ProtoMessage Integer(int field, long value) => Add(field, WireType.Varint, output => output.WriteInt64(value));
+    public ProtoMessage Integer(int field, long value) =>
+        Add(field, WireType.Varint, output => output.WriteInt64(value));
 
-    public ProtoMessage Float(int field, float value) => Add(field, WireType.Fixed32, output => output.WriteFloat(value));
+    public ProtoMessage Float(int field, float value) =>
+        Add(field, WireType.Fixed32, output => output.WriteFloat(value));
 
-    public ProtoMessage Double(int field, double value) => Add(field, WireType.Fixed64, output => output.WriteDouble(value));
+    public ProtoMessage Double(int field, double value) =>
+        Add(field, WireType.Fixed64, output => output.WriteDouble(value));
 
-    public ProtoMessage Text(int field, string value) => Add(field, WireType.LengthDelimited, output => output.WriteString(value));
+    public ProtoMessage Text(int field, string value) =>
+        Add(field, WireType.LengthDelimited, output => output.WriteString(value));
 
     public ProtoMessage Bytes(int field, byte[] value) =>
         Add(field, WireType.LengthDelimited, output => output.WriteBytes(UnsafeByteOperations.UnsafeWrap(value)));

@@ -13,7 +13,8 @@ internal sealed class StageFile(string kind)
     public const int FormatVersion = 1;
 
     private const string ManifestName = "uncleval.json";
-    private const int MostPartBytes = 256 << 20, MostParts = 16;
+    private const int MostPartBytes = 256 << 20,
+        MostParts = 16;
 
     private readonly Dictionary<string, byte[]> parts = [];
 
@@ -38,8 +39,10 @@ internal sealed class StageFile(string kind)
             if (version > FormatVersion)
             {
                 throw new UncleValException(
-                    $"The model was saved by a newer UncleVal: its format version is {version}, and this one reads up to {FormatVersion}. " +
-                    "Upgrade UncleVal.");
+                    "The model was saved by a newer UncleVal: "
+                        + $"its format version is {version}, and this one reads up to {FormatVersion}. "
+                        + "Upgrade UncleVal."
+                );
             }
 
             var file = new StageFile(manifest.Text("kind"));
@@ -54,12 +57,14 @@ internal sealed class StageFile(string kind)
         });
     }
 
-    /// <summary>Grows with the bytes that really arrive, whatever size the zip claims, and gives up at a limit.</summary>
+    /// <summary>
+    /// Grows with the bytes that really arrive, whatever size the zip claims, and gives up at a limit.
+    /// </summary>
     public static byte[] ReadBounded(Stream stream, string name)
     {
         using var bytes = new MemoryStream();
         Span<byte> buffer = stackalloc byte[4096];
-        for (int read; (read = stream.Read(buffer)) > 0;)
+        for (int read; (read = stream.Read(buffer)) > 0; )
         {
             if (bytes.Length + read > MostPartBytes)
                 throw Damaged($"'{name}' is larger than {MostPartBytes >> 20} MB");
@@ -70,15 +75,18 @@ internal sealed class StageFile(string kind)
 
     public void Write(Action<string, byte[]> store)
     {
-        store(ManifestName, ToJson(json =>
-        {
-            json.WriteNumber("formatVersion", FormatVersion);
-            json.WriteString("kind", kind);
-            json.WriteStartObject("checksums");
-            foreach ((string name, byte[] bytes) in parts)
-                json.WriteNumber(name, FarmHash.Fingerprint32(bytes));
-            json.WriteEndObject();
-        }));
+        store(
+            ManifestName,
+            ToJson(json =>
+            {
+                json.WriteNumber("formatVersion", FormatVersion);
+                json.WriteString("kind", kind);
+                json.WriteStartObject("checksums");
+                foreach ((string name, byte[] bytes) in parts)
+                    json.WriteNumber(name, FarmHash.Fingerprint32(bytes));
+                json.WriteEndObject();
+            })
+        );
         foreach ((string name, byte[] bytes) in parts)
             store(name, bytes);
     }
@@ -112,7 +120,14 @@ internal sealed class StageFile(string kind)
             using JsonDocument document = JsonDocument.Parse(bytes);
             return read(document.RootElement);
         }
-        catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception e)
+            when (e
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+            )
         {
             throw Damaged($"'{name}' cannot be read", e);
         }

@@ -6,12 +6,14 @@ using UncleVal.Scaling;
 namespace UncleVal.ModelFiles;
 
 /// <summary>
-/// A <see cref="Model"/> as two parts of a stage: model.json, and weights.bin with little-endian single-precision values.
-/// Names are spelled out here, so that renaming a member cannot change the format, and a scoring process starts without a serializer.
+/// A <see cref="Model"/> as two parts of a stage: model.json, and weights.bin with little-endian single-precision
+/// values. Names are spelled out here, so that renaming a member cannot change the format, and a scoring process starts
+/// without a serializer.
 /// </summary>
 internal static class StoredModel
 {
-    private const string JsonName = "model.json", WeightsName = "weights.bin";
+    private const string JsonName = "model.json",
+        WeightsName = "weights.bin";
 
     public static StageFile With(this StageFile file, ModelSpec spec, IReadOnlyList<Parameter> parameters)
     {
@@ -41,7 +43,8 @@ internal static class StoredModel
         });
     }
 
-    public static Model GetModel(this StageFile file) => file.Get(JsonName, json => new Model(ReadSpec(json), ReadParameters(json, file[WeightsName])));
+    public static Model GetModel(this StageFile file) =>
+        file.Get(JsonName, json => new Model(ReadSpec(json), ReadParameters(json, file[WeightsName])));
 
     public static ModelSpec GetSpec(this StageFile file) => file.Get(JsonName, ReadSpec);
 
@@ -56,7 +59,8 @@ internal static class StoredModel
             json.Array("hiddenSizes", size => size.GetInt32()),
             json.GetProperty("dropout").GetDouble(),
             json.GetProperty("fluxShift").GetBoolean(),
-            json.GetProperty("fluxCut").GetDouble())
+            json.GetProperty("fluxCut").GetDouble()
+        )
         {
             ExtraBasis = json.Array("extraBasis", ReadBasis),
             OutputRanges = json.Array("outputRanges", bound => bound.GetSingle()),
@@ -70,7 +74,8 @@ internal static class StoredModel
         int used = 0;
         Parameter[] parameters = json.Array("parameters", parameter =>
         {
-            int rows = parameter.GetProperty("rows").GetInt32(), columns = parameter.GetProperty("columns").GetInt32();
+            int rows = parameter.GetProperty("rows").GetInt32(),
+                columns = parameter.GetProperty("columns").GetInt32();
             if (rows < 1 || columns < 1 || (long)rows * columns > (weights.Length - used) / sizeof(float))
                 throw StageFile.Damaged($"'{WeightsName}' is too short for its parameters");
             float[] values = FloatBytes.To(weights.AsSpan(used, rows * columns * sizeof(float)));
@@ -105,13 +110,20 @@ internal static class StoredModel
         json.WriteEndObject();
     }
 
-    private static BasisFunction ReadBasis(JsonElement json) => new(
-        json.GetProperty("variable").GetInt32(),
-        json.TryGetProperty("times", out JsonElement second) ? second.GetInt32() : null,
-        json.TryGetProperty("knot", out JsonElement knot) ? knot.GetSingle() : null);
+    private static BasisFunction ReadBasis(JsonElement json) =>
+        new(
+            json.GetProperty("variable").GetInt32(),
+            json.TryGetProperty("times", out JsonElement second) ? second.GetInt32() : null,
+            json.TryGetProperty("knot", out JsonElement knot) ? knot.GetSingle() : null
+        );
 
     private static Feature ReadFeature(JsonElement json) =>
-        new(json.Text("column"), json.Member<Stretch>("stretch"), json.GetProperty("factor").GetDouble(), json.GetProperty("offset").GetDouble())
+        new(
+            json.Text("column"),
+            json.Member<Stretch>("stretch"),
+            json.GetProperty("factor").GetDouble(),
+            json.GetProperty("offset").GetDouble()
+        )
         {
             Mean = json.GetProperty("mean").GetSingle(),
             Spread = json.GetProperty("spread").GetSingle(),

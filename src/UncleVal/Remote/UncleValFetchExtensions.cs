@@ -7,8 +7,8 @@ namespace Microsoft.ML;
 public static class UncleValFetchExtensions
 {
     /// <summary>
-    /// Fetches the forced photometry of the DP1 objects in a cone, with those objects and their visits, into a folder that
-    /// loads as a catalog with no options. A result that the service cuts short is fetched again in pieces.
+    /// Fetches the forced photometry of the DP1 objects in a cone, with those objects and their visits, into a folder
+    /// that loads as a catalog with no options. A result that the service cuts short is fetched again in pieces.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="service">The service's address.</param>
@@ -21,7 +21,9 @@ public static class UncleValFetchExtensions
     /// <param name="cancellationToken">Aborts and deletes the running job, and leaves nothing behind.</param>
     /// <returns>The number of measurements written.</returns>
     /// <exception cref="ArgumentException">The address, the cone or an option is invalid, as a NaN is.</exception>
-    /// <exception cref="UncleValException">The service fails or refuses, the cone is empty, or the folder is in use.</exception>
+    /// <exception cref="UncleValException">
+    /// The service fails or refuses, the cone is empty, or the folder is in use.
+    /// </exception>
     public static long FetchLightCurves(
         this DataOperationsCatalog catalog,
         string service,
@@ -31,15 +33,20 @@ public static class UncleValFetchExtensions
         string directory,
         TapOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentException.ThrowIfNullOrEmpty(directory);
         var client = new TapClient(service, (options ?? new TapOptions()).Validated(), progress, cancellationToken);
-        return client.WithoutToken(() => ConeFetch.Run(client, new Dp1Queries(ra, dec, radiusArcsec, client.Options), directory));
+        return client.WithoutToken(() =>
+            ConeFetch.Run(client, new Dp1Queries(ra, dec, radiusArcsec, client.Options), directory)
+        );
     }
 
-    /// <summary>Runs a query and writes its result to one file. A result that the service cuts short is an error.</summary>
+    /// <summary>
+    /// Runs a query and writes its result to one file. A result that the service cuts short is an error.
+    /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="service">The service's address.</param>
     /// <param name="adql">The query, which is sent as it is.</param>
@@ -49,7 +56,9 @@ public static class UncleValFetchExtensions
     /// <param name="cancellationToken">Aborts and deletes the job, and leaves nothing behind.</param>
     /// <returns>The number of rows written.</returns>
     /// <exception cref="ArgumentException">The address, the extension or an option is invalid.</exception>
-    /// <exception cref="UncleValException">The service fails or refuses, the result is cut short, or the file exists.</exception>
+    /// <exception cref="UncleValException">
+    /// The service fails or refuses, the result is cut short, or the file exists.
+    /// </exception>
     public static long FetchQuery(
         this DataOperationsCatalog catalog,
         string service,
@@ -57,7 +66,8 @@ public static class UncleValFetchExtensions
         string path,
         TapOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentException.ThrowIfNullOrWhiteSpace(adql);

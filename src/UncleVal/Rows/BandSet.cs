@@ -16,7 +16,11 @@ internal sealed class BandSet
         lock (gate)
             bands = [.. bands.Append(band).Distinct()];
         if (bands.Length > ModelSpec.MostBands)
-            throw new UncleValException($"The data has more than {ModelSpec.MostBands} bands. Check that the band column is the right one.");
+        {
+            throw new UncleValException(
+                $"The data has more than {ModelSpec.MostBands} bands. Check that the band column is the right one."
+            );
+        }
     }
 
     /// <summary>The bands of all ranks: Rubin's from blue to red, then the others by name.</summary>

@@ -7,14 +7,22 @@ namespace UncleVal.Rows;
 /// <param name="Stage">What progress reports call the pass.</param>
 /// <param name="Progress">Told how many rows have been read.</param>
 /// <param name="Cancellation">Stops the pass.</param>
-internal sealed record CurveScan(string Stage, IProgress<WorkProgress>? Progress = null, CancellationToken Cancellation = default)
+internal sealed record CurveScan(
+    string Stage,
+    IProgress<WorkProgress>? Progress = null,
+    CancellationToken Cancellation = default
+)
 {
     private const int ReportEvery = 1024;
 
-    /// <summary>Calls <paramref name="consume"/> on one thread for each cursor. It advances the cursor by calling its second argument.</summary>
+    /// <summary>
+    /// Calls <paramref name="consume"/> on one thread for each cursor. It advances the cursor by calling its second
+    /// argument.
+    /// </summary>
     public T[] Run<T>(IDataView data, LightCurveReader reader, Func<LightCurveReader.Row, Func<bool>, T> consume)
     {
-        long total = data.GetRowCount() ?? 0, done = 0;
+        long total = data.GetRowCount() ?? 0,
+            done = 0;
         Progress?.Report(new WorkProgress(Stage, 0, total));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
         ExceptionDispatchInfo? failure = null;
@@ -43,8 +51,18 @@ internal sealed record CurveScan(string Stage, IProgress<WorkProgress>? Progress
         }
 
         // The cursors of a set may wait for each other, so each needs a thread of its own.
-        Task<T?>[] workers = [.. data.GetRowCursorSet(reader.Inputs, Environment.ProcessorCount).Select(cursor =>
-            Task.Factory.StartNew(() => Drain(cursor), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task<T?>[] workers =
+        [
+            .. data.GetRowCursorSet(reader.Inputs, Environment.ProcessorCount)
+                .Select(cursor =>
+                    Task.Factory.StartNew(
+                        () => Drain(cursor),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         T[] results = [.. workers.Select(worker => worker.Result!)];
         failure?.Throw();
         return results;

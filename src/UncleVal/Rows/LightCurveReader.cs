@@ -9,20 +9,35 @@ namespace UncleVal.Rows;
 internal sealed class LightCurveReader
 {
     private readonly MeasurementColumns columns;
-    private readonly DataViewSchema.Column? id, visit;
+    private readonly DataViewSchema.Column? id,
+        visit;
     private readonly DataViewSchema.Column[] verdicts;
 
     /// <param name="schema">The view's schema. Without an id column, every row is its own object.</param>
     /// <param name="names">The view's names for the standard columns.</param>
     /// <param name="wanted">Numeric columns to read besides the flux, its error and any science flux.</param>
     /// <param name="readsVisits">Whether to fill <see cref="LightCurve.Visits"/>.</param>
-    public LightCurveReader(DataViewSchema schema, InputColumnNames names, IEnumerable<string> wanted, bool readsVisits = false)
+    public LightCurveReader(
+        DataViewSchema schema,
+        InputColumnNames names,
+        IEnumerable<string> wanted,
+        bool readsVisits = false
+    )
     {
         Image = schema.Image(names);
-        columns = new MeasurementColumns(schema, names, Image == ImageKind.Difference ? wanted.Prepend(LightCurveColumns.ScienceFlux) : wanted);
+        columns = new MeasurementColumns(
+            schema,
+            names,
+            Image == ImageKind.Difference ? wanted.Prepend(LightCurveColumns.ScienceFlux) : wanted
+        );
         id = schema.Has(names.ObjectId) ? schema.Label(names.ObjectId) : null;
         visit = readsVisits ? schema.Curve(LightCurveColumns.Visit) : null;
-        verdicts = [.. new[] { LightCurveColumns.IsVariable, LightCurveColumns.IsKnownVariable }.Where(schema.Has).Select(schema.Flag)];
+        verdicts =
+        [
+            .. new[] { LightCurveColumns.IsVariable, LightCurveColumns.IsKnownVariable }
+                .Where(schema.Has)
+                .Select(schema.Flag),
+        ];
     }
 
     public ImageKind Image { get; }
@@ -32,7 +47,12 @@ internal sealed class LightCurveReader
 
     /// <summary>What must be active.</summary>
     public IReadOnlyList<DataViewSchema.Column> Inputs =>
-        [.. columns.All.Concat(verdicts).Concat(new[] { id, visit }.OfType<DataViewSchema.Column>()).DistinctBy(column => column.Index)];
+        [
+            .. columns
+                .All.Concat(verdicts)
+                .Concat(new[] { id, visit }.OfType<DataViewSchema.Column>())
+                .DistinctBy(column => column.Index),
+        ];
 
     public LightCurve NewCurve() => new(Columns) { HasVisits = visit is not null };
 
@@ -65,7 +85,12 @@ internal sealed class LightCurveReader
             measurements.CopyTo(curve);
             curve.Id = ReadId();
             if (visits is not null && (visits.Read().Length != curve.Count || !visits.Last.TryCopyTo(curve.Visits)))
-                throw new UncleValException($"The column '{LightCurveColumns.Visit}' has {visits.Last.Length} values in a row whose flux has {curve.Count}.");
+            {
+                throw new UncleValException(
+                    $"The column '{LightCurveColumns.Visit}' has {visits.Last.Length} values in a row whose flux has "
+                        + $"{curve.Count}."
+                );
+            }
 
             curve.IsVariable = false;
             foreach (ValueGetter<bool> verdict in verdicts)
@@ -77,11 +102,12 @@ internal sealed class LightCurveReader
             curve.RemoveUnusable();
         }
 
-        private static Func<ObjectKey> RowId(ValueGetter<DataViewRowId> get) => () =>
-        {
-            DataViewRowId id = default;
-            get(ref id);
-            return new ObjectKey((long)(id.Low + (id.High * 0x9E3779B97F4A7C15)));
-        };
+        private static Func<ObjectKey> RowId(ValueGetter<DataViewRowId> get) =>
+            () =>
+            {
+                DataViewRowId id = default;
+                get(ref id);
+                return new ObjectKey((long)(id.Low + (id.High * 0x9E3779B97F4A7C15)));
+            };
     }
 }

@@ -9,14 +9,26 @@ internal sealed class MeasurementColumns
     /// <param name="names">The view's names for the standard columns.</param>
     /// <param name="wanted">Numeric columns to read besides the flux and its error.</param>
     /// <param name="readsBand">Whether the band is read too.</param>
-    public MeasurementColumns(DataViewSchema schema, InputColumnNames names, IEnumerable<string> wanted, bool readsBand = true)
+    public MeasurementColumns(
+        DataViewSchema schema,
+        InputColumnNames names,
+        IEnumerable<string> wanted,
+        bool readsBand = true
+    )
     {
-        Names = wanted.Prepend(LightCurveColumns.FluxErr).Prepend(LightCurveColumns.Flux).Distinct().Select(string.Intern).ToArray();
+        Names = wanted
+            .Prepend(LightCurveColumns.FluxErr)
+            .Prepend(LightCurveColumns.Flux)
+            .Distinct()
+            .Select(string.Intern)
+            .ToArray();
         Values = [.. Names.Select(name => schema.Numbers(names[name]))];
         Band = readsBand ? schema.Label(names.Band) : null;
     }
 
-    /// <summary>The standard names, starting with the flux and its error. They are interned, so that they compare quickly.</summary>
+    /// <summary>
+    /// The standard names, starting with the flux and its error. They are interned, so that they compare quickly.
+    /// </summary>
     public IReadOnlyList<string> Names { get; }
 
     public IReadOnlyList<DataViewSchema.Column> Values { get; }

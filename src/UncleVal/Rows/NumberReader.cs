@@ -20,20 +20,21 @@ internal abstract class NumberReader<TResult>
         return Last;
     }
 
-    public static NumberReader<TResult> Create(DataViewRow row, DataViewSchema.Column column) => Type.GetTypeCode(column.ItemType().RawType) switch
-    {
-        TypeCode.Single => new Typed<float>(row, column),
-        TypeCode.Double => new Typed<double>(row, column),
-        TypeCode.Boolean => new Typed<bool>(row, column),
-        TypeCode.SByte => new Typed<sbyte>(row, column),
-        TypeCode.Byte => new Typed<byte>(row, column),
-        TypeCode.Int16 => new Typed<short>(row, column),
-        TypeCode.UInt16 => new Typed<ushort>(row, column),
-        TypeCode.Int32 => new Typed<int>(row, column),
-        TypeCode.UInt32 => new Typed<uint>(row, column),
-        TypeCode.Int64 => new Typed<long>(row, column),
-        _ => new Typed<ulong>(row, column),
-    };
+    public static NumberReader<TResult> Create(DataViewRow row, DataViewSchema.Column column) =>
+        Type.GetTypeCode(column.ItemType().RawType) switch
+        {
+            TypeCode.Single => new Typed<float>(row, column),
+            TypeCode.Double => new Typed<double>(row, column),
+            TypeCode.Boolean => new Typed<bool>(row, column),
+            TypeCode.SByte => new Typed<sbyte>(row, column),
+            TypeCode.Byte => new Typed<byte>(row, column),
+            TypeCode.Int16 => new Typed<short>(row, column),
+            TypeCode.UInt16 => new Typed<ushort>(row, column),
+            TypeCode.Int32 => new Typed<int>(row, column),
+            TypeCode.UInt32 => new Typed<uint>(row, column),
+            TypeCode.Int64 => new Typed<long>(row, column),
+            _ => new Typed<ulong>(row, column),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Densify(ref VBuffer<TResult> vector)
@@ -47,7 +48,9 @@ internal abstract class NumberReader<TResult>
     private sealed class Typed<TStored>(DataViewRow row, DataViewSchema.Column column) : NumberReader<TResult>
         where TStored : unmanaged, IConvertible
     {
-        private readonly ValueGetter<VBuffer<TStored>>? getVector = column.IsVector() ? row.GetGetter<VBuffer<TStored>>(column) : null;
+        private readonly ValueGetter<VBuffer<TStored>>? getVector = column.IsVector()
+            ? row.GetGetter<VBuffer<TStored>>(column)
+            : null;
         private readonly ValueGetter<TStored>? getScalar = column.IsVector() ? null : row.GetGetter<TStored>(column);
         private VBuffer<TStored> vector;
 
@@ -77,8 +80,10 @@ internal abstract class NumberReader<TResult>
             for (int i = 0; i < stored.Length; i++)
             {
                 // Going through double would round an 18-digit id.
-                editor.Values[i] = typeof(TStored) == typeof(long) ? TResult.CreateTruncating(Unsafe.BitCast<TStored, long>(stored[i]))
-                    : typeof(TStored) == typeof(ulong) ? TResult.CreateTruncating(Unsafe.BitCast<TStored, ulong>(stored[i]))
+                editor.Values[i] =
+                    typeof(TStored) == typeof(long) ? TResult.CreateTruncating(Unsafe.BitCast<TStored, long>(stored[i]))
+                    : typeof(TStored) == typeof(ulong)
+                        ? TResult.CreateTruncating(Unsafe.BitCast<TStored, ulong>(stored[i]))
                     : TResult.CreateTruncating(stored[i].ToDouble(null));
             }
             dense = editor.Commit();

@@ -104,7 +104,10 @@ internal sealed class RowMeasurements : IMeasurements
         public ReadOnlySpan<float> Values
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => held.Array is not null ? held : converter is null ? vector.GetValues() : converter.Last;
+            get =>
+                held.Array is not null ? held
+                : converter is null ? vector.GetValues()
+                : converter.Last;
         }
 
         /// <summary>Returns the number of values.</summary>

@@ -8,7 +8,13 @@ namespace UncleVal.Rows;
 internal sealed record SampledCurves(IReadOnlyList<LightCurve> Curves, IReadOnlyList<string> Bands)
 {
     /// <summary>The seed is fixed, so that a catalog's verdicts and statistics are a property of the catalog.</summary>
-    public static SampledCurves Read(IDataView data, LightCurveReader reader, int budget, CurveScan scan, Cluster? cluster = null)
+    public static SampledCurves Read(
+        IDataView data,
+        LightCurveReader reader,
+        int budget,
+        CurveScan scan,
+        Cluster? cluster = null
+    )
     {
         var sample = new CurveSample(budget, seed: null);
         var bands = new BandSet();

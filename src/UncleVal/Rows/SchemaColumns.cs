@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace UncleVal.Rows;
 
-/// <summary>Finds the columns that a stage needs. One that is missing or of the wrong type is an error that names it.</summary>
+/// <summary>
+/// Finds the columns that a stage needs. One that is missing or of the wrong type is an error that names it.
+/// </summary>
 internal static class SchemaColumns
 {
     public static readonly VectorDataViewType FloatVector = new(NumberDataViewType.Single);
@@ -12,7 +14,8 @@ internal static class SchemaColumns
 
     public static bool IsVector(this DataViewSchema.Column column) => column.Type is VectorDataViewType;
 
-    public static DataViewType ItemType(this DataViewSchema.Column column) => (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
+    public static DataViewType ItemType(this DataViewSchema.Column column) =>
+        (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
 
     public static ImageKind Image(this DataViewSchema schema, InputColumnNames names) =>
         schema.Has(names.ScienceFlux) ? ImageKind.Difference : ImageKind.Direct;
@@ -22,18 +25,20 @@ internal static class SchemaColumns
         Require(schema, name, "numbers", column => column.ItemType() is NumberDataViewType or BooleanDataViewType);
 
     /// <summary>A vector of numbers.</summary>
-    public static DataViewSchema.Column Curve(this DataViewSchema schema, string name) => Require(
-        schema,
-        name,
-        "a vector of numbers, one light curve a row (ml.Data.LoadLightCurves groups single measurements)",
-        column => column.IsVector() && column.ItemType() is NumberDataViewType);
+    public static DataViewSchema.Column Curve(this DataViewSchema schema, string name) =>
+        Require(
+            schema,
+            name,
+            "a vector of numbers, one light curve a row (ml.Data.LoadLightCurves groups single measurements)",
+            column => column.IsVector() && column.ItemType() is NumberDataViewType
+        );
 
     /// <summary>An id or a band: one text or integer.</summary>
-    public static DataViewSchema.Column Label(this DataViewSchema schema, string name) => Require(
-        schema,
-        name,
-        "one text or integer a row",
-        column => column.Type is TextDataViewType || (column.Type is NumberDataViewType or KeyDataViewType && !IsFloating(column.Type)));
+    public static DataViewSchema.Column Label(this DataViewSchema schema, string name) =>
+        Require(schema, name, "one text or integer a row", column =>
+            column.Type is TextDataViewType
+            || (column.Type is NumberDataViewType or KeyDataViewType && !IsFloating(column.Type))
+        );
 
     public static DataViewSchema.Column Flag(this DataViewSchema schema, string name) =>
         Require(schema, name, "one Boolean a row", column => column.Type is BooleanDataViewType);
@@ -43,34 +48,55 @@ internal static class SchemaColumns
     {
         if (schema.Image(names) == image)
             return;
-        throw new UncleValException(image == ImageKind.Difference
-            ? $"The model is for difference flux and needs the column '{names.ScienceFlux}'. Load the catalog with the difference image."
-            : $"The model is for direct flux, but the column '{names.ScienceFlux}' marks the data as difference flux. Load it with the direct image.");
+        throw new UncleValException(
+            image == ImageKind.Difference
+                ? $"The model is for difference flux and needs the column '{names.ScienceFlux}'. "
+                    + "Load the catalog with the difference image."
+                : $"The model is for direct flux, but the column '{names.ScienceFlux}' marks the data as difference "
+                    + "flux. Load it with the direct image."
+        );
     }
 
-    private static bool IsFloating(DataViewType type) => type.RawType == typeof(float) || type.RawType == typeof(double);
+    private static bool IsFloating(DataViewType type) =>
+        type.RawType == typeof(float) || type.RawType == typeof(double);
 
-    private static DataViewSchema.Column Require(DataViewSchema schema, string name, string wanted, Func<DataViewSchema.Column, bool> suits)
+    private static DataViewSchema.Column Require(
+        DataViewSchema schema,
+        string name,
+        string wanted,
+        Func<DataViewSchema.Column, bool> suits
+    )
     {
         DataViewSchema.Column column = schema.GetColumnOrNull(name)
-            ?? throw new UncleValException($"The data has no column '{name}'. {Respelled(schema, name) ?? Remedy(name)}");
-        return suits(column) ? column : throw new UncleValException($"The column '{name}' holds {column.Type}, but must hold {wanted}.");
+            ?? throw new UncleValException(
+                $"The data has no column '{name}'. {Respelled(schema, name) ?? Remedy(name)}"
+            );
+        return suits(column)
+            ? column
+            : throw new UncleValException($"The column '{name}' holds {column.Type}, but must hold {wanted}.");
     }
 
     private static string? Respelled(DataViewSchema schema, string name)
     {
         static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
-        return schema.Where(column => Letters(column.Name) == Letters(name)).Select(column => $"Did you mean '{column.Name}'?").FirstOrDefault();
+        return schema
+            .Where(column => Letters(column.Name) == Letters(name))
+            .Select(column => $"Did you mean '{column.Name}'?")
+            .FirstOrDefault();
     }
 
-    private static string Remedy(string name) => name switch
-    {
-        LightCurveColumns.Seeing or LightCurveColumns.SkyBg or LightCurveColumns.ExpTime =>
-            $"It comes from the visit table's '{char.ToLowerInvariant(name[0])}{name[1..]}': give a visit table that has it.",
-        LightCurveColumns.DetectorRho or LightCurveColumns.DetectorCosPhi or LightCurveColumns.DetectorSinPhi =>
-            "It comes from each measurement's 'detector' and the camera's layout.",
-        LightCurveColumns.Extendedness => "It comes from the object's '<band>_extendedness': give an object table that has it.",
-        LightCurveColumns.Magnitude or LightCurveColumns.ColorGR => "It comes from the object's '<band>_psfMag': give an object table that has it.",
-        _ => "Check its name, or add the table or the stage that provides it.",
-    };
+    private static string Remedy(string name) =>
+        name switch
+        {
+            LightCurveColumns.Seeing or LightCurveColumns.SkyBg or LightCurveColumns.ExpTime =>
+                $"It comes from the visit table's '{char.ToLowerInvariant(name[0])}{name[1..]}': "
+                    + "give a visit table that has it.",
+            LightCurveColumns.DetectorRho or LightCurveColumns.DetectorCosPhi or LightCurveColumns.DetectorSinPhi =>
+                "It comes from each measurement's 'detector' and the camera's layout.",
+            LightCurveColumns.Extendedness =>
+                "It comes from the object's '<band>_extendedness': give an object table that has it.",
+            LightCurveColumns.Magnitude or LightCurveColumns.ColorGR =>
+                "It comes from the object's '<band>_psfMag': give an object table that has it.",
+            _ => "Check its name, or add the table or the stage that provides it.",
+        };
 }

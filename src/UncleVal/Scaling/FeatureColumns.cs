@@ -8,20 +8,32 @@ internal static class FeatureColumns
 {
     private static readonly string[] Classic =
     [
-        LightCurveColumns.Flux, LightCurveColumns.FluxErr, LightCurveColumns.ScienceFlux, LightCurveColumns.Extendedness,
-        LightCurveColumns.SkyBg, LightCurveColumns.Seeing, LightCurveColumns.ExpTime,
-        LightCurveColumns.DetectorRho, LightCurveColumns.DetectorCosPhi, LightCurveColumns.DetectorSinPhi,
+        LightCurveColumns.Flux,
+        LightCurveColumns.FluxErr,
+        LightCurveColumns.ScienceFlux,
+        LightCurveColumns.Extendedness,
+        LightCurveColumns.SkyBg,
+        LightCurveColumns.Seeing,
+        LightCurveColumns.ExpTime,
+        LightCurveColumns.DetectorRho,
+        LightCurveColumns.DetectorCosPhi,
+        LightCurveColumns.DetectorSinPhi,
     ];
 
     /// <summary>The classic inputs that the data has, in the classic order.</summary>
-    public static string[] Available(DataViewSchema schema, InputColumnNames names) => [.. Classic.Where(name => schema.Has(names[name]))];
+    public static string[] Available(DataViewSchema schema, InputColumnNames names) =>
+        [.. Classic.Where(name => schema.Has(names[name]))];
 
-    /// <summary>The standard name of a feature that a user named. Letter case may differ, as between 'seeing' and 'Seeing'.</summary>
+    /// <summary>
+    /// The standard name of a feature that a user named. Letter case may differ, as between 'seeing' and 'Seeing'.
+    /// </summary>
     public static string Resolve(DataViewSchema schema, InputColumnNames names, string feature)
     {
         string standard = Classic.FirstOrDefault(name => names[name] == feature)
             ?? Classic.FirstOrDefault(name => schema.Has(names[name]) && Matches(name))
-            ?? (schema.Has(feature) ? feature : schema.Select(column => column.Name).FirstOrDefault(Matches) ?? feature);
+            ?? (
+                schema.Has(feature) ? feature : schema.Select(column => column.Name).FirstOrDefault(Matches) ?? feature
+            );
         schema.Numbers(names[standard]);
         return standard;
 

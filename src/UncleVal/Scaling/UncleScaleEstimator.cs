@@ -8,8 +8,8 @@ namespace UncleVal;
 
 /// <summary>
 /// Adds the scaled features that the models read: for each measurement its features, then one indicator for each band.
-/// The classic inputs have fixed scalings, and any other column is given mean 0 and spread 1. It is trained, to learn the
-/// bands and the means that stand in for missing values, and needs no libtorch.
+/// The classic inputs have fixed scalings, and any other column is given mean 0 and spread 1. It is trained, to learn
+/// the bands and the means that stand in for missing values, and needs no libtorch.
 /// </summary>
 public sealed class UncleScaleEstimator : IEstimator<UncleScaleTransformer>
 {
@@ -35,16 +35,31 @@ public sealed class UncleScaleEstimator : IEstimator<UncleScaleTransformer>
         if (sample.Bands.Count == 0)
             throw new UncleValException("UncleScale cannot be fitted: the data has no rows.");
         return new UncleScaleTransformer(
-            ModelSpecs.Fit(new CurveSet(sample.Curves, sample.Bands), sample.Bands, reader.Image, features, dropsConstant: false),
+            ModelSpecs.Fit(
+                new CurveSet(sample.Curves, sample.Bands),
+                sample.Bands,
+                reader.Image,
+                features,
+                dropsConstant: false
+            ),
             options.InputColumns,
-            options.OutputColumnName);
+            options.OutputColumnName
+        );
     }
 
     /// <summary>The input's shape with the stage's column added.</summary>
     /// <param name="inputSchema">The input's shape.</param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema) => SchemaShapes.Extend(inputSchema, schema =>
-        [UncleScaleTransformer.Output(new MeasurementColumns(schema, options.InputColumns, Features(schema)), options.OutputColumnName, width: 1)]);
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema) =>
+        SchemaShapes.Extend(inputSchema, schema =>
+            [
+                UncleScaleTransformer.Output(
+                    new MeasurementColumns(schema, options.InputColumns, Features(schema)),
+                    options.OutputColumnName,
+                    width: 1
+                ),
+            ]
+        );
 
     private string[] Features(DataViewSchema schema) =>
         options.Features?.Select(name => FeatureColumns.Resolve(schema, options.InputColumns, name)).ToArray()

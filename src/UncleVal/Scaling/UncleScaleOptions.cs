@@ -9,6 +9,8 @@ public sealed record UncleScaleOptions
     /// <summary>The columns to read.</summary>
     public InputColumnNames InputColumns { get; set; } = new();
 
-    /// <summary>The numeric columns to scale, in order. Null takes those of the classic inputs that the data has.</summary>
+    /// <summary>
+    /// The numeric columns to scale, in order. Null takes those of the classic inputs that the data has.
+    /// </summary>
     public IReadOnlyList<string>? Features { get; set; }
 }

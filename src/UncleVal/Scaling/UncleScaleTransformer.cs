@@ -26,16 +26,26 @@ public sealed class UncleScaleTransformer : LightCurveTransformer
     {
         (this.spec, this.names, this.output) = (spec, names, output);
         program = new VectorProgram([ModelInputs.ByColumn(spec).Scaled]);
-        FeatureNames = [.. spec.Features.Select(feature => feature.Column), .. spec.Bands.Select(band => $"is_{band}_band")];
+        FeatureNames =
+        [
+            .. spec.Features.Select(feature => feature.Column),
+            .. spec.Bands.Select(band => $"is_{band}_band"),
+        ];
     }
 
     /// <summary>What each of a measurement's values is: the features, then the band indicators.</summary>
     public IReadOnlyList<string> FeatureNames { get; }
 
     internal static DataViewSchema.DetachedColumn Output(MeasurementColumns columns, string name, int width) =>
-        new(name, columns.HoldsCurves ? new VectorDataViewType(NumberDataViewType.Single, 0, width) : new VectorDataViewType(NumberDataViewType.Single, width));
+        new(
+            name,
+            columns.HoldsCurves
+                ? new VectorDataViewType(NumberDataViewType.Single, 0, width)
+                : new VectorDataViewType(NumberDataViewType.Single, width)
+        );
 
-    internal static UncleScaleTransformer Load(StageFile file) => new(file.GetSpec(), file.GetInputs(), file.GetOutput(0));
+    internal static UncleScaleTransformer Load(StageFile file) =>
+        new(file.GetSpec(), file.GetInputs(), file.GetOutput(0));
 
     internal override StageFile ToFile() => new StageFile(Kind).With(names, output).With(spec, []);
 
@@ -46,13 +56,21 @@ public sealed class UncleScaleTransformer : LightCurveTransformer
         {
             var measurements = new RowMeasurements(row, columns);
             var frame = new VectorProgram.Frame(program);
-            return [(ValueGetter<VBuffer<float>>)((ref features) =>
-            {
-                measurements.Load();
-                VBufferEditor<float> editor = VBufferEditor.Create(ref features, checked(measurements.Count * FeatureNames.Count));
-                Scale(measurements, frame, editor.Values);
-                features = editor.Commit();
-            })];
+            return
+            [
+                (ValueGetter<VBuffer<float>>)(
+                    (ref features) =>
+                    {
+                        measurements.Load();
+                        VBufferEditor<float> editor = VBufferEditor.Create(
+                            ref features,
+                            checked(measurements.Count * FeatureNames.Count)
+                        );
+                        Scale(measurements, frame, editor.Values);
+                        features = editor.Commit();
+                    }
+                ),
+            ];
         });
     }
 

@@ -7,7 +7,9 @@ using UncleVal.Rows;
 
 namespace UncleVal.Scoring;
 
-/// <summary>Gets u from any pipeline, by showing it each batch as light curves that hold every measurement, flagged or not.</summary>
+/// <summary>
+/// Gets u from any pipeline, by showing it each batch as light curves that hold every measurement, flagged or not.
+/// </summary>
 internal sealed class PipelineErrorModel : IErrorModel
 {
     private readonly ITransformer model;
@@ -23,15 +25,24 @@ internal sealed class PipelineErrorModel : IErrorModel
         (this.model, this.view, uName) = (model, view, calibrator?.Columns.U ?? LightCurveColumns.U);
         DataViewSchema output = model.GetOutputSchema(view.Schema);
         if (!output.Has(uName))
-            throw new UncleValException($"The model adds no column '{uName}'. Give a pipeline that ends in UncleCalibrate.");
+        {
+            throw new UncleValException(
+                $"The model adds no column '{uName}'. Give a pipeline that ends in UncleCalibrate."
+            );
+        }
+
         string shifted = calibrator?.Columns.Flux ?? LightCurveColumns.CorrectedFlux;
         fluxName = calibrator?.Model.ShiftsFlux != false && output.Has(shifted) ? shifted : null;
 
         IRowToRowMapper? mapper = model.IsRowToRowMapper ? model.GetRowToRowMapper(view.Schema) : null;
-        Columns = [.. (mapper?.GetDependencies(Outputs(mapper.OutputSchema)) ?? view.Schema).Select(column => column.Name)];
+        Columns =
+        [
+            .. (mapper?.GetDependencies(Outputs(mapper.OutputSchema)) ?? view.Schema).Select(column => column.Name),
+        ];
 
         // An earlier stage may rename the bands, and then only the calibration can tell which it knows.
-        bool hasOwnBands = calibrator?.Columns.Inputs.Band == LightCurveColumns.Band
+        bool hasOwnBands =
+            calibrator?.Columns.Inputs.Band == LightCurveColumns.Band
             && output.Count(column => column.Name == LightCurveColumns.Band) == 1;
         Bands = hasOwnBands ? calibrator!.Model.Bands : null;
     }
@@ -50,7 +61,8 @@ internal sealed class PipelineErrorModel : IErrorModel
         using DataViewRowCursor cursor = scored.GetRowCursor(outputs);
         NumberReader<float>[] readers = Array.ConvertAll(outputs, column => NumberReader<float>.Create(cursor, column));
 
-        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux), error = measurements.Values(LightCurveColumns.FluxErr);
+        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux),
+            error = measurements.Values(LightCurveColumns.FluxErr);
         u.Fill(float.NaN);
         for (int curve = 0; curve < curves.Count; curve++)
         {
@@ -60,7 +72,8 @@ internal sealed class PipelineErrorModel : IErrorModel
                 continue;
 
             ReadOnlySpan<int> indices = curves.Indices[curves.Starts[curve]..curves.Starts[curve + 1]];
-            ReadOnlySpan<float> factors = readers[0].Read(), shifted = ShiftsFlux ? readers[1].Read() : factors;
+            ReadOnlySpan<float> factors = readers[0].Read(),
+                shifted = ShiftsFlux ? readers[1].Read() : factors;
             if (factors.Length != indices.Length || shifted.Length != indices.Length)
                 throw Reshaped();
             for (int k = 0; k < indices.Length; k++)
@@ -77,5 +90,8 @@ internal sealed class PipelineErrorModel : IErrorModel
         fluxName is null ? [schema.Curve(uName)] : [schema.Curve(uName), schema.Curve(fluxName)];
 
     private UncleValException Reshaped() =>
-        new($"The model does not give one value of '{uName}' for each measurement. Leave out its stages that drop rows or measurements.");
+        new(
+            $"The model does not give one value of '{uName}' for each measurement. "
+                + "Leave out its stages that drop rows or measurements."
+        );
 }

@@ -24,29 +24,41 @@ internal sealed class ScoredPipeline
     }
 
     /// <summary>The image to read, given the user's choice.</summary>
-    public ImageKind? ImageFor(ImageKind? chosen) => calibrator is null || (chosen ?? calibrator.Image) == calibrator.Image
-        ? calibrator?.Image ?? chosen
-        : throw new UncleValException(
-            $"The model is for {calibrator.Image.ToString().ToLowerInvariant()} flux, so it cannot score the other image. " +
-            "Leave out --image, or train a model on that image.");
+    public ImageKind? ImageFor(ImageKind? chosen) =>
+        calibrator is null || (chosen ?? calibrator.Image) == calibrator.Image
+            ? calibrator?.Image ?? chosen
+            : throw new UncleValException(
+                $"The model is for {calibrator.Image.ToString().ToLowerInvariant()} flux, so it cannot score the other "
+                    + "image. "
+                    + "Leave out --image, or train a model on that image."
+            );
 
     public ScoringModel For(Catalog catalog)
     {
         if (calibrator is null || !ReadsOnlyTheCatalog(calibrator, catalog))
         {
             return new ScoringModel(
-                new PipelineErrorModel(model, calibrator, LightCurveView.Empty(catalog)), NeedsLightCurves: true, FingerprintOfZip);
+                new PipelineErrorModel(model, calibrator, LightCurveView.Empty(catalog)),
+                NeedsLightCurves: true,
+                FingerprintOfZip
+            );
         }
 
         // The stage itself says best which column is missing and where it comes from.
         if (!calibrator.Model.Columns.All(catalog.Fields.Has) && calibrator.Columns.Inputs == new InputColumnNames())
             calibrator.GetOutputSchema(LightCurveView.Empty(catalog).Schema);
         string fittedOn = calibrator.Columns.Inputs.FluxErr;
-        if (fittedOn != LightCurveColumns.FluxErr && fittedOn != catalog.Roles.Error.Name && catalog.Fields.Has(fittedOn))
+        if (
+            fittedOn != LightCurveColumns.FluxErr
+            && fittedOn != catalog.Roles.Error.Name
+            && catalog.Fields.Has(fittedOn)
+        )
         {
             throw new UncleValException(
-                $"The model was fitted on the column '{fittedOn}', but the error column of '{catalog.Name}' is taken to be " +
-                $"'{catalog.Roles.Error.Name}'. Name the flux and its error with --column.");
+                $"The model was fitted on the column '{fittedOn}', but the error column of '{catalog.Name}' is taken "
+                    + "to be "
+                    + $"'{catalog.Roles.Error.Name}'. Name the flux and its error with --column."
+            );
         }
         return new ScoringModel(calibrator.Model, NeedsLightCurves: false, () => FingerprintOf(calibrator));
     }
@@ -65,7 +77,9 @@ internal sealed class ScoredPipeline
     private static string Digest(MemoryStream bytes) =>
         string.Create(CultureInfo.InvariantCulture, $"{bytes.Length}:{FarmHash.Fingerprint32(bytes.ToArray()):x8}");
 
-    /// <summary>Whether the other stages can be skipped: they only add columns, and none that the calibration reads or writes.</summary>
+    /// <summary>
+    /// Whether the other stages can be skipped: they only add columns, and none that the calibration reads or writes.
+    /// </summary>
     private bool ReadsOnlyTheCatalog(ErrorModelTransformer last, Catalog catalog)
     {
         if (stages.Count == 1)
@@ -73,19 +87,28 @@ internal sealed class ScoredPipeline
         if (!stages.TrueForAll(stage => stage is LightCurveTransformer))
             return false;
         DataViewSchema own = LightCurveView.Empty(catalog).Schema;
-        DataViewSchema before = stages.TakeWhile(stage => stage != last).Aggregate(own, (schema, stage) => stage.GetOutputSchema(schema));
+        DataViewSchema before = stages
+            .TakeWhile(stage => stage != last)
+            .Aggregate(own, (schema, stage) => stage.GetOutputSchema(schema));
         return last.Bind(before).Inputs.All(column => column.Index < own.Count);
     }
 
     /// <summary>A zip holds dates, so only its entries count.</summary>
     private string? FingerprintOfZip()
     {
-        using MemoryStream saved = new(), entries = new();
+        using MemoryStream saved = new(),
+            entries = new();
         try
         {
             ml.Model.Save(model, null, saved);
         }
-        catch (Exception e) when (e is InvalidOperationException or NotSupportedException or NotImplementedException or ArgumentException)
+        catch (Exception e)
+            when (e
+                    is InvalidOperationException
+                        or NotSupportedException
+                        or NotImplementedException
+                        or ArgumentException
+            )
         {
             return null;
         }

@@ -9,20 +9,29 @@ namespace Microsoft.ML;
 public static class UncleValScoringExtensions
 {
     /// <summary>
-    /// Writes a copy of a catalog with its layout, rows, order and columns, and beside the error column a corrected error, in
-    /// the same unit, and a flag. Every measurement with a finite flux and a positive error is corrected, whatever its quality
-    /// flags. The flag is true when u is outside [0.1, 50] or cannot be computed; in the second case the value is null.
+    /// Writes a copy of a catalog with its layout, rows, order and columns, and beside the error column a corrected
+    /// error, in the same unit, and a flag. Every measurement with a finite flux and a positive error is corrected,
+    /// whatever its quality flags. The flag is true when u is outside [0.1, 50] or cannot be computed; in the second
+    /// case the value is null.
     /// </summary>
     /// <param name="ml">The context, whose log receives warnings.</param>
-    /// <param name="model">A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.</param>
-    /// <param name="input">A HATS collection or catalog, a table file, a folder or a glob; local, or an address.</param>
-    /// <param name="output">For one input file, a file whose name ends in .parquet or .csv. Otherwise a new or empty folder.</param>
+    /// <param name="model">
+    /// A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.
+    /// </param>
+    /// <param name="input">
+    /// A HATS collection or catalog, a table file, a folder or a glob; local, or an address.
+    /// </param>
+    /// <param name="output">
+    /// For one input file, a file whose name ends in .parquet or .csv. Otherwise a new or empty folder.
+    /// </param>
     /// <param name="options">How to read and write, or null for the defaults.</param>
     /// <param name="progress">Told how many bytes of this process's share of the input have been scored.</param>
-    /// <param name="cancellationToken">Stops the work. The finished files of a folder stay, for <see cref="ScoringOptions.Resume"/>.</param>
+    /// <param name="cancellationToken">
+    /// Stops the work. The finished files of a folder stay, for <see cref="ScoringOptions.Resume"/>.
+    /// </param>
     /// <exception cref="UncleValException">
-    /// The input is damaged, lacks a column of the model's or has a band that the model does not know; or the output exists or
-    /// cannot be written.
+    /// The input is damaged, lacks a column of the model's or has a band that the model does not know; or the output
+    /// exists or cannot be written.
     /// </exception>
     public static ScoringSummary ScoreCatalog(
         this MLContext ml,
@@ -31,7 +40,8 @@ public static class UncleValScoringExtensions
         string output,
         ScoringOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(model);
@@ -41,9 +51,21 @@ public static class UncleValScoringExtensions
         var pipeline = new ScoredPipeline(ml, model);
         options.Catalog!.Image = pipeline.ImageFor(options.Catalog.Image);
         var catalog = Catalog.Open(input, options.Catalog, ml.Warn);
-        ScoringSummary summary = new CatalogScorer(catalog, pipeline.For(catalog), options, progress, cancellationToken).WriteTo(output);
+        ScoringSummary summary = new CatalogScorer(
+            catalog,
+            pipeline.For(catalog),
+            options,
+            progress,
+            cancellationToken
+        ).WriteTo(output);
         if (summary.Corrected == 0 && summary.Measurements > 0)
-            ml.Warn($"No measurement of '{input}' could be corrected. Check its fluxes and errors, the bands and the region.");
+        {
+            ml.Warn(
+                $"No measurement of '{input}' could be corrected. "
+                    + "Check its fluxes and errors, the bands and the region."
+            );
+        }
+
         return summary;
     }
 }

@@ -8,11 +8,14 @@ namespace Microsoft.ML;
 public static class UncleValSimulationExtensions
 {
     /// <summary>
-    /// Writes a six-band survey with DP1's column names and a visit table. Each measurement's true factor on the reported
-    /// error is stored beside it, as <c>trueU</c> for the direct flux and <c>trueDiffU</c> for the difference flux.
+    /// Writes a six-band survey with DP1's column names and a visit table. Each measurement's true factor on the
+    /// reported error is stored beside it, as <c>trueU</c> for the direct flux and <c>trueDiffU</c> for the difference
+    /// flux.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
-    /// <param name="directory">A new or empty folder, which is then the catalog's path. It is filled only on success.</param>
+    /// <param name="directory">
+    /// A new or empty folder, which is then the catalog's path. It is filled only on success.
+    /// </param>
     /// <param name="options">The survey's size and faults, or null for the defaults.</param>
     /// <param name="progress">Receives the number of measurements written.</param>
     /// <param name="cancellationToken">Stops the work and leaves nothing behind.</param>
@@ -22,7 +25,8 @@ public static class UncleValSimulationExtensions
         string directory,
         SimulationOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentException.ThrowIfNullOrEmpty(directory);
         options = (options ?? new SimulationOptions()).Validated();

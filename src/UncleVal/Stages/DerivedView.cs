@@ -17,7 +17,11 @@ internal abstract class DerivedView(IDataView source) : IDataView
         return Wrap(source.GetRowCursor(SourceColumns(needed), rand), needed);
     }
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column>? columnsNeeded, int n, Random? rand = null)
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column>? columnsNeeded,
+        int n,
+        Random? rand = null
+    )
     {
         DataViewSchema.Column[] needed = [.. columnsNeeded ?? []];
         return [.. source.GetRowCursorSet(SourceColumns(needed), n, rand).Select(cursor => Wrap(cursor, needed))];
@@ -37,13 +41,19 @@ internal sealed class MappedView(IDataView source, RowMapper mapper) : DerivedVi
 
     public override long? GetRowCount() => rowCount();
 
-    protected override IEnumerable<DataViewSchema.Column> SourceColumns(DataViewSchema.Column[] needed) => mapper.GetDependencies(needed);
+    protected override IEnumerable<DataViewSchema.Column> SourceColumns(DataViewSchema.Column[] needed) =>
+        mapper.GetDependencies(needed);
 
-    protected override DataViewRowCursor Wrap(DataViewRowCursor cursor, DataViewSchema.Column[] needed) => mapper.Wrap(cursor, needed);
+    protected override DataViewRowCursor Wrap(DataViewRowCursor cursor, DataViewSchema.Column[] needed) =>
+        mapper.Wrap(cursor, needed);
 }
 
 /// <summary>The source's rows that pass a test on one column.</summary>
-internal sealed class FilteredView(IDataView source, DataViewSchema.Column tested, Func<DataViewRow, Func<bool>> createTest) : DerivedView(source)
+internal sealed class FilteredView(
+    IDataView source,
+    DataViewSchema.Column tested,
+    Func<DataViewRow, Func<bool>> createTest
+) : DerivedView(source)
 {
     public override DataViewSchema Schema { get; } = source.Schema;
 
@@ -52,7 +62,8 @@ internal sealed class FilteredView(IDataView source, DataViewSchema.Column teste
     protected override IEnumerable<DataViewSchema.Column> SourceColumns(DataViewSchema.Column[] needed) =>
         [.. needed.Append(tested).DistinctBy(column => column.Index)];
 
-    protected override DataViewRowCursor Wrap(DataViewRowCursor cursor, DataViewSchema.Column[] needed) => new Cursor(cursor, createTest(cursor));
+    protected override DataViewRowCursor Wrap(DataViewRowCursor cursor, DataViewSchema.Column[] needed) =>
+        new Cursor(cursor, createTest(cursor));
 
     private sealed class Cursor(DataViewRowCursor input, Func<bool> passes) : ForwardingCursor(input)
     {

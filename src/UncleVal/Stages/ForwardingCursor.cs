@@ -20,7 +20,8 @@ internal abstract class ForwardingCursor(DataViewRow input) : DataViewRowCursor
 
     public override bool IsColumnActive(DataViewSchema.Column column) => input.IsColumnActive(column);
 
-    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => input.GetGetter<TValue>(column);
+    public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+        input.GetGetter<TValue>(column);
 
     protected override void Dispose(bool disposing)
     {

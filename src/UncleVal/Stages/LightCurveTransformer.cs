@@ -12,9 +12,7 @@ namespace UncleVal;
 /// </summary>
 public abstract class LightCurveTransformer : ITransformer
 {
-    private protected LightCurveTransformer()
-    {
-    }
+    private protected LightCurveTransformer() { }
 
     bool ITransformer.IsRowToRowMapper => true;
 

@@ -10,7 +10,8 @@ namespace UncleVal.Stages;
 internal sealed record StageBinding(
     IReadOnlyList<DataViewSchema.Column> Inputs,
     IReadOnlyList<DataViewSchema.DetachedColumn> Outputs,
-    Func<DataViewRow, Delegate[]> CreateGetters);
+    Func<DataViewRow, Delegate[]> CreateGetters
+);
 
 /// <summary>Appends a stage's columns to rows. Nothing is read or computed for a column that is not active.</summary>
 internal sealed class RowMapper : IRowToRowMapper
@@ -31,9 +32,14 @@ internal sealed class RowMapper : IRowToRowMapper
     public DataViewSchema OutputSchema { get; }
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns) =>
-        [.. dependingColumns.SelectMany(column => IsAdded(column) ? binding.Inputs : [InputSchema[column.Index]]).DistinctBy(column => column.Index)];
+        [
+            .. dependingColumns
+                .SelectMany(column => IsAdded(column) ? binding.Inputs : [InputSchema[column.Index]])
+                .DistinctBy(column => column.Index),
+        ];
 
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) => Wrap(input, activeColumns);
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
+        Wrap(input, activeColumns);
 
     public DataViewRowCursor Wrap(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
         new MappedRow(this, input, [.. activeColumns.Select(column => column.Index)]);
@@ -47,7 +53,9 @@ internal sealed class RowMapper : IRowToRowMapper
         public override DataViewSchema Schema => mapper.OutputSchema;
 
         public override bool IsColumnActive(DataViewSchema.Column column) =>
-            mapper.IsAdded(column) ? active.Contains(column.Index) : Input.IsColumnActive(mapper.InputSchema[column.Index]);
+            mapper.IsAdded(column)
+                ? active.Contains(column.Index)
+                : Input.IsColumnActive(mapper.InputSchema[column.Index]);
 
         public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column)
         {
@@ -58,7 +66,9 @@ internal sealed class RowMapper : IRowToRowMapper
 
             getters ??= mapper.binding.CreateGetters(Input);
             return getters[column.Index - mapper.InputSchema.Count] as ValueGetter<TValue>
-                ?? throw new InvalidOperationException($"The column '{column.Name}' holds {column.Type}, not {typeof(TValue).Name}.");
+                ?? throw new InvalidOperationException(
+                    $"The column '{column.Name}' holds {column.Type}, not {typeof(TValue).Name}."
+                );
         }
     }
 }

@@ -5,18 +5,24 @@ using UncleVal.Stages;
 
 namespace Microsoft.ML;
 
-/// <summary>UncleVal's row filters on <c>ml.Data</c>. Like ML.NET's own, they are lazy and are not part of a saved model.</summary>
+/// <summary>
+/// UncleVal's row filters on <c>ml.Data</c>. Like ML.NET's own, they are lazy and are not part of a saved model.
+/// </summary>
 public static class UncleValFilterExtensions
 {
     /// <summary>Keeps the light curves that do not vary.</summary>
     /// <param name="catalog"><c>ml.Data</c>.</param>
     /// <param name="data">Light curves.</param>
     /// <param name="columnName">
-    /// The Boolean column from <c>DetectVariability</c>. If it is left at its default and the data lacks it, the default
-    /// detector is fitted to the data first, which reads the data once, and the column is added.
+    /// The Boolean column from <c>DetectVariability</c>. If it is left at its default and the data lacks it, the
+    /// default detector is fitted to the data first, which reads the data once, and the column is added.
     /// </param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
-    public static IDataView FilterVariableStars(this DataOperationsCatalog catalog, IDataView data, string columnName = LightCurveColumns.IsVariable)
+    public static IDataView FilterVariableStars(
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        string columnName = LightCurveColumns.IsVariable
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         if (columnName == LightCurveColumns.IsVariable && !data.Schema.Has(columnName))
@@ -42,7 +48,11 @@ public static class UncleValFilterExtensions
     /// <param name="objectIdColumnName">The id: an integer or text.</param>
     /// <exception cref="UncleValException">The id column is missing or has the wrong type.</exception>
     public static (IDataView TrainSet, IDataView ValidationSet, IDataView TestSet) SplitByObject(
-        this DataOperationsCatalog catalog, IDataView data, SplitBoundaries? boundaries = null, string objectIdColumnName = LightCurveColumns.ObjectId)
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        SplitBoundaries? boundaries = null,
+        string objectIdColumnName = LightCurveColumns.ObjectId
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         DataViewSchema.Column column = data.Schema.Label(objectIdColumnName);
@@ -50,9 +60,9 @@ public static class UncleValFilterExtensions
         return (Only(DataSplit.Train), Only(DataSplit.Validation), Only(DataSplit.Test));
 
         FilteredView Only(DataSplit split) => new(data, column, row =>
-        {
-            Func<ObjectKey> id = LabelReaders.ObjectId(row, column);
-            return () => boundaries.SplitOf(id()) == split;
-        });
+            {
+                Func<ObjectKey> id = LabelReaders.ObjectId(row, column);
+                return () => boundaries.SplitOf(id()) == split;
+            });
     }
 }

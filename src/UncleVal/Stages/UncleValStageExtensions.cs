@@ -3,10 +3,14 @@ using UncleVal.MLNetInternals;
 
 namespace Microsoft.ML;
 
-/// <summary>UncleVal's stages on <c>ml.Transforms</c>. They read light curves, as <c>ml.Data.LoadLightCurves</c> gives them.</summary>
+/// <summary>
+/// UncleVal's stages on <c>ml.Transforms</c>. They read light curves, as <c>ml.Data.LoadLightCurves</c> gives them.
+/// </summary>
 public static class UncleValStageExtensions
 {
-    /// <summary>Learns the factor u that makes a catalog's flux errors right, and adds U and the corrected error.</summary>
+    /// <summary>
+    /// Learns the factor u that makes a catalog's flux errors right, and adds U and the corrected error.
+    /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="outputColumnName">The column for the corrected error, in nJy.</param>
     /// <param name="fluxColumnName">The flux in nJy.</param>
@@ -15,15 +19,28 @@ public static class UncleValStageExtensions
         this TransformsCatalog catalog,
         string outputColumnName = LightCurveColumns.CorrectedFluxErr,
         string fluxColumnName = LightCurveColumns.Flux,
-        string fluxErrColumnName = LightCurveColumns.FluxErr) =>
-        catalog.UncleCalibrate(new UncleCalibrateOptions { OutputColumnName = outputColumnName, InputColumns = Inputs(fluxColumnName, fluxErrColumnName) });
+        string fluxErrColumnName = LightCurveColumns.FluxErr
+    ) =>
+        catalog.UncleCalibrate(
+            new UncleCalibrateOptions
+            {
+                OutputColumnName = outputColumnName,
+                InputColumns = Inputs(fluxColumnName, fluxErrColumnName),
+            }
+        );
 
-    /// <summary>Learns the factor u that makes a catalog's flux errors right, and adds U and the corrected error.</summary>
+    /// <summary>
+    /// Learns the factor u that makes a catalog's flux errors right, and adds U and the corrected error.
+    /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The model, the loss, the cuts and the training run. They are copied.</param>
-    /// <exception cref="ArgumentException">An option is out of range, or does not apply to the model or the loss.</exception>
-    public static UncleCalibrateEstimator UncleCalibrate(this TransformsCatalog catalog, UncleCalibrateOptions options) =>
-        new(MLNetHost.Of(catalog), options);
+    /// <exception cref="ArgumentException">
+    /// An option is out of range, or does not apply to the model or the loss.
+    /// </exception>
+    public static UncleCalibrateEstimator UncleCalibrate(
+        this TransformsCatalog catalog,
+        UncleCalibrateOptions options
+    ) => new(MLNetHost.Of(catalog), options);
 
     /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
@@ -36,41 +53,69 @@ public static class UncleValStageExtensions
         string outputColumnName = LightCurveColumns.IsVariable,
         string fluxColumnName = LightCurveColumns.Flux,
         string fluxErrColumnName = LightCurveColumns.FluxErr,
-        VariabilityFilter filter = VariabilityFilter.Default) =>
+        VariabilityFilter filter = VariabilityFilter.Default
+    ) =>
         catalog.DetectVariability(
-            new DetectVariabilityOptions { OutputColumnName = outputColumnName, InputColumns = Inputs(fluxColumnName, fluxErrColumnName), Filter = filter });
+            new DetectVariabilityOptions
+            {
+                OutputColumnName = outputColumnName,
+                InputColumns = Inputs(fluxColumnName, fluxErrColumnName),
+                Filter = filter,
+            }
+        );
 
     /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns, the filter and its thresholds. They are copied.</param>
-    public static DetectVariabilityEstimator DetectVariability(this TransformsCatalog catalog, DetectVariabilityOptions options) => new(options);
+    public static DetectVariabilityEstimator DetectVariability(
+        this TransformsCatalog catalog,
+        DetectVariabilityOptions options
+    ) => new(options);
 
     /// <summary>Adds the scaled features of each measurement.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="outputColumnName">The column to add.</param>
-    /// <param name="inputColumnNames">The numeric columns to scale. Null takes those of the classic inputs that the data has.</param>
+    /// <param name="inputColumnNames">
+    /// The numeric columns to scale. Null takes those of the classic inputs that the data has.
+    /// </param>
     public static UncleScaleEstimator UncleScale(
-        this TransformsCatalog catalog, string outputColumnName = LightCurveColumns.Features, string[]? inputColumnNames = null) =>
-        catalog.UncleScale(new UncleScaleOptions { OutputColumnName = outputColumnName, Features = inputColumnNames });
+        this TransformsCatalog catalog,
+        string outputColumnName = LightCurveColumns.Features,
+        string[]? inputColumnNames = null
+    ) => catalog.UncleScale(new UncleScaleOptions { OutputColumnName = outputColumnName, Features = inputColumnNames });
 
     /// <summary>Adds the scaled features of each measurement.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns. They are copied.</param>
-    public static UncleScaleEstimator UncleScale(this TransformsCatalog catalog, UncleScaleOptions options) => new(options);
+    public static UncleScaleEstimator UncleScale(this TransformsCatalog catalog, UncleScaleOptions options) =>
+        new(options);
 
-    /// <summary>Adds each light curve's whitened residuals, which are N(0,1) for a constant star with the right errors.</summary>
+    /// <summary>
+    /// Adds each light curve's whitened residuals, which are N(0,1) for a constant star with the right errors.
+    /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="fluxColumnName">The flux in nJy.</param>
-    /// <param name="fluxErrColumnName">Its error in nJy: the reported one, or CorrectedFluxErr after calibration.</param>
+    /// <param name="fluxErrColumnName">
+    /// Its error in nJy: the reported one, or CorrectedFluxErr after calibration.
+    /// </param>
     public static WhitenEstimator Whiten(
         this TransformsCatalog catalog,
         string outputColumnName = LightCurveColumns.Z,
         string fluxColumnName = LightCurveColumns.Flux,
-        string fluxErrColumnName = LightCurveColumns.FluxErr) =>
-        catalog.Whiten(new WhitenOptions { OutputColumnName = outputColumnName, InputColumns = Inputs(fluxColumnName, fluxErrColumnName) });
+        string fluxErrColumnName = LightCurveColumns.FluxErr
+    ) =>
+        catalog.Whiten(
+            new WhitenOptions
+            {
+                OutputColumnName = outputColumnName,
+                InputColumns = Inputs(fluxColumnName, fluxErrColumnName),
+            }
+        );
 
-    /// <summary>Adds each light curve's whitened residuals, which are N(0,1) for a constant star with the right errors.</summary>
+    /// <summary>
+    /// Adds each light curve's whitened residuals, which are N(0,1) for a constant star with the right errors.
+    /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns.</param>
     public static WhitenEstimator Whiten(this TransformsCatalog catalog, WhitenOptions options) => new(options);

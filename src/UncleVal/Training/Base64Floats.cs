@@ -4,7 +4,10 @@ using UncleVal.ModelFiles;
 
 namespace UncleVal.Training;
 
-/// <summary>Stores weights as Base64 of their bytes. Printing a large network's numbers would take longer than the steps between checkpoints.</summary>
+/// <summary>
+/// Stores weights as Base64 of their bytes. Printing a large network's numbers would take longer than the steps between
+/// checkpoints.
+/// </summary>
 internal sealed class Base64Floats : JsonConverter<float[]>
 {
     public override float[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

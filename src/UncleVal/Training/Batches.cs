@@ -4,20 +4,27 @@ using static TorchSharp.torch;
 
 namespace UncleVal.Training;
 
-/// <summary>Cuts a set of curves into batches. A batch depends on the seed and its number alone, which is what lets a run resume.</summary>
+/// <summary>
+/// Cuts a set of curves into batches. A batch depends on the seed and its number alone, which is what lets a run
+/// resume.
+/// </summary>
 internal sealed class Batches
 {
     private readonly CurveSet curves;
     private readonly float[][] columns;
-    private readonly int[] eligible, order;
-    private readonly int size, seed;
+    private readonly int[] eligible,
+        order;
+    private readonly int size,
+        seed;
     private readonly int? length;
     private long orderedEpoch = -1;
 
     /// <param name="curves">The curves.</param>
     /// <param name="columns">The formula's fixed inputs, for every measurement.</param>
     /// <param name="size">The curves in a batch, if there are that many.</param>
-    /// <param name="length">The measurements to draw from each curve, or null for all. Shorter curves are left out.</param>
+    /// <param name="length">
+    /// The measurements to draw from each curve, or null for all. Shorter curves are left out.
+    /// </param>
     /// <param name="seed">Orders the curves and draws the measurements.</param>
     public Batches(CurveSet curves, float[][] columns, int size, int? length, int seed)
     {
@@ -31,9 +38,12 @@ internal sealed class Batches
     public int PerEpoch => eligible.Length / size;
 
     /// <summary>A seed for one use of a run's seed.</summary>
-    public static int Derive(int seed, long use) => (int)(new Splits.ObjectKey(((long)seed << 40) ^ use).Fingerprint >> 1);
+    public static int Derive(int seed, long use) =>
+        (int)(new Splits.ObjectKey(((long)seed << 40) ^ use).Fingerprint >> 1);
 
-    /// <summary>Share <paramref name="part"/> of <paramref name="parts"/> of a batch, or null if that is empty.</summary>
+    /// <summary>
+    /// Share <paramref name="part"/> of <paramref name="parts"/> of a batch, or null if that is empty.
+    /// </summary>
     public (LossBatch Curves, Tensor Inputs)? Get(long number, Device device, int part = 0, int parts = 1)
     {
         long epoch = number / PerEpoch;
@@ -44,7 +54,9 @@ internal sealed class Batches
         }
 
         int first = (int)(number % PerEpoch) * size;
-        ReadOnlySpan<int> chosen = order.AsSpan((first + (int)((long)size * part / parts))..(first + (int)((long)size * (part + 1) / parts)));
+        ReadOnlySpan<int> chosen = order.AsSpan(
+            (first + (int)((long)size * part / parts))..(first + (int)((long)size * (part + 1) / parts))
+        );
         if (chosen.IsEmpty)
             return null;
 
@@ -77,7 +89,8 @@ internal sealed class Batches
         int[] rows = new int[offsets[^1]];
         for (int i = 0; i < chosen.Length; i++)
         {
-            int row = curves.Offsets[chosen[i]], end = curves.Offsets[chosen[i] + 1];
+            int row = curves.Offsets[chosen[i]],
+                end = curves.Offsets[chosen[i] + 1];
             for (int taken = offsets[i]; taken < offsets[i + 1]; row++)
             {
                 int wanted = offsets[i + 1] - taken;

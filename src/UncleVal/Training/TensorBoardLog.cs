@@ -6,8 +6,8 @@ using UncleVal.Storage;
 namespace UncleVal.Training;
 
 /// <summary>
-/// A TensorBoard event file: records of a length, its checksum, an Event message and its checksum. The field numbers are
-/// those of TensorBoard's event.proto and summary.proto. Each point is flushed, so a run can be watched as it goes.
+/// A TensorBoard event file: records of a length, its checksum, an Event message and its checksum. The field numbers
+/// are those of TensorBoard's event.proto and summary.proto. Each point is flushed, so a run can be watched as it goes.
 /// </summary>
 internal sealed class TensorBoardLog : IDisposable
 {
@@ -17,7 +17,10 @@ internal sealed class TensorBoardLog : IDisposable
 
     public TensorBoardLog(string directory, int firstStep)
     {
-        string path = Path.Combine(directory, $"events.out.tfevents.{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}.uncleval.{Guid.NewGuid():N}");
+        string path = Path.Combine(
+            directory,
+            $"events.out.tfevents.{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}.uncleval.{Guid.NewGuid():N}"
+        );
         try
         {
             Directory.CreateDirectory(directory);
@@ -37,13 +40,16 @@ internal sealed class TensorBoardLog : IDisposable
     {
         (string Tag, double Value)[] scalars =
         [
-            ("loss/train", point.TrainingLoss), ("loss/validation", point.ValidationLoss),
-            ("learning_rate", point.LearningRate), ("gradient_norm", point.GradientNorm),
+            ("loss/train", point.TrainingLoss),
+            ("loss/validation", point.ValidationLoss),
+            ("learning_rate", point.LearningRate),
+            ("gradient_norm", point.GradientNorm),
             .. point.TrackedLosses.Select(tracked => ($"validation/{tracked.Key}", tracked.Value)),
         ];
         ProtoMessage summary = new ProtoMessage()
             .Each(scalars.Where(scalar => !double.IsNaN(scalar.Value)), (m, scalar) =>
-                m.Message(1, Value(scalar.Tag).Float(2, (float)scalar.Value)))
+                m.Message(1, Value(scalar.Tag).Float(2, (float)scalar.Value))
+            )
             .Message(1, Value("u").Message(5, Histogram(u)));
         Write(Event(point.Step).Message(5, summary));
     }
@@ -57,13 +63,19 @@ internal sealed class TensorBoardLog : IDisposable
 
     private static ProtoMessage Histogram(float[] values)
     {
-        double low = values.Min(), high = values.Max(), width = Math.Max(high - low, 1e-6) / Buckets;
+        double low = values.Min(),
+            high = values.Max(),
+            width = Math.Max(high - low, 1e-6) / Buckets;
         double[] counts = new double[Buckets];
         foreach (float value in values)
             counts[Math.Min(Buckets - 1, (int)((value - low) / width))]++;
 
-        return new ProtoMessage().Double(1, low).Double(2, high).Double(3, values.Length)
-            .Double(4, values.Sum(value => (double)value)).Double(5, values.Sum(value => (double)value * value))
+        return new ProtoMessage()
+            .Double(1, low)
+            .Double(2, high)
+            .Double(3, values.Length)
+            .Double(4, values.Sum(value => (double)value))
+            .Double(5, values.Sum(value => (double)value * value))
             .Each(Enumerable.Range(1, Buckets), (m, bucket) => m.Double(6, low + (bucket * width)))
             .Each(counts, (m, count) => m.Double(7, count));
     }

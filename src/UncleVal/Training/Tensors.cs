@@ -19,7 +19,8 @@ internal static class Tensors
     /// <summary>The storage of a contiguous tensor in main memory, valid while the tensor lives.</summary>
     public static Span<float> Memory(Tensor tensor) => MemoryMarshal.Cast<byte, float>(tensor.bytes);
 
-    public static Tensor To(Tensor tensor, Device device) => device.type == TorchSharp.DeviceType.CPU ? tensor : tensor.to(device);
+    public static Tensor To(Tensor tensor, Device device) =>
+        device.type == TorchSharp.DeviceType.CPU ? tensor : tensor.to(device);
 
     public static float[] Values(Tensor tensor)
     {

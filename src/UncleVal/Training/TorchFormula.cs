@@ -8,7 +8,8 @@ namespace UncleVal.Training;
 
 /// <summary>
 /// A model's formula in TorchSharp. Only what depends on the parameters is evaluated here; the rest, scaling included,
-/// is computed once and comes in as <see cref="FixedInputs"/>. Tensors are [width, measurements], so a column is contiguous.
+/// is computed once and comes in as <see cref="FixedInputs"/>. Tensors are [width, measurements], so a column is
+/// contiguous.
 /// </summary>
 internal sealed class TorchFormula
 {
@@ -49,8 +50,10 @@ internal sealed class TorchFormula
         foreach (Expr input in fixedInputs)
             values[input] = inputs.narrow(0, (row += input.Width) - input.Width, input.Width);
 
-        Dictionary<Parameter, Tensor> parameters = model.Parameters.All
-            .Zip(weights.split([.. model.Parameters.All.Select(parameter => (long)parameter.Values.Length)]))
+        Dictionary<Parameter, Tensor> parameters = model
+            .Parameters.All.Zip(
+                weights.split([.. model.Parameters.All.Select(parameter => (long)parameter.Values.Length)])
+            )
             .ToDictionary(pair => pair.First, pair => pair.Second);
         return (Output(model.Formula.U), model.Formula.Shift is { } shift ? Output(shift) : null);
 
@@ -84,25 +87,27 @@ internal sealed class TorchFormula
     private static Tensor Dropout(Tensor input, float rate, Generator generator)
     {
         using TorchSharp.Scalar keep = 1 - rate;
-        return input * Tensors.To(Tensors.Empty(input.shape).bernoulli_(1.0 - rate, generator).div_(keep), input.device);
+        return input
+            * Tensors.To(Tensors.Empty(input.shape).bernoulli_(1.0 - rate, generator).div_(keep), input.device);
     }
 
-    private static Tensor Elementwise(Op op, Tensor[] x) => op switch
-    {
-        Op.Add => x[0] + x[1],
-        Op.Subtract => x[0] - x[1],
-        Op.Multiply => x[0] * x[1],
-        Op.Divide => x[0] / x[1],
-        Op.MultiplyAdd => (x[0] * x[1]) + x[2],
-        Op.Max => maximum(x[0], x[1]),
-        Op.Clamp => minimum(maximum(x[0], x[1]), x[2]),
-        Op.Exp => x[0].exp(),
-        Op.Log => x[0].log(),
-        Op.Sqrt => x[0].sqrt(),
-        Op.Abs => x[0].abs(),
-        Op.Asinh => x[0].asinh(),
-        Op.Softplus => x[0].logaddexp(zeros_like(x[0])),
-        Op.Gelu => x[0].gelu(),
-        _ => throw new UnreachableException($"{op} has no gradient."),
-    };
+    private static Tensor Elementwise(Op op, Tensor[] x) =>
+        op switch
+        {
+            Op.Add => x[0] + x[1],
+            Op.Subtract => x[0] - x[1],
+            Op.Multiply => x[0] * x[1],
+            Op.Divide => x[0] / x[1],
+            Op.MultiplyAdd => (x[0] * x[1]) + x[2],
+            Op.Max => maximum(x[0], x[1]),
+            Op.Clamp => minimum(maximum(x[0], x[1]), x[2]),
+            Op.Exp => x[0].exp(),
+            Op.Log => x[0].log(),
+            Op.Sqrt => x[0].sqrt(),
+            Op.Abs => x[0].abs(),
+            Op.Asinh => x[0].asinh(),
+            Op.Softplus => x[0].logaddexp(zeros_like(x[0])),
+            Op.Gelu => x[0].gelu(),
+            _ => throw new UnreachableException($"{op} has no gradient."),
+        };
 }

@@ -9,8 +9,8 @@ using Tensor = TorchSharp.torch.Tensor;
 namespace UncleVal.Training;
 
 /// <summary>
-/// Adam in TorchSharp, with validation, early stopping and checkpoints. All parameters are one flat tensor. In a cluster
-/// every rank holds the same weights and computes the gradient of its share of each step.
+/// Adam in TorchSharp, with validation, early stopping and checkpoints. All parameters are one flat tensor. In a
+/// cluster every rank holds the same weights and computes the gradient of its share of each step.
 /// </summary>
 internal sealed class Trainer : IDisposable
 {
@@ -74,7 +74,11 @@ internal sealed class Trainer : IDisposable
         if (state.History.Count == 0)
             Validate(double.NaN, double.NaN, double.NaN);
 
-        (int maxSteps, int interval, int patience) = (plan.MaxSteps, plan.ValidationInterval, plan.EarlyStoppingPatience);
+        (int maxSteps, int interval, int patience) = (
+            plan.MaxSteps,
+            plan.ValidationInterval,
+            plan.EarlyStoppingPatience
+        );
         (double Loss, double Norm, int Steps) since = default;
         while (state.Step < maxSteps)
         {
@@ -107,9 +111,11 @@ internal sealed class Trainer : IDisposable
         using DisposeScope scope = NewDisposeScope();
         (int rank, int size) = (Cluster?.Rank ?? 0, Cluster?.Size ?? 1);
         var share = loss.IsPooled
-            ? batches.Get(((long)state.Step * size) + rank, weights.device) : batches.Get(state.Step, weights.device, rank, size);
+            ? batches.Get(((long)state.Step * size) + rank, weights.device)
+            : batches.Get(state.Step, weights.device, rank, size);
 
-        // The gradient, then the loss, the weight of this rank's share and its wish to stop, so that one sum carries them all.
+        // The gradient, then the loss, the weight of this rank's share and its wish to stop, so that one sum carries
+        // them all.
         int count = state.Weights.Length;
         double[] sums = new double[count + 3];
         if (share is (LossBatch batch, Tensor inputs))
@@ -142,9 +148,17 @@ internal sealed class Trainer : IDisposable
     {
         (TrainingPoint point, float[] u) = validator.Run(weights, settings);
         RequireFinite(point.ValidationLoss, u);
-        (point.Step, point.LearningRate, point.TrainingLoss, point.GradientNorm) = (state.Step, rate, trainingLoss, gradientNorm);
-        (state.Weights, state.FirstMoment, state.SecondMoment) =
-            (Tensors.Values(weights), Tensors.Values(Moments.exp_avg), Tensors.Values(Moments.exp_avg_sq));
+        (point.Step, point.LearningRate, point.TrainingLoss, point.GradientNorm) = (
+            state.Step,
+            rate,
+            trainingLoss,
+            gradientNorm
+        );
+        (state.Weights, state.FirstMoment, state.SecondMoment) = (
+            Tensors.Values(weights),
+            Tensors.Values(Moments.exp_avg),
+            Tensors.Values(Moments.exp_avg_sq)
+        );
         state.Record(point, plan.Options.PlateauPatience, plan.Options.PlateauCooldown);
 
         log?.Write(point, u);
@@ -156,10 +170,15 @@ internal sealed class Trainer : IDisposable
     {
         if (double.IsFinite(value))
             return;
-        string cause = state.Step > 0 && !u.All(factor => factor is > 1e-6f and < 1e6f)
-            ? $"because u has diverged to zero or infinity. Lower the learning rate, now {plan.LearningRate:G3}"
-            : state.Step > 0 ? "because some residuals are too large for this loss. Set a softening, or lower the learning rate"
-            : "even before any step, so the data holds fluxes or errors too extreme for this loss. Check their units, or use another loss";
-        throw new UncleValException($"Training stopped: the loss or its gradient is NaN or infinite at step {state.Step}, {cause}.");
+        string cause =
+            state.Step > 0 && !u.All(factor => factor is > 1e-6f and < 1e6f)
+                ? $"because u has diverged to zero or infinity. Lower the learning rate, now {plan.LearningRate:G3}"
+            : state.Step > 0
+                ? "because some residuals are too large for this loss. Set a softening, or lower the learning rate"
+            : "even before any step, so the data holds fluxes or errors too extreme for this loss. "
+                + "Check their units, or use another loss";
+        throw new UncleValException(
+            $"Training stopped: the loss or its gradient is NaN or infinite at step {state.Step}, {cause}."
+        );
     }
 }

@@ -62,7 +62,8 @@ internal sealed class TrainingState
     }
 
     /// <summary>The rate of the next step.</summary>
-    public double LearningRate(LearningRateSchedule schedule, double first, int maxSteps) => schedule == LearningRateSchedule.Cosine
-        ? first * Math.Min(1, (Step + 1) / (0.03 * maxSteps)) * 0.5 * (1 + Math.Cos(Math.PI * Step / maxSteps))
-        : first * Math.Pow(10, -0.5 * PlateauReductions);
+    public double LearningRate(LearningRateSchedule schedule, double first, int maxSteps) =>
+        schedule == LearningRateSchedule.Cosine
+            ? first * Math.Min(1, (Step + 1) / (0.03 * maxSteps)) * 0.5 * (1 + Math.Cos(Math.PI * Step / maxSteps))
+            : first * Math.Pow(10, -0.5 * PlateauReductions);
 }

@@ -9,7 +9,9 @@ namespace UncleVal.Training;
 /// <summary>Computes the losses on the same validation batches each time. Ranks share out the batches.</summary>
 internal sealed class Validator
 {
-    /// <summary>A large network validates on no more than this, or validation would take longer than training.</summary>
+    /// <summary>
+    /// A large network validates on no more than this, or validation would take longer than training.
+    /// </summary>
     private const double MostMultiplications = 1e10;
 
     private readonly TrainingPlan plan;
@@ -21,17 +23,33 @@ internal sealed class Validator
         (this.plan, this.formula) = (plan, formula);
         CurveSet curves = plan.Data.Validation.Curves.Count > 0 ? plan.Data.Validation : plan.Data.Training;
         float[][] columns = formula.FixedInputs(curves, plan.Options.TrainOnMeasuredFlux);
-        losses = [.. plan.Options.TrackedLosses.Prepend(plan.Options.Loss).Select(type =>
-        {
-            var loss = Loss.Of(type);
-            int? length = plan.FixedLength ?? (loss.NeedsFixedLength ? TrainingSelection.ClassicEpochs : null);
-            var batches = new Batches(curves, columns, plan.BatchSize, length, plan.Seed);
-            double cost = (double)plan.Model.Parameters.Count * plan.BatchSize * (length ?? (curves.Measurements / curves.Curves.Count));
-            return (type, loss, batches, (int)Math.Min(batches.PerEpoch, Math.Ceiling(MostMultiplications / cost)));
-        })];
+        losses =
+        [
+            .. plan
+                .Options.TrackedLosses.Prepend(plan.Options.Loss)
+                .Select(type =>
+                {
+                    var loss = Loss.Of(type);
+                    int? length = plan.FixedLength ?? (loss.NeedsFixedLength ? TrainingSelection.ClassicEpochs : null);
+                    var batches = new Batches(curves, columns, plan.BatchSize, length, plan.Seed);
+                    double cost =
+                        (double)plan.Model.Parameters.Count
+                        * plan.BatchSize
+                        * (length ?? (curves.Measurements / curves.Curves.Count));
+                    return (
+                        type,
+                        loss,
+                        batches,
+                        (int)Math.Min(batches.PerEpoch, Math.Ceiling(MostMultiplications / cost))
+                    );
+                }),
+        ];
     }
 
-    /// <summary>A point with the losses filled in, and u for this rank's first batch. A loss that no curve is long enough for is NaN.</summary>
+    /// <summary>
+    /// A point with the losses filled in, and u for this rank's first batch. A loss that no curve is long enough for is
+    /// NaN.
+    /// </summary>
     public (TrainingPoint Point, float[] U) Run(Tensor weights, LossSettings settings)
     {
         using IDisposable noGradients = no_grad();

@@ -8,7 +8,8 @@ namespace UncleVal;
 /// <summary>
 /// Adds a Boolean column that says whether each light curve varies. It reads vectors of flux and error, in time order,
 /// and ignores measurements without a finite flux and a positive error. The default filter also reads the band, and the
-/// extendedness where there is one, and is trained: it learns how much the catalog's constant stars scatter. It needs no libtorch.
+/// extendedness where there is one, and is trained: it learns how much the catalog's constant stars scatter. It needs
+/// no libtorch.
 /// </summary>
 public sealed class DetectVariabilityEstimator : IEstimator<DetectVariabilityTransformer>
 {
@@ -28,8 +29,13 @@ public sealed class DetectVariabilityEstimator : IEstimator<DetectVariabilityTra
     {
         ArgumentNullException.ThrowIfNull(input);
         Outputs(input.Schema);
-        IVariabilityDetector? detector =
-            Detectors.Fit(input, options.InputColumns, options.Filter, options.ClassicThresholds, new CurveScan(Detectors.Stage));
+        IVariabilityDetector? detector = Detectors.Fit(
+            input,
+            options.InputColumns,
+            options.Filter,
+            options.ClassicThresholds,
+            new CurveScan(Detectors.Stage)
+        );
         return new DetectVariabilityTransformer(detector, options.InputColumns, options.OutputColumnName);
     }
 

@@ -26,22 +26,29 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
     internal DetectVariabilityTransformer(IVariabilityDetector? detector, InputColumnNames names, string output) =>
         (this.detector, this.names, this.output) = (detector, names, output);
 
-    internal static DataViewSchema.DetachedColumn[] Outputs(DataViewSchema schema, InputColumnNames names, string output)
+    internal static DataViewSchema.DetachedColumn[] Outputs(
+        DataViewSchema schema,
+        InputColumnNames names,
+        string output
+    )
     {
         schema.Curve(names.Flux);
         schema.Curve(names.FluxErr);
         return [new(output, BooleanDataViewType.Instance)];
     }
 
-    internal static DetectVariabilityTransformer Load(StageFile file) => new(
-        file.Get<IVariabilityDetector?>(DetectorName, json => json.Member<VariabilityFilter>("filter") switch
-        {
-            VariabilityFilter.Default => new DefaultDetector(file.GetModel(), json.GetProperty("spread").GetDouble()),
-            VariabilityFilter.Classic => new ClassicDetector(json.GetProperty("thresholds").Deserialize(StoredJson.Default.ClassicThresholds)!),
-            _ => null,
-        }),
-        file.GetInputs(),
-        file.GetOutput(0));
+    internal static DetectVariabilityTransformer Load(StageFile file) =>
+        new(file.Get<IVariabilityDetector?>(DetectorName, json => json.Member<VariabilityFilter>("filter") switch
+                {
+                    VariabilityFilter.Default => new DefaultDetector(
+                        file.GetModel(),
+                        json.GetProperty("spread").GetDouble()
+                    ),
+                    VariabilityFilter.Classic => new ClassicDetector(
+                        json.GetProperty("thresholds").Deserialize(StoredJson.Default.ClassicThresholds)!
+                    ),
+                    _ => null,
+                }), file.GetInputs(), file.GetOutput(0));
 
     internal override StageFile ToFile()
     {
@@ -70,24 +77,36 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
         DataViewSchema.DetachedColumn[] outputs = Outputs(schema, names, output);
         if (detector is DefaultDetector fitted)
             schema.RequireImage(names, fitted.Reference.Spec.Image);
-        var columns = new MeasurementColumns(schema, names, detector?.Columns ?? [], readsBand: detector is DefaultDetector);
-        DataViewSchema.Column[] known = schema.Has(LightCurveColumns.IsKnownVariable) ? [schema.Flag(LightCurveColumns.IsKnownVariable)] : [];
+        var columns = new MeasurementColumns(
+            schema,
+            names,
+            detector?.Columns ?? [],
+            readsBand: detector is DefaultDetector
+        );
+        DataViewSchema.Column[] known = schema.Has(LightCurveColumns.IsKnownVariable)
+            ? [schema.Flag(LightCurveColumns.IsKnownVariable)]
+            : [];
         return new StageBinding([.. columns.All, .. known], outputs, row =>
         {
             var measurements = new RowMeasurements(row, columns);
             var curve = new LightCurve(columns.Names);
             ValueGetter<bool>? isKnown = known.Select(row.GetGetter<bool>).SingleOrDefault();
-            return [(ValueGetter<bool>)((ref varies) =>
-            {
-                varies = false;
-                isKnown?.Invoke(ref varies);
-                if (varies || detector is null)
-                    return;
-                measurements.Load();
-                measurements.CopyTo(curve);
-                curve.RemoveUnusable();
-                varies = detector.IsVariable(curve);
-            })];
+            return
+            [
+                (ValueGetter<bool>)(
+                    (ref varies) =>
+                    {
+                        varies = false;
+                        isKnown?.Invoke(ref varies);
+                        if (varies || detector is null)
+                            return;
+                        measurements.Load();
+                        measurements.CopyTo(curve);
+                        curve.RemoveUnusable();
+                        varies = detector.IsVariable(curve);
+                    }
+                ),
+            ];
         });
     }
 }

@@ -11,18 +11,40 @@ internal static class Detectors
 
     /// <summary>The columns that the filter uses if the data has them, besides the fluxes.</summary>
     public static string[] OptionalColumns(DataViewSchema schema, VariabilityFilter filter) =>
-        filter == VariabilityFilter.Default && schema.Has(LightCurveColumns.Extendedness) ? [LightCurveColumns.Extendedness] : [];
+        filter == VariabilityFilter.Default && schema.Has(LightCurveColumns.Extendedness)
+            ? [LightCurveColumns.Extendedness]
+            : [];
 
     /// <summary>Null when there is nothing to test. The default filter reads the data once.</summary>
     public static IVariabilityDetector? Fit(
-        IDataView data, InputColumnNames names, VariabilityFilter filter, ClassicThresholds thresholds, CurveScan scan, Cluster? cluster = null) =>
+        IDataView data,
+        InputColumnNames names,
+        VariabilityFilter filter,
+        ClassicThresholds thresholds,
+        CurveScan scan,
+        Cluster? cluster = null
+    ) =>
         Create(filter, thresholds, data.Schema.Image(names), () =>
-            SampledCurves.Read(data, new LightCurveReader(data.Schema, names, OptionalColumns(data.Schema, filter)), DefaultDetectorFit.Budget, scan, cluster));
+            SampledCurves.Read(
+                data,
+                new LightCurveReader(data.Schema, names, OptionalColumns(data.Schema, filter)),
+                DefaultDetectorFit.Budget,
+                scan,
+                cluster
+            )
+        );
 
-    public static IVariabilityDetector? Create(VariabilityFilter filter, ClassicThresholds thresholds, ImageKind image, Func<SampledCurves> sample) =>
+    public static IVariabilityDetector? Create(
+        VariabilityFilter filter,
+        ClassicThresholds thresholds,
+        ImageKind image,
+        Func<SampledCurves> sample
+    ) =>
         filter switch
         {
-            VariabilityFilter.Default => sample() is { Bands.Count: > 0 } sampled ? DefaultDetectorFit.Run(sampled.Curves, sampled.Bands, image) : null,
+            VariabilityFilter.Default => sample() is { Bands.Count: > 0 } sampled
+                ? DefaultDetectorFit.Run(sampled.Curves, sampled.Bands, image)
+                : null,
             VariabilityFilter.Classic => new ClassicDetector(thresholds),
             VariabilityFilter.None => null,
             _ => throw new ArgumentException($"{filter} is not a variability filter."),
@@ -36,7 +58,11 @@ internal static class Detectors
 
         bool any = false;
         foreach (LightCurve curve in bands)
-            any |= curve.IsVariable = curve.IsVariable || (any && detector.JudgesWholeObjects) || detector.IsVariable(curve);
+        {
+            any |= curve.IsVariable =
+                curve.IsVariable || (any && detector.JudgesWholeObjects) || detector.IsVariable(curve);
+        }
+
         foreach (LightCurve curve in bands)
             curve.IsVariable |= any && detector.JudgesWholeObjects;
     }

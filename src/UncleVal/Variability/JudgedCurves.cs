@@ -17,7 +17,8 @@ internal sealed class JudgedCurves(LightCurveReader reader, IVariabilityDetector
     private const int Remembered = 3_000_000;
 
     private readonly Lock gate = new();
-    private HashSet<long> recent = [], older = [];
+    private HashSet<long> recent = [],
+        older = [];
 
     /// <summary>The curves with a usable measurement. Each is valid until the next is asked for.</summary>
     /// <param name="row">The cursor's reader.</param>
@@ -25,11 +26,15 @@ internal sealed class JudgedCurves(LightCurveReader reader, IVariabilityDetector
     /// <param name="wanted">Picks objects before their measurements are read.</param>
     /// <param name="prepare">May remove measurements from a curve before it is judged.</param>
     public IEnumerable<LightCurve> Read(
-        LightCurveReader.Row row, Func<bool> moveNext, Func<ObjectKey, bool>? wanted = null, Action<LightCurve>? prepare = null)
+        LightCurveReader.Row row,
+        Func<bool> moveNext,
+        Func<ObjectKey, bool>? wanted = null,
+        Action<LightCurve>? prepare = null
+    )
     {
         List<LightCurve> bands = [];
         int count = 0;
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             more = moveNext();
             ObjectKey id = more ? row.ReadId() : default;
@@ -60,7 +65,9 @@ internal sealed class JudgedCurves(LightCurveReader reader, IVariabilityDetector
 
     private bool IsNew(LightCurve curve)
     {
-        long key = unchecked(((curve.Id.Text is { } text ? Hash(text) : curve.Id.Number) * 0x2545F4914F6CDD1D) + Hash(curve.Band));
+        long key = unchecked(
+            ((curve.Id.Text is { } text ? Hash(text) : curve.Id.Number) * 0x2545F4914F6CDD1D) + Hash(curve.Band)
+        );
         lock (gate)
         {
             if (recent.Count == Remembered)

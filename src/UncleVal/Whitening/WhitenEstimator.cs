@@ -5,7 +5,8 @@ namespace UncleVal;
 
 /// <summary>
 /// Adds each light curve's whitened residuals: n − 1 values that are independent and N(0,1) if the star is constant and
-/// the errors are right. It reads vectors of flux and error, writes a vector of <see cref="float"/>, and is not trained.
+/// the errors are right. It reads vectors of flux and error, writes a vector of <see cref="float"/>, and is not
+/// trained.
 /// </summary>
 public sealed class WhitenEstimator : IEstimator<WhitenTransformer>
 {
@@ -29,5 +30,6 @@ public sealed class WhitenEstimator : IEstimator<WhitenTransformer>
     /// <summary>The input's shape with the stage's column added.</summary>
     /// <param name="inputSchema">The input's shape.</param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema) => SchemaShapes.Extend(inputSchema, schema => transformer.Bind(schema).Outputs);
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema) =>
+        SchemaShapes.Extend(inputSchema, schema => transformer.Bind(schema).Outputs);
 }

@@ -33,21 +33,27 @@ public sealed class WhitenTransformer : LightCurveTransformer
         {
             var measurements = new RowMeasurements(row, columns);
             var curve = new LightCurve(columns.Names);
-            return [(ValueGetter<VBuffer<float>>)((ref z) =>
-            {
-                measurements.Load();
-                ReadOnlySpan<float> flux = measurements.Flux, err = measurements.FluxErr;
-                if (!LightCurve.AreUsable(flux, err))
-                {
-                    measurements.CopyTo(curve);
-                    curve.RemoveUnusable();
-                    flux = curve.Flux;
-                    err = curve.FluxErr;
-                }
-                VBufferEditor<float> editor = VBufferEditor.Create(ref z, Math.Max(0, flux.Length - 1));
-                Whitener.Whiten(flux, err, editor.Values);
-                z = editor.Commit();
-            })];
+            return
+            [
+                (ValueGetter<VBuffer<float>>)(
+                    (ref z) =>
+                    {
+                        measurements.Load();
+                        ReadOnlySpan<float> flux = measurements.Flux,
+                            err = measurements.FluxErr;
+                        if (!LightCurve.AreUsable(flux, err))
+                        {
+                            measurements.CopyTo(curve);
+                            curve.RemoveUnusable();
+                            flux = curve.Flux;
+                            err = curve.FluxErr;
+                        }
+                        VBufferEditor<float> editor = VBufferEditor.Create(ref z, Math.Max(0, flux.Length - 1));
+                        Whitener.Whiten(flux, err, editor.Values);
+                        z = editor.Commit();
+                    }
+                ),
+            ];
         });
     }
 }

@@ -7,17 +7,29 @@ internal static class AccuracyTable
     {
         List<Func<IEnumerable<Figure>>> groups =
         [
-            KnownTruth.LikeDp1, KnownTruth.Dirty, KnownTruth.Interacting, KnownTruth.Overestimated, KnownTruth.AlreadyRight,
-            KnownTruth.SteepInFlux, KnownTruth.Rippled, KnownTruth.HeavyTails, KnownTruth.Small, FilterRates.Constants,
+            KnownTruth.LikeDp1,
+            KnownTruth.Dirty,
+            KnownTruth.Interacting,
+            KnownTruth.Overestimated,
+            KnownTruth.AlreadyRight,
+            KnownTruth.SteepInFlux,
+            KnownTruth.Rippled,
+            KnownTruth.HeavyTails,
+            KnownTruth.Small,
+            FilterRates.Constants,
         ];
         if (Directory.Exists(Needs.DataRoot))
         {
             groups.Add(() => FilterRates.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")));
-            groups.Add(() => Enum.GetValues<ImageKind>().SelectMany(image => RealData.CrossValidate(Needs.Data("dp1"), image)));
+            groups.Add(() =>
+                Enum.GetValues<ImageKind>().SelectMany(image => RealData.CrossValidate(Needs.Data("dp1"), image))
+            );
         }
         else
         {
-            Console.Error.WriteLine("The rows on real data are left out: set UNCLEVAL_TEST_DATA to the folder that holds it.");
+            Console.Error.WriteLine(
+                "The rows on real data are left out: set UNCLEVAL_TEST_DATA to the folder that holds it."
+            );
         }
 
         output.WriteLine("| case | figure | measured | target |\n| --- | --- | --- | --- |");

@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace UncleVal.Benchmarks.Accuracy;
 
-/// <summary>A model trained with defaults on one synthetic survey, and applied to fresh objects of the same kind.</summary>
+/// <summary>
+/// A model trained with defaults on one synthetic survey, and applied to fresh objects of the same kind.
+/// </summary>
 internal sealed class Calibrated
 {
     /// <summary>In six bands of 30 epochs, one million measurements.</summary>
@@ -33,7 +35,10 @@ internal sealed class Calibrated
     public double RobustWidth()
     {
         IDataView scored = Model.Transform(Context.Data.LoadFromEnumerable(Test));
-        IDataView whitened = Context.Transforms.Whiten(fluxErrColumnName: LightCurveColumns.CorrectedFluxErr).Fit(scored).Transform(scored);
+        IDataView whitened = Context
+            .Transforms.Whiten(fluxErrColumnName: LightCurveColumns.CorrectedFluxErr)
+            .Fit(scored)
+            .Transform(scored);
         return Testing.Accuracy.RobustWidth(whitened.GetColumn<float[]>(LightCurveColumns.Z).SelectMany(z => z));
     }
 }

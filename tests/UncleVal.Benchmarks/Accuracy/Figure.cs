@@ -1,6 +1,8 @@
 namespace UncleVal.Benchmarks.Accuracy;
 
-/// <summary>A measured figure and the range that it should lie in. A figure that is only reported has no range.</summary>
+/// <summary>
+/// A measured figure and the range that it should lie in. A figure that is only reported has no range.
+/// </summary>
 internal sealed record Figure(string Case, string Name, double Value, (double Low, double High)? Target = null)
 {
     /// <summary>The real objects behind the figure, if it rests on real data.</summary>
@@ -10,11 +12,14 @@ internal sealed record Figure(string Case, string Name, double Value, (double Lo
 
     public string TableRow => $"| {Case} | {Name} | {Value:F3} | {TargetText} |";
 
-    private string TargetText => (Target switch
-    {
-        null => "",
-        (0, var high) => $"≤ {high}",
-        (var low, double.PositiveInfinity) => $"≥ {low}",
-        var (low, high) => $"{low:G3} to {high:G3}",
-    }) + (IsMet ? "" : ", **missed**");
+    private string TargetText =>
+        (
+            Target switch
+            {
+                null => "",
+                (0, var high) => $"≤ {high}",
+                (var low, double.PositiveInfinity) => $"≥ {low}",
+                var (low, high) => $"{low:G3} to {high:G3}",
+            }
+        ) + (IsMet ? "" : ", **missed**");
 }

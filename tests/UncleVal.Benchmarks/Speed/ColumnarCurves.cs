@@ -5,14 +5,15 @@ using UncleVal.Photometry;
 namespace UncleVal.Benchmarks.Speed;
 
 /// <summary>
-/// Light curves held column by column, as a loaded batch is. The kernel reads the arrays directly. As a view, a row is one
-/// curve, and its getters copy that curve's part of the same arrays.
+/// Light curves held column by column, as a loaded batch is. The kernel reads the arrays directly. As a view, a row is
+/// one curve, and its getters copy that curve's part of the same arrays.
 /// </summary>
 internal sealed class ColumnarCurves : IMeasurements, IDataView
 {
     private static readonly string[] Rubin = ["u", "g", "r", "i", "z", "y"];
 
-    private readonly int[] bands, starts;
+    private readonly int[] bands,
+        starts;
     private readonly Dictionary<string, float[]> values = [];
 
     public ColumnarCurves(List<SyntheticCurve> curves, string[] names)
@@ -27,8 +28,14 @@ internal sealed class ColumnarCurves : IMeasurements, IDataView
         foreach (string name in names)
         {
             Func<object, object?> get = typeof(SyntheticCurve).GetProperty(name)!.GetValue;
-            values[name] = [.. curves.SelectMany(curve => get(curve) as float[] ?? curve.Flux.Select(_ => (float)get(curve)!))];
-            schema.AddColumn(name, get(curves[0]) is float ? NumberDataViewType.Single : new VectorDataViewType(NumberDataViewType.Single));
+            values[name] =
+            [
+                .. curves.SelectMany(curve => get(curve) as float[] ?? curve.Flux.Select(_ => (float)get(curve)!)),
+            ];
+            schema.AddColumn(
+                name,
+                get(curves[0]) is float ? NumberDataViewType.Single : new VectorDataViewType(NumberDataViewType.Single)
+            );
         }
         Schema = schema.ToSchema();
     }
@@ -47,10 +54,14 @@ internal sealed class ColumnarCurves : IMeasurements, IDataView
 
     public long? GetRowCount() => starts.Length - 1;
 
-    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) => new Cursor(this);
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
+        new Cursor(this);
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
-        [new Cursor(this)];
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand = null
+    ) => [new Cursor(this)];
 
     private sealed class Cursor(ColumnarCurves view) : DataViewRowCursor
     {
@@ -69,20 +80,28 @@ internal sealed class ColumnarCurves : IMeasurements, IDataView
 
         public override ValueGetter<DataViewRowId> GetIdGetter() => (ref id) => id = new DataViewRowId((ulong)row, 0);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => (ValueGetter<TValue>)Getter(column);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            (ValueGetter<TValue>)Getter(column);
 
         private Delegate Getter(DataViewSchema.Column column)
         {
             if (!view.values.TryGetValue(column.Name, out float[]? all))
-                return (ValueGetter<ReadOnlyMemory<char>>)((ref band) => band = Rubin[view.bands[starts[row]]].AsMemory());
+            {
+                return (ValueGetter<ReadOnlyMemory<char>>)(
+                    (ref band) => band = Rubin[view.bands[starts[row]]].AsMemory()
+                );
+            }
+
             if (column.Type is NumberDataViewType)
                 return (ValueGetter<float>)((ref value) => value = all[starts[row]]);
-            return (ValueGetter<VBuffer<float>>)((ref curve) =>
-            {
-                var editor = VBufferEditor.Create(ref curve, starts[row + 1] - starts[row]);
-                all.AsSpan(starts[row], editor.Values.Length).CopyTo(editor.Values);
-                curve = editor.Commit();
-            });
+            return (ValueGetter<VBuffer<float>>)(
+                (ref curve) =>
+                {
+                    var editor = VBufferEditor.Create(ref curve, starts[row + 1] - starts[row]);
+                    all.AsSpan(starts[row], editor.Values.Length).CopyTo(editor.Values);
+                    curve = editor.Commit();
+                }
+            );
         }
     }
 }

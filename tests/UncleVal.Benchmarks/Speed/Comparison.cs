@@ -1,20 +1,51 @@
 namespace UncleVal.Benchmarks.Speed;
 
-/// <summary>A row of the speed table: two times from one run, and their ratio. A row that is only reported has no limit.</summary>
+/// <summary>
+/// A row of the speed table: two times from one run, and their ratio. A row that is only reported has no limit.
+/// </summary>
 internal static class Comparison
 {
-    public const string Header = "| work | peer | ours | the peer's | ratio | target |\n| --- | --- | --- | --- | --- | --- |";
+    public const string Header =
+        "| work | peer | ours | the peer's | ratio | target |\n| --- | --- | --- | --- | --- | --- |";
 
     /// <summary>How many times as fast as the peer we are.</summary>
     public static string Speed(string work, string peer, double ours, double theirs, string unit, double? least) =>
-        Row(work, peer, ours, theirs, unit, $"{theirs / ours:F2}× its speed", least is null ? "" : $"≥ {least}", theirs / ours < least);
+        Row(
+            work,
+            peer,
+            ours,
+            theirs,
+            unit,
+            $"{theirs / ours:F2}× its speed",
+            least is null ? "" : $"≥ {least}",
+            theirs / ours < least
+        );
 
     /// <summary>How many times as long as the peer we take.</summary>
     public static string Time(string work, string peer, double ours, double theirs, double? most) =>
-        Row(work, peer, ours, theirs, "s", $"{ours / theirs:F2}× its time", most is null ? "" : $"≤ {most}", ours / theirs > most);
+        Row(
+            work,
+            peer,
+            ours,
+            theirs,
+            "s",
+            $"{ours / theirs:F2}× its time",
+            most is null ? "" : $"≤ {most}",
+            ours / theirs > most
+        );
 
-    private static string Row(string work, string peer, double ours, double theirs, string unit, string ratio, string target, bool missed) =>
-        $"| {work} | {peer} | {Digits(ours)} {unit} | {Digits(theirs)} {unit} | {ratio} | {target}{(missed ? ", **missed**" : "")} |";
+    private static string Row(
+        string work,
+        string peer,
+        double ours,
+        double theirs,
+        string unit,
+        string ratio,
+        string target,
+        bool missed
+    ) =>
+        $"| {work} | {peer} | {Digits(ours)} {unit} | {Digits(theirs)} {unit} | {ratio} | "
+        + $"{target}{(missed ? ", **missed**" : "")} |";
 
     private static string Digits(double time) => time < 100 ? $"{time:G3}" : $"{time:F0}";
 }

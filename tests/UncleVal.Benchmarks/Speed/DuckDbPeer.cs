@@ -12,6 +12,8 @@ internal static class DuckDbPeer
         string sums = string.Join(", ", Fields.Select(name => $"sum({name})::double"));
 
         // Unnesting is quicker than list_sum.
-        Console.WriteLine(string.Join(' ', DuckDb.Query($"select {sums} from (select {lists} from read_parquet([{files}]))")[0]));
+        Console.WriteLine(
+            string.Join(' ', DuckDb.Query($"select {sums} from (select {lists} from read_parquet([{files}]))")[0])
+        );
     }
 }

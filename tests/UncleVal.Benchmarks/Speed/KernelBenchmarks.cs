@@ -9,12 +9,16 @@ namespace UncleVal.Benchmarks.Speed;
 public class KernelBenchmarks : IDisposable
 {
     /// <summary>The classic network is given only the first of the measurements, since it is slow.</summary>
-    private const int Objects = 512, Count = Objects * 6 * 30, ClassicCount = Count / 10;
+    private const int Objects = 512,
+        Count = Objects * 6 * 30,
+        ClassicCount = Count / 10;
 
     private readonly float[] u = new float[Count];
     private readonly ColumnarCurves columns;
-    private readonly IDataView scored, scoredFromCache;
-    private readonly OnnxPeer same, classic;
+    private readonly IDataView scored,
+        scoredFromCache;
+    private readonly OnnxPeer same,
+        classic;
 
     public KernelBenchmarks()
     {
@@ -27,8 +31,13 @@ public class KernelBenchmarks : IDisposable
 
         Kernel();
         float[] transformed = [.. scored.GetColumn<float[]>(LightCurveColumns.U).SelectMany(curve => curve)];
-        if (!u.SequenceEqual(transformed) || !u.Zip(same.Run(Count, 1024)).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-4))
+        if (
+            !u.SequenceEqual(transformed)
+            || !u.Zip(same.Run(Count, 1024)).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-4)
+        )
+        {
             throw new InvalidOperationException("The kernel, Transform and ONNX Runtime do not compute the same u.");
+        }
     }
 
     /// <summary>BenchmarkDotNet makes the instances, so the models wait here.</summary>
@@ -61,5 +70,6 @@ public class KernelBenchmarks : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private static long ReadU(IDataView view) => Cursors.CountValues(view.GetRowCursor([view.Schema[LightCurveColumns.U]]), LightCurveColumns.U);
+    private static long ReadU(IDataView view) =>
+        Cursors.CountValues(view.GetRowCursor([view.Schema[LightCurveColumns.U]]), LightCurveColumns.U);
 }

@@ -9,7 +9,13 @@ internal sealed class LoadingBenchmarks(string catalog)
     /// <summary>What the loader reads for the filter and the whitening.</summary>
     private static readonly string[] Fields =
     [
-        "objectId", "band", "midpointMjdTai", "visit", "psfFlux", "psfFluxErr", .. Survey.Flags.Except(["psfDiffFlux_flag"]),
+        "objectId",
+        "band",
+        "midpointMjdTai",
+        "visit",
+        "psfFlux",
+        "psfFluxErr",
+        .. Survey.Flags.Except(["psfDiffFlux_flag"]),
         .. Passband.All.Select(band => band.Name + "_extendedness"),
     ];
 
@@ -36,7 +42,9 @@ internal sealed class LoadingBenchmarks(string catalog)
     private long Whiten(IDataView curves)
     {
         IDataView whitened = ml.Transforms.Whiten().Fit(curves).Transform(curves);
-        return whitened.GetRowCursorSet([whitened.Schema[LightCurveColumns.Z]], Environment.ProcessorCount)
-            .AsParallel().Sum(cursor => Cursors.CountValues(cursor, LightCurveColumns.Z));
+        return whitened
+            .GetRowCursorSet([whitened.Schema[LightCurveColumns.Z]], Environment.ProcessorCount)
+            .AsParallel()
+            .Sum(cursor => Cursors.CountValues(cursor, LightCurveColumns.Z));
     }
 }

@@ -17,7 +17,12 @@ internal static class ParquetPeer
         {
             using var file = new ParquetFileReader(path);
             SchemaDescriptor schema = file.FileMetaData.Schema;
-            int[] leaves = [.. Enumerable.Range(0, schema.NumColumns).Where(i => schema.Column(i).Path.ToDotVector().Intersect(fields).Any())];
+            int[] leaves =
+            [
+                .. Enumerable
+                    .Range(0, schema.NumColumns)
+                    .Where(i => schema.Column(i).Path.ToDotVector().Intersect(fields).Any()),
+            ];
             if (leaves.Length != fields.Length)
                 throw new InvalidOperationException($"'{path}' has {leaves.Length} leaves for {fields.Length} fields.");
             for (int index = 0; index < file.FileMetaData.NumRowGroups; index++)
@@ -29,7 +34,9 @@ internal static class ParquetPeer
         return total;
     }
 
-    /// <summary>Decodes and encodes every column of files with one schema, into one file with the first's encodings and codecs.</summary>
+    /// <summary>
+    /// Decodes and encodes every column of files with one schema, into one file with the first's encodings and codecs.
+    /// </summary>
     public static void Rewrite(string[] files, string output)
     {
         using var first = new ParquetFileReader(files[0]);
@@ -48,7 +55,7 @@ internal static class ParquetPeer
                 int next = schema.NumColumns;
                 Parallel.For(0, AllCores.MaxDegreeOfParallelism, _ =>
                 {
-                    for (int leaf; (leaf = Interlocked.Decrement(ref next)) >= 0;)
+                    for (int leaf; (leaf = Interlocked.Decrement(ref next)) >= 0; )
                         Transfer(source, leaf, target);
                 });
             }
@@ -84,7 +91,8 @@ internal static class ParquetPeer
             where TValue : unmanaged
         {
             TValue[] values = ArrayPool<TValue>.Shared.Rent(Piece);
-            Span<short> definitions = stackalloc short[Piece], repetitions = stackalloc short[Piece];
+            Span<short> definitions = stackalloc short[Piece],
+                repetitions = stackalloc short[Piece];
             long total = 0;
             while (reader.HasNext)
             {

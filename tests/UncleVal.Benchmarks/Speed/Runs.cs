@@ -7,10 +7,12 @@ internal static class Runs
 {
     private const int Rounds = 5;
 
-    public static string[] Uncleval(params string[] arguments) => ["dotnet", Repository.Program("UncleVal.Cli"), .. arguments];
+    public static string[] Uncleval(params string[] arguments) =>
+        ["dotnet", Repository.Program("UncleVal.Cli"), .. arguments];
 
     /// <summary>This program, to run a peer in a process of its own.</summary>
-    public static string[] Peer(params string[] arguments) => ["dotnet", typeof(Runs).Assembly.Location, "peer", .. arguments];
+    public static string[] Peer(params string[] arguments) =>
+        ["dotnet", typeof(Runs).Assembly.Location, "peer", .. arguments];
 
     public static string[] OnCores(int count, string[] command) => ["taskset", "-c", $"0-{count - 1}", .. command];
 
@@ -23,7 +25,9 @@ internal static class Runs
 
     public static double Seconds(string[] command) => Seconds(() => Command.Run(command[0], command[1..]).Succeeded());
 
-    /// <summary>Each command's median time. They take turns, so that a change in the machine's load falls on all alike.</summary>
+    /// <summary>
+    /// Each command's median time. They take turns, so that a change in the machine's load falls on all alike.
+    /// </summary>
     /// <param name="scratch">The folder that the commands write into, which is emptied after each.</param>
     /// <param name="commands">The programs with their arguments.</param>
     public static double[] MedianSeconds(string scratch, params string[][] commands)
@@ -47,12 +51,16 @@ internal static class Runs
         return Medians(3 * Rounds, works, Seconds);
     }
 
-    /// <summary>The wall time, and the high-water mark of resident memory that the system keeps, read until the process exits.</summary>
+    /// <summary>
+    /// The wall time, and the high-water mark of resident memory that the system keeps, read until the process exits.
+    /// </summary>
     public static (double Seconds, long PeakBytes) Watch(string[] command)
     {
         FlushDisk();
         var clock = Stopwatch.StartNew();
-        using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true }
+        )!;
         process.BeginOutputReadLine();
         long peak = 0;
         do
@@ -66,8 +74,7 @@ internal static class Runs
             {
                 break;
             }
-        }
-        while (!process.WaitForExit(20));
+        } while (!process.WaitForExit(20));
         return process.ExitCode == 0
             ? (clock.Elapsed.TotalSeconds, peak)
             : throw new InvalidOperationException($"{string.Join(' ', command)} failed.");

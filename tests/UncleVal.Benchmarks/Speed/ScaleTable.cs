@@ -1,18 +1,25 @@
 namespace UncleVal.Benchmarks.Speed;
 
-/// <summary>The time and memory of each command, on a tenth of DP1's size and on all of it. It needs about 20 GB of disk.</summary>
+/// <summary>
+/// The time and memory of each command, on a tenth of DP1's size and on all of it. It needs about 20 GB of disk.
+/// </summary>
 internal static class ScaleTable
 {
     public static void Run(TextWriter output)
     {
         output.WriteLine("| catalog | command | seconds | peak memory, MB |\n| --- | --- | --- | --- |");
-        foreach ((string name, long measurements, string[] layout) in new (string, long, string[])[]
-        {
-            ("27M, HATS", 27_000_000, []), ("269M, HATS", 269_000_000, []), ("27M, flat and unsorted", 27_000_000, ["--flat"]),
-        })
+        foreach (
+            (string name, long measurements, string[] layout) in new (string, long, string[])[]
+            {
+                ("27M, HATS", 27_000_000, []),
+                ("269M, HATS", 269_000_000, []),
+                ("27M, flat and unsorted", 27_000_000, ["--flat"]),
+            }
+        )
         {
             using var folder = new TempFolder();
-            string catalog = folder["catalog"], model = folder["model.zip"];
+            string catalog = folder["catalog"],
+                model = folder["model.zip"];
             string[][] commands =
             [
                 [.. Surveys.Simulate(catalog, measurements), .. layout],
@@ -28,7 +35,10 @@ internal static class ScaleTable
 
             // Scoring writes a copy, so it cannot be quicker than this.
             Directory.Delete(folder["scored"], recursive: true);
-            output.WriteLine($"| {name} | `cp -r`, for comparison | {Runs.Watch(["cp", "-r", catalog, folder["copy"]]).Seconds:F1} | |");
+            output.WriteLine(
+                $"| {name} | `cp -r`, for comparison | {Runs.Watch(["cp", "-r", catalog, folder["copy"]]).Seconds:F1} "
+                    + "| |"
+            );
         }
     }
 }

@@ -17,8 +17,11 @@ internal sealed class SpeedTable : IDisposable
 
     private readonly TempFolder folder = new();
     private readonly MLContext ml = new(seed: 1);
-    private readonly Lazy<TimedFit> plain, rippled, classic;
-    private readonly Lazy<string> catalog, model;
+    private readonly Lazy<TimedFit> plain,
+        rippled,
+        classic;
+    private readonly Lazy<string> catalog,
+        model;
 
     public SpeedTable()
     {
@@ -34,10 +37,15 @@ internal sealed class SpeedTable : IDisposable
         });
     }
 
-    /// <summary>The default model keeps its network only where that helps. Scoring is timed with one that has: the slower kind.</summary>
-    private UncleCalibrateTransformer WithNetwork => rippled.Value.Model.Summary.HiddenSizes.Count > 0
-        ? rippled.Value.Model
-        : throw new InvalidOperationException("The default model dropped its network, so it is not the one to time.");
+    /// <summary>
+    /// The default model keeps its network only where that helps. Scoring is timed with one that has: the slower kind.
+    /// </summary>
+    private UncleCalibrateTransformer WithNetwork =>
+        rippled.Value.Model.Summary.HiddenSizes.Count > 0
+            ? rippled.Value.Model
+            : throw new InvalidOperationException(
+                "The default model dropped its network, so it is not the one to time."
+            );
 
     private string Scratch => folder["scratch"];
 
@@ -50,8 +58,14 @@ internal sealed class SpeedTable : IDisposable
         if (only.Except(names).Any())
             throw new ArgumentException($"The groups are: {string.Join(", ", names)}.");
         output.WriteLine(Comparison.Header);
-        foreach (string row in groups.Where((_, i) => only.Length == 0 || only.Contains(names[i])).SelectMany(group => group()))
+        foreach (
+            string row in groups
+                .Where((_, i) => only.Length == 0 || only.Contains(names[i]))
+                .SelectMany(group => group())
+        )
+        {
             output.WriteLine(row);
+        }
     }
 
     public void Dispose() => folder.Dispose();
@@ -62,16 +76,29 @@ internal sealed class SpeedTable : IDisposable
     /// </summary>
     private Dictionary<string, double> Measure<T>()
     {
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(2).WithIterationCount(3).WithEvaluateOverhead(false);
+        Job job = Job
+            .Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithIterationTime(TimeInterval.FromMilliseconds(100))
+            .WithWarmupCount(2)
+            .WithIterationCount(3)
+            .WithEvaluateOverhead(false);
         var log = new AccumulationLogger();
-        ManualConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(log).WithArtifactsPath(folder["benchmarkdotnet"]);
+        ManualConfig config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddLogger(log)
+            .WithArtifactsPath(folder["benchmarkdotnet"]);
         IEnumerable<(string Method, double Time)> Round(int _) =>
-            BenchmarkRunner.Run<T>(config).Reports is { Length: > 0 } reports && reports.All(report => report.ResultStatistics is not null)
-                ? reports.GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
+            BenchmarkRunner.Run<T>(config).Reports is { Length: > 0 } reports
+            && reports.All(report => report.ResultStatistics is not null)
+                ? reports
+                    .GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
                     .Select(method => (method.Key, method.Min(report => report.ResultStatistics!.Median)))
                 : throw new InvalidOperationException(log.GetLog());
-        return Enumerable.Range(0, KernelRounds).SelectMany(Round).GroupBy(run => run.Method, run => run.Time)
+        return Enumerable
+            .Range(0, KernelRounds)
+            .SelectMany(Round)
+            .GroupBy(run => run.Method, run => run.Time)
             .ToDictionary(method => method.Key, method => method.Min());
     }
 
@@ -79,46 +106,98 @@ internal sealed class SpeedTable : IDisposable
     {
         KernelBenchmarks.Models = (WithNetwork, classic.Value.Model);
         Dictionary<string, double> times = Measure<KernelBenchmarks>();
-        double kernel = times[nameof(KernelBenchmarks.Kernel)], transform = times[nameof(KernelBenchmarks.Transform)];
-        double same = times[nameof(KernelBenchmarks.OnnxSame)], large = times[nameof(KernelBenchmarks.OnnxClassic)];
-        yield return Comparison.Speed("scoring kernel, features included", "ONNX Runtime, the same model", kernel, same, "ns", 2);
+        double kernel = times[nameof(KernelBenchmarks.Kernel)],
+            transform = times[nameof(KernelBenchmarks.Transform)];
+        double same = times[nameof(KernelBenchmarks.OnnxSame)],
+            large = times[nameof(KernelBenchmarks.OnnxClassic)];
+        yield return Comparison.Speed(
+            "scoring kernel, features included",
+            "ONNX Runtime, the same model",
+            kernel,
+            same,
+            "ns",
+            2
+        );
         yield return Comparison.Speed("the same", "ONNX Runtime, a 300-300-400 network", kernel, large, "ns", 100);
         yield return Comparison.Speed("scoring through `Transform`", "our kernel", transform, kernel, "ns", 0.7);
         yield return Comparison.Speed(
-            "the same, and reading from `ml.Data.Cache`", "our kernel", times[nameof(KernelBenchmarks.TransformCache)], kernel, "ns", null);
+            "the same, and reading from `ml.Data.Cache`",
+            "our kernel",
+            times[nameof(KernelBenchmarks.TransformCache)],
+            kernel,
+            "ns",
+            null
+        );
     }
 
     private IEnumerable<string> Scoring()
     {
         double[] times = Runs.MedianSeconds(Scratch, Score(catalog.Value), Runs.Peer("sum", catalog.Value));
-        yield return Comparison.Time("`uncleval score`, 10M measurements", "DuckDB summing four columns", times[0], times[1], 4);
+        yield return Comparison.Time(
+            "`uncleval score`, 10M measurements",
+            "DuckDB summing four columns",
+            times[0],
+            times[1],
+            4
+        );
     }
 
     private IEnumerable<string> Wide()
     {
-        string parts = folder["wide"], file = folder["wide.parquet"], copy = Path.Join(Scratch, "copy.parquet");
-        ml.Data.SimulateSurvey(parts, new SimulationOptions { Objects = Surveys.Objects(TenMillion), AsWideAsDp1 = true });
+        string parts = folder["wide"],
+            file = folder["wide.parquet"],
+            copy = Path.Join(Scratch, "copy.parquet");
+        ml.Data.SimulateSurvey(
+            parts,
+            new SimulationOptions { Objects = Surveys.Objects(TenMillion), AsWideAsDp1 = true }
+        );
         ParquetPeer.Rewrite(Surveys.Partitions(parts), file);
-        string[] score = ["score", file, "--visits", $"{parts}/public_parquet/ccd_visit.parquet", "--model", model.Value, "--out", copy];
+        string[] score =
+        [
+            "score",
+            file,
+            "--visits",
+            $"{parts}/public_parquet/ccd_visit.parquet",
+            "--model",
+            model.Value,
+            "--out",
+            copy,
+        ];
         double[] times = Runs.MedianSeconds(Scratch, Runs.Uncleval(score), Runs.Peer("rewrite", file, copy));
-        yield return Comparison.Time("`uncleval score`, one file of 1,335 leaves", "ParquetSharp rewriting it", times[0], times[1], 0.5);
+        yield return Comparison.Time(
+            "`uncleval score`, one file of 1,335 leaves",
+            "ParquetSharp rewriting it",
+            times[0],
+            times[1],
+            0.5
+        );
     }
 
     private IEnumerable<string> Loading()
     {
         var loading = new LoadingBenchmarks(catalog.Value);
         double[] times = Runs.MedianSeconds(
-            () => loading.Decode(), () => loading.Whiten(), () => loading.FitAndWhiten(), () => loading.WhitenAll());
+            () => loading.Decode(),
+            () => loading.Whiten(),
+            () => loading.FitAndWhiten(),
+            () => loading.WhitenAll()
+        );
         const string Peer = "ParquetSharp decoding the same columns";
         yield return Comparison.Time("load, filter and whiten", Peer, times[1], times[0], 3);
         yield return Comparison.Time("the same, after a first pass to fit the filter", Peer, times[2], times[0], null);
         yield return Comparison.Time("the same, without the filter", Peer, times[3], times[0], null);
     }
 
-    private IEnumerable<string> Fitting() => new[] { ("scale and floor", plain.Value), ("with a ripple", rippled.Value) }.Select(run =>
-        Comparison.Time(
-            $"default `Fit`, 1M measurements, {run.Item1} (rms ln(u/true u) {run.Item2.RmsLogError():F3})",
-            "400 steps of the classic recipe", run.Item2.Seconds, classic.Value.Seconds, 1));
+    private IEnumerable<string> Fitting() =>
+        new[] { ("scale and floor", plain.Value), ("with a ripple", rippled.Value) }.Select(run =>
+            Comparison.Time(
+                $"default `Fit`, 1M measurements, {run.Item1} (rms ln(u/true u) {run.Item2.RmsLogError():F3})",
+                "400 steps of the classic recipe",
+                run.Item2.Seconds,
+                classic.Value.Seconds,
+                1
+            )
+        );
 
     private IEnumerable<string> Cores()
     {
@@ -126,13 +205,23 @@ internal sealed class SpeedTable : IDisposable
         {
             string[] score = Score(tens == 1 ? catalog.Value : Surveys.Create(folder["large"], tens * TenMillion));
             double[] times = Runs.MedianSeconds(Scratch, Runs.OnCores(2, score), Runs.OnCores(1, score));
-            yield return Comparison.Speed($"`uncleval score` on two cores, {tens}0M measurements", "one core", times[0], times[1], "s", least);
+            yield return Comparison.Speed(
+                $"`uncleval score` on two cores, {tens}0M measurements",
+                "one core",
+                times[0],
+                times[1],
+                "s",
+                least
+            );
         }
     }
 
-    private string[] Score(string input) => Runs.Uncleval("score", input, "--model", model.Value, "--out", Path.Join(Scratch, "scored"));
+    private string[] Score(string input) =>
+        Runs.Uncleval("score", input, "--model", model.Value, "--out", Path.Join(Scratch, "scored"));
 
-    /// <summary>One Fit on a million measurements in memory, after a small one that loads and compiles what it needs.</summary>
+    /// <summary>
+    /// One Fit on a million measurements in memory, after a small one that loads and compiles what it needs.
+    /// </summary>
     private sealed class TimedFit
     {
         private readonly MLContext ml = new(seed: 1);
@@ -142,7 +231,8 @@ internal sealed class SpeedTable : IDisposable
         {
             survey = new SyntheticSurvey { Objects = Calibrated.MillionMeasurements, Truth = truth };
             List<SyntheticCurve> curves = survey.Generate();
-            ml.Transforms.UncleCalibrate(options with { MaxSteps = 2 }).Fit(ml.Data.LoadFromEnumerable(curves.Take(3000)));
+            ml.Transforms.UncleCalibrate(options with { MaxSteps = 2 })
+                .Fit(ml.Data.LoadFromEnumerable(curves.Take(3000)));
             UncleCalibrateTransformer? fitted = null;
             IDataView view = ml.Data.LoadFromEnumerable(curves);
             Seconds = Runs.Seconds(() => fitted = new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(view));
@@ -157,7 +247,10 @@ internal sealed class SpeedTable : IDisposable
         {
             List<SyntheticCurve> test = (survey with { Seed = 1001, Objects = 3000 }).Generate();
             IDataView scored = Model.Transform(ml.Data.LoadFromEnumerable(test));
-            return Testing.Accuracy.RmsLogError(test, Microsoft.ML.Data.ColumnCursorExtensions.GetColumn<float[]>(scored, LightCurveColumns.U));
+            return Testing.Accuracy.RmsLogError(
+                test,
+                Microsoft.ML.Data.ColumnCursorExtensions.GetColumn<float[]>(scored, LightCurveColumns.U)
+            );
         }
     }
 }

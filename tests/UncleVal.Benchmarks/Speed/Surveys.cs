@@ -1,6 +1,8 @@
 namespace UncleVal.Benchmarks.Speed;
 
-/// <summary>The simulated catalogs of the benchmarks: six bands of 30 epochs, with some variables and some flagged measurements.</summary>
+/// <summary>
+/// The simulated catalogs of the benchmarks: six bands of 30 epochs, with some variables and some flagged measurements.
+/// </summary>
 internal static class Surveys
 {
     public const string Nest = "objectForcedSource";
@@ -11,7 +13,17 @@ internal static class Surveys
 
     /// <summary>The tool's arguments.</summary>
     public static string[] Simulate(string folder, long measurements) =>
-        ["simulate", "--out", folder, "--objects", $"{Objects(measurements)}", "--variables", "0.03", "--flagged", "0.02"];
+        [
+            "simulate",
+            "--out",
+            folder,
+            "--objects",
+            $"{Objects(measurements)}",
+            "--variables",
+            "0.03",
+            "--flagged",
+            "0.02",
+        ];
 
     public static string Create(string folder, long measurements)
     {
@@ -19,5 +31,6 @@ internal static class Surveys
         return folder;
     }
 
-    public static string[] Partitions(string folder) => [.. Directory.GetFiles(folder, "Npix=*", SearchOption.AllDirectories).Order()];
+    public static string[] Partitions(string folder) =>
+        [.. Directory.GetFiles(folder, "Npix=*", SearchOption.AllDirectories).Order()];
 }

@@ -25,13 +25,16 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void FlagsFollowTheImageKindUnlessTheUserListsThem()
     {
-        string path = Text("flags.csv", """
+        string path = Text(
+            "flags.csv",
+            """
             objectId,band,psfFlux,psfFluxErr,psfDiffFlux,psfDiffFluxErr,psfFlux_flag,psfDiffFlux_flag,pixelFlags_cr,pixelFlags_edge
             1,r,1,1,1,1,0,0,0,1
             1,r,2,1,2,1,1,0,0,0
             1,r,3,1,3,1,0,1,0,0
             1,r,4,1,4,1,0,0,,0
-            """);
+            """
+        );
 
         Assert.That(Show(path, null, Flux), Is.EqualTo(new[] { "1 r [1 3]" }));
         Assert.That(Show(path, Difference, Flux), Is.EqualTo(new[] { "1 r [1]" }));
@@ -42,11 +45,14 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void AZtfReleaseIsMagnitudesWithAFilterNumberForEachRow()
     {
-        string path = Table("ztf.parquet", """
+        string path = Table(
+            "ztf.parquet",
+            """
             select 686103400000001 objectid, 2::tinyint filterid, 10.5::float objra, 20.5::float objdec,
                 [58003.0, 58001, 58002, 58004]::double[] hmjd,
                 [21.4, 26.4, 16.4, 99.99]::float[] mag, [0.1, 0.2, 0.1, 0.1]::float[] magerr, [0, 0, 32768, 0] catflags
-            """);
+            """
+        );
 
         Curve curve = Curve.Load(path, null, Flux, FluxErr, Mjd, Ra).Single();
 
@@ -59,7 +65,9 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void ARowForEachObjectAndBandIsNoRepeat()
     {
-        CatalogSummary summary = Curve.Inspect(Table("rows.parquet", "select 1 id, unnest(['g', 'r', 'r']) band, [1] flux, [1] flux_err"));
+        CatalogSummary summary = Curve.Inspect(
+            Table("rows.parquet", "select 1 id, unnest(['g', 'r', 'r']) band, [1] flux, [1] flux_err")
+        );
 
         Assert.That((summary.Objects, summary.RepeatedRows, summary.LightCurves), Is.EqualTo((1, 1, 2)));
     }
@@ -67,11 +75,16 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void PlainNamesTakeAnyCaseAndTextIdsAndIntegerBands()
     {
-        string path = Text("plain.csv",
-            "ID,Band,JD,FLUX,Flux_Err\nRR Lyr,10,2460001.5,2,1\n007,2,2460000.5,3,1\n7,2,2460000.5,4,1\nRR Lyr,10,2460000.5,1,1\n");
+        string path = Text(
+            "plain.csv",
+            "ID,Band,JD,FLUX,Flux_Err\nRR Lyr,10,2460001.5,2,1\n007,2,2460000.5,3,1\n7,2,2460000.5,4,1\nRR "
+                + "Lyr,10,2460000.5,1,1\n"
+        );
 
         Assert.That(
-            Show(path, null, Flux, Mjd), Is.EquivalentTo(new[] { "RR Lyr 10 [1 2] [60000 60001]", "007 2 [3] [60000]", "7 2 [4] [60000]" }));
+            Show(path, null, Flux, Mjd),
+            Is.EquivalentTo(new[] { "RR Lyr 10 [1 2] [60000 60001]", "007 2 [3] [60000]", "7 2 [4] [60000]" })
+        );
     }
 
     [Test]
@@ -80,8 +93,14 @@ public class ConventionTests : CatalogFixture
         string path = Text("own.csv", "star,pb,when,f,df2\n1,V,2,20,2\n1,V,1,10,1\n");
         var options = new CatalogOptions
         {
-            Columns = { [ColumnRole.Id] = "star", [ColumnRole.Band] = "pb", [ColumnRole.Time] = "when", [ColumnRole.Flux] =
-                "f", [ColumnRole.FluxErr] = "df2" },
+            Columns =
+            {
+                [ColumnRole.Id] = "star",
+                [ColumnRole.Band] = "pb",
+                [ColumnRole.Time] = "when",
+                [ColumnRole.Flux] = "f",
+                [ColumnRole.FluxErr] = "df2",
+            },
         };
 
         Assert.That(Show(path, options, Flux, FluxErr), Is.EqualTo(new[] { "1 V [10 20] [1 2]" }));
@@ -95,7 +114,10 @@ public class ConventionTests : CatalogFixture
     [TestCase("objectId,x,psfFlux,psfFluxErr,y", "'band'")]
     [TestCase("x,band,psfFlux,psfFluxErr,y", "objectId")]
     public void AMissingColumnIsNamed(string header, string column) =>
-        Assert.That(() => Curve.Load(Text("short.csv", header + "\n1,1,1,1,1\n"), null), Refuses("short.csv", column, "--column"));
+        Assert.That(
+            () => Curve.Load(Text("short.csv", header + "\n1,1,1,1,1\n"), null),
+            Refuses("short.csv", column, "--column")
+        );
 
     [Test]
     public void ATableWithoutBandsWarnsUnlessItsBandIsGiven()
@@ -142,30 +164,37 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void EachFileHasItsOwnUnits()
     {
-        string Header(string unit) => $$"""
-            # %ECSV 1.0
-            # ---
-            # datatype:
-            # - {name: id, datatype: int64}
-            # - {name: band, datatype: string}
-            # - {name: flux, unit: {{unit}}, datatype: float64}
-            # - {name: flux_err, unit: uJy, datatype: float64}
-            id band flux flux_err
-            1 r 2 3
-            """;
+        string Header(string unit) =>
+            $$"""
+                # %ECSV 1.0
+                # ---
+                # datatype:
+                # - {name: id, datatype: int64}
+                # - {name: band, datatype: string}
+                # - {name: flux, unit: {{unit}}, datatype: float64}
+                # - {name: flux_err, unit: uJy, datatype: float64}
+                id band flux flux_err
+                1 r 2 3
+                """;
         Text("units/a.ecsv", Header("mJy"));
         Text("units/b.ecsv", Header("nJy"));
 
         Assert.That(Show(Folder["units"], null, Flux, FluxErr), Is.EqualTo(new[] { "1 r [2000000 2] [3000 3000]" }));
     }
 
-    [TestCase("table_meta_yaml", "datatype:\n- {name: id, datatype: int64}\n- {name: flux, unit: uJy, datatype: float64}\n")]
+    [TestCase(
+        "table_meta_yaml",
+        "datatype:\n- {name: id, datatype: int64}\n- {name: flux, unit: uJy, datatype: float64}\n"
+    )]
     [TestCase("table_meta_yaml", "datatype:\n- name: flux\n  unit: uJy\n  datatype: float64\n")]
     [TestCase("IVOA.VOTable-Parquet.content", "<VOTABLE><TABLE><FIELD name=\"flux\" unit=\"uJy\"/></TABLE></VOTABLE>")]
     public void ParquetUnitsAreFoundInTheFooter(string key, string header)
     {
-        string path =
-            Table("units.parquet", "select 1 id, 'r' band, 2 flux, 3 flux_err", $"(kv_metadata {{'{key}': {DuckDb.Quote(header)}}})");
+        string path = Table(
+            "units.parquet",
+            "select 1 id, 'r' band, 2 flux, 3 flux_err",
+            $"(kv_metadata {{'{key}': {DuckDb.Quote(header)}}})"
+        );
 
         Assert.That(Show(path, null, Flux, FluxErr), Is.EqualTo(new[] { "1 r [2000] [3000]" }));
     }
@@ -173,22 +202,38 @@ public class ConventionTests : CatalogFixture
     [Test]
     public void ParquetUnitsAreFoundInTheArrowSchema()
     {
-        Apache.Arrow.Field Number(string name, string unit) => new(name, Apache.Arrow.Types.FloatType.Default, true, [new("unit", unit)]);
+        Apache.Arrow.Field Number(string name, string unit) =>
+            new(name, Apache.Arrow.Types.FloatType.Default, true, [new("unit", unit)]);
         var schema = new Apache.Arrow.Schema([Number("flux", "mJy"), Number("flux_err", "uJy")], null);
         using (var builder = new ParquetSharp.Arrow.ArrowWriterPropertiesBuilder())
-        using (var writer = new ParquetSharp.Arrow.FileWriter(Folder["butler.parq"], schema, arrowProperties: builder.StoreSchema().Build()))
+        using (
+            var writer = new ParquetSharp.Arrow.FileWriter(
+                Folder["butler.parq"],
+                schema,
+                arrowProperties: builder.StoreSchema().Build()
+            )
+        )
+        {
             writer.Close();
+        }
 
-        Assert.That(ParquetTable.Open(UncleVal.Storage.LocalStorage.Instance, Folder["butler.parq"]).Columns.Select(column => column.Unit),
-            Is.EqualTo(new[] { "mJy", "uJy" }));
+        Assert.That(
+            ParquetTable
+                .Open(UncleVal.Storage.LocalStorage.Instance, Folder["butler.parq"])
+                .Columns.Select(column => column.Unit),
+            Is.EqualTo(new[] { "mJy", "uJy" })
+        );
     }
 
     [Test]
     public void InvalidOptionsAreRefusedBeforeAnyFileIsOpened()
     {
         CatalogOptions[] invalid =
-            [new() { Bands = [] }, new() { MatchRadiusArcsec = double.NaN },
-                new() { Columns = { [ColumnRole.Flux] = "a", [ColumnRole.Mag] = "b" } }];
+        [
+            new() { Bands = [] },
+            new() { MatchRadiusArcsec = double.NaN },
+            new() { Columns = { [ColumnRole.Flux] = "a", [ColumnRole.Mag] = "b" } },
+        ];
 
         foreach (CatalogOptions options in invalid)
             Assert.That(() => Catalog.Open("nowhere", options), Throws.ArgumentException);

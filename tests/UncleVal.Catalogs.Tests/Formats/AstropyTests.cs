@@ -11,13 +11,21 @@ namespace UncleVal.Catalogs.Tests.Formats;
 public sealed class AstropyTests
 {
     private static readonly string[] Written =
-        ["tabledata.vot", "binary.vot", "binary2.vot", "space.ecsv", "comma.ecsv", "table.fits.gz", "scaled.fits"];
+    [
+        "tabledata.vot",
+        "binary.vot",
+        "binary2.vot",
+        "space.ecsv",
+        "comma.ecsv",
+        "table.fits.gz",
+        "scaled.fits",
+    ];
 
     private static readonly string[] NotTables = ["irsa-nph-error.xml", "resource_groups.xml", "LICENSE.rst"];
 
     /// <summary>
-    /// Cells that astropy alters and we keep as written: it clips to the declared type, takes an empty TD for 0 and masks "NaN
-    /// Inf".
+    /// Cells that astropy alters and we keep as written: it clips to the declared type, takes an empty TD for 0 and
+    /// masks "NaN Inf".
     /// </summary>
     private static readonly Dictionary<string, int[]> Altered = new()
     {
@@ -52,10 +60,16 @@ public sealed class AstropyTests
     }
 
     [Test]
-    public void PublicFilesGiveAstropysValues() => CompareWithAstropy([
-        .. Directory.GetFiles(Needs.Data("public/votable")).Concat(Directory.GetFiles(Needs.Data("public/fits")))
-            .Where(path => !NotTables.Contains(Path.GetFileName(path))),
-        .. Directory.GetFiles(Needs.Data("forms")).Where(path => !path.EndsWith(".parquet", StringComparison.Ordinal))]);
+    public void PublicFilesGiveAstropysValues() =>
+        CompareWithAstropy([
+            .. Directory
+                .GetFiles(Needs.Data("public/votable"))
+                .Concat(Directory.GetFiles(Needs.Data("public/fits")))
+                .Where(path => !NotTables.Contains(Path.GetFileName(path))),
+            .. Directory
+                .GetFiles(Needs.Data("forms"))
+                .Where(path => !path.EndsWith(".parquet", StringComparison.Ordinal)),
+        ]);
 
     [TestCase("votable/irsa-nph-error.xml", "Either wrong or missing coordinate")]
     [TestCase("votable/resource_groups.xml", "no table")]
@@ -68,10 +82,17 @@ public sealed class AstropyTests
     /// <summary>Astropy reads a FITS null flag as false.</summary>
     [Test]
     public void ANullFitsFlagStaysNull() =>
-        Assert.That(Cells.Read(Needs.Data("public/fits/logical_null.fits"))["flag"], Is.EqualTo(new object?[] { true, null, false }));
+        Assert.That(
+            Cells.Read(Needs.Data("public/fits/logical_null.fits"))["flag"],
+            Is.EqualTo(new object?[] { true, null, false })
+        );
 
     private static void Astropy(params string[] arguments) =>
-        Command.Run(Needs.Python("astropy"), [Repository.PathOf("tests/UncleVal.Catalogs.Tests/Formats/astropy_tables.py"), .. arguments])
+        Command
+            .Run(
+                Needs.Python("astropy"),
+                [Repository.PathOf("tests/UncleVal.Catalogs.Tests/Formats/astropy_tables.py"), .. arguments]
+            )
             .Succeeded();
 
     private static void CompareWithAstropy(string[] paths)
@@ -82,20 +103,33 @@ public sealed class AstropyTests
         foreach (string path in paths)
         {
             string file = Path.GetFileName(path);
-            JsonElement[] expected = JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(folder[file + ".json"]))!;
+            JsonElement[] expected = JsonSerializer.Deserialize<JsonElement[]>(
+                File.ReadAllText(folder[file + ".json"])
+            )!;
             // This reply is marked as cut short, which opening it as a file refuses.
-            Cells actual = file == "vizier_b2_votable.xml"
-                ? Cells.Read(VOTable.Open(new TableSource(LocalStorage.Instance, path), onOverflow: () => { }))
-                : Cells.Read(path);
-            Assert.That(actual.Names, Is.EqualTo(expected.Select(column => column.GetProperty("name").GetString())), file);
-            foreach ((TableColumn column, List<object?> cells, JsonElement astropy) in actual.Columns.Zip(actual.Values, expected))
+            Cells actual =
+                file == "vizier_b2_votable.xml"
+                    ? Cells.Read(VOTable.Open(new TableSource(LocalStorage.Instance, path), onOverflow: () => { }))
+                    : Cells.Read(path);
+            Assert.That(
+                actual.Names,
+                Is.EqualTo(expected.Select(column => column.GetProperty("name").GetString())),
+                file
+            );
+            foreach (
+                (TableColumn column, List<object?> cells, JsonElement astropy) in actual.Columns.Zip(
+                    actual.Values,
+                    expected
+                )
+            )
             {
                 string where = $"{file}/{column.Name}";
                 Assert.That(column.Unit ?? "", Is.EqualTo(astropy.GetProperty("unit").GetString()), where);
                 Assert.That(cells, Has.Count.EqualTo(astropy.GetProperty("cells").GetArrayLength()), where);
                 foreach ((int row, JsonElement cell) in astropy.GetProperty("cells").EnumerateArray().Index())
                 {
-                    string ours = Show(cells[row] as object?[] ?? [cells[row]]), theirs = Show([.. cell.EnumerateArray().Select(Value)]);
+                    string ours = Show(cells[row] as object?[] ?? [cells[row]]),
+                        theirs = Show([.. cell.EnumerateArray().Select(Value)]);
                     bool isNullFlag = file == "logical_null.fits" && cells[row] is null;
                     if (ours != theirs && !isNullFlag && !Altered.GetValueOrDefault(where, []).Contains(row))
                         differences.Add($"{where}[{row}]: {ours}, and astropy has {theirs}");
@@ -105,20 +139,30 @@ public sealed class AstropyTests
         Assert.That(differences, Is.Empty, string.Join('\n', differences.Take(30)));
     }
 
-    /// <summary>Astropy has no null list: it gives an empty one, or one of masked values. Its CSV reader has no flags.</summary>
+    /// <summary>
+    /// Astropy has no null list: it gives an empty one, or one of masked values. Its CSV reader has no flags.
+    /// </summary>
     private static string Show(object?[] values) =>
-        values.All(value => value is null or double.NaN) ? "" : string.Join(' ', values.Select(value => value switch
-    {
-        null or double.NaN => "null",
-        bool flag => flag ? "true" : "false",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    }));
+        values.All(value => value is null or double.NaN)
+            ? ""
+            : string.Join(
+                ' ',
+                values.Select(value =>
+                    value switch
+                    {
+                        null or double.NaN => "null",
+                        bool flag => flag ? "true" : "false",
+                        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+                    }
+                )
+            );
 
-    private static object? Value(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => double.Parse(value.GetProperty("real").GetString()!, CultureInfo.InvariantCulture),
-        JsonValueKind.String => value.GetString(),
-        JsonValueKind.Null => null,
-        _ => value.GetRawText(),
-    };
+    private static object? Value(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => double.Parse(value.GetProperty("real").GetString()!, CultureInfo.InvariantCulture),
+            JsonValueKind.String => value.GetString(),
+            JsonValueKind.Null => null,
+            _ => value.GetRawText(),
+        };
 }

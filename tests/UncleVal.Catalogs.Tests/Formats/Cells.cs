@@ -30,9 +30,16 @@ internal sealed record Cells(IReadOnlyList<TableColumn> Columns, List<object?>[]
 
     public static Cells Read(ITable table)
     {
-        int[] readable = [.. Enumerable.Range(0, table.Columns.Count).Where(i => table.Columns[i].Kind != ValueKind.Unsupported)];
+        int[] readable =
+        [
+            .. Enumerable.Range(0, table.Columns.Count).Where(i => table.Columns[i].Kind != ValueKind.Unsupported),
+        ];
         List<object?>[] values = [.. readable.Select(_ => new List<object?>())];
-        foreach (TableBatch batch in Enumerable.Range(0, table.SegmentCount).SelectMany(segment => table.Read(segment, readable)))
+        foreach (
+            TableBatch batch in Enumerable
+                .Range(0, table.SegmentCount)
+                .SelectMany(segment => table.Read(segment, readable))
+        )
         {
             foreach ((List<object?> column, ColumnData data) in values.Zip(batch.Columns))
                 column.AddRange(Enumerable.Range(0, batch.RowCount).Select(row => Cell(data, row)));
@@ -53,14 +60,17 @@ internal sealed record Cells(IReadOnlyList<TableColumn> Columns, List<object?>[]
         : data.NullLists?[row] == true ? null
         : Enumerable.Range(offsets[row], offsets[row + 1] - offsets[row]).Select(i => Value(data, i)).ToArray();
 
-    private static object? Value(ColumnData data, int index) => data.IsNull(index) ? null : data switch
-    {
-        ColumnData<bool> flags => flags.Span[index],
-        ColumnData<long> integers => integers.Span[index],
-        ColumnData<float> reals => (double)reals.Span[index],
-        ColumnData<double> reals => reals.Span[index],
-        _ => ((TextData)data)[index],
-    };
+    private static object? Value(ColumnData data, int index) =>
+        data.IsNull(index)
+            ? null
+            : data switch
+            {
+                ColumnData<bool> flags => flags.Span[index],
+                ColumnData<long> integers => integers.Span[index],
+                ColumnData<float> reals => (double)reals.Span[index],
+                ColumnData<double> reals => reals.Span[index],
+                _ => ((TextData)data)[index],
+            };
 
     private sealed class OneFile(byte[] content) : IStorage
     {

@@ -12,7 +12,10 @@ public sealed class CsvTableTests
     [TestCase("id\tband\tflux\tbad\r\n611000000000000001\tr\t1.5\tt\r\n2\té\t-2.25\tf")]
     [TestCase("sep=;\nid;band;flux;bad\n611000000000000001;r;1,5;TRUE\n2;é;-2,25;0\n")]
     [TestCase("id,band,flux,bad\r611000000000000001,r,\"1,5\",True\r2,é,\"\u22122,25\",False\r\u001A")]
-    [TestCase("My export, made today\n\n# a \"comment\nid,band,flux,bad\n\n611000000000000001,r,1.5,1\n,,,\n# more\n2,é,-2.25,F\n\n")]
+    [TestCase(
+        "My export, made today\n\n# a \"comment\nid,band,flux,bad\n\n611000000000000001,r,1.5,1\n,,,\n# "
+            + "more\n2,é,-2.25,F\n\n"
+    )]
     [TestCase("Light curves,2025,,\n,,,\nid,band,flux,bad\n611000000000000001,r,1.5,true\n2,é,-2.25,false\n")]
     [TestCase("# made by numpy\n# id band flux bad\n611000000000000001  r   1.5 true \n   2 é\t-225e-2 false\n")]
     [TestCase("id, band , \"flux\", bad,\n611000000000000001, \"r\" , +1.5 , true,\n2, é, -2.25, false,\n")]
@@ -22,7 +25,11 @@ public sealed class CsvTableTests
     public void SpellingsOfOneTableAgree(string text) => AssertIsPlain(Cells.Parse(text));
 
     [Test]
-    public void EncodingsAndGzipAgree([Values(65001, 1200, 1201, 12000, 28591)] int codePage, [Values] bool marked, [Values] bool packed)
+    public void EncodingsAndGzipAgree(
+        [Values(65001, 1200, 1201, 12000, 28591)] int codePage,
+        [Values] bool marked,
+        [Values] bool packed
+    )
     {
         Encoding encoding = Encoding.GetEncoding(codePage);
         byte[] content = [.. marked || codePage == 12000 ? encoding.Preamble : [], .. encoding.GetBytes(Plain)];
@@ -52,11 +59,17 @@ public sealed class CsvTableTests
 
     [Test]
     public void QuotedTextIsKeptWhole() =>
-        Assert.That(Cells.Parse("n,s\r\n1,\" a \"\"b\"\",\r\n c \"\r\n")["s"], Is.EqualTo(new[] { " a \"b\",\r\n c " }));
+        Assert.That(
+            Cells.Parse("n,s\r\n1,\" a \"\"b\"\",\r\n c \"\r\n")["s"],
+            Is.EqualTo(new[] { " a \"b\",\r\n c " })
+        );
 
     [Test]
     public void RoundedIdsKeepTheirSpelling() =>
-        Assert.That(Cells.Parse("objectId,mass\n6.86E+14,6.86E+14\n").Values, Is.EqualTo(new object[][] { ["6.86E+14"], [6.86e14] }));
+        Assert.That(
+            Cells.Parse("objectId,mass\n6.86E+14,6.86E+14\n").Values,
+            Is.EqualTo(new object[][] { ["6.86E+14"], [6.86e14] })
+        );
 
     [Test]
     public void MissingValuesAreNullAndNanIsANumber()
@@ -94,7 +107,8 @@ public sealed class CsvTableTests
     [TestCase("a,b\n1,2\n3,4\nTotal,6\n", "totals")]
     [TestCase("<!DOCTYPE html><html>Log in</html>", "web page")]
     [TestCase("PK\u0003\u0004", "spreadsheet")]
-    public void BadFilesAreRefusedWithTheCause(string text, string cause) => Assert.That(Cells.Refusal(text), Does.Contain(cause));
+    public void BadFilesAreRefusedWithTheCause(string text, string cause) =>
+        Assert.That(Cells.Refusal(text), Does.Contain(cause));
 
     [Test]
     public void AGzipFileCutAnywhereIsRefused()
@@ -113,18 +127,27 @@ public sealed class CsvTableTests
         Assert.That(Cells.Parse(wide + "\n").Columns, Has.Count.EqualTo(TableLimits.Columns));
         Assert.That(Cells.Refusal(wide + ",more\n"), Does.Contain("limit of 20,000"));
         string rows = "a,b\n" + string.Concat(Enumerable.Repeat("1,2\n", 300));
-        Assert.That(Cells.Refusal(rows + "1," + new string('x', TableLimits.FieldSize)), Does.Contain("row 301").And.Contain("limit"));
+        Assert.That(
+            Cells.Refusal(rows + "1," + new string('x', TableLimits.FieldSize)),
+            Does.Contain("row 301").And.Contain("limit")
+        );
     }
 
     [Test]
     public void DamagedFilesAreReadOrRefused() =>
         Mutations.AreReadOrRefused(
-            Encoding.UTF8.GetBytes("Title\n# note\nid;name;x;ok\n;;nJy;\n1;\"a \"\"b\"\"\n c\";1,5;t\n2;;--;f\n3;z;1e5;1\n"));
+            Encoding.UTF8.GetBytes(
+                "Title\n# note\nid;name;x;ok\n;;nJy;\n1;\"a \"\"b\"\"\n c\";1,5;t\n2;;--;f\n3;z;1e5;1\n"
+            )
+        );
 
     private static void AssertIsPlain(Cells cells)
     {
         Assert.That(cells.Names, Is.EqualTo(new[] { "id", "band", "flux", "bad" }));
-        Assert.That(cells.Values, Is.EqualTo(new object[][] { [611000000000000001L, 2L], ["r", "é"], [1.5, -2.25], [true, false] }));
+        Assert.That(
+            cells.Values,
+            Is.EqualTo(new object[][] { [611000000000000001L, 2L], ["r", "é"], [1.5, -2.25], [true, false] })
+        );
         Assert.That(cells.Columns[0].Kind, Is.EqualTo(ValueKind.Integer));
     }
 }

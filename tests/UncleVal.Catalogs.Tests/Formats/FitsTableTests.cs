@@ -33,12 +33,20 @@ public sealed class FitsTableTests
     }
 
     private static byte[] Table(string form, int width, int rows, byte[] data) =>
-    [
-        .. Primary,
-        .. Header("XTENSION= 'BINTABLE'", "BITPIX  = 8", "NAXIS   = 2", $"NAXIS1  = {width}",
-            $"NAXIS2  = {rows}", "TFIELDS = 1", "TTYPE1  = 'x'", $"TFORM1  = '{form}'"),
-        .. data,
-    ];
+        [
+            .. Primary,
+            .. Header(
+                "XTENSION= 'BINTABLE'",
+                "BITPIX  = 8",
+                "NAXIS   = 2",
+                $"NAXIS1  = {width}",
+                $"NAXIS2  = {rows}",
+                "TFIELDS = 1",
+                "TTYPE1  = 'x'",
+                $"TFORM1  = '{form}'"
+            ),
+            .. data,
+        ];
 
     private static byte[] Header(params string[] cards) =>
         Encoding.ASCII.GetBytes(string.Concat(cards.Append("END").Select(card => card.PadRight(80))).PadRight(2880));

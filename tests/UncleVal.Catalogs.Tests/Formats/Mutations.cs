@@ -7,11 +7,32 @@ internal static class Mutations
 {
     private const long MostAllocated = 100 << 20;
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("UNCLEVAL_MUTATIONS"), out int rounds)
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("UNCLEVAL_MUTATIONS"),
+        out int rounds
+    )
         ? rounds
         : 400;
-    private static readonly string[] Tokens = ["\"", "\n", "\r", ",", "#", "-1", "0",
-        "2147483647", "99999999999", "*", "x", "<TR>", "</TD>", "[", "{", "&a", "'"];
+    private static readonly string[] Tokens =
+    [
+        "\"",
+        "\n",
+        "\r",
+        ",",
+        "#",
+        "-1",
+        "0",
+        "2147483647",
+        "99999999999",
+        "*",
+        "x",
+        "<TR>",
+        "</TD>",
+        "[",
+        "{",
+        "&a",
+        "'",
+    ];
 
     public static void AreReadOrRefused(byte[] valid)
     {
@@ -19,7 +40,11 @@ internal static class Mutations
         var random = new Random(valid.Length);
         Task<int> run = Task.Run(() => Enumerable.Range(0, Rounds).Count(_ => IsRefused(Mutate(valid, random))));
         Assert.That(run.Wait(TimeSpan.FromSeconds(Rounds)), "A parser hangs.");
-        Assert.That(run.Result, Is.InRange(1, Rounds - 1), "The damage must be neither always harmless nor always fatal.");
+        Assert.That(
+            run.Result,
+            Is.InRange(1, Rounds - 1),
+            "The damage must be neither always harmless nor always fatal."
+        );
     }
 
     private static bool IsRefused(byte[] content)
@@ -35,7 +60,9 @@ internal static class Mutations
             refused = true;
         }
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        return allocated < MostAllocated ? refused : throw new InvalidOperationException($"A parser allocated {allocated} bytes.");
+        return allocated < MostAllocated
+            ? refused
+            : throw new InvalidOperationException($"A parser allocated {allocated} bytes.");
     }
 
     private static byte[] Mutate(byte[] valid, Random random)
@@ -44,13 +71,18 @@ internal static class Mutations
         for (int edits = random.Next(1, 4); edits > 0 && bytes.Count > 0; edits--)
         {
             // Most of a FITS file is padding, so look a few times for a byte that means something.
-            int at = Enumerable.Range(0, 20).Select(_ => random.Next(bytes.Count))
+            int at = Enumerable
+                .Range(0, 20)
+                .Select(_ => random.Next(bytes.Count))
                 .FirstOrDefault(i => bytes[i] is not (0 or 32) || random.Next(30) == 0);
             byte[] token = Encoding.ASCII.GetBytes(Tokens[random.Next(Tokens.Length)]);
             switch (random.Next(8))
             {
                 case 0:
-                    bytes.RemoveRange(at, random.Next(2) == 0 ? bytes.Count - at : Math.Min(random.Next(1, 20), bytes.Count - at));
+                    bytes.RemoveRange(
+                        at,
+                        random.Next(2) == 0 ? bytes.Count - at : Math.Min(random.Next(1, 20), bytes.Count - at)
+                    );
                     break;
                 case 1:
                     bytes.InsertRange(at, token);
@@ -60,7 +92,8 @@ internal static class Mutations
                     bytes.InsertRange(at + 1 - token.Length, token);
                     break;
                 default:
-                    bytes[at] = random.Next(2) == 0 ? (byte)random.Next(256) : (byte)(bytes[at] ^ (1 << random.Next(8)));
+                    bytes[at] =
+                        random.Next(2) == 0 ? (byte)random.Next(256) : (byte)(bytes[at] ^ (1 << random.Next(8)));
                     break;
             }
         }

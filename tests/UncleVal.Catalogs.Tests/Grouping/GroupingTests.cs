@@ -18,8 +18,10 @@ public class GroupingTests : CatalogFixture
     public void SpillingToDiskGivesTheGroupsOfDuckDbAndLeavesNoFile()
     {
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
-        using var grouped =
-            new GroupedMeasurements(new CatalogScan(Catalog.Open(path)), sizes: new(RunRows: 3000, PartRows: 2000, MemoryBytes: 50_000));
+        using var grouped = new GroupedMeasurements(
+            new CatalogScan(Catalog.Open(path)),
+            sizes: new(RunRows: 3000, PartRows: 2000, MemoryBytes: 50_000)
+        );
         List<string> Curves(string column)
         {
             var shown = new List<string>();
@@ -28,20 +30,40 @@ public class GroupingTests : CatalogFixture
                 float[] values = curves.Batch.Values(column).ToArray();
                 for (int c = 0; c < curves.Count; c++)
                 {
-                    IEnumerable<int> own = curves.Indices[curves.Starts[c]..curves.Starts[c + 1]].ToArray().Select(i => (int)values[i]);
-                    shown.Add($"{curves.Batch.Keys[curves.Rows[c]]} {curves.Batch.BandNames[curves.Bands[c]]} {string.Join(',', own)}");
+                    IEnumerable<int> own = curves
+                        .Indices[curves.Starts[c]..curves.Starts[c + 1]]
+                        .ToArray()
+                        .Select(i => (int)values[i]);
+                    shown.Add(
+                        $"{curves.Batch.Keys[curves.Rows[c]]} {curves.Batch.BandNames[curves.Bands[c]]} "
+                            + $"{string.Join(',', own)}"
+                    );
                 }
             }
             return [.. shown.Order(StringComparer.Ordinal)];
         }
-        IEnumerable<object?> Expected(string column) => DuckDb.Query(
-            $"select id || ' ' || band || ' ' || string_agg({column}, ',' order by mjd, flux) from ({Rows}) where not flag group by id, band order by 1").Select(row => row[0]);
+        IEnumerable<object?> Expected(string column) =>
+            DuckDb
+                .Query(
+                    $"select id || ' ' || band || ' ' || string_agg({column}, ',' order by mjd, flux) from ({Rows}) "
+                        + "where not flag group by id, band order by 1"
+                )
+                .Select(row => row[0]);
 
         Assert.That(Curves(Flux), Is.EqualTo(Expected("flux")));
         Assert.That(Curves("other"), Is.EqualTo(Expected("other")), "a column that is spilled later");
-        Assert.That(grouped.BytesOnDisk, Is.GreaterThan(36_000 * 28 - 50_000), "all but the budget of 28 bytes a measurement");
+        Assert.That(
+            grouped.BytesOnDisk,
+            Is.GreaterThan(36_000 * 28 - 50_000),
+            "all but the budget of 28 bytes a measurement"
+        );
         if (OperatingSystem.IsLinux())
-            Assert.That(Directory.GetFiles("/proc/self/fd").Select(fd => new FileInfo(fd).LinkTarget), Has.Some.EndsWith(".tmp (deleted)"));
+        {
+            Assert.That(
+                Directory.GetFiles("/proc/self/fd").Select(fd => new FileInfo(fd).LinkTarget),
+                Has.Some.EndsWith(".tmp (deleted)")
+            );
+        }
     }
 
     [Test]

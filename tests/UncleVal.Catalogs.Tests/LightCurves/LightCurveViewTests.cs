@@ -20,7 +20,10 @@ public class LightCurveViewTests : CatalogFixture
         {
             using (cursor)
             {
-                (Func<Curve> curve, ValueGetter<DataViewRowId> getId) = (Curve.Reader(cursor, Flux), cursor.GetIdGetter());
+                (Func<Curve> curve, ValueGetter<DataViewRowId> getId) = (
+                    Curve.Reader(cursor, Flux),
+                    cursor.GetIdGetter()
+                );
                 var rows = new List<(long, DataViewRowId, string)>();
                 for (DataViewRowId id = default; cursor.MoveNext(); rows.Add((cursor.Batch, id, curve().ToString())))
                     getId(ref id);
@@ -37,32 +40,62 @@ public class LightCurveViewTests : CatalogFixture
     }
 
     [Test]
-    public void RanksShareOutTheObjectsAndAgreeOnTheSummary([Values("hats", "margin", "row groups", "flat")] string layout)
+    public void RanksShareOutTheObjectsAndAgreeOnTheSummary(
+        [Values("hats", "margin", "row groups", "flat")] string layout
+    )
     {
         string path = Write(layout);
         using var barrier = new Barrier(3);
         byte[][] messages = new byte[3][];
         CatalogOptions[] ranks =
-            [.. Enumerable.Range(0, 3).Select(rank => new CatalogOptions { Cluster = new ThreadCluster(rank, messages, barrier) })];
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(rank => new CatalogOptions { Cluster = new ThreadCluster(rank, messages, barrier) }),
+        ];
 
-        HashSet<string>[] shares = [.. ranks.Select(options => Curve.Load(path, options).Select(curve => curve.Id).ToHashSet())];
+        HashSet<string>[] shares =
+        [
+            .. ranks.Select(options => Curve.Load(path, options).Select(curve => curve.Id).ToHashSet()),
+        ];
         Task<CatalogSummary>[] summaries =
-            [.. ranks.Select(options => Task.Factory.StartNew(() => Curve.Inspect(path, options), TaskCreationOptions.LongRunning))];
+        [
+            .. ranks.Select(options =>
+                Task.Factory.StartNew(() => Curve.Inspect(path, options), TaskCreationOptions.LongRunning)
+            ),
+        ];
 
         CatalogSummary whole = Curve.Inspect(path);
         Assert.That(
-            shares.Sum(share => share.Count), Is.EqualTo(shares.SelectMany(share => share).Distinct().Count()).And.EqualTo(whole.Objects));
+            shares.Sum(share => share.Count),
+            Is.EqualTo(shares.SelectMany(share => share).Distinct().Count()).And.EqualTo(whole.Objects)
+        );
         Assert.That(shares.Select(share => share.Count), Is.All.GreaterThan(whole.Objects / 5));
-        Assert.That(summaries.Select(summary => JsonSerializer.Serialize(summary.Result)), Is.All.EqualTo(JsonSerializer.Serialize(whole)));
+        Assert.That(
+            summaries.Select(summary => JsonSerializer.Serialize(summary.Result)),
+            Is.All.EqualTo(JsonSerializer.Serialize(whole))
+        );
     }
 
     [Test]
     public void OnlyActiveColumnsAreRead()
     {
-        string path = Table("nested.parquet", "select 1 id, 'r' band, [1] flux, [1] flux_err, 7 broken", "(compression uncompressed)");
+        string path = Table(
+            "nested.parquet",
+            "select 1 id, 'r' band, [1] flux, [1] flux_err, 7 broken",
+            "(compression uncompressed)"
+        );
         byte[] bytes = File.ReadAllBytes(path);
-        bytes.AsSpan((int)DuckDb.Count(
-            $"select data_page_offset from parquet_metadata({DuckDb.Quote(path)}) where path_in_schema = 'broken'"), 8).Fill(0xFF);
+        bytes
+            .AsSpan(
+                (int)
+                    DuckDb.Count(
+                        $"select data_page_offset from parquet_metadata({DuckDb.Quote(path)}) where path_in_schema = "
+                            + "'broken'"
+                    ),
+                8
+            )
+            .Fill(0xFF);
         File.WriteAllBytes(path, bytes);
         var view = LightCurveView.Of(Catalog.Open(path));
         using DataViewRowCursor cursor = view.GetRowCursor([view.Schema[Flux]]);
@@ -76,10 +109,15 @@ public class LightCurveViewTests : CatalogFixture
     [Test]
     public void ABoundBatchHasEveryMeasurementAndCanBeViewedAsCurves()
     {
-        var catalog = Catalog.Open(Table("nested.parquet", """
-            select 1 id, 20 g_psfMag, 21 r_psfMag,
-                {band: ['r', 'g', null, 'r'], flux: [1, 2, 3, 4], err: [1, 1, 1, 1], flag: [1, 0, 0, 0], mjd: [9, 8, 7, 6]} lc
-            """));
+        var catalog = Catalog.Open(
+            Table(
+                "nested.parquet",
+                """
+                select 1 id, 20 g_psfMag, 21 r_psfMag,
+                    {band: ['r', 'g', null, 'r'], flux: [1, 2, 3, 4], err: [1, 1, 1, 1], flag: [1, 0, 0, 0], mjd: [9, 8, 7, 6]} lc
+                """
+            )
+        );
         ITable table = catalog.OpenTable(catalog.Files[0]);
         TableBinding binding = catalog.Bind(catalog.Files[0], table, [Magnitude], forLightCurves: true);
 
@@ -89,26 +127,37 @@ public class LightCurveViewTests : CatalogFixture
         Assert.That(batch.Values(Magnitude).ToArray(), Is.EqualTo(new[] { 21, 20, float.NaN, 21 }));
         Assert.That(batch.Usable.ToArray(), Is.EqualTo(new[] { false, true, false, true }));
         Assert.That(curves.Indices.ToArray(), Is.EqualTo(new[] { 1, 3, 0 }));
-        Assert.That(Curve.Read(LightCurveView.Empty(catalog).Over(curves), Flux).Select(curve => curve.ToString()),
-            Is.EqualTo(new[] { "1 g [2]", "1 r [4 1]" }));
+        Assert.That(
+            Curve.Read(LightCurveView.Empty(catalog).Over(curves), Flux).Select(curve => curve.ToString()),
+            Is.EqualTo(new[] { "1 g [2]", "1 r [4 1]" })
+        );
     }
 
     [Test]
-    public void InspectingCanBeCancelled() => Assert.That(
-        () => CatalogCensus.Take(Catalog.Open(Write("hats")), null, new CancellationToken(canceled: true)),
-            Throws.InstanceOf<OperationCanceledException>());
+    public void InspectingCanBeCancelled() =>
+        Assert.That(
+            () => CatalogCensus.Take(Catalog.Open(Write("hats")), null, new CancellationToken(canceled: true)),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
 
     private string Write(string layout)
     {
         static string Objects(int first, int count) =>
-            $"select i id, ['g', 'r', 'g'] band, [i, 2, 3] flux, [1, 1, i % 2] flux_err from range({first}, {first + count}) t(i)";
+            $"select i id, ['g', 'r', 'g'] band, [i, 2, 3] flux, [1, 1, i % 2] flux_err from range({first}, "
+            + $"{first + count}) t(i)";
         return layout switch
         {
-            "hats" =>
-                Hats("hats", "", [.. Enumerable.Range(0, 20).Select(pixel => (1, (long)pixel, Objects(1000 * pixel, 10 + (10 * pixel))))]),
+            "hats" => Hats(
+                "hats",
+                "",
+                [.. Enumerable.Range(0, 20).Select(pixel => (1, (long)pixel, Objects(1000 * pixel, 10 + (10 * pixel))))]
+            ),
             "margin" => Hats("margin", "dataproduct_type=margin", (0, 0, Objects(0, 600)), (0, 1, Objects(400, 600))),
             "row groups" => Table("groups.parquet", Objects(0, 6 * 2048), "(row_group_size 2048)"),
-            _ => Table("flat.parquet", "select i % 1500 id, 'r' band, i // 1500 flux, 1 flux_err from range(270000) t(i)"),
+            _ => Table(
+                "flat.parquet",
+                "select i % 1500 id, 'r' band, i // 1500 flux, 1 flux_err from range(270000) t(i)"
+            ),
         };
     }
 

@@ -39,8 +39,10 @@ public abstract class CatalogFixture
     protected string Hats(string name, string properties, params (int Order, long Pixel, string Query)[] partitions)
     {
         Text($"{name}/hats.properties", $"#HATS catalog\nobs_collection={name}\n{properties}\n");
-        Text($"{name}/partition_info.csv", "Norder,Npix\n" +
-            string.Concat(partitions.Select(partition => $"{partition.Order},{partition.Pixel}\n")));
+        Text(
+            $"{name}/partition_info.csv",
+            "Norder,Npix\n" + string.Concat(partitions.Select(partition => $"{partition.Order},{partition.Pixel}\n"))
+        );
         var script = new List<string>();
         foreach ((int order, long pixel, string query) in partitions)
         {
@@ -52,18 +54,50 @@ public abstract class CatalogFixture
         return Folder[name];
     }
 
-    /// <summary>Writes rows of id, ra and dec, with more columns computed from those, into the partitions that the caller picks.</summary>
-    protected string Hats(string name, string properties, string columns, IEnumerable<(int Order, long Pixel, Star Star)> rows)
+    /// <summary>
+    /// Writes rows of id, ra and dec, with more columns computed from those, into the partitions that the caller picks.
+    /// </summary>
+    protected string Hats(
+        string name,
+        string properties,
+        string columns,
+        IEnumerable<(int Order, long Pixel, Star Star)> rows
+    )
     {
         (int Order, long Pixel, Star Star)[] all = [.. rows];
-        string csv = Text(Guid.NewGuid() + ".csv", "k,n,id,ra,dec\n" + string.Concat(all.Select(row =>
-            string.Create(CultureInfo.InvariantCulture, $"{row.Order},{row.Pixel},{row.Star.Id},{row.Star.Ra:E17},{row.Star.Dec:E17}\n"))));
-        return Hats(name, properties, [.. all.Select(row => (row.Order, row.Pixel)).Distinct().Select(partition =>
-            (partition.Order, partition.Pixel, $"select {columns} from read_csv({DuckDb.Quote(csv)}, auto_detect = false, header = true, " +
-                $"columns = {{k: int, n: bigint, id: bigint, ra: double, dec: double}}) where k = {partition.Order} and n = {partition.Pixel}"))]);
+        string csv = Text(
+            Guid.NewGuid() + ".csv",
+            "k,n,id,ra,dec\n"
+                + string.Concat(
+                    all.Select(row =>
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"{row.Order},{row.Pixel},{row.Star.Id},{row.Star.Ra:E17},{row.Star.Dec:E17}\n"
+                        )
+                    )
+                )
+        );
+        return Hats(
+            name,
+            properties,
+            [
+                .. all.Select(row => (row.Order, row.Pixel))
+                    .Distinct()
+                    .Select(partition =>
+                        (
+                            partition.Order,
+                            partition.Pixel,
+                            $"select {columns} from read_csv({DuckDb.Quote(csv)}, auto_detect = false, header = true, "
+                                + $"columns = {{k: int, n: bigint, id: bigint, ra: double, dec: "
+                                + $"double}}) where k = {partition.Order} and n = {partition.Pixel}"
+                        )
+                    ),
+            ]
+        );
     }
 
-    protected static (int Order, long Pixel, Star Star) At(int order, Star star) => (order, Healpix.PixelOf(order, star.Ra, star.Dec), star);
+    protected static (int Order, long Pixel, Star Star) At(int order, Star star) =>
+        (order, Healpix.PixelOf(order, star.Ra, star.Dec), star);
 
     protected sealed record Star(long Id, double Ra, double Dec)
     {

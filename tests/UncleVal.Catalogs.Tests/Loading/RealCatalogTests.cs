@@ -16,8 +16,10 @@ public class RealCatalogTests
         CatalogSummary summary = Curve.Inspect(Needs.Data(path));
         List<Curve> loaded = Curve.Load(Needs.Data(path), null, Flux);
 
-        Assert.That((summary.Objects, summary.Measurements, summary.UsableMeasurements, summary.LightCurves),
-            Is.EqualTo((objects, measurements, usable, curves)));
+        Assert.That(
+            (summary.Objects, summary.Measurements, summary.UsableMeasurements, summary.LightCurves),
+            Is.EqualTo((objects, measurements, usable, curves))
+        );
         Assert.That((loaded.Count, loaded.Sum(curve => curve[Flux].Length)), Is.EqualTo((curves, usable)));
         Assert.That(summary.Cuts.Sum(cut => cut.Removed), Is.EqualTo(measurements - usable));
         Assert.That(summary.VisitTable, Does.EndWith("ccd_visit.parquet"));
@@ -31,41 +33,105 @@ public class RealCatalogTests
         List<Curve> loaded = Curve.Load(margin, null);
 
         Assert.That((summary.Objects, summary.RepeatedRows, summary.Measurements), Is.EqualTo((479, 28, 22874)));
-        Assert.That(loaded.DistinctBy(curve => (curve.Id, curve.Band)).Count(), Is.EqualTo(summary.LightCurves).And.LessThan(loaded.Count));
+        Assert.That(
+            loaded.DistinctBy(curve => (curve.Id, curve.Band)).Count(),
+            Is.EqualTo(summary.LightCurves).And.LessThan(loaded.Count)
+        );
     }
 
     [TestCase(ImageKind.Direct, "psfFlux")]
     [TestCase(ImageKind.Difference, "psfDiffFlux")]
     public void CurvesAndTheirJoinsEqualThoseOfDuckDb(ImageKind image, string flux)
     {
-        string ByBand(string suffix) => $"case band {string.Concat("ugrizy".Select(band => $"when '{band}' then {band}_{suffix} "))} end";
-        string[] columns = [Flux, FluxErr, Mjd, Visit, Detector, Seeing, "zeroPoint", DetectorRho, "pixelFlags_edge", Magnitude,
-            Extendedness, ColorGR, "ebv", Ra];
-        string[] lists = [flux, flux + "Err", "midpointMjdTai", "visit", "detector", "seeing::float", "zeroPoint",
-            "sqrt((detector % 3 - 1) ^ 2 + (1 - detector // 3) ^ 2)::float", "pixelFlags_edge"];
+        string ByBand(string suffix) =>
+            $"case band {string.Concat("ugrizy".Select(band => $"when '{band}' then {band}_{suffix} "))} end";
+        string[] columns =
+        [
+            Flux,
+            FluxErr,
+            Mjd,
+            Visit,
+            Detector,
+            Seeing,
+            "zeroPoint",
+            DetectorRho,
+            "pixelFlags_edge",
+            Magnitude,
+            Extendedness,
+            ColorGR,
+            "ebv",
+            Ra,
+        ];
+        string[] lists =
+        [
+            flux,
+            flux + "Err",
+            "midpointMjdTai",
+            "visit",
+            "detector",
+            "seeing::float",
+            "zeroPoint",
+            "sqrt((detector % 3 - 1) ^ 2 + (1 - detector // 3) ^ 2)::float",
+            "pixelFlags_edge",
+        ];
         string[] nested =
-            ["band", "psfFlux", "psfFluxErr", "psfDiffFlux", "psfDiffFluxErr", "midpointMjdTai", "visit", "detector", "psfFlux_flag",
-            "psfDiffFlux_flag", "pixelFlags_edge", "pixelFlags_suspect", "pixelFlags_saturated", "pixelFlags_cr", "pixelFlags_bad"];
-        List<object?[]> rows = DuckDb.Query($"""
-            select objectId, band, {string.Join(", ", lists.Select(value => $"list(coalesce(({value})::double, 'nan') order by midpointMjdTai, visit)"))},
-                {string.Join(", ", new[] { ByBand("psfMag"), ByBand("extendedness"), "g_psfMag - r_psfMag", "ebv", "coord_ra" }.Select(value => $"[coalesce(any_value({value})::double, 'nan')]"))}
+        [
+            "band",
+            "psfFlux",
+            "psfFluxErr",
+            "psfDiffFlux",
+            "psfDiffFluxErr",
+            "midpointMjdTai",
+            "visit",
+            "detector",
+            "psfFlux_flag",
+            "psfDiffFlux_flag",
+            "pixelFlags_edge",
+            "pixelFlags_suspect",
+            "pixelFlags_saturated",
+            "pixelFlags_cr",
+            "pixelFlags_bad",
+        ];
+        List<object?[]> rows = DuckDb.Query(
+            $"""
+            select objectId, band, {string.Join(
+                ", ",
+                lists.Select(value => $"list(coalesce(({value})::double, 'nan') order by midpointMjdTai, visit)")
+            )},
+                {string.Join(
+                ", ",
+                new[] { ByBand("psfMag"), ByBand("extendedness"), "g_psfMag - r_psfMag", "ebv", "coord_ra" }.Select(
+                    value => $"[coalesce(any_value({value})::double, 'nan')]"
+                )
+            )}
             from (select objectId, ebv, coord_ra, columns('^._(psfMag|extendedness)$'),
                 {string.Join(", ", nested.Select(name => $"unnest(objectForcedSource.{name}) as {name}"))}
                 from {DuckDb.Quote(Objects + "/object_lc/dataset/*/*/*.parquet")})
-            left join (select visitId, detectorId, seeing, zeroPoint from {DuckDb.Quote(Needs.Data("dp1/public_parquet/ccd_visit.parquet"))})
+            left join (select visitId, detectorId, seeing, zeroPoint from {DuckDb.Quote(
+                Needs.Data("dp1/public_parquet/ccd_visit.parquet")
+            )})
                 on visit = visitId and detector = detectorId
             where isfinite({flux}) and isfinite({flux}Err) and {flux}Err > 0
                 and not ({flux}_flag or psfFlux_flag or pixelFlags_suspect or pixelFlags_saturated or pixelFlags_cr or pixelFlags_bad)
             group by all
-            """);
+            """
+        );
         IEnumerable<string> expected = rows.Select(row =>
-            new Curve($"{row[0]}", (string)row[1]!,
-                columns.Index().ToDictionary(column => column.Item, column => ((List<double>)row[column.Index + 2]!).ToArray())).ToString());
+            new Curve(
+                $"{row[0]}",
+                (string)row[1]!,
+                columns
+                    .Index()
+                    .ToDictionary(column => column.Item, column => ((List<double>)row[column.Index + 2]!).ToArray())
+            ).ToString()
+        );
 
         List<Curve> loaded = Curve.Load(Objects, new CatalogOptions { Image = image }, columns);
 
         Assert.That(
-            loaded.Select(curve => curve.ToString()).Order(StringComparer.Ordinal), Is.EqualTo(expected.Order(StringComparer.Ordinal)));
+            loaded.Select(curve => curve.ToString()).Order(StringComparer.Ordinal),
+            Is.EqualTo(expected.Order(StringComparer.Ordinal))
+        );
         Assert.That(loaded.Sum(curve => curve[Seeing].Count(double.IsFinite)), Is.GreaterThan(100));
     }
 
@@ -74,20 +140,39 @@ public class RealCatalogTests
     {
         var options = new CatalogOptions { Image = image, Visits = Needs.Data("dp1/public_parquet/ccd_visit.parquet") };
         string[] columns =
-            [Flux, FluxErr, Mjd, Visit, Detector, SkyBg, DetectorCosPhi, image == ImageKind.Direct ? "psfDiffFlux" : ScienceFlux];
+        [
+            Flux,
+            FluxErr,
+            Mjd,
+            Visit,
+            Detector,
+            SkyBg,
+            DetectorCosPhi,
+            image == ImageKind.Direct ? "psfDiffFlux" : ScienceFlux,
+        ];
 
         // Some of the files' times differ in the last bit.
         static string Rounded(Curve curve) =>
-            (curve with { Columns = new(curve.Columns) { [Mjd] = [.. curve[Mjd].Select(time => Math.Round(time, 5))] } }).ToString();
-        IEnumerable<string> Curves(string path) => Curve.Load(path, options, columns).Select(Rounded).Order(StringComparer.Ordinal);
-        string[] expected = [.. Curves(Objects)], forms = Directory.GetFiles(Needs.Data("forms"));
+            (
+                curve with
+                {
+                    Columns = new(curve.Columns) { [Mjd] = [.. curve[Mjd].Select(time => Math.Round(time, 5))] },
+                }
+            ).ToString();
+        IEnumerable<string> Curves(string path) =>
+            Curve.Load(path, options, columns).Select(Rounded).Order(StringComparer.Ordinal);
+        string[] expected = [.. Curves(Objects)],
+            forms = Directory.GetFiles(Needs.Data("forms"));
 
         Assert.That(forms, Has.Length.EqualTo(10));
         foreach (string form in forms)
         {
             CatalogSummary summary = Curve.Inspect(form);
-            Assert.That((summary.Objects, summary.Measurements, summary.UsableMeasurements, summary.LightCurves),
-                Is.EqualTo((80, 2781, 1899, 204)), form);
+            Assert.That(
+                (summary.Objects, summary.Measurements, summary.UsableMeasurements, summary.LightCurves),
+                Is.EqualTo((80, 2781, 1899, 204)),
+                form
+            );
             Assert.That(Curves(form), Is.EqualTo(expected), form);
         }
     }
@@ -100,26 +185,45 @@ public class RealCatalogTests
 
         Assert.That(Curve.Read(view, names), Has.Count.EqualTo(204));
         Assert.That(
-            names, Is.Unique.And.SupersetOf(new[] { "coord_ra", "object.coord_ra", "r_psfFlux", "skyNoise" }).And.Length.GreaterThan(1300));
+            names,
+            Is.Unique.And.SupersetOf(new[] { "coord_ra", "object.coord_ra", "r_psfFlux", "skyNoise" })
+                .And.Length.GreaterThan(1300)
+        );
     }
 
     [Test]
     public void TheDocumentedConeHoldsThirtyObjects() =>
-        Assert.That(Curve.Inspect(Objects, new CatalogOptions { Region = SkyRegion.Cone(53.076, -28.110, 3600) }).Objects, Is.EqualTo(30));
+        Assert.That(
+            Curve.Inspect(Objects, new CatalogOptions { Region = SkyRegion.Cone(53.076, -28.110, 3600) }).Objects,
+            Is.EqualTo(30)
+        );
 
     [Test]
     public void DiaObjectsArePointsWithTheMagnitudeOfTheirMeanScienceFlux()
     {
         string path = Needs.Data("dp1/dia_object_collection");
-        var expected = DuckDb.Query($"""
-            select diaObjectId::text, 31.4 - 2.5 * log10(r_scienceFluxMean::double)
-            from {DuckDb.Quote(path + "/dia_object_lc/dataset/*/*/*.parquet")} where r_scienceFluxMean > 0 and isfinite(r_scienceFluxMean)
-            """).ToDictionary(row => (string)row[0]!, row => (double)row[1]!);
+        var expected = DuckDb
+            .Query(
+                $"""
+                select diaObjectId::text, 31.4 - 2.5 * log10(r_scienceFluxMean::double)
+                from {DuckDb.Quote(
+                    path + "/dia_object_lc/dataset/*/*/*.parquet"
+                )} where r_scienceFluxMean > 0 and isfinite(r_scienceFluxMean)
+                """
+            )
+            .ToDictionary(row => (string)row[0]!, row => (double)row[1]!);
 
-        List<Curve> curves = Curve.Load(path, new CatalogOptions { Bands = ["r"], RequireObjectProperties = true }, Magnitude, Extendedness);
+        List<Curve> curves = Curve.Load(
+            path,
+            new CatalogOptions { Bands = ["r"], RequireObjectProperties = true },
+            Magnitude,
+            Extendedness
+        );
 
         Assert.That(
-            curves.Select(curve => curve[Magnitude][0]), Is.Not.Empty.And.EqualTo(curves.Select(curve => expected[curve.Id])).Within(1e-5));
+            curves.Select(curve => curve[Magnitude][0]),
+            Is.Not.Empty.And.EqualTo(curves.Select(curve => expected[curve.Id])).Within(1e-5)
+        );
         Assert.That(curves.Select(curve => curve[Extendedness][0]), Is.All.Zero);
     }
 
@@ -127,7 +231,15 @@ public class RealCatalogTests
     public void TheRrLyraeLoadAsMagnitudes()
     {
         string path = Needs.Data("public/rr-lyrae/s82rrl_source.parquet");
-        var options = new CatalogOptions { Columns = { [ColumnRole.Id] = "#id", [ColumnRole.Mag] = "flux", [ColumnRole.MagErr] = "error" } };
+        var options = new CatalogOptions
+        {
+            Columns =
+            {
+                [ColumnRole.Id] = "#id",
+                [ColumnRole.Mag] = "flux",
+                [ColumnRole.MagErr] = "error",
+            },
+        };
         CatalogSummary summary = Curve.Inspect(path, options);
         Curve curve = Curve.Load(path, options, Flux, FluxErr).Single(curve => curve is { Id: "1375324", Band: "u" });
 
@@ -145,8 +257,10 @@ public class RealCatalogTests
     public void EveryPublicHatsLayoutIsRead(string name, string column, int objects, int measurements)
     {
         string path = Needs.Data("public/hats/" + name);
-        CatalogSummary summary =
-            Curve.Inspect(path, new CatalogOptions { Columns = { [ColumnRole.Flux] = column, [ColumnRole.FluxErr] = column } });
+        CatalogSummary summary = Curve.Inspect(
+            path,
+            new CatalogOptions { Columns = { [ColumnRole.Flux] = column, [ColumnRole.FluxErr] = column } }
+        );
 
         Assert.That((summary.Objects, summary.Measurements), Is.EqualTo((objects, measurements)));
         Assert.That(() => Catalog.Open(path), Throws.TypeOf<UncleValException>().With.Message.Contains("--column"));

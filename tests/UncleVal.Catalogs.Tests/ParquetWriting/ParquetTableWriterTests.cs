@@ -20,15 +20,46 @@ public sealed class ParquetTableWriterTests
     {
         int[] offsets = [0, 2, 2, 2];
         bool[] nullLists = [false, true, false];
-        var batch = new TableBatch(3,
-        [
-            new ColumnData<long> { Count = 3, Values = [611253698252788430, 0, -3, 99], Nulls = [false, true, false] },
-            new ColumnData<float> { Count = 2, Values = [0, 1.5f], Nulls = [true, false], Offsets = offsets, NullLists = nullLists },
-            new TextData { Count = 3, Codes = [1, -1, 0], Dictionary = ["", "é"] },
-            new TextData { Count = 2, Codes = [0, -1], Dictionary = ["r"], Offsets = offsets, NullLists = nullLists },
-            new ColumnData<bool> { Count = 3, Values = [true, false, true], Offsets = [0, 0, 1, 3] },
-            new ColumnData<double> { Count = 3, Values = [0.1, double.PositiveInfinity, 3] },
-        ]);
+        var batch = new TableBatch(
+            3,
+            [
+                new ColumnData<long>
+                {
+                    Count = 3,
+                    Values = [611253698252788430, 0, -3, 99],
+                    Nulls = [false, true, false],
+                },
+                new ColumnData<float>
+                {
+                    Count = 2,
+                    Values = [0, 1.5f],
+                    Nulls = [true, false],
+                    Offsets = offsets,
+                    NullLists = nullLists,
+                },
+                new TextData
+                {
+                    Count = 3,
+                    Codes = [1, -1, 0],
+                    Dictionary = ["", "é"],
+                },
+                new TextData
+                {
+                    Count = 2,
+                    Codes = [0, -1],
+                    Dictionary = ["r"],
+                    Offsets = offsets,
+                    NullLists = nullLists,
+                },
+                new ColumnData<bool>
+                {
+                    Count = 3,
+                    Values = [true, false, true],
+                    Offsets = [0, 0, 1, 3],
+                },
+                new ColumnData<double> { Count = 3, Values = [0.1, double.PositiveInfinity, 3] },
+            ]
+        );
         using var folder = new TempFolder();
         using (var writer = new ParquetTableWriter(folder["t.parquet"], Columns))
         {
@@ -44,8 +75,11 @@ public sealed class ParquetTableWriterTests
             "(-3, {'flux': [], 'band': []}, '', [false, true], 3.0)",
         ];
         Assert.That(
-            DuckDb.Query($"select row(id, lc, name, flags, ra)::varchar from {DuckDb.Quote(folder["t.parquet"])}").Select(row => row[0]),
-            Is.EqualTo(rows.Concat(rows)));
+            DuckDb
+                .Query($"select row(id, lc, name, flags, ra)::varchar from {DuckDb.Quote(folder["t.parquet"])}")
+                .Select(row => row[0]),
+            Is.EqualTo(rows.Concat(rows))
+        );
     }
 
     [Test]

@@ -32,7 +32,11 @@ public sealed class RemoteStorageTests
                 byte[] bytes = new byte[random.Next(1, 40_000)];
                 stream.Seek(start - Content.Length, SeekOrigin.End);
                 int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-                Assert.That(bytes.AsSpan(0, count).SequenceEqual(Content.AsSpan(start, Math.Min(bytes.Length, Content.Length - start))));
+                Assert.That(
+                    bytes
+                        .AsSpan(0, count)
+                        .SequenceEqual(Content.AsSpan(start, Math.Min(bytes.Length, Content.Length - start)))
+                );
             }
         });
     }
@@ -60,14 +64,24 @@ public sealed class RemoteStorageTests
         string root = nginx.Address + "/lc";
         IStorage storage = Storages.For(root);
 
-        Assert.That(storage.ListFiles(root + "/"), Is.EqualTo(new[] { root + "/band=r/a %231.csv.gz", root + "/empty" }));
-        Assert.That(Cells.Read(TableFiles.Open(storage, storage.ListFiles(root)[0]))["flux"], Is.EqualTo(new[] { 2.5 }));
+        Assert.That(
+            storage.ListFiles(root + "/"),
+            Is.EqualTo(new[] { root + "/band=r/a %231.csv.gz", root + "/empty" })
+        );
+        Assert.That(
+            Cells.Read(TableFiles.Open(storage, storage.ListFiles(root)[0]))["flux"],
+            Is.EqualTo(new[] { 2.5 })
+        );
         Assert.That(storage.ListFiles(root + "/empty"), Is.Empty);
         Assert.That(storage.Length(root + "/empty"), Is.Zero);
-        Assert.That(new[] { "", "/", "/absent", "/empty" }.Select(name => storage.FileExists(root + name)),
-            Is.EqualTo(new[] { false, false, false, true }));
-        Assert.That(() => storage.OpenRead(root + "/absent"),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("/lc/absent' does not exist"));
+        Assert.That(
+            new[] { "", "/", "/absent", "/empty" }.Select(name => storage.FileExists(root + name)),
+            Is.EqualTo(new[] { false, false, false, true })
+        );
+        Assert.That(
+            () => storage.OpenRead(root + "/absent"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("/lc/absent' does not exist")
+        );
     }
 
     [Test]
@@ -85,12 +99,27 @@ public sealed class RemoteStorageTests
     public void PassingFaultsAreTriedAgainAfterTheWaitAskedFor()
     {
         var whole = new MockReply(206, "abcd", "Content-Range: bytes 0-3/4");
-        var replies = new Queue<MockReply>(
-            [new(503), new(0), whole with { BreaksOff = true }, whole with { BreaksOff = true, StatesLength = false },
-            new(429, "", "Retry-After: 1"), whole]);
+        var replies = new Queue<MockReply>([
+            new(503),
+            new(0),
+            whole with
+            {
+                BreaksOff = true,
+            },
+            whole with
+            {
+                BreaksOff = true,
+                StatesLength = false,
+            },
+            new(429, "", "Retry-After: 1"),
+            whole,
+        ]);
         using var server = new LoopbackServer(_ => replies.Dequeue());
         var clock = Stopwatch.StartNew();
-        Assert.That(ReadAll(new RemoteStorage(new WebFolders(), Quick), server.Address + "/x"), Is.EqualTo("abcd"u8.ToArray()));
+        Assert.That(
+            ReadAll(new RemoteStorage(new WebFolders(), Quick), server.Address + "/x"),
+            Is.EqualTo("abcd"u8.ToArray())
+        );
         Assert.That(clock.Elapsed.TotalSeconds, Is.GreaterThan(0.9));
     }
 
@@ -101,10 +130,15 @@ public sealed class RemoteStorageTests
     [TestCase(206, "Content-Range: bytes 0-1/2", 1, "more than was asked for")]
     public void LastingFaultsAreReported(int status, string header, int requests, string message)
     {
-        using var server = new LoopbackServer(_ =>
-            new MockReply(status, "<html><head><title>x</title></head><b>Down</b> for repairs</html>", header));
-        Assert.That(() => new RemoteStorage(new WebFolders(), Quick).Length(server.Address + "/x"),
-            Throws.TypeOf<UncleValException>().With.Message.Contains(message));
+        using var server = new LoopbackServer(_ => new MockReply(
+            status,
+            "<html><head><title>x</title></head><b>Down</b> for repairs</html>",
+            header
+        ));
+        Assert.That(
+            () => new RemoteStorage(new WebFolders(), Quick).Length(server.Address + "/x"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains(message)
+        );
         Assert.That(server.Requests, Has.Count.EqualTo(requests));
     }
 
@@ -114,8 +148,10 @@ public sealed class RemoteStorageTests
         using var server = new LoopbackServer(request => new MockReply(request.Path == "/properties" ? 200 : 403));
         IStorage storage = Storages.For(server.Address);
         Assert.That(storage.FileExists(server.Address + "/hats.properties"), Is.False);
-        Assert.That(() => storage.FileExists(server.Address + "/x.parquet"),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("HTTP 403"));
+        Assert.That(
+            () => storage.FileExists(server.Address + "/x.parquet"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("HTTP 403")
+        );
         Assert.That(storage.FileExists(server.Address + "/properties"));
         Assert.That(storage.FileExists(server.Address + "/x.parquet"), Is.False);
     }
@@ -125,22 +161,43 @@ public sealed class RemoteStorageTests
     {
         using var release = new ManualResetEventSlim();
         using var server = new LoopbackServer(_ => new MockReply(release.Wait(TimeSpan.FromMinutes(1)) ? 0 : 404));
-        var storage = new RemoteStorage(new WebFolders(), Quick with { Attempts = 2, Patience = TimeSpan.FromMilliseconds(100) });
-        Assert.That(() => storage.Length(server.Address + "/x"), Throws.TypeOf<UncleValException>().With.Message.Contains("does not answer"));
+        var storage = new RemoteStorage(
+            new WebFolders(),
+            Quick with
+            {
+                Attempts = 2,
+                Patience = TimeSpan.FromMilliseconds(100),
+            }
+        );
+        Assert.That(
+            () => storage.Length(server.Address + "/x"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("does not answer")
+        );
         release.Set();
     }
 
     [Test]
     public void ABucketIsListedPageByPage()
     {
-        using var server = new LoopbackServer(request =>
-            new MockReply(200, "<ListBucketResult xmlns='urn:s3'>" + (request["continuation-token"] == "a+b"
-            ? "<Contents><Key>lc/Npix=1/a.parquet</Key></Contents>"
-            : "<Contents><Key>lc/</Key></Contents><Contents><Key>lc/z</Key></Contents>"
-                + "<NextContinuationToken>a+b</NextContinuationToken>") + "</ListBucketResult>"));
-        Assert.That(new RemoteStorage(new S3Buckets(server.Address, null)).ListFiles("s3://data/lc"),
-            Is.EqualTo(new[] { "s3://data/lc/Npix=1/a.parquet", "s3://data/lc/z" }));
-        Assert.That(server.Requests.Select(request => (request.Path, request["prefix"])), Is.All.EqualTo(("/data/", "lc/")));
+        using var server = new LoopbackServer(request => new MockReply(
+            200,
+            "<ListBucketResult xmlns='urn:s3'>"
+                + (
+                    request["continuation-token"] == "a+b"
+                        ? "<Contents><Key>lc/Npix=1/a.parquet</Key></Contents>"
+                        : "<Contents><Key>lc/</Key></Contents><Contents><Key>lc/z</Key></Contents>"
+                            + "<NextContinuationToken>a+b</NextContinuationToken>"
+                )
+                + "</ListBucketResult>"
+        ));
+        Assert.That(
+            new RemoteStorage(new S3Buckets(server.Address, null)).ListFiles("s3://data/lc"),
+            Is.EqualTo(new[] { "s3://data/lc/Npix=1/a.parquet", "s3://data/lc/z" })
+        );
+        Assert.That(
+            server.Requests.Select(request => (request.Path, request["prefix"])),
+            Is.All.EqualTo(("/data/", "lc/"))
+        );
     }
 
     /// <summary>Only forms the addresses; nothing is sent.</summary>
@@ -153,7 +210,10 @@ public sealed class RemoteStorageTests
     public void OnlyKnownSchemesAreRemote()
     {
         Assert.That(Storages.For("data/http://x"), Is.SameAs(LocalStorage.Instance));
-        Assert.That(() => Storages.For("gs://data/x"), Throws.TypeOf<UncleValException>().With.Message.Contains("gs:// is not supported"));
+        Assert.That(
+            () => Storages.For("gs://data/x"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("gs:// is not supported")
+        );
     }
 
     private static byte[] ReadAll(IStorage storage, string path)

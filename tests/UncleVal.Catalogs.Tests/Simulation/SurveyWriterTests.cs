@@ -13,14 +13,16 @@ public sealed class SurveyWriterTests : IDisposable
     public void TheStoredTruthIsTheScatterOfBothFluxes()
     {
         string survey = Simulate("truth", new SimulationOptions { Objects = 3000, Epochs = 10 });
-        object?[] widths = DuckDb.Query($"""
+        object?[] widths = DuckDb.Query(
+            $"""
             select stddev((psfFlux - r_psfFlux) / (trueU * psfFluxErr)), stddev(psfDiffFlux / (trueDiffU * psfDiffFluxErr)),
                    stddev((psfFlux - r_psfFlux) / psfFluxErr) filter (r_psfMag < 19), count(*) filter (r_psfMag < 19) / count(*),
                    corr(trueU, seeing) filter (r_psfMag > 23), corr(trueU, r_extendedness) filter (r_psfMag > 23), count(*)
             from ({Measurements(survey)}) m join {DuckDb.Quote(survey + "/public_parquet/ccd_visit.parquet")} v
                 on visit = visitId and detector = detectorId and m.band = v.band
             where m.band = 'r'
-            """)[0];
+            """
+        )[0];
         Assert.Multiple(() =>
         {
             Assert.That(widths[..2], Is.All.EqualTo(1).Within(0.015));
@@ -34,15 +36,23 @@ public sealed class SurveyWriterTests : IDisposable
     [Test]
     public void FaultsComeAtTheAskedRates()
     {
-        var options =
-            new SimulationOptions { Objects = 2000, Epochs = 5, OutlierFraction = 0.1, VariableFraction = 0.2, FlaggedFraction = 0.05 };
+        var options = new SimulationOptions
+        {
+            Objects = 2000,
+            Epochs = 5,
+            OutlierFraction = 0.1,
+            VariableFraction = 0.2,
+            FlaggedFraction = 0.05,
+        };
         options.Miscalibration = 0;
         string flagged = string.Join(" or ", Survey.Flags);
-        object?[] rates = DuckDb.Query($"""
+        object?[] rates = DuckDb.Query(
+            $"""
             select avg(trueVariable::int), avg(({flagged})::int), max(abs(trueU - 1)),
                    avg((abs(psfDiffFlux / psfDiffFluxErr) > 8)::int) filter (not (trueVariable or {flagged}))
             from ({Measurements(Simulate("faults", options))})
-            """)[0];
+            """
+        )[0];
 
         // An outlier lies beyond its own width with probability 0.317.
         Assert.That(rates, Is.EqualTo(new[] { 0.2, 0.05, 0, 0.0317 }).Within(10).Percent);
@@ -52,17 +62,30 @@ public sealed class SurveyWriterTests : IDisposable
     public void ObjectsLieInTheirPartitionInOrder()
     {
         List<object?[]> rows = DuckDb.Query(
-            $"select _healpix_29, coord_ra, coord_dec, Npix from (select *, regexp_extract(filename, 'Npix=(\\d+)', 1)::bigint Npix " +
-            $"from read_parquet({Partitions(Simulate("sky", new SimulationOptions { Objects = 50, Epochs = 1 }))}, filename = true))");
+            "select _healpix_29, coord_ra, coord_dec, Npix from (select *, regexp_extract(filename, 'Npix=(\\d+)', "
+                + "1)::bigint Npix "
+                + "from "
+                + $"read_parquet({Partitions(Simulate("sky", new SimulationOptions { Objects = 50, Epochs = 1 }))}, "
+                + "filename = true))"
+        );
         Assert.That(rows.Select(row => row[0]), Is.Ordered.And.Unique.And.Exactly(50).Items);
-        Assert.That(rows.Select(row => Healpix.PixelOf(29, (double)row[1]!, (double)row[2]!)), Is.EqualTo(rows.Select(row => row[0])));
+        Assert.That(
+            rows.Select(row => Healpix.PixelOf(29, (double)row[1]!, (double)row[2]!)),
+            Is.EqualTo(rows.Select(row => row[0]))
+        );
         Assert.That(rows.Select(row => (long)row[0]! >> 42), Is.EqualTo(rows.Select(row => row[3])));
     }
 
     [Test]
     public void TheFlatTableHoldsTheSameMeasurementsShuffled()
     {
-        var options = new SimulationOptions { Objects = 70, Epochs = 3, VariableFraction = 0.5, FlaggedFraction = 0.1 };
+        var options = new SimulationOptions
+        {
+            Objects = 70,
+            Epochs = 3,
+            VariableFraction = 0.5,
+            FlaggedFraction = 0.1,
+        };
         const string Columns = "objectId, visit, detector, band, psfFlux, psfDiffFluxErr, pixelFlags_cr, trueU";
         string nested = $"select {Columns} from ({Measurements(Simulate("nested", options))})";
         options.Layout = SurveyLayout.Flat;
@@ -76,11 +99,24 @@ public sealed class SurveyWriterTests : IDisposable
     public void TheSeedDecidesEveryByte()
     {
         byte[][] Bytes(string name, int seed) =>
-        [
-            .. Directory.GetFiles(
-                Simulate(name, new SimulationOptions { Objects = 40, Epochs = 2, Seed = seed }), "*.parquet", SearchOption.AllDirectories)
-                .Order().Select(File.ReadAllBytes),
-        ];
+            [
+                .. Directory
+                    .GetFiles(
+                        Simulate(
+                            name,
+                            new SimulationOptions
+                            {
+                                Objects = 40,
+                                Epochs = 2,
+                                Seed = seed,
+                            }
+                        ),
+                        "*.parquet",
+                        SearchOption.AllDirectories
+                    )
+                    .Order()
+                    .Select(File.ReadAllBytes),
+            ];
         byte[][] first = Bytes("one", 1);
         Assert.That(Bytes("again", 1), Is.EqualTo(first));
         Assert.That(Bytes("two", 2), Is.Not.EqualTo(first));
@@ -89,7 +125,15 @@ public sealed class SurveyWriterTests : IDisposable
     [Test]
     public void TheWideCatalogHasAsManyLeavesAsDp1()
     {
-        string survey = Simulate("wide", new SimulationOptions { Objects = 1, Epochs = 1, AsWideAsDp1 = true });
+        string survey = Simulate(
+            "wide",
+            new SimulationOptions
+            {
+                Objects = 1,
+                Epochs = 1,
+                AsWideAsDp1 = true,
+            }
+        );
         Assert.That(DuckDb.Count($"select count(*) from parquet_metadata({Partitions(survey)})"), Is.EqualTo(1335));
     }
 
@@ -98,13 +142,19 @@ public sealed class SurveyWriterTests : IDisposable
     {
         var options = new SimulationOptions { Objects = 4, Epochs = 1 };
         string survey = Simulate("replaced", options);
-        Assert.That(() => Simulate("replaced", options), Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite"));
+        Assert.That(
+            () => Simulate("replaced", options),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite")
+        );
 
         File.WriteAllText(survey + "/notes.txt", "mine");
         (options.Overwrite, options.Objects) = (true, 2);
         Assert.That(DuckDb.Count($"select count(*) from {Partitions(Simulate("replaced", options))}"), Is.EqualTo(2));
         Assert.That(File.Exists(survey + "/notes.txt"));
-        Assert.That(() => Simulate("replaced/object_lc", options), Throws.TypeOf<UncleValException>().With.Message.Contains("not a simulated"));
+        Assert.That(
+            () => Simulate("replaced/object_lc", options),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("not a simulated")
+        );
     }
 
     [Test]
@@ -112,8 +162,15 @@ public sealed class SurveyWriterTests : IDisposable
     {
         using var empty = new TempFolder();
         Assert.That(
-            () => SurveyWriter.Write(empty["survey"], new SimulationOptions(), null, new CancellationToken(canceled: true)),
-            Throws.InstanceOf<OperationCanceledException>());
+            () =>
+                SurveyWriter.Write(
+                    empty["survey"],
+                    new SimulationOptions(),
+                    null,
+                    new CancellationToken(canceled: true)
+                ),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
         Assert.That(Directory.GetFileSystemEntries(empty.Path), Is.Empty);
     }
 
@@ -121,7 +178,9 @@ public sealed class SurveyWriterTests : IDisposable
 
     private static string Measurements(string survey)
     {
-        IEnumerable<string> nested = Dp1Schema.Measurements(nested: true).Select(c => $"unnest({c.Nest}.{c.Name}) as {c.Name}");
+        IEnumerable<string> nested = Dp1Schema
+            .Measurements(nested: true)
+            .Select(c => $"unnest({c.Nest}.{c.Name}) as {c.Name}");
         return $"select * exclude ({Dp1Schema.Nest}), {string.Join(", ", nested)} from {Partitions(survey)}";
     }
 

@@ -24,7 +24,8 @@ public sealed class AtomicFileTests
         File.WriteAllText(folder["a"], "old");
         Assert.That(
             () => AtomicFile.Write(folder["a"], overwrite: true, _ => throw new IOException("No space left on device")),
-            Throws.TypeOf<UncleValException>().With.Message.Contains(folder["a"]).And.Message.Contains("No space"));
+            Throws.TypeOf<UncleValException>().With.Message.Contains(folder["a"]).And.Message.Contains("No space")
+        );
         Assert.That(Directory.GetFiles(folder.Path).Select(File.ReadAllText), Is.EqualTo(new[] { "old" }));
     }
 

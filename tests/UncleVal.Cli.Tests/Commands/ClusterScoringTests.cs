@@ -19,10 +19,26 @@ public sealed class ClusterScoringTests : ScoringFixture
     public void AKilledRankFailsTheJobAndLeavesItResumable()
     {
         using var folder = new TempFolder();
-        string[] notingIds = ["-n", "3", "sh", "-c", """echo $$ > "$0/rank$PMI_RANK"; exec dotnet "$@" """, folder.Path];
-        using (Process job = StartUntil(folder["out/_uncleval_unfinished.json"], Mpiexec(), [.. notingIds, .. Score(folder["out"])]))
+        string[] notingIds =
+        [
+            "-n",
+            "3",
+            "sh",
+            "-c",
+            """echo $$ > "$0/rank$PMI_RANK"; exec dotnet "$@" """,
+            folder.Path,
+        ];
+        using (
+            Process job = StartUntil(
+                folder["out/_uncleval_unfinished.json"],
+                Mpiexec(),
+                [.. notingIds, .. Score(folder["out"])]
+            )
+        )
         {
-            using Process rank = Process.GetProcessById(int.Parse(File.ReadAllText(folder["rank1"]), CultureInfo.InvariantCulture));
+            using Process rank = Process.GetProcessById(
+                int.Parse(File.ReadAllText(folder["rank1"]), CultureInfo.InvariantCulture)
+            );
             rank.Kill();
             Assert.That(job.WaitForExit(TimeSpan.FromMinutes(1)));
             Assert.That(job.ExitCode, Is.Not.Zero);
@@ -47,10 +63,12 @@ public sealed class ClusterScoringTests : ScoringFixture
     public void ALauncherThatCannotBeUsedIsAnErrorRatherThanRepeatedWork(string variable, string cause)
     {
         using var folder = new TempFolder();
-        Command run = Command.Run(new ProcessStartInfo("dotnet", Score(folder["out"]))
-        {
-            Environment = { [variable] = "3", ["UNCLEVAL_MPI_LIBRARY"] = "no-such-library" },
-        });
+        Command run = Command.Run(
+            new ProcessStartInfo("dotnet", Score(folder["out"]))
+            {
+                Environment = { [variable] = "3", ["UNCLEVAL_MPI_LIBRARY"] = "no-such-library" },
+            }
+        );
         Assert.That((run.ExitCode, Path.Exists(folder["out"])), Is.EqualTo((1, false)));
         Assert.That(run.Error, Does.Contain(cause));
     }
@@ -60,7 +78,9 @@ public sealed class ClusterScoringTests : ScoringFixture
     {
         Mpiexec();
         using var folder = new TempFolder();
-        Command run = Command.Run(new ProcessStartInfo("dotnet", Score(folder["out"])) { Environment = { ["SLURM_STEP_NUM_TASKS"] = "3" } });
+        Command run = Command.Run(
+            new ProcessStartInfo("dotnet", Score(folder["out"])) { Environment = { ["SLURM_STEP_NUM_TASKS"] = "3" } }
+        );
         Assert.That((run.ExitCode, Path.Exists(folder["out"])), Is.EqualTo((1, false)));
         Assert.That(run.Error, Does.Contain("does not see the others"));
     }

@@ -12,26 +12,51 @@ public sealed class ClusterTrainingTests : TrainingFixture
     public void ThreeRanksOnSeveralPartitionsAreAsAccurateAsOneProcess()
     {
         new MLContext().Data.SimulateSurvey(Scratch("large"), new SimulationOptions { Objects = 6000 });
-        Assert.That(Directory.GetFiles(Scratch("large"), "Npix*.parquet", SearchOption.AllDirectories), Has.Length.GreaterThan(2));
-        string[] train = [Repository.Program("UncleVal.Cli"), "train", Scratch("large"), "--max-measurements", "300000", "--out"];
+        Assert.That(
+            Directory.GetFiles(Scratch("large"), "Npix*.parquet", SearchOption.AllDirectories),
+            Has.Length.GreaterThan(2)
+        );
+        string[] train =
+        [
+            Repository.Program("UncleVal.Cli"),
+            "train",
+            Scratch("large"),
+            "--max-measurements",
+            "300000",
+            "--out",
+        ];
         Command job = Command.Run(Mpiexec, ["-n", "3", "dotnet", .. train, Model]).Succeeded();
         Command.Run("dotnet", [.. train, Scratch("alone.zip")]).Succeeded();
 
         Assert.That(job.Output.Split('\n'), Has.One.StartsWith("Wrote"));
-        Assert.That(SummaryOf(Model).Training.Measurements, Is.EqualTo(SummaryOf(Scratch("alone.zip")).Training.Measurements));
+        Assert.That(
+            SummaryOf(Model).Training.Measurements,
+            Is.EqualTo(SummaryOf(Scratch("alone.zip")).Training.Measurements)
+        );
         Assert.That(RmsLogError(Model), Is.LessThan(0.03).And.LessThan(1.1 * RmsLogError(Scratch("alone.zip"))));
     }
 
     [Test]
     public void WithMoreRanksThanPartitionsAKilledRankFailsTheJobAndLeavesItResumable()
     {
-        const string Options = "--model-type quadrature --loss kl --batch-size 64 --max-steps 240 --early-stopping-patience 0";
+        const string Options =
+            "--model-type quadrature --loss kl --batch-size 64 --max-steps 240 --early-stopping-patience 0";
         Command.Run(Mpiexec, ["-n", "3", "dotnet", .. Train(Options)]).Succeeded();
         File.Move(Model, Scratch("unbroken.zip"));
 
-        string[] notingIds = ["-n", "3", "sh", "-c", """echo $$ > "$0/rank$PMI_RANK"; exec dotnet "$@" """, Scratch(""), .. Train(Options)];
-        int exitCode =
-            Stopped(Mpiexec, notingIds, _ => Signal("KILL", int.Parse(File.ReadAllText(Scratch("rank1")), CultureInfo.InvariantCulture)));
+        string[] notingIds =
+        [
+            "-n",
+            "3",
+            "sh",
+            "-c",
+            """echo $$ > "$0/rank$PMI_RANK"; exec dotnet "$@" """,
+            Scratch(""),
+            .. Train(Options),
+        ];
+        int exitCode = Stopped(Mpiexec, notingIds, _ =>
+            Signal("KILL", int.Parse(File.ReadAllText(Scratch("rank1")), CultureInfo.InvariantCulture))
+        );
         Assert.That((exitCode != 0, File.Exists(Model), File.Exists(Checkpoint)), Is.EqualTo((true, false, true)));
 
         Command.Run(Mpiexec, ["-n", "3", "dotnet", .. Train(Options + " --resume")]).Succeeded();
@@ -42,7 +67,12 @@ public sealed class ClusterTrainingTests : TrainingFixture
     {
         var ml = new MLContext();
         IDataView scored = ml.Model.Load(zip, out _).Transform(ml.Data.LoadLightCurves(Survey));
-        return Math.Sqrt(scored.GetColumn<float[]>("U").Zip(scored.GetColumn<float[]>("trueU"))
-            .SelectMany(curve => curve.First.Zip(curve.Second, (u, truth) => Math.Pow(Math.Log(u / truth), 2))).Average());
+        return Math.Sqrt(
+            scored
+                .GetColumn<float[]>("U")
+                .Zip(scored.GetColumn<float[]>("trueU"))
+                .SelectMany(curve => curve.First.Zip(curve.Second, (u, truth) => Math.Pow(Math.Log(u / truth), 2)))
+                .Average()
+        );
     }
 }

@@ -13,7 +13,9 @@ public sealed class EvaluateCommandTests : IDisposable
     [OneTimeSetUp]
     public void Train()
     {
-        Command.Uncleval("simulate", "--out", Survey, "--objects", "1500", "--epochs", "12", "--variables", "0.03").Succeeded();
+        Command
+            .Uncleval("simulate", "--out", Survey, "--objects", "1500", "--epochs", "12", "--variables", "0.03")
+            .Succeeded();
         Command.Uncleval("train", Survey, "--out", Model, "--max-steps", "30").Succeeded();
     }
 
@@ -23,12 +25,26 @@ public sealed class EvaluateCommandTests : IDisposable
     public void TheFiguresAgreeWithDuckDbOnRealData()
     {
         string catalog = Needs.Data("dp1/object_collection/object_lc_5arcs");
-        JsonElement bands =
-            Json(Command.Uncleval("evaluate", catalog, "--split", "all", "--variability-filter", "none", "--flags", "none", "--json"))
+        JsonElement bands = Json(
+                Command.Uncleval(
+                    "evaluate",
+                    catalog,
+                    "--split",
+                    "all",
+                    "--variability-filter",
+                    "none",
+                    "--flags",
+                    "none",
+                    "--json"
+                )
+            )
             .GetProperty("byBand");
-        List<object?[]> expected = DuckDb.Query($"""
+        List<object?[]> expected = DuckDb.Query(
+            $"""
             with objects as (
-                select distinct on (objectId) objectId id, objectForcedSource s from {DuckDb.Quote(catalog + "/dataset/Norder*/*/*.parquet")}),
+                select distinct on (objectId) objectId id, objectForcedSource s from {DuckDb.Quote(
+                catalog + "/dataset/Norder*/*/*.parquet"
+            )}),
             points as (
                 select id, unnest(s.band) band, unnest(s.psfFlux)::double x, unnest(s.psfFluxErr)::double e, unnest(s.midpointMjdTai) t
                 from objects),
@@ -40,22 +56,43 @@ public sealed class EvaluateCommandTests : IDisposable
                 from weighed window curve as (partition by id, band order by t) qualify row_number() over curve > 1)
             select count(*)::double, 1.4826 * median(abs(z)), stddev_pop(z), avg(z * z), avg((abs(z) <= 2)::int)
             from whitened group by band order by strpos('ugrizy', band)
-            """);
+            """
+        );
 
         string[] keys = ["count", "robustWidth", "standardDeviation", "reducedChiSquared", "coverage2Sigma"];
-        Assert.That(bands.EnumerateArray().Select(band => keys.Select(key => band.GetProperty("before").Number(key))), Is.EqualTo(expected)
-            .Within(1e-4).Percent);
+        Assert.That(
+            bands.EnumerateArray().Select(band => keys.Select(key => band.GetProperty("before").Number(key))),
+            Is.EqualTo(expected).Within(1e-4).Percent
+        );
     }
 
     [Test]
     public void ItPrintsTablesAndWritesTheReportAndFigures()
     {
-        Command run = Command.Uncleval("evaluate", Survey, "--model", Model, "--report", folder["r.html"], "--figures", folder["figures"])
+        Command run = Command
+            .Uncleval(
+                "evaluate",
+                Survey,
+                "--model",
+                Model,
+                "--report",
+                folder["r.html"],
+                "--figures",
+                folder["figures"]
+            )
             .Succeeded();
-        Assert.That(run.Output, Does.Contain("Epps-Pulley").And.Contain("The corrected errors are calibrated").And.Contain("the test split"));
-        Assert.That(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), Is.All.EndsWith("..."));
-        Assert.That(File.ReadAllText(folder["r.html"]), Does.Contain("<h1>Calibration of survey by model.zip</h1>")
-            .And.Contain("Reading the catalog"));
+        Assert.That(
+            run.Output,
+            Does.Contain("Epps-Pulley").And.Contain("The corrected errors are calibrated").And.Contain("the test split")
+        );
+        Assert.That(
+            run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
+            Is.All.EndsWith("...")
+        );
+        Assert.That(
+            File.ReadAllText(folder["r.html"]),
+            Does.Contain("<h1>Calibration of survey by model.zip</h1>").And.Contain("Reading the catalog")
+        );
         Assert.That(folder["figures/width-by-magnitude.svg"], Does.Exist);
 
         Command again = Command.Uncleval("evaluate", Survey, "--report", folder["r.html"]);
@@ -67,9 +104,14 @@ public sealed class EvaluateCommandTests : IDisposable
     public void ThreeRanksPrintWhatOneProcessDoes()
     {
         string[] arguments = ["evaluate", Survey, "--model", Model, "--every-cell", "--report"];
-        Command ranks =
-            Command.Run(Needs.Program("mpiexec"), ["-n", "3", "dotnet", Repository.Program("UncleVal.Cli"), .. arguments, folder["3.html"]]);
-        Assert.That(ranks.Succeeded().Output, Is.EqualTo(Command.Uncleval([.. arguments, folder["1.html"]]).Succeeded().Output));
+        Command ranks = Command.Run(
+            Needs.Program("mpiexec"),
+            ["-n", "3", "dotnet", Repository.Program("UncleVal.Cli"), .. arguments, folder["3.html"]]
+        );
+        Assert.That(
+            ranks.Succeeded().Output,
+            Is.EqualTo(Command.Uncleval([.. arguments, folder["1.html"]]).Succeeded().Output)
+        );
         Assert.That(File.ReadAllText(folder["3.html"]), Is.EqualTo(File.ReadAllText(folder["1.html"])));
     }
 
@@ -88,7 +130,10 @@ public sealed class EvaluateCommandTests : IDisposable
     public void AReportNeverReplacesAnInput()
     {
         byte[] before = File.ReadAllBytes(Model);
-        Assert.That(Command.Uncleval("evaluate", Survey, "--model", Model, "--report", Model, "--overwrite").ExitCode, Is.EqualTo(1));
+        Assert.That(
+            Command.Uncleval("evaluate", Survey, "--model", Model, "--report", Model, "--overwrite").ExitCode,
+            Is.EqualTo(1)
+        );
         Assert.That(File.ReadAllBytes(Model), Is.EqualTo(before));
     }
 

@@ -13,7 +13,10 @@ public sealed class FetchCommandTests
     public void BadUsageExitsWithTwo(string arguments, string message)
     {
         using var tap = new MockTapService();
-        Command run = Command.Uncleval(["fetch", .. arguments.Split(' ').Select(word => word == "S" ? tap.Address : word)]);
+        Command run = Command.Uncleval([
+            "fetch",
+            .. arguments.Split(' ').Select(word => word == "S" ? tap.Address : word),
+        ]);
         Assert.That((run.ExitCode, tap.Calls.Count()), Is.EqualTo((2, 0)));
         Assert.That(run.Error, Does.Contain(message));
     }
@@ -23,9 +26,25 @@ public sealed class FetchCommandTests
     {
         string kill = Needs.Program("kill");
         using var folder = new TempFolder();
-        using var tap = new MockTapService { Intercept = request => request.Method == "GET" ? MockTapService.Job("EXECUTING") : null };
-        var start = new ProcessStartInfo("dotnet",
-            [Repository.Program("UncleVal.Cli"), "fetch", "--service", tap.Address, "--cone", "1", "-2", "3", "--out", folder["cone"]])
+        using var tap = new MockTapService
+        {
+            Intercept = request => request.Method == "GET" ? MockTapService.Job("EXECUTING") : null,
+        };
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [
+                Repository.Program("UncleVal.Cli"),
+                "fetch",
+                "--service",
+                tap.Address,
+                "--cone",
+                "1",
+                "-2",
+                "3",
+                "--out",
+                folder["cone"],
+            ]
+        )
         {
             RedirectStandardError = true,
             Environment = { ["UNCLEVAL_TAP_TOKEN"] = "made-up" },
@@ -38,8 +57,14 @@ public sealed class FetchCommandTests
         Assert.That(process.WaitForExit(TimeSpan.FromMinutes(2)));
 
         Assert.That(process.ExitCode, Is.EqualTo(130));
-        Assert.That(tap.Calls.TakeLast(2), Is.EqualTo(new[] { "POST /tap/async/0/phase ABORT", "DELETE /tap/async/0" }));
-        Assert.That(tap.Service.Requests.Select(request => request.Headers["Authorization"]), Is.All.EqualTo("Bearer made-up"));
+        Assert.That(
+            tap.Calls.TakeLast(2),
+            Is.EqualTo(new[] { "POST /tap/async/0/phase ABORT", "DELETE /tap/async/0" })
+        );
+        Assert.That(
+            tap.Service.Requests.Select(request => request.Headers["Authorization"]),
+            Is.All.EqualTo("Bearer made-up")
+        );
         Assert.That(process.StandardError.ReadToEnd(), Does.Not.Contain("made-up"));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }

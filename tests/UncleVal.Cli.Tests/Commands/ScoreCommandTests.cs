@@ -7,11 +7,15 @@ public sealed class ScoreCommandTests : ScoringFixture
     [Test]
     public void AModelOfOneSurveyBringsAnothersErrorsCloseToTheTruth()
     {
-        object?[] rms = DuckDb.Query($"""
+        object?[] rms = DuckDb.Query(
+            $"""
             select sqrt(avg(ln(corrected / (reported * u)) ^ 2)), sqrt(avg(ln(u) ^ 2)), count(corrected) from (
                 select unnest(s.psfFluxErr_corrected) as corrected, unnest(s.psfFluxErr) as reported, unnest(s.trueU) as u
-                from (select objectForcedSource as s from {DuckDb.Quote(Unbroken + "/object_lc/dataset/*/*/*.parquet")}))
-            """)[0];
+                from (select objectForcedSource as s from {DuckDb.Quote(
+                Unbroken + "/object_lc/dataset/*/*/*.parquet"
+            )}))
+            """
+        )[0];
         Assert.That(rms[0], Is.LessThan((double)rms[1]! / 3));
         Assert.That(rms[2], Is.EqualTo(6000 * 30 * 6));
     }
@@ -19,7 +23,8 @@ public sealed class ScoreCommandTests : ScoringFixture
     [Test]
     public void MistakesGetOneLineAndTheirExitCode()
     {
-        Command existing = Command.Run("dotnet", Score(Unbroken)), usage = Command.Run("dotnet", Score(Unbroken, "--suffix", "a b"));
+        Command existing = Command.Run("dotnet", Score(Unbroken)),
+            usage = Command.Run("dotnet", Score(Unbroken, "--suffix", "a b"));
         Assert.That((existing.ExitCode, usage.ExitCode), Is.EqualTo((1, 2)));
         Assert.That(existing.Error, Does.Match(@"\Aerror: .*--overwrite.*\n\z"));
         Assert.That(usage.Error, Does.Match(@"\Aerror: .*suffix.*\n\z"));
@@ -31,7 +36,12 @@ public sealed class ScoreCommandTests : ScoringFixture
         using var folder = new TempFolder();
         string output = folder["out"];
         string[] partitions =
-            [.. Directory.GetFiles(Unbroken, "Npix=*", SearchOption.AllDirectories).Order().Select(file => output + file[Unbroken.Length..])];
+        [
+            .. Directory
+                .GetFiles(Unbroken, "Npix=*", SearchOption.AllDirectories)
+                .Order()
+                .Select(file => output + file[Unbroken.Length..]),
+        ];
         var random = new Random(1);
         var counts = new List<int>();
         foreach (string awaited in partitions.Prepend(output + "/_uncleval_unfinished.json").Take(4))
@@ -45,7 +55,10 @@ public sealed class ScoreCommandTests : ScoringFixture
         Assert.That(counts[0], Is.LessThan(partitions.Length), "The first kill must interrupt the work.");
 
         DateTime written = File.GetLastWriteTimeUtc(partitions[0]);
-        Assert.That(Command.Run("dotnet", Score(output, "--resume")).Succeeded().Output, Does.Contain("finished by an earlier run"));
+        Assert.That(
+            Command.Run("dotnet", Score(output, "--resume")).Succeeded().Output,
+            Does.Contain("finished by an earlier run")
+        );
         Assert.That(File.GetLastWriteTimeUtc(partitions[0]), Is.EqualTo(written));
         AssertSameAsUnbroken(output);
     }
@@ -57,12 +70,23 @@ public sealed class ScoreCommandTests : ScoringFixture
         Directory.CreateDirectory(folder["disk"]);
 
         // The small file system exists only in a private namespace, so what it holds is copied out before that ends.
-        Command OnSmallDisk(string script, params string[] arguments) => Command.Run(
-            Needs.Program("unshare"),
-            ["-Urm", "sh", "-c", $"mount -t tmpfs -o size=20m none \"$0/disk\" && {script}", folder.Path, .. arguments]);
+        Command OnSmallDisk(string script, params string[] arguments) =>
+            Command.Run(
+                Needs.Program("unshare"),
+                [
+                    "-Urm",
+                    "sh",
+                    "-c",
+                    $"mount -t tmpfs -o size=20m none \"$0/disk\" && {script}",
+                    folder.Path,
+                    .. arguments,
+                ]
+            );
         Needs.That(OnSmallDisk("true").ExitCode == 0, "Needs user namespaces, to mount a small file system.");
-        Command full =
-            OnSmallDisk("""dotnet "$@"; code=$?; cp -r "$0/disk/out" "$0"; exit $code""", Score(folder["disk/out"], "--threads", "1"));
+        Command full = OnSmallDisk(
+            """dotnet "$@"; code=$?; cp -r "$0/disk/out" "$0"; exit $code""",
+            Score(folder["disk/out"], "--threads", "1")
+        );
 
         Assert.That(full.ExitCode, Is.EqualTo(1));
         Assert.That(full.Error, Does.Match(@"error: '.*Npix.*' cannot be written: No space left on device\. .*\n\z"));

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace UncleVal.Cli.Tests.Commands;
 
-/// <summary>A simulated survey of four partitions, a model of it, and the result of scoring it in one unbroken process.</summary>
+/// <summary>
+/// A simulated survey of four partitions, a model of it, and the result of scoring it in one unbroken process.
+/// </summary>
 public abstract class ScoringFixture
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -12,8 +14,12 @@ public abstract class ScoringFixture
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
         Command.Uncleval("simulate", "--out", folder["small"], "--objects", "300", "--epochs", "10").Succeeded();
         Command.Uncleval("train", folder["small"], "--out", folder["model.zip"], "--seed", "1").Succeeded();
-        Command.Uncleval("simulate", "--out", folder["survey"], "--objects", "6000", "--epochs", "30", "--seed", "2").Succeeded();
-        Command.Uncleval("score", folder["survey"], "--model", folder["model.zip"], "--out", folder["unbroken"]).Succeeded();
+        Command
+            .Uncleval("simulate", "--out", folder["survey"], "--objects", "6000", "--epochs", "30", "--seed", "2")
+            .Succeeded();
+        Command
+            .Uncleval("score", folder["survey"], "--model", folder["model.zip"], "--out", folder["unbroken"])
+            .Succeeded();
         return folder;
     });
 
@@ -30,19 +36,35 @@ public abstract class ScoringFixture
     /// <summary>Starts a program, and returns as soon as a file exists or the program has ended.</summary>
     protected static Process StartUntil(string file, string program, string[] arguments)
     {
-        Process process =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Assert.That(SpinWait.SpinUntil(() => File.Exists(file) || process.HasExited, Patience));
         return process;
     }
 
-    /// <summary>Checks that every file under a final name is the unbroken run's, and returns how many there are.</summary>
+    /// <summary>
+    /// Checks that every file under a final name is the unbroken run's, and returns how many there are.
+    /// </summary>
     protected static int AssertOnlyFinishedFiles(string output)
     {
-        string[] finished = [.. Files(output)
-            .Where(file => !file.EndsWith(".uncleval-tmp", StringComparison.Ordinal) && file != "_uncleval_unfinished.json")];
+        string[] finished =
+        [
+            .. Files(output)
+                .Where(file =>
+                    !file.EndsWith(".uncleval-tmp", StringComparison.Ordinal) && file != "_uncleval_unfinished.json"
+                ),
+        ];
         foreach (string file in finished)
-            Assert.That(File.ReadAllBytes(Path.Join(output, file)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Join(Unbroken, file))), file);
+        {
+            Assert.That(
+                File.ReadAllBytes(Path.Join(output, file))
+                    .AsSpan()
+                    .SequenceEqual(File.ReadAllBytes(Path.Join(Unbroken, file))),
+                file
+            );
+        }
+
         return finished.Length;
     }
 
@@ -53,5 +75,9 @@ public abstract class ScoringFixture
     }
 
     private static string[] Files(string root) =>
-        [.. Directory.GetFiles(root, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(root, file))];
+        [
+            .. Directory
+                .GetFiles(root, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(root, file)),
+        ];
 }

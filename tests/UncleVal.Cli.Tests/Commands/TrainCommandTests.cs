@@ -11,13 +11,26 @@ public sealed class TrainCommandTests : TrainingFixture
     {
         File.WriteAllText(Scratch("visits.txt"), "# cloudy\n7, 8\n9\n");
         Command run = RunTrain(
-            "--model-type MLP --hidden-sizes 6,4 --dropout 0.1 --flux-shift --flux-cut 500 --features FluxErr,seeing --extra-features zeroPoint " +
-            "--loss chi2 --softening 15 --penalty 0.5 --train-on-measured-flux --tracked-losses kl-lc,ep --epochs-per-curve 8 --learning-rate 1e-3 " +
-            "--schedule plateau --plateau-patience 2 --plateau-cooldown 3 --batch-size 32 --max-steps 6 --validation-interval 2 " +
-            "--early-stopping-patience 9 --max-measurements 90000 --variability-filter classic --max-amplitude 2 --amplitude-error 0.1 " +
-            "--flux-outlier 50 --deviation-outlier off --autocorrelation 6 --point-sources-only --max-magnitude 27 --min-color -0.5 --max-color 3 " +
-            "--validation-start 0.6 --test-start 0.9 --seed 7 --bands g,r --device cuda:99 --fallback-to-cpu --exclude-visits 5,6",
-            "--exclude-visits", Scratch("visits.txt"), "--tensorboard", Scratch("logs"), "--checkpoint", Scratch("kept")).Succeeded();
+                "--model-type MLP --hidden-sizes 6,4 --dropout 0.1 --flux-shift --flux-cut 500 --features "
+                    + "FluxErr,seeing --extra-features zeroPoint "
+                    + "--loss chi2 --softening 15 --penalty 0.5 --train-on-measured-flux --tracked-losses kl-lc,ep "
+                    + "--epochs-per-curve 8 --learning-rate 1e-3 "
+                    + "--schedule plateau --plateau-patience 2 --plateau-cooldown 3 --batch-size 32 --max-steps 6 "
+                    + "--validation-interval 2 "
+                    + "--early-stopping-patience 9 --max-measurements 90000 --variability-filter classic "
+                    + "--max-amplitude 2 --amplitude-error 0.1 "
+                    + "--flux-outlier 50 --deviation-outlier off --autocorrelation 6 --point-sources-only "
+                    + "--max-magnitude 27 --min-color -0.5 --max-color 3 "
+                    + "--validation-start 0.6 --test-start 0.9 --seed 7 --bands g,r --device cuda:99 --fallback-to-cpu "
+                    + "--exclude-visits 5,6",
+                "--exclude-visits",
+                Scratch("visits.txt"),
+                "--tensorboard",
+                Scratch("logs"),
+                "--checkpoint",
+                Scratch("kept")
+            )
+            .Succeeded();
 
         var same = new UncleCalibrateOptions
         {
@@ -52,12 +65,23 @@ public sealed class TrainCommandTests : TrainingFixture
                 DeviationOutlier = double.PositiveInfinity,
                 Autocorrelation = 6,
             },
-            Cuts = new() { PointSourcesOnly = true, MaxMagnitude = 27, MinColor = -0.5, MaxColor = 3, ExcludedVisits = [5, 6, 7, 8, 9] },
+            Cuts = new()
+            {
+                PointSourcesOnly = true,
+                MaxMagnitude = 27,
+                MinColor = -0.5,
+                MaxColor = 3,
+                ExcludedVisits = [5, 6, 7, 8, 9],
+            },
             Splits = new SplitBoundaries(0.6, 0.9),
         };
         var ml = new MLContext(7);
-        TrainingSummary expected = ml.Transforms.UncleCalibrate(same).Fit(ml.Data.LoadLightCurves(Survey, new() { Bands = ["g", "r"] }))
-            .Summary, actual = SummaryOf(Model);
+        TrainingSummary expected =
+                ml
+                    .Transforms.UncleCalibrate(same)
+                    .Fit(ml.Data.LoadLightCurves(Survey, new() { Bands = ["g", "r"] }))
+                    .Summary,
+            actual = SummaryOf(Model);
         Assert.That(actual.Options, Is.EqualTo(expected.Options));
         Assert.That(actual.History[^1].ValidationLoss, Is.EqualTo(expected.History[^1].ValidationLoss));
         Assert.That(actual.Description, Is.EqualTo(Survey));
@@ -68,7 +92,10 @@ public sealed class TrainCommandTests : TrainingFixture
     [Test]
     public void OptionsOverrideThePresetAndAClosedFormPrintsPhysicalUnits()
     {
-        Command run = RunTrain("--model-type quadrature --preset classic --max-steps 3 --softening none --require-object-properties false")
+        Command run = RunTrain(
+                "--model-type quadrature --preset classic --max-steps 3 --softening none --require-object-properties "
+                    + "false"
+            )
             .Succeeded();
         IReadOnlyDictionary<string, string> options = SummaryOf(Model).Options;
         Assert.That((options["softening"], options["penalty"], options["batchSize"]), Is.EqualTo(("null", "2", "512")));
@@ -96,13 +123,21 @@ public sealed class TrainCommandTests : TrainingFixture
     {
         RunTrain(Quick).Succeeded();
         File.Copy(Model, Scratch("first.zip"));
-        Assert.That(RunTrain(Quick),
-            Has.Property("ExitCode").EqualTo(1).And.Property("Error").StartsWith("error: ").And.Property("Error").Contains("--overwrite"));
+        Assert.That(
+            RunTrain(Quick),
+            Has.Property("ExitCode")
+                .EqualTo(1)
+                .And.Property("Error")
+                .StartsWith("error: ")
+                .And.Property("Error")
+                .Contains("--overwrite")
+        );
         Assert.That(RunTrain(Quick + " --resume").ExitCode, Is.EqualTo(1));
         Assert.That(RunTrain("--overwrite --warm-start", Model).ExitCode, Is.EqualTo(2));
         Assert.That(File.ReadAllBytes(Model), Is.EqualTo(File.ReadAllBytes(Scratch("first.zip"))));
 
-        RunTrain("--overwrite --max-steps 5 --warm-start", Scratch("first.zip"), "--validation-set", Survey).Succeeded();
+        RunTrain("--overwrite --max-steps 5 --warm-start", Scratch("first.zip"), "--validation-set", Survey)
+            .Succeeded();
         Assert.That(SummaryOf(Model).ModelType, Is.EqualTo(ModelType.Constant));
         Assert.That(SummaryOf(Model).Validation.LightCurves, Is.EqualTo(SummaryOf(Model).Training.LightCurves));
     }
@@ -119,21 +154,26 @@ public sealed class TrainCommandTests : TrainingFixture
     [Test]
     public void AfterAKillAndThenCtrlCAResumedRunIsAnUnbrokenOne()
     {
-        const string Long = "--model-type mlp --hidden-sizes 8 --dropout 0.1 --batch-size 16 --max-steps 3000 --validation-interval 50 --early-stopping-patience 0";
+        const string Long =
+            "--model-type mlp --hidden-sizes 8 --dropout 0.1 --batch-size 16 --max-steps 3000 --validation-interval 50 --early-stopping-patience 0";
         RunTrain(Long).Succeeded();
         File.Move(Model, Scratch("unbroken.zip"));
 
         Stopped("dotnet", Train(Long), process => Signal("KILL", process));
         Assert.That(File.Exists(Model), Is.False);
         byte[] killed = File.ReadAllBytes(Checkpoint);
-        Assert.That(RunTrain(Long + " --resume --seed 5"),
-            Has.Property("ExitCode").EqualTo(1).And.Property("Error").Contains("other data, options or seed"));
+        Assert.That(
+            RunTrain(Long + " --resume --seed 5"),
+            Has.Property("ExitCode").EqualTo(1).And.Property("Error").Contains("other data, options or seed")
+        );
 
         // A shell's background job ignores SIGINT, and passes that on.
         string[] listening = OperatingSystem.IsLinux() ? ["--default-signal=INT"] : [];
         int exitCode = Stopped(Needs.Program("env"), [.. listening, "dotnet", .. Train(Long + " --resume")], process =>
         {
-            Assert.That(SpinWait.SpinUntil(() => !File.ReadAllBytes(Checkpoint).SequenceEqual(killed), TimeSpan.FromMinutes(2)));
+            Assert.That(
+                SpinWait.SpinUntil(() => !File.ReadAllBytes(Checkpoint).SequenceEqual(killed), TimeSpan.FromMinutes(2))
+            );
             Signal("INT", process);
         });
         Assert.That((exitCode, SummaryOf(Model).End), Is.EqualTo((130, TrainingEnd.Interrupted)));
@@ -155,10 +195,13 @@ public sealed class TrainCommandTests : TrainingFixture
         Command.Uncleval("score", Survey, "--model", Scratch("m.onnx"), "--out", Scratch("onnx")).Succeeded();
 
         string Column(string scored) =>
-            "(select unnest(objectForcedSource.psfDiffFluxErr_corrected) e, unnest(objectForcedSource.psfDiffFlux_corrected) x " +
-            $"from {DuckDb.Quote(Scratch(scored + "/object_lc/dataset/*/*/*.parquet"))})";
+            "(select unnest(objectForcedSource.psfDiffFluxErr_corrected) e, unnest(objectForcedSource.psfDiffFlux_corrected) x "
+            + $"from {DuckDb.Quote(Scratch(scored + "/object_lc/dataset/*/*/*.parquet"))})";
         Assert.That(
-            DuckDb.Count($"select count(*) from {Column("zip")} a positional join {Column("onnx")} b where abs(a.e - b.e) < 1e-5 * a.e and abs(a.x - b.x) < 1e-4 * a.e"),
-            Is.EqualTo(300 * 12 * 6));
+            DuckDb.Count(
+                $"select count(*) from {Column("zip")} a positional join {Column("onnx")} b where abs(a.e - b.e) < 1e-5 * a.e and abs(a.x - b.x) < 1e-4 * a.e"
+            ),
+            Is.EqualTo(300 * 12 * 6)
+        );
     }
 }

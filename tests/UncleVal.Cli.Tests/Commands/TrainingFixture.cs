@@ -7,7 +7,8 @@ namespace UncleVal.Cli.Tests.Commands;
 /// <summary>A small simulated survey of one partition, and a scratch folder for each test.</summary>
 public abstract class TrainingFixture
 {
-    private TempFolder shared, scratch;
+    private TempFolder shared,
+        scratch;
 
     protected string Survey => shared["survey"];
 
@@ -31,7 +32,8 @@ public abstract class TrainingFixture
     [TearDown]
     public void DeleteScratch() => scratch.Dispose();
 
-    protected static TrainingSummary SummaryOf(string zip) => ((UncleCalibrateTransformer)new MLContext().Model.Load(zip, out _)).Summary;
+    protected static TrainingSummary SummaryOf(string zip) =>
+        ((UncleCalibrateTransformer)new MLContext().Model.Load(zip, out _)).Summary;
 
     protected static byte[] WeightsOf(string zip)
     {
@@ -42,25 +44,39 @@ public abstract class TrainingFixture
     }
 
     protected static void Signal(string signal, int process) =>
-        Command.Run(Needs.Program("sh"), "-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process}")).Succeeded();
+        Command
+            .Run(Needs.Program("sh"), "-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process}"))
+            .Succeeded();
 
     protected string Scratch(string name) => scratch[name];
 
     /// <summary>The words after "dotnet" that train on the survey. The options are separated by spaces.</summary>
     protected string[] Train(string options, params string[] more) =>
-        [Repository.Program("UncleVal.Cli"), "train", Survey, "--out", Model, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
+        [
+            Repository.Program("UncleVal.Cli"),
+            "train",
+            Survey,
+            "--out",
+            Model,
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            .. more,
+        ];
 
     protected Command RunTrain(string options, params string[] more) => Command.Run("dotnet", Train(options, more));
 
-    /// <summary>The exit code of a training whose process id is given to <paramref name="stop"/> after its first steps.</summary>
+    /// <summary>
+    /// The exit code of a training whose process id is given to <paramref name="stop"/> after its first steps.
+    /// </summary>
     protected int Stopped(string program, string[] arguments, Action<int> stop)
     {
-        using Process job =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process job = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         try
         {
             bool HasSteps() =>
-                File.Exists(Checkpoint) && !File.ReadAllText(Checkpoint).Contains("\"state\":{\"step\":0,", StringComparison.Ordinal);
+                File.Exists(Checkpoint)
+                && !File.ReadAllText(Checkpoint).Contains("\"state\":{\"step\":0,", StringComparison.Ordinal);
             Assert.That(SpinWait.SpinUntil(() => HasSteps() || job.HasExited, TimeSpan.FromMinutes(3)));
             Assert.That(job.HasExited, Is.False, job.StandardError.ReadToEnd);
             stop(job.Id);

@@ -3,11 +3,17 @@ using Microsoft.ML;
 
 namespace UncleVal.Cli.Tests.StoredFormats;
 
-/// <summary>Files that releases have written open for ever. Never change or remove one: add to them with <see cref="FixtureWriter"/>.</summary>
+/// <summary>
+/// Files that releases have written open for ever. Never change or remove one: add to them with
+/// <see cref="FixtureWriter"/>.
+/// </summary>
 public class FixtureTests
 {
     private static IEnumerable<string> Zips =>
-        Directory.GetFiles(Fixtures.Root, "*.zip", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Fixtures.Root, path)).Order();
+        Directory
+            .GetFiles(Fixtures.Root, "*.zip", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Fixtures.Root, path))
+            .Order();
 
     [Test]
     public void EveryModelTypeAndStageHasAFixture() =>
@@ -29,8 +35,15 @@ public class FixtureTests
         using var folder = new TempFolder();
         File.Copy(Fixtures.Checkpoint, folder["checkpoint"]);
         List<long> steps = [];
-        UncleCalibrateOptions options = Fixtures.CheckpointedRun(folder["checkpoint"], steps.Add) with { Resume = true };
-        HasScores(new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(Fixtures.Curves()), Fixtures.Checkpoint + ".json", tolerance: 1e-3);
+        UncleCalibrateOptions options = Fixtures.CheckpointedRun(folder["checkpoint"], steps.Add) with
+        {
+            Resume = true,
+        };
+        HasScores(
+            new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(Fixtures.Curves()),
+            Fixtures.Checkpoint + ".json",
+            tolerance: 1e-3
+        );
         Assert.That(steps[0], Is.EqualTo(11));
     }
 
@@ -42,7 +55,11 @@ public class FixtureTests
         foreach ((string column, float[] values) in expected)
         {
             Assert.That(actual[column], Has.Length.EqualTo(values.Length));
-            Assert.That(actual[column].Zip(values, (a, b) => Math.Abs(a - b) / Math.Max(1, Math.Abs(b))), Is.All.LessThan(tolerance), column);
+            Assert.That(
+                actual[column].Zip(values, (a, b) => Math.Abs(a - b) / Math.Max(1, Math.Abs(b))),
+                Is.All.LessThan(tolerance),
+                column
+            );
         }
     }
 }

@@ -13,35 +13,56 @@ internal static class Fixtures
 
     public static string Checkpoint => Path.Combine(Root, "v1", "step-10-of-30.checkpoint");
 
-    public static IDataView Curves() => new MLContext().Data.LoadFromEnumerable(JsonSerializer.Deserialize<SyntheticCurve[]>(File.ReadAllText(CurvesFile))!);
+    public static IDataView Curves() =>
+        new MLContext().Data.LoadFromEnumerable(
+            JsonSerializer.Deserialize<SyntheticCurve[]>(File.ReadAllText(CurvesFile))!
+        );
 
     /// <summary>The curves as difference photometry of the same stars.</summary>
     public static IDataView AsDifference(IDataView curves) =>
-        new MLContext().Transforms.CopyColumns(LightCurveColumns.ScienceFlux, LightCurveColumns.Flux).Fit(curves).Transform(curves);
+        new MLContext()
+            .Transforms.CopyColumns(LightCurveColumns.ScienceFlux, LightCurveColumns.Flux)
+            .Fit(curves)
+            .Transform(curves);
 
-    public static UncleCalibrateOptions CheckpointedRun(string path, Action<long> afterStep) => new()
-    {
-        ModelType = ModelType.Linear,
-        Loss = LossType.Chi2PerLightCurve,
-        EpochsPerCurve = 4,
-        VariabilityFilter = VariabilityFilter.None,
-        LearningRate = 0.01,
-        BatchSize = 8,
-        MaxSteps = 30,
-        ValidationInterval = 10,
-        EarlyStoppingPatience = 0,
-        CheckpointPath = path,
-        Progress = new Steps(afterStep),
-    };
+    public static UncleCalibrateOptions CheckpointedRun(string path, Action<long> afterStep) =>
+        new()
+        {
+            ModelType = ModelType.Linear,
+            Loss = LossType.Chi2PerLightCurve,
+            EpochsPerCurve = 4,
+            VariabilityFilter = VariabilityFilter.None,
+            LearningRate = 0.01,
+            BatchSize = 8,
+            MaxSteps = 30,
+            ValidationInterval = 10,
+            EarlyStoppingPatience = 0,
+            CheckpointPath = path,
+            Progress = new Steps(afterStep),
+        };
 
-    /// <summary>The values of the columns that a model adds: all verdicts, and the numbers of every seventh curve.</summary>
+    /// <summary>
+    /// The values of the columns that a model adds: all verdicts, and the numbers of every seventh curve.
+    /// </summary>
     public static Dictionary<string, float[]> Scores(ITransformer model)
     {
-        IDataView curves = model is ErrorModelTransformer { Image: ImageKind.Difference } ? AsDifference(Curves()) : Curves();
+        IDataView curves = model is ErrorModelTransformer { Image: ImageKind.Difference }
+            ? AsDifference(Curves())
+            : Curves();
         IDataView scored = model.Transform(curves);
-        return scored.Schema.Skip(curves.Schema.Count).ToDictionary(column => column.Name, column => column.Type is BooleanDataViewType
-            ? [.. scored.GetColumn<bool>(column).Select(varies => varies ? 1f : 0)]
-            : scored.GetColumn<float[]>(column).Where((_, row) => row % 7 == 0).SelectMany(values => values).ToArray());
+        return scored
+            .Schema.Skip(curves.Schema.Count)
+            .ToDictionary(
+                column => column.Name,
+                column =>
+                    column.Type is BooleanDataViewType
+                        ? [.. scored.GetColumn<bool>(column).Select(varies => varies ? 1f : 0)]
+                        : scored
+                            .GetColumn<float[]>(column)
+                            .Where((_, row) => row % 7 == 0)
+                            .SelectMany(values => values)
+                            .ToArray()
+            );
     }
 
     private sealed class Steps(Action<long> afterStep) : IProgress<WorkProgress>

@@ -12,8 +12,10 @@ public sealed class LauncherTests
     [TestCase("PMIX_RANK=2", ExpectedResult = 3)]
     public int? TheEnvironmentTellsHowManyProcessesThereAre(string variables)
     {
-        var environment =
-            variables.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(p => p[0], p => p[1]);
+        var environment = variables
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => pair.Split('='))
+            .ToDictionary(p => p[0], p => p[1]);
         return Launcher.Find(environment.GetValueOrDefault)?.LeastSize;
     }
 }

@@ -10,7 +10,10 @@ public class CurveSampleTests
     private static readonly string[] Columns = [LightCurveColumns.Flux, LightCurveColumns.FluxErr];
 
     /// <summary>One star in 200 is bright.</summary>
-    private static readonly LightCurve[] Curves = [.. Enumerable.Range(0, 20_000).Select(id => Curve(id, id % 200 == 0 ? 17.5 : 24.5, 10))];
+    private static readonly LightCurve[] Curves =
+    [
+        .. Enumerable.Range(0, 20_000).Select(id => Curve(id, id % 200 == 0 ? 17.5 : 24.5, 10)),
+    ];
 
     [Test]
     public void StaysNearItsBudgetAndKeepsEveryBrightStar()
@@ -26,7 +29,10 @@ public class CurveSampleTests
         LightCurve[] shuffled = [.. Curves];
         new Random(1).Shuffle(shuffled);
         Assert.That(Sample(shuffled).Select(curve => curve.Id), Is.EqualTo(Sample(Curves).Select(curve => curve.Id)));
-        Assert.That(Sample(Curves, seed: 2).Select(curve => curve.Id), Is.Not.EqualTo(Sample(Curves).Select(curve => curve.Id)));
+        Assert.That(
+            Sample(Curves, seed: 2).Select(curve => curve.Id),
+            Is.Not.EqualTo(Sample(Curves).Select(curve => curve.Id))
+        );
     }
 
     [Test]
@@ -39,7 +45,10 @@ public class CurveSampleTests
 
     [Test]
     public void KeepsTheLongestOfRepeatedCurvesOnce() =>
-        Assert.That(Sample([Curve(1, 20, 5), Curve(1, 20, 8), Curve(1, 20, 6)]).Select(curve => curve.Count), Is.EqualTo(new[] { 8 }));
+        Assert.That(
+            Sample([Curve(1, 20, 5), Curve(1, 20, 8), Curve(1, 20, 6)]).Select(curve => curve.Count),
+            Is.EqualTo(new[] { 8 })
+        );
 
     [Test]
     public void ThinsLongCurves() => Assert.That(Sample([Curve(1, 20, 1000)]).Single().Count, Is.InRange(50, 64));

@@ -5,21 +5,29 @@ using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.Core.Tests.Models;
 
-/// <summary>A measurement's u must not depend on the tile that it falls in, nor on which code or vectors evaluate that.</summary>
+/// <summary>
+/// A measurement's u must not depend on the tile that it falls in, nor on which code or vectors evaluate that.
+/// </summary>
 public class TileTests
 {
     private const int Count = 101;
     private static readonly string[] Bands = ["g", "r", "i"];
 
     [Test]
-    public void MixedBandsGiveExactlyWhatEachMeasurementGivesAlone([Values] ModelType type, [Values(256, 512)] int vectorBits)
+    public void MixedBandsGiveExactlyWhatEachMeasurementGivesAlone(
+        [Values] ModelType type,
+        [Values(256, 512)] int vectorBits
+    )
     {
         var model = new CompiledModel(RandomModel(type), vectorBits);
         Batch all = RandomBatch();
-        float[] together = [.. Enumerable.Repeat(-1f, Count + 40)], alone = new float[Count];
+        float[] together = [.. Enumerable.Repeat(-1f, Count + 40)],
+            alone = new float[Count];
 
         int filled = model.Evaluate(all, together.AsSpan(0, Count), []);
-        int filledAlone = Enumerable.Range(0, Count).Sum(i => model.Evaluate(all with { Start = i, Count = 1 }, alone.AsSpan(i, 1), []));
+        int filledAlone = Enumerable
+            .Range(0, Count)
+            .Sum(i => model.Evaluate(all with { Start = i, Count = 1 }, alone.AsSpan(i, 1), []));
 
         Assert.That(together[..Count], Is.EqualTo(alone));
         Assert.That(together[Count..], Is.All.EqualTo(-1), "Nothing is written past the end.");
@@ -30,7 +38,8 @@ public class TileTests
     [Test]
     public void ThePortablePathAgreesWithTheWideOne([Values] ModelType type)
     {
-        float[] portable = new float[Count], wide = new float[Count];
+        float[] portable = new float[Count],
+            wide = new float[Count];
         new CompiledModel(RandomModel(type), 256).Evaluate(RandomBatch(), portable, []);
         new CompiledModel(RandomModel(type), 512).Evaluate(RandomBatch(), wide, []);
         Assert.That(portable, Is.EqualTo(wide).Within(1e-3).Percent);
@@ -39,8 +48,25 @@ public class TileTests
     private static Model RandomModel(ModelType type)
     {
         Feature[] features =
-            [.. new[] { Flux, FluxErr, Seeing }.Select(name => Feature.Classic(name)! with { Mean = 0.1f, Low = -1, High = 1 })];
-        var spec = new ModelSpec(type, ImageKind.Direct, Bands, features, 0, ModelForm.Of(type).HiddenSizes is null ? [] : [7, 5], FluxCut: 500)
+        [
+            .. new[] { Flux, FluxErr, Seeing }.Select(name =>
+                Feature.Classic(name)! with
+                {
+                    Mean = 0.1f,
+                    Low = -1,
+                    High = 1,
+                }
+            ),
+        ];
+        var spec = new ModelSpec(
+            type,
+            ImageKind.Direct,
+            Bands,
+            features,
+            0,
+            ModelForm.Of(type).HiddenSizes is null ? [] : [7, 5],
+            FluxCut: 500
+        )
         {
             ExtraBasis = [new BasisFunction(2, Second: 4), new BasisFunction(0, Knot: 0.2f)],
         };

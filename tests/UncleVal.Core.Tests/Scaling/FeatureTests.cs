@@ -20,7 +20,11 @@ public class FeatureTests
         foreach (var entry in Expected.Cases("scaler"))
         {
             Feature feature = Feature.Classic(Columns[entry.GetProperty("feature").GetString()!])!;
-            Assert.That(Scaled(feature, (float)entry.Number("value"))[0], Is.EqualTo(entry.Number("scaled")).Within(5e-7), $"{entry}");
+            Assert.That(
+                Scaled(feature, (float)entry.Number("value"))[0],
+                Is.EqualTo(entry.Number("scaled")).Within(5e-7),
+                $"{entry}"
+            );
         }
     }
 
@@ -34,8 +38,14 @@ public class FeatureTests
     [Test]
     public void OtherColumnsAreStandardised()
     {
-        Assert.That(Scaled(FeatureStatistics.Fit("zeroPoint", [31, 33]), 31, 33), Is.EqualTo(new[] { -1, 1 }).Within(1e-5));
-        Assert.That(Scaled(FeatureStatistics.Fit("skyNoise", [1, 100]), 1, 10, 100), Is.EqualTo(new[] { -1, 0, 1 }).Within(1e-5));
+        Assert.That(
+            Scaled(FeatureStatistics.Fit("zeroPoint", [31, 33]), 31, 33),
+            Is.EqualTo(new[] { -1, 1 }).Within(1e-5)
+        );
+        Assert.That(
+            Scaled(FeatureStatistics.Fit("skyNoise", [1, 100]), 1, 10, 100),
+            Is.EqualTo(new[] { -1, 0, 1 }).Within(1e-5)
+        );
     }
 
     private static float[] Scaled(Feature feature, params float[] values) =>

@@ -12,7 +12,12 @@ public class HealpixTests
         {
             long finest = long.Parse(place.GetProperty("order29").GetString()!, CultureInfo.InvariantCulture);
             for (int order = 0; order <= Healpix.MaxOrder; order++)
-                Assert.That(Healpix.PixelOf(order, place.Number("ra"), place.Number("dec")), Is.EqualTo(Healpix.Ancestor(29, finest, order)));
+            {
+                Assert.That(
+                    Healpix.PixelOf(order, place.Number("ra"), place.Number("dec")),
+                    Is.EqualTo(Healpix.Ancestor(29, finest, order))
+                );
+            }
         }
     }
 
@@ -32,10 +37,17 @@ public class HealpixTests
     public void TheBoundingRadiusIsSafeAndTight([Values(0, 2, 7, 20, 29)] int order)
     {
         var random = new Random(order);
-        double farthest = Enumerable.Range(0, 60_000)
-            .Select(i => i % 2 == 0 ? random.Anywhere() : random.Near(RandomSky.Places[i / 2 % 6], Math.ScaleB(100, -order)))
+        double farthest = Enumerable
+            .Range(0, 60_000)
+            .Select(i =>
+                i % 2 == 0 ? random.Anywhere() : random.Near(RandomSky.Places[i / 2 % 6], Math.ScaleB(100, -order))
+            )
             .Concat([(0, 90), (0, -90), (360, 0), (-1e-20, 0), (45, 0)])
-            .Max(p => Healpix.Centre(order, Healpix.PixelOf(order, p.Item1, p.Item2)).AngleTo(SkyPoint.FromDegrees(p.Item1, p.Item2)));
+            .Max(p =>
+                Healpix
+                    .Centre(order, Healpix.PixelOf(order, p.Item1, p.Item2))
+                    .AngleTo(SkyPoint.FromDegrees(p.Item1, p.Item2))
+            );
         Assert.That(farthest / Healpix.BoundingRadius(order), Is.InRange(0.75, 1));
     }
 }

@@ -16,8 +16,11 @@ public class SkyIndexTests
         for (int i = 0; i < 200; i++)
         {
             var target = random.Near(centre, field);
-            var (separation, row) = stars.Select((star, row) => (Separation: RandomSky.Haversine(star, target), row))
-                .Where(match => match.Separation <= radius).Order().FirstOrDefault((double.NaN, -1));
+            var (separation, row) = stars
+                .Select((star, row) => (Separation: RandomSky.Haversine(star, target), row))
+                .Where(match => match.Separation <= radius)
+                .Order()
+                .FirstOrDefault((double.NaN, -1));
             Assert.That(index.Nearest(target.Ra, target.Dec, radius * 3600, out double arcsec), Is.EqualTo(row));
             Assert.That(arcsec, Is.EqualTo(separation * 3600).Within(1e-6));
         }

@@ -5,7 +5,16 @@ namespace UncleVal.Core.Tests.Sky;
 public class SkyRegionTests
 {
     private static readonly (double X, double Y)[] Horseshoe =
-        [(-1, -1), (1, -1), (1, 1), (0.5, 1), (0.5, -0.5), (-0.5, -0.5), (-0.5, 1), (-1, 1)];
+    [
+        (-1, -1),
+        (1, -1),
+        (1, 1),
+        (0.5, 1),
+        (0.5, -0.5),
+        (-0.5, -0.5),
+        (-0.5, 1),
+        (-1, 1),
+    ];
 
     [Test]
     public void AConeAgreesWithTheHaversineFormula([Range(0, 5)] int place, [Values(1e-4, 1, 100)] double radius)
@@ -13,20 +22,30 @@ public class SkyRegionTests
         var (random, centre) = (new Random(place), RandomSky.Places[place]);
         SkyRegion cone = SkyRegion.Cone(centre.Ra, centre.Dec, radius * 3600);
         var points = Enumerable.Range(0, 1000).Select(_ => random.Near(centre, 1.5 * radius)).ToArray();
-        Assert.That(points.Select(p => cone.Contains(p.Ra, p.Dec)), Is.EqualTo(points.Select(p => RandomSky.Haversine(p, centre) <= radius)));
+        Assert.That(
+            points.Select(p => cone.Contains(p.Ra, p.Dec)),
+            Is.EqualTo(points.Select(p => RandomSky.Haversine(p, centre) <= radius))
+        );
     }
 
     [Test]
     public void ANonConvexPolygonAgreesWithItsPlaneProjection(
-        [Range(0, 5)] int place, [Values(1e-6, 0.02, 3)] double size, [Values] bool reversed)
+        [Range(0, 5)] int place,
+        [Values(1e-6, 0.02, 3)] double size,
+        [Values] bool reversed
+    )
     {
         var (random, centre) = (new Random(place), RandomSky.Places[place]);
         SkyRegion polygon = HorseshoeAt(centre, reversed ? -size : size, size);
         for (int i = 0; i < 500; i++)
         {
-            double x = (3 * random.NextDouble()) - 1.5, y = (3 * random.NextDouble()) - 1.5;
+            double x = (3 * random.NextDouble()) - 1.5,
+                y = (3 * random.NextDouble()) - 1.5;
             var (ra, dec) = RandomSky.FromPlane(centre, x * size, y * size);
-            Assert.That(polygon.Contains(ra, dec), Is.EqualTo(Math.Abs(x) < 1 && Math.Abs(y) < 1 && (Math.Abs(x) > 0.5 || y < -0.5)));
+            Assert.That(
+                polygon.Contains(ra, dec),
+                Is.EqualTo(Math.Abs(x) < 1 && Math.Abs(y) < 1 && (Math.Abs(x) > 0.5 || y < -0.5))
+            );
             Assert.That(polygon.Contains(ra + 180, -dec), Is.False);
         }
     }
@@ -56,7 +75,8 @@ public class SkyRegionTests
     {
         const int Order = 3;
         var (random, centre) = (new Random(place), RandomSky.Places[place]);
-        double south = Math.Max(centre.Dec - 9, -90), north = Math.Min(centre.Dec + 9, 90);
+        double south = Math.Max(centre.Dec - 9, -90),
+            north = Math.Min(centre.Dec + 9, 90);
         SkyRegion region = shape switch
         {
             0 => SkyRegion.Cone(centre.Ra, centre.Dec, 12 * 3600),
@@ -64,9 +84,15 @@ public class SkyRegionTests
             2 => SkyRegion.Box(0, 360, south, north),
             _ => HorseshoeAt(centre, 0.2, 0.2),
         };
-        var inside = Enumerable.Range(0, 30_000).Select(i => shape == 2 ? random.Anywhere() : random.Near(centre, 18))
-            .Where(p => region.Contains(p.Ra, p.Dec)).ToArray();
-        long[] kept = [.. Enumerable.Range(0, (int)Healpix.PixelCount(Order)).Where(pixel => region.MayOverlap(Order, pixel))];
+        var inside = Enumerable
+            .Range(0, 30_000)
+            .Select(i => shape == 2 ? random.Anywhere() : random.Near(centre, 18))
+            .Where(p => region.Contains(p.Ra, p.Dec))
+            .ToArray();
+        long[] kept =
+        [
+            .. Enumerable.Range(0, (int)Healpix.PixelCount(Order)).Where(pixel => region.MayOverlap(Order, pixel)),
+        ];
         var occupied = inside.Select(p => Healpix.PixelOf(Order, p.Ra, p.Dec)).ToHashSet();
 
         Assert.That(kept, Is.SupersetOf(occupied));
@@ -87,7 +113,10 @@ public class SkyRegionTests
     {
         // RA 90 divides the northern base pixels 0 and 1, and the cone stops 0.4° short of it.
         SkyRegion cone = SkyRegion.Cone(91, 60, 360);
-        Assert.That((cone.MayOverlap(0, 1), cone.MayOverlap(0, 0), cone.MayOverlap(0, 0, marginArcsec: 1500)), Is.EqualTo((true, false, true)));
+        Assert.That(
+            (cone.MayOverlap(0, 1), cone.MayOverlap(0, 0), cone.MayOverlap(0, 0, marginArcsec: 1500)),
+            Is.EqualTo((true, false, true))
+        );
     }
 
     [Test]
@@ -95,10 +124,15 @@ public class SkyRegionTests
     {
         Func<SkyRegion>[] shapes =
         [
-            () => SkyRegion.Cone(10, 91, 1), () => SkyRegion.Cone(10, 0, 0), () => SkyRegion.Cone(double.NaN, 0, 1),
-            () => SkyRegion.Box(0, 10, 5, -5), () => SkyRegion.Box(10, 10, 0, 1),
-            () => SkyRegion.Polygon((0, 0), (1, 1), (0, 0)), () => SkyRegion.Polygon((0, 0), (1, 0), (2, 0)),
-            () => SkyRegion.Polygon((0, 0), (180, 0), (90, 45)), () => SkyRegion.Polygon((0, 0), (1, 1), (1, 0), (0, 1)),
+            () => SkyRegion.Cone(10, 91, 1),
+            () => SkyRegion.Cone(10, 0, 0),
+            () => SkyRegion.Cone(double.NaN, 0, 1),
+            () => SkyRegion.Box(0, 10, 5, -5),
+            () => SkyRegion.Box(10, 10, 0, 1),
+            () => SkyRegion.Polygon((0, 0), (1, 1), (0, 0)),
+            () => SkyRegion.Polygon((0, 0), (1, 0), (2, 0)),
+            () => SkyRegion.Polygon((0, 0), (180, 0), (90, 45)),
+            () => SkyRegion.Polygon((0, 0), (1, 1), (1, 0), (0, 1)),
             () => SkyRegion.Polygon((0, 1), (1, 0), (1, 1), (0, 0)),
         ];
         foreach (Func<SkyRegion> shape in shapes)

@@ -12,11 +12,17 @@ public class SplitTests
         foreach (var entry in Expected.Cases("split-hash"))
         {
             long id = long.Parse(entry.GetProperty("objectId").GetString()!, CultureInfo.InvariantCulture);
-            Assert.That(new ObjectKey(id).Fingerprint, Is.EqualTo(entry.GetProperty("fingerprint32").GetUInt32()), $"{id}");
+            Assert.That(
+                new ObjectKey(id).Fingerprint,
+                Is.EqualTo(entry.GetProperty("fingerprint32").GetUInt32()),
+                $"{id}"
+            );
         }
     }
 
-    /// <summary>The values are those of Google's libfarmhash, on each side of every length at which the algorithm changes.</summary>
+    /// <summary>
+    /// The values are those of Google's libfarmhash, on each side of every length at which the algorithm changes.
+    /// </summary>
     [TestCase(0, 3696677242u)]
     [TestCase(1, 3697963954u)]
     [TestCase(4, 1996471862u)]
@@ -30,7 +36,9 @@ public class SplitTests
     [TestCase(60, 438512781u)]
     public void BytesHashAsInLibFarmhash(int length, uint expected)
     {
-        byte[] text = Encoding.UTF8.GetBytes("ZTF18aabcdef J053512.3-052327 Gaia DR3 4295806720 étoile variable numéro 7");
+        byte[] text = Encoding.UTF8.GetBytes(
+            "ZTF18aabcdef J053512.3-052327 Gaia DR3 4295806720 étoile variable numéro 7"
+        );
         Assert.That(FarmHash.Fingerprint32(text.AsSpan(0, length)), Is.EqualTo(expected));
     }
 

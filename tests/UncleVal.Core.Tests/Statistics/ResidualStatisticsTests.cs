@@ -11,8 +11,18 @@ public class ResidualStatisticsTests
         foreach (JsonElement expected in Expected.Cases("normality"))
         {
             NormalityTests tests = expected.Numbers("z").Select(z => (float)z).Chunk(7).Statistics().Normality;
-            foreach (JsonProperty test in JsonSerializer.SerializeToElement(tests, JsonSerializerOptions.Web).EnumerateObject())
-                Assert.That(test.Value.GetDouble(), Is.EqualTo(expected.Number(test.Name)).Within(1e-3).Percent, test.Name);
+            foreach (
+                JsonProperty test in JsonSerializer
+                    .SerializeToElement(tests, JsonSerializerOptions.Web)
+                    .EnumerateObject()
+            )
+            {
+                Assert.That(
+                    test.Value.GetDouble(),
+                    Is.EqualTo(expected.Number(test.Name)).Within(1e-3).Percent,
+                    test.Name
+                );
+            }
         }
     }
 
@@ -21,15 +31,29 @@ public class ResidualStatisticsTests
     {
         ResidualStatistics s = new float[][] { [-1, 0.5f], [2, -2.5f], [12, 1] }.Statistics();
         Assert.That(
-            new[] { s.Count, s.RobustWidth, s.Mean, s.ReducedChiSquared, s.StandardDeviation, s.ClippedStandardDeviation },
-            Is.EqualTo(new[] { 6, 1.4826 * 1.5, 2, 156.5 / 6, Math.Sqrt((156.5 / 6) - 4), Math.Sqrt(2.5) }).Within(1e-12));
+            new[]
+            {
+                s.Count,
+                s.RobustWidth,
+                s.Mean,
+                s.ReducedChiSquared,
+                s.StandardDeviation,
+                s.ClippedStandardDeviation,
+            },
+            Is.EqualTo(new[] { 6, 1.4826 * 1.5, 2, 156.5 / 6, Math.Sqrt((156.5 / 6) - 4), Math.Sqrt(2.5) })
+                .Within(1e-12)
+        );
         Assert.That(
             new[] { s.Coverage1Sigma, s.Coverage2Sigma, s.Coverage3Sigma, s.OutlierFraction },
-            Is.EqualTo(new[] { 3.0 / 6, 4.0 / 6, 5.0 / 6, 1.0 / 6 }).Within(1e-12));
+            Is.EqualTo(new[] { 3.0 / 6, 4.0 / 6, 5.0 / 6, 1.0 / 6 }).Within(1e-12)
+        );
     }
 
     [Test]
-    public void BinsAgreeWithTheValuesThemselves([Values(0.05, 1, 1.02, 30)] double width, [Values(0, 300)] int outliers)
+    public void BinsAgreeWithTheValuesThemselves(
+        [Values(0.05, 1, 1.02, 30)] double width,
+        [Values(0, 300)] int outliers
+    )
     {
         var random = new Random(1);
         float[] z = [.. random.Normals(100_000, width), .. random.Normals(outliers, 20 * width)];
@@ -40,7 +64,10 @@ public class ResidualStatisticsTests
         Assert.That(binned.Distribution, Is.TypeOf<BinnedResiduals>());
         Assert.That(binned.RobustWidth, Is.EqualTo(1.4826 * sorted.SizeQuantile(0.5)).Within(0.05).Percent);
         Assert.That(binned.Coverage2Sigma, Is.EqualTo(z.Count(value => Math.Abs(value) <= 2) / (double)z.Length));
-        Assert.That(binned.Normality.KolmogorovSmirnov, Is.EqualTo(exact.KolmogorovSmirnov).Within(0.1 / Math.Sqrt(z.Length)));
+        Assert.That(
+            binned.Normality.KolmogorovSmirnov,
+            Is.EqualTo(exact.KolmogorovSmirnov).Within(0.1 / Math.Sqrt(z.Length))
+        );
         Assert.That(binned.Normality.AndersonDarling, Is.EqualTo(exact.AndersonDarling).Within(1).Percent);
         Assert.That(binned.Normality.GTest, Is.EqualTo(exact.GTest).Within(1e-3).Percent);
         Assert.That(binned.Normality.EppsPulley, Is.EqualTo(exact.EppsPulley).Within(1).Percent);
@@ -67,10 +94,16 @@ public class ResidualStatisticsTests
         }
 
         static double[] Figures(ResidualStatistics s) =>
-        [
-            s.Count, s.RobustWidth, s.RobustWidthUncertainty, s.StandardDeviation, s.StandardDeviationUncertainty,
-            s.ClippedStandardDeviation, s.Normality.AndersonDarling, s.Normality.ExtendedJarqueBera,
-        ];
+            [
+                s.Count,
+                s.RobustWidth,
+                s.RobustWidthUncertainty,
+                s.StandardDeviation,
+                s.StandardDeviationUncertainty,
+                s.ClippedStandardDeviation,
+                s.Normality.AndersonDarling,
+                s.Normality.ExtendedJarqueBera,
+            ];
         Assert.That(Figures(new(merged)), Is.EqualTo(Figures(objects.Statistics())).Within(1e-8).Percent);
     }
 
@@ -80,21 +113,41 @@ public class ResidualStatisticsTests
         var random = new Random(3);
         ResidualStatistics[] surveys =
         [
-            .. Enumerable.Range(0, 200)
-            .Select(_ => random.Normals(100, spreadAmongObjects).Select(s => random.Normals(20, Math.Exp(s))).Statistics()),
+            .. Enumerable
+                .Range(0, 200)
+                .Select(_ =>
+                    random.Normals(100, spreadAmongObjects).Select(s => random.Normals(20, Math.Exp(s))).Statistics()
+                ),
         ];
-        double Scatter(Func<ResidualStatistics, double> figure) => Math.Sqrt(Moments.Of([.. surveys.Select(s => (float)figure(s))]).Variance);
+        double Scatter(Func<ResidualStatistics, double> figure) =>
+            Math.Sqrt(Moments.Of([.. surveys.Select(s => (float)figure(s))]).Variance);
 
-        Assert.That(surveys.Average(s => s.RobustWidthUncertainty), Is.EqualTo(Scatter(s => s.RobustWidth)).Within(15).Percent);
-        Assert.That(surveys.Average(s => s.StandardDeviationUncertainty), Is.EqualTo(Scatter(s => s.StandardDeviation)).Within(15).Percent);
+        Assert.That(
+            surveys.Average(s => s.RobustWidthUncertainty),
+            Is.EqualTo(Scatter(s => s.RobustWidth)).Within(15).Percent
+        );
+        Assert.That(
+            surveys.Average(s => s.StandardDeviationUncertainty),
+            Is.EqualTo(Scatter(s => s.StandardDeviation)).Within(15).Percent
+        );
     }
 
     [Test]
-    public void RightErrorsAreSeldomCalledWrong([Values(4, 12, 60)] int objects, [Values(0, 0.4)] double spreadAmongObjects)
+    public void RightErrorsAreSeldomCalledWrong(
+        [Values(4, 12, 60)] int objects,
+        [Values(0, 0.4)] double spreadAmongObjects
+    )
     {
         var random = new Random(4);
-        int alarms = Enumerable.Range(0, 400)
-            .Select(_ => random.Normals(objects, spreadAmongObjects).Select(s => random.Normals(10, 1.015 * Math.Exp(s))).Statistics().Verdict)
+        int alarms = Enumerable
+            .Range(0, 400)
+            .Select(_ =>
+                random
+                    .Normals(objects, spreadAmongObjects)
+                    .Select(s => random.Normals(10, 1.015 * Math.Exp(s)))
+                    .Statistics()
+                    .Verdict
+            )
             .Count(verdict => verdict is CalibrationVerdict.ErrorsTooSmall or CalibrationVerdict.ErrorsTooLarge);
         Assert.That(alarms, Is.LessThanOrEqualTo(8));
     }

@@ -11,9 +11,13 @@ public class ClassicDetectorTests
         foreach ((int index, var curve) in Expected.Cases("variability").Index())
         {
             ClassicTests expected = Enum.GetValues<ClassicTests>()
-                .Where(test => test != ClassicTests.None && curve.GetProperty(char.ToLowerInvariant($"{test}"[0]) + $"{test}"[1..]).GetBoolean())
+                .Where(test =>
+                    test != ClassicTests.None
+                    && curve.GetProperty(char.ToLowerInvariant($"{test}"[0]) + $"{test}"[1..]).GetBoolean()
+                )
                 .Aggregate(ClassicTests.None, (all, test) => all | test);
-            float[] flux = [.. curve.Numbers("flux").Select(x => (float)x)], err = [.. curve.Numbers("err").Select(x => (float)x)];
+            float[] flux = [.. curve.Numbers("flux").Select(x => (float)x)],
+                err = [.. curve.Numbers("err").Select(x => (float)x)];
             Assert.That(detector.Fired(flux, err), Is.EqualTo(expected), $"case {index}");
         }
     }

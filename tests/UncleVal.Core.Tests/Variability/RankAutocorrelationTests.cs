@@ -10,15 +10,26 @@ public class RankAutocorrelationTests
     public void IsStandardNormalForNoiseOfAnyDistribution(int length)
     {
         var random = new Random(length);
-        double[] scores = [.. Enumerable.Range(0, 4000).Select(_ =>
-            RankAutocorrelation.Significance([.. Enumerable.Range(0, length).Select(_ => (float)Math.Tan(Math.PI * random.NextDouble()))]))];
+        double[] scores =
+        [
+            .. Enumerable
+                .Range(0, 4000)
+                .Select(_ =>
+                    RankAutocorrelation.Significance([
+                        .. Enumerable.Range(0, length).Select(_ => (float)Math.Tan(Math.PI * random.NextDouble())),
+                    ])
+                ),
+        ];
         Assert.That(scores.Average(), Is.EqualTo(0).Within(0.05));
         Assert.That(scores.Average(z => z * z), Is.EqualTo(1).Within(0.07));
     }
 
     [Test]
     public void IsLargeForASlowWave() =>
-        Assert.That(RankAutocorrelation.Significance([.. Enumerable.Range(0, 40).Select(i => MathF.Sin(i / 4f))]), Is.GreaterThan(5));
+        Assert.That(
+            RankAutocorrelation.Significance([.. Enumerable.Range(0, 40).Select(i => MathF.Sin(i / 4f))]),
+            Is.GreaterThan(5)
+        );
 
     [Test]
     public void IsZeroWhenAllValuesAreEqual() => Assert.That(RankAutocorrelation.Significance(new float[20]), Is.Zero);

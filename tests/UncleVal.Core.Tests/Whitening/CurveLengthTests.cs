@@ -17,7 +17,8 @@ public class CurveLengthTests
         foreach (int length in Lengths)
         {
             float[] err = [.. Enumerable.Range(0, length).Select(_ => 50 + (100 * random.NextSingle()))];
-            float[] flux = [.. err.Select(sigma => 1e6f + (sigma * (float)SyntheticSurvey.Normal(random)))], z = new float[length - 1];
+            float[] flux = [.. err.Select(sigma => 1e6f + (sigma * (float)SyntheticSurvey.Normal(random)))],
+                z = new float[length - 1];
             double[] plain = new double[length - 1];
 
             Whitener.Whiten<float>(flux, err, z);
@@ -36,7 +37,11 @@ public class CurveLengthTests
             float[] values = [.. Enumerable.Range(0, length).Select(_ => random.Next(-20, 20))];
             int[] ranks = new int[length];
             Median.Ranks(values, ranks);
-            Assert.That(ranks, Is.EqualTo(values.Select(value => values.Count(other => other < value))), $"length {length}");
+            Assert.That(
+                ranks,
+                Is.EqualTo(values.Select(value => values.Count(other => other < value))),
+                $"length {length}"
+            );
         }
     }
 
@@ -50,7 +55,11 @@ public class CurveLengthTests
             random.Shuffle(ranks);
             double ratio = ranks.Zip(ranks[1..], (a, b) => Math.Pow(b - a, 2)).Sum() / (n * ((n * n) - 1) / 12);
             double variance = 4 * (n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * Math.Pow(n - 1, 2));
-            Assert.That(RankAutocorrelation.Significance(ranks), Is.EqualTo((2 - ratio) / Math.Sqrt(variance)).Within(1e-9), $"length {n}");
+            Assert.That(
+                RankAutocorrelation.Significance(ranks),
+                Is.EqualTo((2 - ratio) / Math.Sqrt(variance)).Within(1e-9),
+                $"length {n}"
+            );
         }
     }
 
@@ -61,9 +70,14 @@ public class CurveLengthTests
     [TestCase(1, float.PositiveInfinity)]
     public void AnUnusableMeasurementIsFoundAnywhere(float badFlux, float badErr)
     {
-        foreach ((int length, int place) in Lengths.Take(35).SelectMany(length => Enumerable.Range(0, length).Select(place => (length, place))))
+        foreach (
+            (int length, int place) in Lengths
+                .Take(35)
+                .SelectMany(length => Enumerable.Range(0, length).Select(place => (length, place)))
+        )
         {
-            float[] flux = [.. Enumerable.Repeat(-3f, length)], err = [.. Enumerable.Repeat(2f, length)];
+            float[] flux = [.. Enumerable.Repeat(-3f, length)],
+                err = [.. Enumerable.Repeat(2f, length)];
             Assert.That(LightCurve.AreUsable(flux, err));
             (flux[place], err[place]) = (badFlux, badErr);
             Assert.That(LightCurve.AreUsable(flux, err), Is.False, $"place {place} of {length}");

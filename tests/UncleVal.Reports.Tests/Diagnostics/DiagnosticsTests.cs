@@ -14,28 +14,54 @@ public class DiagnosticsTests
         foreach (double share in new[] { 0.02, 0.3, 0.7, 0.98 })
         {
             double tolerance = 0.002 + (4 * Math.Sqrt(share * (1 - share) / 8000));
-            Assert.That(scores.ExpectedChiSquaredBelow(scores.ChiSquared[0].Quantile(share)) / 8000, Is.EqualTo(share).Within(tolerance));
-            Assert.That(scores.ExpectedDivergenceBelow(scores.Divergence[0].Quantile(share)) / 8000, Is.EqualTo(share).Within(tolerance));
+            Assert.That(
+                scores.ExpectedChiSquaredBelow(scores.ChiSquared[0].Quantile(share)) / 8000,
+                Is.EqualTo(share).Within(tolerance)
+            );
+            Assert.That(
+                scores.ExpectedDivergenceBelow(scores.Divergence[0].Quantile(share)) / 8000,
+                Is.EqualTo(share).Within(tolerance)
+            );
         }
     }
 
     [Test]
     public void ABadVisitIsRankedFirstAndNoOtherIsAccused([Values(0, 7)] int epoch, [Values(1, 1.4)] double u)
     {
-        List<SyntheticCurve> curves = new SyntheticSurvey { Objects = 400, Epochs = 20, Truth = _ => u }.Generate();
+        List<SyntheticCurve> curves = new SyntheticSurvey
+        {
+            Objects = 400,
+            Epochs = 20,
+            Truth = _ => u,
+        }.Generate();
         var random = new Random(2);
         foreach (SyntheticCurve curve in curves.Where(curve => curve.Band == "r"))
             curve.Flux[epoch] += (float)(1.5 * u * curve.FluxErr[epoch] * SyntheticSurvey.Normal(random));
 
         RankedVisit[] visits = Surveys.Gather(curves).Visits;
-        Assert.That(visits.Where(visit => visit.IsBeyondChance).Select(visit => visit.Id), Is.EqualTo(new[] { curves[2].Visit[epoch] }));
-        Assert.That(visits[0].Tally.Width(0), Is.EqualTo(u * double.Hypot(1, 1.5)).Within(3 * visits[0].Tally.Error(0)));
+        Assert.That(
+            visits.Where(visit => visit.IsBeyondChance).Select(visit => visit.Id),
+            Is.EqualTo(new[] { curves[2].Visit[epoch] })
+        );
+        Assert.That(
+            visits[0].Tally.Width(0),
+            Is.EqualTo(u * double.Hypot(1, 1.5)).Within(3 * visits[0].Tally.Error(0))
+        );
     }
 
     [Test]
     public void ShortCurvesDoNotShrinkTheWidthOfAVisit()
     {
-        RankedVisit[] visits = Surveys.Gather(new SyntheticSurvey { Objects = 3000, Epochs = 2, Truth = Truths.AlreadyRight }.Generate()).Visits;
+        RankedVisit[] visits = Surveys
+            .Gather(
+                new SyntheticSurvey
+                {
+                    Objects = 3000,
+                    Epochs = 2,
+                    Truth = Truths.AlreadyRight,
+                }.Generate()
+            )
+            .Visits;
         Assert.That(visits.Average(visit => visit.Tally.Width(0)), Is.EqualTo(1).Within(0.03));
     }
 
@@ -49,18 +75,31 @@ public class DiagnosticsTests
         var received = new ReportTally([]);
         received.Merge(new BinaryReader(message));
 
-        var copy = new ReportData(new CalibrationMetrics(received, data.Options), received, data.Options, data.Image, null);
-        Assert.That(new FigureSet(copy)
-            .All.Select(figure => figure.ToSvg()), Is.EqualTo(new FigureSet(data).All.Select(figure => figure.ToSvg())));
+        var copy = new ReportData(
+            new CalibrationMetrics(received, data.Options),
+            received,
+            data.Options,
+            data.Image,
+            null
+        );
+        Assert.That(
+            new FigureSet(copy).All.Select(figure => figure.ToSvg()),
+            Is.EqualTo(new FigureSet(data).All.Select(figure => figure.ToSvg()))
+        );
     }
 
     [Test]
     public void ShapleyValuesOfAnAdditiveModelAreItsTerms()
     {
         // For x uniform on [0, 1], the mean of |x − ½| is ¼; the band is r half the time.
-        double[] importance = ShapleyValues.Importance(
-            new AdditiveModel(), random =>
-                new(random.Next(2) == 0 ? "g" : "r", 20, [], [random.NextSingle(), random.NextSingle(), random.NextSingle()]));
+        double[] importance = ShapleyValues.Importance(new AdditiveModel(), random =>
+            new(
+                random.Next(2) == 0 ? "g" : "r",
+                20,
+                [],
+                [random.NextSingle(), random.NextSingle(), random.NextSingle()]
+            )
+        );
         Assert.That(importance, Is.EqualTo(new[] { 2.0 / 4, 0, 0.4 / 4, 0.6 / 2 }).Within(10).Percent);
     }
 
@@ -75,7 +114,14 @@ public class DiagnosticsTests
         public int Evaluate(IMeasurements m, Span<float> u, Span<float> shift)
         {
             for (int i = 0; i < m.Count; i++)
-                u[i] = MathF.Exp((2 * m.Values("strong")[i]) - (0.4f * m.Values("weak")[i]) + (m.BandNames[m.Bands[i]] == "r" ? 0.6f : 0));
+            {
+                u[i] = MathF.Exp(
+                    (2 * m.Values("strong")[i])
+                        - (0.4f * m.Values("weak")[i])
+                        + (m.BandNames[m.Bands[i]] == "r" ? 0.6f : 0)
+                );
+            }
+
             return 0;
         }
     }

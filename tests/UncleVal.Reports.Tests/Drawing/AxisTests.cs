@@ -10,5 +10,8 @@ public class AxisTests
     [TestCase(0.8, 8, true, "1 1.5 2 3 5 7")]
     [TestCase(0.9e-5, 1.1, true, "1e-5 1e-4 0.001 0.01 0.1 1")]
     public void TicksAreRoundNumbers(double min, double max, bool isLog, string expected) =>
-        Assert.That(string.Join(' ', new Axis("", min, max, isLog).Ticks(9).Select(tick => tick.Text)), Is.EqualTo(expected));
+        Assert.That(
+            string.Join(' ', new Axis("", min, max, isLog).Ticks(9).Select(tick => tick.Text)),
+            Is.EqualTo(expected)
+        );
 }

@@ -10,7 +10,10 @@ public partial class BrowserTests
     {
         using var folder = new TempFolder();
         string dom = Open(Surveys.Trained, folder, "--window-size=1100,1400", "--screenshot=" + folder["page.png"]);
-        Assert.That(FigureWithSvg().Matches(dom).Select(match => match.Groups[1].Value), Is.EquivalentTo(CalibrationReportTests.EveryFigure));
+        Assert.That(
+            FigureWithSvg().Matches(dom).Select(match => match.Groups[1].Value),
+            Is.EquivalentTo(CalibrationReportTests.EveryFigure)
+        );
 
         // Four of the bands' colours, in quantities that only markers and lines give.
         using SKBitmap screen = SKBitmap.Decode(folder["page.png"]);
@@ -29,8 +32,12 @@ public partial class BrowserTests
 
         string dom = Open(report, folder);
         Assert.That(Regex.Replace(dom, "title=\"[^\"]*\"", ""), Does.Not.Contain("<hr").And.Not.Contain("<b>"));
-        Assert.That(dom, Does.Contain("<th>&lt;b&gt;g&lt;/b&gt;</th>").And.Contain(">Hα 望</text>")
-            .And.Contain("<h1>&lt;/title&gt;&lt;hr&gt;</h1>"));
+        Assert.That(
+            dom,
+            Does.Contain("<th>&lt;b&gt;g&lt;/b&gt;</th>")
+                .And.Contain(">Hα 望</text>")
+                .And.Contain("<h1>&lt;/title&gt;&lt;hr&gt;</h1>")
+        );
     }
 
     /// <summary>The document as the browser has built it.</summary>
@@ -40,10 +47,19 @@ public partial class BrowserTests
         report.Save(folder["report.html"]);
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--user-data-dir="
-                + folder["profile"], .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            "--enable-logging=stderr", "--dump-dom", .. more, new Uri(folder["report.html"]).AbsoluteUri,
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--user-data-dir=" + folder["profile"],
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            "--enable-logging=stderr",
+            "--dump-dom",
+            .. more,
+            new Uri(folder["report.html"]).AbsoluteUri,
         ];
         Command run = Command.Run(chromium, arguments).Succeeded();
 

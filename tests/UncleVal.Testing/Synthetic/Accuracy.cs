@@ -4,9 +4,20 @@ namespace UncleVal.Testing;
 public static class Accuracy
 {
     /// <summary>The rms of ln(u / true u) over the measurements of constant stars brighter than a magnitude.</summary>
-    public static double RmsLogError(IEnumerable<SyntheticCurve> curves, IEnumerable<float[]> u, double brighterThan = 99) => Math.Sqrt(
-        curves.Zip(u).Where(pair => !pair.First.Varies && pair.First.TrueMagnitude < brighterThan)
-            .SelectMany(pair => pair.Second.Zip(pair.First.TrueU, (fitted, truth) => Math.Pow(Math.Log(fitted / truth), 2))).Average());
+    public static double RmsLogError(
+        IEnumerable<SyntheticCurve> curves,
+        IEnumerable<float[]> u,
+        double brighterThan = 99
+    ) =>
+        Math.Sqrt(
+            curves
+                .Zip(u)
+                .Where(pair => !pair.First.Varies && pair.First.TrueMagnitude < brighterThan)
+                .SelectMany(pair =>
+                    pair.Second.Zip(pair.First.TrueU, (fitted, truth) => Math.Pow(Math.Log(fitted / truth), 2))
+                )
+                .Average()
+        );
 
     /// <summary>1.4826·median |z|.</summary>
     public static double RobustWidth(IEnumerable<float> z)

@@ -35,5 +35,13 @@ public sealed record SyntheticCurve
 }
 
 /// <summary>What the true u of one measurement may depend on. The band runs from 0 for u to 5 for y.</summary>
-public readonly record struct Conditions(long ObjectId, int Band, double Magnitude, double SignalToNoise,
-    double Seeing, double Sky, double Rho, bool IsExtended);
+public readonly record struct Conditions(
+    long ObjectId,
+    int Band,
+    double Magnitude,
+    double SignalToNoise,
+    double Seeing,
+    double Sky,
+    double Rho,
+    bool IsExtended
+);

@@ -7,7 +7,8 @@ namespace UncleVal.Testing;
 public sealed record SyntheticSurvey
 {
     private const string Bands = "ugrizy";
-    private static readonly double[] Sky = [60, 400, 900, 1500, 2200, 2600], Depth = [260, 95, 110, 170, 330, 900];
+    private static readonly double[] Sky = [60, 400, 900, 1500, 2200, 2600],
+        Depth = [260, 95, 110, 170, 330, 900];
 
     public int Objects { get; init; } = 1000;
 
@@ -26,7 +27,8 @@ public sealed record SyntheticSurvey
     /// <summary>The share of objects that vary by 0.02 to 0.5 mag: half slowly, half too fast to follow.</summary>
     public double Variables { get; init; }
 
-    public static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    public static double Normal(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     public List<SyntheticCurve> Generate()
     {
@@ -35,13 +37,26 @@ public sealed record SyntheticSurvey
         for (int i = 0; i < Objects; i++)
         {
             long id = 600_000_000_000_000_000 + (Seed * 1_000_000_000L) + i;
-            double magnitude = 16 + (Math.Log10(1 + (random.NextDouble() * (Math.Pow(10, 0.3 * 9) - 1))) / 0.3), colour = 0.15 * Normal(random);
-            bool isExtended = random.NextDouble() < 0.4, varies = random.NextDouble() < Variables;
+            double magnitude = 16 + (Math.Log10(1 + (random.NextDouble() * (Math.Pow(10, 0.3 * 9) - 1))) / 0.3),
+                colour = 0.15 * Normal(random);
+            bool isExtended = random.NextDouble() < 0.4,
+                varies = random.NextDouble() < Variables;
             double amplitude = varies ? 0.02 * Math.Pow(25, random.NextDouble()) : 0;
-            double frequency = random.NextDouble() < 0.5 ? 0.05 + (0.4 * random.NextDouble()) : 1 + (5 * random.NextDouble());
+            double frequency =
+                random.NextDouble() < 0.5 ? 0.05 + (0.4 * random.NextDouble()) : 1 + (5 * random.NextDouble());
             int? tails = TailsOfObject(random);
             for (int band = 0; band < Bands.Length; band++)
-                curves.Add(Curve(random, new Conditions(id, band, magnitude + (colour * (2 - band)), 0, 0, 0, 0, isExtended), amplitude, frequency, tails));
+            {
+                curves.Add(
+                    Curve(
+                        random,
+                        new Conditions(id, band, magnitude + (colour * (2 - band)), 0, 0, 0, 0, isExtended),
+                        amplitude,
+                        frequency,
+                        tails
+                    )
+                );
+            }
         }
         return curves;
     }
@@ -64,20 +79,36 @@ public sealed record SyntheticSurvey
         double phase = Math.Tau * random.NextDouble();
         for (int i = 0; i < Epochs; i++)
         {
-            double seeing = 1.05 * Math.Exp(0.2 * Normal(random)), sky = Math.Exp(0.35 * Normal(random)), exposure = random.NextDouble() < 0.1 ? 38 : 30;
-            int x = random.Next(3) - 1, y = random.Next(3) - 1;
+            double seeing = 1.05 * Math.Exp(0.2 * Normal(random)),
+                sky = Math.Exp(0.35 * Normal(random)),
+                exposure = random.NextDouble() < 0.1 ? 38 : 30;
+            int x = random.Next(3) - 1,
+                y = random.Next(3) - 1;
             double flux = Math.Pow(10, 0.4 * (31.4 - star.Magnitude - (amplitude * Math.Sin(phase + (frequency * i)))));
-            double err = Math.Sqrt(((Math.Pow(Depth[star.Band] * seeing, 2) * sky) + (0.6 * flux)) * 30 / exposure), rho = double.Hypot(x, y);
-            double u = Truth(star with { SignalToNoise = flux / err, Seeing = seeing, Sky = sky, Rho = rho }), noise = Normal(random);
+            double err = Math.Sqrt(((Math.Pow(Depth[star.Band] * seeing, 2) * sky) + (0.6 * flux)) * 30 / exposure),
+                rho = double.Hypot(x, y);
+            double u = Truth(star with { SignalToNoise = flux / err, Seeing = seeing, Sky = sky, Rho = rho }),
+                noise = Normal(random);
             if (tails is { } dof)
                 noise /= Math.Sqrt(Enumerable.Range(0, dof).Average(_ => Math.Pow(Normal(random), 2)));
             if (random.NextDouble() < Outliers)
                 noise *= 8;
 
-            (curve.Flux[i], curve.FluxErr[i], curve.TrueU[i]) = ((float)(flux + (u * err * noise)), (float)err, (float)u);
-            (curve.Seeing[i], curve.SkyBg[i], curve.ExpTime[i]) = ((float)seeing, (float)(Sky[star.Band] * sky), (float)exposure);
-            (curve.DetectorRho[i], curve.DetectorCosPhi[i], curve.DetectorSinPhi[i]) =
-                ((float)rho, (float)Math.Cos(Math.Atan2(y, x)), (float)Math.Sin(Math.Atan2(y, x)));
+            (curve.Flux[i], curve.FluxErr[i], curve.TrueU[i]) = (
+                (float)(flux + (u * err * noise)),
+                (float)err,
+                (float)u
+            );
+            (curve.Seeing[i], curve.SkyBg[i], curve.ExpTime[i]) = (
+                (float)seeing,
+                (float)(Sky[star.Band] * sky),
+                (float)exposure
+            );
+            (curve.DetectorRho[i], curve.DetectorCosPhi[i], curve.DetectorSinPhi[i]) = (
+                (float)rho,
+                (float)Math.Cos(Math.Atan2(y, x)),
+                (float)Math.Sin(Math.Atan2(y, x))
+            );
         }
         return curve;
     }

@@ -21,7 +21,8 @@ public class AccuracyTests
     public void ErrorsThatAreAlreadyRight() => AreMet(KnownTruth.AlreadyRight());
 
     [Test]
-    public void TruthsThatAreNotAScaleAndAFloor() => AreMet(KnownTruth.SteepInFlux().Where(figure => figure.Name != "rms ln(u/true u)"));
+    public void TruthsThatAreNotAScaleAndAFloor() =>
+        AreMet(KnownTruth.SteepInFlux().Where(figure => figure.Name != "rms ln(u/true u)"));
 
     [Test]
     public void HeavyTails() => AreMet(KnownTruth.HeavyTails());
@@ -35,7 +36,9 @@ public class AccuracyTests
     [Test]
     public void RRLyraeDoNot() => AreMet(FilterRates.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")));
 
-    /// <summary>A cell of a dozen objects is mostly one of them. The table shows those cells, and they count in the pooled ones.</summary>
+    /// <summary>
+    /// A cell of a dozen objects is mostly one of them. The table shows those cells, and they count in the pooled ones.
+    /// </summary>
     [Test]
     public void HeldOutDp1([Values] ImageKind image) =>
         AreMet(RealData.CrossValidate(Needs.Data("dp1"), image).Where(figure => figure.Objects >= 20));

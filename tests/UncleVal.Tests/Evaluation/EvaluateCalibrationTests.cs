@@ -9,7 +9,8 @@ public class EvaluateCalibrationTests
 {
     private readonly MLContext ml = new(seed: 1);
 
-    private static EvaluationOptions Everything => new() { Split = DataSplit.All, VariabilityFilter = VariabilityFilter.None };
+    private static EvaluationOptions Everything =>
+        new() { Split = DataSplit.All, VariabilityFilter = VariabilityFilter.None };
 
     [Test]
     public void ACorrectCatalogIsCalibratedInEveryCell([Range(1, 2)] int seed)
@@ -18,24 +19,37 @@ public class EvaluateCalibrationTests
         Assert.That(metrics.Miscalibrated, Is.Empty);
         Assert.That(metrics.IsCalibrated);
         Assert.That(metrics.Overall.After, Is.Null);
-        Assert.That(metrics.Overall.Before.RobustWidth, Is.EqualTo(1).Within(4 * metrics.Overall.Before.RobustWidthUncertainty));
+        Assert.That(
+            metrics.Overall.Before.RobustWidth,
+            Is.EqualTo(1).Within(4 * metrics.Overall.Before.RobustWidthUncertainty)
+        );
     }
 
     [Test]
     public void SmallCorrectCatalogsSeldomHaveAnyCellAccused()
     {
-        int accused = Enumerable.Range(0, 200).Count(seed => Evaluate(ConstantStars.Generate(90, 6, (_, _) => 1, seed)).Miscalibrated.Count > 0);
+        int accused = Enumerable
+            .Range(0, 200)
+            .Count(seed => Evaluate(ConstantStars.Generate(90, 6, (_, _) => 1, seed)).Miscalibrated.Count > 0);
         Assert.That(accused, Is.LessThanOrEqualTo(4));
     }
 
     [Test]
     public void ItNamesTheOneCellThatPoolingHides()
     {
-        CalibrationMetrics metrics = Evaluate(ConstantStars.Generate(1200, 20, (band, magnitude) => band == "r" && magnitude < 18 ? 1.25 : 1));
+        CalibrationMetrics metrics = Evaluate(
+            ConstantStars.Generate(1200, 20, (band, magnitude) => band == "r" && magnitude < 18 ? 1.25 : 1)
+        );
         Assert.That(metrics.Overall.Verdict, Is.EqualTo(CalibrationVerdict.Calibrated));
-        Assert.That(metrics.ByBandAndMagnitude.Intersect(metrics.Miscalibrated).Select(cell => cell.Name), Is.EqualTo(new[] { "r, 17-18 mag" }));
+        Assert.That(
+            metrics.ByBandAndMagnitude.Intersect(metrics.Miscalibrated).Select(cell => cell.Name),
+            Is.EqualTo(new[] { "r, 17-18 mag" })
+        );
         Assert.That(metrics.IsCalibrated, Is.False);
-        Assert.That(metrics.ToString(), Does.StartWith("The reported errors are miscalibrated").And.Contain("r, 17-18 mag (1.2"));
+        Assert.That(
+            metrics.ToString(),
+            Does.StartWith("The reported errors are miscalibrated").And.Contain("r, 17-18 mag (1.2")
+        );
     }
 
     [Test]
@@ -46,17 +60,30 @@ public class EvaluateCalibrationTests
         CalibrationMetrics metrics = ml.EvaluateCalibration(curves, model, Everything);
 
         Assert.That(metrics.Overall.Before.Verdict, Is.EqualTo(CalibrationVerdict.ErrorsTooSmall));
-        Assert.That(metrics.Overall.After!.RobustWidth, Is.EqualTo(metrics.Overall.Before.RobustWidth / 2).Within(1e-6));
+        Assert.That(
+            metrics.Overall.After!.RobustWidth,
+            Is.EqualTo(metrics.Overall.Before.RobustWidth / 2).Within(1e-6)
+        );
         Assert.That(metrics.IsCalibrated);
-        Assert.That(ml.EvaluateCalibration(model.Transform(curves), options: Everything).ToTable(true), Is.EqualTo(metrics.ToTable(true)));
+        Assert.That(
+            ml.EvaluateCalibration(model.Transform(curves), options: Everything).ToTable(true),
+            Is.EqualTo(metrics.ToTable(true))
+        );
     }
 
     [Test]
     public void MeasurementsWithoutACorrectedErrorLeaveBothSides()
     {
         IDataView curves = View(ConstantStars.Generate(30, 10, (_, _) => 1));
-        CalibrationMetrics metrics = ml.EvaluateCalibration(curves, Correcting(curves, (err, i) => i == 3 ? float.NaN : err), Everything);
-        Assert.That((metrics.UncorrectedMeasurements, metrics.Overall.Before.Count, metrics.Overall.After!.Count), Is.EqualTo((60, 480, 480)));
+        CalibrationMetrics metrics = ml.EvaluateCalibration(
+            curves,
+            Correcting(curves, (err, i) => i == 3 ? float.NaN : err),
+            Everything
+        );
+        Assert.That(
+            (metrics.UncorrectedMeasurements, metrics.Overall.Before.Count, metrics.Overall.After!.Count),
+            Is.EqualTo((60, 480, 480))
+        );
     }
 
     [Test]
@@ -73,19 +100,32 @@ public class EvaluateCalibrationTests
     public void ATrainedModelBringsItsOwnSplitsAndColumnNames()
     {
         List<CurveRow> rows = ConstantStars.Generate(600, 10, (_, _) => 1.5);
-        IDataView curves = ml.Transforms.CopyColumns("F", "Flux").Append(ml.Transforms.DropColumns("Flux")).Fit(View(rows))
+        IDataView curves = ml
+            .Transforms.CopyColumns("F", "Flux")
+            .Append(ml.Transforms.DropColumns("Flux"))
+            .Fit(View(rows))
             .Transform(View(rows));
         var training = new UncleCalibrateOptions
         {
             Splits = new(0.4, 0.5),
             InputColumns = new() { Flux = "F" },
             OutputColumnName = "Sigma",
-            MaxSteps = 5
+            MaxSteps = 5,
         };
-        ITransformer chain = ml.Transforms.CopyColumns("Spare", "F").Append(ml.Transforms.UncleCalibrate(training)).Fit(curves);
+        ITransformer chain = ml
+            .Transforms.CopyColumns("Spare", "F")
+            .Append(ml.Transforms.UncleCalibrate(training))
+            .Fit(curves);
 
-        CalibrationMetrics metrics = ml.EvaluateCalibration(curves, chain, new EvaluationOptions { VariabilityFilter = VariabilityFilter.None });
-        Assert.That(metrics.Overall.LightCurves, Is.EqualTo(rows.Count(row => new ObjectKey(row.ObjectId).Fingerprint >= 1u << 31)));
+        CalibrationMetrics metrics = ml.EvaluateCalibration(
+            curves,
+            chain,
+            new EvaluationOptions { VariabilityFilter = VariabilityFilter.None }
+        );
+        Assert.That(
+            metrics.Overall.LightCurves,
+            Is.EqualTo(rows.Count(row => new ObjectKey(row.ObjectId).Fingerprint >= 1u << 31))
+        );
         Assert.That(metrics.Overall.After!.RobustWidth, Is.EqualTo(1).Within(0.06));
     }
 
@@ -98,7 +138,10 @@ public class EvaluateCalibrationTests
             for (int i = 0; i < row.Flux.Length; i++)
                 row.Flux[i] *= 1 + (0.3f * MathF.Sin(i / 3f));
         }
-        CalibrationMetrics metrics = ml.EvaluateCalibration(View(rows), options: new EvaluationOptions { Split = DataSplit.All });
+        CalibrationMetrics metrics = ml.EvaluateCalibration(
+            View(rows),
+            options: new EvaluationOptions { Split = DataSplit.All }
+        );
         Assert.That(metrics.VariableLightCurves, Is.InRange(40, 48));
         Assert.That(metrics.Overall.Before.StandardDeviation, Is.EqualTo(1.5).Within(0.03));
     }
@@ -106,13 +149,18 @@ public class EvaluateCalibrationTests
     [Test]
     public void TheMagnitudeIsThatOfTheMeanScienceFlux()
     {
-        var rows = new[] { 36_308f, 5f, -50f }.Select((flux, id) => new DifferenceRow(id, "r", [-1, 1], [10, 10], [flux - 1, flux + 1]));
+        var rows = new[] { 36_308f, 5f, -50f }.Select(
+            (flux, id) => new DifferenceRow(id, "r", [-1, 1], [10, 10], [flux - 1, flux + 1])
+        );
         EvaluationOptions options = Everything;
         options.MagnitudeBinWidth = 0.3;
         CalibrationMetrics metrics = ml.EvaluateCalibration(ml.Data.LoadFromEnumerable(rows), options: options);
         Assert.That(
-            metrics.ByMagnitude.Select(cell => (cell.MagnitudeMin, cell.MagnitudeMax, cell.IsTooFaint, cell.LightCurves)),
-            Is.EqualTo(new (double?, double?, bool, long)[] { (19.8, 20.1, false, 1), (null, null, true, 2) }));
+            metrics.ByMagnitude.Select(cell =>
+                (cell.MagnitudeMin, cell.MagnitudeMax, cell.IsTooFaint, cell.LightCurves)
+            ),
+            Is.EqualTo(new (double?, double?, bool, long)[] { (19.8, 20.1, false, 1), (null, null, true, 2) })
+        );
         Assert.That(metrics.TooLittleData, Has.Count.EqualTo(6));
         Assert.That(metrics.ToString(), Does.StartWith("There is too little data"));
     }
@@ -120,17 +168,31 @@ public class EvaluateCalibrationTests
     [Test]
     public void JsonAndTablesIgnoreTheCultureAndSurviveOddValues()
     {
-        CurveRow[] rows = [new(1, "\u001b[2J\"", [5, 5], [1, 1]), new(2, "", [1e30f, -1e30f, float.NaN], [1e-30f, 1e-30f, 1])];
+        CurveRow[] rows =
+        [
+            new(1, "\u001b[2J\"", [5, 5], [1, 1]),
+            new(2, "", [1e30f, -1e30f, float.NaN], [1e-30f, 1e-30f, 1]),
+        ];
         CalibrationMetrics metrics = Evaluate([.. ConstantStars.Generate(12, 5, (_, _) => 1), .. rows]);
         (string json, string table) = (metrics.ToJson(), metrics.ToTable(everyCell: true));
-        CultureInfo.CurrentCulture =
-            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat =
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "~",
+            },
+        };
 
         Assert.That((metrics.ToJson(), metrics.ToTable(everyCell: true)), Is.EqualTo((json, table)));
         Assert.That(table, Does.Not.Contain('\u001b').And.Not.Contain("NaN"));
         JsonElement odd = JsonDocument.Parse(json).RootElement.GetProperty("byBand")[3];
         Assert.That(odd.GetProperty("band").GetString(), Is.EqualTo(rows[0].Band));
-        Assert.That(odd.GetProperty("before").GetProperty("robustWidthUncertainty").ValueKind, Is.EqualTo(JsonValueKind.Null));
+        Assert.That(
+            odd.GetProperty("before").GetProperty("robustWidthUncertainty").ValueKind,
+            Is.EqualTo(JsonValueKind.Null)
+        );
     }
 
     [Test]
@@ -138,20 +200,42 @@ public class EvaluateCalibrationTests
     {
         IDataView curves = View([new(1, "r", [1], [1])]);
         ITransformer idle = ml.Transforms.CopyColumns("Copy", "Flux").Fit(curves);
-        Assert.That(() =>
-            ml.EvaluateCalibration(curves, options: Everything), Throws.TypeOf<UncleValException>().With.Message.Contain("1 have only one"));
-        Assert.That(() => ml.EvaluateCalibration(View([])), Throws.TypeOf<UncleValException>().With.Message.Contain("--split all"));
-        Assert.That(() => ml.EvaluateCalibration(curves, idle), Throws.TypeOf<UncleValException>().With.Message.Contain("CorrectedFluxErr"));
-        Assert.That(() => ml.EvaluateCalibration(curves, options: new() { Tolerance = double.NaN }), Throws.ArgumentException);
-        Assert.That(() => ml.EvaluateCalibration(curves, cancellationToken: new(canceled: true)), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => ml.EvaluateCalibration(curves, options: Everything),
+            Throws.TypeOf<UncleValException>().With.Message.Contain("1 have only one")
+        );
+        Assert.That(
+            () => ml.EvaluateCalibration(View([])),
+            Throws.TypeOf<UncleValException>().With.Message.Contain("--split all")
+        );
+        Assert.That(
+            () => ml.EvaluateCalibration(curves, idle),
+            Throws.TypeOf<UncleValException>().With.Message.Contain("CorrectedFluxErr")
+        );
+        Assert.That(
+            () => ml.EvaluateCalibration(curves, options: new() { Tolerance = double.NaN }),
+            Throws.ArgumentException
+        );
+        Assert.That(
+            () => ml.EvaluateCalibration(curves, cancellationToken: new(canceled: true)),
+            Throws.InstanceOf<OperationCanceledException>()
+        );
     }
 
     private IDataView View(IEnumerable<CurveRow> rows) => ml.Data.LoadFromEnumerable(rows);
 
-    private CalibrationMetrics Evaluate(IEnumerable<CurveRow> rows) => ml.EvaluateCalibration(View(rows), options: Everything);
+    private CalibrationMetrics Evaluate(IEnumerable<CurveRow> rows) =>
+        ml.EvaluateCalibration(View(rows), options: Everything);
 
-    private Microsoft.ML.Transforms.CustomMappingTransformer<Errors, Corrected> Correcting(IDataView curves, Func<float, int, float> correct) =>
-        ml.Transforms.CustomMapping<Errors, Corrected>((row, added) => added.CorrectedFluxErr = [.. row.FluxErr.Select(correct)], null)
+    private Microsoft.ML.Transforms.CustomMappingTransformer<Errors, Corrected> Correcting(
+        IDataView curves,
+        Func<float, int, float> correct
+    ) =>
+        ml
+            .Transforms.CustomMapping<Errors, Corrected>(
+                (row, added) => added.CorrectedFluxErr = [.. row.FluxErr.Select(correct)],
+                null
+            )
             .Fit(curves);
 
     private sealed record DifferenceRow(long ObjectId, string Band, float[] Flux, float[] FluxErr, float[] ScienceFlux);

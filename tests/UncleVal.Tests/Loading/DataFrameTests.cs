@@ -15,14 +15,24 @@ public class DataFrameTests
     public void AFrameComesBackWholeAndItsNullFlagsCountAsSet()
     {
         DataFrame curves = ml.Data.ToMeasurementFrame(
-            ml.Transforms.Whiten().Fit(ml.Data.LoadLightCurves(Frame())).Transform(ml.Data.LoadLightCurves(Frame())));
+            ml.Transforms.Whiten().Fit(ml.Data.LoadLightCurves(Frame())).Transform(ml.Data.LoadLightCurves(Frame()))
+        );
 
         Assert.That(
-            curves.Columns.Select(column => column.Name), Is.EqualTo(new[] { "ObjectId", "Band", "Mjd", "Visit", "Flux", "FluxErr", "Z" }));
+            curves.Columns.Select(column => column.Name),
+            Is.EqualTo(new[] { "ObjectId", "Band", "Mjd", "Visit", "Flux", "FluxErr", "Z" })
+        );
         Assert.That(
-            ((DoubleDataFrameColumn)curves["Mjd"]).Order().SequenceEqual(Enumerable.Range(0, Rows).Where(IsUsable).Select(i => (double?)i)));
-        Assert.That(curves.Rows.All(row =>
-            (long)row[0] == FirstId + ((int)(double)row[2] % 1000) && (long)row[3] == ((double)row[2] % 13 == 0 ? -1 : (double)row[2])));
+            ((DoubleDataFrameColumn)curves["Mjd"])
+                .Order()
+                .SequenceEqual(Enumerable.Range(0, Rows).Where(IsUsable).Select(i => (double?)i))
+        );
+        Assert.That(
+            curves.Rows.All(row =>
+                (long)row[0] == FirstId + ((int)(double)row[2] % 1000)
+                && (long)row[3] == ((double)row[2] % 13 == 0 ? -1 : (double)row[2])
+            )
+        );
         Assert.That(curves["Z"].NullCount, Is.EqualTo(1000));
     }
 
@@ -30,9 +40,30 @@ public class DataFrameTests
     public void EnumerablesMayBeFlatOrNested()
     {
         Star[] stars =
-            [new() { Id = "b", Band = ["r", "g", "r"], Flux = [3, 2, 1], FluxErr = [1, 1, 1], Mjd = [9, 8, 7] }, new() { Id = "a" }];
-        IEnumerable<Point> points = stars.SelectMany(star => star.Flux.Select((flux, i) =>
-            new Point { Id = star.Id, Band = star.Band[i], Flux = flux, FluxErr = 1, Mjd = star.Mjd[i] }));
+        [
+            new()
+            {
+                Id = "b",
+                Band = ["r", "g", "r"],
+                Flux = [3, 2, 1],
+                FluxErr = [1, 1, 1],
+                Mjd = [9, 8, 7],
+            },
+            new() { Id = "a" },
+        ];
+        IEnumerable<Point> points = stars.SelectMany(star =>
+            star.Flux.Select(
+                (flux, i) =>
+                    new Point
+                    {
+                        Id = star.Id,
+                        Band = star.Band[i],
+                        Flux = flux,
+                        FluxErr = 1,
+                        Mjd = star.Mjd[i],
+                    }
+            )
+        );
 
         foreach (IDataView table in new[] { ml.Data.LoadFromEnumerable(stars), ml.Data.LoadFromEnumerable(points) })
         {
@@ -48,19 +79,35 @@ public class DataFrameTests
     {
         DataFrame frame = Frame();
         UncleCalibrateTransformer model = ml.Transforms.UncleCalibrate().Fit(ml.Data.LoadLightCurves(frame));
-        DataFrame transformed = ml.Data.ToMeasurementFrame(model.Transform(ml.Data.LoadLightCurves(frame)), "Mjd", "CorrectedFluxErr");
+        DataFrame transformed = ml.Data.ToMeasurementFrame(
+            model.Transform(ml.Data.LoadLightCurves(frame)),
+            "Mjd",
+            "CorrectedFluxErr"
+        );
 
         DataFrame scored = ml.ScoreDataFrame(model, frame);
 
         var corrected = (SingleDataFrameColumn)scored["psfFluxErr_corrected"];
-        Assert.That(transformed.Rows.Max(row => Math.Abs((corrected[(long)(double)row[0]]!.Value / (float)row[1]) - 1)), Is.LessThan(1e-5));
-        Assert.That(corrected.Select(value => value is null).SequenceEqual(Enumerable.Range(0, Rows).Select(i => i % 101 == 0)));
         Assert.That(
-            ((BooleanDataFrameColumn)scored["psfFluxErr_corrected_flag"]).SequenceEqual(corrected.Select(value => (bool?)(value is null))));
-        Assert.That((scored.Columns.Count, scored["psfFlux_flag"].NullCount),
-            Is.EqualTo((frame.Columns.Count + 2, frame["psfFlux_flag"].NullCount)));
+            transformed.Rows.Max(row => Math.Abs((corrected[(long)(double)row[0]]!.Value / (float)row[1]) - 1)),
+            Is.LessThan(1e-5)
+        );
         Assert.That(
-            () => ml.ScoreDataFrame(model, scored), Throws.TypeOf<UncleValException>().With.Message.Contains("psfFluxErr_corrected"));
+            corrected.Select(value => value is null).SequenceEqual(Enumerable.Range(0, Rows).Select(i => i % 101 == 0))
+        );
+        Assert.That(
+            ((BooleanDataFrameColumn)scored["psfFluxErr_corrected_flag"]).SequenceEqual(
+                corrected.Select(value => (bool?)(value is null))
+            )
+        );
+        Assert.That(
+            (scored.Columns.Count, scored["psfFlux_flag"].NullCount),
+            Is.EqualTo((frame.Columns.Count + 2, frame["psfFlux_flag"].NullCount))
+        );
+        Assert.That(
+            () => ml.ScoreDataFrame(model, scored),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("psfFluxErr_corrected")
+        );
     }
 
     [Test]
@@ -68,7 +115,9 @@ public class DataFrameTests
     {
         using var folder = new TempFolder();
         DuckDb.Query(
-            $"copy (select i id, 'r' band, [i] flux, [1] flux_err, i x from range(10000) t(i)) to {DuckDb.Quote(folder["a.parquet"])} (row_group_size 2048)");
+            "copy (select i id, 'r' band, [i] flux, [1] flux_err, i x from range(10000) t(i)) to "
+                + $"{DuckDb.Quote(folder["a.parquet"])} (row_group_size 2048)"
+        );
         IDataView curves = ml.Data.LoadLightCurves(folder["a.parquet"]);
 
         IDataView cached = ml.Data.Cache(ml.Transforms.ReplaceMissingValues("x").Fit(curves).Transform(curves));
@@ -88,9 +137,14 @@ public class DataFrameTests
             new DoubleDataFrameColumn("mjd", rows.Select(i => (double)i)),
             new Int32DataFrameColumn("visit", rows.Select(i => i % 13 == 0 ? (int?)null : i)),
             new SingleDataFrameColumn(
-                "psfFlux", rows.Select(i => i % 101 == 0 ? (float?)null : 1000 + (50 * (random.NextSingle() + random.NextSingle())))),
+                "psfFlux",
+                rows.Select(i =>
+                    i % 101 == 0 ? (float?)null : 1000 + (50 * (random.NextSingle() + random.NextSingle()))
+                )
+            ),
             new SingleDataFrameColumn("psfFluxErr", rows.Select(_ => 10f)),
-            new BooleanDataFrameColumn("psfFlux_flag", rows.Select(i => i % 7 == 0 ? (bool?)null : false)));
+            new BooleanDataFrameColumn("psfFlux_flag", rows.Select(i => i % 7 == 0 ? (bool?)null : false))
+        );
     }
 
     private sealed class Star

@@ -18,7 +18,16 @@ public class DamagedModelTests
     public void Train()
     {
         data = ml.Data.LoadFromEnumerable(new SyntheticSurvey { Objects = 20, Epochs = 12 }.Generate());
-        model = ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { ModelType = ModelType.Mlp, HiddenSizes = [4], MaxSteps = 2 }).Fit(data);
+        model = ml
+            .Transforms.UncleCalibrate(
+                new UncleCalibrateOptions
+                {
+                    ModelType = ModelType.Mlp,
+                    HiddenSizes = [4],
+                    MaxSteps = 2,
+                }
+            )
+            .Fit(data);
     }
 
     [TestCase("uncleval.json", "\"formatVersion\": 1", "\"formatVersion\": 2", "newer UncleVal")]
@@ -32,7 +41,9 @@ public class DamagedModelTests
         using (var archive = new ZipArchive(zip, ZipArchiveMode.Update, leaveOpen: true))
         {
             using Stream stream = archive.Entries.Single(found => found.Name == entry).Open();
-            byte[] changed = Encoding.UTF8.GetBytes(new StreamReader(stream).ReadToEnd().Replace(from, to, StringComparison.Ordinal));
+            byte[] changed = Encoding.UTF8.GetBytes(
+                new StreamReader(stream).ReadToEnd().Replace(from, to, StringComparison.Ordinal)
+            );
             stream.SetLength(0);
             stream.Write(changed);
         }
@@ -54,10 +65,15 @@ public class DamagedModelTests
     {
         StageFile file = model.ToFile();
         Assert.That(Encoding.UTF8.GetString(file["model.json"]), Does.Contain(from));
-        file["model.json"] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(file["model.json"]).Replace(from, to, StringComparison.Ordinal));
+        file["model.json"] = Encoding.UTF8.GetBytes(
+            Encoding.UTF8.GetString(file["model.json"]).Replace(from, to, StringComparison.Ordinal)
+        );
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.That(() => StageLoader.Load(ml, file), Throws.TypeOf<UncleValException>().With.Message.Contains("damaged"));
+        Assert.That(
+            () => StageLoader.Load(ml, file),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("damaged")
+        );
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(5_000_000));
     }
 
@@ -90,8 +106,15 @@ public class DamagedModelTests
     [Test]
     public void AnMLNetWhoseInternalsHaveMovedGetsAClearMessage()
     {
-        Assert.That(() => MLNetHost.Of(new object()),
-            Throws.TypeOf<UncleValException>().With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Use Microsoft\.ML"));
-        Assert.That(() => ModelZipEntry.Create(ml, context: new object()), Throws.TypeOf<UncleValException>().With.Message.Contains("CheckVersionInfo"));
+        Assert.That(
+            () => MLNetHost.Of(new object()),
+            Throws
+                .TypeOf<UncleValException>()
+                .With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Use Microsoft\.ML")
+        );
+        Assert.That(
+            () => ModelZipEntry.Create(ml, context: new object()),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("CheckVersionInfo")
+        );
     }
 }

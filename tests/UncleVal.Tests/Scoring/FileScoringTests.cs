@@ -15,26 +15,37 @@ public sealed class FileScoringTests : IDisposable
     {
         string forms = Needs.Data("forms");
         const string Order = " order by objectId, visit, detector";
-        object?[] expected = Column($"select psfFluxErr::double * instr('ugrizy', band) from {Quote(forms + "/flat-zstd.parquet")}" + Order);
+        object?[] expected = Column(
+            $"select psfFluxErr::double * instr('ugrizy', band) from {Quote(forms + "/flat-zstd.parquet")}" + Order
+        );
         Assert.That(expected, Has.Length.EqualTo(2781));
 
-        foreach (string input in Directory.GetFiles(forms)
-            .Where(file => extension == ".parquet" || !file.Contains("list", StringComparison.Ordinal)))
+        foreach (
+            string input in Directory
+                .GetFiles(forms)
+                .Where(file => extension == ".parquet" || !file.Contains("list", StringComparison.Ordinal))
+        )
         {
-            string output = folder[Path.GetFileName(input) + extension], rows = Quote(output);
+            string output = folder[Path.GetFileName(input) + extension],
+                rows = Quote(output);
             new FormulaModel().Score(input, output);
             if (input.EndsWith("top-level-lists.parquet", StringComparison.Ordinal))
                 rows = $"(select objectId, unnest(columns(* exclude objectId)) from {rows})";
             else if (input.EndsWith("list-of-structs.parquet", StringComparison.Ordinal))
                 rows = $"(select objectId, unnest(columns(* exclude objectId), recursive := true) from {rows})";
-            Assert.That(Column($"select psfFluxErr_corrected::double from {rows}" + Order), Is.EqualTo(expected).Within(1e-4).Percent, input);
+            Assert.That(
+                Column($"select psfFluxErr_corrected::double from {rows}" + Order),
+                Is.EqualTo(expected).Within(1e-4).Percent,
+                input
+            );
         }
     }
 
     [Test]
     public void ATableKeepsItsRowsOrderAndColumnsAndWhatCannotBeComputedIsNull()
     {
-        Score("""
+        Score(
+            """
             id,band,flux,flux_err,k,flag,note
             611253698252788431,g,10,0.5,1,1,"a, b"
             2,r,-10,2,20,0,é
@@ -44,17 +55,34 @@ public sealed class FileScoringTests : IDisposable
             1,Q,1,1,1,1,a flagged measurement may have a band that training never saw
             1,u,1,3,,0,x
             1,u,1,4,0.0625,0,x
-            """, new FormulaModel(feature: "k"), out ScoringSummary summary);
+            """,
+            new FormulaModel(feature: "k"),
+            out ScoringSummary summary
+        );
 
-        Assert.That(File.ReadAllLines(folder["out.csv"])[..3], Is.EqualTo(new[]
-        {
-            "id,band,flux,flux_err,flux_err_corrected,flux_err_corrected_flag,k,flag,note",
-            "611253698252788431,g,10,0.5,1,false,1,1,\"a, b\"",
-            "2,r,-10,2,120,true,20,0,é",
-        }));
-        Assert.That(Output("flux_err_corrected"), Is.EqualTo(new double?[] { 1, 120, null, null, null, null, 3, 0.25 }));
-        Assert.That(Output("flux_err_corrected_flag"), Is.EqualTo(new[] { false, true, true, true, true, true, false, true }));
-        Assert.That((summary.Measurements, summary.Corrected, summary.OutOfRange, summary.Filled), Is.EqualTo((8, 4, 2, 1)));
+        Assert.That(
+            File.ReadAllLines(folder["out.csv"])[..3],
+            Is.EqualTo(
+                new[]
+                {
+                    "id,band,flux,flux_err,flux_err_corrected,flux_err_corrected_flag,k,flag,note",
+                    "611253698252788431,g,10,0.5,1,false,1,1,\"a, b\"",
+                    "2,r,-10,2,120,true,20,0,é",
+                }
+            )
+        );
+        Assert.That(
+            Output("flux_err_corrected"),
+            Is.EqualTo(new double?[] { 1, 120, null, null, null, null, 3, 0.25 })
+        );
+        Assert.That(
+            Output("flux_err_corrected_flag"),
+            Is.EqualTo(new[] { false, true, true, true, true, true, false, true })
+        );
+        Assert.That(
+            (summary.Measurements, summary.Corrected, summary.OutOfRange, summary.Filled),
+            Is.EqualTo((8, 4, 2, 1))
+        );
     }
 
     [Test]
@@ -69,7 +97,8 @@ public sealed class FileScoringTests : IDisposable
     [Test]
     public void TheNewColumnsAreInTheFilesOwnUnits()
     {
-        Score("""
+        Score(
+            """
             # %ECSV 1.0
             # ---
             # datatype:
@@ -78,8 +107,14 @@ public sealed class FileScoringTests : IDisposable
             # - {name: flux_err, unit: uJy, datatype: float64}
             band flux flux_err
             g 5 100
-            """, new FormulaModel(shift: 0.5f), out _);
-        Assert.That(Output("flux_err_corrected").Concat(Output("flux_corrected")), Is.EqualTo(new[] { 200, 5.1 }).Within(1e-6));
+            """,
+            new FormulaModel(shift: 0.5f),
+            out _
+        );
+        Assert.That(
+            Output("flux_err_corrected").Concat(Output("flux_corrected")),
+            Is.EqualTo(new[] { 200, 5.1 }).Within(1e-6)
+        );
 
         new FormulaModel().Score(folder["in.csv"], folder["out.parquet"]);
         using var copy = new ParquetSharp.Arrow.FileReader(folder["out.parquet"]);
@@ -91,7 +126,10 @@ public sealed class FileScoringTests : IDisposable
     public void AnUnseenBandIsAnErrorUnlessItIsNotSelected()
     {
         const string Table = "id,band,flux,flux_err\n1,g,1,1\n1,Q,1,1\n1,r,1,1";
-        Assert.That(() => Score(Table, new FormulaModel(), out _), Throws.TypeOf<UncleValException>().With.Message.Contains("'Q'"));
+        Assert.That(
+            () => Score(Table, new FormulaModel(), out _),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'Q'")
+        );
         Assert.That(Directory.GetFiles(folder.Path), Has.Length.EqualTo(1));
 
         Score(Table, new FormulaModel(), out _, new ScoringOptions { Catalog = new CatalogOptions { Bands = ["g"] } });
@@ -105,16 +143,21 @@ public sealed class FileScoringTests : IDisposable
         var direct = new ScoringOptions { Catalog = new CatalogOptions { Image = ImageKind.Direct } };
         Assert.That(
             () => Score(Table, new FormulaModel(feature: "airmass"), out _),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("airmass"));
+            Throws.TypeOf<UncleValException>().With.Message.Contains("airmass")
+        );
         Assert.That(
             () => Score(Table, new FormulaModel(image: ImageKind.Difference), out _, direct),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("difference"));
+            Throws.TypeOf<UncleValException>().With.Message.Contains("difference")
+        );
     }
 
     [Test]
     public void ExistingColumnsAreRefusedOrReplacedOrJoinedByOthers([Values("in.csv", "in.parquet")] string input)
     {
-        Query($"copy (select 7 as flux_err_corrected, 'g' as band, 1.0::double as flux, 3.0::double as flux_err) to {Quote(folder[input])}");
+        Query(
+            "copy (select 7 as flux_err_corrected, 'g' as band, 1.0::double as flux, 3.0::double as flux_err) to "
+                + $"{Quote(folder[input])}"
+        );
         object?[] Scored(ScoringOptions options)
         {
             new FormulaModel().Score(folder[input], folder["out.parquet"], options);
@@ -123,27 +166,46 @@ public sealed class FileScoringTests : IDisposable
 
         Assert.That(
             () => Scored(new()),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("'flux_err_corrected'").And.Message.Contains("--suffix"));
+            Throws
+                .TypeOf<UncleValException>()
+                .With.Message.Contains("'flux_err_corrected'")
+                .And.Message.Contains("--suffix")
+        );
         Assert.That(Scored(new() { ReplaceColumns = true }), Is.EqualTo(new object[] { "g", 1, 3, 6, false }));
-        Assert.That(Scored(new() { Suffix = "_2", Overwrite = true }), Is.EqualTo(new object[] { 7, "g", 1, 3, 6, false }));
+        Assert.That(
+            Scored(new() { Suffix = "_2", Overwrite = true }),
+            Is.EqualTo(new object[] { 7, "g", 1, 3, 6, false })
+        );
     }
 
     [Test]
     public void NullAndEmptyLightCurvesStayAsTheyAre()
     {
-        Query($$"""
+        Query(
+            $$"""
             copy (from (values (1, {band: ['g', null], flux: [1::float, 2], flux_err: [2::float, 2]}),
                 (2, null), (3, {band: [], flux: [], flux_err: []}),
                 (4, {band: null, flux: null, flux_err: null}), (5, {band: ['g'], flux: [1], flux_err: null})) t(id, lc))
             to {{Quote(folder["in.parquet"])}}
-            """);
+            """
+        );
         new FormulaModel().Score(folder["in.parquet"], folder["out.parquet"]);
         Assert.That(
-            Column($"select row(lc is null, lc.flux_err_corrected, lc.flux_err_corrected_flag)::varchar from {Quote(folder["out.parquet"])}"),
-            Is.EqualTo(new[]
-            {
-                "(false, [4.0, NULL], [false, true])", "(true, NULL, NULL)", "(false, [], [])", "(false, NULL, NULL)", "(false, [NULL], [true])",
-            }));
+            Column(
+                "select row(lc is null, lc.flux_err_corrected, lc.flux_err_corrected_flag)::varchar from "
+                    + $"{Quote(folder["out.parquet"])}"
+            ),
+            Is.EqualTo(
+                new[]
+                {
+                    "(false, [4.0, NULL], [false, true])",
+                    "(true, NULL, NULL)",
+                    "(false, [], [])",
+                    "(false, NULL, NULL)",
+                    "(false, [NULL], [true])",
+                }
+            )
+        );
     }
 
     [Test]
@@ -160,15 +222,27 @@ public sealed class FileScoringTests : IDisposable
     {
         const string Table = "id,band,flux,flux_err\n1,g,1,1";
         Score(Table, new FormulaModel(), out _);
-        Assert.That(() => Score(Table, new FormulaModel(), out _), Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite"));
+        Assert.That(
+            () => Score(Table, new FormulaModel(), out _),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite")
+        );
         Score(Table, new FormulaModel(), out _, new ScoringOptions { Resume = true });
-        Assert.That(() => Score(Table, new FormulaModel("g"), out _, new ScoringOptions { Resume = true }), Throws.TypeOf<UncleValException>());
+        Assert.That(
+            () => Score(Table, new FormulaModel("g"), out _, new ScoringOptions { Resume = true }),
+            Throws.TypeOf<UncleValException>()
+        );
         Assert.That(Output("flux_err_corrected"), Is.EqualTo(new[] { 2 }));
 
         Directory.CreateSymbolicLink(folder["link"], folder.Path);
         Assert.That(
-            () => new FormulaModel().Score(folder["in.csv"], folder["link/in.csv"], new ScoringOptions { Overwrite = true }),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("never overwritten"));
+            () =>
+                new FormulaModel().Score(
+                    folder["in.csv"],
+                    folder["link/in.csv"],
+                    new ScoringOptions { Overwrite = true }
+                ),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("never overwritten")
+        );
         Assert.That(File.ReadAllText(folder["in.csv"]), Is.EqualTo(Table));
         Assert.That(() => new FormulaModel().Score(folder["in.csv"], folder["out.fits"]), Throws.ArgumentException);
     }
@@ -177,14 +251,19 @@ public sealed class FileScoringTests : IDisposable
     public void AnEarlierStageMayMakeAFeature()
     {
         var ml = new MLContext();
-        File.WriteAllText(folder["in.csv"], "id,band,flux,flux_err,flag,k\n2,r,1,1,0,2\n1,g,1,1,1,3\n2,r,nan,1,0,4\n2,g,1,1,0,5\n2,Q,1,1,1,5");
+        File.WriteAllText(
+            folder["in.csv"],
+            "id,band,flux,flux_err,flag,k\n2,r,1,1,0,2\n1,g,1,1,1,3\n2,r,nan,1,0,4\n2,g,1,1,0,5\n2,Q,1,1,1,5"
+        );
         ITransformer copy = ml.Transforms.CopyColumns("made", "k").Fit(ml.Data.LoadLightCurves(folder["in.csv"]));
         ml.ScoreCatalog(copy.Append(new FormulaModel(feature: "made", shift: 1)), folder["in.csv"], folder["out.csv"]);
 
         Assert.That(Output("flux_err_corrected"), Is.EqualTo(new double?[] { 6, 6, null, 10, null }));
         Assert.That(Output("flux_corrected"), Is.EqualTo(new double?[] { 7, 7, null, 11, null }));
         Assert.That(
-            () => ml.ScoreCatalog(copy, folder["in.csv"], folder["no.csv"]), Throws.TypeOf<UncleValException>().With.Message.Contains("'U'"));
+            () => ml.ScoreCatalog(copy, folder["in.csv"], folder["no.csv"]),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'U'")
+        );
     }
 
     private static object?[] Column(string sql) => [.. Query(sql).Select(row => row[0])];

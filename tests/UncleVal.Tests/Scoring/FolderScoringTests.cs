@@ -27,37 +27,60 @@ public sealed class FolderScoringTests : IDisposable
         string[] partitions = Partitions(input + "/object_lc");
         foreach (string partition in partitions)
         {
-            Dictionary<string, string> before = Leaves(partition), after = Leaves(Output + partition[input.Length..]);
+            Dictionary<string, string> before = Leaves(partition),
+                after = Leaves(Output + partition[input.Length..]);
             Assert.That(before, Has.Count.EqualTo(1335));
-            Assert.That(after.Where(leaf => !leaf.Key.Contains("_corrected", StringComparison.Ordinal)).SequenceEqual(before));
+            Assert.That(
+                after.Where(leaf => !leaf.Key.Contains("_corrected", StringComparison.Ordinal)).SequenceEqual(before)
+            );
         }
         using var schema = new ParquetSharp.Arrow.FileReader(Output + "/object_lc/dataset/_common_metadata");
         CatalogSummary copy = ml.Data.InspectCatalog(Output);
         Assert.Multiple(() =>
         {
             Assert.That(
-                Count($"select sum(list_count(objectForcedSource.psfFluxErr_corrected)) from {Glob(Output + "/object_lc")}"),
-                Is.EqualTo(2781));
+                Count(
+                    "select sum(list_count(objectForcedSource.psfFluxErr_corrected)) from "
+                        + $"{Glob(Output + "/object_lc")}"
+                ),
+                Is.EqualTo(2781)
+            );
             Assert.That((summary.Measurements, summary.Corrected, summary.FilesScored), Is.EqualTo((2781, 2781, 60)));
             Assert.That(summary.Filled, Is.InRange(1000, 2780), "The visit table covers part of the measurements.");
             Assert.That((copy.Objects, copy.Measurements), Is.EqualTo((80, 2781)));
             Assert.That(ml.Data.LoadLightCurves(Output).Schema.GetColumnOrNull(LightCurveColumns.Seeing), Is.Not.Null);
-            Assert.That(ml.Data.LoadLightCurves(Output + "/object_lc_5arcs").Schema.GetColumnOrNull("psfFluxErr_corrected"), Is.Not.Null);
-            Assert.That(((Apache.Arrow.Types.StructType)schema.Schema["objectForcedSource"].DataType).Fields, Has.Count.EqualTo(33));
-            Assert.That(Directory.GetFiles(Output + "/object_lc/dataset").Select(Path.GetFileName), Is.EqualTo(new[] { "_common_metadata" }));
-            Assert.That(File.ReadAllText(Output + "/object_lc/hats.properties"), Is.EqualTo(File.ReadAllText(input + "/object_lc/properties")));
+            Assert.That(
+                ml.Data.LoadLightCurves(Output + "/object_lc_5arcs").Schema.GetColumnOrNull("psfFluxErr_corrected"),
+                Is.Not.Null
+            );
+            Assert.That(
+                ((Apache.Arrow.Types.StructType)schema.Schema["objectForcedSource"].DataType).Fields,
+                Has.Count.EqualTo(33)
+            );
+            Assert.That(
+                Directory.GetFiles(Output + "/object_lc/dataset").Select(Path.GetFileName),
+                Is.EqualTo(new[] { "_common_metadata" })
+            );
+            Assert.That(
+                File.ReadAllText(Output + "/object_lc/hats.properties"),
+                Is.EqualTo(File.ReadAllText(input + "/object_lc/properties"))
+            );
         });
     }
 
     [Test]
     public void AnAbsentMarginIsDroppedAndTheModelPicksTheImage()
     {
-        ScoringSummary summary = new FormulaModel(image: ImageKind.Difference).Score(Needs.Data("dp1/dia_object_collection"), Output);
+        ScoringSummary summary = new FormulaModel(image: ImageKind.Difference).Score(
+            Needs.Data("dp1/dia_object_collection"),
+            Output
+        );
         Assert.That(summary.Measurements, Is.EqualTo(9955));
         Assert.That(summary.Columns[0], Does.EndWith(".psfDiffFluxErr_corrected"));
         Assert.That(
             File.ReadAllText(Output + "/collection.properties"),
-            Does.Not.Contain("margin").And.Contain("hats_primary_table_url=dia_object_lc\n"));
+            Does.Not.Contain("margin").And.Contain("hats_primary_table_url=dia_object_lc\n")
+        );
     }
 
     [Test]
@@ -67,12 +90,18 @@ public sealed class FolderScoringTests : IDisposable
         model.Score(Needs.Data("dp1/object_collection/object_lc"), Output, new ScoringOptions { Catalog = reading });
 
         long rows = Count($"select count(*) from {Glob(Output)}");
-        Assert.That(Count($"select count(*) from {Glob(Output)} where list_count(objectForcedSource.psfFluxErr_corrected) > 0"), Is.EqualTo(30));
+        Assert.That(
+            Count($"select count(*) from {Glob(Output)} where list_count(objectForcedSource.psfFluxErr_corrected) > 0"),
+            Is.EqualTo(30)
+        );
         Assert.That(ml.Data.InspectCatalog(Output).Objects, Is.EqualTo(rows).And.LessThan(80));
         Assert.That(File.ReadAllLines(Output + "/properties"), Does.Contain($"hats_nrows={rows}"));
     }
 
-    [TestCase("objectId gone", "objectId gone objectForcedSource.psfFluxErr_corrected objectForcedSource.psfFluxErr_corrected_flag")]
+    [TestCase(
+        "objectId gone",
+        "objectId gone objectForcedSource.psfFluxErr_corrected objectForcedSource.psfFluxErr_corrected_flag"
+    )]
     [TestCase("objectId objectForcedSource", "objectId objectForcedSource")]
     public void DefaultColumnsIncludeTheNewOnesAndAnEmptyPartitionGetsThemToo(string before, string after)
     {
@@ -82,7 +111,10 @@ public sealed class FolderScoringTests : IDisposable
         model.Score(Input, Output);
 
         Assert.That(File.ReadAllLines(Output + "/object_lc/properties"), Does.Contain("hats_cols_default=" + after));
-        Assert.That(Count($"select sum(len(objectForcedSource.psfFluxErr_corrected)) from {Glob(Output + "/object_lc")}"), Is.EqualTo(30 * 12));
+        Assert.That(
+            Count($"select sum(len(objectForcedSource.psfFluxErr_corrected)) from {Glob(Output + "/object_lc")}"),
+            Is.EqualTo(30 * 12)
+        );
     }
 
     [Test]
@@ -92,16 +124,24 @@ public sealed class FolderScoringTests : IDisposable
         {
             Directory.CreateDirectory(Path.GetDirectoryName(folder["in/" + file])!);
             File.WriteAllText(
-                folder["in/" + file], "id,flux,flux_err\n1,5,1\n".Replace(',', file.EndsWith("tsv", StringComparison.Ordinal) ? '\t' : ','));
+                folder["in/" + file],
+                "id,flux,flux_err\n1,5,1\n".Replace(',', file.EndsWith("tsv", StringComparison.Ordinal) ? '\t' : ',')
+            );
         }
         model.Score(Input, Output);
 
         Assert.That(
-            Snapshot(Output).Keys, Is.EquivalentTo(new[] { "band=g/a.csv", "band=r/a.csv", "band=r/a.tsv.csv", "_uncleval_scoring.json" }));
+            Snapshot(Output).Keys,
+            Is.EquivalentTo(new[] { "band=g/a.csv", "band=r/a.csv", "band=r/a.tsv.csv", "_uncleval_scoring.json" })
+        );
         Assert.That(
             Query($"select flux_err_corrected from {Quote(Output + "/*/*.csv")} order by band"),
-            Is.EqualTo(new object[][] { [2], [3], [3] }));
-        Assert.That(() => model.Score(Input, Input + "/scored"), Throws.TypeOf<UncleValException>().With.Message.Contains("inside the input"));
+            Is.EqualTo(new object[][] { [2], [3], [3] })
+        );
+        Assert.That(
+            () => model.Score(Input, Input + "/scored"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("inside the input")
+        );
     }
 
     [Test]
@@ -110,13 +150,16 @@ public sealed class FolderScoringTests : IDisposable
         Simulate(SurveyLayout.Flat);
         new FormulaModel(feature: LightCurveColumns.Seeing).Score(Input, Output);
         Assert.That(
-            Count($"""
+            Count(
+                $"""
                 select count(*) from {Quote(Output + "/forced_source.parquet")} m
                 join {Quote(Output + "/ccd_visit.parquet")} on visit = visitId and detector = detectorId
                 join {Quote(Output + "/object.parquet")} using (objectId)
                 where abs(psfFluxErr_corrected / psfFluxErr / seeing - instr('ugrizy', m.band)) < 1e-5
-                """),
-            Is.EqualTo(40 * 12));
+                """
+            ),
+            Is.EqualTo(40 * 12)
+        );
     }
 
     [Test]
@@ -126,7 +169,10 @@ public sealed class FolderScoringTests : IDisposable
         model.Score(Input, folder["unbroken"], new ScoringOptions { Threads = 3 });
         Interrupt();
         Assert.That(File.Exists(Output + "/collection.properties"), Is.False);
-        Assert.That(() => model.Score(Input, Output), Throws.TypeOf<UncleValException>().With.Message.Contains("--resume"));
+        Assert.That(
+            () => model.Score(Input, Output),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("--resume")
+        );
 
         // One of the two finished files is then cut short, as by a power failure.
         File.WriteAllBytes(Partitions(Output)[0], [0, 0]);
@@ -142,9 +188,11 @@ public sealed class FolderScoringTests : IDisposable
         string[] partitions = Simulate();
         Interrupt();
         Dictionary<string, byte[]> before = Snapshot(Output);
-        void Refused(FormulaModel other, string suffix, string cause) => Assert.That(
-            () => other.Score(Input, Output, new ScoringOptions { Resume = true, Suffix = suffix }),
-            Throws.TypeOf<UncleValException>().With.Message.Contains(cause));
+        void Refused(FormulaModel other, string suffix, string cause) =>
+            Assert.That(
+                () => other.Score(Input, Output, new ScoringOptions { Resume = true, Suffix = suffix }),
+                Throws.TypeOf<UncleValException>().With.Message.Contains(cause)
+            );
 
         Refused(new FormulaModel("yzirgu"), "_corrected", "different model");
         Refused(model, "_other", "different setting");
@@ -163,9 +211,15 @@ public sealed class FolderScoringTests : IDisposable
         Dictionary<string, byte[]> before = Snapshot(folder["earlier"]);
         File.WriteAllBytes(partitions[3], File.ReadAllBytes(partitions[3])[..5000]);
 
-        Assert.That(() => model.Score(Input, Output), Throws.TypeOf<UncleValException>().With.Message.Contains(partitions[3]));
+        Assert.That(
+            () => model.Score(Input, Output),
+            Throws.TypeOf<UncleValException>().With.Message.Contains(partitions[3])
+        );
         Assert.That(Path.Exists(Output), Is.False);
-        Assert.That(() => model.Score(Input, folder["earlier"], new ScoringOptions { Overwrite = true }), Throws.TypeOf<UncleValException>());
+        Assert.That(
+            () => model.Score(Input, folder["earlier"], new ScoringOptions { Overwrite = true }),
+            Throws.TypeOf<UncleValException>()
+        );
         Assert.That(Snapshot(folder["earlier"]), Is.EqualTo(before));
     }
 
@@ -176,22 +230,39 @@ public sealed class FolderScoringTests : IDisposable
         var overwrite = new ScoringOptions { Overwrite = true };
         model.Score(Input, Output);
         File.WriteAllText(Output + "/notes.txt", "mine");
-        Assert.That(() => model.Score(Input, Output), Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite"));
-        Assert.That(() => model.Score(Output, Output, overwrite), Throws.TypeOf<UncleValException>().With.Message.Contains("never overwritten"));
-        Assert.That(() => model.Score(Input + "/object_lc", Input + "/public_parquet", overwrite), Throws.TypeOf<UncleValException>());
+        Assert.That(
+            () => model.Score(Input, Output),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite")
+        );
+        Assert.That(
+            () => model.Score(Output, Output, overwrite),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("never overwritten")
+        );
+        Assert.That(
+            () => model.Score(Input + "/object_lc", Input + "/public_parquet", overwrite),
+            Throws.TypeOf<UncleValException>()
+        );
 
         model.Score(Input + "/object_lc", Output, overwrite);
         Assert.That(
             Directory.GetFileSystemEntries(Output).Select(Path.GetFileName),
-            Is.EquivalentTo("notes.txt dataset public_parquet partition_info.csv properties hats.properties _uncleval_scoring.json".Split()));
+            Is.EquivalentTo(
+                "notes.txt dataset public_parquet partition_info.csv properties hats.properties _uncleval_scoring.json".Split()
+            )
+        );
 
         File.Delete(Output + "/_uncleval_scoring.json");
         Assert.That(
-            () => model.Score(Input, Output, overwrite), Throws.TypeOf<UncleValException>().With.Message.Contains("not a scored catalog"));
+            () => model.Score(Input, Output, overwrite),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("not a scored catalog")
+        );
     }
 
     [TestCase("""{"version": 2}""", "newer")]
-    [TestCase("""{"version": 1, "model": "", "settings": {}, "inputs": {}, "files": ["../in/collection.properties"]}""", "damaged")]
+    [TestCase(
+        """{"version": 1, "model": "", "settings": {}, "inputs": {}, "files": ["../in/collection.properties"]}""",
+        "damaged"
+    )]
     [TestCase("{", "damaged")]
     public void AManifestThatCannotBeTrustedIsRefused(string json, string cause)
     {
@@ -200,15 +271,19 @@ public sealed class FolderScoringTests : IDisposable
         File.WriteAllText(Output + "/_uncleval_unfinished.json", json);
         Assert.That(
             () => model.Score(Input, Output, new ScoringOptions { Overwrite = true }),
-            Throws.TypeOf<UncleValException>().With.Message.Contains(cause));
+            Throws.TypeOf<UncleValException>().With.Message.Contains(cause)
+        );
     }
 
     private static string Glob(string catalog) => Quote(catalog + "/dataset/*/*/*.parquet");
 
-    private static string[] Partitions(string root) => [.. Directory.GetFiles(root, "Npix=*.parquet", SearchOption.AllDirectories).Order()];
+    private static string[] Partitions(string root) =>
+        [.. Directory.GetFiles(root, "Npix=*.parquet", SearchOption.AllDirectories).Order()];
 
-    private static Dictionary<string, byte[]> Snapshot(string root) => Directory.GetFiles(root, "*", SearchOption.AllDirectories)
-        .ToDictionary(file => Path.GetRelativePath(root, file).Replace('\\', '/'), File.ReadAllBytes);
+    private static Dictionary<string, byte[]> Snapshot(string root) =>
+        Directory
+            .GetFiles(root, "*", SearchOption.AllDirectories)
+            .ToDictionary(file => Path.GetRelativePath(root, file).Replace('\\', '/'), File.ReadAllBytes);
 
     /// <summary>Every leaf's levels and values as Arrow's C++ library decodes them.</summary>
     private static Dictionary<string, string> Leaves(string path)
@@ -216,17 +291,30 @@ public sealed class FolderScoringTests : IDisposable
         using var reader = new ParquetFileReader(path);
         using RowGroupReader group = reader.RowGroup(0);
         SchemaDescriptor schema = reader.FileMetaData.Schema;
-        return Enumerable.Range(0, schema.NumColumns).ToDictionary(leaf => schema.Column(leaf).Path.ToDotString(), leaf =>
-        {
-            using ColumnReader column = group.Column(leaf);
-            using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(leaf);
-            return column.Apply(new LeafText((int)chunk.NumValues));
-        });
+        return Enumerable
+            .Range(0, schema.NumColumns)
+            .ToDictionary(
+                leaf => schema.Column(leaf).Path.ToDotString(),
+                leaf =>
+                {
+                    using ColumnReader column = group.Column(leaf);
+                    using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(leaf);
+                    return column.Apply(new LeafText((int)chunk.NumValues));
+                }
+            );
     }
 
     private string[] Simulate(SurveyLayout layout = SurveyLayout.Hats)
     {
-        ml.Data.SimulateSurvey(Input, new SimulationOptions { Objects = 40, Epochs = 2, Layout = layout });
+        ml.Data.SimulateSurvey(
+            Input,
+            new SimulationOptions
+            {
+                Objects = 40,
+                Epochs = 2,
+                Layout = layout,
+            }
+        );
         return Partitions(Input);
     }
 
@@ -241,7 +329,8 @@ public sealed class FolderScoringTests : IDisposable
         });
         Assert.That(
             () => ml.ScoreCatalog(model, Input, Output, new ScoringOptions { Threads = 1 }, progress, stop.Token),
-            Throws.InstanceOf<OperationCanceledException>());
+            Throws.InstanceOf<OperationCanceledException>()
+        );
     }
 
     private sealed class Watcher(Action action) : IProgress<WorkProgress>
@@ -255,9 +344,15 @@ public sealed class FolderScoringTests : IDisposable
             where T : unmanaged
         {
             (short[] definitions, short[] repetitions, T[] values) = (new short[count], new short[count], new T[count]);
-            Assert.That(columnReader.ReadBatch(count, definitions, repetitions, values, out long present), Is.EqualTo(count));
-            IEnumerable<object?> shown = values.Take((int)present)
-                .Select(value => value is ByteArray text ? Marshal.PtrToStringUTF8(text.Pointer, text.Length) : (object)value);
+            Assert.That(
+                columnReader.ReadBatch(count, definitions, repetitions, values, out long present),
+                Is.EqualTo(count)
+            );
+            IEnumerable<object?> shown = values
+                .Take((int)present)
+                .Select(value =>
+                    value is ByteArray text ? Marshal.PtrToStringUTF8(text.Pointer, text.Length) : (object)value
+                );
             return $"{string.Concat(definitions)} {string.Concat(repetitions)} {string.Join(',', shown)}";
         }
     }

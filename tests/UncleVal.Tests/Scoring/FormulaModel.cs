@@ -5,15 +5,28 @@ using UncleVal.Photometry;
 
 namespace UncleVal.Tests.Scoring;
 
-/// <summary>A model that SQL can check: u is the band's place in the list of bands, times a feature if there is one.</summary>
-internal sealed class FormulaModel(string bands = "ugrizy", string? feature = null, float shift = 0, ImageKind image = ImageKind.Direct)
-    : ErrorModelTransformer(new MLContext(), new Formula(bands, feature, shift), image, new CalibrationColumns(new InputColumnNames()))
+/// <summary>
+/// A model that SQL can check: u is the band's place in the list of bands, times a feature if there is one.
+/// </summary>
+internal sealed class FormulaModel(
+    string bands = "ugrizy",
+    string? feature = null,
+    float shift = 0,
+    ImageKind image = ImageKind.Direct
+)
+    : ErrorModelTransformer(
+        new MLContext(),
+        new Formula(bands, feature, shift),
+        image,
+        new CalibrationColumns(new InputColumnNames())
+    )
 {
     /// <summary>Scores with this model.</summary>
     public ScoringSummary Score(string input, string output, ScoringOptions? options = null) =>
         new MLContext().ScoreCatalog(this, input, output, options);
 
-    internal override StageFile ToFile() => NewFile("formula").With("formula", json => json.WriteString("bands", string.Concat(Model.Bands!)));
+    internal override StageFile ToFile() =>
+        NewFile("formula").With("formula", json => json.WriteString("bands", string.Concat(Model.Bands!)));
 
     private sealed class Formula(string bands, string? feature, float shiftBy) : IErrorModel
     {
@@ -25,16 +38,21 @@ internal sealed class FormulaModel(string bands = "ugrizy", string? feature = nu
 
         public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
         {
-            ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux), error = measurements.Values(LightCurveColumns.FluxErr);
+            ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux),
+                error = measurements.Values(LightCurveColumns.FluxErr);
             ReadOnlySpan<float> values = feature is null ? [] : measurements.Values(feature);
             int filled = 0;
             for (int i = 0; i < u.Length; i++)
             {
-                int place = measurements.Bands[i] < 0
-                    ? 0
-                    : 1 + bands.IndexOf(measurements.BandNames[measurements.Bands[i]], StringComparison.Ordinal);
+                int place =
+                    measurements.Bands[i] < 0
+                        ? 0
+                        : 1 + bands.IndexOf(measurements.BandNames[measurements.Bands[i]], StringComparison.Ordinal);
                 bool isMissing = feature is not null && float.IsNaN(values[i]);
-                u[i] = place > 0 && float.IsFinite(flux[i]) && error[i] > 0 ? place * (feature is null || isMissing ? 1 : values[i]) : float.NaN;
+                u[i] =
+                    place > 0 && float.IsFinite(flux[i]) && error[i] > 0
+                        ? place * (feature is null || isMissing ? 1 : values[i])
+                        : float.NaN;
                 filled += isMissing ? 1 : 0;
             }
             shift.Fill(shiftBy);

@@ -10,18 +10,34 @@ public class EstimatorContractTests(string name)
     private static readonly Dictionary<string, Func<MLContext, IEstimator<ITransformer>>> Estimators = new()
     {
         ["DetectVariability"] = ml => ml.Transforms.DetectVariability(),
-        ["DetectVariability, classic"] = ml => ml.Transforms.DetectVariability(
-            new DetectVariabilityOptions { Filter = VariabilityFilter.Classic, ClassicThresholds = new() { Autocorrelation = double.PositiveInfinity } }),
+        ["DetectVariability, classic"] = ml =>
+            ml.Transforms.DetectVariability(
+                new DetectVariabilityOptions
+                {
+                    Filter = VariabilityFilter.Classic,
+                    ClassicThresholds = new() { Autocorrelation = double.PositiveInfinity },
+                }
+            ),
         ["UncleScale"] = ml => ml.Transforms.UncleScale(),
         ["Whiten"] = ml => ml.Transforms.Whiten("Residuals"),
         ["UncleCalibrate"] = ml => ml.Transforms.UncleCalibrate(),
-        ["nested chain"] = ml => ml.Transforms.CopyColumns("Copy", "Seeing")
-            .Append(ml.Transforms.DetectVariability().Append(ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { ExtraFeatures = ["Copy"] })))
-            .Append(ml.Transforms.Whiten(fluxErrColumnName: "CorrectedFluxErr")).Append(ml.Transforms.Conversion.ConvertType("Wide", "Z", DataKind.Double)),
+        ["nested chain"] = ml =>
+            ml.Transforms.CopyColumns("Copy", "Seeing")
+                .Append(
+                    ml.Transforms.DetectVariability()
+                        .Append(ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { ExtraFeatures = ["Copy"] }))
+                )
+                .Append(ml.Transforms.Whiten(fluxErrColumnName: "CorrectedFluxErr"))
+                .Append(ml.Transforms.Conversion.ConvertType("Wide", "Z", DataKind.Double)),
     };
 
     private readonly MLContext ml = new(seed: 1);
-    private readonly List<SyntheticCurve> curves = new SyntheticSurvey { Objects = 60, Epochs = 12, Variables = 0.3 }.Generate();
+    private readonly List<SyntheticCurve> curves = new SyntheticSurvey
+    {
+        Objects = 60,
+        Epochs = 12,
+        Variables = 0.3,
+    }.Generate();
     private IDataView data = null!;
     private ITransformer model;
 
@@ -35,34 +51,59 @@ public class EstimatorContractTests(string name)
     [Test]
     public void AColumnOfAnotherSpellingIsSuggested()
     {
-        IDataView renamed = ml.Transforms.CopyColumns("flux_err", "FluxErr").Append(ml.Transforms.DropColumns("FluxErr")).Fit(data).Transform(data);
-        Assert.That(() => model.Transform(renamed), Throws.TypeOf<UncleValException>().With.Message.Contains("Did you mean 'flux_err'?"));
+        IDataView renamed = ml
+            .Transforms.CopyColumns("flux_err", "FluxErr")
+            .Append(ml.Transforms.DropColumns("FluxErr"))
+            .Fit(data)
+            .Transform(data);
+        Assert.That(
+            () => model.Transform(renamed),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("Did you mean 'flux_err'?")
+        );
     }
 
     [Test]
     public void AMissingColumnIsNamedBeforeAnyRowIsRead()
     {
-        IDataView unreadable = ml.Data.LoadFromEnumerable(curves.Select<SyntheticCurve, SyntheticCurve>(_ => throw new AssertionException("A row was read.")));
+        IDataView unreadable = ml.Data.LoadFromEnumerable(
+            curves.Select<SyntheticCurve, SyntheticCurve>(_ => throw new AssertionException("A row was read."))
+        );
         IDataView without = ml.Transforms.DropColumns("FluxErr").Fit(unreadable).Transform(unreadable);
-        Assert.That(() => Estimator.GetOutputSchema(Views.Shape(without.Schema)), Throws.TypeOf<UncleValException>().With.Message.Contains("'FluxErr'"));
-        Assert.That(() => Estimator.Fit(without), Throws.TypeOf<UncleValException>().With.Message.Contains("'FluxErr'"));
-        Assert.That(() => model.Transform(without), Throws.TypeOf<UncleValException>().With.Message.Contains("'FluxErr'"));
+        Assert.That(
+            () => Estimator.GetOutputSchema(Views.Shape(without.Schema)),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'FluxErr'")
+        );
+        Assert.That(
+            () => Estimator.Fit(without),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'FluxErr'")
+        );
+        Assert.That(
+            () => model.Transform(without),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'FluxErr'")
+        );
     }
 
     [Test]
     public void AColumnOfTheWrongTypeIsNamed()
     {
         IDataView text = ml.Transforms.CopyColumns("Flux", "Band").Fit(data).Transform(data);
-        Assert.That(() => Estimator.Fit(text), Throws.TypeOf<UncleValException>().With.Message.Contains("'Flux' holds String"));
+        Assert.That(
+            () => Estimator.Fit(text),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'Flux' holds String")
+        );
     }
 
     [Test]
     public void ThePredictedSchemaIsTheRealOne()
     {
-        static IEnumerable<string> Describe(SchemaShape shape) => shape.Select(column => $"{column.Name} {column.Kind} {column.ItemType}");
+        static IEnumerable<string> Describe(SchemaShape shape) =>
+            shape.Select(column => $"{column.Name} {column.Kind} {column.ItemType}");
         DataViewSchema real = model.Transform(data).Schema;
         Assert.That(real.Count, Is.GreaterThan(data.Schema.Count));
-        Assert.That(Describe(Estimator.GetOutputSchema(Views.Shape(data.Schema))), Is.EquivalentTo(Describe(Views.Shape(real))));
+        Assert.That(
+            Describe(Estimator.GetOutputSchema(Views.Shape(data.Schema))),
+            Is.EquivalentTo(Describe(Views.Shape(real)))
+        );
         Assert.That(Describe(Views.Shape(model.GetOutputSchema(data.Schema))), Is.EqualTo(Describe(Views.Shape(real))));
     }
 
@@ -83,9 +124,20 @@ public class EstimatorContractTests(string name)
         ml.Model.Save(model, data.Schema, folder["model.zip"]);
         using (FileStream stream = File.Create(folder["curves.idv"]))
             ml.Data.SaveAsBinary(data, stream);
-        Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "score", folder["curves.idv"],
-            folder["model.zip"], folder["scored.idv"]).Succeeded();
-        Assert.That(Views.Rows(ml.Data.LoadFromBinary(new MultiFileSource(folder["scored.idv"]))), Is.EqualTo(Views.Rows(model.Transform(data))));
+        Command
+            .Run(
+                "dotnet",
+                Repository.Program("UncleVal.WithoutLibTorch"),
+                "score",
+                folder["curves.idv"],
+                folder["model.zip"],
+                folder["scored.idv"]
+            )
+            .Succeeded();
+        Assert.That(
+            Views.Rows(ml.Data.LoadFromBinary(new MultiFileSource(folder["scored.idv"]))),
+            Is.EqualTo(Views.Rows(model.Transform(data)))
+        );
     }
 
     [Test]
@@ -112,7 +164,10 @@ public class EstimatorContractTests(string name)
     public void InactiveColumnsAreNotAskedFor()
     {
         IRowToRowMapper mapper = model.GetRowToRowMapper(data.Schema);
-        Assert.That(mapper.GetDependencies([mapper.OutputSchema["ObjectId"]]).Select(column => column.Name), Is.EqualTo(new[] { "ObjectId" }));
+        Assert.That(
+            mapper.GetDependencies([mapper.OutputSchema["ObjectId"]]).Select(column => column.Name),
+            Is.EqualTo(new[] { "ObjectId" })
+        );
     }
 
     [Test]
@@ -125,7 +180,14 @@ public class EstimatorContractTests(string name)
     [Test]
     public void EmptyCurvesAndUnusableMeasurementsAreNoError()
     {
-        SyntheticCurve spoilt = curves[0] with { Flux = [float.NaN, .. curves[0].Flux[1..]], FluxErr = [.. curves[0].FluxErr[..^1], 0] };
-        Assert.That(Views.Rows(model.Transform(ml.Data.LoadFromEnumerable([spoilt, new SyntheticCurve { Band = "r" }]))), Has.Length.EqualTo(2));
+        SyntheticCurve spoilt = curves[0] with
+        {
+            Flux = [float.NaN, .. curves[0].Flux[1..]],
+            FluxErr = [.. curves[0].FluxErr[..^1], 0],
+        };
+        Assert.That(
+            Views.Rows(model.Transform(ml.Data.LoadFromEnumerable([spoilt, new SyntheticCurve { Band = "r" }]))),
+            Has.Length.EqualTo(2)
+        );
     }
 }

@@ -9,7 +9,10 @@ namespace UncleVal.Tests.Stages;
 internal static class Views
 {
     public static SchemaShape Shape(DataViewSchema schema) =>
-        (SchemaShape)typeof(SchemaShape).GetMethod("Create", BindingFlags.Static | BindingFlags.NonPublic)!.Invoke(null, [schema])!;
+        (SchemaShape)
+            typeof(SchemaShape)
+                .GetMethod("Create", BindingFlags.Static | BindingFlags.NonPublic)!
+                .Invoke(null, [schema])!;
 
     public static byte[] Zip(ITransformer model, DataViewSchema schema)
     {
@@ -38,19 +41,35 @@ internal static class Views
 
     public static Func<string> Reader(DataViewRow row)
     {
-        Func<string>[] readers = [.. row.Schema.Where(column => !column.IsHidden).Select(column =>
-            (Func<string>)typeof(Views)
-                .GetMethod(column.Type is VectorDataViewType ? nameof(Vector) : nameof(Scalar), BindingFlags.Static | BindingFlags.NonPublic)!
-                .MakeGenericMethod(((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType).Invoke(null, [row, column])!)];
+        Func<string>[] readers =
+        [
+            .. row
+                .Schema.Where(column => !column.IsHidden)
+                .Select(column =>
+                    (Func<string>)
+                        typeof(Views)
+                            .GetMethod(
+                                column.Type is VectorDataViewType ? nameof(Vector) : nameof(Scalar),
+                                BindingFlags.Static | BindingFlags.NonPublic
+                            )!
+                            .MakeGenericMethod(((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType)
+                            .Invoke(null, [row, column])!
+                ),
+        ];
         return () => string.Join('|', readers.Select(read => read()));
     }
 
-    private static Func<string> Scalar<T>(DataViewRow row, DataViewSchema.Column column) => Text<T>(row, column, value => [value]);
+    private static Func<string> Scalar<T>(DataViewRow row, DataViewSchema.Column column) =>
+        Text<T>(row, column, value => [value]);
 
     private static Func<string> Vector<T>(DataViewRow row, DataViewSchema.Column column) =>
         Text<VBuffer<T>>(row, column, vector => vector.DenseValues().Cast<object?>());
 
-    private static Func<string> Text<T>(DataViewRow row, DataViewSchema.Column column, Func<T, IEnumerable<object?>> items)
+    private static Func<string> Text<T>(
+        DataViewRow row,
+        DataViewSchema.Column column,
+        Func<T, IEnumerable<object?>> items
+    )
     {
         ValueGetter<T> get = row.GetGetter<T>(column);
         T value = default!;

@@ -20,7 +20,12 @@ public class LibTorchTests
         using var folder = new TempFolder();
         using (FileStream stream = File.Create(folder["curves.idv"]))
             ml.Data.SaveAsBinary(ml.Data.LoadFromEnumerable(curves), stream);
-        Command run = Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "fit", folder["curves.idv"]);
+        Command run = Command.Run(
+            "dotnet",
+            Repository.Program("UncleVal.WithoutLibTorch"),
+            "fit",
+            folder["curves.idv"]
+        );
         Assert.That((run.ExitCode, run.Output), Is.EqualTo((1, "")));
         Assert.That(run.Error, Does.Contain("TorchSharp-cpu"));
     }
@@ -33,8 +38,10 @@ public class LibTorchTests
         Assert.That(ours.Fit(data).Transform(data).GetColumn<float[]>("U").First(), Is.All.Positive);
 
         // Fitting their trainer would download weights, so it is only composed with ours.
-        SchemaShape shape =
-            ours.Append(ml.MulticlassClassification.Trainers.TextClassification(sentence1ColumnName: "Band")).GetOutputSchema(Views.Shape(data.Schema));
+        SchemaShape shape = ours.Append(
+                ml.MulticlassClassification.Trainers.TextClassification(sentence1ColumnName: "Band")
+            )
+            .GetOutputSchema(Views.Shape(data.Schema));
         Assert.That(shape.Select(column => column.Name), Is.SupersetOf(new[] { "U", "PredictedLabel" }));
     }
 
@@ -43,16 +50,22 @@ public class LibTorchTests
     {
         string bridge = Path.Combine(AppContext.BaseDirectory, "libLibTorchSharp.so");
         Needs.That(File.Exists(bridge), "Needs Linux.");
-        byte[] original = File.ReadAllBytes(bridge), image = [.. original];
+        byte[] original = File.ReadAllBytes(bridge),
+            image = [.. original];
         Assert.That(ElfVersions.TryWeakenUnusedMarker(image));
         Assert.That(image.Zip(original).Count(pair => pair.First != pair.Second), Is.EqualTo(1));
 
         using var folder = new TempFolder();
         File.WriteAllBytes(folder["copy.so"], image);
-        Assert.That(Command.Run(Needs.Program("readelf"), "-V", folder["copy.so"]).Output, Does.Match(@"GLIBCXX_3\.4\.32\s+Flags: WEAK"));
+        Assert.That(
+            Command.Run(Needs.Program("readelf"), "-V", folder["copy.so"]).Output,
+            Does.Match(@"GLIBCXX_3\.4\.32\s+Flags: WEAK")
+        );
 
         // Any other symbol of that version would be needed for real.
-        "_ZSt21ios_base_library_othrv"u8.CopyTo(original.AsSpan(original.AsSpan().IndexOf("_ZSt21ios_base_library_initv"u8)));
+        "_ZSt21ios_base_library_othrv"u8.CopyTo(
+            original.AsSpan(original.AsSpan().IndexOf("_ZSt21ios_base_library_initv"u8))
+        );
         Assert.That(ElfVersions.TryWeakenUnusedMarker(original), Is.False);
     }
 
@@ -66,16 +79,28 @@ public class LibTorchTests
             for (int cycle = 0; cycle < count; cycle++)
             {
                 IDataView data = ml.Data.LoadLightCurves(folder["survey"]);
-                UncleCalibrateOptions options = cycle % 2 == 0 ? new() : new()
+                UncleCalibrateOptions options =
+                    cycle % 2 == 0
+                        ? new()
+                        : new()
+                        {
+                            ModelType = ModelType.Mlp,
+                            Loss = LossType.EppsPulleyTotal,
+                            Softening = 20,
+                            Penalty = 2,
+                            Dropout = 0.1,
+                        };
+                options = options with
                 {
-                    ModelType = ModelType.Mlp,
-                    Loss = LossType.EppsPulleyTotal,
-                    Softening = 20,
-                    Penalty = 2,
-                    Dropout = 0.1
+                    HiddenSizes = [4],
+                    MaxSteps = 3,
+                    CheckpointPath = folder["checkpoint"],
+                    TensorBoardDirectory = folder["events"],
                 };
-                options = options with { HiddenSizes = [4], MaxSteps = 3, CheckpointPath = folder["checkpoint"], TensorBoardDirectory = folder["events"] };
-                Assert.That(ml.Transforms.UncleCalibrate(options).Fit(data).Transform(data).GetColumn<float[]>("U").Count(), Is.EqualTo(120));
+                Assert.That(
+                    ml.Transforms.UncleCalibrate(options).Fit(data).Transform(data).GetColumn<float[]>("U").Count(),
+                    Is.EqualTo(120)
+                );
             }
             using var process = Process.GetCurrentProcess();
             return (DisposeScopeManager.Statistics.TensorStatistics.ThreadTotalLiveCount, process.HandleCount);

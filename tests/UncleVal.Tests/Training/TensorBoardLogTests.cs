@@ -2,14 +2,20 @@ using Tensorboard;
 
 namespace UncleVal.Tests.Training;
 
-/// <summary>The files are parsed by TorchSharp's classes, which protoc generated from TensorBoard's own definitions.</summary>
+/// <summary>
+/// The files are parsed by TorchSharp's classes, which protoc generated from TensorBoard's own definitions.
+/// </summary>
 public sealed class TensorBoardLogTests
 {
     [Test]
     public void TheEventsHoldTheHistory()
     {
         using var folder = new TempFolder();
-        UncleCalibrateOptions options = Fits.Brief() with { TensorBoardDirectory = folder["logs"], TrackedLosses = [LossType.KLTotal] };
+        UncleCalibrateOptions options = Fits.Brief() with
+        {
+            TensorBoardDirectory = folder["logs"],
+            TrackedLosses = [LossType.KLTotal],
+        };
         IReadOnlyList<TrainingPoint> history = options.Fit().Summary.History;
 
         Event[] events = [.. Read(Directory.GetFiles(folder["logs"], "events.out.tfevents.*").Single())];
@@ -26,16 +32,23 @@ public sealed class TensorBoardLogTests
                 ["gradient_norm"] = (float)point.GradientNorm,
                 ["validation/KLTotal"] = (float)point.TrackedLosses[LossType.KLTotal],
             };
-            Assert.That(logged.Summary.Value.Where(value => value.Histo is null).ToDictionary(value => value.Tag, value =>
-                value.SimpleValue), Is.EquivalentTo(expected));
+            Assert.That(
+                logged
+                    .Summary.Value.Where(value => value.Histo is null)
+                    .ToDictionary(value => value.Tag, value => value.SimpleValue),
+                Is.EquivalentTo(expected)
+            );
         }
 
-        HistogramProto first = events[2].Summary.Value.Single(value => value.Tag == "u").Histo, last = events[^1].Summary.Value[^1].Histo;
+        HistogramProto first = events[2].Summary.Value.Single(value => value.Tag == "u").Histo,
+            last = events[^1].Summary.Value[^1].Histo;
         Assert.That((first.Min, first.Max, first.Sum), Is.EqualTo((1.0, 1.0, first.Num)), "A new model has u = 1.");
         Assert.That(last.Bucket.Sum(), Is.EqualTo(last.Num).And.GreaterThan(100));
         Assert.That(last.BucketLimit, Is.Ordered.And.Count.EqualTo(last.Bucket.Count));
-        Assert.That(last.Bucket.Zip(last.BucketLimit, (count, limit) => count * limit).Sum() - last.Sum,
-            Is.InRange(0, last.Num * (last.BucketLimit[0] - last.Min)));
+        Assert.That(
+            last.Bucket.Zip(last.BucketLimit, (count, limit) => count * limit).Sum() - last.Sum,
+            Is.InRange(0, last.Num * (last.BucketLimit[0] - last.Min))
+        );
     }
 
     [Test]
@@ -68,5 +81,7 @@ public sealed class TensorBoardLogTests
     }
 
     private static uint Crc32C(byte[] bytes) =>
-        ~bytes.Aggregate(~0u, (crc, value) => Enumerable.Range(0, 8).Aggregate(crc ^ value, (x, _) => (x >> 1) ^ ((x & 1) * 0x82f63b78)));
+        ~bytes.Aggregate(~0u, (crc, value) =>
+            Enumerable.Range(0, 8).Aggregate(crc ^ value, (x, _) => (x >> 1) ^ ((x & 1) * 0x82f63b78))
+        );
 }

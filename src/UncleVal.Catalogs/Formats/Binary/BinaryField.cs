@@ -44,30 +44,36 @@ internal sealed record BinaryField(BinaryType Type)
 
     public bool IsUnsigned64 => Type == BinaryType.Int64 && Scale == 1 && Zero == UnsignedZero;
 
-    public ValueKind Kind => Type switch
-    {
-        BinaryType.Logical or BinaryType.Bit => ValueKind.Flag,
-        BinaryType.Char or BinaryType.Utf16Char => ValueKind.Text,
-        BinaryType.Float32 when Scale == 1 && Zero == 0 => ValueKind.Float32,
-        BinaryType.Float32 or BinaryType.Float64 => ValueKind.Float64,
-        _ => IsUnsigned64 || (Scale == 1 && double.IsInteger(Zero) && Math.Abs(Zero) <= uint.MaxValue)
-            ? ValueKind.Integer
-            : ValueKind.Float64,
-    };
+    public ValueKind Kind =>
+        Type switch
+        {
+            BinaryType.Logical or BinaryType.Bit => ValueKind.Flag,
+            BinaryType.Char or BinaryType.Utf16Char => ValueKind.Text,
+            BinaryType.Float32 when Scale == 1 && Zero == 0 => ValueKind.Float32,
+            BinaryType.Float32 or BinaryType.Float64 => ValueKind.Float64,
+            _ => IsUnsigned64 || (Scale == 1 && double.IsInteger(Zero) && Math.Abs(Zero) <= uint.MaxValue)
+                ? ValueKind.Integer
+                : ValueKind.Float64,
+        };
 
-    private int Size => Type switch
-    {
-        BinaryType.Int16 or BinaryType.Utf16Char => 2,
-        BinaryType.Int32 or BinaryType.Float32 => 4,
-        BinaryType.Int64 or BinaryType.Float64 => 8,
-        _ => 1,
-    };
+    private int Size =>
+        Type switch
+        {
+            BinaryType.Int16 or BinaryType.Utf16Char => 2,
+            BinaryType.Int32 or BinaryType.Float32 => 4,
+            BinaryType.Int64 or BinaryType.Float64 => 8,
+            _ => 1,
+        };
 
     /// <summary>The bytes that a number of elements take, which must be within the limit for a cell.</summary>
     public int ByteCount(long elements)
     {
         int count = TableLimits.Check(elements, TableLimits.FieldSize, "the length of an array");
-        return TableLimits.Check(Type == BinaryType.Bit ? (count + 7) / 8 : (long)count * Size, TableLimits.FieldSize, "the size of a cell");
+        return TableLimits.Check(
+            Type == BinaryType.Bit ? (count + 7) / 8 : (long)count * Size,
+            TableLimits.FieldSize,
+            "the size of a cell"
+        );
     }
 
     /// <summary>Adds one cell, which for a scalar column of numbers or flags has one element.</summary>
@@ -148,10 +154,15 @@ internal sealed record BinaryField(BinaryType Type)
             AddString(bytes.Slice(start, Math.Min(size, bytes.Length - start)), builder);
     }
 
-    /// <summary>A string ends at its first NUL and is padded with spaces. Both standards say ASCII; files hold UTF-8 or Latin-1.</summary>
+    /// <summary>
+    /// A string ends at its first NUL and is padded with spaces. Both standards say ASCII; files hold UTF-8 or Latin-1.
+    /// </summary>
     private void AddString(ReadOnlySpan<byte> bytes, ColumnBuilder builder)
     {
-        Encoding encoding = Type == BinaryType.Utf16Char ? Encoding.BigEndianUnicode : Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
+        Encoding encoding =
+            Type == BinaryType.Utf16Char ? Encoding.BigEndianUnicode
+            : Utf8.IsValid(bytes) ? Encoding.UTF8
+            : Encoding.Latin1;
         Span<char> text = bytes.Length <= 256 ? stackalloc char[bytes.Length] : new char[bytes.Length];
         text = text[..encoding.GetChars(bytes, text)];
         builder.AddTextOrNull((text.IndexOf('\0') is >= 0 and int end ? text[..end] : text).TrimEnd(' '));

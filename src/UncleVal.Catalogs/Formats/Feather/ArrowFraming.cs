@@ -8,10 +8,24 @@ namespace UncleVal.Formats.Feather;
 /// </summary>
 internal static class ArrowFraming
 {
-    private const int FooterSchema = 1, FooterDictionaries = 2, FooterBatches = 3, BlockSize = 24, TrailerSize = 10;
-    private const int MessageKind = 1, MessageHeader = 2, MessageBodyLength = 3, SchemaKind = 1, DictionaryKind = 2, BatchKind = 3;
-    private const int DictionaryData = 1, BatchNodes = 1, NodeSize = 16;
-    private const int SchemaFields = 1, SchemaMetadata = 2, FieldChildren = 5, FieldMetadata = 6;
+    private const int FooterSchema = 1,
+        FooterDictionaries = 2,
+        FooterBatches = 3,
+        BlockSize = 24,
+        TrailerSize = 10;
+    private const int MessageKind = 1,
+        MessageHeader = 2,
+        MessageBodyLength = 3,
+        SchemaKind = 1,
+        DictionaryKind = 2,
+        BatchKind = 3;
+    private const int DictionaryData = 1,
+        BatchNodes = 1,
+        NodeSize = 16;
+    private const int SchemaFields = 1,
+        SchemaMetadata = 2,
+        FieldChildren = 5,
+        FieldMetadata = 6;
 
     public static void CheckFile(Stream file)
     {
@@ -32,14 +46,20 @@ internal static class ArrowFraming
 
     public static void CheckStream(Stream file)
     {
-        for (long position = 0; position != file.Length && CheckMessage(file, position) is ( > 0 and int kind, long end); position = end)
+        for (
+            long position = 0;
+            position != file.Length && CheckMessage(file, position) is (> 0 and int kind, long end);
+            position = end
+        )
         {
             if (kind == SchemaKind != (position == 0))
                 throw Damaged();
         }
     }
 
-    /// <summary>A message's metadata follows its length, which since Arrow 0.15 follows a −1. Kind 0 ends a stream.</summary>
+    /// <summary>
+    /// A message's metadata follows its length, which since Arrow 0.15 follows a −1. Kind 0 ends a stream.
+    /// </summary>
     private static (int Kind, long End) CheckMessage(Stream file, long position)
     {
         int size = Int(Read(file, position, 4), 0);
@@ -48,7 +68,8 @@ internal static class ArrowFraming
             return (0, file.Position);
 
         byte[] message = Read(file, file.Position, size);
-        int root = Follow(message, 0), kind = message[Slot(message, root, MessageKind)];
+        int root = Follow(message, 0),
+            kind = message[Slot(message, root, MessageKind)];
         int header = Follow(message, Slot(message, root, MessageHeader));
         if (kind == SchemaKind)
         {
@@ -57,9 +78,18 @@ internal static class ArrowFraming
         }
         if (kind is not (DictionaryKind or BatchKind))
             throw Damaged();
-        Vector(message, kind == BatchKind ? header : Follow(message, Slot(message, header, DictionaryData)), BatchNodes, NodeSize);
-        long body = Slot(message, root, MessageBodyLength) is > 0 and int at ? BinaryPrimitives.ReadInt64LittleEndian(message.AsSpan(at)) : 0;
-        return body >= 0 && body <= file.Length - file.Position ? (kind, file.Position + body) : throw new EndOfStreamException();
+        Vector(
+            message,
+            kind == BatchKind ? header : Follow(message, Slot(message, header, DictionaryData)),
+            BatchNodes,
+            NodeSize
+        );
+        long body = Slot(message, root, MessageBodyLength) is > 0 and int at
+            ? BinaryPrimitives.ReadInt64LittleEndian(message.AsSpan(at))
+            : 0;
+        return body >= 0 && body <= file.Length - file.Position
+            ? (kind, file.Position + body)
+            : throw new EndOfStreamException();
     }
 
     private static InvalidDataException Damaged() => new("its metadata is damaged. Get it again.");
@@ -81,7 +111,10 @@ internal static class ArrowFraming
 
     private static byte[] Read(Stream file, long position, int size)
     {
-        byte[] bytes = position >= 0 && size >= 0 && size <= file.Length - position ? new byte[size] : throw new EndOfStreamException();
+        byte[] bytes =
+            position >= 0 && size >= 0 && size <= file.Length - position
+                ? new byte[size]
+                : throw new EndOfStreamException();
         file.Position = position;
         file.ReadExactly(bytes);
         return bytes;
@@ -96,7 +129,8 @@ internal static class ArrowFraming
     {
         ReadOnlySpan<byte> index = buffer.AsSpan(table - Int(buffer, table));
         int entry = 4 + 2 * slot;
-        return entry < BinaryPrimitives.ReadInt16LittleEndian(index)
+        return
+            entry < BinaryPrimitives.ReadInt16LittleEndian(index)
             && BinaryPrimitives.ReadInt16LittleEndian(index[entry..]) is not 0 and short offset
             ? table + offset
             : 0;
@@ -108,7 +142,8 @@ internal static class ArrowFraming
         int at = Slot(buffer, table, slot);
         if (at == 0)
             return [];
-        int start = Follow(buffer, at) + 4, count = Int(buffer, start - 4);
+        int start = Follow(buffer, at) + 4,
+            count = Int(buffer, start - 4);
         return count >= 0 && count <= (buffer.Length - start) / elementSize
             ? Enumerable.Range(0, count).Select(i => start + i * elementSize)
             : throw Damaged();

@@ -21,27 +21,28 @@ internal sealed class FeatherTable : RowTable
         SettleUnsigned(i => leaves[i].IsUnsigned64);
     }
 
-    public static bool Marks(ReadOnlySpan<byte> start) => start.StartsWith("ARROW1"u8) || start is [0xFF, 0xFF, 0xFF, 0xFF, ..];
+    public static bool Marks(ReadOnlySpan<byte> start) =>
+        start.StartsWith("ARROW1"u8) || start is [0xFF, 0xFF, 0xFF, 0xFF, ..];
 
     public static FeatherTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
-    {
-        try
         {
-            using (Stream file = source.OpenSeekable())
+            try
             {
-                if (IsFile(source))
-                    ArrowFraming.CheckFile(file);
-                else
-                    ArrowFraming.CheckStream(file);
+                using (Stream file = source.OpenSeekable())
+                {
+                    if (IsFile(source))
+                        ArrowFraming.CheckFile(file);
+                    else
+                        ArrowFraming.CheckStream(file);
+                }
+                using ArrowStreamReader reader = CreateReader(source);
+                return new FeatherTable(source, [.. ArrowColumn.Of(reader.Schema)]);
             }
-            using ArrowStreamReader reader = CreateReader(source);
-            return new FeatherTable(source, [.. ArrowColumn.Of(reader.Schema)]);
-        }
-        catch (Exception e) when (IsArrowFailure(e))
-        {
-            throw Damaged(e);
-        }
-    });
+            catch (Exception e) when (IsArrowFailure(e))
+            {
+                throw Damaged(e);
+            }
+        });
 
     protected override IRowReader OpenRows(int segment) => new RowReader(CreateReader(Source), leaves);
 
@@ -59,31 +60,38 @@ internal sealed class FeatherTable : RowTable
     /// <summary>Apache.Arrow validates little, so damage surfaces as whatever it happens to break.</summary>
     private static bool IsArrowFailure(Exception e) =>
         e is not (UncleValException or EndOfStreamException or OperationCanceledException)
-            && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
+        && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
 
     private static InvalidDataException Damaged(Exception e) =>
-        new($"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). Get it again, or convert it to Parquet.", e);
+        new(
+            $"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). "
+                + "Get it again, or convert it to Parquet.",
+            e
+        );
 
     /// <summary>
-    /// Refuses a buffer that no file of this size could unpack to. Buffers are managed arrays and batches are not disposed,
-    /// because disposing one frees the dictionaries that the next shares.
+    /// Refuses a buffer that no file of this size could unpack to. Buffers are managed arrays and batches are not
+    /// disposed, because disposing one frees the dictionaries that the next shares.
     /// </summary>
     private sealed class BoundedAllocator(long fileLength) : MemoryAllocator
     {
-        private const int Smallest = 1 << 24, Largest = 1 << 30, BestCompression = 4096;
+        private const int Smallest = 1 << 24,
+            Largest = 1 << 30,
+            BestCompression = 4096;
 
         protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
         {
-            bytesAllocated = TableLimits.Check(length,
-                (int)Math.Clamp(fileLength * BestCompression, Smallest, Largest), "the size of a record batch");
+            bytesAllocated = TableLimits.Check(
+                length,
+                (int)Math.Clamp(fileLength * BestCompression, Smallest, Largest),
+                "the size of a record batch"
+            );
             return new ArrayOwner(new byte[length]);
         }
 
         private sealed record ArrayOwner(Memory<byte> Memory) : IMemoryOwner<byte>
         {
-            public void Dispose()
-            {
-            }
+            public void Dispose() { }
         }
     }
 

@@ -7,7 +7,8 @@ namespace UncleVal.Formats.Fits;
 internal sealed class FitsHeader
 {
     public const int BlockSize = 2880;
-    private const int CardSize = 80, MostAxes = 999;
+    private const int CardSize = 80,
+        MostAxes = 999;
 
     private readonly Dictionary<string, string> values = [];
 
@@ -36,8 +37,15 @@ internal sealed class FitsHeader
         while (true)
         {
             int count = stream.ReadAtLeast(block, BlockSize, throwOnEndOfStream: false);
-            if (header.Size == 0 && !block.AsSpan().StartsWith("SIMPLE  "u8) && !block.AsSpan().StartsWith("XTENSION"u8))
+            if (
+                header.Size == 0
+                && !block.AsSpan().StartsWith("SIMPLE  "u8)
+                && !block.AsSpan().StartsWith("XTENSION"u8)
+            )
+            {
                 return null;
+            }
+
             if (count < BlockSize)
                 throw new EndOfStreamException();
             header.Size = TableLimits.Check(header.Size + BlockSize, TableLimits.HeaderSize, "the size of a header");
@@ -55,12 +63,14 @@ internal sealed class FitsHeader
 
     public static string Key(string stem, int number) => stem + number.ToString(CultureInfo.InvariantCulture);
 
-    public static InvalidDataException Damaged(string what) => new($"{what} is missing or invalid. The file is damaged: get it again.");
+    public static InvalidDataException Damaged(string what) =>
+        new($"{what} is missing or invalid. The file is damaged: get it again.");
 
     /// <summary>A keyword's value, or null when it is absent or blank.</summary>
     public string? Text(string keyword) => values.GetValueOrDefault(keyword) is [_, ..] value ? value : null;
 
-    public long? Integer(string keyword) => long.TryParse(Text(keyword), CultureInfo.InvariantCulture, out long value) ? value : null;
+    public long? Integer(string keyword) =>
+        long.TryParse(Text(keyword), CultureInfo.InvariantCulture, out long value) ? value : null;
 
     /// <summary>A size, which must be there unless it has a default.</summary>
     public long Count(string keyword, long? fallback = null) =>
@@ -68,8 +78,13 @@ internal sealed class FitsHeader
 
     public double? Real(string keyword) =>
         Text(keyword) is not { } text ? null
-        : double.TryParse(text.ToUpperInvariant().Replace('D', 'E'),
-            NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value
+        : double.TryParse(
+            text.ToUpperInvariant().Replace('D', 'E'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
+            ? value
         : throw Damaged(keyword);
 
     /// <summary>A string stands in quotes and doubles those inside it; any other value ends at its comment.</summary>

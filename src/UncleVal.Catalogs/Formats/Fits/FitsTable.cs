@@ -7,10 +7,14 @@ namespace UncleVal.Formats.Fits;
 internal sealed class FitsTable : RowTable
 {
     private const string Format = "FITS";
-    private const int SegmentRows = 1 << 20, MostColumns = 999;
+    private const int SegmentRows = 1 << 20,
+        MostColumns = 999;
 
     private readonly FitsColumn[] fitsColumns;
-    private readonly long dataStart, dataEnd, heapStart, rowCount;
+    private readonly long dataStart,
+        dataEnd,
+        heapStart,
+        rowCount;
     private readonly int rowSize;
 
     private FitsTable(TableSource source, FitsHeader header, FitsColumn[] columns, long dataStart)
@@ -20,44 +24,57 @@ internal sealed class FitsTable : RowTable
         rowSize = TableLimits.Check(header.Count("NAXIS1"), TableLimits.FieldSize, "the size of a row");
         rowCount = header.Count("NAXIS2");
         if (rowSize == 0 || columns.Sum(column => (long)column.Width) != rowSize)
-            throw new InvalidDataException("the widths of its columns (TFORM) do not add up to that of a row (NAXIS1). Get the file again.");
+        {
+            throw new InvalidDataException(
+                "the widths of its columns (TFORM) do not add up to that of a row (NAXIS1). Get the file again."
+            );
+        }
+
         if (rowCount > header.DataSize / rowSize)
             throw FitsHeader.Damaged("the size of the data");
         heapStart = dataStart + Math.Min(header.Count("THEAP", rowSize * rowCount), header.DataSize);
         SettleUnsigned(i => columns[i].Field.IsUnsigned64);
     }
 
-    public override int SegmentCount => Source.IsCompressed ? 1 : (int)Math.Max(1, (rowCount + SegmentRows - 1) / SegmentRows);
+    public override int SegmentCount =>
+        Source.IsCompressed ? 1 : (int)Math.Max(1, (rowCount + SegmentRows - 1) / SegmentRows);
 
     public static FitsTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
-    {
-        using Stream stream = source.Open();
-        long position = 0;
-        bool hasAsciiTable = false;
-        while (FitsHeader.Read(stream) is { } header)
         {
-            position += header.Size;
-            if (stream.CanSeek && position + header.DataSize > stream.Length)
-                throw new EndOfStreamException();
-
-            // A tile-compressed image is stored as a binary table.
-            if (header.Text("XTENSION") is "BINTABLE" or "A3DTABLE" && header.Text("ZIMAGE") != "T")
+            using Stream stream = source.Open();
+            long position = 0;
+            bool hasAsciiTable = false;
+            while (FitsHeader.Read(stream) is { } header)
             {
-                if (header.Text("ZTABLE") == "T")
-                    throw new InvalidDataException("its table is tile-compressed. Unpack it with funpack.");
-                int count = TableLimits.Check(header.Count("TFIELDS"), MostColumns, "TFIELDS");
-                return new FitsTable(source, header,
-                    [.. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number))], position);
+                position += header.Size;
+                if (stream.CanSeek && position + header.DataSize > stream.Length)
+                    throw new EndOfStreamException();
+
+                // A tile-compressed image is stored as a binary table.
+                if (header.Text("XTENSION") is "BINTABLE" or "A3DTABLE" && header.Text("ZIMAGE") != "T")
+                {
+                    if (header.Text("ZTABLE") == "T")
+                        throw new InvalidDataException("its table is tile-compressed. Unpack it with funpack.");
+                    int count = TableLimits.Check(header.Count("TFIELDS"), MostColumns, "TFIELDS");
+                    return new FitsTable(
+                        source,
+                        header,
+                        [.. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number))],
+                        position
+                    );
+                }
+                hasAsciiTable |= header.Text("XTENSION") == "TABLE";
+                long padded =
+                    (header.DataSize + FitsHeader.BlockSize - 1) / FitsHeader.BlockSize * FitsHeader.BlockSize;
+                Skip(stream, padded);
+                position += padded;
             }
-            hasAsciiTable |= header.Text("XTENSION") == "TABLE";
-            long padded = (header.DataSize + FitsHeader.BlockSize - 1) / FitsHeader.BlockSize * FitsHeader.BlockSize;
-            Skip(stream, padded);
-            position += padded;
-        }
-        throw new InvalidDataException(hasAsciiTable
-            ? "it has an ASCII table and no binary table. Write it again as a binary table, or as CSV."
-            : "it has no binary table; it may be an image. Give a file with a BINTABLE extension.");
-    });
+            throw new InvalidDataException(
+                hasAsciiTable
+                    ? "it has an ASCII table and no binary table. Write it again as a binary table, or as CSV."
+                    : "it has no binary table; it may be an image. Give a file with a BINTABLE extension."
+            );
+        });
 
     protected override IRowReader OpenRows(int segment) => new RowReader(this, segment);
 
@@ -115,15 +132,27 @@ internal sealed class FitsTable : RowTable
 
         private void AddArray(FitsColumn column, ReadOnlySpan<byte> descriptor, ColumnBuilder builder)
         {
-            (long count, long offset) = descriptor.Length == 8
-                ? (BinaryPrimitives.ReadUInt32BigEndian(descriptor), BinaryPrimitives.ReadUInt32BigEndian(descriptor[4..]))
-                : (BinaryPrimitives.ReadInt64BigEndian(descriptor), BinaryPrimitives.ReadInt64BigEndian(descriptor[8..]));
+            (long count, long offset) =
+                descriptor.Length == 8
+                    ? (
+                        BinaryPrimitives.ReadUInt32BigEndian(descriptor),
+                        BinaryPrimitives.ReadUInt32BigEndian(descriptor[4..])
+                    )
+                    : (
+                        BinaryPrimitives.ReadInt64BigEndian(descriptor),
+                        BinaryPrimitives.ReadInt64BigEndian(descriptor[8..])
+                    );
             int elements = TableLimits.Check(count, TableLimits.FieldSize, "the length of an array") * column.Elements;
             int size = column.Field.ByteCount(elements);
             if (size > 0)
             {
                 if (offset < 0 || offset > table.dataEnd - table.heapStart - size)
-                    throw new InvalidDataException($"an array of column '{column.Column.Name}' lies outside the heap. Get the file again.");
+                {
+                    throw new InvalidDataException(
+                        $"an array of column '{column.Column.Name}' lies outside the heap. Get the file again."
+                    );
+                }
+
                 heap ??= table.Source.OpenSeekable();
                 if (table.dataEnd > heap.Length)
                     throw new EndOfStreamException();

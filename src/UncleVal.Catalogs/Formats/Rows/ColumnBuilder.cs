@@ -3,7 +3,9 @@ using UncleVal.Tables;
 
 namespace UncleVal.Formats.Rows;
 
-/// <summary>Collects one column of a batch, value by value. Its buffers serve again after <see cref="Clear"/>.</summary>
+/// <summary>
+/// Collects one column of a batch, value by value. Its buffers serve again after <see cref="Clear"/>.
+/// </summary>
 internal sealed class ColumnBuilder(TableColumn column)
 {
     private const int InitialSize = 64;
@@ -18,9 +20,11 @@ internal sealed class ColumnBuilder(TableColumn column)
     private bool[] nulls = [];
     private int[] offsets = [0];
     private bool[] nullLists = [];
-    private int count, lists;
+    private int count,
+        lists;
     private long characters;
-    private bool hasNull, hasNullList;
+    private bool hasNull,
+        hasNullList;
 
     public TableColumn Column => column;
 
@@ -33,7 +37,9 @@ internal sealed class ColumnBuilder(TableColumn column)
 
     public void AddInteger(long value) => Put(ref integers, count++, value);
 
-    /// <summary>Adds to a column of unsigned 64-bit integers, which is text when any of them is too large for a long.</summary>
+    /// <summary>
+    /// Adds to a column of unsigned 64-bit integers, which is text when any of them is too large for a long.
+    /// </summary>
     public void AddUnsigned(ulong value)
     {
         if (Kind == ValueKind.Text)

@@ -5,14 +5,18 @@ namespace UncleVal.Formats.Rows;
 /// <summary>One pass over the rows of a segment.</summary>
 internal interface IRowReader : IDisposable
 {
-    /// <summary>Adds the next row's cells to the builders, one for each column and null where it is not wanted. False at the end.</summary>
+    /// <summary>
+    /// Adds the next row's cells to the builders, one for each column and null where it is not wanted. False at the
+    /// end.
+    /// </summary>
     bool ReadRow(ColumnBuilder?[] builders);
 }
 
 /// <summary>A table whose file is parsed row by row. This gathers the rows into batches of bounded size.</summary>
 internal abstract class RowTable : ITable
 {
-    private const int BatchRows = 1 << 14, BatchWeight = 1 << 21;
+    private const int BatchRows = 1 << 14,
+        BatchWeight = 1 << 21;
 
     private readonly string format;
     private readonly TableColumn[] tableColumns;
@@ -36,10 +40,13 @@ internal abstract class RowTable : ITable
         var builders = new ColumnBuilder?[tableColumns.Length];
         foreach (int index in columns)
         {
-            builders[index] = tableColumns[index].Kind != ValueKind.Unsupported
-                ? new ColumnBuilder(tableColumns[index])
-                : throw new UncleValException(
-                    $"Column '{tableColumns[index].Name}' of '{Name}' has a type that cannot be read. Drop or convert it.");
+            builders[index] =
+                tableColumns[index].Kind != ValueKind.Unsupported
+                    ? new ColumnBuilder(tableColumns[index])
+                    : throw new UncleValException(
+                        $"Column '{tableColumns[index].Name}' of '{Name}' has a type that cannot be read. "
+                            + "Drop or convert it."
+                    );
         }
         ColumnBuilder[] wanted = [.. builders.OfType<ColumnBuilder>()];
         using IRowReader reader = ParseErrors.Guard(Name, format, () => OpenRows(segment));
@@ -53,7 +60,11 @@ internal abstract class RowTable : ITable
         int Fill()
         {
             int count = 0;
-            for (long weight = 0; count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(builders)); count++)
+            for (
+                long weight = 0;
+                count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(builders));
+                count++
+            )
             {
                 weight = 0;
                 foreach (ColumnBuilder builder in wanted)
@@ -78,16 +89,26 @@ internal abstract class RowTable : ITable
             tableColumns[index] = tableColumns[index] with { Kind = ValueKind.Integer };
         var tooLarge = new HashSet<int>();
         foreach (TableBatch batch in Enumerable.Range(0, SegmentCount).SelectMany(segment => Read(segment, unsigned)))
-            tooLarge.UnionWith(unsigned.Where((_, i) => ((ColumnData<long>)batch.Columns[i]).Span.ContainsAnyInRange(long.MinValue, -1)));
+        {
+            tooLarge.UnionWith(
+                unsigned.Where(
+                    (_, i) => ((ColumnData<long>)batch.Columns[i]).Span.ContainsAnyInRange(long.MinValue, -1)
+                )
+            );
+        }
+
         foreach (int index in tooLarge)
             tableColumns[index] = tableColumns[index] with { Kind = ValueKind.Text };
     }
 
-    /// <summary>Names the unnamed columns by position and numbers the repeats, so that every column can be written out again.</summary>
+    /// <summary>
+    /// Names the unnamed columns by position and numbers the repeats, so that every column can be written out again.
+    /// </summary>
     private static TableColumn[] WithDistinctNames(TableColumn[] columns)
     {
         TableLimits.Check(columns.Length, TableLimits.Columns, "the number of columns");
-        HashSet<(string?, string)> taken = [.. columns.Select(column => (column.Nest, column.Name))], seen = [];
+        HashSet<(string?, string)> taken = [.. columns.Select(column => (column.Nest, column.Name))],
+            seen = [];
         for (int i = 0; i < columns.Length; i++)
         {
             TableColumn column = columns[i];

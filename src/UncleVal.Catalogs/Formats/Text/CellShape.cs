@@ -39,11 +39,15 @@ internal enum CellShape
     Scientific = 8192,
 }
 
-/// <summary>Types the columns of a CSV file. A column is text unless another type keeps every one of its values.</summary>
+/// <summary>
+/// Types the columns of a CSV file. A column is text unless another type keeps every one of its values.
+/// </summary>
 internal static class CellShapes
 {
-    private const CellShape Points = CellShape.Point | CellShape.GroupingPoint, Commas = CellShape.Comma | CellShape.GroupingComma;
-    private const int ExactDigits = 15, LongestNumber = 400;
+    private const CellShape Points = CellShape.Point | CellShape.GroupingPoint,
+        Commas = CellShape.Comma | CellShape.GroupingComma;
+    private const int ExactDigits = 15,
+        LongestNumber = 400;
 
     /// <summary>Classifies trimmed text.</summary>
     public static CellShape Of(ReadOnlySpan<char> text)
@@ -65,7 +69,10 @@ internal static class CellShapes
         }
 
         bool mayGroup = rest.IsEmpty && decimals.Length == 3 && whole is [not '0', ..] && whole.Length <= 3;
-        CellShape form = !rest.IsEmpty ? CellShape.Scientific : decimals.ContainsAnyExcept('0') ? CellShape.Fraction : CellShape.Real;
+        CellShape form =
+            !rest.IsEmpty ? CellShape.Scientific
+            : decimals.ContainsAnyExcept('0') ? CellShape.Fraction
+            : CellShape.Real;
         if (rest is ['e' or 'E', ..])
         {
             rest = rest is [_, '+' or '-' or '\u2212', ..] ? rest[2..] : rest[1..];
@@ -78,10 +85,14 @@ internal static class CellShapes
             : form;
     }
 
-    /// <summary>Each column's type. A mark that might group thousands is taken as decimal only when the file bears that out.</summary>
+    /// <summary>
+    /// Each column's type. A mark that might group thousands is taken as decimal only when the file bears that out.
+    /// </summary>
     public static ValueKind[] Kinds(CellShape[] columns, CsvLayout layout)
     {
-        CellShape file = columns.Where(shape => !shape.Has(CellShape.Word)).Aggregate(CellShape.Missing, (all, shape) => all | shape);
+        CellShape file = columns
+            .Where(shape => !shape.Has(CellShape.Word))
+            .Aggregate(CellShape.Missing, (all, shape) => all | shape);
         return [.. columns.Select(Kind)];
 
         ValueKind Kind(CellShape shape, int column)
@@ -95,9 +106,14 @@ internal static class CellShapes
             if (!shape.Has(CellShape.Real | CellShape.Scientific | Points | Commas))
                 return shape.Has(CellShape.Padded | CellShape.Huge) ? ValueKind.Text : ValueKind.Integer;
 
-            // Ids of which a spreadsheet has rounded some or all stay as they are written, to be refused for what they are.
-            bool isId = shape.Has(CellShape.Long)
-                || (shape.Has(CellShape.Scientific) && layout.Names[column].EndsWith("id", StringComparison.OrdinalIgnoreCase));
+            // Ids of which a spreadsheet has rounded some or all stay as they are written, to be refused for what they
+            // are.
+            bool isId =
+                shape.Has(CellShape.Long)
+                || (
+                    shape.Has(CellShape.Scientific)
+                    && layout.Names[column].EndsWith("id", StringComparison.OrdinalIgnoreCase)
+                );
             if ((isId && !shape.Has(CellShape.Fraction)) || (shape.Has(Points) && shape.Has(Commas)))
                 return ValueKind.Text;
             bool isDecimal = shape.Has(Commas)
@@ -117,8 +133,10 @@ internal static class CellShapes
         CellShape shape = digits is ['0', _, ..] ? CellShape.Padded : CellShape.Integer;
         if (digits.Length <= ExactDigits)
             return shape;
-        return digits.Length > LongestNumber ? CellShape.Word
-            : shape | (digits.TrimEnd('0').Length > ExactDigits ? CellShape.Long : 0)
+        return digits.Length > LongestNumber
+            ? CellShape.Word
+            : shape
+                | (digits.TrimEnd('0').Length > ExactDigits ? CellShape.Long : 0)
                 | (TextCells.TryInteger(text, out _) ? 0 : CellShape.Huge);
     }
 

@@ -14,13 +14,18 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
     /// <summary>The score of a header and one row that agree.</summary>
     private const int HeaderAndRow = 3;
 
-    /// <summary>The comma comes late because it may be a decimal mark, and the space last because it may be part of any text.</summary>
+    /// <summary>
+    /// The comma comes late because it may be a decimal mark, and the space last because it may be part of any text.
+    /// </summary>
     private const string Delimiters = "\t;|, ";
 
     /// <summary>The fields of a line of units below the header, or null.</summary>
     public string[]? Units { get; init; }
 
-    /// <summary>Chooses the delimiter that splits most of the first lines alike, and takes the first line so split as the header.</summary>
+    /// <summary>
+    /// Chooses the delimiter that splits most of the first lines alike, and takes the first line so split as the
+    /// header.
+    /// </summary>
     public static CsvLayout Detect(TableSource source, Encoding encoding)
     {
         List<string> lines = ReadSample(source, encoding);
@@ -40,7 +45,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         string[] fields = CsvRows.Split(lines[first], ',');
         return fields.Length == 1 && !HasNumber(CsvRows.Split(lines[first].Replace(';', ' '), ' '))
             ? new CsvLayout(encoding, ',', first + 1, fields)
-            : throw new InvalidDataException($"no line of column names stands above {ParseErrors.Quote(lines[first])}. Add a header line.");
+            : throw new InvalidDataException(
+                $"no line of column names stands above {ParseErrors.Quote(lines[first])}. Add a header line."
+            );
     }
 
     private static List<string> ReadSample(TableSource source, Encoding encoding)
@@ -48,51 +55,92 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         using StreamReader reader = source.OpenText(encoding);
         var lines = new List<string>();
         long size = 0;
-        for (int rows = 0; rows < SampleRows && (rows < 2 || size < TableLimits.HeaderSize / 8) && reader.ReadBoundedLine() is { } line;)
+        for (
+            int rows = 0;
+            rows < SampleRows
+                && (rows < 2 || size < TableLimits.HeaderSize / 8)
+                && reader.ReadBoundedLine() is { } line;
+
+        )
         {
             lines.Add(line);
             size += line.Length + 1;
             if (!IsComment(line) && !string.IsNullOrWhiteSpace(line))
                 rows++;
             else if (size > TableLimits.HeaderSize)
-                return rows > 0 ? lines : throw TableLimits.Exceeded(TableLimits.HeaderSize, "the length of the opening comments");
+            {
+                return rows > 0
+                    ? lines
+                    : throw TableLimits.Exceeded(TableLimits.HeaderSize, "the length of the opening comments");
+            }
         }
         return lines;
     }
 
     private static (CsvLayout? Layout, int Score) Try(List<string> lines, Encoding encoding, char delimiter)
     {
-        List<(int Line, string[] Fields)> rows = [.. lines
-            .Select((line, index) =>
-                (Line: index, Fields: IsComment(line) || !line.Contains(delimiter) ? [] : CsvRows.Split(line, delimiter)))
-            .Where(row => row.Fields.Length > 1 && row.Fields.Any(field => field.Length > 0))];
+        List<(int Line, string[] Fields)> rows =
+        [
+            .. lines
+                .Select(
+                    (line, index) =>
+                        (
+                            Line: index,
+                            Fields: IsComment(line) || !line.Contains(delimiter) ? [] : CsvRows.Split(line, delimiter)
+                        )
+                )
+                .Where(row => row.Fields.Length > 1 && row.Fields.Any(field => field.Length > 0)),
+        ];
         if (rows.Count == 0)
             return (null, 0);
         int width = rows.CountBy(row => row.Fields.Length).MaxBy(group => (group.Value, group.Key)).Key;
         int data = rows.FindIndex(row => row.Fields.Length == width && HasNumber(row.Fields) && !IsTitle(row.Fields));
 
         // One column of names such as "V 12" is not two columns.
-        if (delimiter == ' ' && (data < 0 || (width == 2 && lines.Take(rows[0].Line).Any(line => line.Length > 0 && !IsComment(line)))))
+        if (
+            delimiter == ' '
+            && (data < 0 || (width == 2 && lines.Take(rows[0].Line).Any(line => line.Length > 0 && !IsComment(line))))
+        )
+        {
             return (null, 0);
+        }
 
         // The header is the fullest line of names above the first numbers; a spreadsheet pads titles with empty fields.
         List<(int Line, string[] Fields)> above = rows[..(data < 0 ? rows.Count : data)];
-        int header = above.Count == 0
-            ? -1
-            : above.IndexOf(above.MaxBy(row => Fits(row.Fields) ? row.Fields.Count(field => field.Length > 0) : 0));
+        int header =
+            above.Count == 0
+                ? -1
+                : above.IndexOf(above.MaxBy(row => Fits(row.Fields) ? row.Fields.Count(field => field.Length > 0) : 0));
         if (header >= 0 && Fits(rows[header].Fields) && !IsTitle(rows[header].Fields))
-            return (Below(new CsvLayout(encoding, delimiter, rows[header].Line + 1, rows[header].Fields), above[(header + 1)..]), Score());
+        {
+            return (
+                Below(
+                    new CsvLayout(encoding, delimiter, rows[header].Line + 1, rows[header].Fields),
+                    above[(header + 1)..]
+                ),
+                Score()
+            );
+        }
+
         if (data < 0)
             return (null, 0);
 
         // NumPy and TOPCAT write the names as the last comment. A mark that touches the first name is part of it.
-        int comment = lines.FindLastIndex(
-            rows[data].Line, line => IsComment(line) && CsvRows.Split(Uncomment(line), delimiter).Length == width);
+        int comment = lines.FindLastIndex(rows[data].Line, line =>
+            IsComment(line) && CsvRows.Split(Uncomment(line), delimiter).Length == width
+        );
         if (comment >= 0)
-            return (new CsvLayout(encoding, delimiter, comment + 1, CsvRows.Split(Uncomment(lines[comment]), delimiter)), Score());
+        {
+            return (
+                new CsvLayout(encoding, delimiter, comment + 1, CsvRows.Split(Uncomment(lines[comment]), delimiter)),
+                Score()
+            );
+        }
 
-        // What is left is a header with a number among its names, or one that disagrees with the rows, which reading will report.
-        (int line, string[] names) = rows[Math.Max(0, data - 1)] is var previous && !IsTitle(previous.Fields) ? previous : rows[data];
+        // What is left is a header with a number among its names, or one that disagrees with the rows, which reading
+        // will report.
+        (int line, string[] names) =
+            rows[Math.Max(0, data - 1)] is var previous && !IsTitle(previous.Fields) ? previous : rows[data];
         return names.Count(IsNumber) * 4 <= names.Length && delimiter != ' '
             ? (new CsvLayout(encoding, delimiter, line + 1, names), 1)
             : (null, 0);
@@ -100,7 +148,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         int Score() => 1 + rows.Count(row => row.Fields.Length == width);
 
         // Either the header or the rows may end with a delimiter.
-        bool Fits(string[] fields) => fields.Length == width || (data >= 0 && Filled(fields) == width)
+        bool Fits(string[] fields) =>
+            fields.Length == width
+            || (data >= 0 && Filled(fields) == width)
             || (data >= 0 && fields.Length == width - 1 && rows[data].Fields[^1].Length == 0);
 
         // Between the names and the numbers may stand a line of units and a rule of dashes.
@@ -110,8 +160,13 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
             {
                 if (fields.All(field => !field.AsSpan().ContainsAnyExcept("-=+")))
                     layout = layout with { HeaderLines = index + 1 };
-                else if (layout.Units is null && fields.Zip(rows[data].Fields).Any(pair => IsNumber(pair.Second) && IsWord(pair.First)))
+                else if (
+                    layout.Units is null
+                    && fields.Zip(rows[data].Fields).Any(pair => IsNumber(pair.Second) && IsWord(pair.First))
+                )
+                {
                     layout = layout with { HeaderLines = index + 1, Units = fields };
+                }
                 else
                     break;
             }
@@ -124,13 +179,15 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
     private static string Uncomment(string line) =>
         line.TrimStart() is ['#', ' ' or '\t' or '#', ..] ? line.TrimStart().TrimStart('#', ' ', '\t') : line;
 
-    private static bool IsTitle(string[] fields) => fields.Length > 2 && Filled(fields) * 2 <= fields.Length && !IsNumber(fields[0]);
+    private static bool IsTitle(string[] fields) =>
+        fields.Length > 2 && Filled(fields) * 2 <= fields.Length && !IsNumber(fields[0]);
 
     private static int Filled(string[] fields) => Array.FindLastIndex(fields, field => field.Length > 0) + 1;
 
     private static bool HasNumber(string[] fields) => fields.Any(IsNumber);
 
-    private static bool IsNumber(string field) => TextCells.TryReal(field, out double value, decimalComma: true) && double.IsFinite(value);
+    private static bool IsNumber(string field) =>
+        TextCells.TryReal(field, out double value, decimalComma: true) && double.IsFinite(value);
 
     private static bool IsWord(string field) => !TextCells.IsMissing(field) && !TextCells.TryReal(field, out _);
 }

@@ -1,9 +1,12 @@
+using System.Globalization;
 using Sylvan.Data.Csv;
 using UncleVal.Formats.Rows;
 
 namespace UncleVal.Formats.Text;
 
-/// <summary>The data rows of a delimited text file. Blank rows, comments and repeats of the header are passed over.</summary>
+/// <summary>
+/// The data rows of a delimited text file. Blank rows, comments and repeats of the header are passed over.
+/// </summary>
 internal sealed class CsvRows : IRowReader
 {
     private readonly TextReader text;
@@ -29,7 +32,12 @@ internal sealed class CsvRows : IRowReader
     /// <summary>The trimmed fields of one line.</summary>
     public static string[] Split(string line, char delimiter)
     {
-        using CsvDataReader fields = Create(new TidyText(new StringReader(line), delimiter, 0), delimiter, CsvStyle.Lax, line.Length + 128);
+        using CsvDataReader fields = Create(
+            new TidyText(new StringReader(line), delimiter, 0),
+            delimiter,
+            CsvStyle.Lax,
+            line.Length + 128
+        );
         if (!fields.Read())
             return [];
         int count = TableLimits.Check(fields.RowFieldCount, TableLimits.Columns * 4, "the number of fields in a line");
@@ -54,13 +62,21 @@ internal sealed class CsvRows : IRowReader
         }
         catch (CsvRecordTooLargeException)
         {
-            throw TableLimits.Exceeded(TableLimits.FieldSize,
-                FormattableString.Invariant($"the length of data row {Row + 1}, where a quote may be unclosed,"));
+            throw TableLimits.Exceeded(
+                TableLimits.FieldSize,
+                FormattableString.Invariant($"the length of data row {Row + 1}, where a quote may be unclosed,")
+            );
         }
         catch (CsvFormatException e)
         {
-            throw new InvalidDataException(FormattableString.Invariant(
-                $"data row {Row + 1} has a quote that is not closed, or text after a closing quote. Write a quote inside quotes twice."), e);
+            throw new InvalidDataException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"data row {Row + 1} has a quote that is not closed, or text after a closing quote. "
+                        + $"Write a quote inside quotes twice."
+                ),
+                e
+            );
         }
     }
 
@@ -80,25 +96,35 @@ internal sealed class CsvRows : IRowReader
 
     /// <summary>Sylvan's own comments are off, since a row may begin with '#'.</summary>
     private static CsvDataReader Create(TextReader text, char delimiter, CsvStyle style, int bufferSize) =>
-        CsvDataReader.Create(text, new CsvDataReaderOptions
-        {
-            HasHeaders = false,
-            Delimiter = delimiter,
-            CsvStyle = style,
-            Comment = '\uFFFF',
-            BufferSize = bufferSize,
-            MaxBufferSize = TableLimits.FieldSize,
-        });
+        CsvDataReader.Create(
+            text,
+            new CsvDataReaderOptions
+            {
+                HasHeaders = false,
+                Delimiter = delimiter,
+                CsvStyle = style,
+                Comment = '\uFFFF',
+                BufferSize = bufferSize,
+                MaxBufferSize = TableLimits.FieldSize,
+            }
+        );
 
     /// <summary>Blanks around a value are padding, unless they stand inside its quotes.</summary>
     private ReadOnlySpan<char> Unpadded(ReadOnlySpan<char> cell) =>
-        cell.Trim() is var trimmed && trimmed.Length < cell.Length
-        && reader!.GetRawRecordSpan().Contains(
-            $"\"{cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal)}\"", StringComparison.Ordinal)
+        cell.Trim() is var trimmed
+        && trimmed.Length < cell.Length
+        && reader!
+            .GetRawRecordSpan()
+            .Contains(
+                $"\"{cell.ToString().Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+                StringComparison.Ordinal
+            )
             ? cell
             : trimmed;
 
-    /// <summary>Whether the fields from one on are all empty. ECSV writes a row of nulls as quotes, and that is a row.</summary>
+    /// <summary>
+    /// Whether the fields from one on are all empty. ECSV writes a row of nulls as quotes, and that is a row.
+    /// </summary>
     private bool IsBlank(int from)
     {
         for (int i = from; i < reader!.RowFieldCount; i++)
@@ -109,11 +135,16 @@ internal sealed class CsvRows : IRowReader
         return from > 0 || layout.Delimiter != ' ' || !reader.GetRawRecordSpan().Contains('"');
     }
 
-    /// <summary>A line that begins with '#' is a row after all when it has every field and reads like "#N/A" or "#1 candidate".</summary>
+    /// <summary>
+    /// A line that begins with '#' is a row after all when it has every field and reads like "#N/A" or "#1 candidate".
+    /// </summary>
     private bool IsComment() =>
         reader!.GetRawRecordSpan().TrimStart(' ') is ['#', ..]
-        && (reader.RowFieldCount != layout.Names.Length || this[0].Trim() is "#" or ['#', ' ' or '#', ..]
-            || TextCells.TryReal(this[0].Trim()[1..], out _, decimalComma: true));
+        && (
+            reader.RowFieldCount != layout.Names.Length
+            || this[0].Trim() is "#" or ['#', ' ' or '#', ..]
+            || TextCells.TryReal(this[0].Trim()[1..], out _, decimalComma: true)
+        );
 
     private bool IsHeader()
     {
@@ -127,13 +158,26 @@ internal sealed class CsvRows : IRowReader
 
     private void CheckWidth()
     {
-        int found = reader!.RowFieldCount, expected = layout.Names.Length;
-        if (found == expected || (found > expected ? IsBlank(expected) : layout.Names.Skip(found).All(name => name.Length == 0)))
+        int found = reader!.RowFieldCount,
+            expected = layout.Names.Length;
+        if (
+            found == expected
+            || (found > expected ? IsBlank(expected) : layout.Names.Skip(found).All(name => name.Length == 0))
+        )
+        {
             return;
-        string remedy = found < expected
-            ? "Complete or remove the row; the file may be truncated."
-            : "Quote the values that hold the delimiter.";
-        throw new InvalidDataException(FormattableString.Invariant(
-            $"data row {Row}, {ParseErrors.Quote(reader.GetRawRecordSpan())}, has {found} fields and the header has {expected}. {remedy}"));
+        }
+
+        string remedy =
+            found < expected
+                ? "Complete or remove the row; the file may be truncated."
+                : "Quote the values that hold the delimiter.";
+        throw new InvalidDataException(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"data row {Row}, {ParseErrors.Quote(reader.GetRawRecordSpan())}, has {found} fields and the header "
+                    + $"has {expected}. {remedy}"
+            )
+        );
     }
 }

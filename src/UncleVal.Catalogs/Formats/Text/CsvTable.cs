@@ -4,7 +4,9 @@ using UncleVal.Tables;
 
 namespace UncleVal.Formats.Text;
 
-/// <summary>A CSV or TSV file. Opening reads it once from end to end, because its last row may change a column's type.</summary>
+/// <summary>
+/// A CSV or TSV file. Opening reads it once from end to end, because its last row may change a column's type.
+/// </summary>
 internal sealed class CsvTable : RowTable
 {
     private const string Format = "CSV";
@@ -15,24 +17,26 @@ internal sealed class CsvTable : RowTable
         : base(source, Format, columns) => this.layout = layout;
 
     public static CsvTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
-    {
-        Encoding encoding = TextEncodings.Detect(source.Start);
-        try
         {
-            return Scan(source, encoding);
-        }
-        catch (DecoderFallbackException) when (!source.Start.AsSpan().StartsWith(encoding.Preamble))
-        {
-            return Scan(source, TextEncodings.Windows1252);
-        }
-    });
+            Encoding encoding = TextEncodings.Detect(source.Start);
+            try
+            {
+                return Scan(source, encoding);
+            }
+            catch (DecoderFallbackException) when (!source.Start.AsSpan().StartsWith(encoding.Preamble))
+            {
+                return Scan(source, TextEncodings.Windows1252);
+            }
+        });
 
     protected override IRowReader OpenRows(int segment) => new CsvRows(Source, layout, AddCell);
 
     private static CsvTable Scan(TableSource source, Encoding encoding)
     {
         CsvLayout layout = CsvLayout.Detect(source, encoding);
-        var shapes = new CellShape[TableLimits.Check(layout.Names.Length, TableLimits.Columns, "the number of columns")];
+        var shapes = new CellShape[
+            TableLimits.Check(layout.Names.Length, TableLimits.Columns, "the number of columns")
+        ];
         using var rows = new CsvRows(source, layout);
         bool endsWithTotals = false;
         while (rows.MoveNext())
@@ -51,15 +55,23 @@ internal sealed class CsvTable : RowTable
         int count = shapes.Length;
         while (count > 1 && layout.Names[count - 1].Length == 0 && shapes[count - 1] == CellShape.Missing)
             count--;
-        IEnumerable<TableColumn> columns = CellShapes.Kinds(shapes[..count], layout).Select((kind, i) => new TableColumn(layout.Names[i], kind)
-        {
-            Unit = layout.Units?.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is [_, ..] unit ? unit : null,
-        });
+        IEnumerable<TableColumn> columns = CellShapes
+            .Kinds(shapes[..count], layout)
+            .Select(
+                (kind, i) =>
+                    new TableColumn(layout.Names[i], kind)
+                    {
+                        Unit = layout.Units?.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is [_, ..] unit
+                            ? unit
+                            : null,
+                    }
+            );
         return new CsvTable(source, layout, columns);
     }
 
     private static bool IsTotals(ReadOnlySpan<char> cell) =>
-        cell.Contains("total", StringComparison.OrdinalIgnoreCase) || cell.Equals("sum", StringComparison.OrdinalIgnoreCase);
+        cell.Contains("total", StringComparison.OrdinalIgnoreCase)
+        || cell.Equals("sum", StringComparison.OrdinalIgnoreCase);
 
     private static bool AddCell(int column, ReadOnlySpan<char> cell, ColumnBuilder builder)
     {

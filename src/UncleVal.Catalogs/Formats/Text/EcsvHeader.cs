@@ -16,10 +16,19 @@ internal sealed record EcsvHeader(char Delimiter, List<Dictionary<string, string
             return Parse(new Parser(new StringReader(yaml)));
         }
         catch (Exception e)
-            when (e is YamlException or InvalidOperationException or ArgumentException or FormatException or OverflowException)
+            when (e
+                    is YamlException
+                        or InvalidOperationException
+                        or ArgumentException
+                        or FormatException
+                        or OverflowException
+            )
         {
             throw new InvalidDataException(
-                $"its header is not the YAML that ECSV prescribes ({ParseErrors.Printable(e.Message, 200)}). Write it again.", e);
+                $"its header is not the YAML that ECSV prescribes ({ParseErrors.Printable(e.Message, 200)}). "
+                    + "Write it again.",
+                e
+            );
         }
     }
 
@@ -36,8 +45,13 @@ internal sealed record EcsvHeader(char Delimiter, List<Dictionary<string, string
             {
                 string value = parser.Consume<Scalar>().Value;
                 header = value is " " or "," or "\t" or ";" or "|"
-                    ? header with { Delimiter = value[0] }
-                    : throw new InvalidDataException($"its delimiter is {ParseErrors.Quote(value)}. Write it with a space or a comma.");
+                    ? header with
+                    {
+                        Delimiter = value[0],
+                    }
+                    : throw new InvalidDataException(
+                        $"its delimiter is {ParseErrors.Quote(value)}. Write it with a space or a comma."
+                    );
             }
             else if (key == "datatype")
             {
@@ -73,8 +87,11 @@ internal sealed record EcsvHeader(char Delimiter, List<Dictionary<string, string
         int depth = 0;
         do
         {
-            depth = TableLimits.Check(depth + parser.Consume<ParsingEvent>().NestingIncrease, TableLimits.Nesting, "the header's nesting");
-        }
-        while (depth > 0);
+            depth = TableLimits.Check(
+                depth + parser.Consume<ParsingEvent>().NestingIncrease,
+                TableLimits.Nesting,
+                "the header's nesting"
+            );
+        } while (depth > 0);
     }
 }

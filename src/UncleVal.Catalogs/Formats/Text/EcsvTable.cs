@@ -22,36 +22,49 @@ internal sealed class EcsvTable : RowTable
     }
 
     public static EcsvTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
-    {
-        Encoding encoding = TextEncodings.Detect(source.Start);
-        using StreamReader reader = source.OpenText(encoding);
-        var yaml = new StringBuilder();
-        int lines = 1;
-        string? line;
-        for (; (line = reader.ReadBoundedLine()) is not null && line.AsSpan().TrimStart() is [] or ['#', ..]; lines++)
         {
-            ReadOnlySpan<char> comment = line.AsSpan().TrimStart() is [_, .. var rest] ? rest : [];
-            comment = comment is [' ', ..] ? comment[1..] : comment;
-            TableLimits.Check(yaml.Append(comment is ['#' or '%', ..] ? [] : comment).Append('\n').Length,
-                TableLimits.HeaderSize, "the header's length");
-        }
+            Encoding encoding = TextEncodings.Detect(source.Start);
+            using StreamReader reader = source.OpenText(encoding);
+            var yaml = new StringBuilder();
+            int lines = 1;
+            string? line;
+            for (
+                ;
+                (line = reader.ReadBoundedLine()) is not null && line.AsSpan().TrimStart() is [] or ['#', ..];
+                lines++
+            )
+            {
+                ReadOnlySpan<char> comment = line.AsSpan().TrimStart() is [_, .. var rest] ? rest : [];
+                comment = comment is [' ', ..] ? comment[1..] : comment;
+                TableLimits.Check(
+                    yaml.Append(comment is ['#' or '%', ..] ? [] : comment).Append('\n').Length,
+                    TableLimits.HeaderSize,
+                    "the header's length"
+                );
+            }
 
-        EcsvHeader header = EcsvHeader.Parse(yaml.ToString());
-        string[] names = CsvRows.Split(line ?? throw new EndOfStreamException(), header.Delimiter);
-        string[] declared = [.. header.Columns.Select(column => column.GetValueOrDefault("name", "").Trim())];
-        if (names.Length == 0 || !names.SequenceEqual(declared, StringComparer.OrdinalIgnoreCase))
-        {
-            throw new InvalidDataException(
-                $"its line of names, {ParseErrors.Quote(line)}, does not list the columns that its header declares. Make the two agree.");
-        }
-        return new EcsvTable(source, new CsvLayout(encoding, header.Delimiter, lines, names), header);
-    });
+            EcsvHeader header = EcsvHeader.Parse(yaml.ToString());
+            string[] names = CsvRows.Split(line ?? throw new EndOfStreamException(), header.Delimiter);
+            string[] declared = [.. header.Columns.Select(column => column.GetValueOrDefault("name", "").Trim())];
+            if (names.Length == 0 || !names.SequenceEqual(declared, StringComparer.OrdinalIgnoreCase))
+            {
+                throw new InvalidDataException(
+                    $"its line of names, {ParseErrors.Quote(line)}, does not list the columns that its header "
+                        + "declares. Make the two agree."
+                );
+            }
+            return new EcsvTable(source, new CsvLayout(encoding, header.Delimiter, lines, names), header);
+        });
 
     protected override IRowReader OpenRows(int segment) => new CsvRows(Source, layout, AddCell);
 
-    /// <summary>The datatype, or for an array, whose subtype reads like "float64[3,null]", that of its elements.</summary>
+    /// <summary>
+    /// The datatype, or for an array, whose subtype reads like "float64[3,null]", that of its elements.
+    /// </summary>
     private static string ElementType(Dictionary<string, string> column) =>
-        column.GetValueOrDefault("subtype", "").Split('[') is [string element, _] ? element : column.GetValueOrDefault("datatype", "");
+        column.GetValueOrDefault("subtype", "").Split('[') is [string element, _]
+            ? element
+            : column.GetValueOrDefault("datatype", "");
 
     private static TableColumn Describe(Dictionary<string, string> column)
     {

@@ -13,18 +13,25 @@ internal static class TextCells
     /// <summary>The spellings of "no value" in a column of numbers or flags.</summary>
     public static bool IsMissing(ReadOnlySpan<char> text) =>
         text is "" or "--" or "-" or "?" or "\\N" or "<NA>" or "#N/A"
-        || Is(text, "na") || Is(text, "n/a") || Is(text, "null") || Is(text, "none");
+        || Is(text, "na")
+        || Is(text, "n/a")
+        || Is(text, "null")
+        || Is(text, "none");
 
     public static bool IsNaN(ReadOnlySpan<char> text) => Is(text, "nan") || Is(text, "-nan") || Is(text, "+nan");
 
     public static bool? Flag(ReadOnlySpan<char> text) =>
-        text is "1" or "t" or "T" || Is(text, "true") ? true : text is "0" or "f" or "F" || Is(text, "false") ? false : null;
+        text is "1" or "t" or "T" || Is(text, "true") ? true
+        : text is "0" or "f" or "F" || Is(text, "false") ? false
+        : null;
 
     public static bool TryInteger(ReadOnlySpan<char> text, out long value) =>
         long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value)
         || (text is [MinusSign, ..] && TryInteger($"-{text[1..]}", out value));
 
-    /// <summary>Parses a real number. A comma counts as the decimal mark only where the caller has found it to be one.</summary>
+    /// <summary>
+    /// Parses a real number. A comma counts as the decimal mark only where the caller has found it to be one.
+    /// </summary>
     public static bool TryReal(ReadOnlySpan<char> text, out double value, bool decimalComma = false)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
@@ -41,7 +48,9 @@ internal static class TextCells
         return true;
     }
 
-    /// <summary>Adds a number, a flag or a null to a column that is not text. False when the text is none of these.</summary>
+    /// <summary>
+    /// Adds a number, a flag or a null to a column that is not text. False when the text is none of these.
+    /// </summary>
     public static bool TryAdd(this ColumnBuilder builder, ReadOnlySpan<char> text, bool decimalComma = false)
     {
         if (builder.Kind == ValueKind.Integer && TryInteger(text, out long integer))
@@ -66,12 +75,19 @@ internal static class TextCells
             ValueKind.Float32 or ValueKind.Float64 => "a number",
             _ => "an integer",
         };
-        string hint = builder.Kind == ValueKind.Integer && text.ContainsAny('e', 'E') && TryReal(text, out _)
-            ? "It has been rounded, as a spreadsheet does to long ids: export the table again from its source."
-            : "Correct the value or the column's type.";
-        return new InvalidDataException(FormattableString.Invariant(
-            $"column '{builder.Column.Name}' holds {ParseErrors.Quote(text)} in data row {row}, which is not {expected}. {hint}"));
+        string hint =
+            builder.Kind == ValueKind.Integer && text.ContainsAny('e', 'E') && TryReal(text, out _)
+                ? "It has been rounded, as a spreadsheet does to long ids: export the table again from its source."
+                : "Correct the value or the column's type.";
+        return new InvalidDataException(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"column '{builder.Column.Name}' holds {ParseErrors.Quote(text)} in data row {row}, which is not "
+                    + $"{expected}. {hint}"
+            )
+        );
     }
 
-    private static bool Is(ReadOnlySpan<char> text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    private static bool Is(ReadOnlySpan<char> text, string word) =>
+        text.Equals(word, StringComparison.OrdinalIgnoreCase);
 }

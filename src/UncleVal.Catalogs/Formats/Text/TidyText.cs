@@ -10,7 +10,8 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
     private const char EndOfFileMark = '\u001A';
 
     private readonly char[] input = new char[source is StringReader ? 1 << 10 : 1 << 14];
-    private int position, length;
+    private int position,
+        length;
     private State state = State.LineStart;
     private bool afterReturn;
 
@@ -103,7 +104,10 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
         }
         if (c == ' ' && state != State.Plain)
             return false;
-        state = c == delimiter ? State.FieldStart : c == '"' && state != State.Plain ? State.Quoted : State.Plain;
+        state =
+            c == delimiter ? State.FieldStart
+            : c == '"' && state != State.Plain ? State.Quoted
+            : State.Plain;
         return true;
     }
 }

@@ -14,17 +14,35 @@ internal sealed class BinaryRows
     /// <summary>In BINARY2 each row begins with one bit for each field, set when it is null. Empty in BINARY.</summary>
     private readonly byte[] nullFlags;
     private byte[] buffer = new byte[1 << 16];
-    private int position, length;
+    private int position,
+        length;
     private bool ended;
 
     public BinaryRows(VOTableDocument document, List<VOTableField> fields)
     {
         (this.document, this.fields) = (document, fields);
         nullFlags = new byte[document.Xml.LocalName == "BINARY2" ? (fields.Count + 7) / 8 : 0];
-        if (!document.NextTag() || !document.IsStart("STREAM") || fields.All(field => field is { Elements: 0, IsVariable: false }))
-            throw new InvalidDataException("its binary data has no STREAM or no width. The file is damaged: get it again.");
-        if (document.Xml.GetAttribute("href") is not null || document.Xml.GetAttribute("encoding") is not (null or "base64"))
-            throw new InvalidDataException("its rows are in another file or not in base64. Save it with the rows inline.");
+        if (
+            !document.NextTag()
+            || !document.IsStart("STREAM")
+            || fields.All(field => field is { Elements: 0, IsVariable: false })
+        )
+        {
+            throw new InvalidDataException(
+                "its binary data has no STREAM or no width. The file is damaged: get it again."
+            );
+        }
+
+        if (
+            document.Xml.GetAttribute("href") is not null
+            || document.Xml.GetAttribute("encoding") is not (null or "base64")
+        )
+        {
+            throw new InvalidDataException(
+                "its rows are in another file or not in base64. Save it with the rows inline."
+            );
+        }
+
         ended = document.Xml.IsEmptyElement || !document.Xml.Read();
     }
 
@@ -39,7 +57,12 @@ internal sealed class BinaryRows
             BinaryField binary = field.Binary;
             long elements = field.Elements;
             if (field.IsVariable)
-                elements = BinaryPrimitives.ReadInt32BigEndian(Take(4)) * (long)(document.IsFromAstropy ? field.Elements : field.ItemSize);
+            {
+                elements =
+                    BinaryPrimitives.ReadInt32BigEndian(Take(4))
+                    * (long)(document.IsFromAstropy ? field.Elements : field.ItemSize);
+            }
+
             bool bytePerBit = document.IsFromAstropy && binary.Type == BinaryType.Bit && field.IsVariable;
             ReadOnlySpan<byte> bytes = Take(bytePerBit ? AstropyBitBytes(field, elements) : binary.ByteCount(elements));
             if (builders[i] is not { } builder)
@@ -56,14 +79,19 @@ internal sealed class BinaryRows
 
     /// <summary>Astropy begins a new byte at each step of the last dimension.</summary>
     private static int AstropyBitBytes(VOTableField field, long bits) =>
-        TableLimits.Check(bits, TableLimits.FieldSize, "the length of an array") / Math.Max(1, field.Elements) * ((field.Elements + 7) / 8);
+        TableLimits.Check(bits, TableLimits.FieldSize, "the length of an array")
+        / Math.Max(1, field.Elements)
+        * ((field.Elements + 7) / 8);
 
     private static void AddAstropyBits(VOTableField field, ReadOnlySpan<byte> bytes, int bits, ColumnBuilder builder)
     {
         for (int i = 0; i < bits; i++)
         {
             (int step, int bit) = Math.DivRem(i, field.Elements);
-            builder.AddFlag((bytes[step * ((field.Elements + 7) / 8) + bit / 8] & (field.Elements == 1 ? 0xFF : 0x80 >> (bit % 8))) != 0);
+            builder.AddFlag(
+                (bytes[step * ((field.Elements + 7) / 8) + bit / 8] & (field.Elements == 1 ? 0xFF : 0x80 >> (bit % 8)))
+                    != 0
+            );
         }
         builder.EndCell();
     }
@@ -76,7 +104,9 @@ internal sealed class BinaryRows
         return buffer.AsSpan(position - count, count);
     }
 
-    /// <summary>Decodes until a number of bytes are at hand. The buffer grows with what arrives, not with what a length claims.</summary>
+    /// <summary>
+    /// Decodes until a number of bytes are at hand. The buffer grows with what arrives, not with what a length claims.
+    /// </summary>
     private bool Fill(int count)
     {
         while (length - position < count && !ended)
@@ -85,9 +115,10 @@ internal sealed class BinaryRows
             (position, length) = (0, length - position);
             if (length == buffer.Length)
                 Array.Resize(ref buffer, 2 * length);
-            int read = document.Xml.NodeType is XmlNodeType.Element
-                ? 0
-                : document.Xml.ReadContentAsBase64(buffer, length, buffer.Length - length);
+            int read =
+                document.Xml.NodeType is XmlNodeType.Element
+                    ? 0
+                    : document.Xml.ReadContentAsBase64(buffer, length, buffer.Length - length);
             (length, ended) = (length + read, read == 0);
         }
         return length - position >= count;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using UncleVal.Formats.Rows;
 using UncleVal.Formats.Text;
 
@@ -17,21 +18,31 @@ internal sealed class TextRows(VOTableDocument document, List<VOTableField> fiel
         }
         row++;
         int cells = 0;
-        for (bool open = !document.Xml.IsEmptyElement; open && document.NextTag() && !document.IsEnd("TR");)
+        for (bool open = !document.Xml.IsEmptyElement; open && document.NextTag() && !document.IsEnd("TR"); )
         {
             if (!document.IsStart("TD"))
                 continue;
             bool isEncoded = document.Xml.HasAttributes && document.Xml.GetAttribute("encoding") == "base64";
             ReadOnlySpan<char> text = document.ReadText();
-            if (cells < builders.Length && builders[cells] is { } builder
-                && !(isEncoded ? TryAddEncoded(fields[cells], text, builder) : fields[cells].TryAddCell(text, builder)))
+            if (
+                cells < builders.Length
+                && builders[cells] is { } builder
+                && !(isEncoded ? TryAddEncoded(fields[cells], text, builder) : fields[cells].TryAddCell(text, builder))
+            )
             {
                 throw builder.Mismatch(text, row);
             }
             cells++;
         }
-        return cells == fields.Count ? true : throw new InvalidDataException(FormattableString.Invariant(
-            $"data row {row} has {cells} cells and the table has {fields.Count} fields. Correct the row, or get the file again."));
+        return cells == fields.Count
+            ? true
+            : throw new InvalidDataException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"data row {row} has {cells} cells and the table has {fields.Count} fields. "
+                        + $"Correct the row, or get the file again."
+                )
+            );
     }
 
     private static bool TryAddEncoded(VOTableField field, ReadOnlySpan<char> text, ColumnBuilder builder)

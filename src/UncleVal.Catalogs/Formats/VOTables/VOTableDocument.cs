@@ -10,15 +10,18 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     private readonly Dictionary<string, string?> nullValuesById = [];
     private char[] text = new char[256];
 
-    /// <summary>A DTD is passed over unread and nothing is resolved, so no entity can name a file or an address, or multiply.</summary>
-    public static XmlReaderSettings SafeSettings => new()
-    {
-        DtdProcessing = DtdProcessing.Ignore,
-        XmlResolver = null,
-        IgnoreProcessingInstructions = true,
-        CheckCharacters = false,
-        CloseInput = true,
-    };
+    /// <summary>
+    /// A DTD is passed over unread and nothing is resolved, so no entity can name a file or an address, or multiply.
+    /// </summary>
+    public static XmlReaderSettings SafeSettings =>
+        new()
+        {
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            IgnoreProcessingInstructions = true,
+            CheckCharacters = false,
+            CloseInput = true,
+        };
 
     public XmlReader Xml { get; } = XmlReader.Create(stream, SafeSettings);
 
@@ -28,7 +31,9 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     /// <summary>The text of an error that the service has reported, or null.</summary>
     public string? Error { get; private set; }
 
-    /// <summary>Astropy writes variable-length arrays of bits, and those of several dimensions, in its own way.</summary>
+    /// <summary>
+    /// Astropy writes variable-length arrays of bits, and those of several dimensions, in its own way.
+    /// </summary>
     public bool IsFromAstropy { get; private set; }
 
     /// <summary>
@@ -39,15 +44,26 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     {
         var fields = new List<VOTableField>();
         if (!NextTag() || Xml.LocalName != "VOTABLE")
-            throw new InvalidDataException($"its root element is {ParseErrors.Quote(Xml.LocalName)}, not VOTABLE. Give a table.");
+        {
+            throw new InvalidDataException(
+                $"its root element is {ParseErrors.Quote(Xml.LocalName)}, not VOTABLE. Give a table."
+            );
+        }
+
         while (NextTag())
         {
             if (IsStart("RESOURCE") && Xml.GetAttribute("type") == "meta")
                 SkipElement();
             else if (IsStart("FIELD"))
                 fields.Add(ReadField());
-            else if (fields.Count > 0 && (IsEnd("TABLE") || Xml.LocalName is "TABLEDATA" or "BINARY" or "BINARY2" or "FITS" or "PARQUET"))
+            else if (
+                fields.Count > 0
+                && (IsEnd("TABLE") || Xml.LocalName is "TABLEDATA" or "BINARY" or "BINARY2" or "FITS" or "PARQUET")
+            )
+            {
                 break;
+            }
+
             TableLimits.Check(fields.Count, TableLimits.Columns, "the number of columns");
         }
         return fields;
@@ -56,9 +72,7 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     /// <summary>Reads what follows the rows, where a service reports an overflow or a late error.</summary>
     public void ReadToEnd()
     {
-        while (NextTag())
-        {
-        }
+        while (NextTag()) { }
     }
 
     /// <summary>Moves to the next start or end tag. INFO elements are taken in and not stopped on.</summary>
@@ -80,14 +94,26 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
 
     public bool IsEnd(string name) => Xml.NodeType == XmlNodeType.EndElement && Xml.LocalName == name;
 
-    /// <summary>The text inside the current element, which is valid until the next call. Leaves the reader on its end.</summary>
+    /// <summary>
+    /// The text inside the current element, which is valid until the next call. Leaves the reader on its end.
+    /// </summary>
     public ReadOnlySpan<char> ReadText()
     {
         int length = 0;
-        for (int depth = Xml.IsEmptyElement ? int.MaxValue : Xml.Depth; depth < int.MaxValue && Read() && Xml.Depth > depth;)
+        for (
+            int depth = Xml.IsEmptyElement ? int.MaxValue : Xml.Depth;
+            depth < int.MaxValue && Read() && Xml.Depth > depth;
+
+        )
         {
-            while (Xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace
-                && Xml.ReadValueChunk(text, length, text.Length - length) is > 0 and int count)
+            while (
+                Xml.NodeType
+                    is XmlNodeType.Text
+                        or XmlNodeType.CDATA
+                        or XmlNodeType.Whitespace
+                        or XmlNodeType.SignificantWhitespace
+                && Xml.ReadValueChunk(text, length, text.Length - length) is > 0 and int count
+            )
             {
                 length = TableLimits.Check(length + count, TableLimits.FieldSize, "the length of a cell");
                 if (text.Length - length < 2)
@@ -99,21 +125,26 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
 
     public void Dispose() => Xml.Dispose();
 
-    private bool Read() => Xml.Read() && TableLimits.Check(Xml.Depth, TableLimits.Nesting, "the nesting of elements") >= 0;
+    private bool Read() =>
+        Xml.Read() && TableLimits.Check(Xml.Depth, TableLimits.Nesting, "the nesting of elements") >= 0;
 
     private void SkipElement()
     {
-        for (int depth = Xml.Depth; (Xml.Depth > depth || (Xml.NodeType == XmlNodeType.Element && !Xml.IsEmptyElement)) && Read();)
-        {
-        }
+        for (
+            int depth = Xml.Depth;
+            (Xml.Depth > depth || (Xml.NodeType == XmlNodeType.Element && !Xml.IsEmptyElement)) && Read();
+
+        ) { }
     }
 
     private VOTableField ReadField()
     {
         string name = (Xml.GetAttribute("name") ?? Xml.GetAttribute("ID") ?? "").Trim();
-        string? datatype = Xml.GetAttribute("datatype"), arraysize = Xml.GetAttribute("arraysize"), unit = Xml.GetAttribute("unit");
+        string? datatype = Xml.GetAttribute("datatype"),
+            arraysize = Xml.GetAttribute("arraysize"),
+            unit = Xml.GetAttribute("unit");
         string? nullValue = null;
-        for (bool open = !Xml.IsEmptyElement; open && NextTag() && !IsEnd("FIELD");)
+        for (bool open = !Xml.IsEmptyElement; open && NextTag() && !IsEnd("FIELD"); )
         {
             if (!IsStart("VALUES"))
                 continue;
@@ -124,11 +155,16 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
         return VOTableField.Create(name, datatype, arraysize, unit, nullValue);
     }
 
-    /// <summary>TAP reports through QUERY_STATUS; older cone searches through an INFO named Error outside any table.</summary>
+    /// <summary>
+    /// TAP reports through QUERY_STATUS; older cone searches through an INFO named Error outside any table.
+    /// </summary>
     private void ReadInfo()
     {
         (string? name, string value) = (Xml.GetAttribute("name")?.ToUpperInvariant(), Xml.GetAttribute("value") ?? "");
-        string? status = name == "QUERY_STATUS" ? value.ToUpperInvariant() : name == "ERROR" && Xml.Depth <= 2 ? name : null;
+        string? status =
+            name == "QUERY_STATUS" ? value.ToUpperInvariant()
+            : name == "ERROR" && Xml.Depth <= 2 ? name
+            : null;
         ReadOnlySpan<char> content = ReadText();
         Overflowed |= status == "OVERFLOW";
         if (status == "ERROR")

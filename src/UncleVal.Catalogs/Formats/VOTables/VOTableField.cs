@@ -23,15 +23,27 @@ internal sealed record VOTableField(TableColumn Column, BinaryField Binary, int 
             NullInteger = TryInteger(nullValue, out long integer) ? integer : null,
             NullReal = TextCells.TryReal(nullValue, out double real) ? real : null,
         };
-        arraysize = string.IsNullOrWhiteSpace(arraysize) ? (datatype is "string" or "unicodeString" ? "*" : "1") : arraysize.Trim();
+        arraysize = string.IsNullOrWhiteSpace(arraysize)
+            ? (datatype is "string" or "unicodeString" ? "*" : "1")
+            : arraysize.Trim();
         bool isVariable = arraysize.EndsWith('*');
         string[] dimensions = arraysize.Split('x');
-        int itemSize = datatype is "floatComplex" or "doubleComplex" ? 2 : 1, elements = itemSize;
+        int itemSize = datatype is "floatComplex" or "doubleComplex" ? 2 : 1,
+            elements = itemSize;
         foreach (string dimension in isVariable ? dimensions[..^1] : dimensions)
         {
             if (!uint.TryParse(dimension, CultureInfo.InvariantCulture, out uint size))
-                throw new InvalidDataException($"column '{name}' has the invalid arraysize {ParseErrors.Quote(arraysize)}. Correct it.");
-            elements = TableLimits.Check((long)elements * size, TableLimits.FieldSize, $"the arraysize of column '{name}'");
+            {
+                throw new InvalidDataException(
+                    $"column '{name}' has the invalid arraysize {ParseErrors.Quote(arraysize)}. Correct it."
+                );
+            }
+
+            elements = TableLimits.Check(
+                (long)elements * size,
+                TableLimits.FieldSize,
+                $"the arraysize of column '{name}'"
+            );
         }
         if (binary.IsText && dimensions.Length > 1)
             binary = binary with { StringLength = int.Parse(dimensions[0], CultureInfo.InvariantCulture) };
@@ -72,20 +84,23 @@ internal sealed record VOTableField(TableColumn Column, BinaryField Binary, int 
         return valid;
     }
 
-    private static BinaryType TypeOf(string name, string? datatype) => datatype switch
-    {
-        "boolean" => BinaryType.Logical,
-        "bit" => BinaryType.Bit,
-        "unsignedByte" => BinaryType.Byte,
-        "short" => BinaryType.Int16,
-        "int" or "unsignedShort" => BinaryType.Int32,
-        "long" or "unsignedInt" => BinaryType.Int64,
-        "float" or "floatComplex" => BinaryType.Float32,
-        "double" or "doubleComplex" => BinaryType.Float64,
-        "char" or "string" or null => BinaryType.Char,
-        "unicodeChar" or "unicodeString" => BinaryType.Utf16Char,
-        _ => throw new InvalidDataException($"column '{name}' has the unknown datatype {ParseErrors.Quote(datatype)}. Correct it."),
-    };
+    private static BinaryType TypeOf(string name, string? datatype) =>
+        datatype switch
+        {
+            "boolean" => BinaryType.Logical,
+            "bit" => BinaryType.Bit,
+            "unsignedByte" => BinaryType.Byte,
+            "short" => BinaryType.Int16,
+            "int" or "unsignedShort" => BinaryType.Int32,
+            "long" or "unsignedInt" => BinaryType.Int64,
+            "float" or "floatComplex" => BinaryType.Float32,
+            "double" or "doubleComplex" => BinaryType.Float64,
+            "char" or "string" or null => BinaryType.Char,
+            "unicodeChar" or "unicodeString" => BinaryType.Utf16Char,
+            _ => throw new InvalidDataException(
+                $"column '{name}' has the unknown datatype {ParseErrors.Quote(datatype)}. Correct it."
+            ),
+        };
 
     private static bool TryInteger(ReadOnlySpan<char> text, out long value) =>
         text is ['0', 'x' or 'X', ..]
@@ -107,7 +122,9 @@ internal sealed record VOTableField(TableColumn Column, BinaryField Binary, int 
         }
         else
         {
-            return builder.TryAdd(Binary.NullReal is { } blank && TextCells.TryReal(text, out double real) && real == blank ? [] : text);
+            return builder.TryAdd(
+                Binary.NullReal is { } blank && TextCells.TryReal(text, out double real) && real == blank ? [] : text
+            );
         }
         return true;
     }

@@ -8,7 +8,9 @@ internal static class ConeFetch
 {
     private const int FormatVersion = 1;
     private const string Description = "fetch.json";
-    private const string Objects = "object.parquet", Visits = "ccd_visit.parquet", Sources = "forced_source.parquet";
+    private const string Objects = "object.parquet",
+        Visits = "ccd_visit.parquet",
+        Sources = "forced_source.parquet";
 
     /// <summary>Returns the number of measurements.</summary>
     public static long Run(TapClient client, Dp1Queries queries, string directory)
@@ -16,7 +18,12 @@ internal static class ConeFetch
         if (!AtomicFolder.IsVacant(directory))
         {
             if (!File.Exists(Path.Join(directory, Description)))
-                throw new UncleValException($"'{directory}' already exists and is not an earlier fetch. Name a new or empty folder.");
+            {
+                throw new UncleValException(
+                    $"'{directory}' already exists and is not an earlier fetch. Name a new or empty folder."
+                );
+            }
+
             if (!client.Options.Overwrite)
                 throw AtomicFile.AlreadyExists(directory);
         }
@@ -28,7 +35,12 @@ internal static class ConeFetch
         RequireRows(measurements, queries.Sources);
         Write(queries.Visits(firstVisit, lastVisit), Visits);
 
-        var description = new JsonObject { ["version"] = FormatVersion, ["service"] = client.Service.AbsoluteUri, ["tables"] = tables };
+        var description = new JsonObject
+        {
+            ["version"] = FormatVersion,
+            ["service"] = client.Service.AbsoluteUri,
+            ["tables"] = tables,
+        };
         AtomicFile.WriteText(Path.Join(folder.Staging, Description), overwrite: false, description + "\n");
         client.Cancellation.ThrowIfCancellationRequested();
         folder.Commit([Description, Visits, Objects, Sources]);
@@ -37,7 +49,14 @@ internal static class ConeFetch
         (long Rows, long Lowest, long Highest) Write(SplitQuery query, string file)
         {
             (long Rows, long Lowest, long Highest) written = query.WriteTo(Path.Join(folder.Staging, file), client);
-            tables.Add(new JsonObject { ["file"] = file, ["query"] = query.Adql, ["rows"] = written.Rows });
+            tables.Add(
+                new JsonObject
+                {
+                    ["file"] = file,
+                    ["query"] = query.Adql,
+                    ["rows"] = written.Rows,
+                }
+            );
             return written;
         }
 
@@ -46,7 +65,9 @@ internal static class ConeFetch
             if (rows == 0)
             {
                 throw new UncleValException(
-                    $"The service has no {query.Table} rows in the {queries.Region}. Check the position, or widen the cone.");
+                    $"The service has no {query.Table} rows in the {queries.Region}. "
+                        + "Check the position, or widen the cone."
+                );
             }
         }
     }

@@ -7,7 +7,10 @@ using UncleVal.Tables;
 
 namespace UncleVal.Remote.Tap;
 
-/// <summary>Writes the result of a user's own query to one file. Such a query cannot be split, so a result cut short is an error.</summary>
+/// <summary>
+/// Writes the result of a user's own query to one file. Such a query cannot be split, so a result cut short is an
+/// error.
+/// </summary>
 internal static partial class QueryFetch
 {
     public static long Run(TapClient client, string adql, string path)
@@ -18,7 +21,8 @@ internal static partial class QueryFetch
         AtomicFile.RequireFree(path, client.Options.Overwrite);
 
         using TapResult result = client.Query(adql, "Fetching", path);
-        using ParquetTableWriter? parquet = extension == ".parquet" ? new(path, result.Table.Columns, client.Options.Overwrite) : null;
+        using ParquetTableWriter? parquet =
+            extension == ".parquet" ? new(path, result.Table.Columns, client.Options.Overwrite) : null;
         using CsvTableWriter? csv = parquet is null ? new(path, result.Table.Columns, client.Options.Overwrite) : null;
         foreach (TableBatch batch in result.Read(null, client.Cancellation))
         {
@@ -27,18 +31,27 @@ internal static partial class QueryFetch
         }
 
         // Some services mark an overflow when it is the query's own TOP that ends the result.
-        if (result.IsCutShort && Top().Match(adql).Groups[1].Value != result.Rows.ToString(CultureInfo.InvariantCulture))
+        if (
+            result.IsCutShort
+            && Top().Match(adql).Groups[1].Value != result.Rows.ToString(CultureInfo.InvariantCulture)
+        )
         {
-            throw new UncleValException(FormattableString.Invariant(
-                $"The service cut the result short at {result.Rows:N0} rows (overflow), so '{path}' was not written. ") +
-                "Narrow the query, raise the row limit (--max-rows), or ask for that many rows with TOP.");
+            throw new UncleValException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"The service cut the result short at {result.Rows:N0} rows (overflow), so '{path}' was not "
+                        + $"written. "
+                ) + "Narrow the query, raise the row limit (--max-rows), or ask for that many rows with TOP."
+            );
         }
         parquet?.Commit();
         csv?.Commit();
         return result.Rows;
     }
 
-    [GeneratedRegex(@"^(?:\s|--.*\n)*SELECT\s+(?:(?:ALL|DISTINCT)\s+)?TOP\s+([0-9]+)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:\s|--.*\n)*SELECT\s+(?:(?:ALL|DISTINCT)\s+)?TOP\s+([0-9]+)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Top();
 }

@@ -12,16 +12,27 @@ internal sealed partial class TapClient
     private readonly WebSession session;
     private readonly IProgress<WorkProgress>? progress;
 
-    public TapClient(string service, TapOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    public TapClient(
+        string service,
+        TapOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         // The address is not repeated, since a wrong one may hold a password.
-        if (!Uri.TryCreate(service, UriKind.Absolute, out Uri? address)
-            || address is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" })
+        if (
+            !Uri.TryCreate(service, UriKind.Absolute, out Uri? address)
+            || address is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }
+        )
         {
-            throw new ArgumentException("The service must be an http(s):// address without a user name, a password or a query.");
+            throw new ArgumentException(
+                "The service must be an http(s):// address without a user name, a password or a query."
+            );
         }
         string root = address.AbsoluteUri.TrimEnd('/');
-        Service = new Uri(address.Segments[^1].TrimEnd('/') is "sync" or "async" ? root[..root.LastIndexOf('/')] : root);
+        Service = new Uri(
+            address.Segments[^1].TrimEnd('/') is "sync" or "async" ? root[..root.LastIndexOf('/')] : root
+        );
         (Options, this.progress, Cancellation) = (options, progress, cancellation);
         string? token = TapToken.For(Service, options);
         session = new WebSession { Credential = token is null ? null : (token, Service), Retries = options.Retries };
@@ -33,7 +44,9 @@ internal sealed partial class TapClient
 
     public CancellationToken Cancellation { get; }
 
-    /// <summary>Does a fetch, and keeps the token out of any error, whichever of the service's texts that repeats.</summary>
+    /// <summary>
+    /// Does a fetch, and keeps the token out of any error, whichever of the service's texts that repeats.
+    /// </summary>
     public long WithoutToken(Func<long> fetch)
     {
         try
@@ -46,7 +59,9 @@ internal sealed partial class TapClient
         }
     }
 
-    /// <summary>Runs a query to its end. The result is kept beside <paramref name="output"/>, where there is room for it.</summary>
+    /// <summary>
+    /// Runs a query to its end. The result is kept beside <paramref name="output"/>, where there is room for it.
+    /// </summary>
     public TapResult Query(string adql, string stage, string output)
     {
         progress?.Report(new WorkProgress(stage, 0, 0));
@@ -86,14 +101,23 @@ internal sealed partial class TapClient
 
         // Without a stated length, a broken connection looks like the end of the reply.
         (string start, string end) = (Peek(file, 0), Peek(file, file.Length - Sample));
-        bool isParquet = start.StartsWith("PAR1", StringComparison.Ordinal), isVOTable = start.Contains("VOTABLE", StringComparison.Ordinal);
-        if (total is null && (isParquet ? !end.EndsWith("PAR1", StringComparison.Ordinal) : isVOTable && !ClosingTag().IsMatch(end)))
+        bool isParquet = start.StartsWith("PAR1", StringComparison.Ordinal),
+            isVOTable = start.Contains("VOTABLE", StringComparison.Ordinal);
+        if (
+            total is null
+            && (isParquet ? !end.EndsWith("PAR1", StringComparison.Ordinal) : isVOTable && !ClosingTag().IsMatch(end))
+        )
+        {
             throw new HttpIOException(HttpRequestError.ResponseEnded, "The result ended early");
+        }
+
         bool isGzip = start.StartsWith('\u001F');
         if (isParquet || isVOTable || isGzip || start.StartsWith("<?xml", StringComparison.Ordinal))
             return file.Length;
         throw new UncleValException(
-            $"'{WebSession.Show(reply.Address)}' sent no VOTable or Parquet, but: {WebReply.WordsOf(session.Redact(start))} " +
-            "Check the query and the service.");
+            $"'{WebSession.Show(reply.Address)}' sent no VOTable or Parquet, but: "
+                + $"{WebReply.WordsOf(session.Redact(start))} "
+                + "Check the query and the service."
+        );
     }
 }

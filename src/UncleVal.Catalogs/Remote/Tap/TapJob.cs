@@ -4,10 +4,14 @@ using UncleVal.Formats;
 
 namespace UncleVal.Remote.Tap;
 
-/// <summary>One asynchronous query, as a job of the Universal Worker Service. Disposal aborts it if need be, and deletes it.</summary>
+/// <summary>
+/// One asynchronous query, as a job of the Universal Worker Service. Disposal aborts it if need be, and deletes it.
+/// </summary>
 internal sealed class TapJob : IDisposable
 {
-    private const double FirstPollSeconds = 0.05, LongestPollSeconds = 5, PollGrowth = 1.3;
+    private const double FirstPollSeconds = 0.05,
+        LongestPollSeconds = 5,
+        PollGrowth = 1.3;
 
     /// <summary>How long a cancelled fetch still waits for the service, at each step of clearing up.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
@@ -16,7 +20,10 @@ internal sealed class TapJob : IDisposable
     private readonly Uri address;
     private bool hasEnded;
 
-    /// <summary>Creates the job without starting it, so that a request repeated after a broken connection never runs a query twice.</summary>
+    /// <summary>
+    /// Creates the job without starting it, so that a request repeated after a broken connection never runs a query
+    /// twice.
+    /// </summary>
     public TapJob(WebSession session, Uri service, string adql, int maxRows, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -37,7 +44,10 @@ internal sealed class TapJob : IDisposable
         using var late = new CancellationTokenSource();
         using CancellationTokenRegistration registration = cancellation.Register(() => late.CancelAfter(Grace));
         address = session.Send(
-            call, reply => reply.Location ?? Below(reply.Address, Uri.EscapeDataString(Text(ReadJob(reply), "jobId"))), late.Token);
+            call,
+            reply => reply.Location ?? Below(reply.Address, Uri.EscapeDataString(Text(ReadJob(reply), "jobId"))),
+            late.Token
+        );
     }
 
     /// <summary>The row limit in force, which the service may have lowered.</summary>
@@ -54,7 +64,10 @@ internal sealed class TapJob : IDisposable
 
         // A service may refuse to start a job that it has started by itself, or on a repeated request.
         UncleValException? refusal = session.Send(
-            Post("phase", "PHASE", "RUN"), reply => (int)reply.Status < 400 ? null : Refusal(reply), cancellation);
+            Post("phase", "PHASE", "RUN"),
+            reply => (int)reply.Status < 400 ? null : Refusal(reply),
+            cancellation
+        );
         for (double seconds = FirstPollSeconds; ; seconds = Math.Min(seconds * PollGrowth, LongestPollSeconds))
         {
             XElement job = session.Send(new WebCall(HttpMethod.Get, address), ReadJob, cancellation);
@@ -63,7 +76,12 @@ internal sealed class TapJob : IDisposable
             if (phase == "COMPLETED")
                 return ResultOf(job);
             if (hasEnded)
-                throw new UncleValException($"The query ended in {phase} at '{WebSession.Show(address)}': {ErrorOf(job, cancellation)}");
+            {
+                throw new UncleValException(
+                    $"The query ended in {phase} at '{WebSession.Show(address)}': {ErrorOf(job, cancellation)}"
+                );
+            }
+
             if (phase == "PENDING" && refusal is not null)
                 throw refusal;
             cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
@@ -79,14 +97,16 @@ internal sealed class TapJob : IDisposable
             TrySend(Post("", "ACTION", "DELETE"));
     }
 
-    private static string Remedy(int status) => status switch
-    {
-        401 or 403 => "Give a valid token for this service, in UNCLEVAL_TAP_TOKEN or a file (--token-file).",
-        404 or 405 => "Check that the address is that of a TAP service.",
-        _ => "Check the query and the service.",
-    };
+    private static string Remedy(int status) =>
+        status switch
+        {
+            401 or 403 => "Give a valid token for this service, in UNCLEVAL_TAP_TOKEN or a file (--token-file).",
+            404 or 405 => "Check that the address is that of a TAP service.",
+            _ => "Check the query and the service.",
+        };
 
-    private static Uri Below(Uri parent, string child) => new($"{parent.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{child}".TrimEnd('/'));
+    private static Uri Below(Uri parent, string child) =>
+        new($"{parent.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{child}".TrimEnd('/'));
 
     private static string Text(XElement job, string name) => job.Named(name).FirstOrDefault()?.Value.Trim() ?? "";
 
@@ -94,42 +114,61 @@ internal sealed class TapJob : IDisposable
     private static XElement ReadJob(WebReply reply)
     {
         string text = reply.Response.IsSuccessStatusCode ? reply.ReadText() : throw Refusal(reply);
-        return XmlReplies.Parse(text) is { Name.LocalName: "job" } job && Text(job, "phase").Length > 0 ? job : throw new UncleValException(
-            $"'{WebSession.Show(reply.Address)}' answered with no TAP job, but with: {WebReply.WordsOf(text).TrimEnd('.')}. " +
-            "Check the query, the service's address and the token.");
+        return XmlReplies.Parse(text) is { Name.LocalName: "job" } job && Text(job, "phase").Length > 0
+            ? job
+            : throw new UncleValException(
+                $"'{WebSession.Show(reply.Address)}' answered with no TAP job, but with: "
+                    + $"{WebReply.WordsOf(text).TrimEnd('.')}. "
+                    + "Check the query, the service's address and the token."
+            );
     }
 
     private WebCall Post(string child, string name, string value) =>
-        new(HttpMethod.Post, Below(address, child)) { Form = new() { [name] = value }, StopsAtSeeOther = true };
+        new(HttpMethod.Post, Below(address, child))
+        {
+            Form = new() { [name] = value },
+            StopsAtSeeOther = true,
+        };
 
     private Uri ResultOf(XElement job)
     {
-        XElement? limit = job.Named("parameter").FirstOrDefault(parameter => parameter.AttributeNamed("id")?.ToUpperInvariant() == "MAXREC");
+        XElement? limit = job.Named("parameter")
+            .FirstOrDefault(parameter => parameter.AttributeNamed("id")?.ToUpperInvariant() == "MAXREC");
         if (long.TryParse(limit?.Value, CultureInfo.InvariantCulture, out long rows) && rows > 0)
             RowLimit = Math.Min(RowLimit, rows);
-        string? link = job.Named("result").OrderBy(result => result.AttributeNamed("id") != "result")
-            .FirstOrDefault()?.AttributeNamed("href");
-        return link is [_, ..] && Uri.TryCreate(address, link, out Uri? result) ? result : Below(address, "results/result");
+        string? link = job.Named("result")
+            .OrderBy(result => result.AttributeNamed("id") != "result")
+            .FirstOrDefault()
+            ?.AttributeNamed("href");
+        return link is [_, ..] && Uri.TryCreate(address, link, out Uri? result)
+            ? result
+            : Below(address, "results/result");
     }
 
     private string ErrorOf(XElement job, CancellationToken cancellation)
     {
         XElement? summary = job.Named("errorSummary").FirstOrDefault();
-        string message = ParseErrors.Printable(summary?.Value, WebReply.MessageLength), detail = "";
+        string message = ParseErrors.Printable(summary?.Value, WebReply.MessageLength),
+            detail = "";
         if (message.Length == 0 || summary?.AttributeNamed("hasDetail") == "true")
         {
             var call = new WebCall(HttpMethod.Get, Below(address, "error"));
-            detail = Try(call, reply => reply.Response.IsSuccessStatusCode ? WebReply.WordsOf(reply.ReadText()) : "") ?? "";
+            detail = Try(call, reply => reply.Response.IsSuccessStatusCode ? WebReply.WordsOf(reply.ReadText()) : "")
+                ?? "";
         }
         cancellation.ThrowIfCancellationRequested();
-        return (detail.Contains(message, StringComparison.Ordinal) ? detail : $"{message} {detail}".Trim()) is [_, ..] words
+        return
+            (detail.Contains(message, StringComparison.Ordinal) ? detail : $"{message} {detail}".Trim())
+                is [_, ..] words
             ? words
             : "the service gives no reason.";
     }
 
     private bool TrySend(WebCall call) => Try(call, reply => (int)reply.Status < 400);
 
-    /// <summary>A call whose failure must not hide the outcome of the query. The service destroys old jobs by itself.</summary>
+    /// <summary>
+    /// A call whose failure must not hide the outcome of the query. The service destroys old jobs by itself.
+    /// </summary>
     private T? Try<T>(WebCall call, Func<WebReply, T> read)
     {
         using var limit = new CancellationTokenSource(Grace);

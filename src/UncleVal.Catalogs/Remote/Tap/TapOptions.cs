@@ -6,21 +6,25 @@ namespace UncleVal;
 public sealed record TapOptions
 {
     /// <summary>
-    /// The environment variable that holds the bearer token. With neither this nor <see cref="TokenFile"/>, the token is that
-    /// in UNCLEVAL_TAP_TOKEN, if any. A token goes only to the service's own origin, over HTTPS or to loopback.
+    /// The environment variable that holds the bearer token. With neither this nor <see cref="TokenFile"/>, the token
+    /// is that in UNCLEVAL_TAP_TOKEN, if any. A token goes only to the service's own origin, over HTTPS or to loopback.
     /// </summary>
     public string? TokenVariable { get; set; }
 
     /// <summary>A file that holds the bearer token and nothing else.</summary>
     public string? TokenFile { get; set; }
 
-    /// <summary>The row limit of one query (MAXREC). A result that reaches it, or the service's own limit, counts as cut short.</summary>
+    /// <summary>
+    /// The row limit of one query (MAXREC). A result that reaches it, or the service's own limit, counts as cut short.
+    /// </summary>
     public int MaxRows { get; set; } = 10_000_000;
 
     /// <summary>For a cone, the database schema that holds the tables.</summary>
     public string Schema { get; set; } = "dp1";
 
-    /// <summary>For a cone, whether to fetch DiaObject and ForcedSourceOnDiaObject rather than Object and ForcedSource.</summary>
+    /// <summary>
+    /// For a cone, whether to fetch DiaObject and ForcedSourceOnDiaObject rather than Object and ForcedSource.
+    /// </summary>
     public bool DiaObjects { get; set; }
 
     /// <summary>Whether to replace an earlier fetch at the same path.</summary>
@@ -36,8 +40,18 @@ public sealed record TapOptions
             throw new ArgumentException("Give the token in a variable or in a file, not in both.");
 
         // The name becomes part of a query.
-        if (Schema is not [var first, ..] || !char.IsAsciiLetter(first) || !Schema.All(c => char.IsAsciiLetterOrDigit(c) || c == '_'))
-            throw new ArgumentException("A schema's name is a letter followed by letters, digits and underscores, such as dp1.");
-        return this with { };
+        if (
+            Schema is not [var first, ..]
+            || !char.IsAsciiLetter(first)
+            || !Schema.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+        )
+        {
+            throw new ArgumentException(
+                "A schema's name is a letter followed by letters, digits and underscores, such as dp1."
+            );
+        }
+
+        return this with
+        { };
     }
 }

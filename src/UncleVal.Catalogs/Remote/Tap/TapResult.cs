@@ -27,7 +27,8 @@ internal sealed class TapResult : IDisposable
     public long Rows { get; private set; }
 
     /// <summary>
-    /// Whether rows are missing, once those present have been read. Parquet has no mark for it, so a full result counts too.
+    /// Whether rows are missing, once those present have been read. Parquet has no mark for it, so a full result counts
+    /// too.
     /// </summary>
     public bool IsCutShort => overflowed || Rows >= rowLimit;
 
@@ -36,7 +37,11 @@ internal sealed class TapResult : IDisposable
     {
         Rows = 0;
         columns ??= [.. Enumerable.Range(0, Table.Columns.Count)];
-        foreach (TableBatch batch in Enumerable.Range(0, Table.SegmentCount).SelectMany(segment => Table.Read(segment, columns)))
+        foreach (
+            TableBatch batch in Enumerable
+                .Range(0, Table.SegmentCount)
+                .SelectMany(segment => Table.Read(segment, columns))
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             Rows += batch.RowCount;

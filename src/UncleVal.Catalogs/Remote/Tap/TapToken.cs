@@ -1,6 +1,9 @@
 namespace UncleVal.Remote.Tap;
 
-/// <summary>Finds the bearer token. No message repeats the name of its variable or file, in case the token was given in its place.</summary>
+/// <summary>
+/// Finds the bearer token. No message repeats the name of its variable or file, in case the token was given in its
+/// place.
+/// </summary>
 internal static class TapToken
 {
     private const string DefaultVariable = "UNCLEVAL_TAP_TOKEN";
@@ -9,21 +12,31 @@ internal static class TapToken
     /// <summary>The token for a service, or null when there is none.</summary>
     public static string? For(Uri service, TapOptions options)
     {
-        string? token = (options.TokenFile is { } file
-            ? ReadFile(file)
-            : Environment.GetEnvironmentVariable(options.TokenVariable ?? DefaultVariable))?.Trim();
+        string? token = (
+            options.TokenFile is { } file
+                ? ReadFile(file)
+                : Environment.GetEnvironmentVariable(options.TokenVariable ?? DefaultVariable)
+        )?.Trim();
         if (string.IsNullOrEmpty(token))
         {
-            return options.TokenFile is not null ? throw new UncleValException("The token's file is empty. Put the token in it.")
-                : options.TokenVariable is not null ? throw new ArgumentException("The variable named for the token is not set. Export it.")
+            return options.TokenFile is not null
+                    ? throw new UncleValException("The token's file is empty. Put the token in it.")
+                : options.TokenVariable is not null
+                    ? throw new ArgumentException("The variable named for the token is not set. Export it.")
                 : null;
         }
         if (token.Length > LongestToken || token.AsSpan().ContainsAnyExceptInRange('!', '~'))
-            throw new UncleValException("The token holds spaces, line breaks or other characters that no token has. Give the token alone.");
+        {
+            throw new UncleValException(
+                "The token holds spaces, line breaks or other characters that no token has. Give the token alone."
+            );
+        }
+
         return service.Scheme == Uri.UriSchemeHttps || service.IsLoopback
             ? token
             : throw new ArgumentException(
-                $"A token is not sent to '{WebSession.Show(service)}' unencrypted. Use https://, or give no token.");
+                $"A token is not sent to '{WebSession.Show(service)}' unencrypted. Use https://, or give no token."
+            );
     }
 
     private static string ReadFile(string path)
@@ -36,7 +49,9 @@ internal static class TapToken
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new UncleValException("The token's file does not exist or cannot be read. Check its path and permissions.");
+            throw new UncleValException(
+                "The token's file does not exist or cannot be read. Check its path and permissions."
+            );
         }
     }
 }
