@@ -94,6 +94,12 @@ public static class LightCurveColumns
     /// <summary>Added by <c>UncleCalibrate</c> when the model has a flux shift: the shifted flux in nJy.</summary>
     public const string CorrectedFlux = nameof(CorrectedFlux);
 
+    /// <summary>Added by <c>Detrend</c>: the flux in nJy, less the trends that it shares with other stars.</summary>
+    public const string DetrendedFlux = nameof(DetrendedFlux);
+
+    /// <summary>Added by <c>Detrend</c>: the calibrated error of <see cref="DetrendedFlux"/>, in nJy.</summary>
+    public const string DetrendedFluxErr = nameof(DetrendedFluxErr);
+
     /// <summary>
     /// Added by <c>Whiten</c>: the n − 1 whitened residuals of n measurements (vector of <see cref="float"/>).
     /// </summary>

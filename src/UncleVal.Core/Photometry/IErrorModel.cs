@@ -12,6 +12,9 @@ internal interface IErrorModel
     /// <summary>Whether it also shifts the flux, by s·u·err.</summary>
     bool ShiftsFlux { get; }
 
+    /// <summary>The factors that the caller applies after <see cref="Evaluate"/>, or null for none.</summary>
+    IVisitScales? VisitScales => null;
+
     /// <summary>
     /// Writes u, and s when <see cref="ShiftsFlux"/>. They are NaN where the flux is not finite, the error is not
     /// finite and positive, or the band is missing or unknown; whether an unknown band is an error is the caller's

@@ -16,6 +16,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     private string[]? bandNames;
     private float[] data = [];
     private long[] visits = [];
+    private double[] times = [];
     private int stride;
 
     public IReadOnlyList<string> Columns => names;
@@ -34,6 +35,15 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>Whether <see cref="Visits"/> is filled.</summary>
     public bool HasVisits { get; init; }
 
+    /// <summary>Whether <see cref="Mjd"/> is filled.</summary>
+    public bool HasTimes { get; init; }
+
+    /// <summary>The object's right ascension in degrees, or NaN where it is not known.</summary>
+    public double Ra { get; set; } = double.NaN;
+
+    /// <summary>The object's declination in degrees, or NaN where it is not known.</summary>
+    public double Dec { get; set; } = double.NaN;
+
     public Span<float> Flux => Column(0);
 
     public Span<float> FluxErr => Column(1);
@@ -44,6 +54,8 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     public Span<float> ScienceFlux => Column(Math.Max(0, IndexOf(LightCurveColumns.ScienceFlux)));
 
     public Span<long> Visits => visits.AsSpan(0, HasVisits ? Count : 0);
+
+    public Span<double> Mjd => times.AsSpan(0, HasTimes ? Count : 0);
 
     IReadOnlyList<string> IMeasurements.BandNames
     {
@@ -124,6 +136,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         stride = stride == 0 ? count : count * 2;
         data = new float[checked(stride * names.Length)];
         visits = HasVisits ? new long[stride] : [];
+        times = HasTimes ? new double[stride] : [];
     }
 
     /// <summary>Removes the measurements that a test rejects, and returns how many those were.</summary>
@@ -139,6 +152,8 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
                 data[(column * stride) + kept] = data[(column * stride) + i];
             if (HasVisits)
                 visits[kept] = visits[i];
+            if (HasTimes)
+                times[kept] = times[i];
             kept++;
         }
         Count = kept;
@@ -152,7 +167,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
             RemoveWhere(static (curve, i) => !IsUsable(curve.Flux[i], curve.FluxErr[i]));
     }
 
-    /// <summary>A compact copy, without the visits.</summary>
+    /// <summary>A compact copy.</summary>
     public LightCurve Copy()
     {
         var copy = new LightCurve(names)
@@ -160,14 +175,20 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
             Id = Id,
             Band = Band,
             IsVariable = IsVariable,
+            HasVisits = HasVisits,
+            HasTimes = HasTimes,
+            Ra = Ra,
+            Dec = Dec,
         };
         copy.Reset(Count);
         for (int column = 0; column < names.Length; column++)
             Column(column).CopyTo(copy.Column(column));
+        Visits.CopyTo(copy.Visits);
+        Mjd.CopyTo(copy.Mjd);
         return copy;
     }
 
-    /// <summary>Writes the curve, without the visits, for another process of the same job.</summary>
+    /// <summary>Writes the curve for another process of the same job.</summary>
     public void Write(BinaryWriter writer)
     {
         writer.Write(Id.Number);
@@ -175,9 +196,15 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         writer.Write(Id.Text ?? "");
         writer.Write(Band);
         writer.Write(IsVariable);
+        writer.Write(HasVisits);
+        writer.Write(HasTimes);
+        writer.Write(Ra);
+        writer.Write(Dec);
         writer.Write(Count);
         for (int column = 0; column < names.Length; column++)
             writer.Write(MemoryMarshal.AsBytes(Column(column)));
+        writer.Write(MemoryMarshal.AsBytes(Visits));
+        writer.Write(MemoryMarshal.AsBytes(Mjd));
     }
 
     public static LightCurve Read(BinaryReader reader, IReadOnlyList<string> columns)
@@ -188,9 +215,15 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
             Id = new(number, isText ? text : null),
             Band = reader.ReadString(),
             IsVariable = reader.ReadBoolean(),
+            HasVisits = reader.ReadBoolean(),
+            HasTimes = reader.ReadBoolean(),
+            Ra = reader.ReadDouble(),
+            Dec = reader.ReadDouble(),
         };
         curve.Reset(reader.ReadInt32());
         reader.ReadExactly(MemoryMarshal.AsBytes(curve.data.AsSpan()));
+        reader.ReadExactly(MemoryMarshal.AsBytes(curve.Visits));
+        reader.ReadExactly(MemoryMarshal.AsBytes(curve.Mjd));
         return curve;
     }
 }
