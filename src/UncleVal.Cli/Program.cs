@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using UncleVal.Cli;
-using UncleVal.Cli.Commands;
 
 StartupProfile? profile = args is ["score", ..] ? StartupProfile.Start(args[0]) : null;
 
@@ -10,15 +9,9 @@ var root = new Command("uncleval", "Calibrate the photometric uncertainties of l
 {
     new HelpOption(),
     new VersionOption(),
-    DemoCommand.Create(),
-    SimulateCommand.Create(),
-    FetchCommand.Create(),
-    InspectCommand.Create(),
-    TrainCommand.Create(),
-    EvaluateCommand.Create(),
-    ScoreCommand.Create(),
-    ExportCommand.Create(),
 };
+foreach (Command command in CommandList.All())
+    root.Add(command);
 int exitCode = Runner.Run(root, args);
 profile?.Finish(succeeded: exitCode == 0);
 return exitCode;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace UncleVal.Cli;
 
@@ -7,10 +8,6 @@ namespace UncleVal.Cli;
 /// </summary>
 internal static class Runner
 {
-    private const int BadData = 1,
-        BadUsage = 2,
-        Interrupted = 130;
-
     public static int Run(Command root, string[] args)
     {
         // Response files are off, so that a path may begin with '@'.
@@ -18,7 +15,7 @@ internal static class Runner
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(BadUsage, $"{parsed.Errors[0].Message} See 'uncleval {command}--help'.");
+            return Fail(Failure.BadUsage, $"{parsed.Errors[0].Message} See 'uncleval {command}--help'.");
         }
 
         try
@@ -27,27 +24,17 @@ internal static class Runner
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
             );
         }
-        catch (Exception e) when (Cause<UncleValException>(e) is { } cause)
+        catch (ArgumentException) when (BlankValue(parsed) is { } name)
         {
-            return Fail(BadData, cause.Message);
-        }
-        catch (Exception e) when (Cause<OperationCanceledException>(e) is not null)
-        {
-            return Fail(Interrupted, "Interrupted.");
-        }
-        catch (ArgumentException e)
-        {
-            return Fail(
-                BadUsage,
-                e.ParamName is null
-                    ? e.Message
-                    : e.Message.Replace($" (Parameter '{e.ParamName}')", "", StringComparison.Ordinal)
-            );
+            return Fail(Failure.BadUsage, $"{name} is blank. Give it a value; a shell variable may be unset.");
         }
         catch (Exception e)
-            when ((Cause<IOException>(e) ?? (Exception?)Cause<UnauthorizedAccessException>(e)) is { } cause)
         {
-            return Fail(BadData, cause.Message);
+            var failure = Failure.Of(e);
+            Fail(failure.ExitCode, failure.Message);
+            if (failure.ExitCode == Failure.Bug)
+                Console.Error.WriteLine(e);
+            return failure.ExitCode;
         }
     }
 
@@ -56,6 +43,19 @@ internal static class Runner
     /// </summary>
     public static T? Cause<T>(Exception? exception)
         where T : Exception => exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
+
+    /// <summary>
+    /// The name of an option or argument whose value is blank. .NET refuses a blank path in words that name neither.
+    /// </summary>
+    private static string? BlankValue(ParseResult parsed) =>
+        parsed.CommandResult.Children.FirstOrDefault(given =>
+            given.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value))
+        ) switch
+        {
+            OptionResult option => option.Option.Name,
+            ArgumentResult argument => argument.Argument.Name,
+            _ => null,
+        };
 
     private static int Fail(int exitCode, string message)
     {

@@ -50,7 +50,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             if (!warned.Add(message))
                 return;
             EraseBar();
-            Console.Error.WriteLine("warning: " + message);
+            Console.Error.WriteLine("warning: " + OptionNames.ToFlags(message));
         }
     }
 

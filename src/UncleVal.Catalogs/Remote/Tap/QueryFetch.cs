@@ -41,7 +41,7 @@ internal static partial class QueryFetch
                     CultureInfo.InvariantCulture,
                     $"The service cut the result short at {result.Rows:N0} rows (overflow), so '{path}' was not "
                         + $"written. "
-                ) + "Narrow the query, raise the row limit (--max-rows), or ask for that many rows with TOP."
+                ) + "Narrow the query, raise TapOptions.MaxRows, or ask for that many rows with TOP."
             );
         }
         parquet?.Commit();

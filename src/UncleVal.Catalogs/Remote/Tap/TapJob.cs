@@ -100,7 +100,7 @@ internal sealed class TapJob : IDisposable
     private static string Remedy(int status) =>
         status switch
         {
-            401 or 403 => "Give a valid token for this service, in UNCLEVAL_TAP_TOKEN or a file (--token-file).",
+            401 or 403 => "Give a valid token for this service, in UNCLEVAL_TAP_TOKEN or with TapOptions.TokenFile.",
             404 or 405 => "Check that the address is that of a TAP service.",
             _ => "Check the query and the service.",
         };

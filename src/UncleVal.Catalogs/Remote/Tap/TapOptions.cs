@@ -35,9 +35,9 @@ public sealed record TapOptions
     internal TapOptions Validated()
     {
         if (MaxRows < 2)
-            throw new ArgumentException("The row limit must be at least 2.");
+            throw new ArgumentException("The row limit, TapOptions.MaxRows, must be at least 2.");
         if (TokenVariable is not null && TokenFile is not null)
-            throw new ArgumentException("Give the token in a variable or in a file, not in both.");
+            throw new ArgumentException("Give TapOptions.TokenVariable or TapOptions.TokenFile, not both.");
 
         // The name becomes part of a query.
         if (

@@ -1,0 +1,42 @@
+namespace UncleVal.Cli;
+
+/// <summary>How a command that threw an exception ends: its exit code, and what the user is told.</summary>
+internal sealed record Failure(int ExitCode, string Message)
+{
+    public const int BadData = 1;
+    public const int BadUsage = 2;
+
+    /// <summary>EX_SOFTWARE of sysexits.h.</summary>
+    public const int Bug = 70;
+
+    /// <summary>128 plus SIGINT, as shells report it.</summary>
+    public const int Interrupted = 130;
+
+    public static Failure Of(Exception exception)
+    {
+        if (Runner.Cause<UncleValException>(exception) is { } badData)
+            return new Failure(BadData, OptionNames.ToFlags(badData.Message));
+        if (Runner.Cause<OperationCanceledException>(exception) is not null)
+            return new Failure(Interrupted, "Interrupted.");
+        if (Runner.Cause<ArgumentException>(exception) is { } argument && IsRefusedOption(argument))
+            return new Failure(BadUsage, OptionNames.ToFlags(WithoutParameter(argument)));
+        if (Runner.Cause<IOException>(exception) is { } io)
+            return new Failure(BadData, io.Message);
+        if (Runner.Cause<UnauthorizedAccessException>(exception) is { } denied)
+            return new Failure(BadData, denied.Message);
+        return new Failure(Bug, "This is a bug in UncleVal. Please report it with the command and the lines below.");
+    }
+
+    /// <summary>
+    /// UncleVal's own code throws a plain <see cref="ArgumentException"/> only to refuse an option. One of a derived
+    /// type, or one that .NET or another library throws, means that our code made a wrong call.
+    /// </summary>
+    private static bool IsRefusedOption(ArgumentException exception)
+    {
+        string? thrower = exception.TargetSite?.Module.Assembly.GetName().Name;
+        return exception.GetType() == typeof(ArgumentException) && thrower?.Split('.')[0] == nameof(UncleVal);
+    }
+
+    private static string WithoutParameter(ArgumentException exception) =>
+        exception.Message.Replace($" (Parameter '{exception.ParamName}')", "", StringComparison.Ordinal);
+}
