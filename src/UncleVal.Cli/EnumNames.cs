@@ -34,8 +34,11 @@ internal static class EnumNames
 
     public static string Of(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 
+    public static string[] Each<T>()
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(member => Of(member))];
+
     public static string All<T>(string separator = ", ")
-        where T : struct, Enum => string.Join(separator, Enum.GetValues<T>().Select(member => Of(member)));
+        where T : struct, Enum => string.Join(separator, Each<T>());
 
     /// <summary>Letter case, hyphens and underscores do not matter.</summary>
     public static T Parse<T>(string text)

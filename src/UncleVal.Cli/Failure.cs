@@ -12,8 +12,23 @@ internal sealed record Failure(int ExitCode, string Message)
     /// <summary>128 plus SIGINT, as shells report it.</summary>
     public const int Interrupted = 130;
 
+    private const string OutOfMemory =
+        "Out of memory. Allow the job more, or hold less at once: read a part of the catalog (--cone, --bands), "
+        + "train on fewer measurements (--max-measurements), or score with fewer --threads.";
+
+    /// <summary>How C++, libtorch, Arrow and the C library word a failed allocation.</summary>
+    private static readonly string[] NativeOutOfMemory =
+    [
+        "bad_alloc",
+        "can't allocate memory",
+        "out of memory",
+        "cannot allocate memory",
+    ];
+
     public static Failure Of(Exception exception)
     {
+        if (IsOutOfMemory(exception))
+            return new Failure(BadData, OutOfMemory);
         if (Runner.Cause<UncleValException>(exception) is { } badData)
             return new Failure(BadData, OptionNames.ToFlags(badData.Message));
         if (Runner.Cause<OperationCanceledException>(exception) is not null)
@@ -25,6 +40,18 @@ internal sealed record Failure(int ExitCode, string Message)
         if (Runner.Cause<UnauthorizedAccessException>(exception) is { } denied)
             return new Failure(BadData, denied.Message);
         return new Failure(Bug, "This is a bug in UncleVal. Please report it with the command and the lines below.");
+    }
+
+    /// <summary>Looks beneath any wrapper, since a reader may take a failed allocation for a damaged file.</summary>
+    private static bool IsOutOfMemory(Exception exception)
+    {
+        Exception cause = exception.GetBaseException();
+
+        // The messages of these quote the user's own text.
+        if (cause is UncleValException or ArgumentException or FileNotFoundException)
+            return false;
+        return cause is OutOfMemoryException
+            || NativeOutOfMemory.Any(words => cause.Message.Contains(words, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>

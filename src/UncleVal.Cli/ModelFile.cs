@@ -9,30 +9,62 @@ namespace UncleVal.Cli;
 /// <param name="Calibration">The last of them that corrects errors.</param>
 internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Calibration)
 {
-    /// <summary>Loads a model zip, or an ONNX file if the name ends in .onnx.</summary>
+    /// <summary>Loads a model as <see cref="LoadPipeline"/> does, and requires that it corrects errors.</summary>
+    public static ModelFile Load(MLContext ml, string path, ImageKind? image = null)
+    {
+        ITransformer pipeline = LoadPipeline(ml, path, image);
+        ErrorModelTransformer calibration = pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault()
+            ?? throw new UncleValException(
+                $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."
+            );
+        return new ModelFile(pipeline, calibration);
+    }
+
+    /// <summary>Loads a model zip of any name and any stages, or an ONNX file whose name ends in .onnx.</summary>
     /// <param name="ml">The context.</param>
     /// <param name="path">The file.</param>
     /// <param name="image">The user's --image, for an ONNX file that does not record its own.</param>
-    public static ModelFile Load(MLContext ml, string path, ImageKind? image = null)
+    public static ITransformer LoadPipeline(MLContext ml, string path, ImageKind? image = null)
     {
         if (!File.Exists(path))
         {
-            throw new UncleValException(
-                $"The model '{path}' {(Directory.Exists(path) ? "is a folder" : "does not exist")}. "
-                    + "Name a file that 'uncleval train' wrote."
-            );
+            string problem = Directory.Exists(path) ? "is a folder" : "does not exist";
+            string remedy = File.Exists(path + ".zip")
+                ? $"Did you mean '{path}.zip'?"
+                : "Name a file that 'uncleval train' wrote.";
+            throw new UncleValException($"The model '{path}' {problem}. {remedy}");
         }
 
-        ITransformer pipeline = path.EndsWith(".onnx", StringComparison.OrdinalIgnoreCase)
+        return HasExtension(path, ".onnx") && !IsZip(path)
             ? ml.Model.LoadOnnxErrorModel(path, new OnnxModelOptions { Image = image })
             : LoadZip(ml, path);
-        return new ModelFile(
-            pipeline,
-            pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault()
-                ?? throw new UncleValException(
-                    $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."
-                )
-        );
+    }
+
+    /// <summary>Whether a path names a model rather than a catalog.</summary>
+    public static bool IsModel(string path) =>
+        HasExtension(path, ".zip") || HasExtension(path, ".onnx") || (!Path.HasExtension(path) && IsZip(path));
+
+    /// <summary>
+    /// Refuses a name under which a model zip would pass for something else, and warns of an odd one.
+    /// </summary>
+    public static void CheckZipName(string path, Terminal terminal)
+    {
+        if (HasExtension(path, ".onnx"))
+        {
+            string zip = Path.ChangeExtension(path, ".zip");
+            throw new ArgumentException(
+                $"Training writes a model zip, not ONNX. Use '--out {zip}', and then "
+                    + $"'uncleval export {zip} --out {path}'."
+            );
+        }
+        if (Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
+        {
+            throw new UncleValException(
+                $"'{path}' is a folder, and a model is one file. Use '--out {Path.Join(path, "model.zip")}'."
+            );
+        }
+        if (!HasExtension(path, ".zip") && !string.IsNullOrWhiteSpace(path))
+            terminal.Warn($"The model will be one zip file named '{path}'. The usual name would be '{path}.zip'.");
     }
 
     public bool HasOtherStages => Pipeline.Stages().Any(stage => stage != Calibration);
@@ -62,6 +94,20 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     public UncleCalibrateTransformer Trained(string path) =>
         Calibration as UncleCalibrateTransformer
         ?? throw new UncleValException($"'{path}' holds an ONNX model. Name a file that 'uncleval train' wrote.");
+
+    private static bool HasExtension(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsZip(string path)
+    {
+        // A pipe has no length, and must not be read from.
+        ReadOnlySpan<byte> signature = "PK\u0003\u0004"u8;
+        if (!File.Exists(path) || new FileInfo(path).Length < signature.Length)
+            return false;
+        using FileStream stream = File.OpenRead(path);
+        Span<byte> start = stackalloc byte[signature.Length];
+        return stream.CanSeek && stream.Read(start) == start.Length && start.SequenceEqual(signature);
+    }
 
     private static ITransformer LoadZip(MLContext ml, string path)
     {

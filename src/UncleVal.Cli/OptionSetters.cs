@@ -27,7 +27,7 @@ internal sealed class OptionSetters(Command command)
     /// <summary>
     /// Adds an option with one value. The setter throws a <see cref="FormatException"/> that says what it takes.
     /// </summary>
-    public void Add(
+    public Option Add(
         string name,
         string help,
         string description,
@@ -37,10 +37,11 @@ internal sealed class OptionSetters(Command command)
     {
         var option = new Option<string>(name, aliases) { HelpName = help, Description = description };
         Add(option, (parsed, options) => set(options, parsed.GetValue(option)!));
+        return option;
     }
 
     /// <summary>Adds an option that takes a list with commas, and may be repeated.</summary>
-    public void AddList(
+    public Option AddList(
         string name,
         string help,
         string description,
@@ -55,6 +56,7 @@ internal sealed class OptionSetters(Command command)
             Arity = ArgumentArity.OneOrMore,
         };
         Add(option, (parsed, options) => set(options, [.. parsed.GetValue(option)!.SelectMany(List)]));
+        return option;
     }
 
     /// <summary>Adds a switch, which "false" turns off.</summary>
@@ -82,8 +84,11 @@ internal sealed class OptionSetters(Command command)
             }
             catch (FormatException e)
             {
+                string[] words = [.. given.Tokens.SelectMany(token => List(token.Value))];
+                string[] choices = Choices.Of(option);
+                string hint = Choices.DidYouMean(words.Except(choices).FirstOrDefault(""), choices);
                 throw new ArgumentException(
-                    $"{option.Name} takes {e.Message}, not '{string.Join(',', given.Tokens)}'.",
+                    $"{option.Name} takes {e.Message}, not '{string.Join(',', given.Tokens)}'.{hint}",
                     e
                 );
             }

@@ -1,17 +1,10 @@
-using System.CommandLine;
-using System.CommandLine.Help;
 using UncleVal.Cli;
 
 StartupProfile? profile = args is ["score", ..] ? StartupProfile.Start(args[0]) : null;
 
-// A RootCommand would take its name from the assembly.
-var root = new Command("uncleval", "Calibrate the photometric uncertainties of light-curve catalogs.")
-{
-    new HelpOption(),
-    new VersionOption(),
-};
-foreach (Command command in CommandList.All())
-    root.Add(command);
-int exitCode = Runner.Run(root, args);
+// What fails on a thread of its own, as a library's worker may when memory runs out, never reaches the runner.
+AppDomain.CurrentDomain.UnhandledException += (_, e) => Environment.Exit(Runner.Report((Exception)e.ExceptionObject));
+
+int exitCode = Runner.Run(args);
 profile?.Finish(succeeded: exitCode == 0);
 return exitCode;

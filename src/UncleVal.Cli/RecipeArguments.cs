@@ -17,9 +17,13 @@ internal static class RecipeArguments
 
     private static void AddModel(OptionSetters s)
     {
-        s.Add("--model-type", "NAME", $"The function that gives u: {EnumNames.All<ModelType>()}.", (o, text) =>
-            o.ModelType = EnumNames.Parse<ModelType>(text)
+        Option modelType = s.Add(
+            "--model-type",
+            "NAME",
+            $"The function that gives u: {EnumNames.All<ModelType>()}.",
+            (o, text) => o.ModelType = EnumNames.Parse<ModelType>(text)
         );
+        modelType.CompletionSources.Add(EnumNames.Each<ModelType>());
         s.AddList(
             "--hidden-sizes",
             "N,...|none",
@@ -55,13 +59,18 @@ internal static class RecipeArguments
 
     private static void AddLoss(OptionSetters s)
     {
-        s.Add("--loss", "NAME", $"What to minimise: {EnumNames.All<LossType>()}.", (o, text) =>
+        Option loss = s.Add("--loss", "NAME", $"What to minimise: {EnumNames.All<LossType>()}.", (o, text) =>
         {
             // What a preset chose for its classic loss does not apply to the likelihood.
             o.Loss = EnumNames.Parse<LossType>(text);
             if (o.Loss == LossType.MarginalLikelihood)
-                (o.Softening, o.Penalty, o.TrainOnMeasuredFlux) = (null, 0, false);
+            {
+                o.Softening = null;
+                o.Penalty = 0;
+                o.TrainOnMeasuredFlux = false;
+            }
         });
+        loss.CompletionSources.Add(EnumNames.Each<LossType>());
         s.Add("--softening", "C|none", "Limit a classic loss's residuals to C*tanh(v/C).", (o, text) =>
             o.Softening = text == "none" ? null : Number(text)
         );
@@ -73,9 +82,13 @@ internal static class RecipeArguments
             "With a classic loss, show the model each measurement's flux, not its curve's median.",
             (o, on) => o.TrainOnMeasuredFlux = on
         );
-        s.AddList("--tracked-losses", "NAME,...", "More losses to compute at each validation.", (o, names) =>
-            o.TrackedLosses = [.. names.Select(EnumNames.Parse<LossType>)]
+        Option tracked = s.AddList(
+            "--tracked-losses",
+            "NAME,...",
+            "More losses to compute at each validation.",
+            (o, names) => o.TrackedLosses = [.. names.Select(EnumNames.Parse<LossType>)]
         );
+        tracked.CompletionSources.Add(EnumNames.Each<LossType>());
     }
 
     private static void AddSteps(OptionSetters s)

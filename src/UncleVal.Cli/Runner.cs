@@ -1,5 +1,6 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
+using System.CommandLine.Help;
+using UncleVal.Cli.Commands;
 
 namespace UncleVal.Cli;
 
@@ -8,15 +9,16 @@ namespace UncleVal.Cli;
 /// </summary>
 internal static class Runner
 {
-    public static int Run(Command root, string[] args)
+    public static int Run(string[] args)
     {
-        // Response files are off, so that a path may begin with '@'.
-        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        ParseResult parsed = Parse(args);
+        if (args.Length == 0)
         {
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(Failure.BadUsage, $"{parsed.Errors[0].Message} See 'uncleval {command}--help'.");
+            Console.Error.WriteLine(HelpText.Short(parsed.RootCommandResult.Command, Terminal.Width));
+            return Failure.BadUsage;
         }
+        if (parsed.Errors.Count > 0)
+            return Report(new Failure(Failure.BadUsage, UsageErrors.Explain(parsed)));
 
         try
         {
@@ -24,18 +26,43 @@ internal static class Runner
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
             );
         }
-        catch (ArgumentException) when (BlankValue(parsed) is { } name)
+        catch (ArgumentException) when (UsageErrors.BlankValue(parsed) is { } message)
         {
-            return Fail(Failure.BadUsage, $"{name} is blank. Give it a value; a shell variable may be unset.");
+            return Report(new Failure(Failure.BadUsage, message));
         }
         catch (Exception e)
         {
-            var failure = Failure.Of(e);
-            Fail(failure.ExitCode, failure.Message);
-            if (failure.ExitCode == Failure.Bug)
-                Console.Error.WriteLine(e);
-            return failure.ExitCode;
+            return Report(e);
         }
+    }
+
+    public static ParseResult Parse(string[] args)
+    {
+        // A RootCommand would take its name from the assembly.
+        var root = new Command("uncleval", "Calibrate the photometric uncertainties of light-curve catalogs.")
+        {
+            new HelpOption { Action = new HelpText.Printer(HelpText.Short) },
+            new HelpOption("--help-all") { Action = new HelpText.Printer(HelpText.Full) },
+            new VersionOption(),
+        };
+        foreach (Command command in CommandList.All())
+            root.Add(command);
+        root.Add(CompletionCommand.Create());
+
+        if (args is ["help", .. string[] topic])
+            args = [.. topic, "--help"];
+
+        // Response files are off, so that a path may begin with '@'.
+        return root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
+    /// <summary>Tells the user what went wrong, and returns the exit code.</summary>
+    public static int Report(Exception exception)
+    {
+        int exitCode = Report(Failure.Of(exception));
+        if (exitCode == Failure.Bug)
+            Console.Error.WriteLine(ControlCharacters.EscapeEachLine(exception.ToString()));
+        return exitCode;
     }
 
     /// <summary>
@@ -44,22 +71,9 @@ internal static class Runner
     public static T? Cause<T>(Exception? exception)
         where T : Exception => exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
 
-    /// <summary>
-    /// The name of an option or argument whose value is blank. .NET refuses a blank path in words that name neither.
-    /// </summary>
-    private static string? BlankValue(ParseResult parsed) =>
-        parsed.CommandResult.Children.FirstOrDefault(given =>
-            given.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value))
-        ) switch
-        {
-            OptionResult option => option.Option.Name,
-            ArgumentResult argument => argument.Argument.Name,
-            _ => null,
-        };
-
-    private static int Fail(int exitCode, string message)
+    private static int Report(Failure failure)
     {
-        Console.Error.WriteLine("error: " + message);
-        return exitCode;
+        Console.Error.WriteLine("error: " + ControlCharacters.Escape(failure.Message));
+        return failure.ExitCode;
     }
 }

@@ -6,18 +6,24 @@ using Microsoft.ML.Runtime;
 namespace UncleVal.Cli;
 
 /// <summary>
-/// One command's standard error and Ctrl-C: warnings, progress (as a bar on a terminal) and cancellation.
+/// One command's output and Ctrl-C: results, warnings, progress (as a bar on a terminal) and cancellation.
 /// </summary>
 internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
 {
-    private const int BarWidth = 30;
+    /// <summary>The width of text in a pipe, or on a terminal that does not tell its own.</summary>
+    private const int DefaultWidth = 100;
+
+    /// <summary>Longer lines are hard to read.</summary>
+    private const int MaxWidth = 120;
+
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock gate = new();
     private readonly CancellationTokenSource cancellation = new();
     private readonly PosixSignalRegistration[] signals;
     private readonly HashSet<string> warned = [];
-    private string? stage;
+    private ProgressMeter? meter;
+    private long stageStart;
     private long lastDrawn;
     private int drawnWidth;
 
@@ -26,6 +32,12 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt),
         ];
+
+    /// <summary>The columns that a line may fill. The last is left free, since writing to it may wrap.</summary>
+    public static int Width => Console.IsOutputRedirected ? DefaultWidth : WindowWidth;
+
+    private static int WindowWidth =>
+        Console.WindowWidth > 1 ? Math.Min(Console.WindowWidth - 1, MaxWidth) : DefaultWidth;
 
     /// <summary>Cancelled by the first Ctrl-C. A second one ends the process at once.</summary>
     public CancellationToken Cancellation => cancellation.Token;
@@ -50,7 +62,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             if (!warned.Add(message))
                 return;
             EraseBar();
-            Console.Error.WriteLine("warning: " + OptionNames.ToFlags(message));
+            Console.Error.WriteLine("warning: " + ControlCharacters.Escape(OptionNames.ToFlags(message)));
         }
     }
 
@@ -60,7 +72,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
         lock (gate)
         {
             EraseBar();
-            Console.Out.WriteLine(text);
+            Console.Out.WriteLine(ControlCharacters.EscapeEachLine(text));
         }
     }
 
@@ -68,16 +80,25 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     {
         lock (gate)
         {
-            bool isNew = value.Stage != stage;
-            stage = value.Stage;
-            if (Console.IsErrorRedirected)
+            bool isNew = value.Stage != meter?.Stage;
+
+            // A stage may start over, as a fetch does for each piece.
+            if (meter is null || isNew || value.Done == 0)
             {
-                if (isNew)
-                    Console.Error.WriteLine(stage + "...");
+                meter = new ProgressMeter(value);
+                stageStart = Stopwatch.GetTimestamp();
             }
-            else if (isNew || Stopwatch.GetElapsedTime(lastDrawn) >= RedrawInterval)
+
+            TimeSpan elapsed = Stopwatch.GetElapsedTime(stageStart);
+            if (!Console.IsErrorRedirected)
             {
-                DrawBar(value);
+                if (isNew || Stopwatch.GetElapsedTime(lastDrawn) >= RedrawInterval)
+                    DrawBar(meter.Describe(value, elapsed, withBar: true));
+            }
+            else if (isNew || meter.TakeLogLine(elapsed))
+            {
+                string line = isNew ? value.Stage + "..." : meter.Describe(value, elapsed, withBar: false);
+                Console.Error.WriteLine(ControlCharacters.Escape(line));
             }
         }
     }
@@ -96,15 +117,11 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
         cancellation.Cancel();
     }
 
-    private void DrawBar(WorkProgress value)
+    private void DrawBar(string line)
     {
-        string line = $"{value.Stage} {value.Done:N0}";
-        if (value.Total > 0)
-        {
-            double share = Math.Clamp((double)value.Done / value.Total, 0, 1);
-            line =
-                $"{value.Stage} [{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-')}] {share * 100:F0}%";
-        }
+        // A line that wrapped could not be drawn over.
+        line = ControlCharacters.Escape(line);
+        line = line[..Math.Min(line.Length, WindowWidth)];
         Console.Error.Write("\r" + line.PadRight(drawnWidth));
         drawnWidth = line.Length;
         lastDrawn = Stopwatch.GetTimestamp();

@@ -131,6 +131,9 @@ internal sealed class TrainCommand
         CatalogOptions reading = catalog.Options(parsed, options.WarmStart?.Image);
         reading.Cluster = cluster;
 
+        if (isFirst)
+            ModelFile.CheckZipName(path, terminal);
+
         // This refuses bad options before any catalog is opened.
         ml.Transforms.UncleCalibrate(options);
         ModelFile.RequireDistinct(
