@@ -1,50 +1,43 @@
 using System.Globalization;
-using System.Text;
 using Google.Protobuf;
-using UncleVal.ModelFiles;
-using static Google.Protobuf.WireFormat;
+using UncleVal.Exporting;
 
 namespace UncleVal.Onnx;
 
 /// <summary>
 /// Rewrites an ONNX model so that tensors kept in other files stand in the model itself. ONNX Runtime then has no
-/// reason to open a file, and only those in the model's own folder are read here. Field numbers are those of
-/// onnx.proto.
+/// reason to open a file, and only those in the model's own folder are read here.
 /// </summary>
 internal sealed class ExternalWeights
 {
     /// <summary>What one part of a model zip may hold.</summary>
-    private const int MostBytes = 256 << 20;
-
-    private const int MostDepth = 64,
-        RawData = 9,
-        ExternalData = 13,
-        DataLocation = 14;
+    private const int MaxBytes = 256 << 20;
 
     private readonly string? folder;
     private long size;
 
-    private ExternalWeights(string? folder, long size) => (this.folder, this.size) = (folder, size);
-
-    private enum Proto
+    private ExternalWeights(string? folder, long size)
     {
-        Other,
-        Model,
-        Function,
-        Graph,
-        Node,
-        Attribute,
-        SparseTensor,
-        Tensor,
+        this.folder = folder;
+        this.size = size;
     }
 
-    /// <param name="model">A ModelProto.</param>
+    /// <param name="bytes">An ONNX file's content.</param>
     /// <param name="folder">The model's folder, or null if it must already stand alone.</param>
-    public static byte[] Embed(byte[] model, string? folder)
+    public static byte[] Embed(byte[] bytes, string? folder)
     {
         try
         {
-            return new ExternalWeights(folder, model.Length).Rewrite(model, Proto.Model, 0);
+            ModelProto model = ModelProto.Parser.ParseFrom(bytes);
+            TensorProto[] external = [.. Tensors(model).Where(tensor => tensor.DataLocation != 0)];
+            var weights = new ExternalWeights(folder, bytes.Length);
+            foreach (TensorProto tensor in external)
+            {
+                tensor.RawData = UnsafeByteOperations.UnsafeWrap(weights.Read(tensor));
+                tensor.ExternalData.Clear();
+                tensor.ClearDataLocation();
+            }
+            return external.Length == 0 ? bytes : model.ToByteArray();
         }
         catch (Exception e) when (e is InvalidProtocolBufferException or FormatException or OverflowException)
         {
@@ -54,85 +47,41 @@ internal sealed class ExternalWeights
 
     public static void RequireSmall(long bytes)
     {
-        if (bytes > MostBytes)
+        if (bytes > MaxBytes)
         {
             throw new UncleValException(
-                $"The model and its weights are larger than {MostBytes >> 20} MB, which no error model needs. "
+                $"The model and its weights are larger than {MaxBytes >> 20} MB, which no error model needs. "
                     + "Name another file."
             );
         }
     }
 
-    /// <summary>Every way down from a model to a tensor.</summary>
-    private static Proto Child(Proto parent, int field) =>
-        (parent, field) switch
+    /// <summary>The tensors in a message or a list of messages, at any depth.</summary>
+    private static IEnumerable<TensorProto> Tensors(object? value) =>
+        value switch
         {
-            (Proto.Model, 25) => Proto.Function,
-            (Proto.Model, 7) or (Proto.Attribute, 6 or 11) => Proto.Graph,
-            (Proto.Graph, 1) or (Proto.Function, 7) => Proto.Node,
-            (Proto.Node, 5) or (Proto.Function, 11) => Proto.Attribute,
-            (Proto.Graph, 15) or (Proto.Attribute, 22 or 23) => Proto.SparseTensor,
-            (Proto.Graph, 5) or (Proto.Attribute, 5 or 10) or (Proto.SparseTensor, 1 or 2) => Proto.Tensor,
-            _ => Proto.Other,
+            TensorProto tensor => [tensor],
+            IMessage message => message
+                .Descriptor.Fields.InFieldNumberOrder()
+                .SelectMany(field => Tensors(field.Accessor.GetValue(message))),
+            IEnumerable<IMessage> list => list.SelectMany(Tensors),
+            _ => [],
         };
 
-    /// <summary>Each field's number, its whole encoding, and its content if it has a length.</summary>
-    private static List<(int Number, ArraySegment<byte> Whole, byte[]? Content)> Fields(byte[] message)
+    private byte[] Read(TensorProto tensor)
     {
-        List<(int, ArraySegment<byte>, byte[]?)> fields = [];
-        using var input = new CodedInputStream(message);
-        for (int start = 0; input.ReadTag() is > 0 and uint tag; start = (int)input.Position)
-        {
-            byte[]? content = GetTagWireType(tag) == WireType.LengthDelimited ? input.ReadBytes().ToByteArray() : null;
-            if (content is null)
-                input.SkipLastField();
-            fields.Add(
-                (GetTagFieldNumber(tag), new ArraySegment<byte>(message, start, (int)input.Position - start), content)
-            );
-        }
-        return fields;
-    }
-
-    private static string Text(byte[] message, int field) =>
-        Encoding.UTF8.GetString(Fields(message).FindLast(f => f.Number == field).Content ?? []);
-
-    private byte[] Rewrite(byte[] message, Proto type, int depth)
-    {
-        if (depth > MostDepth)
-            throw new FormatException();
-        using var output = new MemoryStream();
-        Dictionary<string, string> external = [];
-        bool isExternal = false;
-        foreach ((int number, ArraySegment<byte> whole, byte[]? content) in Fields(message))
-        {
-            if (content is not null && Child(type, number) is not Proto.Other and Proto child)
-                output.Write(new ProtoMessage().Bytes(number, Rewrite(content, child, depth + 1)).ToArray());
-            else if (type != Proto.Tensor || number is not (ExternalData or DataLocation))
-                output.Write(whole);
-            else if (number == DataLocation)
-                isExternal = whole[^1] != 0;
-            else if (content is not null)
-                external[Text(content, 1)] = Text(content, 2);
-        }
-
-        if (isExternal)
-            output.Write(new ProtoMessage().Bytes(RawData, Read(external)).ToArray());
-        return output.ToArray();
-    }
-
-    private byte[] Read(Dictionary<string, string> external)
-    {
+        string? Text(string key) => tensor.ExternalData.LastOrDefault(entry => entry.Key == key)?.Value;
         long? Number(string key) =>
-            external.TryGetValue(key, out string? text)
-                ? long.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture)
-                : null;
-        string location = external.GetValueOrDefault("location", "");
+            Text(key) is { } text ? long.Parse(text, NumberStyles.None, CultureInfo.InvariantCulture) : null;
+
+        string location = Text("location") ?? "";
         FileInfo file = Find(location);
-        long offset = Number("offset") ?? 0,
-            length = Number("length") ?? (file.Length - offset);
+        long offset = Number("offset") ?? 0;
+        long length = Number("length") ?? (file.Length - offset);
         if (length < 0 || length > file.Length - offset)
             throw new UncleValException($"The weights file '{location}' is too short. Copy it again.");
-        RequireSmall(size += length);
+        size += length;
+        RequireSmall(size);
         if (length == 0)
             return [];
 

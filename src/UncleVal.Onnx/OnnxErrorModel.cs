@@ -60,10 +60,10 @@ internal sealed class OnnxErrorModel : IErrorModel
     public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
     {
         int filled = 0;
-        float[] matrix = ArrayPool<float>.Shared.Rent(Network.MostRows * inputs.Length);
-        for (int start = 0; start < measurements.Count; start += Network.MostRows)
+        float[] matrix = ArrayPool<float>.Shared.Rent(Network.MaxRows * inputs.Length);
+        for (int start = 0; start < measurements.Count; start += Network.MaxRows)
         {
-            int count = Math.Min(Network.MostRows, measurements.Count - start);
+            int count = Math.Min(Network.MaxRows, measurements.Count - start);
             filled += LayOut(measurements, start, count, matrix);
             Network.Run(matrix, u.Slice(start, count), ShiftsFlux ? shift.Slice(start, count) : default);
         }

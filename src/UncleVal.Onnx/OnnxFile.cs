@@ -39,7 +39,7 @@ internal static class OnnxFile
                 warn(
                     $"'{path}' has no band inputs, so it is applied to every "
                         + $"band{(known is null ? ", and to direct flux" : "")}. "
-                        + "If it was fitted to one band, read only that one (--bands)."
+                        + "If it was fitted to one band, read only that one (CatalogOptions.Bands)."
                 );
             }
             return model;

@@ -18,8 +18,8 @@ internal sealed class OnnxNetwork
     /// <summary>The classic network's activations for this many rows fit the second-level cache.</summary>
     private const int BlockRows = 256;
 
-    private const int MostFixedRows = 65_536,
-        MostInputs = 1024;
+    private const int MaxFixedRows = 65_536,
+        MaxInputs = 1024;
 
     private readonly InferenceSession session;
     private readonly RunOptions runOptions = new();
@@ -41,7 +41,7 @@ internal sealed class OnnxNetwork
         if (
             session.InputMetadata.Values.ToArray()
                 is not [{ IsTensor: true, ElementDataType: TensorElementType.Float } input]
-            || input.Dimensions is not [int rows and <= MostFixedRows, int columns and > 0 and <= MostInputs]
+            || input.Dimensions is not [int rows and <= MaxFixedRows, int columns and > 0 and <= MaxInputs]
             || session.OutputMetadata.Values.ToArray()
                 is not [{ IsTensor: true, ElementDataType: TensorElementType.Float }]
         )
@@ -50,15 +50,15 @@ internal sealed class OnnxNetwork
         }
 
         // An output's declared shape may be symbolic, so the network is asked.
-        (hasFixedRows, MostRows, Inputs) = (rows > 0, rows > 0 ? rows : BlockRows, columns);
+        (hasFixedRows, MaxRows, Inputs) = (rows > 0, rows > 0 ? rows : BlockRows, columns);
         using IDisposableReadOnlyCollection<OrtValue> probe = Infer(
-            [.. Enumerable.Repeat(1f, MostRows * Inputs)],
-            MostRows
+            [.. Enumerable.Repeat(1f, MaxRows * Inputs)],
+            MaxRows
         );
         long values = probe[0].GetTensorTypeAndShape().ElementCount;
         Outputs =
-            values == MostRows ? 1
-            : values == 2L * MostRows ? 2
+            values == MaxRows ? 1
+            : values == 2L * MaxRows ? 2
             : throw WrongInterface();
     }
 
@@ -69,18 +69,18 @@ internal sealed class OnnxNetwork
     public int Outputs { get; }
 
     /// <summary>The most rows that <see cref="Run"/> takes.</summary>
-    public int MostRows { get; }
+    public int MaxRows { get; }
 
     public IReadOnlyDictionary<string, string> Metadata => session.ModelMetadata.CustomMetadataMap;
 
     /// <param name="matrix">
-    /// Room for <see cref="MostRows"/> rows, of which the first <c>u.Length</c> are filled.
+    /// Room for <see cref="MaxRows"/> rows, of which the first <c>u.Length</c> are filled.
     /// </param>
     /// <param name="u">Gets the first output.</param>
     /// <param name="shift">Gets the second, if there is one.</param>
     public void Run(float[] matrix, Span<float> u, Span<float> shift)
     {
-        int rows = hasFixedRows ? MostRows : u.Length;
+        int rows = hasFixedRows ? MaxRows : u.Length;
         using IDisposableReadOnlyCollection<OrtValue> results = Infer(matrix, rows);
         ReadOnlySpan<float> output = results[0].GetTensorDataAsSpan<float>();
         if (output.Length != rows * Outputs)
@@ -96,7 +96,7 @@ internal sealed class OnnxNetwork
             $"The ONNX model is not an error model, which has one float '{OnnxInterface.Input}' of [measurements, "
                 + "inputs] and one float "
                 + $"'{OnnxInterface.Output}' of u, or of u and s, for each measurement. "
-                + "Name a model that uncle-val or 'uncleval export' wrote."
+                + "Name a model that uncle-val or ExportOnnx() wrote."
         );
 
     private static T Checked<T>(Func<T> call)

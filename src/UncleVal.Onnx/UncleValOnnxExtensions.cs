@@ -23,6 +23,7 @@ public static class UncleValOnnxExtensions
     /// an ExpTime column of NaN to data that has none.
     /// </returns>
     /// <exception cref="UncleValException">The file is missing or damaged, or does not have the interface.</exception>
+    /// <include file="../Examples/LoadOnnxErrorModel.xml" path="example"/>
     public static TransformerChain<OnnxModelTransformer> LoadOnnxErrorModel(
         this ModelOperationsCatalog catalog,
         string path,

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Google.Protobuf;
 using UncleVal.Expressions;
-using UncleVal.ModelFiles;
 using UncleVal.Models;
 
 namespace UncleVal.Exporting;
@@ -21,32 +21,37 @@ internal static class OnnxExport
                 .Union(spec.Features.Select(feature => feature.Column)),
         ];
 
-    public static byte[] Bytes(Model model)
+    public static byte[] Bytes(Model model, bool omitsVisitScales = false)
     {
-        // As in managed scoring, this is NaN unless the flux is finite and the error finite and positive, and else
-        // zero.
+        // As in managed scoring, this is zero if the flux is finite and the error finite and positive, and else NaN.
         Expr invalid = (Expr.Input(LightCurveColumns.Flux) + model.Inputs.Err.Log()) * 0;
         Expr outputs = model.Formula.Shift is { } shift ? Expr.Concat(model.Formula.U, shift) : model.Formula.U;
         string[] columns = Columns(model.Spec);
         IEnumerable<string> names = columns
             .Select(OnnxInterface.NameOf)
             .Concat(model.Spec.Bands.Select(OnnxInterface.NameOfBand));
-        return File(
-            OnnxGraph.Of(outputs + invalid, columns, model.Inputs.Bands),
-            (OnnxInterface.InputNamesKey, new JsonArray([.. names.Select(name => (JsonNode)name)]).ToJsonString()),
-            (OnnxInterface.FormatKey, $"{OnnxInterface.FormatVersion}"),
-            (OnnxInterface.ImageKey, JsonNamingPolicy.CamelCase.ConvertName(model.Spec.Image.ToString()))
-        );
+        Dictionary<string, string> metadata = new()
+        {
+            [OnnxInterface.InputNamesKey] = new JsonArray([.. names.Select(name => (JsonNode)name)]).ToJsonString(),
+            [OnnxInterface.FormatKey] = $"{OnnxInterface.FormatVersion}",
+            [OnnxInterface.ImageKey] = JsonNamingPolicy.CamelCase.ConvertName(model.Spec.Image.ToString()),
+        };
+        if (omitsVisitScales)
+            metadata[OnnxInterface.OmitsKey] = OnnxInterface.VisitScales;
+        return File(OnnxGraph.Of(outputs + invalid, columns, model.Inputs.Bands), metadata);
     }
 
-    /// <summary>A ModelProto.</summary>
-    public static byte[] File(ProtoMessage graph, params (string Key, string Value)[] metadata) =>
-        new ProtoMessage()
-            .Integer(1, IrVersion)
-            .Text(2, "UncleVal")
-            .Text(3, ProductVersion.Text)
-            .Message(7, graph)
-            .Message(8, new ProtoMessage().Text(1, "").Integer(2, OnnxGraph.Opset))
-            .Each(metadata, (m, entry) => m.Message(14, new ProtoMessage().Text(1, entry.Key).Text(2, entry.Value)))
-            .ToArray();
+    public static byte[] File(GraphProto graph, Dictionary<string, string> metadata) =>
+        new ModelProto
+        {
+            IrVersion = IrVersion,
+            ProducerName = "UncleVal",
+            ProducerVersion = ProductVersion.Text,
+            Graph = graph,
+            OpsetImport =
+            {
+                new OperatorSetProto { Domain = "", Version = OnnxGraph.Opset },
+            },
+            MetadataProps = { metadata.Select(entry => new EntryProto { Key = entry.Key, Value = entry.Value }) },
+        }.ToByteArray();
 }

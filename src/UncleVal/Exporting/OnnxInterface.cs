@@ -17,6 +17,10 @@ internal static class OnnxInterface
     public const string FormatKey = "uncleval_format",
         ImageKey = "uncleval_image";
 
+    /// <summary>The metadata key that names what the trained model has and the file lacks, and its one value.</summary>
+    public const string OmitsKey = "uncleval_omits",
+        VisitScales = "visit_scales";
+
     public const int FormatVersion = 1;
 
     /// <summary>Sets a catalog's own column, such as the pixel position 'x', apart from the interface's name.</summary>

@@ -1,13 +1,14 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using UncleVal.ModelFiles;
+using Google.Protobuf;
+using Tensorboard;
 using UncleVal.Storage;
 
 namespace UncleVal.Training;
 
 /// <summary>
-/// A TensorBoard event file: records of a length, its checksum, an Event message and its checksum. The field numbers
-/// are those of TensorBoard's event.proto and summary.proto. Each point is flushed, so a run can be watched as it goes.
+/// A TensorBoard event file: records of a length, its checksum, an Event message and its checksum. The messages'
+/// classes come with TorchSharp. Each point is flushed, so a run can be watched as it goes.
 /// </summary>
 internal sealed class TensorBoardLog : IDisposable
 {
@@ -30,10 +31,11 @@ internal sealed class TensorBoardLog : IDisposable
         {
             throw AtomicFile.CannotWrite(directory, e.Message, e);
         }
-        Write(Event(0).Text(3, "brain.Event:2"));
+        Write(new Event { FileVersion = "brain.Event:2" });
 
         // This session-start event makes TensorBoard drop what an earlier run in the folder logged from this step on.
-        Write(Event(firstStep).Message(7, new ProtoMessage().Integer(1, 1)));
+        var start = new SessionLog { Status = SessionLog.Types.SessionStatus.Start };
+        Write(new Event { Step = firstStep, SessionLog = start });
     }
 
     public void Write(TrainingPoint point, float[] u)
@@ -46,43 +48,40 @@ internal sealed class TensorBoardLog : IDisposable
             ("gradient_norm", point.GradientNorm),
             .. point.TrackedLosses.Select(tracked => ($"validation/{tracked.Key}", tracked.Value)),
         ];
-        ProtoMessage summary = new ProtoMessage()
-            .Each(scalars.Where(scalar => !double.IsNaN(scalar.Value)), (m, scalar) =>
-                m.Message(1, Value(scalar.Tag).Float(2, (float)scalar.Value))
-            )
-            .Message(1, Value("u").Message(5, Histogram(u)));
-        Write(Event(point.Step).Message(5, summary));
+        var summary = new Summary();
+        foreach ((string tag, double value) in scalars.Where(scalar => !double.IsNaN(scalar.Value)))
+            summary.Value.Add(new Summary.Types.Value { Tag = tag, SimpleValue = (float)value });
+        summary.Value.Add(new Summary.Types.Value { Tag = "u", Histo = Histogram(u) });
+        Write(new Event { Step = point.Step, Summary = summary });
     }
 
     public void Dispose() => file.Dispose();
 
-    private static ProtoMessage Event(int step) =>
-        new ProtoMessage().Double(1, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0).Integer(2, step);
-
-    private static ProtoMessage Value(string tag) => new ProtoMessage().Text(1, tag);
-
-    private static ProtoMessage Histogram(float[] values)
+    private static HistogramProto Histogram(float[] values)
     {
-        double low = values.Min(),
-            high = values.Max(),
-            width = Math.Max(high - low, 1e-6) / Buckets;
+        double low = values.Min();
+        double high = values.Max();
+        double width = Math.Max(high - low, 1e-6) / Buckets;
         double[] counts = new double[Buckets];
         foreach (float value in values)
             counts[Math.Min(Buckets - 1, (int)((value - low) / width))]++;
 
-        return new ProtoMessage()
-            .Double(1, low)
-            .Double(2, high)
-            .Double(3, values.Length)
-            .Double(4, values.Sum(value => (double)value))
-            .Double(5, values.Sum(value => (double)value * value))
-            .Each(Enumerable.Range(1, Buckets), (m, bucket) => m.Double(6, low + (bucket * width)))
-            .Each(counts, (m, count) => m.Double(7, count));
+        return new HistogramProto
+        {
+            Min = low,
+            Max = high,
+            Num = values.Length,
+            Sum = values.Sum(value => (double)value),
+            SumSquares = values.Sum(value => (double)value * value),
+            BucketLimit = { Enumerable.Range(1, Buckets).Select(bucket => low + (bucket * width)) },
+            Bucket = { counts },
+        };
     }
 
-    private void Write(ProtoMessage message)
+    private void Write(Event message)
     {
-        byte[] bytes = message.ToArray();
+        message.WallTime = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() / 1000.0;
+        byte[] bytes = message.ToByteArray();
         Span<byte> length = stackalloc byte[sizeof(long)];
         BinaryPrimitives.WriteInt64LittleEndian(length, bytes.Length);
         WriteChecked(length);
