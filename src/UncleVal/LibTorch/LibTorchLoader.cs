@@ -1,34 +1,37 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using UncleVal.Storage;
+using UncleVal.MLNetInternals;
 
 namespace UncleVal.LibTorch;
 
 /// <summary>
-/// Loads TorchSharp's native libraries, on systems with an old C++ runtime too, or says which package is missing.
+/// Loads TorchSharp's native libraries, in applications and scripts and on systems with an old C++ runtime too, or says
+/// which package is missing.
 /// </summary>
 internal static class LibTorchLoader
 {
-    private const string Bridge = "libLibTorchSharp.so";
+    /// <summary>TorchSharp's own native library, which stands between it and libtorch.</summary>
+    public const string Bridge = "libLibTorchSharp.so";
 
     private static readonly string[] Dependencies = ["libc10.so", "libtorch_cpu.so", "libtorch.so"];
     private static readonly Lazy<bool> Loaded = new(LoadOnce);
+
+    private static Assembly TorchSharpAssembly => typeof(TorchSharp.torch).Assembly;
 
     public static void Load() => _ = Loaded.Value;
 
     private static bool LoadOnce()
     {
+        TestedVersions.TorchSharp.Require(TestedVersions.Of(TorchSharpAssembly));
+
         // Left to itself, TorchSharp would print its search, and copy any libtorch that it finds in the NuGet cache.
-        if (
-            Find("libtorch_cpu.so", "libtorch_cpu.dylib", "torch_cpu.dll") is null
-            && !NativeLibrary.TryLoad("torch_cpu", typeof(LibTorchLoader).Assembly, null, out _)
-        )
+        if (Find("libtorch_cpu.so", "libtorch_cpu.dylib", "torch_cpu.dll") is null && !TryLoadByName("torch_cpu"))
         {
             throw new UncleValException(
-                "Training needs libtorch. Add the NuGet package TorchSharp-cpu to the application (or "
-                    + "TorchSharp-cuda-linux or "
-                    + "TorchSharp-cuda-windows for a GPU). Loading and scoring a model do not need it."
+                "Training needs libtorch. Add the NuGet package TorchSharp-cpu to the application or script (or "
+                    + "TorchSharp-cuda-linux or TorchSharp-cuda-windows for a GPU). "
+                    + "Loading and scoring a model do not need it."
             );
         }
 
@@ -39,13 +42,7 @@ internal static class LibTorchLoader
             StartTorch();
             return true;
         }
-        catch (Exception e)
-            when (e
-                    is TypeInitializationException
-                        or DllNotFoundException
-                        or NotSupportedException
-                        or BadImageFormatException
-            )
+        catch (Exception e) when (IsLoadFailure(e))
         {
             string cause = e.GetBaseException().Message.Split('\n')[0];
             throw new UncleValException(
@@ -55,88 +52,58 @@ internal static class LibTorchLoader
         }
     }
 
+    private static bool IsLoadFailure(Exception e) =>
+        e is TypeInitializationException or DllNotFoundException or NotSupportedException or BadImageFormatException;
+
     /// <summary>Apart, so that nothing of TorchSharp's runs before its libraries are in place.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void StartTorch() => TorchSharp.torch.zeros(1).Dispose();
 
     private static void PrepareLinux()
     {
-        if (Find(Bridge) is not { } bridge || Find("libtorch_cpu.so") is null)
+        if (Find(Bridge) is not { } bridge)
             return;
-        foreach (string? library in Dependencies.Select(name => Find(name)))
+
+        // The system gives the bridge whichever libraries of these names are already loaded, wherever they lie.
+        foreach (string name in Dependencies)
         {
-            if (library is not null)
-                NativeLibrary.Load(library);
+            if (Find(name) is { } path)
+                NativeLibrary.Load(path);
+            else if (!TryLoadByName(name))
+                return;
         }
         if (NativeLibrary.TryLoad(bridge, out _))
             return;
 
+        // Any other cause than the old C++ runtime is reported in the system's own words.
         byte[] image = File.ReadAllBytes(bridge);
-        if (!ElfVersions.TryWeakenUnusedMarker(image))
-            NativeLibrary.Load(bridge);
-        nint handle = LoadCopy(image);
-        NativeLibrary.SetDllImportResolver(typeof(TorchSharp.torch).Assembly, (name, _, _) =>
-            name == "LibTorchSharp" ? handle : 0
-        );
+        nint handle = ElfVersions.TryWeakenUnusedMarker(image) ? BridgeCopy.Load(image) : NativeLibrary.Load(bridge);
+        NativeLibrary.SetDllImportResolver(TorchSharpAssembly, (name, _, _) => name == "LibTorchSharp" ? handle : 0);
     }
 
     /// <summary>
-    /// Loads the image from the user's cache or, where that is read-only or forbids execution, from the application's
-    /// folder.
+    /// This also asks a script's host, which knows the folders of the packages that the script names.
     /// </summary>
-    private static nint LoadCopy(byte[] image)
-    {
-        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        string? cache =
-            Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } set ? set
-            : home == "" ? null
-            : Path.Combine(home, ".cache");
-        string folder = Path.Combine("uncleval-libtorch", Convert.ToHexStringLower(SHA256.HashData(image))[..16]);
-        Exception? failure = null;
-        foreach (
-            string path in new[] { cache, AppContext.BaseDirectory }
-                .OfType<string>()
-                .Select(root => Path.Combine(root, folder, Bridge))
-        )
-        {
-            try
-            {
-                if (!File.Exists(path) || !File.ReadAllBytes(path).AsSpan().SequenceEqual(image))
-                    Replace(path, image);
-                return NativeLibrary.Load(path);
-            }
-            catch (Exception e) when (e is IOException or UnauthorizedAccessException or DllNotFoundException)
-            {
-                failure ??= e;
-            }
-        }
-        throw new UncleValException(
-            $"TorchSharp needs an adjusted copy of {Bridge} on this system, which cannot be stored or loaded: "
-                + $"{failure!.Message} "
-                + "Set XDG_CACHE_HOME to a folder that you can write to.",
-            failure
-        );
-    }
+    private static bool TryLoadByName(string name) => NativeLibrary.TryLoad(name, TorchSharpAssembly, null, out _);
 
-    /// <summary>Many ranks may do this at once, so each has its own temporary name.</summary>
-    private static void Replace(string path, byte[] image)
-    {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        string temporary = $"{path}.{Guid.NewGuid():N}{AtomicFile.TemporarySuffix}";
-        File.WriteAllBytes(temporary, image);
-        File.Move(temporary, path, overwrite: true);
-    }
+    private static string? Find(params string[] names) =>
+        Folders().SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
 
-    private static string? Find(params string[] names)
+    private static IEnumerable<string> Folders()
     {
         string listed = AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "";
-        string[] folders =
-        [
-            .. listed.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries),
-            AppContext.BaseDirectory,
-        ];
-        return folders
-            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+        foreach (string folder in listed.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries))
+            yield return folder;
+        yield return AppContext.BaseDirectory;
+
+        // In a script the application is the interpreter. TorchSharp.dll is then in some build's output, or in its
+        // package's folder lib/<framework>.
+        if (Path.GetDirectoryName(TorchSharpAssembly.Location) is { Length: > 0 } beside)
+        {
+            string native = Path.Combine("runtimes", "linux-x64", "native");
+            yield return beside;
+            yield return Path.Combine(beside, native);
+            yield return Path.Combine(beside, "..", "..", native);
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Reflection;
 using Microsoft.ML.Runtime;
 
 namespace UncleVal.MLNetInternals;
@@ -8,9 +7,14 @@ namespace UncleVal.MLNetInternals;
 /// </summary>
 internal static class MLNetHost
 {
+    private static readonly string MLNetVersion = TestedVersions.Of(typeof(IHostEnvironment).Assembly);
+
+    public static void RequireTestedVersion() => TestedVersions.MLNet.Require(MLNetVersion);
+
     public static IHostEnvironment Of(object catalog)
     {
         ArgumentNullException.ThrowIfNull(catalog);
+        RequireTestedVersion();
         return (IHostEnvironment)Property(catalog, "IInternalCatalog", "Environment")!;
     }
 
@@ -27,13 +31,8 @@ internal static class MLNetHost
     public static UncleValException Moved(string member) =>
         new(
             $"This version of ML.NET ({MLNetVersion}) has no {member}, which UncleVal relies on. "
-                + "Use Microsoft.ML 5.0 or 6.0, or a newer UncleVal."
+                + TestedVersions.MLNet.Remedy
         );
-
-    private static string? MLNetVersion =>
-        typeof(IHostEnvironment)
-            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
-            ?.InformationalVersion.Split('+')[0];
 
     private static object? Property(object target, string interfaceName, string name) =>
         (

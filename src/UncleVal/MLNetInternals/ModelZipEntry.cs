@@ -63,6 +63,7 @@ internal static class ModelZipEntry
 
     private static object VersionInfo()
     {
+        MLNetHost.RequireTestedVersion();
         Type type = typeof(IHostEnvironment).Assembly.GetType("Microsoft.ML.VersionInfo")
             ?? throw MLNetHost.Moved("VersionInfo");
         ConstructorInfo constructor = type.GetConstructor([

@@ -22,11 +22,12 @@ public abstract class LightCurveTransformer : ITransformer
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => Mapper(inputSchema).OutputSchema;
 
     /// <summary>A lazy view of the input with the stage's columns added.</summary>
-    /// <param name="input">Light curves.</param>
+    /// <param name="input">Light curves, or single measurements.</param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
+        StockOnnxConverter.RefuseIfCalling();
         return new MappedView(input, Mapper(input.Schema));
     }
 
