@@ -8,6 +8,10 @@ namespace UncleVal.Rows;
 /// </summary>
 internal static class SchemaColumns
 {
+    private const string RawTableRemedy =
+        "If this is a raw table or DataFrame, ml.Data.LoadLightCurves turns it into light curves, and "
+        + "ml.ScoreDataFrame corrects a DataFrame as it is.";
+
     public static readonly VectorDataViewType FloatVector = new(NumberDataViewType.Single);
 
     public static bool Has(this DataViewSchema schema, string name) => schema.GetColumnOrNull(name) is not null;
@@ -33,6 +37,21 @@ internal static class SchemaColumns
             column => column.IsVector() && column.ItemType() is NumberDataViewType
         );
 
+    /// <summary>Checks the flux and its error, and says whether a row is a light curve or one measurement.</summary>
+    public static bool HoldsCurves(this DataViewSchema schema, InputColumnNames names)
+    {
+        bool holdsCurves = schema.Numbers(names.Flux).IsVector();
+        schema.Numbers(names.FluxErr);
+        return holdsCurves;
+    }
+
+    /// <summary>Refuses single measurements, from which nothing about a light curve can be learned.</summary>
+    public static void RequireCurves(this DataViewSchema schema, InputColumnNames names)
+    {
+        schema.Curve(names.Flux);
+        schema.Curve(names.FluxErr);
+    }
+
     /// <summary>An id or a band: one text or integer.</summary>
     public static DataViewSchema.Column Label(this DataViewSchema schema, string name) =>
         Require(schema, name, "one text or integer a row", column =>
@@ -46,6 +65,8 @@ internal static class SchemaColumns
     /// <summary>Refuses data from the other kind of image, whose errors behave differently.</summary>
     public static void RequireImage(this DataViewSchema schema, InputColumnNames names, ImageKind image)
     {
+        // Data without fluxes is of neither image, and should hear what it lacks.
+        schema.HoldsCurves(names);
         if (schema.Image(names) == image)
             return;
         throw new UncleValException(
@@ -67,10 +88,11 @@ internal static class SchemaColumns
         Func<DataViewSchema.Column, bool> suits
     )
     {
-        DataViewSchema.Column column = schema.GetColumnOrNull(name)
-            ?? throw new UncleValException(
-                $"The data has no column '{name}'. {Respelled(schema, name) ?? Remedy(name)}"
-            );
+        if (schema.GetColumnOrNull(name) is not { } column)
+        {
+            string?[] sentences = [$"The data has no column '{name}'.", Respelled(schema, name), Remedy(name)];
+            throw new UncleValException(string.Join(' ', sentences.OfType<string>()));
+        }
         return suits(column)
             ? column
             : throw new UncleValException($"The column '{name}' holds {column.Type}, but must hold {wanted}.");
@@ -88,6 +110,10 @@ internal static class SchemaColumns
     private static string Remedy(string name) =>
         name switch
         {
+            LightCurveColumns.Flux
+            or LightCurveColumns.FluxErr
+            or LightCurveColumns.Band
+            or LightCurveColumns.ObjectId => RawTableRemedy,
             LightCurveColumns.Seeing or LightCurveColumns.SkyBg or LightCurveColumns.ExpTime =>
                 $"It comes from the visit table's '{char.ToLowerInvariant(name[0])}{name[1..]}': "
                     + "give a visit table that has it.",

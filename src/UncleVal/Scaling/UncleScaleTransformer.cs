@@ -24,7 +24,9 @@ public sealed class UncleScaleTransformer : LightCurveTransformer
 
     internal UncleScaleTransformer(ModelSpec spec, InputColumnNames names, string output)
     {
-        (this.spec, this.names, this.output) = (spec, names, output);
+        this.spec = spec;
+        this.names = names;
+        this.output = output;
         program = new VectorProgram([ModelInputs.ByColumn(spec).Scaled]);
         FeatureNames =
         [

@@ -46,8 +46,9 @@ public sealed class DetectVariabilityEstimator : IEstimator<DetectVariabilityTra
 
     private DataViewSchema.DetachedColumn[] Outputs(DataViewSchema schema)
     {
+        schema.RequireCurves(options.InputColumns);
         if (options.Filter == VariabilityFilter.Default)
             schema.Label(options.InputColumns.Band);
-        return DetectVariabilityTransformer.Outputs(schema, options.InputColumns, options.OutputColumnName);
+        return DetectVariabilityTransformer.Outputs(options.OutputColumnName);
     }
 }

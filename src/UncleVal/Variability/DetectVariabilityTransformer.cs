@@ -11,7 +11,7 @@ namespace UncleVal;
 
 /// <summary>
 /// The fitted <see cref="DetectVariabilityEstimator"/>. A curve with fewer than two usable measurements is constant,
-/// and one whose IsKnownVariable column is true is variable.
+/// as is a row of one measurement in a <c>PredictionEngine</c>. A row whose IsKnownVariable column is true is variable.
 /// </summary>
 public sealed class DetectVariabilityTransformer : LightCurveTransformer
 {
@@ -23,32 +23,32 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
     private readonly InputColumnNames names;
     private readonly string output;
 
-    internal DetectVariabilityTransformer(IVariabilityDetector? detector, InputColumnNames names, string output) =>
-        (this.detector, this.names, this.output) = (detector, names, output);
-
-    internal static DataViewSchema.DetachedColumn[] Outputs(
-        DataViewSchema schema,
-        InputColumnNames names,
-        string output
-    )
+    internal DetectVariabilityTransformer(IVariabilityDetector? detector, InputColumnNames names, string output)
     {
-        schema.Curve(names.Flux);
-        schema.Curve(names.FluxErr);
-        return [new(output, BooleanDataViewType.Instance)];
+        this.detector = detector;
+        this.names = names;
+        this.output = output;
     }
 
-    internal static DetectVariabilityTransformer Load(StageFile file) =>
-        new(file.Get<IVariabilityDetector?>(DetectorName, json => json.Member<VariabilityFilter>("filter") switch
-                {
-                    VariabilityFilter.Default => new DefaultDetector(
-                        file.GetModel(),
-                        json.GetProperty("spread").GetDouble()
-                    ),
-                    VariabilityFilter.Classic => new ClassicDetector(
-                        json.GetProperty("thresholds").Deserialize(StoredJson.Default.ClassicThresholds)!
-                    ),
-                    _ => null,
-                }), file.GetInputs(), file.GetOutput(0));
+    internal static DataViewSchema.DetachedColumn[] Outputs(string output) =>
+        [new(output, BooleanDataViewType.Instance)];
+
+    internal static DetectVariabilityTransformer Load(StageFile file)
+    {
+        IVariabilityDetector? Detector(JsonElement json) =>
+            json.Member<VariabilityFilter>("filter") switch
+            {
+                VariabilityFilter.Default => new DefaultDetector(
+                    file.GetModel(),
+                    json.GetProperty("spread").GetDouble()
+                ),
+                VariabilityFilter.Classic => new ClassicDetector(
+                    json.GetProperty("thresholds").Deserialize(StoredJson.Default.ClassicThresholds)!
+                ),
+                _ => null,
+            };
+        return new(file.Get(DetectorName, Detector), file.GetInputs(), file.GetOutput(0));
+    }
 
     internal override StageFile ToFile()
     {
@@ -74,19 +74,23 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
 
     internal override StageBinding Bind(DataViewSchema schema)
     {
-        DataViewSchema.DetachedColumn[] outputs = Outputs(schema, names, output);
-        if (detector is DefaultDetector fitted)
+        // One measurement cannot be seen to vary, so its row need not have the columns that the detector reads.
+        bool holdsCurves = schema.HoldsCurves(names);
+        IVariabilityDetector? applied = holdsCurves ? detector : null;
+        if (holdsCurves)
+            schema.RequireCurves(names);
+        if (applied is DefaultDetector fitted)
             schema.RequireImage(names, fitted.Reference.Spec.Image);
         var columns = new MeasurementColumns(
             schema,
             names,
-            detector?.Columns ?? [],
-            readsBand: detector is DefaultDetector
+            applied?.Columns ?? [],
+            readsBand: applied is DefaultDetector
         );
         DataViewSchema.Column[] known = schema.Has(LightCurveColumns.IsKnownVariable)
             ? [schema.Flag(LightCurveColumns.IsKnownVariable)]
             : [];
-        return new StageBinding([.. columns.All, .. known], outputs, row =>
+        return new StageBinding([.. columns.All, .. known], Outputs(output), row =>
         {
             var measurements = new RowMeasurements(row, columns);
             var curve = new LightCurve(columns.Names);
@@ -98,12 +102,12 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
                     {
                         varies = false;
                         isKnown?.Invoke(ref varies);
-                        if (varies || detector is null)
+                        if (varies || applied is null)
                             return;
                         measurements.Load();
                         measurements.CopyTo(curve);
                         curve.RemoveUnusable();
-                        varies = detector.IsVariable(curve);
+                        varies = applied.IsVariable(curve);
                     }
                 ),
             ];

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using UncleVal.MLNetInternals;
+using UncleVal.Rows;
 
 namespace UncleVal;
 
@@ -11,10 +12,12 @@ namespace UncleVal;
 public sealed class WhitenEstimator : IEstimator<WhitenTransformer>
 {
     private readonly WhitenTransformer transformer;
+    private readonly InputColumnNames names;
 
     internal WhitenEstimator(WhitenOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
+        names = options.InputColumns;
         transformer = new WhitenTransformer(options.InputColumns, options.OutputColumnName);
     }
 
@@ -23,13 +26,19 @@ public sealed class WhitenEstimator : IEstimator<WhitenTransformer>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
     public WhitenTransformer Fit(IDataView input)
     {
-        transformer.Transform(input);
+        ArgumentNullException.ThrowIfNull(input);
+        Outputs(input.Schema);
         return transformer;
     }
 
     /// <summary>The input's shape with the stage's column added.</summary>
     /// <param name="inputSchema">The input's shape.</param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema) =>
-        SchemaShapes.Extend(inputSchema, schema => transformer.Bind(schema).Outputs);
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema) => SchemaShapes.Extend(inputSchema, Outputs);
+
+    private IReadOnlyList<DataViewSchema.DetachedColumn> Outputs(DataViewSchema schema)
+    {
+        schema.RequireCurves(names);
+        return transformer.Bind(schema).Outputs;
+    }
 }

@@ -10,7 +10,8 @@ namespace UncleVal;
 
 /// <summary>
 /// The fitted <see cref="WhitenEstimator"/>. Measurements without a finite flux and a positive error are skipped, and
-/// a curve with fewer than two others gives an empty vector.
+/// a curve with fewer than two others gives an empty vector. So does a row of one measurement, as in a
+/// <c>PredictionEngine</c>.
 /// </summary>
 public sealed class WhitenTransformer : LightCurveTransformer
 {
@@ -19,7 +20,11 @@ public sealed class WhitenTransformer : LightCurveTransformer
     private readonly InputColumnNames names;
     private readonly string output;
 
-    internal WhitenTransformer(InputColumnNames names, string output) => (this.names, this.output) = (names, output);
+    internal WhitenTransformer(InputColumnNames names, string output)
+    {
+        this.names = names;
+        this.output = output;
+    }
 
     internal static WhitenTransformer Load(StageFile file) => new(file.GetInputs(), file.GetOutput(0));
 
@@ -27,9 +32,10 @@ public sealed class WhitenTransformer : LightCurveTransformer
 
     internal override StageBinding Bind(DataViewSchema schema)
     {
-        DataViewSchema.Column[] inputs = [schema.Curve(names.Flux), schema.Curve(names.FluxErr)];
+        if (schema.HoldsCurves(names))
+            schema.RequireCurves(names);
         var columns = new MeasurementColumns(schema, names, [], readsBand: false);
-        return new StageBinding(inputs, [new(output, SchemaColumns.FloatVector)], row =>
+        return new StageBinding(columns.All, [new(output, SchemaColumns.FloatVector)], row =>
         {
             var measurements = new RowMeasurements(row, columns);
             var curve = new LightCurve(columns.Names);
