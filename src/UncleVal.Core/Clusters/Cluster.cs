@@ -28,6 +28,7 @@ public abstract class Cluster
     /// <exception cref="UncleValException">
     /// A launcher started several processes, but its MPI library cannot be used.
     /// </exception>
+    /// <include file="../Examples/Join.xml" path="example"/>
     public static Cluster? Join() => Joined.Value;
 
     /// <summary>

@@ -17,6 +17,7 @@ public abstract class SkyRegion
     /// <param name="dec">The centre's declination in degrees.</param>
     /// <param name="radiusArcsec">The radius in arcseconds, above zero.</param>
     /// <exception cref="ArgumentException">A coordinate or the radius is out of range.</exception>
+    /// <include file="../Examples/SkyRegion.xml" path="example"/>
     public static SkyRegion Cone(double ra, double dec, double radiusArcsec) => new SkyCone(ra, dec, radiusArcsec);
 
     /// <summary>Everything between two meridians and two parallels.</summary>
@@ -27,6 +28,7 @@ public abstract class SkyRegion
     /// <param name="decMin">The southern edge in degrees.</param>
     /// <param name="decMax">The northern edge in degrees.</param>
     /// <exception cref="ArgumentException">A coordinate is out of range, or the box has no area.</exception>
+    /// <include file="../Examples/SkyRegion.xml" path="example"/>
     public static SkyRegion Box(double raMin, double raMax, double decMin, double decMax) =>
         new SkyBox(raMin, raMax, decMin, decMax);
 
@@ -37,6 +39,7 @@ public abstract class SkyRegion
     /// <exception cref="ArgumentException">
     /// A coordinate is out of range, edges cross, or the path has no inside.
     /// </exception>
+    /// <include file="../Examples/SkyRegion.xml" path="example"/>
     public static SkyRegion Polygon(params IEnumerable<(double Ra, double Dec)> vertices) => new SkyPolygon(vertices);
 
     /// <summary>Whether a position, in degrees, is in the region. One with a NaN, or beyond a pole, is not.</summary>

@@ -25,6 +25,7 @@ public static class UncleValDataFrameExtensions
     /// <exception cref="UncleValException">
     /// The frame lacks a column of the model's, has a band that it does not know, or was scored before.
     /// </exception>
+    /// <include file="../Examples/ScoreDataFrame.xml" path="example"/>
     public static DataFrame ScoreDataFrame(
         this MLContext ml,
         ITransformer model,

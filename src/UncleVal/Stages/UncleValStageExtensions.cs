@@ -15,6 +15,7 @@ public static class UncleValStageExtensions
     /// <param name="outputColumnName">The column for the corrected error, in nJy.</param>
     /// <param name="fluxColumnName">The flux in nJy.</param>
     /// <param name="fluxErrColumnName">The reported error in nJy.</param>
+    /// <include file="../Examples/UncleCalibrate.xml" path="example"/>
     public static UncleCalibrateEstimator UncleCalibrate(
         this TransformsCatalog catalog,
         string outputColumnName = LightCurveColumns.CorrectedFluxErr,
@@ -37,6 +38,7 @@ public static class UncleValStageExtensions
     /// <exception cref="ArgumentException">
     /// An option is out of range, or does not apply to the model or the loss.
     /// </exception>
+    /// <include file="../Examples/UncleCalibrate.xml" path="example"/>
     public static UncleCalibrateEstimator UncleCalibrate(
         this TransformsCatalog catalog,
         UncleCalibrateOptions options
@@ -48,6 +50,7 @@ public static class UncleValStageExtensions
     /// <param name="fluxColumnName">The flux in nJy.</param>
     /// <param name="fluxErrColumnName">Its error in nJy.</param>
     /// <param name="filter">The tests to apply.</param>
+    /// <include file="../Examples/DetectVariability.xml" path="example"/>
     public static DetectVariabilityEstimator DetectVariability(
         this TransformsCatalog catalog,
         string outputColumnName = LightCurveColumns.IsVariable,
@@ -67,6 +70,7 @@ public static class UncleValStageExtensions
     /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns, the filter and its thresholds. They are copied.</param>
+    /// <include file="../Examples/DetectVariability.xml" path="example"/>
     public static DetectVariabilityEstimator DetectVariability(
         this TransformsCatalog catalog,
         DetectVariabilityOptions options
@@ -78,6 +82,7 @@ public static class UncleValStageExtensions
     /// <param name="inputColumnNames">
     /// The numeric columns to scale. Null takes those of the classic inputs that the data has.
     /// </param>
+    /// <include file="../Examples/UncleScale.xml" path="example"/>
     public static UncleScaleEstimator UncleScale(
         this TransformsCatalog catalog,
         string outputColumnName = LightCurveColumns.Features,
@@ -87,6 +92,7 @@ public static class UncleValStageExtensions
     /// <summary>Adds the scaled features of each measurement.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns. They are copied.</param>
+    /// <include file="../Examples/UncleScale.xml" path="example"/>
     public static UncleScaleEstimator UncleScale(this TransformsCatalog catalog, UncleScaleOptions options) =>
         new(options);
 
@@ -99,6 +105,7 @@ public static class UncleValStageExtensions
     /// <param name="fluxErrColumnName">
     /// Its error in nJy: the reported one, or CorrectedFluxErr after calibration.
     /// </param>
+    /// <include file="../Examples/Whiten.xml" path="example"/>
     public static WhitenEstimator Whiten(
         this TransformsCatalog catalog,
         string outputColumnName = LightCurveColumns.Z,
@@ -118,6 +125,7 @@ public static class UncleValStageExtensions
     /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns.</param>
+    /// <include file="../Examples/Whiten.xml" path="example"/>
     public static WhitenEstimator Whiten(this TransformsCatalog catalog, WhitenOptions options) => new(options);
 
     private static InputColumnNames Inputs(string flux, string fluxErr) => new() { Flux = flux, FluxErr = fluxErr };
