@@ -16,7 +16,7 @@ internal static class Dp1Schema
 
     private static readonly string[] BandNames = [.. Passband.All.Select(band => band.Name)];
 
-    public static RecordColumns<SimulatedObject> Objects()
+    public static RecordColumns<SimulatedObject> Objects(bool hasSystematics)
     {
         var columns = new RecordColumns<SimulatedObject>
         {
@@ -32,6 +32,8 @@ internal static class Dp1Schema
             columns.Add(name + "_extendedness", o => o.IsExtended ? 1f : 0f);
         }
         columns.Add("trueVariable", o => o.Amplitude > 0);
+        if (hasSystematics)
+            columns.Add("trueBlend", o => (float)o.Response.Blend);
         return columns;
     }
 
@@ -48,7 +50,7 @@ internal static class Dp1Schema
         }
     }
 
-    public static RecordColumns<SimulatedMeasurement> Measurements(bool nested)
+    public static RecordColumns<SimulatedMeasurement> Measurements(bool nested, bool hasSystematics)
     {
         RecordColumns<SimulatedMeasurement> columns = nested ? new(Nest) : new() { { "objectId", m => m.Object.Id } };
         columns.Add("visit", m => m.Exposure.Visit);
@@ -63,6 +65,11 @@ internal static class Dp1Schema
             columns.Add(name, m => m.Flag == flag);
         columns.Add("trueU", m => m.Direct.TrueU);
         columns.Add("trueDiffU", m => m.Difference.TrueU);
+        if (hasSystematics)
+        {
+            columns.Add("trueTrend", m => m.Trend);
+            columns.Add("trueErrorScale", m => (float)m.Exposure.Faults!.ErrorScale);
+        }
         return columns;
     }
 

@@ -46,6 +46,12 @@ public sealed record SimulationOptions
     /// <summary>The share of measurements, from 0 to 1, that are spoilt and carry a quality flag.</summary>
     public double FlaggedFraction { get; set; }
 
+    /// <summary>
+    /// The strength, from 0 to 10, of the errors that the stars of a visit share (zero points, gradients, sky offsets
+    /// and error scales) and of blends that follow the seeing. At 0, the default, there are none; 1 is realistic.
+    /// </summary>
+    public double Systematics { get; set; }
+
     /// <summary>How the files are laid out.</summary>
     public SurveyLayout Layout { get; set; }
 
@@ -54,6 +60,8 @@ public sealed record SimulationOptions
 
     /// <summary>Pads a HATS catalog with filler columns to the 1,335 leaves of DP1's, for benchmarks.</summary>
     internal bool AsWideAsDp1 { get; set; }
+
+    internal bool HasSystematics => Systematics > 0;
 
     /// <summary>A checked copy.</summary>
     internal SimulationOptions Validated()
@@ -64,6 +72,7 @@ public sealed record SimulationOptions
         Require(OutlierFraction is >= 0 and <= 1, "The share of outliers must be between 0 and 1.");
         Require(VariableFraction is >= 0 and <= 1, "The share of variables must be between 0 and 1.");
         Require(FlaggedFraction is >= 0 and <= 1, "The share of flagged measurements must be between 0 and 1.");
+        Require(Systematics is >= 0 and <= 10, "The strength of the systematics must be between 0 and 10.");
         Require(Enum.IsDefined(Layout), "The layout must be Hats or Flat.");
         return this with { };
     }

@@ -17,6 +17,9 @@ internal sealed record SimulatedObject(
 {
     private const long FirstId = 611_253_698_252_788_001;
 
+    /// <summary>All zero in a survey without systematics.</summary>
+    public ObjectResponse Response { get; init; }
+
     public long Id => FirstId + Index;
 
     public SkyPoint Position => Healpix.Centre(Healpix.MaxOrder, Healpix29);
@@ -29,13 +32,15 @@ internal readonly record struct SimulatedFlux(float Value, float Error, float Tr
 
 /// <summary>
 /// A simulated measurement. <paramref name="Flag"/> is an index into <see cref="Survey.Flags"/>, or −1.
+/// <paramref name="Trend"/> is the flux in nJy that systematics added to both fluxes.
 /// </summary>
 internal readonly record struct SimulatedMeasurement(
     SimulatedObject Object,
     Exposure Exposure,
     SimulatedFlux Direct,
     SimulatedFlux Difference,
-    int Flag
+    int Flag,
+    float Trend
 );
 
 /// <summary>
@@ -46,6 +51,9 @@ internal sealed class Survey
 {
     /// <summary>The HEALPix order of the partitions, whose pixels are about as large as a detector.</summary>
     public const int PartitionOrder = 8;
+
+    /// <summary>The objects' mean g − r.</summary>
+    public const double MeanColor = 0.6;
 
     private const double Brightest = 16,
         Faintest = 25,
@@ -61,6 +69,7 @@ internal sealed class Survey
     private const double TemplateNoise = 1.05;
 
     private readonly SimulationOptions options;
+    private readonly Systematics? systematics;
     private readonly RandomStream objectStream,
         measurementStream;
     private readonly long firstPixel = Healpix.PixelOf(PartitionOrder, 53.1, -28.1),
@@ -70,14 +79,22 @@ internal sealed class Survey
     {
         this.options = options;
         var root = new RandomStream((ulong)options.Seed.GetValueOrDefault());
-        (objectStream, measurementStream, RowOrder) = (root.Branch(0), root.Branch(1), root.Branch(2));
-        Visits = new VisitSchedule(options.Epochs, root.Branch(3));
+        objectStream = root.Branch(0);
+        measurementStream = root.Branch(1);
+        RowOrder = root.Branch(2);
 
         // About a million measurements in each partition, but always several partitions, and no more than the sky has
         // left.
         long wanted = Math.Clamp(Measurements / 1_000_000, 4, Healpix.PixelCount(PartitionOrder) - firstPixel);
         objectsPerPartition = (Objects + wanted - 1) / wanted;
         Partitions = (int)((Objects + objectsPerPartition - 1) / objectsPerPartition);
+
+        if (options.HasSystematics)
+        {
+            long[] pixels = [.. Enumerable.Range(0, Partitions).Select(PixelOf)];
+            systematics = new Systematics(options.Systematics, root.Branch(4), pixels);
+        }
+        Visits = new VisitSchedule(options.Epochs, root.Branch(3), systematics);
     }
 
     public static string[] Flags { get; } =
@@ -120,10 +137,10 @@ internal sealed class Survey
 
         double range = Math.Pow(10, CountSlope * (Faintest - Brightest)) - 1;
         double magnitude = Brightest + (Math.Log10(1 + (random.Uniform() * range)) / CountSlope);
-        double colour = 0.6 + (0.25 * random.Normal());
+        double colour = MeanColor + (0.25 * random.Normal());
         bool extended = random.Uniform() < 0.1 + (0.5 * (magnitude - Brightest) / (Faintest - Brightest));
         double amplitude = random.Uniform() < options.VariableFraction ? 0.1 + (0.5 * random.Uniform()) : 0;
-        return new SimulatedObject(
+        var source = new SimulatedObject(
             index,
             healpix,
             magnitude,
@@ -133,6 +150,7 @@ internal sealed class Survey
             0.3 * Math.Pow(300, random.Uniform()),
             random.Uniform()
         );
+        return systematics is null ? source : source with { Response = systematics.ResponseOf(source) };
     }
 
     /// <summary>
@@ -162,19 +180,23 @@ internal sealed class Survey
         double width = random.Uniform() < options.OutlierFraction ? OutlierWidth : 1;
         int flag = random.Uniform() < options.FlaggedFraction ? random.Below(Flags.Length) : -1;
 
+        double trend = Systematics.TrendOf(source, exposure, flux);
+
         // A flag on the difference flux alone leaves the direct flux sound.
         return new SimulatedMeasurement(
             source,
             exposure,
-            Observe(flux, error, scale, floor, noise * (flag is -1 or 1 ? width : SpoiltWidth)),
+            Observe(exposure, flux + trend, error, scale, floor, noise * (flag is -1 or 1 ? width : SpoiltWidth)),
             Observe(
-                flux - meanFlux,
+                exposure,
+                flux - meanFlux + trend,
                 error * TemplateNoise,
                 0.95 * scale,
                 0.7 * floor,
                 differenceNoise * (flag == -1 ? width : SpoiltWidth)
             ),
-            flag
+            flag,
+            (float)trend
         );
     }
 
@@ -197,11 +219,19 @@ internal sealed class Survey
         return Measure(source, (int)index, Magnitudes.ToFlux(source.Magnitude((int)index % Passband.Count)));
     }
 
-    private SimulatedFlux Observe(double flux, double error, double scale, double floor, double noise)
+    private SimulatedFlux Observe(
+        Exposure exposure,
+        double flux,
+        double error,
+        double scale,
+        double floor,
+        double noise
+    )
     {
         double u = Math.Sqrt((scale * scale) + (floor * floor / (error * error)));
         if (options.Miscalibration != 1)
             u = Math.Pow(u, options.Miscalibration);
+        u *= exposure.Faults?.ErrorScale ?? 1;
         return new SimulatedFlux((float)(flux + (noise * u * error)), (float)error, (float)u);
     }
 }

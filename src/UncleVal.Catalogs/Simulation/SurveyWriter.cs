@@ -31,14 +31,14 @@ internal sealed class SurveyWriter
         string folder,
         IProgress<WorkProgress>? progress,
         CancellationToken cancellation
-    ) =>
-        (this.options, survey, this.folder, this.progress, this.cancellation) = (
-            options,
-            new Survey(options),
-            folder,
-            progress,
-            cancellation
-        );
+    )
+    {
+        this.options = options;
+        this.folder = folder;
+        this.progress = progress;
+        this.cancellation = cancellation;
+        survey = new Survey(options);
+    }
 
     public static void Write(
         string directory,
@@ -91,10 +91,10 @@ internal sealed class SurveyWriter
 
     private void WriteFlatTables()
     {
-        WriteTable(FlatObjects, Dp1Schema.Objects(), Below(survey.Objects).Select(survey.Object));
+        WriteTable(FlatObjects, Dp1Schema.Objects(options.HasSystematics), Below(survey.Objects).Select(survey.Object));
         IEnumerable<SimulatedMeasurement> shuffled = Below(survey.Measurements)
             .Select(row => survey.Measurement(survey.RowOrder.Shuffle(row, survey.Measurements)));
-        WriteTable(FlatSources, Dp1Schema.Measurements(nested: false), shuffled, Advance);
+        WriteTable(FlatSources, Dp1Schema.Measurements(nested: false, options.HasSystematics), shuffled, Advance);
     }
 
     private void WriteTable<T>(
@@ -160,8 +160,11 @@ internal sealed class SurveyWriter
 
     private void WritePartition(string name, (long Start, long End) range)
     {
-        RecordColumns<SimulatedObject> objectColumns = Dp1Schema.Objects();
-        RecordColumns<SimulatedMeasurement> measurementColumns = Dp1Schema.Measurements(nested: true);
+        RecordColumns<SimulatedObject> objectColumns = Dp1Schema.Objects(options.HasSystematics);
+        RecordColumns<SimulatedMeasurement> measurementColumns = Dp1Schema.Measurements(
+            nested: true,
+            options.HasSystematics
+        );
         if (options.AsWideAsDp1)
         {
             Dp1Schema.AddFillers(
@@ -193,25 +196,32 @@ internal sealed class SurveyWriter
         writer.Commit();
     }
 
-    private void WriteDescription() =>
-        WriteText(
-            Description,
-            new JsonObject
-            {
-                ["version"] = FormatVersion,
-                ["objects"] = options.Objects,
-                ["epochs"] = options.Epochs,
-                ["seed"] = options.Seed.GetValueOrDefault(),
-                ["miscalibration"] = options.Miscalibration,
-                ["outlierFraction"] = options.OutlierFraction,
-                ["variableFraction"] = options.VariableFraction,
-                ["flaggedFraction"] = options.FlaggedFraction,
-            } + "\n"
-        );
+    private void WriteDescription()
+    {
+        var description = new JsonObject
+        {
+            ["version"] = FormatVersion,
+            ["objects"] = options.Objects,
+            ["epochs"] = options.Epochs,
+            ["seed"] = options.Seed.GetValueOrDefault(),
+            ["miscalibration"] = options.Miscalibration,
+            ["outlierFraction"] = options.OutlierFraction,
+            ["variableFraction"] = options.VariableFraction,
+            ["flaggedFraction"] = options.FlaggedFraction,
+        };
+        if (options.HasSystematics)
+            description["systematics"] = options.Systematics;
+        WriteText(Description, description + "\n");
+    }
 
     private void WriteText(string name, string text) =>
         AtomicFile.WriteText(Path.Join(folder, name), overwrite: false, text);
 
     private void Advance(int measurements) =>
-        progress?.Report(new WorkProgress("Simulating", Interlocked.Add(ref done, measurements), survey.Measurements));
+        progress?.Report(
+            new WorkProgress("Simulating", Interlocked.Add(ref done, measurements), survey.Measurements)
+            {
+                Unit = "measurements",
+            }
+        );
 }

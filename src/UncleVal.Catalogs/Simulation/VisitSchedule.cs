@@ -15,6 +15,9 @@ internal sealed record Exposure(long Visit, int Detector, int Band, double Mjd, 
     public double FluxPerCount { get; } = Magnitudes.ToFlux(Passband.All[Band].ZeroPoint);
 
     public double RootSeeing { get; } = Math.Sqrt(Seeing);
+
+    /// <summary>Null in a survey without systematics.</summary>
+    public ExposureFaults? Faults { get; init; }
 }
 
 /// <summary>
@@ -23,13 +26,16 @@ internal sealed record Exposure(long Visit, int Detector, int Band, double Mjd, 
 /// </summary>
 internal sealed class VisitSchedule
 {
+    /// <summary>In arcseconds.</summary>
+    public const double MedianSeeing = 1.05;
+
     private const int Detectors = 9,
         FirstNightMjd = 60623;
     private static readonly DateOnly FirstNight = new(2024, 11, 8);
 
     private readonly int choices;
 
-    public VisitSchedule(int nights, RandomStream random)
+    public VisitSchedule(int nights, RandomStream random, Systematics? systematics)
     {
         int pointings = Math.Clamp(200 / nights, 1, 8);
         choices = pointings * Detectors;
@@ -43,7 +49,7 @@ internal sealed class VisitSchedule
                 int band = sequence / pointings;
                 double mjd =
                     FirstNightMjd + night + 0.05 + (0.3 * (sequence + random.Uniform()) / (Passband.Count * pointings));
-                double seeing = Math.Clamp(1.05 * Math.Exp(0.2 * random.Normal()), 0.6, 2);
+                double seeing = Math.Clamp(MedianSeeing * Math.Exp(0.2 * random.Normal()), 0.6, 2);
                 double sky = Passband.All[band].SkyBg * Math.Exp(0.3 * random.Normal());
                 for (int detector = 0; detector < Detectors; detector++)
                 {
@@ -61,7 +67,7 @@ internal sealed class VisitSchedule
                 }
             }
         }
-        Exposures = [.. exposures];
+        Exposures = [.. exposures.Select(exposure => exposure with { Faults = systematics?.FaultsOf(exposure) })];
     }
 
     public Exposure[] Exposures { get; }

@@ -38,6 +38,11 @@ internal static class SimulateCommand
             "The share of measurements that are spoilt and flagged.",
             defaults.FlaggedFraction
         );
+        Option<double> systematics = Number(
+            "--systematics",
+            "The strength of the errors that a visit's stars share, and of blends: 0 for none, 1 is realistic.",
+            defaults.Systematics
+        );
         var flat = new Option<bool>("--flat")
         {
             Description = "Write a flat table in shuffled order instead of a HATS collection.",
@@ -57,6 +62,7 @@ internal static class SimulateCommand
             outliers,
             variables,
             flagged,
+            systematics,
             flat,
             overwrite,
         };
@@ -71,6 +77,7 @@ internal static class SimulateCommand
                 OutlierFraction = parsed.GetValue(outliers),
                 VariableFraction = parsed.GetValue(variables),
                 FlaggedFraction = parsed.GetValue(flagged),
+                Systematics = parsed.GetValue(systematics),
                 Layout = parsed.GetValue(flat) ? SurveyLayout.Flat : SurveyLayout.Hats,
                 Overwrite = parsed.GetValue(overwrite),
             };

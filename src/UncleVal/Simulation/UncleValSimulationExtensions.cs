@@ -20,6 +20,7 @@ public static class UncleValSimulationExtensions
     /// <param name="progress">Receives the number of measurements written.</param>
     /// <param name="cancellationToken">Stops the work and leaves nothing behind.</param>
     /// <exception cref="UncleValException">The folder is in use or cannot be written.</exception>
+    /// <include file="../Examples/SimulateSurvey.xml" path="example"/>
     public static void SimulateSurvey(
         this DataOperationsCatalog catalog,
         string directory,

@@ -15,9 +15,12 @@ public sealed class SurveyWriterTests : IDisposable
         string survey = Simulate("truth", new SimulationOptions { Objects = 3000, Epochs = 10 });
         object?[] widths = DuckDb.Query(
             $"""
-            select stddev((psfFlux - r_psfFlux) / (trueU * psfFluxErr)), stddev(psfDiffFlux / (trueDiffU * psfDiffFluxErr)),
-                   stddev((psfFlux - r_psfFlux) / psfFluxErr) filter (r_psfMag < 19), count(*) filter (r_psfMag < 19) / count(*),
-                   corr(trueU, seeing) filter (r_psfMag > 23), corr(trueU, r_extendedness) filter (r_psfMag > 23), count(*)
+            select stddev((psfFlux - r_psfFlux) / (trueU * psfFluxErr)),
+                   stddev(psfDiffFlux / (trueDiffU * psfDiffFluxErr)),
+                   stddev((psfFlux - r_psfFlux) / psfFluxErr) filter (r_psfMag < 19),
+                   count(*) filter (r_psfMag < 19) / count(*),
+                   corr(trueU, seeing) filter (r_psfMag > 23),
+                   corr(trueU, r_extendedness) filter (r_psfMag > 23), count(*)
             from ({Measurements(survey)}) m join {DuckDb.Quote(survey + "/public_parquet/ccd_visit.parquet")} v
                 on visit = visitId and detector = detectorId and m.band = v.band
             where m.band = 'r'
@@ -31,6 +34,34 @@ public sealed class SurveyWriterTests : IDisposable
             Assert.That(widths[4..6], Is.All.GreaterThan(0.3));
             Assert.That(widths[6], Is.EqualTo(30_000));
         });
+    }
+
+    [Test]
+    public void SystematicsAddTheStoredTrendAndScaleToTheSameNoise()
+    {
+        var options = new SimulationOptions { Objects = 1500, Epochs = 10 };
+        string plain = Measurements(Simulate("plain", options));
+        string faulty = Measurements(Simulate("faulty", options with { Systematics = 1 }), hasSystematics: true);
+        object?[] figures = DuckDb.Query(
+            $"""
+            select max(abs((f.psfFlux - trueTrend - f.r_psfFlux) / trueErrorScale - (p.psfFlux - p.r_psfFlux))
+                       / p.psfFluxErr),
+                   max(abs((f.psfDiffFlux - trueTrend) / trueErrorScale - p.psfDiffFlux) / p.psfFluxErr),
+                   stddev(trueTrend / f.r_psfFlux) filter (f.r_psfMag < 20 and trueBlend = 0),
+                   stddev(ln(f.trueU / p.trueU)), avg((trueBlend > 0)::int),
+                   regr_slope(trueTrend / f.r_psfFlux, trueBlend * ln(seeing / 1.05)) filter (f.r_psfMag < 21)
+            from ({faulty}) f join ({plain}) p using (objectId, visit)
+                join {DuckDb.Quote(folder["faulty/public_parquet/ccd_visit.parquet"])}
+                on visit = visitId and f.detector = detectorId
+            where f.band = 'r'
+            """
+        )[0];
+        Assert.That(figures[..2], Is.All.LessThan(0.01));
+        Assert.That(figures[2..], Is.EqualTo(new[] { 0.02, 0.2, 0.15, 1 }).Within(25).Percent);
+        Assert.That(
+            DuckDb.Query($"select name from parquet_schema({Partitions(folder["plain"])})").Select(row => row[0]),
+            Has.Some.EqualTo("trueU").And.None.AnyOf("trueTrend", "trueBlend")
+        );
     }
 
     [Test]
@@ -144,7 +175,7 @@ public sealed class SurveyWriterTests : IDisposable
         string survey = Simulate("replaced", options);
         Assert.That(
             () => Simulate("replaced", options),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite")
+            Throws.TypeOf<UncleValException>().With.Message.Contains("overwrite option")
         );
 
         File.WriteAllText(survey + "/notes.txt", "mine");
@@ -176,10 +207,10 @@ public sealed class SurveyWriterTests : IDisposable
 
     private static string Partitions(string survey) => DuckDb.Quote(survey + "/object_lc/dataset/*/*/*.parquet");
 
-    private static string Measurements(string survey)
+    private static string Measurements(string survey, bool hasSystematics = false)
     {
         IEnumerable<string> nested = Dp1Schema
-            .Measurements(nested: true)
+            .Measurements(nested: true, hasSystematics)
             .Select(c => $"unnest({c.Nest}.{c.Name}) as {c.Name}");
         return $"select * exclude ({Dp1Schema.Nest}), {string.Join(", ", nested)} from {Partitions(survey)}";
     }
