@@ -1,6 +1,6 @@
 using Microsoft.Data.Analysis;
 using Microsoft.ML.Data;
-using UncleVal.Loading;
+using UncleVal.Layouts;
 using UncleVal.Scoring;
 using UncleVal.Tables;
 
@@ -10,52 +10,49 @@ namespace UncleVal.DataFrames;
 internal static class FrameScorer
 {
     /// <summary>
-    /// A copy of <paramref name="frame"/>, which <paramref name="catalog"/> was opened on, with the corrected columns.
+    /// A copy of <paramref name="frame"/>, which the models' catalogs were opened on, with the new columns.
     /// </summary>
-    public static DataFrame Score(DataFrame frame, Catalog catalog, ScoringModel model, ScoringOptions options)
+    public static DataFrame Score(DataFrame frame, IReadOnlyList<ScoringModel> models, ScoringOptions options)
     {
-        ITable table = catalog.OpenTable(catalog.Files[0]);
-        IReadOnlyList<TableColumn> columns = new FileScorer(catalog, model, options, CancellationToken.None).Added;
-        int[] existing = [.. columns.Select(table.IndexOf).Where(index => index >= 0)];
-        if (existing.Length > 0 && !options.ReplaceColumns)
+        CatalogFile file = models[0].Catalog.Files[0];
+        ITable table = models[0].Catalog.OpenTable(file);
+        using var tables = new TableScorer(models, options);
+        if (
+            !options.ReplaceColumns && tables.Added.FirstOrDefault(column => table.IndexOf(column) >= 0) is { } existing
+        )
         {
             throw new UncleValException(
-                $"The DataFrame already has the column '{table.Columns[existing[0]].Name}'. "
-                    + "Set another Suffix, or ReplaceColumns."
+                $"The DataFrame already has the column '{existing.Name}'. Set another Suffix, or ReplaceColumns."
             );
         }
 
-        var addition = new ColumnAddition(
-            table.IndexOf(catalog.Roles.Error),
-            table.IndexOf(catalog.Roles.Flux),
-            columns,
-            existing
-        );
-        var scorer = new SegmentScorer(catalog, catalog.Files[0], table, 0, model, addition, new ScoringTally());
-        Builder[] builders =
-        [
-            .. addition.Added.Select(column =>
-                column.Kind switch
-                {
-                    ValueKind.Flag => (Builder)new Builder<bool>(column, new BooleanDataFrameColumn(column.Name)),
-                    ValueKind.Float32 => new Builder<float>(column, new SingleDataFrameColumn(column.Name)),
-                    _ => new Builder<double>(column, new DoubleDataFrameColumn(column.Name)),
-                }
-            ),
-        ];
-        foreach (TableBatch rows in table.Read(0, scorer.Columns))
+        IReadOnlyList<ColumnAddition> additions = tables.AdditionsTo(file, table);
+        Builder[][] builders = [.. additions.Select(addition => addition.Added.Select(BuilderOf).ToArray())];
+        tables.Begin(new ScoringWork([new(file, "")], [file], Threads: 1, options.MemoryBytes, null, default));
+        SegmentScorer scorer = tables.Open(file, table, 0, additions, new ScoringTally());
+        IReadOnlyList<int> columns = scorer.Columns;
+        foreach (TableBatch rows in table.Read(0, columns))
         {
-            ColumnData[] added = scorer.Score(rows, scorer.Columns);
-            for (int i = 0; i < builders.Length; i++)
-                builders[i].Append(added[i], rows.RowCount);
+            foreach ((int model, AddedBatch batch) in scorer.Score(rows, columns).Index())
+            {
+                for (int i = 0; i < batch.Added.Count; i++)
+                    builders[model][i].Append(batch.Added[i], rows.RowCount);
+            }
         }
+
+        DataFrameColumn[] copies = [.. frame.Columns.Select(column => column.Clone())];
         return new DataFrame(
-            addition.Apply(
-                [.. frame.Columns.Select(column => column.Clone())],
-                builders.Select(builder => builder.Build())
-            )
+            ColumnAddition.ApplyAll(additions, copies, i => builders[i].Select(built => built.Build()))
         );
     }
+
+    private static Builder BuilderOf(TableColumn column) =>
+        column.Kind switch
+        {
+            ValueKind.Flag => new Builder<bool>(column, new BooleanDataFrameColumn(column.Name)),
+            ValueKind.Float32 => new Builder<float>(column, new SingleDataFrameColumn(column.Name)),
+            _ => new Builder<double>(column, new DoubleDataFrameColumn(column.Name)),
+        };
 
     private abstract class Builder
     {

@@ -11,26 +11,31 @@ namespace UncleVal.ParquetSplicing;
 /// </summary>
 internal sealed class EmbeddedArrowSchema(SplicedSchema schema, ColumnAddition addition)
 {
+    /// <summary>A file is spliced in one step for each image, and there are two images.</summary>
+    private const int MaxRemembered = 2;
+
     /// <summary>The partitions of a catalog share one schema, which may have thousands of fields.</summary>
-    private static Remembered? last;
+    private static volatile Remembered[] recent = [];
 
     private int leaf;
 
     /// <summary>The new schema in base 64, or null when the old one cannot be followed.</summary>
     public static string? Update(string encoded, SplicedSchema schema, ColumnAddition addition)
     {
-        if (
-            last is { } known
-            && known.Encoded == encoded
-            && known.Addition.Template == addition.Template
-            && known.Addition.Added.SequenceEqual(addition.Added)
-            && known.Addition.Removed.SequenceEqual(addition.Removed)
-        )
+        foreach (Remembered known in recent)
         {
-            return known.Updated;
+            if (
+                known.Encoded == encoded
+                && known.Addition.Template == addition.Template
+                && known.Addition.Added.SequenceEqual(addition.Added)
+                && known.Addition.Removed.SequenceEqual(addition.Removed)
+            )
+            {
+                return known.Updated;
+            }
         }
         string? updated = new EmbeddedArrowSchema(schema, addition).Rewrite(encoded);
-        last = new Remembered(encoded, addition, updated);
+        recent = [new Remembered(encoded, addition, updated), .. recent.Take(MaxRemembered - 1)];
         return updated;
     }
 

@@ -14,9 +14,8 @@ internal sealed class ParquetSplicer
 {
     private readonly IStorage storage;
     private readonly string path;
-    private readonly ColumnAddition addition;
     private readonly ThriftStruct footer;
-    private readonly SplicedSchema schema;
+    private readonly List<Step> steps = [];
     private readonly List<ReadOnlyMemory<byte>> rowGroups;
     private readonly long bodyLength;
 
@@ -25,31 +24,41 @@ internal sealed class ParquetSplicer
     private int appended;
     private long end;
 
-    private ParquetSplicer(IStorage storage, string path, Stream input, ColumnAddition addition)
+    private ParquetSplicer(IStorage storage, string path, Stream input, IReadOnlyList<ColumnAddition> additions)
     {
-        (this.storage, this.path, this.addition) = (storage, path, addition);
+        this.storage = storage;
+        this.path = path;
         footer = ParquetFooter.Read(input, out bodyLength);
         end = bodyLength;
         if (footer.Has(FileMetaData.EncryptionAlgorithm))
             throw new InvalidDataException("it has encrypted columns");
-        schema = new SplicedSchema(footer.List(FileMetaData.Schema), addition);
         rowGroups = footer.List(FileMetaData.RowGroups);
+
+        List<ReadOnlyMemory<byte>> elements = footer.List(FileMetaData.Schema);
+        foreach ((int index, ColumnAddition addition) in ColumnAddition.InSequence(additions).Index())
+        {
+            var schema = new SplicedSchema(elements, addition);
+            steps.Add(new Step(addition, schema, additions[index].Shape));
+            elements = schema.Elements;
+        }
     }
 
     /// <summary>Writes the copy. The caller commits it.</summary>
     /// <param name="storage">Where the input is.</param>
     /// <param name="path">A file that <see cref="ParquetTable"/> has opened, and so checked.</param>
     /// <param name="output">The copy.</param>
-    /// <param name="addition">The change, in terms of that table's columns.</param>
-    /// <param name="compute">Gives a row group's new values. It is called on several threads.</param>
+    /// <param name="additions">The changes, in terms of that table's columns.</param>
+    /// <param name="compute">
+    /// Gives a row group's new values, for each batch those of every addition. It is called on several threads.
+    /// </param>
     /// <param name="threads">How many threads to use.</param>
     /// <param name="cancellation">Stops the copying.</param>
     public static void Write(
         IStorage storage,
         string path,
         AtomicFile output,
-        ColumnAddition addition,
-        Func<int, IEnumerable<AddedBatch>> compute,
+        IReadOnlyList<ColumnAddition> additions,
+        Func<int, IEnumerable<AddedBatch[]>> compute,
         int threads,
         CancellationToken cancellation
     )
@@ -57,7 +66,7 @@ internal sealed class ParquetSplicer
         try
         {
             using Stream input = storage.OpenRead(path);
-            var splicer = new ParquetSplicer(storage, path, input, addition);
+            var splicer = new ParquetSplicer(storage, path, input, additions);
             Workers.For(1 + splicer.rowGroups.Count, threads, job =>
             {
                 if (job > 0)
@@ -66,7 +75,7 @@ internal sealed class ParquetSplicer
                     return;
                 }
                 FileCopy.Copy(input, splicer.bodyLength, output, 0, cancellation);
-                splicer.UpdateSchemas();
+                splicer.steps.ForEach(step => splicer.UpdateSchemas(step.Addition, step.Schema));
             });
             ParquetFooter.Write(
                 output,
@@ -83,30 +92,37 @@ internal sealed class ParquetSplicer
         }
     }
 
-    private void AddToRowGroup(int index, Func<int, IEnumerable<AddedBatch>> compute, AtomicFile output)
+    private NewChunks BeginChunks(int rowGroup, int stepIndex, AtomicFile output)
     {
-        ChunkEncoder[] encoders =
-        [
-            .. addition.Added.Select(
-                (column, i) => new ChunkEncoder(schema, column, new SpillBuffer($"{output.Path}.{index}.{i}"))
-            ),
-        ];
+        Step step = steps[stepIndex];
+        var encoders = new ChunkEncoder[step.Addition.Added.Count];
+        for (int i = 0; i < encoders.Length; i++)
+        {
+            var buffer = new SpillBuffer($"{output.Path}.{rowGroup}.{stepIndex}.{i}");
+            encoders[i] = new ChunkEncoder(step.Schema, step.Addition.Added[i], buffer);
+        }
+        return new NewChunks(new TemplateLevels(storage, path, rowGroup, step.StoredShape, step.Schema), encoders);
+    }
+
+    private void AddToRowGroup(int index, Func<int, IEnumerable<AddedBatch[]>> compute, AtomicFile output)
+    {
+        NewChunks[] chunks = [.. Enumerable.Range(0, steps.Count).Select(step => BeginChunks(index, step, output))];
         try
         {
-            using var levels = new TemplateLevels(storage, path, index, addition.Shape, schema);
-            foreach (AddedBatch batch in compute(index))
+            foreach (AddedBatch[] batches in compute(index))
             {
-                int count = TemplateLevels.CountOf(batch);
-                short[]? stored = levels.Next(batch.Shape, count);
-                for (int i = 0; i < encoders.Length; i++)
-                    encoders[i].Add(batch, batch.Added[i], count, stored);
+                for (int step = 0; step < steps.Count; step++)
+                    chunks[step].Add(batches[step]);
             }
             AwaitTurn(index);
-            rowGroups[index] = Append(ThriftStruct.Parse(rowGroups[index]), encoders, output);
+            var group = ThriftStruct.Parse(rowGroups[index]);
+            for (int step = 0; step < steps.Count; step++)
+                Append(group, steps[step], chunks[step].Encoders, output);
+            rowGroups[index] = group.Encode();
         }
         finally
         {
-            Array.ForEach(encoders, encoder => encoder.Dispose());
+            Array.ForEach(chunks, chunk => chunk.Dispose());
             AwaitTurn(index);
             lock (turn)
             {
@@ -125,8 +141,9 @@ internal sealed class ParquetSplicer
         }
     }
 
-    private ReadOnlyMemory<byte> Append(ThriftStruct group, ChunkEncoder[] encoders, AtomicFile output)
+    private void Append(ThriftStruct group, Step step, ChunkEncoder[] encoders, AtomicFile output)
     {
+        ColumnAddition addition = step.Addition;
         List<ReadOnlyMemory<byte>> chunks = group.List(RowGroup.Columns);
         bool indexed = ThriftStruct.Parse(chunks[addition.Template]).Has(ColumnChunk.OffsetIndexOffset);
         group.WithList(
@@ -137,8 +154,7 @@ internal sealed class ParquetSplicer
         Resize(RowGroup.TotalByteSize, ColumnMetaData.UncompressedSize);
         Resize(RowGroup.TotalCompressedSize, ColumnMetaData.CompressedSize);
         if (group.Has(RowGroup.SortingColumns))
-            group.WithList(RowGroup.SortingColumns, Renumbered(group.List(RowGroup.SortingColumns)));
-        return group.Encode();
+            group.WithList(RowGroup.SortingColumns, Renumbered(group.List(RowGroup.SortingColumns), step));
 
         void Resize(int total, int part)
         {
@@ -151,11 +167,11 @@ internal sealed class ParquetSplicer
     }
 
     /// <summary>The sort keys under their new numbers. They hold only up to the first that is replaced.</summary>
-    private List<ReadOnlyMemory<byte>> Renumbered(List<ReadOnlyMemory<byte>> keys)
+    private static List<ReadOnlyMemory<byte>> Renumbered(List<ReadOnlyMemory<byte>> keys, Step step)
     {
-        List<long?> origins = addition.Apply<long?>(
-            [.. Enumerable.Range(0, schema.LeafCount)],
-            new long?[addition.Added.Count]
+        List<long?> origins = step.Addition.Apply<long?>(
+            [.. Enumerable.Range(0, step.Schema.LeafCount)],
+            new long?[step.Addition.Added.Count]
         );
         return
         [
@@ -166,7 +182,7 @@ internal sealed class ParquetSplicer
         ];
     }
 
-    private void UpdateSchemas()
+    private void UpdateSchemas(ColumnAddition addition, SplicedSchema schema)
     {
         footer.WithList(FileMetaData.Schema, schema.Elements);
         if (footer.List(FileMetaData.ColumnOrders) is { Count: > 0 } orders)
@@ -191,5 +207,28 @@ internal sealed class ParquetSplicer
         }
         if (footer.Has(FileMetaData.KeyValues))
             footer.WithList(FileMetaData.KeyValues, entries);
+    }
+
+    /// <param name="Addition">In terms of the columns that the earlier steps leave.</param>
+    /// <param name="Schema">The schema after it.</param>
+    /// <param name="StoredShape">The index in the input of its <see cref="ColumnAddition.Shape"/>.</param>
+    private sealed record Step(ColumnAddition Addition, SplicedSchema Schema, int StoredShape);
+
+    /// <summary>One step's new columns in one row group.</summary>
+    private sealed record NewChunks(TemplateLevels Levels, ChunkEncoder[] Encoders) : IDisposable
+    {
+        public void Add(AddedBatch batch)
+        {
+            int count = TemplateLevels.CountOf(batch);
+            short[]? stored = Levels.Next(batch.Shape, count);
+            for (int i = 0; i < Encoders.Length; i++)
+                Encoders[i].Add(batch, batch.Added[i], count, stored);
+        }
+
+        public void Dispose()
+        {
+            Levels.Dispose();
+            Array.ForEach(Encoders, encoder => encoder.Dispose());
+        }
     }
 }

@@ -8,23 +8,43 @@ using MemoryMarshal = System.Runtime.InteropServices.MemoryMarshal;
 namespace UncleVal.Scoring;
 
 /// <summary>One process's part in writing a scored copy of a catalog.</summary>
-internal sealed class CatalogScorer(
-    Catalog catalog,
-    ScoringModel model,
-    ScoringOptions options,
-    IProgress<WorkProgress>? progress,
-    CancellationToken cancellation
-)
+internal sealed class CatalogScorer : IDisposable
 {
     private const string Stage = "Scoring";
 
     /// <summary>In place of a rank, for a file that an earlier run finished.</summary>
     private const long Nobody = -1;
 
-    private readonly FileScorer scorer = new(catalog, model, options, cancellation);
-    private readonly Cluster? cluster = catalog.Options.Cluster;
-    private readonly int threads = options.Threads ?? Environment.ProcessorCount;
+    private readonly IReadOnlyList<ScoringModel> models;
+    private readonly ScoringOptions options;
+    private readonly IProgress<WorkProgress>? progress;
+    private readonly CancellationToken cancellation;
+    private readonly Catalog catalog;
+    private readonly Cluster? cluster;
+    private readonly TableScorer tables;
+    private readonly FileScorer scorer;
     private readonly ScoringTally tally = new();
+
+    /// <param name="models">Models whose catalogs have the same files.</param>
+    /// <param name="options">How to write.</param>
+    /// <param name="progress">Told how far the work has come.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public CatalogScorer(
+        IReadOnlyList<ScoringModel> models,
+        ScoringOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
+        this.models = models;
+        this.options = options;
+        this.progress = progress;
+        this.cancellation = cancellation;
+        catalog = models[0].Catalog;
+        cluster = catalog.Options.Cluster;
+        tables = new TableScorer(models, options);
+        scorer = new FileScorer(catalog, tables, cancellation);
+    }
 
     private int Rank => cluster?.Rank ?? 0;
 
@@ -34,19 +54,25 @@ internal sealed class CatalogScorer(
 
     public ScoringSummary WriteTo(string output)
     {
+        RequireFittingName(output);
+        return catalog.Layout.Kind == LayoutKind.File ? WriteFile(output) : WriteFolder(output);
+    }
+
+    public void Dispose() => tables.Dispose();
+
+    private void RequireFittingName(string output)
+    {
+        CatalogLayout layout = catalog.Layout;
         if (output.Contains("://", StringComparison.Ordinal))
             throw new ArgumentException($"'{output}' is an address. Write to a local path, and upload the result.");
-        if (catalog.Layout.Kind == LayoutKind.File)
+        if (layout.Kind == LayoutKind.File && !IsOutputName(output))
+            throw new ArgumentException($"'{output}' must end in .parquet or .csv, since the input is one file.");
+        if (layout.Kind != LayoutKind.File && FileScorer.IsCsv(output))
         {
-            return IsOutputName(output)
-                ? WriteFile(output)
-                : throw new ArgumentException($"'{output}' must end in .parquet or .csv, since the input is one file.");
-        }
-        return FileScorer.IsCsv(output)
-            ? throw new ArgumentException(
+            throw new ArgumentException(
                 $"'{output}' names one CSV file, but the copy of '{catalog.Name}' is a folder. Name a folder."
-            )
-            : WriteFolder(output);
+            );
+        }
     }
 
     private static bool AreEqual(string first, string second)
@@ -74,20 +100,20 @@ internal sealed class CatalogScorer(
             [(table with { Target = target }, catalog.Layout.Storage.Length(table.Input.Path))];
         if (options.Overwrite || !options.Resume || !File.Exists(output))
         {
-            Score(Work(output), "", options.Overwrite);
+            Score([table], Work(output), "", options.Overwrite);
             return Summarize(1, 0);
         }
 
         // One file has no manifest, so the only proof that it is this work's result is to do the work.
         string trial = AtomicFile.TemporaryPathFor(output) + Path.GetExtension(output);
-        Score(Work(trial), "", overwrite: true);
+        Score([table], Work(trial), "", overwrite: true);
         bool isSame = AreEqual(trial, output);
         File.Delete(trial);
         return isSame
             ? Summarize(1, 0)
             : throw new UncleValException(
                 $"'{output}' cannot be resumed: it came from a different model, a changed input or other options. "
-                    + "Replace it with --overwrite."
+                    + "Replace it with ScoringOptions.Overwrite."
             );
     }
 
@@ -117,7 +143,7 @@ internal sealed class CatalogScorer(
                     .Where(i => orders[count + i] == Rank)
                     .Select(i => (plan.Tables[i], orders[i])),
             ];
-            Score([.. own.OrderByDescending(work => work.Size)], output, overwrite: true);
+            Score(plan.Tables, [.. own.OrderByDescending(work => work.Size)], output, overwrite: true);
             ScoringSummary summary = Summarize(own.Length, Rank == 0 ? orders.AsSpan(count).Count(Nobody) : 0);
             if (folder is not null)
             {
@@ -146,8 +172,9 @@ internal sealed class CatalogScorer(
     {
         var inputs = new InputFiles(catalog, plan.Tables);
         inputs.RequireApartFrom(output);
+        string?[] fingerprints = [.. models.Select(model => model.Fingerprint())];
         var manifest = new ScoringManifest(
-            model.Fingerprint(),
+            fingerprints.Contains(null) ? null : string.Join(' ', fingerprints),
             Settings(),
             inputs.Stamps(out sizes),
             [.. plan.Targets]
@@ -185,9 +212,13 @@ internal sealed class CatalogScorer(
         return [.. owners.Select((owner, i) => isFinished[i] ? Nobody : owner)];
     }
 
-    /// <summary>Scores files side by side, in the given order.</summary>
-    private void Score((PlannedTable Table, long Size)[] work, string folder, bool overwrite)
+    /// <summary>Scores some of the tables side by side, in the order of <paramref name="work"/>.</summary>
+    private void Score(List<PlannedTable> all, (PlannedTable Table, long Size)[] work, string folder, bool overwrite)
     {
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        CatalogFile[] ownFiles = [.. work.Select(item => item.Table.Input)];
+        tables.Begin(new ScoringWork(all, ownFiles, threads, options.MemoryBytes, progress, cancellation));
+
         long[] remaining = new long[work.Length + 1];
         for (int i = work.Length - 1; i >= 0; i--)
             remaining[i] = remaining[i + 1] + work[i].Size;
@@ -197,7 +228,7 @@ internal sealed class CatalogScorer(
         void Report(long bytes)
         {
             lock (inOrder)
-                progress?.Report(new WorkProgress(Stage, done += bytes, remaining[0]));
+                progress?.Report(new WorkProgress(Stage, done += bytes, remaining[0]) { Unit = "bytes" });
         }
 
         Report(0);

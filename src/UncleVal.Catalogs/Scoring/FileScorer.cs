@@ -10,31 +10,10 @@ using UncleVal.Tables;
 namespace UncleVal.Scoring;
 
 /// <summary>Writes scored copies of a catalog's files. Any number of threads may use it.</summary>
-internal sealed class FileScorer
+internal sealed class FileScorer(Catalog catalog, TableScorer tables, CancellationToken cancellation)
 {
-    private readonly Catalog catalog;
-    private readonly ScoringModel model;
-    private readonly ScoringOptions options;
-    private readonly CancellationToken cancellation;
-
-    public FileScorer(Catalog catalog, ScoringModel model, ScoringOptions options, CancellationToken cancellation)
-    {
-        (this.catalog, this.model, this.options, this.cancellation) = (catalog, model, options, cancellation);
-
-        // Every file gets the types of the catalog's first, so that the new columns agree among partitions.
-        TableColumn Corrected(TableColumn column) =>
-            column with
-            {
-                Name = column.Name + options.Suffix,
-                Kind = column.Kind == ValueKind.Float32 ? ValueKind.Float32 : ValueKind.Float64,
-            };
-        TableColumn error = Corrected(catalog.Roles.Error);
-        TableColumn flag = error with { Name = error.Name + "_flag", Kind = ValueKind.Flag, Unit = null };
-        Added = model.Errors.ShiftsFlux ? [error, flag, Corrected(catalog.Roles.Flux)] : [error, flag];
-    }
-
-    /// <summary>The corrected error, its flag, and the corrected flux if the model shifts it.</summary>
-    public IReadOnlyList<TableColumn> Added { get; }
+    /// <summary>The new columns.</summary>
+    public IReadOnlyList<TableColumn> Added => tables.Added;
 
     public static bool IsCsv(string path) => path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
 
@@ -55,35 +34,42 @@ internal sealed class FileScorer
     )
     {
         ITable table = catalog.OpenTable(file);
-        ColumnAddition? addition = AdditionTo(file, table);
+        IReadOnlyList<ColumnAddition> additions = tables.AdditionsTo(file, table);
         if (table is not ParquetTable || IsCsv(target))
         {
-            if (IsCsv(target))
-                WarnOfLostUnits(table, addition);
-            Rewrite(table, addition, target, overwrite, Batches);
+            if (IsCsv(target) && additions.Count > 0)
+                WarnOfLostUnits(table, additions[0]);
+            Rewrite(table, additions, target, overwrite, Batches);
             return;
         }
 
         using AtomicFile output = AtomicFile.Create(target, overwrite);
-        if (addition is null)
+        if (additions.Count == 0)
             FileCopy.Copy(catalog.Layout.Storage, file.Path, output, cancellation);
         else
-            ParquetSplicer.Write(catalog.Layout.Storage, file.Path, output, addition, NewValues, threads, cancellation);
+            ParquetSplicer.Write(
+                catalog.Layout.Storage,
+                file.Path,
+                output,
+                additions,
+                NewValues,
+                threads,
+                cancellation
+            );
         output.Commit();
 
-        IEnumerable<AddedBatch> NewValues(int segment) => Batches(segment, null);
+        IEnumerable<AddedBatch[]> NewValues(int segment) => Batches(segment, null);
 
-        IEnumerable<AddedBatch> Batches(int segment, IReadOnlyList<int>? wanted)
+        IEnumerable<AddedBatch[]> Batches(int segment, IReadOnlyList<int>? wanted)
         {
             if (table.IsKnownEmpty())
                 yield break;
-            var scorer = new SegmentScorer(catalog, file, table, segment, model, addition!, tally);
+            SegmentScorer scorer = tables.Open(file, table, segment, additions, tally);
             IReadOnlyList<int> columns = wanted ?? scorer.Columns;
-            int shape = columns.ToList().IndexOf(addition!.Shape);
             foreach (TableBatch rows in table.Read(segment, columns))
             {
                 cancellation.ThrowIfCancellationRequested();
-                yield return new AddedBatch(rows, rows.Columns[shape], scorer.Score(rows, columns));
+                yield return scorer.Score(rows, columns);
                 advance(table is ParquetTable { RowCount: > 0 and long all } ? (double)rows.RowCount / all : 0);
             }
         }
@@ -91,10 +77,10 @@ internal sealed class FileScorer
 
     private static void Rewrite(
         ITable table,
-        ColumnAddition? addition,
+        IReadOnlyList<ColumnAddition> additions,
         string target,
         bool overwrite,
-        Func<int, IReadOnlyList<int>, IEnumerable<AddedBatch>> score
+        Func<int, IReadOnlyList<int>, IEnumerable<AddedBatch[]>> score
     )
     {
         if (table.Columns.FirstOrDefault(column => column.Kind == ValueKind.Unsupported) is { } unsupported)
@@ -110,13 +96,19 @@ internal sealed class FileScorer
             );
         }
 
-        IReadOnlyList<TableColumn> columns = addition?.Apply(table.Columns, addition.Added) ?? table.Columns;
+        IReadOnlyList<TableColumn> columns = ColumnAddition.ApplyAll(additions, table.Columns, i => additions[i].Added);
         using CsvTableWriter? csv = IsCsv(target) ? new CsvTableWriter(target, columns, overwrite) : null;
         using ParquetTableWriter? parquet = csv is null ? new ParquetTableWriter(target, columns, overwrite) : null;
         int[] all = [.. Enumerable.Range(0, table.Columns.Count)];
-        foreach (AddedBatch batch in Enumerable.Range(0, table.SegmentCount).SelectMany(segment => score(segment, all)))
+        foreach (
+            AddedBatch[] added in Enumerable.Range(0, table.SegmentCount).SelectMany(segment => score(segment, all))
+        )
         {
-            var rows = new TableBatch(batch.Rows.RowCount, addition!.Apply(batch.Rows.Columns, batch.Added));
+            TableBatch stored = added[0].Rows;
+            TableBatch rows = stored with
+            {
+                Columns = ColumnAddition.ApplyAll(additions, stored.Columns, i => added[i].Added),
+            };
             csv?.Write(rows);
             parquet?.Write(rows);
         }
@@ -124,9 +116,9 @@ internal sealed class FileScorer
         parquet?.Commit();
     }
 
-    private void WarnOfLostUnits(ITable table, ColumnAddition? addition)
+    private void WarnOfLostUnits(ITable table, ColumnAddition addition)
     {
-        if (addition is null || table.IndexOf(catalog.Roles.Flux) is not (>= 0 and int flux))
+        if (table.IndexOf(catalog.Roles.Flux) is not (>= 0 and int flux))
             return;
         if (catalog.UnitsOf(table, flux, addition.Template) != new PhotometryUnits(catalog.Roles.IsMagnitude, 1, 1))
         {
@@ -135,38 +127,5 @@ internal sealed class FileScorer
                     + "Write Parquet to keep them."
             );
         }
-    }
-
-    /// <summary>Null for a file without rows that lacks the photometry's columns, which is copied as it is.</summary>
-    private ColumnAddition? AdditionTo(CatalogFile file, ITable table)
-    {
-        int error = table.IndexOf(catalog.Roles.Error),
-            flux = table.IndexOf(catalog.Roles.Flux);
-        if (error < 0 || flux < 0)
-        {
-            // Binding says which column is missing.
-            if (!table.IsKnownEmpty())
-                catalog.Bind(file, table, []);
-            return null;
-        }
-
-        bool Collides(TableColumn column) =>
-            column.Nest == table.Columns[error].Nest
-            && Added.Any(added => added.Name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
-        List<int> existing = [.. Enumerable.Range(0, table.Columns.Count).Where(i => Collides(table.Columns[i]))];
-        if (existing.Count > 0 && !options.ReplaceColumns)
-        {
-            throw new UncleValException(
-                $"'{table.Name}' already has the column '{table.Columns[existing[0]].FullName}'. "
-                    + "Give the new columns another ending (--suffix), or ask to replace the old ones in the copy "
-                    + "(--replace)."
-            );
-        }
-
-        string?[] units = [table.Columns[error].Unit, null, table.Columns[flux].Unit];
-        TableColumn[] columns = [.. Added.Select((added, i) => added with { Unit = units[i] })];
-
-        // A list of errors may be null beside its fluxes, which then still get their flags.
-        return new ColumnAddition(error, catalog.Roles.IsNested ? flux : error, columns, existing);
     }
 }

@@ -25,15 +25,11 @@ internal sealed class ScoredFolder : IDisposable
 
     public ScoredFolder(string root, ScoringManifest manifest, ScoringOptions options)
     {
-        (this.root, this.manifest, existed) = (root, manifest, Directory.Exists(root));
-        string? found = Array.Find([Unfinished, Finished], name => File.Exists(At(name)));
-        if (found is null && !AtomicFolder.IsVacant(root) && !Directory.Exists(At(Replaced)))
-        {
-            throw new UncleValException(
-                $"'{root}' already exists and is not a scored catalog, so it is never overwritten. "
-                    + "Name a new or empty folder."
-            );
-        }
+        this.root = root;
+        this.manifest = manifest;
+        existed = Directory.Exists(root);
+        RequireUsable(root, options);
+        string? found = ManifestIn(root);
         if (found is not null)
             isResumed = TakeOver(found, options);
         if (!isResumed)
@@ -83,6 +79,32 @@ internal sealed class ScoredFolder : IDisposable
 
     public void Dispose() => claim.Dispose();
 
+    /// <summary>
+    /// Refuses a folder that is not scoring's own, or whose earlier run the options do not deal with.
+    /// </summary>
+    private static void RequireUsable(string root, ScoringOptions options)
+    {
+        string? found = ManifestIn(root);
+        if (found is null && !AtomicFolder.IsVacant(root) && !Directory.Exists(Path.Join(root, Replaced)))
+        {
+            throw new UncleValException(
+                $"'{root}' already exists and is not a scored catalog, so it is never overwritten. "
+                    + "Name a new or empty folder."
+            );
+        }
+        if (found is null || options.Resume || options.Overwrite)
+            return;
+        throw found == Finished
+            ? AtomicFile.AlreadyExists(root)
+            : new UncleValException(
+                $"'{root}' already exists and is unfinished. "
+                    + "Carry on with ScoringOptions.Resume, or start afresh with ScoringOptions.Overwrite."
+            );
+    }
+
+    private static string? ManifestIn(string root) =>
+        Array.Find([Unfinished, Finished], name => File.Exists(Path.Join(root, name)));
+
     private static void Move(IEnumerable<string> files, string from, string to)
     {
         foreach (string file in files.Where(file => File.Exists(Path.Join(from, file))))
@@ -107,19 +129,10 @@ internal sealed class ScoredFolder : IDisposable
             return true;
         if (!options.Overwrite)
         {
-            if (options.Resume)
-            {
-                throw new UncleValException(
-                    $"'{root}' cannot be resumed: {difference}. "
-                        + "Start afresh with --overwrite, or choose another folder."
-                );
-            }
-            throw name == Finished
-                ? AtomicFile.AlreadyExists(root)
-                : new UncleValException(
-                    $"'{root}' already exists and is unfinished. "
-                        + "Carry on with --resume, or start afresh with --overwrite."
-                );
+            throw new UncleValException(
+                $"'{root}' cannot be resumed: {difference}. "
+                    + "Start afresh with ScoringOptions.Overwrite, or choose another folder."
+            );
         }
         if (manifest.Files.Except(earlier.Files).FirstOrDefault(file => Path.Exists(At(file))) is { } foreign)
         {

@@ -3,6 +3,8 @@ namespace UncleVal;
 /// <summary>How to score a catalog, and what to do about things that already exist.</summary>
 public sealed record ScoringOptions
 {
+    internal const string DefaultSuffix = "_corrected";
+
     /// <summary>
     /// How to read the catalog, or null for the conventions. Measurements outside <see cref="CatalogOptions.Bands"/> or
     /// <see cref="CatalogOptions.Region"/> are kept but not corrected, and HATS partitions wholly outside the region
@@ -12,9 +14,10 @@ public sealed record ScoringOptions
     public CatalogOptions? Catalog { get; set; }
 
     /// <summary>
-    /// What is appended to the error column's name to name the corrected one. The default is "_corrected".
+    /// What is appended to the error column's name to name the corrected one. The default is "_corrected",
+    /// which stands for "_detrended" in the names of detrended columns.
     /// </summary>
-    public string Suffix { get; set; } = "_corrected";
+    public string Suffix { get; set; } = DefaultSuffix;
 
     /// <summary>
     /// Whether the copy may replace input columns that have the new columns' names. Otherwise such an input is refused.
@@ -36,6 +39,9 @@ public sealed record ScoringOptions
     /// The number of threads, or null for one on each core that the process may use. The output does not depend on it.
     /// </summary>
     public int? Threads { get; set; }
+
+    /// <summary>How much each store of a flat table's intermediate results holds before it uses the disk.</summary>
+    internal long MemoryBytes { get; set; } = 64 << 20;
 
     /// <summary>A checked copy, which has its own <see cref="Catalog"/>.</summary>
     internal ScoringOptions Validated()

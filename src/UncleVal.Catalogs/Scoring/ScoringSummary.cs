@@ -2,14 +2,16 @@ namespace UncleVal;
 
 /// <summary>
 /// What one call scored, on all ranks together. The counts of measurements leave out margin catalogs, which repeat
-/// rows, and the files that a resumed run found finished.
+/// rows, and the files that a resumed run found finished. Where both images are scored, <see cref="OutOfRange"/>,
+/// <see cref="Filled"/> and <see cref="UnknownVisits"/> count a measurement once for each.
 /// </summary>
 public sealed class ScoringSummary
 {
     internal ScoringSummary() { }
 
     /// <summary>
-    /// The new columns: the corrected error, its flag, and the corrected flux if the model shifts it.
+    /// The new columns, image by image. A calibration adds the corrected error, its flag, the corrected flux if it
+    /// shifts it, and the corrected magnitude error if the catalog derives one. Detrending adds a value and its error.
     /// </summary>
     public IReadOnlyList<string> Columns { get; internal init; } = [];
 
@@ -22,7 +24,7 @@ public sealed class ScoringSummary
     /// <summary>All measurements in the files that were written.</summary>
     public long Measurements { get; internal init; }
 
-    /// <summary>The measurements that got a corrected error. The others are null and flagged.</summary>
+    /// <summary>The measurements that got every new error. The others have a null.</summary>
     public long Corrected { get; internal init; }
 
     /// <summary>The corrected measurements that are flagged because u is outside [0.1, 50].</summary>
@@ -33,4 +35,10 @@ public sealed class ScoringSummary
     /// whose earlier stages make features, which logs its own count.
     /// </summary>
     public long Filled { get; internal init; }
+
+    /// <summary>
+    /// The corrected measurements on visits that the model has no error scale for, which got its general value. It is 0
+    /// for a model without visit scales, and for a pipeline whose earlier stages make features.
+    /// </summary>
+    public long UnknownVisits { get; internal init; }
 }

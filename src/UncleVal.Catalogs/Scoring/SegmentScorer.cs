@@ -1,109 +1,70 @@
 using UncleVal.Layouts;
-using UncleVal.Loading;
 using UncleVal.Measurements;
-using UncleVal.Models;
-using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
 
-/// <summary>Scores the batches of one segment of a file, on one thread.</summary>
-internal sealed class SegmentScorer
+/// <summary>Scores the batches of one segment of a file with every model, on one thread.</summary>
+internal sealed class SegmentScorer(CatalogFile file, ITable table, int segment, ScoringTally tally)
 {
-    private readonly Catalog catalog;
-    private readonly CatalogFile file;
-    private readonly int segment;
-    private readonly IErrorModel model;
-    private readonly TableBinding binding;
-    private readonly Corrections corrections;
-    private readonly ScoringTally tally;
-    private float[] u = [],
-        shift = [];
-    private bool bandsChecked;
+    private readonly List<Part> parts = [];
 
-    public SegmentScorer(
-        Catalog catalog,
-        CatalogFile file,
-        ITable table,
-        int segment,
-        ScoringModel model,
-        ColumnAddition addition,
-        ScoringTally tally
-    )
+    /// <summary>The table's columns that must be read.</summary>
+    public IReadOnlyList<int> Columns => [.. parts.SelectMany(part => part.Binding.Columns).Distinct()];
+
+    public void Add(ScoringModel model, NewColumns columns, ColumnAddition addition, IColumnMaker maker)
     {
-        (this.catalog, this.file, this.segment, this.model, this.tally) = (catalog, file, segment, model.Errors, tally);
-        binding = catalog.Bind(file, table, model.Errors.Columns, model.NeedsLightCurves);
-        corrections = new Corrections(addition.Added);
+        TableBinding binding = model.Catalog.Bind(file, table, maker.Columns, maker.NeedsLightCurves);
+        BandCheck? bands = model.Errors?.Bands is { } known ? new BandCheck(known, file, segment) : null;
+        parts.Add(new Part(binding, maker, bands, addition.Shape, columns.Quantities.IndexOf(Quantity.Error)));
     }
-
-    /// <summary>The columns that must be read.</summary>
-    public IReadOnlyList<int> Columns => binding.Columns;
 
     /// <summary>
-    /// The new columns for a batch that was read with the given columns. They hold until the next call.
+    /// Each model's new columns for a batch that was read with the given columns. They hold until the next call.
     /// </summary>
-    public ColumnData[] Score(TableBatch rows, IReadOnlyList<int> columns)
+    public AddedBatch[] Score(TableBatch rows, IReadOnlyList<int> columns)
     {
-        BoundBatch batch = binding.Bind(rows, columns);
-        Span<float> factors = Buffers.Reserve(ref u, batch.Count).AsSpan(0, batch.Count);
-        Span<float> shifts = Buffers.Reserve(ref shift, batch.Count).AsSpan(0, batch.Count);
-        int filled = batch.Count == 0 ? 0 : model.Evaluate(batch, factors, shifts);
-        if (catalog.SelectedBands is not null || catalog.Options.Region is not null)
-            DropUnselected(batch, factors);
-
-        ColumnData[] added = corrections.Of(batch, factors, shifts);
-        if (corrections.Uncorrected > 0 && !bandsChecked && UnknownBands(batch).Any(code => batch.Bands.Contains(code)))
-            RequireKnownBands();
-        tally.Add(batch.Count, corrections.Uncorrected, corrections.OutOfRange, filled);
-        return added;
-    }
-
-    private void DropUnselected(BoundBatch batch, Span<float> factors)
-    {
-        bool[] keepByCodePlusOne = [catalog.SelectedBands is null, .. batch.BandNames.Select(IsSelected)];
-        ReadOnlySpan<bool> selected = batch.Selected;
-        ReadOnlySpan<int> rows = batch.Rows,
-            bands = batch.Bands;
-        for (int i = 0; i < factors.Length; i++)
+        var scored = new AddedBatch[parts.Count];
+        var errors = new ColumnData[parts.Count];
+        foreach ((int i, Part part) in parts.Index())
         {
-            if (!selected[rows[i]] || !keepByCodePlusOne[bands[i] + 1])
-                factors[i] = float.NaN;
-        }
-    }
-
-    private bool IsSelected(string band) => catalog.SelectedBands?.Contains(band) ?? true;
-
-    private IEnumerable<int> UnknownBands(BoundBatch batch) =>
-        Enumerable
-            .Range(0, batch.BandNames.Count)
-            .Where(code => model.Bands?.Contains(batch.BandNames[code]) == false && IsSelected(batch.BandNames[code]));
-
-    /// <summary>
-    /// Training never sees a band whose measurements are all flagged, so only a usable measurement makes an unknown
-    /// band an error. Scoring otherwise has no use for the flags, so they are read in a pass of their own.
-    /// </summary>
-    private void RequireKnownBands()
-    {
-        TableBinding withFlags = catalog.Bind(file, binding.Table, [], forLightCurves: true);
-        foreach (TableBatch rows in binding.Table.Read(segment, withFlags.Columns))
-        {
-            BoundBatch batch = withFlags.Bind(rows);
-            int[] unknown = [.. UnknownBands(batch)];
-            ReadOnlySpan<int> bands = batch.Bands;
-            ReadOnlySpan<bool> usable = batch.Usable;
-            for (int i = 0; i < bands.Length; i++)
+            BoundBatch batch = part.Binding.Bind(rows, columns);
+            ColumnData[] added = part.Maker.Make(batch, tally);
+            bool[]? nullLists = part.Binding.DataOf(part.Binding.Catalog.Roles.Flux)!.NullLists;
+            foreach (ColumnData column in added)
             {
-                if (usable[i] && unknown.Contains(bands[i]))
-                {
-                    throw new UncleValException(
-                        $"'{binding.Table.Name}' cannot be scored. "
-                            + $"{UnknownBand.Error(batch.BandNames[bands[i]], model.Bands!).Message} "
-                            + $"With --bands {string.Join(',', model.Bands!)} its measurements are kept but not "
-                            + "corrected."
-                    );
-                }
+                column.Offsets = batch.Offsets;
+                column.NullLists = nullLists;
             }
+
+            errors[i] = added[part.ErrorIndex];
+            if (errors[i].Nulls is not null)
+                part.Bands?.Inspect(batch);
+            int shape = Enumerable.Range(0, columns.Count).First(place => columns[place] == part.Shape);
+            scored[i] = new AddedBatch(rows, rows.Columns[shape], added);
         }
-        bandsChecked = true;
+        tally.AddMeasurements(errors.Max(error => error.Count), CountComplete(errors));
+        return scored;
     }
+
+    /// <summary>The number of measurements that have every one of the new errors.</summary>
+    private static int CountComplete(ColumnData[] errors)
+    {
+        int count = errors.Min(error => error.Count);
+        bool[][] masks = [.. errors.Select(error => error.Nulls).OfType<bool[]>()];
+        if (masks.Length <= 1)
+            return count - masks.Sum(mask => mask.AsSpan(0, count).Count(true));
+
+        int complete = 0;
+        for (int i = 0; i < count; i++)
+        {
+            bool isNull = false;
+            foreach (bool[] mask in masks)
+                isNull |= mask[i];
+            complete += isNull ? 0 : 1;
+        }
+        return complete;
+    }
+
+    private sealed record Part(TableBinding Binding, IColumnMaker Maker, BandCheck? Bands, int Shape, int ErrorIndex);
 }

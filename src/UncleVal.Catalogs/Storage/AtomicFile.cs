@@ -99,7 +99,7 @@ internal sealed class AtomicFile : IDisposable
     }
 
     public static UncleValException AlreadyExists(string path) =>
-        new($"'{path}' already exists. Choose another name, or ask to replace it (--overwrite).");
+        new($"'{path}' already exists. Choose another name, or replace it with the overwrite option.");
 
     public static UncleValException CannotWrite(string path, string cause, Exception inner) =>
         new(

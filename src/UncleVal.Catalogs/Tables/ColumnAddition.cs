@@ -29,6 +29,37 @@ internal sealed record ColumnAddition(
         }
         return items;
     }
+
+    /// <summary>
+    /// Given additions to one table, the steps that make them all: each has the indices of the table that the steps
+    /// before it leave.
+    /// </summary>
+    public static List<ColumnAddition> InSequence(IEnumerable<ColumnAddition> additions)
+    {
+        var steps = new List<ColumnAddition>();
+        foreach (ColumnAddition addition in additions)
+            steps.Add(steps.Aggregate(addition, (step, earlier) => step.After(earlier)));
+        return steps;
+    }
+
+    /// <summary>Applies several additions to one table, given the new items of each by its index.</summary>
+    public static IReadOnlyList<T> ApplyAll<T>(
+        IReadOnlyList<ColumnAddition> additions,
+        IReadOnlyList<T> original,
+        Func<int, IEnumerable<T>> added
+    )
+    {
+        IReadOnlyList<T> items = original;
+        foreach ((int index, ColumnAddition step) in InSequence(additions).Index())
+            items = step.Apply(items, added(index));
+        return items;
+    }
+
+    private ColumnAddition After(ColumnAddition earlier) =>
+        new(earlier.NewIndexOf(Template), earlier.NewIndexOf(Shape), Added, [.. Removed.Select(earlier.NewIndexOf)]);
+
+    private int NewIndexOf(int column) =>
+        column + (column > Template ? Added.Count : 0) - Removed.Count(removed => removed < column);
 }
 
 /// <summary>

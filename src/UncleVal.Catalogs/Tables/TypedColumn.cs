@@ -214,6 +214,6 @@ internal sealed class TypedColumn(string table, TableColumn column)
         new(
             $"Column '{column.FullName}' of '{table}' holds '{(value.Length > 40 ? value[..40] + "..." : value)}', "
                 + $"which is not a {kind}. "
-                + "Correct the value, or name another column with --column."
+                + "Correct the value, or name another column with CatalogOptions.Columns."
         );
 }

@@ -3,7 +3,6 @@ using UncleVal;
 using UncleVal.DataFrames;
 using UncleVal.Loading;
 using UncleVal.Scoring;
-using UncleVal.Stages;
 
 namespace Microsoft.ML;
 
@@ -11,13 +10,11 @@ namespace Microsoft.ML;
 public static class UncleValDataFrameExtensions
 {
     /// <summary>
-    /// Gives a copy of a frame with all its rows, in order, and beside the error column the corrected error and flag
+    /// Gives a copy of a frame with all its rows, in order, and beside the error column the new columns
     /// that <c>ScoreCatalog</c> writes to a file. An error that cannot be computed is null, or NaN within a vector.
     /// </summary>
     /// <param name="ml">The context, whose log receives warnings.</param>
-    /// <param name="model">
-    /// A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.
-    /// </param>
+    /// <param name="model">Any model that <c>ScoreCatalog</c> takes.</param>
     /// <param name="frame">Measurements under the column names of a catalog file. It is not changed.</param>
     /// <param name="options">
     /// How to read the frame and name the new columns. The options about files and threads have no effect.
@@ -38,9 +35,10 @@ public static class UncleValDataFrameExtensions
         ArgumentNullException.ThrowIfNull(frame);
         options = (options ?? new ScoringOptions()).Validated();
 
-        var pipeline = new ScoredPipeline(ml, model);
-        options.Catalog!.Image = pipeline.ImageFor(options.Catalog.Image);
-        var catalog = Catalog.Open(new DataViewTable(frame), options.Catalog, ml.Warn);
-        return FrameScorer.Score(frame, catalog, pipeline.For(catalog), options);
+        var table = new DataViewTable(frame);
+        IReadOnlyList<ScoringModel> models = ScoredPipeline.Prepare(ml, model, options, (reading, warn) =>
+            Catalog.Open(table, reading, warn)
+        );
+        return FrameScorer.Score(frame, models, options);
     }
 }

@@ -1,52 +1,124 @@
-using System.Globalization;
-using System.IO.Compression;
+using System.Collections.Concurrent;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using UncleVal.LightCurves;
 using UncleVal.Loading;
-using UncleVal.ModelFiles;
-using UncleVal.Splits;
 using UncleVal.Stages;
 
 namespace UncleVal.Scoring;
 
-/// <summary>Finds the quickest way to get u from a transformer.</summary>
+/// <summary>The stages of a transformer that concern one image, and the quickest way to get their results.</summary>
 internal sealed class ScoredPipeline
 {
     private readonly MLContext ml;
     private readonly ITransformer model;
     private readonly List<ITransformer> stages;
-    private readonly ErrorModelTransformer? calibrator;
+    private readonly Catalog catalog;
+    private readonly LightCurveView view;
 
-    public ScoredPipeline(MLContext ml, ITransformer model)
+    private ScoredPipeline(MLContext ml, ITransformer model, Catalog catalog)
     {
-        (this.ml, this.model, stages) = (ml, model, [.. model.Stages()]);
-        calibrator = stages.FindLast(stage => stage is ErrorModelTransformer) as ErrorModelTransformer;
+        this.ml = ml;
+        this.model = model;
+        this.catalog = catalog;
+        stages = [.. model.Stages()];
+        view = LightCurveView.Empty(catalog);
     }
 
-    /// <summary>The image to read, given the user's choice.</summary>
-    public ImageKind? ImageFor(ImageKind? chosen) =>
-        calibrator is null || (chosen ?? calibrator.Image) == calibrator.Image
-            ? calibrator?.Image ?? chosen
-            : throw new UncleValException(
-                $"The model is for {calibrator.Image.ToString().ToLowerInvariant()} flux, so it cannot score the other "
-                    + "image. "
-                    + "Leave out --image, or train a model on that image."
-            );
-
-    public ScoringModel For(Catalog catalog)
+    /// <summary>Opens the input for each image that a transformer is for, and says what to compute there.</summary>
+    /// <param name="ml">The context, whose log receives warnings.</param>
+    /// <param name="model">The transformer.</param>
+    /// <param name="options">Validated options.</param>
+    /// <param name="open">Opens the input, given how to read it and where to send warnings.</param>
+    public static IReadOnlyList<ScoringModel> Prepare(
+        MLContext ml,
+        ITransformer model,
+        ScoringOptions options,
+        Func<CatalogOptions, Action<string>, Catalog> open
+    )
     {
-        if (calibrator is null || !ReadsOnlyTheCatalog(calibrator, catalog))
+        // The input may be opened twice, but the user is warned once.
+        var warned = new ConcurrentDictionary<string, bool>();
+        void Warn(string message)
         {
-            return new ScoringModel(
-                new PipelineErrorModel(model, calibrator, LightCurveView.Empty(catalog)),
-                NeedsLightCurves: true,
-                FingerprintOfZip
+            if (warned.TryAdd(message, true))
+                ml.Warn(message);
+        }
+
+        var models = new List<ScoringModel>();
+        foreach ((ImageKind? image, ITransformer part) in SplitByImage(model, options.Catalog!.Image))
+        {
+            CatalogOptions reading = options.Catalog.Copy();
+            reading.Image = image;
+            models.AddRange(new ScoredPipeline(ml, part, open(reading, Warn)).Models());
+        }
+        return models;
+    }
+
+    /// <summary>The image of a stage whose results are written, or null for any other stage.</summary>
+    private static ImageKind? ImageOf(ITransformer stage) =>
+        (stage as ErrorModelTransformer)?.Image ?? (stage as ICurveStage)?.Image;
+
+    private static List<(ImageKind? Image, ITransformer Part)> SplitByImage(ITransformer model, ImageKind? chosen)
+    {
+        ITransformer[] stages = [.. model.Stages()];
+        ImageKind[] images = [.. stages.Select(ImageOf).OfType<ImageKind>().Distinct().Order()];
+        if (images.Length == 0)
+            return [(chosen, model)];
+        if (images.Length > 1)
+            return
+            [
+                .. images.Where(image => image == (chosen ?? image)).Select(image => (image, PartFor(image, stages))),
+            ];
+        if (chosen is not null && chosen != images[0])
+        {
+            throw new UncleValException(
+                $"The model is for {images[0].ToString().ToLowerInvariant()} flux, so it cannot score the other image. "
+                    + "Leave out CatalogOptions.Image, or train a model on that image."
             );
+        }
+        return [(images[0], model)];
+    }
+
+    /// <summary>
+    /// One image's stages of a pipeline for both. UncleVal's other stages go with the next stage that has an image, and
+    /// a foreign stage may make a feature for either.
+    /// </summary>
+    private static ITransformer PartFor(ImageKind image, ITransformer[] stages)
+    {
+        ImageKind? Served(int index) => stages.Skip(index).Select(ImageOf).FirstOrDefault(next => next is not null);
+        IEnumerable<ITransformer> own = stages.Where(
+            (stage, i) => stage is not LightCurveTransformer || Served(i) == image
+        );
+        return new TransformerChain<ITransformer>([.. own]);
+    }
+
+    private IEnumerable<ScoringModel> Models()
+    {
+        ErrorModelTransformer? calibrator = stages.OfType<ErrorModelTransformer>().LastOrDefault();
+        if (stages.FindLast(stage => stage is ICurveStage) is not LightCurveTransformer detrender)
+            return [Correcting(calibrator)];
+        if (calibrator is null)
+            return [Detrending(detrender, null)];
+        return ReadsDetrended(calibrator)
+            ? [Detrending(detrender, calibrator)]
+            : [Detrending(detrender, null), Correcting(calibrator)];
+    }
+
+    private ScoringModel Correcting(ErrorModelTransformer? calibrator)
+    {
+        if (calibrator is null || (stages.Count > 1 && MadeColumnsReadBy(calibrator) is not []))
+        {
+            return new ScoringModel(catalog, () => Fingerprints.OfZip(ml, model))
+            {
+                Errors = new PipelineErrorModel(model, calibrator, view),
+                NeedsLightCurves = true,
+            };
         }
 
         // The stage itself says best which column is missing and where it comes from.
         if (!calibrator.Model.Columns.All(catalog.Fields.Has) && calibrator.Columns.Inputs == new InputColumnNames())
-            calibrator.GetOutputSchema(LightCurveView.Empty(catalog).Schema);
+            calibrator.GetOutputSchema(view.Schema);
         string fittedOn = calibrator.Columns.Inputs.FluxErr;
         if (
             fittedOn != LightCurveColumns.FluxErr
@@ -56,68 +128,59 @@ internal sealed class ScoredPipeline
         {
             throw new UncleValException(
                 $"The model was fitted on the column '{fittedOn}', but the error column of '{catalog.Name}' is taken "
-                    + "to be "
-                    + $"'{catalog.Roles.Error.Name}'. Name the flux and its error with --column."
+                    + $"to be '{catalog.Roles.Error.Name}'. Name the flux and its error with CatalogOptions.Columns."
             );
         }
-        return new ScoringModel(calibrator.Model, NeedsLightCurves: false, () => FingerprintOf(calibrator));
+        return new ScoringModel(catalog, () => Fingerprints.Of([calibrator])) { Errors = calibrator.Model };
     }
 
-    private static string FingerprintOf(ErrorModelTransformer stage)
+    /// <summary>Whole light curves reach only the detrending's own model, so no other stage can be run.</summary>
+    private ScoringModel Detrending(LightCurveTransformer detrender, ErrorModelTransformer? calibrator)
     {
-        // How training went is no part of what a model computes.
-        StageFile file = stage is UncleCalibrateTransformer { Trained: var trained }
-            ? new StageFile(UncleCalibrateTransformer.Kind).With(trained.Spec, trained.Parameters.All)
-            : stage.ToFile();
-        using var bytes = new MemoryStream();
-        file.Write((_, part) => bytes.Write(part));
-        return Digest(bytes);
+        string[] detrended = [LightCurveColumns.DetrendedFlux, LightCurveColumns.DetrendedFluxErr];
+        bool isPlain = stages.Count == 1 || MadeColumnsReadBy(detrender) is [];
+        if (isPlain && calibrator is not null)
+        {
+            InputColumnNames inputs = calibrator.Columns.Inputs;
+            isPlain =
+                detrended.SequenceEqual([inputs.Flux, inputs.FluxErr])
+                && !calibrator.Model.Columns.Intersect(detrended).Any()
+                && !MadeColumnsReadBy(calibrator)!.Except(detrended).Any();
+        }
+        if (!isPlain)
+        {
+            throw new UncleValException(
+                "This pipeline cannot be written to a catalog. Give a detrending that reads the catalog's own columns, "
+                    + $"alone or followed by a calibration of {detrended[0]} and {detrended[1]} whose features are the "
+                    + "catalog's own columns too."
+            );
+        }
+
+        LightCurveTransformer[] used = calibrator is null ? [detrender] : [detrender, calibrator];
+        return new ScoringModel(catalog, () => Fingerprints.Of(used))
+        {
+            Curves = ((ICurveStage)detrender).Model,
+            Errors = calibrator?.Model,
+        };
     }
 
-    private static string Digest(MemoryStream bytes) =>
-        string.Create(CultureInfo.InvariantCulture, $"{bytes.Length}:{FarmHash.Fingerprint32(bytes.ToArray()):x8}");
+    private bool ReadsDetrended(ErrorModelTransformer calibrator) =>
+        MadeColumnsReadBy(calibrator) is not { } made
+        || made.Contains(LightCurveColumns.DetrendedFlux)
+        || made.Contains(LightCurveColumns.DetrendedFluxErr);
 
     /// <summary>
-    /// Whether the other stages can be skipped: they only add columns, and none that the calibration reads or writes.
+    /// The columns that a stage reads from earlier stages; with none, the others can be skipped. Null when the pipeline
+    /// has foreign stages, which may do more than add columns.
     /// </summary>
-    private bool ReadsOnlyTheCatalog(ErrorModelTransformer last, Catalog catalog)
+    private string[]? MadeColumnsReadBy(LightCurveTransformer reader)
     {
-        if (stages.Count == 1)
-            return true;
         if (!stages.TrueForAll(stage => stage is LightCurveTransformer))
-            return false;
-        DataViewSchema own = LightCurveView.Empty(catalog).Schema;
-        DataViewSchema before = stages
-            .TakeWhile(stage => stage != last)
-            .Aggregate(own, (schema, stage) => stage.GetOutputSchema(schema));
-        return last.Bind(before).Inputs.All(column => column.Index < own.Count);
-    }
-
-    /// <summary>A zip holds dates, so only its entries count.</summary>
-    private string? FingerprintOfZip()
-    {
-        using MemoryStream saved = new(),
-            entries = new();
-        try
-        {
-            ml.Model.Save(model, null, saved);
-        }
-        catch (Exception e)
-            when (e
-                    is InvalidOperationException
-                        or NotSupportedException
-                        or NotImplementedException
-                        or ArgumentException
-            )
-        {
             return null;
-        }
-        using var zip = new ZipArchive(saved);
-        foreach (ZipArchiveEntry entry in zip.Entries)
-        {
-            using Stream stream = entry.Open();
-            stream.CopyTo(entries);
-        }
-        return Digest(entries);
+        DataViewSchema before = stages
+            .TakeWhile(stage => stage != reader)
+            .Aggregate(view.Schema, (schema, stage) => stage.GetOutputSchema(schema));
+        IEnumerable<DataViewSchema.Column> inputs = reader.Bind(before).Inputs;
+        return [.. inputs.Where(column => column.Index >= view.Schema.Count).Select(column => column.Name)];
     }
 }

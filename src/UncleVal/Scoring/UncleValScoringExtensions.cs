@@ -12,11 +12,14 @@ public static class UncleValScoringExtensions
     /// Writes a copy of a catalog with its layout, rows, order and columns, and beside the error column a corrected
     /// error, in the same unit, and a flag. Every measurement with a finite flux and a positive error is corrected,
     /// whatever its quality flags. The flag is true when u is outside [0.1, 50] or cannot be computed; in the second
-    /// case the value is null.
+    /// case the value is null. A model that detrends adds the detrended value and its error instead, from whole light
+    /// curves.
     /// </summary>
     /// <param name="ml">The context, whose log receives warnings.</param>
     /// <param name="model">
-    /// A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves.
+    /// A fitted calibration, or any pipeline that adds <see cref="LightCurveColumns.U"/> to light curves; or a fitted
+    /// detrending, alone or followed by a calibration of its results. A pipeline with stages for both the direct and
+    /// the difference image scores both in one pass.
     /// </param>
     /// <param name="input">
     /// A HATS collection or catalog, a table file, a folder or a glob; local, or an address.
@@ -33,6 +36,7 @@ public static class UncleValScoringExtensions
     /// The input is damaged, lacks a column of the model's or has a band that the model does not know; or the output
     /// exists or cannot be written.
     /// </exception>
+    /// <include file="../Examples/ScoreCatalog.xml" path="example"/>
     public static ScoringSummary ScoreCatalog(
         this MLContext ml,
         ITransformer model,
@@ -48,16 +52,11 @@ public static class UncleValScoringExtensions
         ArgumentException.ThrowIfNullOrWhiteSpace(output);
         options = (options ?? new ScoringOptions()).Validated();
 
-        var pipeline = new ScoredPipeline(ml, model);
-        options.Catalog!.Image = pipeline.ImageFor(options.Catalog.Image);
-        var catalog = Catalog.Open(input, options.Catalog, ml.Warn);
-        ScoringSummary summary = new CatalogScorer(
-            catalog,
-            pipeline.For(catalog),
-            options,
-            progress,
-            cancellationToken
-        ).WriteTo(output);
+        IReadOnlyList<ScoringModel> models = ScoredPipeline.Prepare(ml, model, options, (reading, warn) =>
+            Catalog.Open(input, reading, warn)
+        );
+        using var scorer = new CatalogScorer(models, options, progress, cancellationToken);
+        ScoringSummary summary = scorer.WriteTo(output);
         if (summary.Corrected == 0 && summary.Measurements > 0)
         {
             ml.Warn(

@@ -36,8 +36,17 @@ internal static class Splicing
         );
 
         using AtomicFile file = AtomicFile.Create(output);
-        IEnumerable<AddedBatch> Compute(int group) => table.Read(group, [template]).Select(Twice);
-        ParquetSplicer.Write(LocalStorage.Instance, input, file, addition, Compute, threads: 3, CancellationToken.None);
+        IEnumerable<AddedBatch[]> Compute(int group) =>
+            table.Read(group, [template]).Select(rows => new[] { Twice(rows) });
+        ParquetSplicer.Write(
+            LocalStorage.Instance,
+            input,
+            file,
+            [addition],
+            Compute,
+            threads: 3,
+            CancellationToken.None
+        );
         file.Commit();
     }
 

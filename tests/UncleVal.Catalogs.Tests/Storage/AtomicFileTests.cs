@@ -36,7 +36,7 @@ public sealed class AtomicFileTests
         using (AtomicFile late = AtomicFile.Create(folder["a"]))
         {
             File.WriteAllText(folder["a"], "old");
-            Assert.That(late.Commit, Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite"));
+            Assert.That(late.Commit, Throws.TypeOf<UncleValException>().With.Message.Contains("overwrite option"));
         }
         Assert.That(() => AtomicFile.Create(folder["a"]), Throws.TypeOf<UncleValException>());
         Assert.That(File.ReadAllText(folder["a"]), Is.EqualTo("old"));

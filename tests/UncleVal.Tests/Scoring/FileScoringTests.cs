@@ -169,7 +169,7 @@ public sealed class FileScoringTests : IDisposable
             Throws
                 .TypeOf<UncleValException>()
                 .With.Message.Contains("'flux_err_corrected'")
-                .And.Message.Contains("--suffix")
+                .And.Message.Contains("ScoringOptions.Suffix")
         );
         Assert.That(Scored(new() { ReplaceColumns = true }), Is.EqualTo(new object[] { "g", 1, 3, 6, false }));
         Assert.That(
@@ -224,7 +224,7 @@ public sealed class FileScoringTests : IDisposable
         Score(Table, new FormulaModel(), out _);
         Assert.That(
             () => Score(Table, new FormulaModel(), out _),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite")
+            Throws.TypeOf<UncleValException>().With.Message.Contains("overwrite option")
         );
         Score(Table, new FormulaModel(), out _, new ScoringOptions { Resume = true });
         Assert.That(

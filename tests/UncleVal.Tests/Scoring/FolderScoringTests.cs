@@ -55,7 +55,7 @@ public sealed class FolderScoringTests : IDisposable
             );
             Assert.That(
                 ((Apache.Arrow.Types.StructType)schema.Schema["objectForcedSource"].DataType).Fields,
-                Has.Count.EqualTo(33)
+                Has.Count.EqualTo(34)
             );
             Assert.That(
                 Directory.GetFiles(Output + "/object_lc/dataset").Select(Path.GetFileName),
@@ -131,7 +131,7 @@ public sealed class FolderScoringTests : IDisposable
         model.Score(Input, Output);
 
         Assert.That(
-            Snapshot(Output).Keys,
+            Snapshots.Of(Output).Keys,
             Is.EquivalentTo(new[] { "band=g/a.csv", "band=r/a.csv", "band=r/a.tsv.csv", "_uncleval_scoring.json" })
         );
         Assert.That(
@@ -171,14 +171,14 @@ public sealed class FolderScoringTests : IDisposable
         Assert.That(File.Exists(Output + "/collection.properties"), Is.False);
         Assert.That(
             () => model.Score(Input, Output),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("--resume")
+            Throws.TypeOf<UncleValException>().With.Message.Contains("ScoringOptions.Resume")
         );
 
         // One of the two finished files is then cut short, as by a power failure.
         File.WriteAllBytes(Partitions(Output)[0], [0, 0]);
         ScoringSummary summary = model.Score(Input, Output, new ScoringOptions { Resume = true });
         Assert.That((summary.FilesResumed, summary.FilesScored), Is.EqualTo((1, 3)));
-        Assert.That(Snapshot(Output), Is.EqualTo(Snapshot(folder["unbroken"])));
+        Assert.That(Snapshots.Of(Output), Is.EqualTo(Snapshots.Of(folder["unbroken"])));
         Assert.That(model.Score(Input, Output, new ScoringOptions { Resume = true }).FilesResumed, Is.EqualTo(4));
     }
 
@@ -187,7 +187,7 @@ public sealed class FolderScoringTests : IDisposable
     {
         string[] partitions = Simulate();
         Interrupt();
-        Dictionary<string, byte[]> before = Snapshot(Output);
+        Dictionary<string, byte[]> before = Snapshots.Of(Output);
         void Refused(FormulaModel other, string suffix, string cause) =>
             Assert.That(
                 () => other.Score(Input, Output, new ScoringOptions { Resume = true, Suffix = suffix }),
@@ -200,7 +200,7 @@ public sealed class FolderScoringTests : IDisposable
         Refused(model, "_corrected", "visit table");
         File.Copy(partitions[0], partitions[3], overwrite: true);
         Refused(model, "_corrected", Path.GetFileName(partitions[3]));
-        Assert.That(Snapshot(Output), Is.EqualTo(before));
+        Assert.That(Snapshots.Of(Output), Is.EqualTo(before));
     }
 
     [Test]
@@ -208,7 +208,7 @@ public sealed class FolderScoringTests : IDisposable
     {
         string[] partitions = Simulate();
         model.Score(Input, folder["earlier"]);
-        Dictionary<string, byte[]> before = Snapshot(folder["earlier"]);
+        Dictionary<string, byte[]> before = Snapshots.Of(folder["earlier"]);
         File.WriteAllBytes(partitions[3], File.ReadAllBytes(partitions[3])[..5000]);
 
         Assert.That(
@@ -220,7 +220,7 @@ public sealed class FolderScoringTests : IDisposable
             () => model.Score(Input, folder["earlier"], new ScoringOptions { Overwrite = true }),
             Throws.TypeOf<UncleValException>()
         );
-        Assert.That(Snapshot(folder["earlier"]), Is.EqualTo(before));
+        Assert.That(Snapshots.Of(folder["earlier"]), Is.EqualTo(before));
     }
 
     [Test]
@@ -232,7 +232,7 @@ public sealed class FolderScoringTests : IDisposable
         File.WriteAllText(Output + "/notes.txt", "mine");
         Assert.That(
             () => model.Score(Input, Output),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("--overwrite")
+            Throws.TypeOf<UncleValException>().With.Message.Contains("overwrite option")
         );
         Assert.That(
             () => model.Score(Output, Output, overwrite),
@@ -247,7 +247,10 @@ public sealed class FolderScoringTests : IDisposable
         Assert.That(
             Directory.GetFileSystemEntries(Output).Select(Path.GetFileName),
             Is.EquivalentTo(
-                "notes.txt dataset public_parquet partition_info.csv properties hats.properties _uncleval_scoring.json".Split()
+                (
+                    "notes.txt dataset public_parquet partition_info.csv properties hats.properties "
+                    + "_uncleval_scoring.json"
+                ).Split()
             )
         );
 
@@ -279,11 +282,6 @@ public sealed class FolderScoringTests : IDisposable
 
     private static string[] Partitions(string root) =>
         [.. Directory.GetFiles(root, "Npix=*.parquet", SearchOption.AllDirectories).Order()];
-
-    private static Dictionary<string, byte[]> Snapshot(string root) =>
-        Directory
-            .GetFiles(root, "*", SearchOption.AllDirectories)
-            .ToDictionary(file => Path.GetRelativePath(root, file).Replace('\\', '/'), File.ReadAllBytes);
 
     /// <summary>Every leaf's levels and values as Arrow's C++ library decodes them.</summary>
     private static Dictionary<string, string> Leaves(string path)

@@ -12,13 +12,15 @@ internal sealed class FormulaModel(
     string bands = "ugrizy",
     string? feature = null,
     float shift = 0,
-    ImageKind image = ImageKind.Direct
+    ImageKind image = ImageKind.Direct,
+    InputColumnNames? inputs = null,
+    IVisitScales? scales = null
 )
     : ErrorModelTransformer(
         new MLContext(),
-        new Formula(bands, feature, shift),
+        new Formula(bands, feature, shift, scales),
         image,
-        new CalibrationColumns(new InputColumnNames())
+        new CalibrationColumns(inputs ?? new InputColumnNames())
     )
 {
     /// <summary>Scores with this model.</summary>
@@ -28,13 +30,15 @@ internal sealed class FormulaModel(
     internal override StageFile ToFile() =>
         NewFile("formula").With("formula", json => json.WriteString("bands", string.Concat(Model.Bands!)));
 
-    private sealed class Formula(string bands, string? feature, float shiftBy) : IErrorModel
+    private sealed class Formula(string bands, string? feature, float shiftBy, IVisitScales? scales) : IErrorModel
     {
         public IReadOnlyList<string> Columns => feature is null ? [] : [feature];
 
         public IReadOnlyList<string> Bands { get; } = [.. bands.Select(band => band.ToString())];
 
         public bool ShiftsFlux => shiftBy != 0;
+
+        public IVisitScales? VisitScales => scales;
 
         public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
         {
