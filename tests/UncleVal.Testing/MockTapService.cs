@@ -40,16 +40,25 @@ public sealed class MockTapService : IDisposable
             )
         );
 
+    /// <summary>The message with which a job ends in ERROR, given the request that created it; or null.</summary>
+    public Func<MockRequest, string?> Error { get; set; } = _ => null;
+
+    /// <summary>The queries of the jobs so far.</summary>
+    public IEnumerable<string> Queries => jobs.Select(job => job["QUERY"]!);
+
     /// <summary>Each request that the service has received, as "POST /tap/async/0/phase RUN".</summary>
     public IEnumerable<string> Calls =>
         Service.Requests.Select(request =>
             $"{request.Method} {request.Path} {request["PHASE"] ?? request["ACTION"]}".TrimEnd()
         );
 
-    public static string Table(string[] columns, IEnumerable<long[]> rows, string after = "") =>
-        $"<VOTABLE><RESOURCE><TABLE>{string.Concat(columns.Select(name => $"<FIELD name='{name}' datatype='long'/>"))}<DATA><TABLEDATA>"
-        + string.Concat(rows.Select(row => $"<TR>{string.Concat(row.Select(value => $"<TD>{value}</TD>"))}</TR>"))
-        + $"</TABLEDATA></DATA></TABLE>{after}</RESOURCE></VOTABLE>";
+    public static string Table(string[] columns, IEnumerable<long[]> rows, string after = "")
+    {
+        string fields = string.Concat(columns.Select(name => $"<FIELD name='{name}' datatype='long'/>"));
+        string data = string.Concat(rows.Select(row => $"<TR><TD>{string.Join("</TD><TD>", row)}</TD></TR>"));
+        return $"<VOTABLE><RESOURCE><TABLE>{fields}<DATA><TABLEDATA>{data}</TABLEDATA></DATA></TABLE>{after}"
+            + "</RESOURCE></VOTABLE>";
+    }
 
     public static MockReply Job(string phase, string more = "") =>
         new(200, $"<job><jobId>0</jobId><phase>{phase}</phase>{more}</job>");
@@ -69,8 +78,10 @@ public sealed class MockTapService : IDisposable
                 return new MockReply(303, "", $"Location: /tap/async/{jobs.Count - 1}");
             case ("POST", [.., "phase"]) or ("DELETE", _):
                 return new MockReply(303, "", "Location: /tap/async");
-            case ("GET", ["", "tap", "async", _]):
-                return Job("COMPLETED");
+            case ("GET", ["", "tap", "async", string job]):
+                return Error(jobs[int.Parse(job, CultureInfo.InvariantCulture)]) is { } message
+                    ? Job("ERROR", $"<errorSummary type='fatal'><message>{message}</message></errorSummary>")
+                    : Job("COMPLETED");
             case ("GET", ["", "tap", "async", string job, "results", "result"]):
                 return new MockReply(303, "", $"Location: {Storage.Address}/{job}?signature=abc");
             default:

@@ -13,11 +13,21 @@ public sealed class Nginx : IDisposable
     private readonly TempFolder state = new();
     private readonly Process process;
 
-    public Nginx(string root)
+    /// <summary>Starts the server.</summary>
+    /// <param name="root">The folder to serve.</param>
+    /// <param name="certificate">A PEM file with a certificate and its key, to serve HTTPS as well.</param>
+    public Nginx(string root, string? certificate = null)
     {
         string program = File.Exists("/usr/sbin/nginx") ? "/usr/sbin/nginx" : Needs.Program("nginx");
         IPEndPoint endpoint = FreeEndpoint();
         Address = $"http://{endpoint}";
+        string tls = "";
+        if (certificate is not null)
+        {
+            IPEndPoint secure = FreeEndpoint();
+            SecureAddress = $"https://{secure}";
+            tls = $"listen {secure} ssl; ssl_certificate \"{certificate}\"; ssl_certificate_key \"{certificate}\";";
+        }
         File.WriteAllText(
             state["nginx.conf"],
             $$"""
@@ -29,6 +39,7 @@ public sealed class Nginx : IDisposable
                 client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t; uwsgi_temp_path t; scgi_temp_path t;
                 server {
                     listen {{endpoint}};
+                    {{tls}}
                     root "{{root}}";
                     autoindex on;
                     location /whole/ { alias "{{root}}/"; max_ranges 0; }
@@ -43,6 +54,8 @@ public sealed class Nginx : IDisposable
     }
 
     public string Address { get; }
+
+    public string? SecureAddress { get; }
 
     /// <summary>The path and the bytes of each reply so far.</summary>
     public List<(string Path, long Bytes)> Served()

@@ -3,8 +3,8 @@ namespace UncleVal.Remote;
 /// <summary>The byte ranges fetched most recently, of any file. Safe for any number of threads.</summary>
 internal sealed class BlockCache
 {
-    private const int MostBlocks = 1024,
-        MostBytes = 64 << 20;
+    private const int MaxBlocks = 1024,
+        MaxBytes = 64 << 20;
 
     /// <summary>The most recently used is last.</summary>
     private readonly List<(object File, long Start, byte[] Bytes)> blocks = [];
@@ -15,7 +15,7 @@ internal sealed class BlockCache
         lock (blocks)
         {
             blocks.Add((file, start, bytes));
-            for (size += bytes.Length; size > MostBytes || blocks.Count > MostBlocks; blocks.RemoveAt(0))
+            for (size += bytes.Length; size > MaxBytes || blocks.Count > MaxBlocks; blocks.RemoveAt(0))
                 size -= blocks[0].Bytes.Length;
         }
     }

@@ -1,11 +1,11 @@
 namespace UncleVal.Remote;
 
 /// <summary>
-/// What differs between a web server and an object store: how paths become addresses, and how folders are listed.
+/// What differs between a web server and an object store: how a file is asked for, and how folders are listed.
 /// </summary>
 internal interface IRemoteFolders
 {
-    Uri AddressOf(string path);
+    WebCall Get(string path);
 
     /// <summary>
     /// The paths of all files below a folder, which is given without a final '/'. None when it cannot be listed.

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Http.Headers;
-using UncleVal.Storage;
 
 namespace UncleVal.Remote;
 
@@ -8,24 +7,29 @@ namespace UncleVal.Remote;
 internal sealed class RemoteFile
 {
     /// <summary>
-    /// The end of a file is asked for first: it tells the length, and holds a Parquet footer or all of a small file.
+    /// The start of a file is asked for first: it tells the length and the format, and is all of a small file. Asking
+    /// for the last bytes instead would make some servers, Azure's among them, send the whole file.
     /// </summary>
-    private const int TailSize = 1 << 16;
+    private const int HeadSize = 1 << 13;
 
     private readonly string path;
-    private readonly Uri address;
+    private readonly IRemoteFolders folders;
     private readonly WebSession session;
     private readonly BlockCache cache;
     private EntityTagHeaderValue? version;
 
     /// <summary>The whole file, from a server that does not serve ranges.</summary>
-    private FileStream? copy;
+    private DownloadedFile? copy;
 
-    public RemoteFile(string path, Uri address, WebSession session, BlockCache cache)
+    public RemoteFile(string path, IRemoteFolders folders, WebSession session, BlockCache cache)
     {
-        (this.path, this.address, this.session, this.cache) = (path, address, session, cache);
-        if (!Send(new RangeHeaderValue(null, TailSize), Probe) && !Send(new RangeHeaderValue(0, TailSize - 1), Probe))
-            Length = 0;
+        this.path = path;
+        this.folders = folders;
+        this.session = session;
+        this.cache = cache;
+        WebCall call = RangeCall(0, HeadSize);
+        DownloadedFile? held = DownloadedFile.From(call.Address);
+        Length = session.Send(call with { Held = held }, reply => Open(reply, held), CancellationToken.None);
     }
 
     /// <summary>Why there is no such file, or null when there is.</summary>
@@ -34,7 +38,7 @@ internal sealed class RemoteFile
     /// <summary>Whether the server answered 403, which object stores also say of a file that they lack.</summary>
     public bool IsForbidden { get; private set; }
 
-    public long Length { get; private set; }
+    public long Length { get; }
 
     /// <summary>
     /// Some of the bytes from a position within the file on. When they must be fetched, so are up to
@@ -46,40 +50,56 @@ internal sealed class RemoteFile
         if (!held.IsEmpty)
             return held;
         long end = Math.Min(position + wanted, Math.Min(next, Length));
-        if (
-            copy is null
-            && Send(new RangeHeaderValue(position, end - 1), reply => Fetch(reply, position)) is { } fetched
-        )
+        if (copy is null)
         {
-            return fetched;
+            byte[]? fetched = session.Send(
+                RangeCall(position, end),
+                reply => Fetch(reply, position),
+                CancellationToken.None
+            );
+            if (fetched is not null)
+                return fetched;
         }
-
-        byte[] bytes = new byte[end - position];
-        return bytes.AsMemory(0, RandomAccess.Read(copy!.SafeFileHandle, bytes, position));
+        return copy!.Read(position, (int)(end - position));
     }
 
-    private T Send<T>(RangeHeaderValue range, Func<WebReply, T> read) =>
-        session.Send(new WebCall(HttpMethod.Get, address) { Range = range }, read, CancellationToken.None);
+    private WebCall RangeCall(long start, long end) =>
+        folders.Get(path) with
+        {
+            Range = new RangeHeaderValue(start, end - 1),
+        };
 
-    /// <summary>
-    /// False when the server refuses the range, as some do for the end of a short file and all for an empty one.
-    /// </summary>
-    private bool Probe(WebReply reply)
+    /// <summary>Takes the reply to the first request, and returns the file's length.</summary>
+    private long Open(WebReply reply, DownloadedFile? held)
     {
         // A folder is redirected to its index.
         if (reply.Address.AbsolutePath.EndsWith('/'))
+        {
             Absence = "it is a folder";
-        else if ((int)reply.Status is 404 or 410)
-            Absence = $"HTTP {(int)reply.Status}";
-        else if (reply.Status == HttpStatusCode.Forbidden)
-            (Absence, IsForbidden) = (reply.Describe(), true);
-        else if (reply.Status == HttpStatusCode.RequestedRangeNotSatisfiable)
-            return false;
-        else if (reply.Status == HttpStatusCode.OK)
-            Length = Download(reply);
-        else
-            (version, Length) = (reply.Response.Headers.ETag, Keep(reply).Total);
-        return true;
+            return 0;
+        }
+
+        switch (reply.Status)
+        {
+            case HttpStatusCode.NotFound or HttpStatusCode.Gone:
+                Absence = $"HTTP {(int)reply.Status}";
+                return 0;
+            case HttpStatusCode.Forbidden:
+                Absence = reply.Describe();
+                IsForbidden = true;
+                return 0;
+            case HttpStatusCode.RequestedRangeNotSatisfiable:
+                // The file is empty, or the server refuses a range that goes beyond a short file's end.
+                return reply.Response.Content.Headers.ContentRange?.Length ?? 0;
+            case HttpStatusCode.NotModified when held is not null:
+                copy = held;
+                return held.Length;
+            case HttpStatusCode.OK:
+                return Download(reply);
+            default:
+                version = reply.Response.Headers.ETag;
+                return Keep(reply).Total;
+        }
     }
 
     /// <summary>Null when the server has sent the whole file instead.</summary>
@@ -127,19 +147,8 @@ internal sealed class RemoteFile
 
     private long Download(WebReply reply)
     {
-        FileStream file = ScratchFile.Create();
-        try
-        {
-            reply.CopyTo(file);
-            file.Flush();
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-        copy = file;
-        return file.Length;
+        copy = new DownloadedFile(folders.Get(path).Address, reply);
+        return copy.Length;
     }
 
     private UncleValException Changed() => new($"'{path}' changed on the server while it was being read. Try again.");

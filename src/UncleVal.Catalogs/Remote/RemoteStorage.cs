@@ -9,22 +9,20 @@ internal sealed class RemoteStorage(IRemoteFolders folders, RetryPolicy? retries
 {
     private readonly WebSession session = new() { Retries = retries ?? new RetryPolicy() };
     private readonly BlockCache cache = new();
-    private readonly ConcurrentDictionary<string, RemoteFile> files = [];
+    private readonly ConcurrentDictionary<string, Lazy<RemoteFile>> files = [];
+    private volatile bool hasGivenFile;
 
     /// <summary>
     /// A forbidden file counts as absent, except for a table on a server that has given us nothing: that is a refusal.
     /// </summary>
     public bool FileExists(string path)
     {
-        if (folders.AddressOf(path).AbsolutePath.EndsWith('/'))
+        if (folders.Get(path).Address.AbsolutePath.EndsWith('/'))
             return false;
         RemoteFile file = Find(path);
-        return
-            file.IsForbidden
-            && TableFiles.IsTable(path.Split('?')[0])
-            && files.Values.All(other => other.Absence is not null)
-            ? throw Missing(path, file)
-            : file.Absence is null;
+        if (file.IsForbidden && !hasGivenFile && TableFiles.IsTable(path.Split('?')[0]))
+            throw Missing(path, file);
+        return file.Absence is null;
     }
 
     public Stream OpenRead(string path) => new RemoteStream(Require(path));
@@ -41,8 +39,23 @@ internal sealed class RemoteStorage(IRemoteFolders folders, RetryPolicy? retries
                 : $"'{path}' does not exist ({file.Absence}). Check the address."
         );
 
-    private RemoteFile Find(string path) =>
-        files.GetOrAdd(path, _ => new RemoteFile(path, folders.AddressOf(path), session, cache));
+    private RemoteFile Find(string path)
+    {
+        // Opening may download the whole file, so threads that ask together must share one opening.
+        Lazy<RemoteFile> opening = files.GetOrAdd(path, _ => new(() => new RemoteFile(path, folders, session, cache)));
+        try
+        {
+            if (opening.Value.Absence is null)
+                hasGivenFile = true;
+            return opening.Value;
+        }
+        catch
+        {
+            // The fault may have passed by the next time that the file is asked for.
+            files.TryRemove(path, out _);
+            throw;
+        }
+    }
 
     private RemoteFile Require(string path) =>
         Find(path) is var file && file.Absence is null ? file : throw Missing(path, file);

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Security.Authentication;
 using UncleVal.Formats;
 
 namespace UncleVal.Remote;
@@ -14,27 +15,36 @@ internal sealed record Failure(string Cause)
     /// </summary>
     public bool IsUnreachable { get; init; }
 
-    public string Remedy =>
-        IsUnreachable ? "Check the address and the network."
-        : RetryAfter is { } wait ? FormattableString.Invariant($"Try again in {wait.TotalSeconds:F0} seconds.")
-        : "Try again later.";
+    /// <summary>Whether the server's certificate was refused, which no further attempt will change.</summary>
+    public bool IsUntrusted { get; init; }
 
-    public static Failure Of(Exception e) =>
-        new(
-            e is OperationCanceledException
-                ? "the server does not answer"
-                : ParseErrors.Printable(e.GetBaseException().Message, 300).TrimEnd('.')
-        )
+    public string Remedy =>
+        this switch
         {
-            IsUnreachable =
-                e
-                    is HttpRequestException
-                    {
-                        HttpRequestError: HttpRequestError.NameResolutionError
-                            or HttpRequestError.ConnectionError
-                            or HttpRequestError.SecureConnectionError,
-                    },
+            { IsUntrusted: true } =>
+                "Check the address. If the server has a certificate authority of its own, add that to the system's, "
+                    + "or on Linux name its file in SSL_CERT_FILE.",
+            { IsUnreachable: true } => "Check the address and the network.",
+            { RetryAfter: { } wait } => FormattableString.Invariant($"Try again in {wait.TotalSeconds:F0} seconds."),
+            _ => "Try again later.",
         };
+
+    public static Failure Of(Exception e)
+    {
+        if (e is OperationCanceledException)
+            return new Failure("the server does not answer");
+        Exception cause = e.GetBaseException();
+        return new Failure(ParseErrors.Printable(cause.Message, 300).TrimEnd('.'))
+        {
+            // A handshake that fails for another reason has an exception of the TLS library beneath this one.
+            IsUntrusted = cause is AuthenticationException,
+            IsUnreachable =
+                (e as HttpRequestException)?.HttpRequestError
+                    is HttpRequestError.NameResolutionError
+                        or HttpRequestError.ConnectionError
+                        or HttpRequestError.SecureConnectionError,
+        };
+    }
 }
 
 /// <summary>When to try a request again: after a delay that doubles, or the one that the server asks for.</summary>
@@ -48,7 +58,7 @@ internal sealed record RetryPolicy
     public TimeSpan FirstDelay { get; init; } = TimeSpan.FromSeconds(0.5);
 
     /// <summary>How long a server may stay silent.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(2);
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromMinutes(2);
 
     /// <summary>TAP services answer a bad query with 500, so that is tried again only when reading.</summary>
     public static bool MayPass(HttpStatusCode status, HttpMethod method) =>
@@ -60,13 +70,9 @@ internal sealed record RetryPolicy
     /// </summary>
     public TimeSpan? Delay(int failures, Failure failure)
     {
-        if (
-            failures >= (failure.IsUnreachable ? Math.Min(Attempts, UnreachableAttempts) : Attempts)
-            || failure.RetryAfter > LongestWait
-        )
-        {
+        int attempts = failure.IsUnreachable ? Math.Min(Attempts, UnreachableAttempts) : Attempts;
+        if (failures >= attempts || failure.IsUntrusted || failure.RetryAfter > LongestWait)
             return null;
-        }
 
         TimeSpan backoff = FirstDelay * Math.Pow(2, failures - 1) * (1 - Random.Shared.NextDouble() / 4);
         return failure.RetryAfter > backoff ? failure.RetryAfter : backoff;

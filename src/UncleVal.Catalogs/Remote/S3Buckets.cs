@@ -4,48 +4,41 @@ using System.Xml.Linq;
 
 namespace UncleVal.Remote;
 
-/// <summary>Public S3 buckets, read without signing.</summary>
-/// <param name="endpoint">The address of a store other than Amazon's, or null.</param>
-/// <param name="region">Amazon's region, or null. Only a bucket with a dot in its name needs it.</param>
-internal sealed partial class S3Buckets(string? endpoint, string? region) : IRemoteFolders
+/// <summary>Public buckets, read by S3's protocol without signing. Google Cloud Storage speaks it too.</summary>
+/// <param name="rootOf">The address of a bucket, given its name and its region if that is known.</param>
+/// <param name="region">The region to try first, or null.</param>
+internal sealed partial class S3Buckets(Func<string, string?, string> rootOf, string? region) : IRemoteFolders
 {
-    /// <summary>Takes the variables that Amazon's own tools do.</summary>
-    public static S3Buckets FromEnvironment() =>
-        new(
-            Variable("AWS_ENDPOINT_URL_S3") ?? Variable("AWS_ENDPOINT_URL"),
-            Variable("AWS_REGION") ?? Variable("AWS_DEFAULT_REGION")
-        );
-
-    public Uri AddressOf(string path)
+    /// <summary>For s3://, with the variables that Amazon's own tools take.</summary>
+    public static S3Buckets FromEnvironment()
     {
-        (string bucket, string key) = Split(path);
-
-        // Amazon's certificate does not cover a host name made of a bucket with dots.
-        string root =
-            endpoint is not null ? $"{endpoint.TrimEnd('/')}/{bucket}"
-            : !bucket.Contains('.') ? $"https://{bucket}.s3.amazonaws.com"
-            : $"https://s3.{region ?? "us-east-1"}.amazonaws.com/{bucket}";
-        return
-            Uri.TryCreate(
-                $"{root}/{string.Join('/', key.Split('/').Select(Uri.EscapeDataString))}",
-                UriKind.Absolute,
-                out Uri? address
-            ) && address.Scheme is "http" or "https"
-            ? address
-            : throw new UncleValException($"'{root}' is not a web address. Check AWS_ENDPOINT_URL and AWS_REGION.");
+        if ((Variable("AWS_ENDPOINT_URL_S3") ?? Variable("AWS_ENDPOINT_URL")) is { } endpoint)
+            return At(endpoint);
+        return new S3Buckets(AmazonRoot, Variable("AWS_REGION") ?? Variable("AWS_DEFAULT_REGION"));
     }
+
+    /// <summary>For gs://, with the variable that Google's own libraries take, which may lack a scheme.</summary>
+    public static S3Buckets OfGoogle()
+    {
+        string endpoint = Variable("STORAGE_EMULATOR_HOST") ?? "https://storage.googleapis.com";
+        return At(endpoint.Contains("://", StringComparison.Ordinal) ? endpoint : "http://" + endpoint);
+    }
+
+    /// <summary>A store that has its buckets as the folders of one address.</summary>
+    public static S3Buckets At(string endpoint) => new((bucket, _) => $"{endpoint.TrimEnd('/')}/{bucket}", null);
+
+    public WebCall Get(string path) => Get(path, query: "");
 
     public IEnumerable<string> List(string folder, WebSession session)
     {
         (string bucket, string key) = Split(folder);
-        string prefix = key.Length == 0 ? "" : key + "/",
-            query = $"?list-type=2&prefix={Uri.EscapeDataString(prefix)}";
+        string prefix = key.Length == 0 ? "" : key + "/";
+        string query = $"?list-type=2&prefix={Uri.EscapeDataString(prefix)}";
         var seen = new HashSet<string>();
         for (string? page = ""; page is not null && seen.Add(page); )
         {
-            var call = new WebCall(HttpMethod.Get, new Uri(AddressOf($"s3://{bucket}"), query + page));
             XElement? listing = session.Send(
-                call,
+                Get($"s3://{bucket}", query + page),
                 reply => reply.Status == HttpStatusCode.OK ? XmlReplies.Parse(reply.ReadText()) : null,
                 CancellationToken.None
             );
@@ -72,17 +65,73 @@ internal sealed partial class S3Buckets(string? endpoint, string? region) : IRem
         }
     }
 
+    private static string AmazonRoot(string bucket, string? region)
+    {
+        if (region is not null && !RegionName().IsMatch(region))
+            throw new UncleValException($"'{region}' is not a region, as us-west-2 is. Check AWS_REGION.");
+        string host = region switch
+        {
+            null => "s3.amazonaws.com",
+            ['c', 'n', '-', ..] => $"s3.{region}.amazonaws.com.cn",
+            _ => $"s3.{region}.amazonaws.com",
+        };
+
+        // Amazon's certificate does not cover a host name made of a bucket with dots.
+        return bucket.Contains('.') ? $"https://{host}/{bucket}" : $"https://{bucket}.{host}";
+    }
+
     private static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is [_, ..] value ? value : null;
 
-    private static (string Bucket, string Key) Split(string path) =>
-        Address().Match(path) is { Success: true } match
+    private static (string Bucket, string Key) Split(string path)
+    {
+        Match match = Address().Match(path);
+        return match.Success
             ? (match.Groups[1].Value, match.Groups[2].Value)
-            : throw new UncleValException($"'{path}' does not name a bucket. Write it as s3://bucket/key.");
+            : throw new UncleValException(
+                $"'{path}' does not name a bucket. Write it as {path.Split(':')[0]}://bucket/key."
+            );
+    }
 
     [GeneratedRegex(
-        @"^s3://([a-z0-9][a-z0-9._-]*)(?:/(.*))?\z",
+        @"^\w+://([a-z0-9][a-z0-9._-]*)(?:/(.*))?\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Address();
+
+    [GeneratedRegex(@"^[a-z0-9-]+\z")]
+    private static partial Regex RegionName();
+
+    private WebCall Get(string path, string query) =>
+        new(HttpMethod.Get, AddressOf(path, query))
+        {
+            Relocate = reply => LearnRegion(reply) ? AddressOf(path, query) : null,
+        };
+
+    private Uri AddressOf(string path, string query)
+    {
+        (string bucket, string key) = Split(path);
+        string root = rootOf(bucket, region);
+        string escapedKey = string.Join('/', key.Split('/').Select(Uri.EscapeDataString));
+        bool isValid = Uri.TryCreate($"{root}/{escapedKey}{query}", UriKind.Absolute, out Uri? address);
+        return isValid && address is { Scheme: "http" or "https" }
+            ? address
+            : throw new UncleValException(
+                $"'{root}' is not a web address. Check AWS_ENDPOINT_URL, or for gs:// STORAGE_EMULATOR_HOST."
+            );
+    }
+
+    /// <summary>
+    /// Asked in the wrong region, Amazon answers 301 or 400 with no address to go to, but names the right region.
+    /// </summary>
+    private bool LearnRegion(WebReply reply)
+    {
+        if (reply.Status is not (HttpStatusCode.MovedPermanently or HttpStatusCode.BadRequest))
+            return false;
+        reply.Response.Headers.TryGetValues("x-amz-bucket-region", out IEnumerable<string>? values);
+        if (values?.FirstOrDefault() is not { } named || !RegionName().IsMatch(named))
+            return false;
+        region = named;
+        return true;
+    }
 }

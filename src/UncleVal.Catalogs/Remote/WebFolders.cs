@@ -7,15 +7,15 @@ namespace UncleVal.Remote;
 internal sealed partial class WebFolders : IRemoteFolders
 {
     /// <summary>Ends the walk of a folder that links to itself.</summary>
-    private const int DeepestFolder = 12;
+    private const int MaxDepth = 12;
 
-    public Uri AddressOf(string path) =>
+    public WebCall Get(string path) =>
         Uri.TryCreate(path, UriKind.Absolute, out Uri? address)
-            ? address
+            ? new WebCall(HttpMethod.Get, address)
             : throw new UncleValException($"'{path}' is not a valid address. Check it.");
 
     public IEnumerable<string> List(string folder, WebSession session) =>
-        folder.Contains('?') ? [] : List(folder, session, DeepestFolder);
+        folder.Contains('?') ? [] : List(folder, session, MaxDepth);
 
     [GeneratedRegex(
         """<a\s[^>]*?href\s*=\s*["']([^"'?#]+)["']""",
@@ -61,7 +61,7 @@ internal sealed partial class WebFolders : IRemoteFolders
                 $"'{folder}' lies too many folders deep; the server's index may loop. Give the address of a catalog."
             )
             : session
-                .Send(new WebCall(HttpMethod.Get, AddressOf(folder + "/")), Children, CancellationToken.None)
+                .Send(Get(folder + "/"), Children, CancellationToken.None)
                 .SelectMany(name =>
                     name.EndsWith('/')
                         ? List($"{folder}/{name.TrimEnd('/')}", session, depth - 1)

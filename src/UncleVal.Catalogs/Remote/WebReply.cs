@@ -49,7 +49,7 @@ internal sealed partial class WebReply(
     public void CopyTo(Stream target, long limit = long.MaxValue, Action<int>? copied = null)
     {
         using Stream body = response.Content.ReadAsStream(cancellation);
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         byte[] buffer = new byte[Math.Clamp(response.Content.Headers.ContentLength ?? long.MaxValue, 1, 1 << 16)];
         while (Read() is > 0 and int count)
         {
@@ -66,10 +66,10 @@ internal sealed partial class WebReply(
 
         int Read()
         {
-            patience.CancelAfter(session.Retries.Patience);
+            silence.CancelAfter(session.Retries.Timeout);
             try
             {
-                return body.ReadAsync(buffer, patience.Token).AsTask().GetAwaiter().GetResult();
+                return body.ReadAsync(buffer, silence.Token).AsTask().GetAwaiter().GetResult();
             }
             catch (IOException e) when (e is not HttpIOException)
             {

@@ -11,6 +11,12 @@ internal sealed record WebCall(HttpMethod Method, Uri Address)
 
     public RangeHeaderValue? Range { get; init; }
 
+    /// <summary>A copy that we hold. If it is still current, the server answers 304 and sends nothing.</summary>
+    public DownloadedFile? Held { get; init; }
+
+    /// <summary>Where else to ask, for a server that says so in another way than by a redirect.</summary>
+    public Func<WebReply, Uri?>? Relocate { get; init; }
+
     /// <summary>
     /// Whether a redirect that would turn the request into a GET is the answer itself, as it is for a TAP job.
     /// </summary>
@@ -20,7 +26,7 @@ internal sealed record WebCall(HttpMethod Method, Uri Address)
 /// <summary>Sends requests, following redirects and trying again after failures that may pass.</summary>
 internal sealed class WebSession
 {
-    private const int MostRedirects = 10;
+    private const int MaxRedirects = 10;
 
     private static readonly HttpClient Direct = CreateClient(useProxy: false),
         Proxied = CreateClient(useProxy: true);
@@ -50,7 +56,7 @@ internal sealed class WebSession
                 if (Redirect(call, reply) is { } next)
                 {
                     call =
-                        ++redirects <= MostRedirects
+                        ++redirects <= MaxRedirects
                             ? next
                             : throw new UncleValException($"'{Show(first)}' redirects without end. Check the address.");
                     continue;
@@ -103,12 +109,17 @@ internal sealed class WebSession
 
     private static WebCall? Redirect(WebCall call, WebReply reply)
     {
+        if (call.Relocate?.Invoke(reply) is { } elsewhere && elsewhere != call.Address)
+            return call with { Address = elsewhere };
+        if (reply.Location is not { } target)
+            return null;
+
         bool keepsMethod =
             reply.Status is HttpStatusCode.TemporaryRedirect or HttpStatusCode.PermanentRedirect
             || (reply.Status == HttpStatusCode.MovedPermanently && call.StopsAtSeeOther);
-        return reply.Location is not { } target || (call.StopsAtSeeOther && !keepsMethod) ? null
-            : keepsMethod ? call with { Address = target }
-            : call with { Address = target, Method = HttpMethod.Get, Form = null };
+        if (keepsMethod)
+            return call with { Address = target };
+        return call.StopsAtSeeOther ? null : call with { Address = target, Method = HttpMethod.Get, Form = null };
     }
 
     private WebReply SendOnce(WebCall call, CancellationToken cancellation)
@@ -122,16 +133,20 @@ internal sealed class WebSession
         }
         using var request = new HttpRequestMessage(call.Method, call.Address) { Headers = { Range = call.Range } };
         request.Content = call.Form is null ? null : new FormUrlEncodedContent(call.Form);
+        if (call.Held?.Tag is { } tag)
+            request.Headers.IfNoneMatch.Add(tag);
+        else
+            request.Headers.IfModifiedSince = call.Held?.Modified;
         if (Credential is var (token, origin) && OriginOf(origin) == OriginOf(call.Address))
             request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Retries.Patience);
+        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        silence.CancelAfter(Retries.Timeout);
 
         // A proxy cannot reach this machine's loopback, and would see a token sent there in the clear.
         HttpResponseMessage response = (call.Address.IsLoopback ? Direct : Proxied).Send(
             request,
             HttpCompletionOption.ResponseHeadersRead,
-            patience.Token
+            silence.Token
         );
         return new WebReply(this, call.Address, response, cancellation);
     }

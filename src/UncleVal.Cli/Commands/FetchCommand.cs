@@ -18,7 +18,7 @@ internal static class FetchCommand
         var cone = new Option<double[]>("--cone")
         {
             Description =
-                "Fetch the DP1 light curves within ARCSEC of a position in degrees, with their objects and visits.",
+                "Fetch Rubin's light curves within ARCSEC of a position in degrees, with their objects and visits.",
             HelpName = "RA DEC ARCSEC",
             Arity = new ArgumentArity(3, 3),
             AllowMultipleArgumentsPerToken = true,
@@ -50,7 +50,7 @@ internal static class FetchCommand
         };
         var schema = new Option<string>("--schema")
         {
-            Description = "For a cone, the schema that holds the tables.",
+            Description = "For a cone, the data release, such as dp1 or dp2.",
             HelpName = "NAME",
             DefaultValueFactory = _ => defaults.Schema,
         };
@@ -91,13 +91,28 @@ internal static class FetchCommand
                 MaxRows = parsed.GetValue(maxRows),
                 Overwrite = parsed.GetValue(overwrite),
             };
-            (string address, string path) = (parsed.GetRequiredValue(service), parsed.GetRequiredValue(output));
+            string address = parsed.GetRequiredValue(service);
+            string path = parsed.GetRequiredValue(output);
             using var terminal = new Terminal();
             DataOperationsCatalog data = terminal.CreateContext().Data;
-            string written = parsed.GetValue(cone) is [double ra, double dec, double radius]
-                ? $"{data.FetchLightCurves(address, ra, dec, radius, path, options, terminal, terminal.Cancellation):N0} measurements"
-                : $"{data.FetchQuery(address, parsed.GetRequiredValue(query), path, options, terminal, terminal.Cancellation):N0} rows";
-            terminal.Print($"Wrote {written} to '{path}'.");
+            CancellationToken cancellation = terminal.Cancellation;
+            if (parsed.GetValue(cone) is [double ra, double dec, double radius])
+            {
+                long count = data.FetchLightCurves(address, ra, dec, radius, path, options, terminal, cancellation);
+                terminal.Print($"Wrote {count:N0} measurements to '{path}'.");
+            }
+            else
+            {
+                long count = data.FetchQuery(
+                    address,
+                    parsed.GetRequiredValue(query),
+                    path,
+                    options,
+                    terminal,
+                    cancellation
+                );
+                terminal.Print($"Wrote {count:N0} rows to '{path}'.");
+            }
         });
         return command;
     }

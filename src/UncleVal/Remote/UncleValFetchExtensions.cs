@@ -7,8 +7,9 @@ namespace Microsoft.ML;
 public static class UncleValFetchExtensions
 {
     /// <summary>
-    /// Fetches the forced photometry of the DP1 objects in a cone, with those objects and their visits, into a folder
-    /// that loads as a catalog with no options. A result that the service cuts short is fetched again in pieces.
+    /// Fetches the forced photometry of Rubin's objects in a cone, with its times, those objects and their visits, into
+    /// a folder that loads as a catalog with no options. A result that the service cuts short, or finds too large, is
+    /// fetched again in pieces.
     /// </summary>
     /// <param name="catalog">The context's data operations.</param>
     /// <param name="service">The service's address.</param>
@@ -24,6 +25,7 @@ public static class UncleValFetchExtensions
     /// <exception cref="UncleValException">
     /// The service fails or refuses, the cone is empty, or the folder is in use.
     /// </exception>
+    /// <include file="../Examples/FetchLightCurves.xml" path="example"/>
     public static long FetchLightCurves(
         this DataOperationsCatalog catalog,
         string service,
@@ -40,7 +42,7 @@ public static class UncleValFetchExtensions
         ArgumentException.ThrowIfNullOrEmpty(directory);
         var client = new TapClient(service, (options ?? new TapOptions()).Validated(), progress, cancellationToken);
         return client.WithoutToken(() =>
-            ConeFetch.Run(client, new Dp1Queries(ra, dec, radiusArcsec, client.Options), directory)
+            ConeFetch.Run(client, new ConeQueries(ra, dec, radiusArcsec, client.Options), directory)
         );
     }
 
@@ -59,6 +61,7 @@ public static class UncleValFetchExtensions
     /// <exception cref="UncleValException">
     /// The service fails or refuses, the result is cut short, or the file exists.
     /// </exception>
+    /// <include file="../Examples/FetchQuery.xml" path="example"/>
     public static long FetchQuery(
         this DataOperationsCatalog catalog,
         string service,

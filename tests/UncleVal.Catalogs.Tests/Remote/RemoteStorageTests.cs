@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net.Http.Headers;
 using UncleVal.Catalogs.Tests.Formats;
 using UncleVal.Formats;
 using UncleVal.Remote;
@@ -20,7 +21,7 @@ public sealed class RemoteStorageTests
         File.WriteAllBytes(folder["bucket/a=1 #+.bin"], Content);
         using var nginx = new Nginx(folder.Path);
         string path = route == "s3" ? "s3://bucket/a=1 #+.bin" : nginx.Address + route;
-        IStorage storage = route == "s3" ? new RemoteStorage(new S3Buckets(nginx.Address, null)) : Storages.For(path);
+        IStorage storage = route == "s3" ? new RemoteStorage(S3Buckets.At(nginx.Address)) : Storages.For(path);
 
         Parallel.For(0, 3, seed =>
         {
@@ -50,6 +51,45 @@ public sealed class RemoteStorageTests
         Assert.That(ReadAll(Storages.For(nginx.Address), nginx.Address + "/x.bin").SequenceEqual(Content));
         Assert.That(nginx.Served(), Has.Count.LessThan(15));
         Assert.That(nginx.Served().Sum(reply => reply.Bytes), Is.EqualTo(Content.Length));
+    }
+
+    /// <summary>Azure Blob Storage answers "bytes=-N" with 200 and the whole file.</summary>
+    [Test]
+    public void AServerThatIgnoresSuffixRangesSendsOnlyWhatIsRead()
+    {
+        long sent = 0;
+        using var server = new LoopbackServer(request =>
+        {
+            RangeItemHeaderValue range = RangeHeaderValue.Parse(request.Headers["Range"]).Ranges.Single();
+            MockReply reply = range is { From: long from, To: long to }
+                ? new(206, Content[(int)from..(int)(to + 1)], $"Content-Range: bytes {from}-{to}/{Content.Length}")
+                : new(200, Content);
+            sent += reply.Body.Length;
+            return reply;
+        });
+        using Stream stream = Storages.For(server.Address).OpenRead(server.Address + "/x");
+        stream.Seek(-1, SeekOrigin.End);
+
+        Assert.That(stream.ReadByte(), Is.EqualTo(Content[^1]));
+        Assert.That(sent, Is.LessThan(Content.Length / 100));
+    }
+
+    [Test]
+    public void AServerWithoutRangesSendsAFileOnceUntilItChanges()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllBytes(folder["once.bin"], Content);
+        File.SetLastWriteTimeUtc(folder["once.bin"], DateTime.UtcNow.AddDays(-1));
+        using var nginx = new Nginx(folder.Path);
+        string path = nginx.Address + "/whole/once.bin";
+
+        IStorage first = Storages.For(path);
+        Parallel.For(0, 4, _ => first.Length(path));
+        Assert.That(ReadAll(Storages.For(path), path).SequenceEqual(Content));
+        Assert.That(nginx.Served().Sum(reply => reply.Bytes), Is.EqualTo(Content.Length));
+
+        File.WriteAllBytes(folder["once.bin"], [1, 2]);
+        Assert.That(ReadAll(Storages.For(path), path), Is.EqualTo(new byte[] { 1, 2 }));
     }
 
     [Test]
@@ -92,6 +132,7 @@ public sealed class RemoteStorageTests
         using var nginx = new Nginx(folder.Path);
         using Stream stream = Storages.For(nginx.Address).OpenRead(nginx.Address + "/x.bin");
         File.SetLastWriteTimeUtc(folder["x.bin"], DateTime.UtcNow.AddDays(-1));
+        stream.Position = Content.Length / 2;
         Assert.That(stream.ReadByte, Throws.TypeOf<UncleValException>().With.Message.Contains("changed on the server"));
     }
 
@@ -166,7 +207,7 @@ public sealed class RemoteStorageTests
             Quick with
             {
                 Attempts = 2,
-                Patience = TimeSpan.FromMilliseconds(100),
+                Timeout = TimeSpan.FromMilliseconds(100),
             }
         );
         Assert.That(
@@ -177,42 +218,12 @@ public sealed class RemoteStorageTests
     }
 
     [Test]
-    public void ABucketIsListedPageByPage()
-    {
-        using var server = new LoopbackServer(request => new MockReply(
-            200,
-            "<ListBucketResult xmlns='urn:s3'>"
-                + (
-                    request["continuation-token"] == "a+b"
-                        ? "<Contents><Key>lc/Npix=1/a.parquet</Key></Contents>"
-                        : "<Contents><Key>lc/</Key></Contents><Contents><Key>lc/z</Key></Contents>"
-                            + "<NextContinuationToken>a+b</NextContinuationToken>"
-                )
-                + "</ListBucketResult>"
-        ));
-        Assert.That(
-            new RemoteStorage(new S3Buckets(server.Address, null)).ListFiles("s3://data/lc"),
-            Is.EqualTo(new[] { "s3://data/lc/Npix=1/a.parquet", "s3://data/lc/z" })
-        );
-        Assert.That(
-            server.Requests.Select(request => (request.Path, request["prefix"])),
-            Is.All.EqualTo(("/data/", "lc/"))
-        );
-    }
-
-    /// <summary>Only forms the addresses; nothing is sent.</summary>
-    [TestCase("s3://data/a b/Npix=1", "https://data.s3.amazonaws.com/a%20b/Npix%3D1")]
-    [TestCase("s3://my.data/a", "https://s3.us-west-2.amazonaws.com/my.data/a")]
-    public void BucketsHaveAmazonsAddresses(string path, string address) =>
-        Assert.That(new S3Buckets(null, "us-west-2").AddressOf(path).AbsoluteUri, Is.EqualTo(address));
-
-    [Test]
     public void OnlyKnownSchemesAreRemote()
     {
         Assert.That(Storages.For("data/http://x"), Is.SameAs(LocalStorage.Instance));
         Assert.That(
-            () => Storages.For("gs://data/x"),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("gs:// is not supported")
+            () => Storages.For("ftp://data/x"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("ftp:// is not supported")
         );
     }
 

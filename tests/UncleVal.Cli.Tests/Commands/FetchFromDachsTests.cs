@@ -36,15 +36,17 @@ public sealed class FetchFromDachsTests
                 "0.05"
             )
             .Succeeded();
-        Load("Object", $"select objectId, coord_ra, coord_dec, columns('_psfMag|_extendedness') from {Objects}");
-        Load("ForcedSource", $"select objectId, {Measured} from {Sources}");
+        Load("dp1.Object", $"select objectId, coord_ra, coord_dec, columns('_psfMag|_extendedness') from {Objects}");
+        Load("dp1.ForcedSource", $"select objectId, {Measured} from {Sources}");
         Load(
-            "DiaObject",
+            "dp2.DiaObject",
             "select objectId diaObjectId, coord_ra ra, coord_dec \"dec\", "
                 + $"columns('(.)_psfFlux$') as \"\\1_scienceFluxMean\" from {Objects}"
         );
-        Load("ForcedSourceOnDiaObject", $"select objectId diaObjectId, {Measured} from {Sources}");
-        Load("CcdVisit", $"select * rename (detectorId as detector) from {Parquet("survey/ccd_visit.parquet")}");
+        Load("dp2.ForcedSourceOnDiaObject", $"select objectId diaObjectId, {Measured} from {Sources}");
+        string visits = $"select * rename (detectorId as detector) from {Parquet("survey/ccd_visit.parquet")}";
+        Load("dp1.CcdVisit", visits);
+        Load("dp2.VisitDetector", visits);
 
         // A cone around the first object whose edge passes between the 300th and the 301st nearest.
         object?[] centre = DuckDb.Query(
@@ -74,20 +76,20 @@ public sealed class FetchFromDachsTests
         Assert.That(DuckDb.Count($"select count(*) from {fetched}"), Is.EqualTo(300 * 48));
         Assert.That(
             DuckDb.Count(
-                $"select count(*) from (select objectId, {Measured} from {Sources} where {inCone} except from "
-                    + $"{fetched})"
+                $"select count(*) from (select objectId, {Measured} from {Sources} where {inCone} "
+                    + $"except select * exclude (midpointMjdTai) from {fetched})"
             ),
             Is.Zero
         );
         Assert.That(
             DuckDb.Query($"describe from {fetched}").Select(row => row[0]),
-            Is.EqualTo($"objectId, {Measured}".Split(", "))
+            Is.EqualTo($"objectId, {Measured}, midpointMjdTai".Split(", "))
         );
         Assert.That(DuckDb.Count($"select count(*) from {Parquet("cone/object.parquet")}"), Is.EqualTo(300));
         Assert.That(
             DuckDb.Count(
                 $"select count(*) from {fetched} f join {Parquet("cone/ccd_visit.parquet")} v "
-                    + "on f.visit = v.visitId and f.detector = v.detector"
+                    + "on f.visit = v.visitId and f.detector = v.detector and f.midpointMjdTai = v.expMidptMJD"
             ),
             Is.EqualTo(300 * 48)
         );
@@ -112,15 +114,15 @@ public sealed class FetchFromDachsTests
     }
 
     [Test]
-    public void AConeOfDiaObjectsIsACatalog()
+    public void AConeOfDp2sDiaObjectsIsACatalog()
     {
-        Fetch("dia", [.. cone, "--dia"]).Succeeded();
+        Fetch("dia", [.. cone, "--dia", "--schema", "dp2"]).Succeeded();
         Assert.That(
             DuckDb.Count($"select count(r_scienceFluxMean) from {Parquet("dia/object.parquet")}"),
             Is.EqualTo(300)
         );
         Assert.That(
-            DuckDb.Count($"select count(diaObjectId) from {Parquet("dia/forced_source.parquet")}"),
+            DuckDb.Count($"select count(midpointMjdTai) from {Parquet("dia/forced_source.parquet")}"),
             Is.EqualTo(300 * 48)
         );
 

@@ -42,20 +42,16 @@ public sealed class RemoteCatalogTests
         );
     }
 
-    [Test]
-    public void ABucketIsReadThroughItsEndpoint()
+    [TestCase("s3", "AWS_ENDPOINT_URL_S3")]
+    [TestCase("gs", "STORAGE_EMULATOR_HOST")]
+    public void ABucketIsReadThroughItsEndpoint(string scheme, string variable)
     {
         using var nginx = new Nginx(Needs.Data(""));
-        string? before = Environment.GetEnvironmentVariable("AWS_ENDPOINT_URL_S3");
-        Environment.SetEnvironmentVariable("AWS_ENDPOINT_URL_S3", nginx.Address);
-        try
-        {
-            Assert.That(Curves("s3://dp1/object_collection"), Is.EqualTo(Curves(Needs.Data("dp1/object_collection"))));
-        }
-        finally
-        {
-            Environment.SetEnvironmentVariable("AWS_ENDPOINT_URL_S3", before);
-        }
+        using var endpoint = new EnvironmentVariable(variable, nginx.Address);
+        Assert.That(
+            Curves($"{scheme}://dp1/object_collection"),
+            Is.EqualTo(Curves(Needs.Data("dp1/object_collection")))
+        );
     }
 
     /// <summary>The share of the partitions' bytes that reading the band, flux, error and seeing takes.</summary>

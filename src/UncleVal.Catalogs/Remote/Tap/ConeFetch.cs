@@ -7,68 +7,92 @@ namespace UncleVal.Remote.Tap;
 internal static class ConeFetch
 {
     private const int FormatVersion = 1;
-    private const string Description = "fetch.json";
-    private const string Objects = "object.parquet",
-        Visits = "ccd_visit.parquet",
-        Sources = "forced_source.parquet";
+    private const string DescriptionFile = "fetch.json";
+    private const string ObjectFile = "object.parquet";
+    private const string VisitFile = "ccd_visit.parquet";
+    private const string SourceFile = "forced_source.parquet";
 
     /// <summary>Returns the number of measurements.</summary>
-    public static long Run(TapClient client, Dp1Queries queries, string directory)
+    public static long Run(TapClient client, ConeQueries queries, string directory)
     {
-        if (!AtomicFolder.IsVacant(directory))
-        {
-            if (!File.Exists(Path.Join(directory, Description)))
-            {
-                throw new UncleValException(
-                    $"'{directory}' already exists and is not an earlier fetch. Name a new or empty folder."
-                );
-            }
-
-            if (!client.Options.Overwrite)
-                throw AtomicFile.AlreadyExists(directory);
-        }
-
+        RequireFree(directory, client.Options.Overwrite);
         using var folder = new AtomicFolder(directory);
-        var tables = new JsonArray();
-        RequireRows(Write(queries.Objects, Objects).Rows, queries.Objects);
-        (long measurements, long firstVisit, long lastVisit) = Write(queries.Sources, Sources);
-        RequireRows(measurements, queries.Sources);
-        Write(queries.Visits(firstVisit, lastVisit), Visits);
+        long measurements = Write(client, queries, folder.Staging);
+        client.Cancellation.ThrowIfCancellationRequested();
+        folder.Commit([DescriptionFile, VisitFile, ObjectFile, SourceFile]);
+        return measurements;
+    }
+
+    private static void RequireFree(string directory, bool overwrite)
+    {
+        if (AtomicFolder.IsVacant(directory))
+            return;
+        if (!File.Exists(Path.Join(directory, DescriptionFile)))
+        {
+            throw new UncleValException(
+                $"'{directory}' already exists and is not an earlier fetch. Name a new or empty folder."
+            );
+        }
+        if (!overwrite)
+            throw AtomicFile.AlreadyExists(directory);
+    }
+
+    private static long Write(TapClient client, ConeQueries queries, string folder)
+    {
+        using var objects = new FetchedTable(Path.Join(folder, ObjectFile));
+        var objectIds = new List<long>();
+        foreach ((TapResult result, HashSet<long>[] keys) in queries.Objects.Fetch(client, objects.Path))
+        {
+            objects.Append(result.Table.Columns, result.Read(null, client.Cancellation));
+            objectIds.AddRange(keys[0]);
+        }
+        RequireRows(objects, queries.Objects, queries.Region);
+        objects.Commit();
+
+        using var sources = new FetchedTable(Path.Join(folder, SourceFile));
+        using var visits = new FetchedTable(Path.Join(folder, VisitFile));
+        var visitFetch = new VisitFetch(client, queries, visits);
+        SplitQuery sourceQuery = queries.Sources with { KnownValues = objectIds };
+        foreach ((TapResult result, HashSet<long>[] keys) in sourceQuery.Fetch(client, sources.Path))
+        {
+            if (result.Rows == 0)
+                continue;
+            visitFetch.Add(keys[1]);
+            visitFetch.AppendWithTimes(result, sources);
+        }
+        RequireRows(sources, queries.Sources, queries.Region);
+        sources.Commit();
+        visits.Commit();
 
         var description = new JsonObject
         {
             ["version"] = FormatVersion,
             ["service"] = client.Service.AbsoluteUri,
-            ["tables"] = tables,
+            ["tables"] = new JsonArray(
+                Describe(objects, queries.Objects),
+                Describe(sources, queries.Sources),
+                Describe(visits, queries.Visits(visitFetch.Table!, [.. visitFetch.Visits.Order()]))
+            ),
         };
-        AtomicFile.WriteText(Path.Join(folder.Staging, Description), overwrite: false, description + "\n");
-        client.Cancellation.ThrowIfCancellationRequested();
-        folder.Commit([Description, Visits, Objects, Sources]);
-        return measurements;
+        AtomicFile.WriteText(Path.Join(folder, DescriptionFile), overwrite: false, description + "\n");
+        return sources.Rows;
+    }
 
-        (long Rows, long Lowest, long Highest) Write(SplitQuery query, string file)
+    private static JsonObject Describe(FetchedTable table, SplitQuery query) =>
+        new()
         {
-            (long Rows, long Lowest, long Highest) written = query.WriteTo(Path.Join(folder.Staging, file), client);
-            tables.Add(
-                new JsonObject
-                {
-                    ["file"] = file,
-                    ["query"] = query.Adql,
-                    ["rows"] = written.Rows,
-                }
+            ["file"] = Path.GetFileName(table.Path),
+            ["query"] = query.Adql,
+            ["rows"] = table.Rows,
+        };
+
+    private static void RequireRows(FetchedTable table, SplitQuery query, SkyRegion region)
+    {
+        if (table.Rows == 0)
+        {
+            throw new UncleValException(
+                $"The service has no {query.Table} rows in the {region}. Check the position, or widen the cone."
             );
-            return written;
-        }
-
-        void RequireRows(long rows, SplitQuery query)
-        {
-            if (rows == 0)
-            {
-                throw new UncleValException(
-                    $"The service has no {query.Table} rows in the {queries.Region}. "
-                        + "Check the position, or widen the cone."
-                );
-            }
         }
     }
 }

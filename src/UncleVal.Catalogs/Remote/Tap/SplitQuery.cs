@@ -1,154 +1,159 @@
-using System.Globalization;
-using UncleVal.ParquetWriting;
+using System.Text.RegularExpressions;
 using UncleVal.Tables;
 
 namespace UncleVal.Remote.Tap;
 
 /// <summary>
-/// A query that is fetched in pieces, by ranges of its keys, for as long as the service cuts its result short.
+/// A query that is fetched in pieces, by ranges of its keys, for as long as the service cuts its result short or finds
+/// it too large to send.
 /// </summary>
 /// <param name="Table">What the user is told is being fetched.</param>
-/// <param name="Adql">The query, ending in a condition to which others can be joined by AND.</param>
+/// <param name="Columns">What follows SELECT.</param>
+/// <param name="Source">What follows FROM, ending in a condition to which others can be joined by AND.</param>
 /// <param name="Keys">
 /// Integer columns, as the query names them, that are never null and together tell the rows apart.
 /// </param>
-internal sealed record SplitQuery(string Table, string Adql, string[] Keys)
+internal sealed partial record SplitQuery(string Table, string Columns, string Source, string[] Keys)
 {
-    private const int Pieces = 4,
-        MostSampled = 1 << 20;
+    /// <summary>How many pieces replace one that is too large. Few rounds matter more than few queries.</summary>
+    private const int PiecesPerSplit = 4;
 
-    /// <summary>Writes all rows, each once, and returns their number and the range of the last key.</summary>
-    public (long Rows, long Lowest, long Highest) WriteTo(string path, TapClient client)
+    public string Adql => $"SELECT {Columns} FROM {Source}";
+
+    /// <summary>The values that the first key is known to take, which tell where to split without a result.</summary>
+    public IReadOnlyCollection<long> KnownValues { get; init; } = [];
+
+    /// <summary>Whole pieces that hold each row once. Each is deleted when the next is asked for.</summary>
+    /// <param name="client">The service.</param>
+    /// <param name="output">The path beside which results are downloaded.</param>
+    public IEnumerable<Piece> Fetch(TapClient client, string output)
     {
-        (long rows, long lowest, long highest) = (0, long.MaxValue, long.MinValue);
-        ParquetTableWriter? writer = null;
-        TableColumn[]? columns = null;
-        try
+        var pending = new Stack<KeyRange[]>();
+        pending.Push([.. Keys.Select(_ => KeyRange.All)]);
+        while (pending.TryPop(out KeyRange[]? ranges))
         {
-            var pending = new Stack<KeyRange[]>([
-                [.. Keys.Select(_ => new KeyRange(long.MinValue, long.MaxValue))],
-            ]);
-            while (pending.TryPop(out KeyRange[]? piece))
+            using TapResult? result = QueryUnlessTooLarge(client, Columns, ranges, output);
+            HashSet<long>[]? seen = result is null ? null : ReadKeys(result, ranges, client.Cancellation);
+            if (result is { IsCutShort: false })
             {
-                string ranges = string.Concat(piece.Zip(Keys, (range, key) => range.Condition(key)));
-                using TapResult result = client.Query(Adql + ranges, $"Fetching {Table}", path);
-                SortedSet<long>[] seen = SampleKeys(result, piece, client.Cancellation);
-                if (result.IsCutShort)
-                {
-                    foreach (KeyRange[] part in Split(piece, seen, result.Rows).Reverse())
-                        pending.Push(part);
-                    continue;
-                }
-
-                TableColumn[] found =
-                [
-                    .. result.Table.Columns.Select(column => column with { Name = Dp1Queries.Spelling(column.Name) }),
-                ];
-                if (!found.SequenceEqual(columns ??= found))
-                {
-                    throw new UncleValException(
-                        $"The service changed the columns of {Table} between two queries. Try again."
-                    );
-                }
-
-                writer ??= new ParquetTableWriter(path, columns);
-                foreach (TableBatch batch in result.Read(null, client.Cancellation))
-                    writer.Write(batch);
-                if (result.Rows > 0)
-                {
-                    (rows, lowest, highest) = (
-                        rows + result.Rows,
-                        Math.Min(lowest, seen[^1].Min),
-                        Math.Max(highest, seen[^1].Max)
-                    );
-                }
+                yield return new Piece(result, seen!);
+                continue;
             }
-            writer!.Commit();
-            return (rows, lowest, highest);
-        }
-        finally
-        {
-            writer?.Dispose();
+
+            int key = Array.FindIndex(ranges, range => range.Lowest < range.Highest);
+            if (key < 0 || result?.Rows < 2)
+                throw CannotSplit(result);
+            IEnumerable<long> values = seen?[key] ?? ValuesWithoutResult(client, ranges, key, output);
+            foreach (KeyRange part in ranges[key].Split([.. values.Order()]).Reverse())
+                pending.Push([.. ranges[..key], part, .. ranges[(key + 1)..]]);
         }
     }
 
     /// <summary>
-    /// Reads the result for the values of each key: the extremes, and as many others as are worth keeping.
+    /// TAP has no code for this. Rubin's service says "Query results are too large to return", and then how many bytes
+    /// its database allows.
     /// </summary>
-    private SortedSet<long>[] SampleKeys(TapResult result, KeyRange[] piece, CancellationToken cancellation)
+    [GeneratedRegex(@"too large|(size|byte) limit|limit of [\d,]+ bytes", RegexOptions.IgnoreCase)]
+    private static partial Regex TooLarge();
+
+    private TapResult? QueryUnlessTooLarge(TapClient client, string columns, KeyRange[] ranges, string output)
     {
-        SortedSet<long>[] seen = [.. Keys.Select(_ => new SortedSet<long>())];
-        foreach (
-            TableBatch batch in result.Read(
-                [.. Keys.Select(key => IndexOf(result.Table, key.Split('.')[^1]))],
-                cancellation
-            )
-        )
+        string conditions = string.Concat(ranges.Zip(Keys, (range, key) => range.Condition(key)));
+        try
         {
-            foreach ((ColumnData data, SortedSet<long> values, KeyRange range) in batch.Columns.Zip(seen, piece))
+            return client.Query($"SELECT {columns} FROM {Source}{conditions}", $"Fetching {Table}", output);
+        }
+        catch (UncleValException e) when (TooLarge().IsMatch(e.Message))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// A key's values in a piece that was too large: those known, or else a query for the keys alone.
+    /// </summary>
+    private HashSet<long> ValuesWithoutResult(TapClient client, KeyRange[] ranges, int key, string output)
+    {
+        HashSet<long> known = key == 0 ? [.. KnownValues.Where(ranges[key].Contains)] : [];
+        if (known.Count > 0)
+            return known;
+        using TapResult? result = QueryUnlessTooLarge(client, string.Join(", ", Keys), ranges, output);
+        HashSet<long> found = result is null ? [] : ReadKeys(result, ranges, client.Cancellation)[key];
+        return found.Count > 0 ? found : throw CannotSplit(null);
+    }
+
+    /// <summary>The values of each key in a result.</summary>
+    private HashSet<long>[] ReadKeys(TapResult result, KeyRange[] ranges, CancellationToken cancellation)
+    {
+        HashSet<long>[] seen = [.. Keys.Select(_ => new HashSet<long>())];
+        int[] columns = [.. Keys.Select(key => IndexOfKey(result, key.Split('.')[^1]))];
+        foreach (TableBatch batch in result.Read(columns, cancellation))
+        {
+            for (int key = 0; key < Keys.Length; key++)
             {
-                foreach (long value in ((ColumnData<long>)data).Span)
-                {
-                    // Splitting ends, and repeats no row, only if the service applies the ranges.
-                    if (value < range.Lowest || value > range.Highest)
-                    {
-                        throw new UncleValException(
-                            $"The service cut {Table} short, and ignores the ranges that would split it. "
-                                + "Ask for a smaller cone."
-                        );
-                    }
-                    if (values.Count < MostSampled || value < values.Min || value > values.Max)
-                        values.Add(value);
-                }
+                foreach (long value in ((ColumnData<long>)batch.Columns[key]).Span)
+                    seen[key].Add(value);
             }
+        }
+
+        // Splitting ends, and repeats no row, only if the service applies the ranges.
+        if (seen.Zip(ranges, (values, range) => values.All(range.Contains)).Contains(false))
+        {
+            throw new UncleValException(
+                $"The service cut {Table} short, and ignores the ranges that would split it. Ask for a smaller cone."
+            );
         }
         return seen;
     }
 
-    private int IndexOf(ITable result, string key) =>
-        result
-            .Columns.ToList()
-            .FindIndex(column =>
-                column is { Kind: ValueKind.Integer, IsList: false }
-                && column.Name.Equals(key, StringComparison.OrdinalIgnoreCase)
-            )
-            is >= 0
-                and int index
+    private int IndexOfKey(TapResult result, string name)
+    {
+        int index = result.IndexOf(name);
+        return index >= 0 && result.Table.Columns[index] is { Kind: ValueKind.Integer, IsList: false }
             ? index
             : throw new UncleValException(
-                $"The service's {Table} has no integer column '{key}', as DP1's has. Fetch it with a query of your own."
+                $"The service's {Table} has no integer column '{name}', as Rubin's has. "
+                    + "Fetch it with a query of your own."
             );
-
-    /// <summary>Cuts the range of the first key that still can be cut, at quantiles of the values seen.</summary>
-    private IEnumerable<KeyRange[]> Split(KeyRange[] piece, SortedSet<long>[] seen, long rows)
-    {
-        int key = Array.FindIndex(piece, range => range.Lowest < range.Highest);
-        if (key < 0 || rows < 2)
-        {
-            throw new UncleValException(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"The service cuts {Table} short at {rows:N0} rows (overflow), and the query cannot be split "
-                        + $"further. Raise the row limit."
-                )
-            );
-        }
-        long[] values = [.. seen[key]];
-        IEnumerable<long> ends = values is [long only]
-            ? [only == long.MinValue ? only : only - 1, only]
-            : Enumerable.Range(1, Pieces - 1).Select(i => values[(values.Length - 1) * i / Pieces]);
-        long start = piece[key].Lowest;
-        foreach (long end in ends.Append(piece[key].Highest).Distinct().Where(end => end >= piece[key].Lowest))
-        {
-            yield return [.. piece[..key], new KeyRange(start, end), .. piece[(key + 1)..]];
-            start = unchecked(end + 1);
-        }
     }
 
+    private UncleValException CannotSplit(TapResult? cutShort) =>
+        new(
+            cutShort is null
+                ? $"The service finds the result for {Table} too large to send, and the query cannot be split further. "
+                    + "Ask for a smaller cone."
+                : FormattableString.Invariant($"The service cuts {Table} short at {cutShort.Rows:N0} rows (overflow), ")
+                    + "and the query cannot be split further. Raise TapOptions.MaxRows."
+        );
+
+    /// <summary>A result that is whole, and the values of each key in it.</summary>
+    public sealed record Piece(TapResult Result, HashSet<long>[] KeyValues);
+
+    /// <summary>Both ends belong to the range.</summary>
     private readonly record struct KeyRange(long Lowest, long Highest)
     {
+        public static KeyRange All => new(long.MinValue, long.MaxValue);
+
+        public bool Contains(long value) => value >= Lowest && value <= Highest;
+
         public string Condition(string key) =>
             (Lowest == long.MinValue ? "" : FormattableString.Invariant($" AND {key} >= {Lowest}"))
             + (Highest == long.MaxValue ? "" : FormattableString.Invariant($" AND {key} <= {Highest}"));
+
+        /// <summary>Cuts at quantiles of some sorted values. A single value gets a range to itself.</summary>
+        public IEnumerable<KeyRange> Split(long[] values)
+        {
+            IEnumerable<long> ends = values is [long only]
+                ? [only == Lowest ? only : only - 1, only]
+                : Enumerable
+                    .Range(1, PiecesPerSplit - 1)
+                    .Select(i => values[(values.Length - 1L) * i / PiecesPerSplit]);
+            long start = Lowest;
+            foreach (long end in ends.Append(Highest).Distinct())
+            {
+                yield return new KeyRange(start, end);
+                start = unchecked(end + 1);
+            }
+        }
     }
 }

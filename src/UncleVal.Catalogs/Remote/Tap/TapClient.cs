@@ -33,7 +33,9 @@ internal sealed partial class TapClient
         Service = new Uri(
             address.Segments[^1].TrimEnd('/') is "sync" or "async" ? root[..root.LastIndexOf('/')] : root
         );
-        (Options, this.progress, Cancellation) = (options, progress, cancellation);
+        Options = options;
+        Cancellation = cancellation;
+        this.progress = progress;
         string? token = TapToken.For(Service, options);
         session = new WebSession { Credential = token is null ? null : (token, Service), Retries = options.Retries };
     }
@@ -64,7 +66,7 @@ internal sealed partial class TapClient
     /// </summary>
     public TapResult Query(string adql, string stage, string output)
     {
-        progress?.Report(new WorkProgress(stage, 0, 0));
+        Report(stage, 0, null);
         using var job = new TapJob(session, Service, adql, Options.MaxRows, Cancellation);
         var call = new WebCall(HttpMethod.Get, job.Run(Cancellation));
         string file = AtomicFile.TemporaryPathFor(output + ".reply");
@@ -91,13 +93,16 @@ internal sealed partial class TapClient
         return Encoding.UTF8.GetString(bytes, 0, file.ReadAtLeast(bytes, Sample, throwOnEndOfStream: false));
     }
 
+    private void Report(string stage, long bytes, long? total) =>
+        progress?.Report(new WorkProgress(stage, bytes, total ?? 0) { Unit = "bytes" });
+
     private long Download(WebReply reply, string path, string stage)
     {
         if (!reply.Response.IsSuccessStatusCode)
             throw TapJob.Refusal(reply);
         using FileStream file = File.Create(path);
         long? total = reply.Response.Content.Headers.ContentLength;
-        reply.CopyTo(file, copied: _ => progress?.Report(new WorkProgress(stage, file.Position, total ?? 0)));
+        reply.CopyTo(file, copied: _ => Report(stage, file.Position, total));
 
         // Without a stated length, a broken connection looks like the end of the reply.
         (string start, string end) = (Peek(file, 0), Peek(file, file.Length - Sample));

@@ -19,7 +19,7 @@ public sealed record TapOptions
     /// </summary>
     public int MaxRows { get; set; } = 10_000_000;
 
-    /// <summary>For a cone, the database schema that holds the tables.</summary>
+    /// <summary>For a cone, the database schema that holds the tables, such as dp1 or dp2.</summary>
     public string Schema { get; set; } = "dp1";
 
     /// <summary>

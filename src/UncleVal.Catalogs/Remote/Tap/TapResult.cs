@@ -14,7 +14,8 @@ internal sealed class TapResult : IDisposable
 
     public TapResult(string file, string name, long rowLimit)
     {
-        (this.file, this.rowLimit) = (file, rowLimit);
+        this.file = file;
+        this.rowLimit = rowLimit;
         var source = new TableSource(LocalStorage.Instance, file, name);
         Table = source.Start.AsSpan().StartsWith("PAR1"u8)
             ? ParquetTable.Open(LocalStorage.Instance, file)
@@ -31,6 +32,10 @@ internal sealed class TapResult : IDisposable
     /// too.
     /// </summary>
     public bool IsCutShort => overflowed || Rows >= rowLimit;
+
+    /// <summary>The index of a column, or −1. Services differ in the letter case of names.</summary>
+    public int IndexOf(string name) =>
+        Table.Columns.ToList().FindIndex(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Streams the given columns, or all.</summary>
     public IEnumerable<TableBatch> Read(int[]? columns, CancellationToken cancellation)
