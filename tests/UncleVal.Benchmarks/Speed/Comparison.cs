@@ -9,7 +9,7 @@ internal static class Comparison
         "| work | peer | ours | the peer's | ratio | target |\n| --- | --- | --- | --- | --- | --- |";
 
     /// <summary>How many times as fast as the peer we are.</summary>
-    public static string Speed(string work, string peer, double ours, double theirs, string unit, double? least) =>
+    public static string Speed(string work, string peer, double ours, double theirs, string unit, double? min) =>
         Row(
             work,
             peer,
@@ -17,12 +17,12 @@ internal static class Comparison
             theirs,
             unit,
             $"{theirs / ours:F2}× its speed",
-            least is null ? "" : $"≥ {least}",
-            theirs / ours < least
+            min is null ? "" : $"≥ {min}",
+            theirs / ours < min
         );
 
     /// <summary>How many times as long as the peer we take.</summary>
-    public static string Time(string work, string peer, double ours, double theirs, double? most) =>
+    public static string Time(string work, string peer, double ours, double theirs, double? max) =>
         Row(
             work,
             peer,
@@ -30,8 +30,8 @@ internal static class Comparison
             theirs,
             "s",
             $"{ours / theirs:F2}× its time",
-            most is null ? "" : $"≤ {most}",
-            ours / theirs > most
+            max is null ? "" : $"≤ {max}",
+            ours / theirs > max
         );
 
     private static string Row(

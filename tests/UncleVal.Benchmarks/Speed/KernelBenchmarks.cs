@@ -27,7 +27,8 @@ public class KernelBenchmarks : IDisposable
         columns = new ColumnarCurves(curves, OnnxExport.Columns(Models.Classic.Trained.Spec));
         scored = Models.Default.Transform(columns);
         scoredFromCache = Models.Default.Transform(ml.Data.Cache(ml.Data.LoadFromEnumerable(curves)));
-        (same, classic) = (new OnnxPeer(Models.Default, columns), new OnnxPeer(Models.Classic, columns));
+        same = new OnnxPeer(Models.Default, columns);
+        classic = new OnnxPeer(Models.Classic, columns);
 
         Kernel();
         float[] transformed = [.. scored.GetColumn<float[]>(LightCurveColumns.U).SelectMany(curve => curve)];
@@ -53,8 +54,8 @@ public class KernelBenchmarks : IDisposable
     public long TransformCache() => ReadU(scoredFromCache);
 
     [Benchmark(OperationsPerInvoke = Count)]
-    [Arguments(256)]
     [Arguments(1024)]
+    [Arguments(3072)]
     [Arguments(9216)]
     public float[] OnnxSame(int batch) => same.Run(Count, batch);
 

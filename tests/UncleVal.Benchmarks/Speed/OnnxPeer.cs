@@ -28,7 +28,8 @@ internal sealed class OnnxPeer : IDisposable
         string[] columns = OnnxExport.Columns(model.Trained.Spec),
             bands = [.. model.Trained.Spec.Bands];
         width = columns.Length + bands.Length;
-        (matrix, u) = (new float[measurements.Count * width], new float[measurements.Count]);
+        matrix = new float[measurements.Count * width];
+        u = new float[measurements.Count];
         for (int row = 0; row < u.Length; row++)
         {
             for (int column = 0; column < columns.Length; column++)

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using ParquetSharp;
 
 namespace UncleVal.Benchmarks.Speed;
@@ -13,7 +14,9 @@ internal static class ParquetPeer
     public static long Decode(string[] files, string[] fields)
     {
         long total = 0;
-        Parallel.ForEach(files, AllCores, path =>
+
+        // Handing the files out one at a time keeps every core busy to the end.
+        Parallel.ForEach(Partitioner.Create(files, EnumerablePartitionerOptions.NoBuffering), AllCores, path =>
         {
             using var file = new ParquetFileReader(path);
             SchemaDescriptor schema = file.FileMetaData.Schema;

@@ -1,11 +1,4 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Loggers;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Microsoft.ML;
-using Perfolizer.Horology;
-using UncleVal.Benchmarks.Accuracy;
 
 namespace UncleVal.Benchmarks.Speed;
 
@@ -13,7 +6,7 @@ namespace UncleVal.Benchmarks.Speed;
 internal sealed class SpeedTable : IDisposable
 {
     private const long TenMillion = 10_000_000;
-    private const int KernelRounds = 7;
+    private const long TenthOfDp1 = 27_000_000;
 
     private readonly TempFolder folder = new();
     private readonly MLContext ml = new(seed: 1);
@@ -25,10 +18,9 @@ internal sealed class SpeedTable : IDisposable
 
     public SpeedTable()
     {
-        var recipe = UncleCalibrateOptions.Classic() with { MaxSteps = 400, Cuts = new TrainingCuts() };
         plain = new(() => new TimedFit(Truths.LikeDp1, new UncleCalibrateOptions()));
         rippled = new(() => new TimedFit(Truths.Rippled, new UncleCalibrateOptions()));
-        classic = new(() => new TimedFit(Truths.LikeDp1, recipe));
+        classic = new(() => new TimedFit(Truths.LikeDp1, ClassicRecipe));
         catalog = new(() => Surveys.Create(folder["catalog"], TenMillion));
         model = new(() =>
         {
@@ -36,6 +28,13 @@ internal sealed class SpeedTable : IDisposable
             return folder["model.zip"];
         });
     }
+
+    private static UncleCalibrateOptions ClassicRecipe =>
+        UncleCalibrateOptions.Classic() with
+        {
+            MaxSteps = 400,
+            Cuts = new TrainingCuts(),
+        };
 
     /// <summary>
     /// The default model keeps its network only where that helps. Scoring is timed with one that has: the slower kind.
@@ -53,81 +52,47 @@ internal sealed class SpeedTable : IDisposable
     /// <param name="only">The groups of rows to measure, or none for all.</param>
     public void Run(TextWriter output, string[] only)
     {
-        Func<IEnumerable<string>>[] groups = [Kernels, Scoring, Wide, Loading, Fitting, Cores];
-        string[] names = [.. groups.Select(group => group.Method.Name.ToLowerInvariant())];
-        if (only.Except(names).Any())
-            throw new ArgumentException($"The groups are: {string.Join(", ", names)}.");
-        output.WriteLine(Comparison.Header);
-        foreach (
-            string row in groups
-                .Where((_, i) => only.Length == 0 || only.Contains(names[i]))
-                .SelectMany(group => group())
-        )
+        Dictionary<string, Func<IEnumerable<string>>> groups = new()
         {
-            output.WriteLine(row);
+            ["kernels"] = Kernels,
+            ["scoring"] = Scoring,
+            ["wide"] = Wide,
+            ["copying"] = Copying,
+            ["loading"] = Loading,
+            ["fitting"] = Fitting,
+            ["cores"] = Cores,
+        };
+        if (only.Except(groups.Keys).Any())
+            throw new ArgumentException($"The groups are: {string.Join(", ", groups.Keys)}.");
+
+        output.WriteLine(Comparison.Header);
+        foreach (string name in only.Length == 0 ? [.. groups.Keys] : only)
+        {
+            foreach (string row in groups[name]())
+                output.WriteLine(row);
         }
     }
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>
-    /// Each method's time in nanoseconds, in its quickest round and with its quickest argument. On a shared machine a
-    /// kernel's speed halves for seconds at a time, so a median over rounds would be one speed or the other by chance.
-    /// </summary>
-    private Dictionary<string, double> Measure<T>()
-    {
-        Job job = Job
-            .Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(100))
-            .WithWarmupCount(2)
-            .WithIterationCount(3)
-            .WithEvaluateOverhead(false);
-        var log = new AccumulationLogger();
-        ManualConfig config = ManualConfig
-            .CreateEmpty()
-            .AddJob(job)
-            .AddLogger(log)
-            .WithArtifactsPath(folder["benchmarkdotnet"]);
-        IEnumerable<(string Method, double Time)> Round(int _) =>
-            BenchmarkRunner.Run<T>(config).Reports is { Length: > 0 } reports
-            && reports.All(report => report.ResultStatistics is not null)
-                ? reports
-                    .GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name)
-                    .Select(method => (method.Key, method.Min(report => report.ResultStatistics!.Median)))
-                : throw new InvalidOperationException(log.GetLog());
-        return Enumerable
-            .Range(0, KernelRounds)
-            .SelectMany(Round)
-            .GroupBy(run => run.Method, run => run.Time)
-            .ToDictionary(method => method.Key, method => method.Min());
-    }
-
     private IEnumerable<string> Kernels()
     {
-        KernelBenchmarks.Models = (WithNetwork, classic.Value.Model);
-        Dictionary<string, double> times = Measure<KernelBenchmarks>();
-        double kernel = times[nameof(KernelBenchmarks.Kernel)],
-            transform = times[nameof(KernelBenchmarks.Transform)];
-        double same = times[nameof(KernelBenchmarks.OnnxSame)],
-            large = times[nameof(KernelBenchmarks.OnnxClassic)];
-        yield return Comparison.Speed(
-            "scoring kernel, features included",
-            "ONNX Runtime, the same model",
-            kernel,
-            same,
-            "ns",
-            2
-        );
-        yield return Comparison.Speed("the same", "ONNX Runtime, a 300-300-400 network", kernel, large, "ns", 100);
+        // A network's speed does not depend on how long it was trained.
+        IDataView few = ml.Data.LoadFromEnumerable(new SyntheticSurvey { Objects = 500 }.Generate());
+        UncleCalibrateTransformer large = ml.Transforms.UncleCalibrate(ClassicRecipe with { MaxSteps = 2 }).Fit(few);
+        KernelBenchmarks.Models = (WithNetwork, large);
+
+        Dictionary<string, double> times = KernelTimer.Nanoseconds();
+        double kernel = times[nameof(KernelBenchmarks.Kernel)];
+        double transform = times[nameof(KernelBenchmarks.Transform)];
+        double cached = times[nameof(KernelBenchmarks.TransformCache)];
+        double onnxSame = times[nameof(KernelBenchmarks.OnnxSame)];
+        double onnxLarge = times[nameof(KernelBenchmarks.OnnxClassic)];
+        const string Work = "scoring kernel, features included";
+        yield return Comparison.Speed(Work, "ONNX Runtime, the same model", kernel, onnxSame, "ns", 2);
+        yield return Comparison.Speed("the same", "ONNX Runtime, a 300-300-400 network", kernel, onnxLarge, "ns", 100);
         yield return Comparison.Speed("scoring through `Transform`", "our kernel", transform, kernel, "ns", 0.7);
-        yield return Comparison.Speed(
-            "the same, and reading from `ml.Data.Cache`",
-            "our kernel",
-            times[nameof(KernelBenchmarks.TransformCache)],
-            kernel,
-            "ns",
-            null
-        );
+        yield return Comparison.Speed("the same, from `ml.Data.Cache`", "our kernel", cached, kernel, "ns", null);
     }
 
     private IEnumerable<string> Scoring()
@@ -138,19 +103,32 @@ internal sealed class SpeedTable : IDisposable
             "DuckDB summing four columns",
             times[0],
             times[1],
-            4
+            2
         );
+
+        // The peer's process starts .NET, as ours does, which DuckDB's own program would not.
+        double query = Runs.MedianSeconds(() => DuckDbPeer.Sums(catalog.Value))[0];
+        yield return Comparison.Time("the same", "that query alone, in a running process", times[0], query, null);
+    }
+
+    private IEnumerable<string> Copying()
+    {
+        string wide = SimulateWide("dp1", TenthOfDp1);
+        string copy = Path.Join(Scratch, "copy");
+        string[] copyAndFlush = ["sh", "-c", """cp -r "$0" "$1" && sync -f "$1" """, wide, copy];
+        double[] times = Runs.MedianSeconds(Scratch, Score(wide), ["cp", "-r", wide, copy], copyAndFlush);
+        Directory.Delete(wide, recursive: true);
+
+        const string Work = "`uncleval score`, 27M measurements in HATS with 1,335 leaves";
+        yield return Comparison.Time(Work, "`cp -r`", times[0], times[1], null);
+        yield return Comparison.Time("the same", "`cp -r`, flushed to the disk as ours is", times[0], times[2], null);
     }
 
     private IEnumerable<string> Wide()
     {
-        string parts = folder["wide"],
-            file = folder["wide.parquet"],
-            copy = Path.Join(Scratch, "copy.parquet");
-        ml.Data.SimulateSurvey(
-            parts,
-            new SimulationOptions { Objects = Surveys.Objects(TenMillion), AsWideAsDp1 = true }
-        );
+        string parts = SimulateWide("wide", TenMillion);
+        string file = folder["wide.parquet"];
+        string copy = Path.Join(Scratch, "copy.parquet");
         ParquetPeer.Rewrite(Surveys.Partitions(parts), file);
         string[] score =
         [
@@ -216,41 +194,13 @@ internal sealed class SpeedTable : IDisposable
         }
     }
 
+    private string SimulateWide(string name, long measurements)
+    {
+        var options = new SimulationOptions { Objects = Surveys.Objects(measurements), AsWideAsDp1 = true };
+        ml.Data.SimulateSurvey(folder[name], options);
+        return folder[name];
+    }
+
     private string[] Score(string input) =>
         Runs.Uncleval("score", input, "--model", model.Value, "--out", Path.Join(Scratch, "scored"));
-
-    /// <summary>
-    /// One Fit on a million measurements in memory, after a small one that loads and compiles what it needs.
-    /// </summary>
-    private sealed class TimedFit
-    {
-        private readonly MLContext ml = new(seed: 1);
-        private readonly SyntheticSurvey survey;
-
-        public TimedFit(Func<Conditions, double> truth, UncleCalibrateOptions options)
-        {
-            survey = new SyntheticSurvey { Objects = Calibrated.MillionMeasurements, Truth = truth };
-            List<SyntheticCurve> curves = survey.Generate();
-            ml.Transforms.UncleCalibrate(options with { MaxSteps = 2 })
-                .Fit(ml.Data.LoadFromEnumerable(curves.Take(3000)));
-            UncleCalibrateTransformer? fitted = null;
-            IDataView view = ml.Data.LoadFromEnumerable(curves);
-            Seconds = Runs.Seconds(() => fitted = new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(view));
-            Model = fitted!;
-        }
-
-        public UncleCalibrateTransformer Model { get; }
-
-        public double Seconds { get; }
-
-        public double RmsLogError()
-        {
-            List<SyntheticCurve> test = (survey with { Seed = 1001, Objects = 3000 }).Generate();
-            IDataView scored = Model.Transform(ml.Data.LoadFromEnumerable(test));
-            return Testing.Accuracy.RmsLogError(
-                test,
-                Microsoft.ML.Data.ColumnCursorExtensions.GetColumn<float[]>(scored, LightCurveColumns.U)
-            );
-        }
-    }
 }
