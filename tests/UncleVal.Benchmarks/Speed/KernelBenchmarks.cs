@@ -54,9 +54,9 @@ public class KernelBenchmarks : IDisposable
     public long TransformCache() => ReadU(scoredFromCache);
 
     [Benchmark(OperationsPerInvoke = Count)]
-    [Arguments(1024)]
     [Arguments(3072)]
     [Arguments(9216)]
+    [Arguments(30720)]
     public float[] OnnxSame(int batch) => same.Run(Count, batch);
 
     [Benchmark(OperationsPerInvoke = ClassicCount)]
