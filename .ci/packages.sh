@@ -28,6 +28,8 @@ pack_release() {
 }
 
 pack_libraries() {
+    # The SDK skips a library that has passed before, even against another baseline or none.
+    rm -f artifacts/obj/*/release/*ValidatePackage.semaphore
     list_libraries "$PWD" >"$work/libraries.slnf"
     dotnet pack "$work/libraries.slnf" -c Release -warnaserror -o "$feed" -p:ReleasedPackages="$work/released" "$@"
 }
