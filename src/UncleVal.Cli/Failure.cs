@@ -45,13 +45,17 @@ internal sealed record Failure(int ExitCode, string Message)
     /// <summary>Looks beneath any wrapper, since a reader may take a failed allocation for a damaged file.</summary>
     private static bool IsOutOfMemory(Exception exception)
     {
-        Exception cause = exception.GetBaseException();
+        if (exception is OutOfMemoryException)
+            return true;
+        if (exception is AggregateException several)
+            return several.InnerExceptions.Any(IsOutOfMemory);
+        if (exception.InnerException is { } inner)
+            return IsOutOfMemory(inner);
 
         // The messages of these quote the user's own text.
-        if (cause is UncleValException or ArgumentException or FileNotFoundException)
+        if (exception is UncleValException or ArgumentException or FileNotFoundException)
             return false;
-        return cause is OutOfMemoryException
-            || NativeOutOfMemory.Any(words => cause.Message.Contains(words, StringComparison.OrdinalIgnoreCase));
+        return NativeOutOfMemory.Any(words => exception.Message.Contains(words, StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.ML;
 
@@ -32,11 +33,30 @@ public class FailureTests
     }
 
     [Test]
+    public void ARunWithTooLittleMemoryEndsWithOneMessageAndNoOutput()
+    {
+        using var folder = new TempFolder();
+        string[] arguments = [Repository.Program("UncleVal.Cli"), "simulate", "--out", folder["survey"]];
+        var start = new ProcessStartInfo("dotnet", [.. arguments, "--objects", "6000"]);
+        start.Environment["DOTNET_GCHeapHardLimit"] = "0x800000";
+        Command run = Command.Run(start);
+
+        Assert.That(run.Error, Does.Match(@"\A(Simulating.*\n)?error: Out of memory.*\n\z"));
+        Assert.That(run.ExitCode, Is.EqualTo(1));
+        Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
+    }
+
+    [Test]
     public void RunningOutOfMemoryIsOneMessageWhoeverReportsIt()
     {
         Exception managed = Assert.Throws<OutOfMemoryException>(() => GC.KeepAlive(new byte[int.MaxValue]))!;
         Exception native = new SEHException("DefaultCPUAllocator: can't allocate memory: you tried to allocate");
-        Exception[] reports = [managed, native, new UncleValException("The file is damaged.", managed)];
+        Exception[] reports =
+        [
+            managed,
+            new AggregateException(native, native),
+            new UncleValException("Damaged.", managed),
+        ];
         Assert.That(reports.Select(e => Failure.Of(e).Message), Is.All.StartsWith("Out of memory."));
         Assert.That(Failure.Of(new UncleValException("'out of memory.csv' is empty.")).Message, Does.EndWith("empty."));
     }
