@@ -2,7 +2,7 @@ namespace UncleVal.Photometry;
 
 /// <summary>
 /// What tells which exposure each measurement of a batch was made on, besides its band. A span holds one value for each
-/// measurement, or is empty where the data lacks the column.
+/// measurement, or is empty where the data lacks the column. The position may be given once for all of them.
 /// </summary>
 internal readonly ref struct ExposureKeys
 {

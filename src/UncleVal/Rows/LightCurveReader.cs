@@ -9,29 +9,42 @@ namespace UncleVal.Rows;
 internal sealed class LightCurveReader
 {
     private readonly MeasurementColumns columns;
-    private readonly DataViewSchema.Column? id,
-        visit;
+    private readonly ExposureColumns exposures;
+    private readonly bool requiresVisits;
+    private readonly DataViewSchema.Column? id;
     private readonly DataViewSchema.Column[] verdicts;
 
     /// <param name="schema">The view's schema. Without an id column, every row is its own object.</param>
     /// <param name="names">The view's names for the standard columns.</param>
     /// <param name="wanted">Numeric columns to read besides the flux, its error and any science flux.</param>
-    /// <param name="readsVisits">Whether to fill <see cref="LightCurve.Visits"/>.</param>
+    /// <param name="readsVisits">Whether <see cref="LightCurve.Visits"/> must be filled.</param>
+    /// <param name="readsExposures">
+    /// Whether to read the visit, time, detector and position too, as far as the view has them.
+    /// </param>
     public LightCurveReader(
         DataViewSchema schema,
         InputColumnNames names,
         IEnumerable<string> wanted,
-        bool readsVisits = false
+        bool readsVisits = false,
+        bool readsExposures = false
     )
     {
         Image = schema.Image(names);
+        requiresVisits = readsVisits;
+        if (readsVisits)
+            schema.Curve(LightCurveColumns.Visit);
+        string[] required = readsVisits ? [LightCurveColumns.Visit] : [];
+        exposures = new ExposureColumns(schema, readsExposures ? ExposureColumns.Names : required);
+        if (exposures.Has(LightCurveColumns.Detector))
+            wanted = wanted.Append(LightCurveColumns.Detector);
+
         columns = new MeasurementColumns(
             schema,
             names,
             Image == ImageKind.Difference ? wanted.Prepend(LightCurveColumns.ScienceFlux) : wanted
         );
         id = schema.Has(names.ObjectId) ? schema.Label(names.ObjectId) : null;
-        visit = readsVisits ? schema.Curve(LightCurveColumns.Visit) : null;
+
         verdicts =
         [
             .. new[] { LightCurveColumns.IsVariable, LightCurveColumns.IsKnownVariable }
@@ -50,11 +63,12 @@ internal sealed class LightCurveReader
         [
             .. columns
                 .All.Concat(verdicts)
-                .Concat(new[] { id, visit }.OfType<DataViewSchema.Column>())
+                .Concat(exposures.All)
+                .Concat(new[] { id }.OfType<DataViewSchema.Column>())
                 .DistinctBy(column => column.Index),
         ];
 
-    public LightCurve NewCurve() => new(Columns) { HasVisits = visit is not null };
+    public LightCurve NewCurve() => exposures.NewCurve(Columns);
 
     public Row Open(DataViewRow row) => new(this, row);
 
@@ -62,17 +76,25 @@ internal sealed class LightCurveReader
     internal sealed class Row
     {
         private readonly RowMeasurements measurements;
-        private readonly NumberReader<long>? visits;
+        private readonly DataViewRow row;
+        private readonly ExposureColumns.Row exposures;
+        private readonly NumberReader<long>? requiredVisits;
         private readonly ValueGetter<bool>[] verdicts;
 
         public Row(LightCurveReader reader, DataViewRow row)
         {
             measurements = new RowMeasurements(row, reader.columns);
-            visits = reader.visit is { } visit ? NumberReader<long>.Create(row, visit) : null;
+            this.row = row;
+            exposures = reader.exposures.Open(row);
+            if (reader.requiresVisits)
+                requiredVisits = NumberReader<long>.Create(row, row.Schema[LightCurveColumns.Visit]);
             verdicts = [.. reader.verdicts.Select(row.GetGetter<bool>)];
             ReadId = reader.id is { } id ? LabelReaders.ObjectId(row, id) : RowId(row.GetIdGetter());
             ReadBand = LabelReaders.Band(row, reader.columns.Band!.Value);
         }
+
+        /// <summary>The cursor's batch. The rows of one batch are adjacent in the view.</summary>
+        public long Batch => row.Batch;
 
         public Func<ObjectKey> ReadId { get; }
 
@@ -84,10 +106,11 @@ internal sealed class LightCurveReader
             measurements.Load();
             measurements.CopyTo(curve);
             curve.Id = ReadId();
-            if (visits is not null && (visits.Read().Length != curve.Count || !visits.Last.TryCopyTo(curve.Visits)))
+            exposures.CopyTo(curve);
+            if (requiredVisits?.Read().Length is { } visits && visits != curve.Count)
             {
                 throw new UncleValException(
-                    $"The column '{LightCurveColumns.Visit}' has {visits.Last.Length} values in a row whose flux has "
+                    $"The column '{LightCurveColumns.Visit}' has {visits} values in a row whose flux has "
                         + $"{curve.Count}."
                 );
             }
