@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Microsoft.ML;
 
 namespace UncleVal.Cli.Tests;
@@ -50,7 +49,9 @@ public class FailureTests
     public void RunningOutOfMemoryIsOneMessageWhoeverReportsIt()
     {
         Exception managed = Assert.Throws<OutOfMemoryException>(() => GC.KeepAlive(new byte[int.MaxValue]))!;
-        Exception native = new SEHException("DefaultCPUAllocator: can't allocate memory: you tried to allocate");
+        Exception native = new InvalidOperationException(
+            "DefaultCPUAllocator: can't allocate memory: you tried to allocate"
+        );
         Exception[] reports =
         [
             managed,
