@@ -6,13 +6,22 @@ using UncleVal.Storage;
 namespace UncleVal.Hats;
 
 /// <summary>A HEALPix pixel in the nested scheme, which is what one HATS partition covers.</summary>
-internal sealed record HatsPixel(int Order, long Pixel);
+internal sealed record HatsPixel(int Order, long Pixel)
+{
+    private const long PixelsPerFolder = 10_000;
+
+    /// <summary>The partition's path in its catalog's folder.</summary>
+    public string PathWith(string suffix)
+    {
+        long folder = Pixel / PixelsPerFolder * PixelsPerFolder;
+        return string.Create(CultureInfo.InvariantCulture, $"dataset/Norder={Order}/Dir={folder}/Npix={Pixel}{suffix}");
+    }
+}
 
 /// <summary>A HATS catalog: its properties and the partitions that it lists. Opening it opens no partition.</summary>
 internal sealed class HatsCatalog
 {
     private const string PartitionList = "partition_info.csv";
-    private const long PixelsPerFolder = 10_000;
 
     private readonly IStorage storage;
 
@@ -56,13 +65,17 @@ internal sealed class HatsCatalog
         HatsProperties.OfCatalog(storage, root) is { } properties ? new HatsCatalog(storage, root, properties) : null;
 
     /// <summary>A catalog that a collection names, or null when it is absent, as after a partial download.</summary>
-    public static HatsCatalog? TryOpenMember(IStorage storage, string collection, string name)
+    public static HatsCatalog? TryOpenMember(IStorage storage, string collection, string name) =>
+        TryOpen(storage, $"{collection}/{FolderOfMember(name)}");
+
+    /// <summary>The folder, within a collection's, of a catalog that it names.</summary>
+    public static string FolderOfMember(string name)
     {
         // A collection that was moved may still name its catalogs by their old, absolute paths.
         name = name.TrimEnd('/');
         bool isAbsolute =
             name.StartsWith('/') || name.Contains(':', StringComparison.Ordinal) || name.Split('/').Contains("..");
-        return TryOpen(storage, $"{collection}/{(isAbsolute ? name[(name.LastIndexOf('/') + 1)..] : name)}");
+        return isAbsolute ? name[(name.LastIndexOf('/') + 1)..] : name;
     }
 
     /// <summary>
@@ -71,12 +84,7 @@ internal sealed class HatsCatalog
     public IReadOnlyList<CatalogFile> FilesOf(HatsPixel pixel)
     {
         string suffix = Properties.GetValueOrDefault("hats_npix_suffix", ".parquet");
-        long folder = pixel.Pixel / PixelsPerFolder * PixelsPerFolder;
-        string relative = string.Create(
-                CultureInfo.InvariantCulture,
-                $"dataset/Norder={pixel.Order}/Dir={folder}/Npix={pixel.Pixel}{suffix}"
-            )
-            .TrimEnd('/');
+        string relative = pixel.PathWith(suffix).TrimEnd('/');
         string path = $"{Root}/{relative}";
         List<CatalogFile> files =
             suffix == "/"

@@ -10,6 +10,12 @@ namespace UncleVal.ParquetReading;
 /// <param name="ElementLevel">The definition level from which a list has an element; one less is an empty list.</param>
 internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short ElementLevel)
 {
+    /// <summary>The names from the root to the leaf, joined with dots.</summary>
+    public string Path { get; init; } = "";
+
+    /// <summary>Whether its nest is a list of structs, rather than a struct of lists.</summary>
+    public bool IsInListOfStructs { get; init; }
+
     public bool IsUnsigned { get; init; }
 
     /// <summary>The digits after the point of a decimal, or null for another type.</summary>
@@ -71,7 +77,11 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
                 },
                 place.Level,
                 place.ElementLevel
-            );
+            )
+            {
+                Path = place.Path!,
+                IsInListOfStructs = place.IsNamedInList,
+            };
         ParquetLeaf Unreadable(string obstacle) => Leaf(ValueKind.Unsupported) with { Obstacle = obstacle };
 
         if (place.InMap || place.Lists > 1)
@@ -131,6 +141,7 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
 
     /// <summary>
     /// Where a node stands. <paramref name="Wrappers"/> counts the levels below it that only spell out a list.
+    /// <paramref name="IsNamedInList"/> says that the field which gives it its name lies inside a list.
     /// </summary>
     private readonly record struct Place(
         string? Nest,
@@ -140,7 +151,9 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
         int Lists,
         bool InMap,
         int Wrappers,
-        int Depth
+        int Depth,
+        string? Path,
+        bool IsNamedInList
     )
     {
         public Place Enter(Node node)
@@ -152,11 +165,17 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
                 Level = (short)(Level + (repetition == Repetition.Required ? 0 : 1)),
                 Depth = Depth + 1,
                 Wrappers = 0,
+                Path = Path is null ? name : $"{Path}.{name}",
             };
             if (repetition == Repetition.Repeated)
                 place = place with { Lists = Lists + 1, ElementLevel = place.Level };
             if (Wrappers == 0)
-                place = place with { Nest = Nest is null ? Name : $"{Nest}.{Name}", Name = name };
+                place = place with
+                {
+                    Nest = Nest is null ? Name : $"{Nest}.{Name}",
+                    Name = name,
+                    IsNamedInList = Lists > 0,
+                };
             if (node is not GroupNode group)
                 return place;
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -18,6 +19,8 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         repetitions = new();
     private readonly ArrayBufferWriter<byte> levels = new();
     private readonly List<ThriftStruct> pages = [];
+    private readonly ChunkStatistics statistics = new(column.Kind);
+    private readonly Crc32 checksum = new();
     private bool[] omitted = [];
     private byte[] packed = [],
         bits = [];
@@ -44,13 +47,21 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         {
             ColumnData<float> singles => Present(MemoryMarshal.AsBytes(singles.Span), sizeof(float), nulls),
             ColumnData<double> doubles => Present(MemoryMarshal.AsBytes(doubles.Span), sizeof(double), nulls),
-            _ => PackBits(Present(MemoryMarshal.AsBytes(((ColumnData<bool>)data).Span), sizeof(bool), nulls)),
+            _ => Present(MemoryMarshal.AsBytes(((ColumnData<bool>)data).Span), sizeof(bool), nulls),
         };
+        statistics.Add(values);
+        if (column.Kind == ValueKind.Flag)
+            values = PackBits(values);
+        checksum.Reset();
+        checksum.Append(levels.WrittenSpan);
+        checksum.Append(values);
+
         int size = levels.WrittenCount + values.Length;
         ReadOnlyMemory<byte> header = new ThriftStruct()
             .WithInt32(PageHeader.Type, DataPage)
             .WithInt32(PageHeader.UncompressedSize, size)
             .WithInt32(PageHeader.CompressedSize, size)
+            .WithInt32(PageHeader.Checksum, (int)checksum.GetCurrentHashAsUInt32())
             .WithStruct(
                 PageHeader.DataPageHeader,
                 new ThriftStruct()
@@ -104,6 +115,7 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
                     .WithInt64(ColumnMetaData.UncompressedSize, Length)
                     .WithInt64(ColumnMetaData.CompressedSize, Length)
                     .WithInt64(ColumnMetaData.DataPageOffset, position)
+                    .WithStruct(ColumnMetaData.Statistics, statistics.Describe(levelCount))
             );
 
         output.CopyTo(file, position);

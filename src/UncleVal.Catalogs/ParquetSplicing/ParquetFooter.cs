@@ -21,26 +21,41 @@ internal static class ParquetFooter
         return ThriftStruct.Parse(encoded);
     }
 
+    /// <summary>Reads the footer of a local file that is known to be Parquet.</summary>
+    public static ThriftStruct Read(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return Read(file, out _);
+    }
+
+    public static IEnumerable<ThriftStruct> RowGroupsOf(string path) =>
+        Read(path).List(FileMetaData.RowGroups).Select(ThriftStruct.Parse);
+
     public static void Write(AtomicFile file, long start, ThriftStruct footer)
     {
         ReadOnlyMemory<byte> encoded = footer.Encode();
-        byte[] trailer = new byte[TrailerLength];
-        BinaryPrimitives.WriteInt32LittleEndian(trailer, encoded.Length);
-        Magic.CopyTo(trailer.AsSpan(sizeof(int)));
         file.WriteAt(start, encoded.Span);
-        file.WriteAt(start + encoded.Length, trailer);
+        WriteTrailer(file, start, encoded.Length);
+    }
+
+    /// <summary>Ends a file, after the metadata that lies at the given place.</summary>
+    public static void WriteTrailer(AtomicFile file, long start, int length)
+    {
+        byte[] trailer = new byte[TrailerLength];
+        BinaryPrimitives.WriteInt32LittleEndian(trailer, length);
+        Magic.CopyTo(trailer.AsSpan(sizeof(int)));
+        file.WriteAt(start + length, trailer);
     }
 
     /// <summary>Writes a file with another's schema and metadata, and no rows.</summary>
     public static void WriteSchemaOf(string source, string target)
     {
-        using FileStream input = File.OpenRead(source);
         using AtomicFile output = AtomicFile.Create(target, overwrite: true);
         output.WriteAt(0, Magic);
         Write(
             output,
             Magic.Length,
-            Read(input, out _).WithInt64(FileMetaData.RowCount, 0).WithList(FileMetaData.RowGroups, [])
+            Read(source).WithInt64(FileMetaData.RowCount, 0).WithList(FileMetaData.RowGroups, [])
         );
         output.Commit();
     }

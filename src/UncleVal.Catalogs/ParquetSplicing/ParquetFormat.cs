@@ -22,9 +22,12 @@ internal static class ParquetFormat
     public static ReadOnlySpan<byte> Magic => "PAR1"u8;
 
     public static int PhysicalType(ValueKind kind) =>
-        kind == ValueKind.Flag ? 0
-        : kind == ValueKind.Float32 ? 4
-        : 5;
+        kind switch
+        {
+            ValueKind.Flag => 0,
+            ValueKind.Float32 => 4,
+            _ => 5,
+        };
 
     public static class FileMetaData
     {
@@ -56,6 +59,7 @@ internal static class ParquetFormat
     {
         public const int Columns = 1,
             TotalByteSize = 2,
+            RowCount = 3,
             SortingColumns = 4,
             TotalCompressedSize = 6;
     }
@@ -67,7 +71,8 @@ internal static class ParquetFormat
 
     public static class ColumnChunk
     {
-        public const int FileOffset = 2,
+        public const int FilePath = 1,
+            FileOffset = 2,
             MetaData = 3,
             OffsetIndexOffset = 4,
             OffsetIndexLength = 5;
@@ -82,7 +87,17 @@ internal static class ParquetFormat
             ValueCount = 5;
         public const int UncompressedSize = 6,
             CompressedSize = 7,
-            DataPageOffset = 9;
+            DataPageOffset = 9,
+            Statistics = 12;
+    }
+
+    public static class ColumnStatistics
+    {
+        public const int LegacyMax = 1,
+            LegacyMin = 2,
+            NullCount = 3,
+            Max = 5,
+            Min = 6;
     }
 
     public static class PageHeader
@@ -90,6 +105,7 @@ internal static class ParquetFormat
         public const int Type = 1,
             UncompressedSize = 2,
             CompressedSize = 3,
+            Checksum = 4,
             DataPageHeader = 5;
     }
 

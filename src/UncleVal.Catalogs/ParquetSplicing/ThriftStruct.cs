@@ -31,6 +31,9 @@ internal sealed class ThriftStruct
     public string? Text(int id) =>
         Find(id) is { } field ? Encoding.UTF8.GetString(new ThriftCursor(field.Value.Span).Binary()) : null;
 
+    public byte[]? Bytes(int id) =>
+        Find(id) is { } field ? new ThriftCursor(field.Value.Span).Binary().ToArray() : null;
+
     public ThriftStruct? Struct(int id) => Find(id) is { } field ? Parse(field.Value) : null;
 
     /// <summary>The encoded items of a list, or none when the field is absent.</summary>
@@ -56,18 +59,31 @@ internal sealed class ThriftStruct
 
     public ThriftStruct WithText(int id, string value) => With(id, ThriftType.Binary, Encode(value));
 
+    public ThriftStruct WithBytes(int id, ReadOnlySpan<byte> value) => With(id, ThriftType.Binary, Encode(value));
+
     public ThriftStruct WithStruct(int id, ThriftStruct value) => With(id, ThriftType.Struct, value.Encode());
 
     public ThriftStruct WithList(int id, IReadOnlyList<ReadOnlyMemory<byte>> items, ThriftType type = ThriftType.Struct)
     {
-        // The count shares a byte with the type unless it is 15 or more.
-        var output = new ArrayBufferWriter<byte>();
-        output.Write([(byte)((Math.Min(items.Count, 15) << 4) | (int)type)]);
-        if (items.Count >= 15)
-            WriteVarint(output, (ulong)items.Count);
+        ArrayBufferWriter<byte> output = ListHeader(items.Count, type);
         for (int i = 0; i < items.Count; i++)
             output.Write(items[i].Span);
         return With(id, ThriftType.List, output.WrittenMemory);
+    }
+
+    /// <summary>
+    /// Encodes the struct with a list of structs that is too large to hold. The caller puts its
+    /// <paramref name="count"/> items in at the position <paramref name="gap"/>.
+    /// </summary>
+    public ReadOnlyMemory<byte> EncodeWithoutItems(int id, int count, out int gap)
+    {
+        With(id, ThriftType.List, ListHeader(count, ThriftType.Struct).WrittenMemory);
+        var upToList = new ThriftStruct();
+        upToList.fields.AddRange(fields.TakeWhile(field => field.Id <= id));
+
+        // Every struct ends with one byte.
+        gap = upToList.Encode().Length - 1;
+        return Encode();
     }
 
     public ReadOnlyMemory<byte> Encode()
@@ -94,13 +110,7 @@ internal sealed class ThriftStruct
         return output.WrittenMemory;
     }
 
-    public static ReadOnlyMemory<byte> Encode(string value)
-    {
-        var output = new ArrayBufferWriter<byte>(value.Length + 10);
-        WriteVarint(output, (ulong)Encoding.UTF8.GetByteCount(value));
-        Encoding.UTF8.GetBytes(value, output);
-        return output.WrittenMemory;
-    }
+    public static ReadOnlyMemory<byte> Encode(string value) => Encode(Encoding.UTF8.GetBytes(value));
 
     /// <summary>Seven bits in each byte, lowest first, with the top bit set on all but the last.</summary>
     public static void WriteVarint(ArrayBufferWriter<byte> output, ulong value)
@@ -111,6 +121,24 @@ internal sealed class ThriftStruct
             bytes[length++] = (byte)(value | 0x80);
         bytes[length] = (byte)value;
         output.Advance(length + 1);
+    }
+
+    private static ReadOnlyMemory<byte> Encode(ReadOnlySpan<byte> value)
+    {
+        var output = new ArrayBufferWriter<byte>(value.Length + 10);
+        WriteVarint(output, (ulong)value.Length);
+        output.Write(value);
+        return output.WrittenMemory;
+    }
+
+    /// <summary>The count shares a byte with the type unless it is 15 or more.</summary>
+    private static ArrayBufferWriter<byte> ListHeader(int count, ThriftType type)
+    {
+        var output = new ArrayBufferWriter<byte>();
+        output.Write([(byte)((Math.Min(count, 15) << 4) | (int)type)]);
+        if (count >= 15)
+            WriteVarint(output, (ulong)count);
+        return output;
     }
 
     private Field? Find(int id) => fields.Find(field => field.Id == id);

@@ -109,7 +109,7 @@ internal sealed class ParquetTableWriter : IDisposable
     private static WriterProperties Properties(IReadOnlyList<TableColumn> columns)
     {
         using var builder = new WriterPropertiesBuilder();
-        builder.Compression(Compression.Snappy).SetSizeStatisticsLevel(SizeStatisticsLevel.None);
+        builder.Compression(Compression.Snappy).SetSizeStatisticsLevel(SizeStatisticsLevel.None).EnablePageChecksum();
 
         // Single-precision columns are measurements, which hardly ever repeat.
         foreach (TableColumn column in columns.Where(column => column.Kind == ValueKind.Float32))

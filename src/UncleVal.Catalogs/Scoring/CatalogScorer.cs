@@ -187,7 +187,7 @@ internal sealed class CatalogScorer : IDisposable
         CatalogOptions reading = catalog.Options;
         return new Dictionary<string, string>
         {
-            ["new columns"] = string.Join(' ', scorer.Added.Select(column => column.FullName)),
+            [ScoringManifest.NewColumnsSetting] = string.Join(' ', scorer.Added.Select(column => column.FullName)),
             ["image"] = reading.Image == ImageKind.Difference ? "difference" : "direct",
             ["bands"] = string.Join(' ', reading.Bands?.Order(StringComparer.Ordinal).ToArray() ?? []),
             ["region"] = reading.Region?.ToString() ?? "",

@@ -2,20 +2,34 @@ using System.Globalization;
 using UncleVal.Hats;
 using UncleVal.Layouts;
 using UncleVal.Loading;
-using UncleVal.ParquetSplicing;
-using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
 
 /// <summary>
-/// Plans the copy of a HATS catalog or collection. <c>_metadata</c> and <c>data_thumbnail.parquet</c> are optional and
-/// would describe the old columns, so they are left behind.
+/// Plans the copy of a HATS catalog or collection. <c>data_thumbnail.parquet</c> is optional and would have the old
+/// columns, so it is left behind.
 /// </summary>
-internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added, CopyPlan plan, string output)
+internal sealed class HatsCopy(
+    Catalog catalog,
+    IReadOnlyList<TableColumn> added,
+    CopyPlan plan,
+    string output,
+    CancellationToken cancellation = default
+)
 {
     private const string PrimaryKey = "hats_primary_table_url",
         DefaultColumnsKey = "hats_cols_default";
+
+    /// <summary>The properties that do not hold for a part of the sky.</summary>
+    private static readonly string[] KeysOfTheWhole =
+    [
+        HatsRowCheck.Key,
+        "hats_skymap_order",
+        "hats_skymap_alt_orders",
+        "moc_sky_fraction",
+        "hats_estsize",
+    ];
 
     private readonly CatalogLayout layout = catalog.Layout;
 
@@ -54,15 +68,17 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
         );
 
         // The list alternates a column and the folder of its index.
-        string[][] indexes =
-        [
-            .. Words(properties, "all_indexes").Chunk(2).Where(pair => pair.Length == 2 && AddIndex(pair[1])),
-        ];
-        SetWords(properties, "all_indexes", indexes.SelectMany(pair => pair));
+        var indexes = new List<(string Column, string Folder)>();
+        foreach (string[] pair in Words(properties, "all_indexes").Chunk(2))
+        {
+            if (pair is [string column, string name] && AddIndex(name) is { } folder)
+                indexes.Add((column, folder));
+        }
+        SetWords(properties, "all_indexes", indexes.Select(index => $"{index.Column} {index.Folder}"));
         SetWords(
             properties,
             "default_index",
-            Words(properties, "default_index").Intersect(indexes.Select(pair => pair[0]))
+            Words(properties, "default_index").Intersect(indexes.Select(index => index.Column))
         );
         plan.AddText(HatsProperties.CollectionFile, () => HatsText.Properties("HATS Collection", properties));
     }
@@ -103,19 +119,20 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
     }
 
     /// <summary>An index gives each id's partition, which scoring does not change.</summary>
-    private bool AddIndex(string folder)
+    /// <returns>The index's folder, or null if the copy goes without it.</returns>
+    private string? AddIndex(string name)
     {
-        CatalogFile[] files =
-            IsWhole && !folder.Contains("..", StringComparison.Ordinal) && !Path.IsPathRooted(folder)
-                ?
-                [
-                    .. layout
-                        .Storage.ListFiles($"{layout.Root}/{folder}")
-                        .Select(path => new CatalogFile(path, FolderOf(path).Replace('\\', '/'))),
-                ]
-                : [];
-        Array.ForEach(files, file => plan.AddCopy(file.Path, file.RelativePath));
-        return files.Length > 0;
+        string folder = HatsCatalog.FolderOfMember(name);
+        bool mayCopy = IsWhole && folder is not ("" or "." or "..");
+        IReadOnlyList<string> files = mayCopy ? HatsIndex.FilesIn(layout.Storage, $"{layout.Root}/{folder}") : [];
+        foreach (string file in files)
+            plan.AddCopy($"{layout.Root}/{folder}/{file}", $"{folder}/{file}");
+        if (files.Count > 0)
+            return folder;
+
+        string cause = IsWhole ? "Its files cannot be found." : "It lists objects outside the region.";
+        catalog.Warn($"The index catalog '{name}' of '{catalog.Name}' is left out of the copy. {cause}");
+        return null;
     }
 
     /// <summary>Adds the primary table or, when <paramref name="primary"/> names that, one of its margins.</summary>
@@ -124,61 +141,78 @@ internal sealed class HatsCopy(Catalog catalog, IReadOnlyList<TableColumn> added
         plan.Tables.AddRange(
             files.Select(file => new PlannedTable(file, prefix + file.RelativePath, IsMargin: primary is not null))
         );
-        string[] written = [.. files.Select(file => Path.Join(output, prefix + file.RelativePath))];
-        if (!FileScorer.IsCsv(written[0]))
-        {
-            // The columns of a file without rows may have no proper types, so the largest file stands for all.
-            void WriteSchema(string path) =>
-                ParquetFooter.WriteSchemaOf(written.MaxBy(LocalStorage.Instance.Length)!, path);
-            plan.Extras.Add(new PlannedExtra(prefix + "dataset/_common_metadata", WriteSchema));
-        }
+        Lazy<HatsSummaries>? summaries = FileScorer.IsCsv(files[0].RelativePath) ? null : AddSummaries(files, prefix);
 
         var properties = new Dictionary<string, string>(source.Properties);
         if (primary is not null)
             properties[PrimaryKey] = primary;
-        if (properties.ContainsKey(DefaultColumnsKey))
-        {
-            // A nest that is named whole brings its new columns, and must not be named in part as well.
-            string[] defaults = Words(properties, DefaultColumnsKey);
-            SetWords(
-                properties,
-                DefaultColumnsKey,
-                defaults.Union(added.Where(column => !defaults.Contains(column.Nest)).Select(column => column.FullName))
-            );
-        }
-
         HatsPixel[] pixels = [.. files.Select(file => file.Pixel!).Distinct()];
-        bool hasEveryRow = IsWhole || pixels.Length == source.Partitions.Count;
-        string[] maps =
-        [
-            "point_map.fits",
-            "skymap.fits",
-            .. Words(properties, "hats_skymap_alt_orders").Select(order => $"skymap.{order}.fits"),
-        ];
-        bool Exists(string map) => map == Path.GetFileName(map) && layout.Storage.FileExists($"{source.Root}/{map}");
-        foreach (string map in hasEveryRow ? maps.Where(Exists) : [])
-            plan.AddCopy($"{source.Root}/{map}", prefix + map);
+        if (IsWhole || pixels.Length == source.Partitions.Count)
+            AddSkyMaps(source, prefix);
+        else
+            Array.ForEach(KeysOfTheWhole, key => properties.Remove(key));
 
         plan.AddText(prefix + HatsText.PartitionListFile, () => HatsText.PartitionList(pixels));
         var text = new Lazy<string>(() =>
-            HatsText.Properties("HATS catalog", hasEveryRow ? properties : OfPart(properties, written))
-        );
+        {
+            if (summaries?.Value is { RowCount: long rows })
+            {
+                new HatsRowCheck(source, files, message => catalog.Warn(message)).Compare(rows);
+                properties[HatsRowCheck.Key] = rows.ToString(CultureInfo.InvariantCulture);
+            }
+            AddDefaultColumns(properties, summaries?.Value.Table);
+            return HatsText.Properties("HATS catalog", properties);
+        });
         foreach (string name in HatsProperties.CatalogFiles.Reverse())
             plan.AddText(prefix + name, () => text.Value);
     }
 
-    private static Dictionary<string, string> OfPart(Dictionary<string, string> properties, string[] files)
+    /// <summary>The summaries may be asked for only when the tables have been written.</summary>
+    private Lazy<HatsSummaries> AddSummaries(IReadOnlyList<CatalogFile> files, string prefix)
     {
-        properties["hats_nrows"] = files
-            .Sum(file => ParquetTable.Open(LocalStorage.Instance, file).RowCount)
-            .ToString(CultureInfo.InvariantCulture);
-        foreach (
-            string key in (string[])["hats_skymap_order", "hats_skymap_alt_orders", "moc_sky_fraction", "hats_estsize"]
-        )
-        {
-            properties.Remove(key);
-        }
+        string root = Path.TrimEndingDirectorySeparator(Path.Join(output, prefix));
+        var summaries = new Lazy<HatsSummaries>(() => new(root, files, message => catalog.Warn(message), cancellation));
+        plan.Extras.Add(new PlannedExtra(prefix + HatsSummaries.SchemaFile, _ => summaries.Value.WriteSchema()));
+        plan.Extras.Add(new PlannedExtra(prefix + HatsSummaries.MetadataFile, _ => summaries.Value.WriteMetadata()));
+        plan.Extras.Add(
+            new PlannedExtra(prefix + PartitionStatistics.FileName, _ => summaries.Value.WriteStatistics())
+        );
+        return summaries;
+    }
 
-        return properties;
+    private void AddSkyMaps(HatsCatalog source, string prefix)
+    {
+        string[] maps =
+        [
+            "point_map.fits",
+            "skymap.fits",
+            .. Words(source.Properties, "hats_skymap_alt_orders").Select(order => $"skymap.{order}.fits"),
+        ];
+        bool Exists(string map) => map == Path.GetFileName(map) && layout.Storage.FileExists($"{source.Root}/{map}");
+        foreach (string map in maps.Where(Exists))
+            plan.AddCopy($"{source.Root}/{map}", prefix + map);
+    }
+
+    /// <summary>
+    /// LSDB refuses a list that names a nest both whole and in part, and can load a list of structs only whole.
+    /// </summary>
+    private void AddDefaultColumns(Dictionary<string, string> properties, ParquetTable? written)
+    {
+        if (!properties.ContainsKey(DefaultColumnsKey))
+            return;
+        List<string> names = [.. Words(properties, DefaultColumnsKey)];
+        foreach (TableColumn column in added.Where(column => column.Nest is null || !names.Contains(column.Nest)))
+        {
+            if (written?.IndexOf(column) is >= 0 and int index && written.Leaves[index].IsInListOfStructs)
+            {
+                names.RemoveAll(name => name.StartsWith(column.Nest + ".", StringComparison.Ordinal));
+                names.Add(column.Nest!);
+            }
+            else
+            {
+                names.Add(column.FullName);
+            }
+        }
+        SetWords(properties, DefaultColumnsKey, names.Distinct());
     }
 }

@@ -33,12 +33,12 @@ internal sealed class ScoredFolder : IDisposable
         if (found is not null)
             isResumed = TakeOver(found, options);
         if (!isResumed)
-            manifest.Write(At(Unfinished));
-        claim = Claim(isResumed ? found! : Unfinished);
+            manifest.Write(At(Unfinished), overwrite: false);
+        claim = Claim(ManifestIn(root)!);
     }
 
     /// <summary>
-    /// Whether an earlier run finished this file. A crash of the machine can cut one short even after it was renamed.
+    /// Whether an earlier run finished this file. A disk that ignores flushes can cut one short all the same.
     /// </summary>
     public bool Holds(string target)
     {
@@ -51,6 +51,7 @@ internal sealed class ScoredFolder : IDisposable
         return file.Read(last) == last.Length && last.SequenceEqual(ending);
     }
 
+    /// <summary>Each new file was flushed to the disk with its name, so the output that it replaces can go.</summary>
     public void Complete()
     {
         if (Directory.Exists(At(Replaced)))
@@ -58,6 +59,7 @@ internal sealed class ScoredFolder : IDisposable
         claim.Dispose();
         if (File.Exists(At(Unfinished)))
             File.Move(At(Unfinished), At(Finished), overwrite: true);
+        AtomicFile.FlushFolder(root);
     }
 
     /// <summary>Puts things back as they were before this run, unless it was carrying on from another.</summary>
@@ -107,11 +109,16 @@ internal sealed class ScoredFolder : IDisposable
 
     private static void Move(IEnumerable<string> files, string from, string to)
     {
+        var folders = new HashSet<string>();
         foreach (string file in files.Where(file => File.Exists(Path.Join(from, file))))
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.Join(to, file))!);
+            string folder = Path.GetDirectoryName(Path.Join(to, file))!;
+            if (folders.Add(folder))
+                AtomicFile.CreateFolder(folder);
             File.Move(Path.Join(from, file), Path.Join(to, file), overwrite: true);
         }
+        foreach (string folder in folders)
+            AtomicFile.FlushFolder(folder);
     }
 
     private string At(string relative) => Path.Join(root, relative);
@@ -125,9 +132,8 @@ internal sealed class ScoredFolder : IDisposable
         using (FileStream stream = Claim(name))
             earlier = ScoringManifest.Read(stream, At(name));
         string? difference = manifest.DifferenceFrom(earlier);
-        if (options.Resume && difference is null)
-            return true;
-        if (!options.Overwrite)
+        bool isSameWork = options.Resume && difference is null;
+        if (!isSameWork && !options.Overwrite)
         {
             throw new UncleValException(
                 $"'{root}' cannot be resumed: {difference}. "
@@ -140,6 +146,13 @@ internal sealed class ScoredFolder : IDisposable
                 $"'{At(foreign)}' was not written by scoring, so it is never overwritten. "
                     + "Move it away, or choose another folder."
             );
+        }
+        if (isSameWork && manifest.HasColumnsOf(earlier))
+        {
+            // An earlier release planned fewer files around the same tables.
+            if (!manifest.Files.SequenceEqual(earlier.Files))
+                manifest.Write(At(name), overwrite: true);
+            return true;
         }
 
         // What marks the folder as a catalog goes first, and the manifest last.

@@ -17,6 +17,9 @@ internal sealed record ScoringManifest(
     string[] Files
 )
 {
+    /// <summary>The setting that lists the new columns' full names, with spaces between them.</summary>
+    public const string NewColumnsSetting = "new columns";
+
     private const int FormatVersion = 1;
 
     public static ScoringManifest Read(Stream stream, string path)
@@ -64,7 +67,7 @@ internal sealed record ScoringManifest(
         }
     }
 
-    public void Write(string path) => AtomicFile.Write(path, overwrite: false, stream =>
+    public void Write(string path, bool overwrite) => AtomicFile.Write(path, overwrite, stream =>
         {
             using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
             json.WriteStartObject();
@@ -86,18 +89,37 @@ internal sealed record ScoringManifest(
             json.WriteEndObject();
         });
 
-    /// <summary>Why this work cannot carry on from an earlier one, or null when it can.</summary>
+    /// <summary>
+    /// Why this is not the same work as an earlier one, or null when it is. An earlier release wrote fewer files for
+    /// the same work, and no corrected magnitude error.
+    /// </summary>
     public string? DifferenceFrom(ScoringManifest earlier)
     {
-        static string? Changed(Dictionary<string, string> a, Dictionary<string, string> b) =>
-            a.Keys.Union(b.Keys).FirstOrDefault(key => a.GetValueOrDefault(key) != b.GetValueOrDefault(key));
+        if (Model is null)
+            return "the model cannot be saved, so it cannot be told from a different model";
+        if (Model != earlier.Model)
+            return "it was begun with a different model";
+        bool lacksOnlyMagnitudeError =
+            ColumnsBeforeMagnitudeError() == earlier.Settings.GetValueOrDefault(NewColumnsSetting);
+        bool Counts(string setting) => setting != NewColumnsSetting || !lacksOnlyMagnitudeError;
+        if (Changed(Settings, earlier.Settings).FirstOrDefault(Counts) is { } setting)
+            return $"it was begun with a different setting of '{setting}'";
+        if (Changed(Inputs, earlier.Inputs).FirstOrDefault() is { } input)
+            return $"the input '{input}' has changed since it was begun";
+        return earlier.Files.Except(Files).Any() ? "the input's list of files has changed since it was begun" : null;
+    }
 
-        return Model is null ? "the model cannot be saved, so it cannot be told from a different model"
-            : Model != earlier.Model ? "it was begun with a different model"
-            : Changed(Settings, earlier.Settings) is { } setting
-                ? $"it was begun with a different setting of '{setting}'"
-            : Changed(Inputs, earlier.Inputs) is { } input ? $"the input '{input}' has changed since it was begun"
-            : !Files.SequenceEqual(earlier.Files) ? "the input's list of files has changed since it was begun"
-            : null;
+    /// <summary>Whether the tables of an earlier run of the same work can stand beside this one's.</summary>
+    public bool HasColumnsOf(ScoringManifest earlier) =>
+        Settings[NewColumnsSetting] == earlier.Settings.GetValueOrDefault(NewColumnsSetting);
+
+    /// <summary>The keys whose values differ. An absent key is the same as an empty value.</summary>
+    private static IEnumerable<string> Changed(Dictionary<string, string> now, Dictionary<string, string> before) =>
+        now.Keys.Union(before.Keys).Where(key => now.GetValueOrDefault(key, "") != before.GetValueOrDefault(key, ""));
+
+    private string ColumnsBeforeMagnitudeError()
+    {
+        IEnumerable<string> names = Settings[NewColumnsSetting].Split(' ');
+        return string.Join(' ', names.TakeWhile(name => !name.Contains("MagErr", StringComparison.Ordinal)));
     }
 }

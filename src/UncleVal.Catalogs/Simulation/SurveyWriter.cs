@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using UncleVal.Hats;
+using UncleVal.Layouts;
 using UncleVal.ParquetWriting;
 using UncleVal.Storage;
 using UncleVal.Tables;
@@ -117,19 +118,18 @@ internal sealed class SurveyWriter
     private void WriteCollection()
     {
         const int Order = Survey.PartitionOrder;
-        Workers.For(survey.Partitions, Environment.ProcessorCount, partition =>
-        {
-            long pixel = survey.PixelOf(partition);
-            WritePartition(
-                $"Norder={Order}/Dir={pixel / 10_000 * 10_000}/Npix={pixel}.parquet",
-                survey.ObjectsOf(partition)
-            );
-        });
-        WritePartition("_common_metadata", (0, 0));
+        HatsPixel[] pixels =
+        [
+            .. Enumerable.Range(0, survey.Partitions).Select(i => new HatsPixel(Order, survey.PixelOf(i))),
+        ];
+        CatalogFile[] files = Array.ConvertAll(pixels, FileOf);
+        Workers.For(files.Length, Environment.ProcessorCount, i => WritePartition(files[i].Path, survey.ObjectsOf(i)));
 
-        IEnumerable<HatsPixel> pixels = Enumerable
-            .Range(0, survey.Partitions)
-            .Select(partition => new HatsPixel(Order, survey.PixelOf(partition)));
+        // The partitions share one schema, so nothing is left out, unless it is a _metadata of over 2 GB.
+        var summaries = new HatsSummaries(Path.Join(folder, Catalog), files, warn: _ => { }, cancellation);
+        summaries.WriteSchema();
+        summaries.WriteMetadata();
+        summaries.WriteStatistics();
         WriteText($"{Catalog}/{HatsText.PartitionListFile}", HatsText.PartitionList(pixels));
         string properties = string.Create(
             CultureInfo.InvariantCulture,
@@ -158,7 +158,13 @@ internal sealed class SurveyWriter
         );
     }
 
-    private void WritePartition(string name, (long Start, long End) range)
+    private CatalogFile FileOf(HatsPixel pixel)
+    {
+        string relative = pixel.PathWith(".parquet");
+        return new CatalogFile(Path.Join(folder, Catalog, relative), relative) { Pixel = pixel };
+    }
+
+    private void WritePartition(string path, (long Start, long End) range)
     {
         RecordColumns<SimulatedObject> objectColumns = Dp1Schema.Objects(options.HasSystematics);
         RecordColumns<SimulatedMeasurement> measurementColumns = Dp1Schema.Measurements(
@@ -179,10 +185,7 @@ internal sealed class SurveyWriter
         var measurements = new SimulatedMeasurement[batchSize * length];
         int[] offsets = [.. Enumerable.Range(0, batchSize + 1).Select(row => row * length)];
 
-        using var writer = new ParquetTableWriter(
-            Path.Join(folder, Catalog, "dataset", name),
-            [.. objectColumns, .. measurementColumns]
-        );
+        using var writer = new ParquetTableWriter(path, [.. objectColumns, .. measurementColumns]);
         for (long start = range.Start; start < range.End; start += batchSize)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,12 +1,14 @@
+using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
 namespace UncleVal.Storage;
 
 /// <summary>
 /// A new file that appears under its name only when <see cref="Commit"/> is called. Until then it has a hidden
-/// temporary name in the same folder, and disposal deletes it.
+/// temporary name in the same folder, and disposal deletes it. Its bytes reach the disk before its name does, so that
+/// even a power cut leaves the old file or the new one.
 /// </summary>
-internal sealed class AtomicFile : IDisposable
+internal sealed partial class AtomicFile : IDisposable
 {
     /// <summary>How the name of everything unfinished ends.</summary>
     public const string TemporarySuffix = ".uncleval-tmp";
@@ -20,7 +22,7 @@ internal sealed class AtomicFile : IDisposable
         Path = path;
         this.overwrite = overwrite;
         temporaryPath = TemporaryPathFor(path);
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(temporaryPath)!);
+        CreateFolder(System.IO.Path.GetDirectoryName(temporaryPath)!);
 
         // The name is always the same, so what a killed run left is cleared away. A live writer holds its lock, and
         // this fails.
@@ -114,6 +116,39 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Whether an error is the output's fault rather than the input's.</summary>
     public static bool IsWriteFailure(UncleValException error) => error.Data.Contains(nameof(CannotWrite));
 
+    /// <summary>Creates a folder and those above it, so that they survive a power cut.</summary>
+    public static void CreateFolder(string folder)
+    {
+        if (Directory.Exists(folder))
+            return;
+        string? parent = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(folder));
+        if (parent is not null)
+            CreateFolder(parent);
+        Directory.CreateDirectory(folder);
+        FlushFolder(parent ?? folder);
+    }
+
+    /// <summary>
+    /// Waits until the names in a folder are on the disk. Windows has no such call, and a folder that can be written
+    /// but not read allows none.
+    /// </summary>
+    public static void FlushFolder(string folder)
+    {
+        const int ReadOnly = 0;
+        int descriptor = OperatingSystem.IsWindows() ? -1 : Open(folder, ReadOnly);
+        if (descriptor < 0)
+            return;
+        using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
+        try
+        {
+            RandomAccess.FlushToDisk(handle);
+        }
+        catch (IOException e)
+        {
+            throw CannotWrite(folder, e.Message, e);
+        }
+    }
+
     /// <summary>Writes at a position. Several threads may do so at once.</summary>
     public void WriteAt(long position, ReadOnlySpan<byte> bytes)
     {
@@ -133,6 +168,7 @@ internal sealed class AtomicFile : IDisposable
     {
         try
         {
+            Stream.Flush(flushToDisk: true);
             Stream.Dispose();
             File.Move(temporaryPath, Path, overwrite);
             committed = true;
@@ -141,6 +177,7 @@ internal sealed class AtomicFile : IDisposable
         {
             throw !overwrite && File.Exists(Path) ? AlreadyExists(Path) : CannotWrite(Path, e.Message, e);
         }
+        FlushFolder(System.IO.Path.GetDirectoryName(temporaryPath)!);
     }
 
     public void Dispose()
@@ -157,4 +194,8 @@ internal sealed class AtomicFile : IDisposable
         }
         File.Delete(temporaryPath);
     }
+
+    /// <summary>.NET refuses to open a folder.</summary>
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Open(string path, int flags);
 }

@@ -39,15 +39,25 @@ internal sealed class AtomicFolder : IDisposable
         if (!Directory.Exists(path))
         {
             Directory.Move(Staging, path);
+            AtomicFile.FlushFolder(Path.GetDirectoryName(Staging)!);
             return;
         }
-        foreach (string entry in entries.Reverse())
-            Delete(Path.Join(path, entry));
-        foreach (string entry in entries.Where(entry => Path.Exists(Path.Join(Staging, entry))))
-            Directory.Move(Path.Join(Staging, entry), Path.Join(path, entry));
+
+        // The older entries are only set aside. They go with the staging folder, once the new names are on the disk.
+        string replaced = Path.Join(Staging, ".replaced");
+        AtomicFile.CreateFolder(replaced);
+        Move(entries.Reverse(), path, replaced);
+        Move(entries, Staging, path);
+        AtomicFile.FlushFolder(path);
     }
 
     public void Dispose() => Delete(Staging);
+
+    private static void Move(IEnumerable<string> entries, string from, string to)
+    {
+        foreach (string entry in entries.Where(entry => Path.Exists(Path.Join(from, entry))))
+            Directory.Move(Path.Join(from, entry), Path.Join(to, entry));
+    }
 
     private static void Delete(string entry)
     {

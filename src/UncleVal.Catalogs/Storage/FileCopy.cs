@@ -12,6 +12,9 @@ internal static partial class FileCopy
     private const int KernelPiece = 16 << 20,
         BufferSize = 4 << 20;
 
+    /// <summary>SYNC_FILE_RANGE_WRITE, which does not wait.</summary>
+    private const uint StartWriting = 2;
+
     /// <summary>Copies a whole file.</summary>
     public static void Copy(IStorage storage, string source, AtomicFile target, CancellationToken cancellation)
     {
@@ -37,6 +40,10 @@ internal static partial class FileCopy
             nuint Piece() => (nuint)Math.Min(KernelPiece, length - done);
             while (done < length && CopyFileRange(handle, ref done, target.Handle, ref written, Piece(), 0) > 0)
                 cancellation.ThrowIfCancellationRequested();
+
+            // The disk can write while the new columns are computed, which shortens the wait when the file is
+            // committed. A failure shows then.
+            _ = SyncFileRange(target.Handle, position, done, StartWriting);
         }
         if (done == length)
             return;
@@ -51,6 +58,9 @@ internal static partial class FileCopy
         }
         ArrayPool<byte>.Shared.Return(buffer);
     }
+
+    [LibraryImport("libc", EntryPoint = "sync_file_range")]
+    private static partial int SyncFileRange(SafeFileHandle file, long offset, long length, uint flags);
 
     [LibraryImport("libc", EntryPoint = "copy_file_range")]
     private static partial nint CopyFileRange(

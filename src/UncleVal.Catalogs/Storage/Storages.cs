@@ -12,9 +12,10 @@ internal static class Storages
             null => LocalStorage.Instance,
             "http" or "https" => new RemoteStorage(new WebFolders()),
             "s3" => new RemoteStorage(S3Buckets.FromEnvironment()),
+            "gs" or "gcs" => new RemoteStorage(S3Buckets.OfGoogle()),
             string scheme => throw new UncleValException(
                 $"'{path}' cannot be read: {scheme}:// is not supported. "
-                    + "Give a path, or an http(s):// or s3:// address."
+                    + "Give a path, or an http(s)://, s3:// or gs:// address."
             ),
         };
 

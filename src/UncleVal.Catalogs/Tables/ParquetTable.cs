@@ -62,6 +62,9 @@ internal sealed class ParquetTable : ITable
 
     public IReadOnlyList<TableColumn> Columns { get; }
 
+    /// <summary>How each of the <see cref="Columns"/> is stored.</summary>
+    public IReadOnlyList<ParquetLeaf> Leaves => leaves;
+
     public int SegmentCount { get; }
 
     /// <summary>The number of rows that the footer declares.</summary>

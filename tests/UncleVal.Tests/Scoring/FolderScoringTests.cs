@@ -59,7 +59,7 @@ public sealed class FolderScoringTests : IDisposable
             );
             Assert.That(
                 Directory.GetFiles(Output + "/object_lc/dataset").Select(Path.GetFileName),
-                Is.EqualTo(new[] { "_common_metadata" })
+                Is.EquivalentTo(["_common_metadata", "_metadata"])
             );
             Assert.That(
                 File.ReadAllText(Output + "/object_lc/hats.properties"),
@@ -249,7 +249,7 @@ public sealed class FolderScoringTests : IDisposable
             Is.EquivalentTo(
                 (
                     "notes.txt dataset public_parquet partition_info.csv properties hats.properties "
-                    + "_uncleval_scoring.json"
+                    + "per_partition_statistics.parquet _uncleval_scoring.json"
                 ).Split()
             )
         );
