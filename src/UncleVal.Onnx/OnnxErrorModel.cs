@@ -28,7 +28,9 @@ internal sealed class OnnxErrorModel : IErrorModel
                     + "Export it again."
             );
         }
-        (Network, Settings, this.warn) = (network, settings, warn);
+        Network = network;
+        Settings = settings;
+        this.warn = warn;
         inputs =
         [
             .. settings.InputNames.Select(name =>
@@ -106,12 +108,9 @@ internal sealed class OnnxErrorModel : IErrorModel
                 float value = values[i];
                 if (isFeature && (!float.IsFinite(value) || (isPositive && value <= 0)))
                 {
-                    (lacks[i], value) = (
-                        true,
-                        Settings.UsesTypicalValues
-                            ? TypicalValues.Of(column, codes[i] < 0 ? "" : names[codes[i]])
-                            : float.NaN
-                    );
+                    lacks[i] = true;
+                    string bandName = codes[i] < 0 ? "" : names[codes[i]];
+                    value = Settings.UsesTypicalValues ? TypicalValues.Of(column, bandName) : float.NaN;
                 }
                 matrix[(i * inputs.Length) + k] = value;
             }

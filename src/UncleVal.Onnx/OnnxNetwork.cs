@@ -16,7 +16,15 @@ namespace UncleVal.Onnx;
 internal sealed class OnnxNetwork
 {
     /// <summary>The classic network's activations for this many rows fit the second-level cache.</summary>
-    private const int BlockRows = 256;
+    private const int LargeModelRows = 256;
+
+    /// <summary>A small model spends its time on starting each node, unless it is given many rows at once.</summary>
+    private const int SmallModelRows = 4096;
+
+    /// <summary>
+    /// The default model's file is a few tens of kilobytes, and the classic network's nearly a megabyte.
+    /// </summary>
+    private const int MaxSmallModelBytes = 100_000;
 
     private const int MaxFixedRows = 65_536,
         MaxInputs = 1024;
@@ -37,7 +45,8 @@ internal sealed class OnnxNetwork
             LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL,
         };
         options.AddSessionConfigEntry("session.load_model_format", "ONNX");
-        (Bytes, session) = (bytes, Checked(() => new InferenceSession(bytes, options)));
+        Bytes = bytes;
+        session = Checked(() => new InferenceSession(bytes, options));
         if (
             session.InputMetadata.Values.ToArray()
                 is not [{ IsTensor: true, ElementDataType: TensorElementType.Float } input]
@@ -49,8 +58,12 @@ internal sealed class OnnxNetwork
             throw WrongInterface();
         }
 
+        int blockRows = bytes.Length <= MaxSmallModelBytes ? SmallModelRows : LargeModelRows;
+        hasFixedRows = rows > 0;
+        MaxRows = hasFixedRows ? rows : blockRows;
+        Inputs = columns;
+
         // An output's declared shape may be symbolic, so the network is asked.
-        (hasFixedRows, MaxRows, Inputs) = (rows > 0, rows > 0 ? rows : BlockRows, columns);
         using IDisposableReadOnlyCollection<OrtValue> probe = Infer(
             [.. Enumerable.Repeat(1f, MaxRows * Inputs)],
             MaxRows
