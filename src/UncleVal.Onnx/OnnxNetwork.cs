@@ -22,7 +22,7 @@ internal sealed class OnnxNetwork
     private const int SmallModelRows = 4096;
 
     /// <summary>
-    /// The default model's file is a few tens of kilobytes, and the classic network's nearly a megabyte.
+    /// The default model's file is about ten kilobytes, and the classic network's nearly a megabyte.
     /// </summary>
     private const int MaxSmallModelBytes = 100_000;
 
