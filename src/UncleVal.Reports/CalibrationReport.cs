@@ -14,8 +14,11 @@ public sealed class CalibrationReport
     private readonly ReportData data;
     private readonly Lazy<FigureSet> figures;
 
-    internal CalibrationReport(ReportData data) =>
-        (this.data, figures) = (data, new Lazy<FigureSet>(() => new FigureSet(data)));
+    internal CalibrationReport(ReportData data)
+    {
+        this.data = data;
+        figures = new Lazy<FigureSet>(() => new FigureSet(data));
+    }
 
     /// <summary>The same figures as <c>ml.EvaluateCalibration</c> gives.</summary>
     public CalibrationMetrics Metrics => data.Metrics;
@@ -28,6 +31,9 @@ public sealed class CalibrationReport
     /// </summary>
     public CatalogSummary? Catalog { get; set; }
 
+    /// <summary>The result of <c>ml.RankCalibrations</c>. With it, the page also shows how other models did.</summary>
+    public ModelRanking? Ranking { get; set; }
+
     /// <summary>Writes one HTML page that holds everything: it has no script, and loads nothing.</summary>
     /// <param name="path">The file to write.</param>
     /// <param name="overwrite">Whether to replace a file of that name.</param>
@@ -35,7 +41,7 @@ public sealed class CalibrationReport
     public void Save(string path, bool overwrite = false)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        AtomicFile.WriteText(path, overwrite, new ReportPage(data, figures.Value).Write(Title, Catalog));
+        AtomicFile.WriteText(path, overwrite, new ReportPage(data, figures.Value).Write(Title, Catalog, Ranking));
     }
 
     /// <summary>
@@ -52,23 +58,5 @@ public sealed class CalibrationReport
         string directory,
         FigureFormat format = FigureFormat.Svg,
         bool overwrite = false
-    )
-    {
-        ArgumentException.ThrowIfNullOrEmpty(directory);
-        if (!Enum.IsDefined(format))
-            throw new ArgumentException("Figures are saved as SVG or PNG.", nameof(format));
-        Figure[] all = [.. figures.Value.All];
-        string[] paths =
-        [
-            .. all.Select(figure => Path.Join(directory, figure.Name + (format == FigureFormat.Svg ? ".svg" : ".png"))),
-        ];
-        Array.ForEach(paths, path => AtomicFile.RequireFree(path, overwrite));
-        foreach ((Figure figure, string path) in all.Zip(paths))
-        {
-            byte[] content =
-                format == FigureFormat.Svg ? System.Text.Encoding.UTF8.GetBytes(figure.ToSvg()) : figure.ToPng();
-            AtomicFile.Write(path, overwrite, stream => stream.Write(content));
-        }
-        return paths;
-    }
+    ) => FigureFolder.Save([.. figures.Value.All], directory, format, overwrite);
 }

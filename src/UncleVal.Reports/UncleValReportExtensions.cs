@@ -13,6 +13,7 @@ public static class UncleValReportExtensions
     /// it.
     /// </summary>
     /// <inheritdoc cref="UncleValEvaluationExtensions.EvaluateCalibration"/>
+    /// <include file="../Examples/ReportCalibration.xml" path="example"/>
     public static CalibrationReport ReportCalibration(
         this MLContext ml,
         IDataView curves,

@@ -10,6 +10,8 @@ public class CalibrationReportTests
     [
         "width-by-magnitude",
         "corrected-width-by-magnitude",
+        "variables-by-magnitude",
+        "rejected-curves",
         "z-histograms",
         "z-by-magnitude",
         "u-by-magnitude",

@@ -19,6 +19,7 @@ internal static class Surveys
                 Epochs = 15,
                 Seed = 1,
                 FlaggedFraction = 0.02,
+                VariableFraction = 0.02,
             }
         );
         IDataView curves = ml.Data.LoadLightCurves(folder["survey"]);

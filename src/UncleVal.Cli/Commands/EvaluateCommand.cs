@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.ML;
+using UncleVal.Stages;
 using UncleVal.Storage;
 
 namespace UncleVal.Cli.Commands;
@@ -13,17 +14,14 @@ internal sealed class EvaluateCommand
         "evaluate",
         "Test whether a catalog's errors are right, before and after a model."
     );
-    private readonly Option<string> model = Place(
-        "--model",
-        "FILE",
-        "A model zip or ONNX file. Without one, the catalog's own errors are tested."
-    );
+    private readonly Option<string[]> models = new("--model")
+    {
+        Description =
+            "A model zip or ONNX file; repeat it to rank several. Without one, the reported errors are tested.",
+        HelpName = "FILE",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<DataSplit> split = Choice("--split", "The objects to evaluate.", Defaults.Split);
-    private readonly Option<VariabilityFilter> filter = Choice(
-        "--variability-filter",
-        "How variable stars are left out.",
-        Defaults.VariabilityFilter
-    );
     private readonly Option<double> binWidth = Number(
         "--magnitude-bin",
         "The width of the magnitude bins.",
@@ -34,10 +32,16 @@ internal sealed class EvaluateCommand
         "How far a robust width may be from 1.",
         Defaults.Tolerance
     );
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object instead of tables." };
+    private readonly Option<double> maxVariables = Number(
+        "--max-variable-fraction",
+        "The share of light curves that may look variable before the verdict objects.",
+        Defaults.MaxVariableFraction
+    );
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object with every figure." };
+    private readonly Option<bool> tables = new("--tables") { Description = "Print the full tables after the verdict." };
     private readonly Option<bool> everyCell = new("--every-cell")
     {
-        Description = "Print all statistics for each band at each magnitude.",
+        Description = "Print the tables, with all statistics for each band at each magnitude.",
     };
     private readonly Option<string> page = Place("--report", "FILE.html", "Also write a self-contained HTML report.");
     private readonly Option<string> figures = Place("--figures", "DIR", "Also write the report's figures to a folder.");
@@ -50,14 +54,17 @@ internal sealed class EvaluateCommand
     {
         Description = "Replace an existing report or figures.",
     };
+    private readonly SelectionArguments selection;
     private readonly CatalogArguments catalog;
 
     private EvaluateCommand()
     {
-        Array.ForEach<Option>(
-            [model, split, filter, binWidth, tolerance, json, everyCell, page, figures, format, overwrite],
-            command.Add
-        );
+        Array.ForEach<Option>([models, split, binWidth, tolerance, maxVariables], command.Add);
+        Array.ForEach<Option>([json, tables, everyCell, page, figures, format, overwrite], command.Add);
+        selection = new SelectionArguments(command);
+
+        // An evaluation always takes whole curves.
+        command.Options.Remove(command.Options.Single(option => option.Name == "--epochs-per-curve"));
         catalog = new CatalogArguments(command);
         command.SetAction(parsed => ClusterJob.Run(cluster => Run(parsed, cluster)));
     }
@@ -85,45 +92,100 @@ internal sealed class EvaluateCommand
     private void Run(ParseResult parsed, Cluster? cluster)
     {
         string path = catalog.Path(parsed);
-        string? pagePath = parsed.GetValue(page),
-            figureFolder = parsed.GetValue(figures),
-            modelPath = parsed.GetValue(model);
+        string? pagePath = parsed.GetValue(page);
+        string? figureFolder = parsed.GetValue(figures);
         CheckOutputs(parsed, pagePath, figureFolder);
+        EvaluationOptions options = Options(parsed, cluster);
 
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext();
-        ModelFile? loaded = modelPath is null ? null : ModelFile.Load(ml, modelPath, catalog.Options(parsed).Image);
-        CatalogOptions reading = catalog.Options(parsed, loaded?.Calibration.Image);
+        Dictionary<string, ITransformer> loaded = (parsed.GetValue(models) ?? [])
+            .Distinct()
+            .ToDictionary(file => file, file => ModelFile.LoadPipeline(ml, file, catalog.Options(parsed).Image));
+        CatalogOptions reading = catalog.Options(parsed, ImageOf(loaded));
         reading.Cluster = cluster;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
-        var options = new EvaluationOptions
-        {
-            Split = parsed.GetResult(split) is null ? Defaults.Split : parsed.GetValue(split),
-            VariabilityFilter = parsed.GetValue(filter),
-            MagnitudeBinWidth = parsed.GetValue(binWidth),
-            Tolerance = parsed.GetValue(tolerance),
-            Cluster = cluster,
-        };
         IProgress<WorkProgress>? progress = cluster is { Rank: > 0 } ? null : terminal;
+
+        // Of several models, the best gets the summary and the report.
+        ModelRanking? ranking = null;
+        string? modelPath = loaded.Keys.FirstOrDefault();
+        if (loaded.Count > 1)
+        {
+            ranking = ml.RankCalibrations(curves, loaded, options, progress, terminal.Cancellation);
+            modelPath = ranking.Best.Name;
+            options.Splits = ranking.Splits;
+        }
+        ITransformer? model = modelPath is null ? null : loaded[modelPath];
 
         CalibrationReport? report = (pagePath ?? figureFolder) is null
             ? null
-            : ml.ReportCalibration(curves, loaded?.Pipeline, options, progress, terminal.Cancellation);
+            : ml.ReportCalibration(curves, model, options, progress, terminal.Cancellation);
         CalibrationMetrics metrics = report?.Metrics
-            ?? ml.EvaluateCalibration(curves, loaded?.Pipeline, options, progress, terminal.Cancellation);
+            ?? ranking?.Best.Metrics
+            ?? ml.EvaluateCalibration(curves, model, options, progress, terminal.Cancellation);
         CatalogSummary? summary = pagePath is null
             ? null
             : ml.Data.InspectCatalog(path, reading, progress, terminal.Cancellation);
-        terminal.Print(parsed.GetValue(json) ? metrics.ToJson() : metrics.ToTable(parsed.GetValue(everyCell)));
+        terminal.Print(OptionNames.ToFlags(Describe(parsed, metrics, ranking)));
         if (report is null || cluster is { Rank: > 0 })
             return;
 
         report.Catalog = summary;
+        report.Ranking = ranking;
         report.Title = $"Calibration of {Name(path)}" + (modelPath is null ? "" : $" by {Name(modelPath)}");
         if (pagePath is not null)
             report.Save(pagePath, parsed.GetValue(overwrite));
         if (figureFolder is not null)
             report.SaveFigures(figureFolder, parsed.GetValue(format), parsed.GetValue(overwrite));
+    }
+
+    private EvaluationOptions Options(ParseResult parsed, Cluster? cluster)
+    {
+        UncleCalibrateOptions selected = selection.Options(parsed);
+        bool setsSplits = (parsed.GetResult("--validation-start") ?? parsed.GetResult("--test-start")) is not null;
+        var options = new EvaluationOptions
+        {
+            Splits = setsSplits ? selected.Splits : null,
+            Cuts = selected.Cuts,
+            VariabilityFilter = selected.VariabilityFilter,
+            ClassicThresholds = selected.ClassicThresholds,
+            MagnitudeBinWidth = parsed.GetValue(binWidth),
+            Tolerance = parsed.GetValue(tolerance),
+            MaxVariableFraction = parsed.GetValue(maxVariables),
+            Cluster = cluster,
+        };
+        if (parsed.GetResult(split) is not null)
+            options.Split = parsed.GetValue(split);
+        return options;
+    }
+
+    private string Describe(ParseResult parsed, CalibrationMetrics metrics, ModelRanking? ranking)
+    {
+        if (parsed.GetValue(json))
+            return ranking?.ToJson() ?? metrics.ToJson();
+        bool printsTables = parsed.GetValue(tables) || parsed.GetValue(everyCell);
+        string text = printsTables ? metrics.ToTable(parsed.GetValue(everyCell)) : metrics.ToSummary();
+        return ranking is null ? text : $"{ranking}\n\nWith '{ranking.Best.Name}':\n{text}";
+    }
+
+    /// <summary>The image that the models are for, or null if none of them says.</summary>
+    private static ImageKind? ImageOf(Dictionary<string, ITransformer> models)
+    {
+        var fileByImage = new Dictionary<ImageKind, string>();
+        foreach ((string file, ITransformer model) in models)
+        {
+            if (model.Stages().OfType<ErrorModelTransformer>().LastOrDefault() is { } calibration)
+                fileByImage[calibration.Image] = file;
+        }
+        if (fileByImage.Count > 1)
+        {
+            throw new UncleValException(
+                $"'{fileByImage[ImageKind.Direct]}' is for direct flux and '{fileByImage[ImageKind.Difference]}' for "
+                    + "difference flux, so they cannot be ranked. Evaluate each by itself."
+            );
+        }
+        return fileByImage.Count == 0 ? null : fileByImage.Keys.Single();
     }
 
     /// <summary>Without its folders, and without an address's query, which may hold a signature.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace UncleVal.Statistics;
 
 /// <summary>
@@ -20,6 +22,16 @@ internal sealed class LogBins(int bits, int firstOctave, int lastOctave)
 
     public int Of(float value) =>
         Math.Clamp(((BitConverter.SingleToInt32Bits(value) & int.MaxValue) >> shift) - offset, 0, Count - 1);
+
+    /// <summary>Adds each value to the count of its bin.</summary>
+    public void AddTo(Span<long> counts, ReadOnlySpan<float> values)
+    {
+        int last = counts.Length - 1;
+        int dropped = shift;
+        int first = offset;
+        foreach (int bits in MemoryMarshal.Cast<float, int>(values))
+            counts[Math.Min(Math.Max(((bits & int.MaxValue) >> dropped) - first, 0), last)]++;
+    }
 
     /// <summary>Where a bin starts. Bin <see cref="Count"/> gives where the last one ends.</summary>
     public double Edge(int bin) => bin == 0 ? 0 : BitConverter.Int32BitsToSingle((bin + offset) << shift);

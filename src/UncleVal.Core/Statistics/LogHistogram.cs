@@ -15,11 +15,7 @@ internal sealed class LogHistogram(LogBins bins) : IMergeable<LogHistogram>
 
     public void Add(float value) => counts[bins.Of(value)]++;
 
-    public void Add(ReadOnlySpan<float> values)
-    {
-        foreach (float value in values)
-            Add(value);
-    }
+    public void Add(ReadOnlySpan<float> values) => bins.AddTo(counts, values);
 
     public double CountBelow(double size)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace UncleVal.Statistics;
 
 /// <summary>
@@ -20,38 +22,33 @@ internal readonly record struct Moments(long Count, double Sum, double Squares, 
         ((Fourths / Count) - (4 * Mean * Cubes / Count) + (6 * Mean * Mean * MeanSquare) - (3 * Math.Pow(Mean, 4)))
         / (Variance * Variance);
 
-    public static Moments operator +(Moments a, Moments b) =>
-        new(a.Count + b.Count, a.Sum + b.Sum, a.Squares + b.Squares, a.Cubes + b.Cubes, a.Fourths + b.Fourths);
-
     /// <summary>The moments of the values whose size is at most the limit.</summary>
     public static Moments Of(ReadOnlySpan<float> values, float limit = float.PositiveInfinity)
     {
-        long count = 0;
-        double sum = 0,
-            squares = 0,
-            cubes = 0,
-            fourths = 0;
-        foreach (float value in values)
+        // Zeros add nothing to the sums, so they pad the last vector and stand in for the values beyond the limit.
+        Span<float> last = stackalloc float[Vector<float>.Count];
+        int whole = values.Length / last.Length * last.Length;
+        values[whole..].CopyTo(last);
+
+        Vector<int> beyond = default;
+        Vector<double> sum = default;
+        Vector<double> squares = default;
+        Vector<double> cubes = default;
+        Vector<double> fourths = default;
+        for (int start = 0; start < values.Length; start += last.Length)
         {
-            if (Math.Abs(value) > limit)
-                continue;
-            double x = value,
-                square = x * x;
-            count++;
-            sum += x;
-            squares += square;
-            cubes += square * x;
-            fourths += square * square;
+            var value = new Vector<float>(start < whole ? values[start..] : last);
+            Vector<int> isBeyond = Vector.GreaterThan(Vector.Abs(value), new Vector<float>(limit));
+            beyond -= isBeyond;
+            Vector.Widen(Vector.ConditionalSelect(isBeyond, default, value), out var low, out var high);
+            Vector<double> lowSquare = low * low;
+            Vector<double> highSquare = high * high;
+            sum += low + high;
+            squares += lowSquare + highSquare;
+            cubes += (lowSquare * low) + (highSquare * high);
+            fourths += (lowSquare * lowSquare) + (highSquare * highSquare);
         }
-        return new Moments(count, sum, squares, cubes, fourths);
-    }
-
-    public static Moments Read(BinaryReader reader) =>
-        new(reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
-
-    public void Write(BinaryWriter writer)
-    {
-        writer.Write(Count);
-        Array.ForEach([Sum, Squares, Cubes, Fourths], writer.Write);
+        long count = values.Length - Vector.Sum(beyond);
+        return new Moments(count, Vector.Sum(sum), Vector.Sum(squares), Vector.Sum(cubes), Vector.Sum(fourths));
     }
 }

@@ -1,44 +1,53 @@
 namespace UncleVal.Statistics;
 
 /// <summary>
-/// Uncertainties by the method of random groups. The measurements of one object share its faults, so objects are dealt
-/// whole into groups by a hash, and a statistic is as uncertain as the groups disagree about it.
+/// Whitened residuals in the groups of a <see cref="GroupedMean"/>, which give their statistics' uncertainties.
 /// </summary>
 internal sealed class ObjectGroups : IMergeable<ObjectGroups>
 {
-    private const int GroupCount = 64;
     private static readonly LogBins Bins = new(2, -6, 8);
 
     private readonly Tallies<int, Group> groups = new(() => new Group());
 
+    /// <summary>The same groups by their number, which is quicker for a call that comes once a light curve.</summary>
+    private readonly Group?[] byNumber = new Group?[GroupedMean.GroupCount];
+
     /// <summary>The groups that hold data: at most the number of objects.</summary>
     public int Count => groups.Items.Count;
 
-    public Moments Moments => InOrder.Aggregate(default(Moments), (sum, group) => sum + group.Moments);
-
-    private IEnumerable<Group> InOrder => groups.Items.OrderBy(item => item.Key).Select(item => item.Value);
-
-    public void Add(ReadOnlySpan<float> residuals, Moments moments, uint objectHash)
+    public Moments Moments
     {
-        Group group = groups[(int)(objectHash % GroupCount)];
-        group.Moments += moments;
+        get
+        {
+            var all = new MomentTally();
+            foreach (Group group in groups.Items.Values)
+                all.Merge(group.Moments);
+            return all.Total;
+        }
+    }
+
+    public void Add(ReadOnlySpan<float> residuals, in Moments moments, uint objectHash)
+    {
+        int number = (int)(objectHash % GroupedMean.GroupCount);
+        Group group = byNumber[number] ??= groups[number];
+        group.Moments.Add(moments);
         group.Sizes.Add(residuals);
     }
 
-    /// <summary>The standard error of the mean of z².</summary>
-    public double MeanSquareError() => Math.Sqrt(RatioVariance(group => group.Moments.Squares));
+    /// <summary>The standard error of the mean of z². One group says nothing, and gives 0.</summary>
+    public double MeanSquareError() => Count < 2 ? 0 : MeanOf(group => group.Moments.Total.Squares).StandardError;
 
     /// <summary>
     /// The variance of the share of |z| below about this size, as a multiple of that of independent values.
     /// </summary>
     public double DesignEffect(double size)
     {
-        double edge = Bins.Edge(Bins.Of((float)size)),
-            n = Moments.Count;
-        double share = InOrder.Sum(group => group.Sizes.CountBelow(edge)) / n;
-        return share is > 0 and < 1
-            ? RatioVariance(group => group.Sizes.CountBelow(edge)) * n / (share * (1 - share))
-            : 1;
+        double edge = Bins.Edge(Bins.Of((float)size));
+        GroupedMean below = MeanOf(group => group.Sizes.CountBelow(edge));
+        double share = below.Mean;
+        if (Count < 2 || share is not (> 0 and < 1))
+            return 1;
+        return Math.Pow(below.StandardError, 2) * below.Count / (share * (1 - share));
     }
 
     public void Merge(ObjectGroups other) => groups.Merge(other.groups);
@@ -47,42 +56,24 @@ internal sealed class ObjectGroups : IMergeable<ObjectGroups>
 
     public void Merge(BinaryReader reader) => groups.Merge(reader);
 
-    /// <summary>
-    /// The variance of R = Σy/Σn over G groups: G/(G − 1)·Σ(y − R·n)²/(Σn)². One group says nothing, and gives 0.
-    /// </summary>
-    private double RatioVariance(Func<Group, double> total)
+    private GroupedMean MeanOf(Func<Group, double> sumOf)
     {
-        double n = Moments.Count,
-            ratio = InOrder.Sum(total) / n;
-        return Count < 2
-            ? 0
-            : InOrder.Sum(group => Math.Pow((total(group) - (ratio * group.Moments.Count)) / n, 2))
-                * Count
-                / (Count - 1);
+        var mean = new GroupedMean();
+        foreach ((int number, Group group) in groups.Items)
+            mean.Add(sumOf(group), group.Moments.Total.Count, (uint)number);
+        return mean;
     }
 
-    private sealed class Group : IMergeable<Group>
+    private sealed class Group : CompositeTally
     {
-        public Moments Moments { get; set; }
-
-        public LogHistogram Sizes { get; } = new(Bins);
-
-        public void Merge(Group other)
+        public Group()
         {
-            Moments += other.Moments;
-            Sizes.Merge(other.Sizes);
+            Moments = Part(new MomentTally());
+            Sizes = Part(new LogHistogram(Bins));
         }
 
-        public void Write(BinaryWriter writer)
-        {
-            Moments.Write(writer);
-            Sizes.Write(writer);
-        }
+        public MomentTally Moments { get; }
 
-        public void Merge(BinaryReader reader)
-        {
-            Moments += Moments.Read(reader);
-            Sizes.Merge(reader);
-        }
+        public LogHistogram Sizes { get; }
     }
 }

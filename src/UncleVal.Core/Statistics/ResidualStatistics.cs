@@ -11,6 +11,9 @@ public sealed class ResidualStatistics
 {
     internal const double OutlierLimit = 5;
 
+    /// <summary>These cost more than all the rest, and the verdict does not need them.</summary>
+    private readonly Lazy<NormalityTests> normality;
+
     /// <param name="tally">At least one residual.</param>
     internal ResidualStatistics(ResidualTally tally)
     {
@@ -24,13 +27,11 @@ public sealed class ResidualStatistics
         StandardDeviation = Math.Sqrt(moments.Variance);
         ClippedStandardDeviation = Math.Sqrt(tally.Clipped.Variance);
         ReducedChiSquared = moments.MeanSquare;
-        (Coverage1Sigma, Coverage2Sigma, Coverage3Sigma) = (
-            sample.CountWithin(1) / n,
-            sample.CountWithin(2) / n,
-            sample.CountWithin(3) / n
-        );
+        Coverage1Sigma = sample.CountWithin(1) / n;
+        Coverage2Sigma = sample.CountWithin(2) / n;
+        Coverage3Sigma = sample.CountWithin(3) / n;
         OutlierFraction = (n - sample.CountWithin(OutlierLimit)) / n;
-        Normality = new NormalityTests(sample, moments);
+        normality = new Lazy<NormalityTests>(() => new NormalityTests(sample, moments));
 
         if (Count >= 5)
         {
@@ -98,7 +99,7 @@ public sealed class ResidualStatistics
     /// <summary>
     /// Tests of the whole distribution. With millions of residuals they detect departures too small to matter.
     /// </summary>
-    public NormalityTests Normality { get; }
+    public NormalityTests Normality => normality.Value;
 
     internal IEmpiricalDistribution Distribution { get; }
 

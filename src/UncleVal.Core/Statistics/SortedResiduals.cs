@@ -3,15 +3,20 @@ namespace UncleVal.Statistics;
 /// <summary>A small sample, value by value.</summary>
 internal sealed class SortedResiduals : IEmpiricalDistribution
 {
-    private readonly float[] values,
-        sizes;
+    private readonly float[] values;
+    private readonly float[] sizes;
 
     public SortedResiduals(IEnumerable<float> residuals)
     {
         values = [.. residuals];
-        sizes = Array.ConvertAll(values, Math.Abs);
         Array.Sort(values);
-        Array.Sort(sizes);
+
+        // The largest size that is left is always at one end or the other.
+        sizes = new float[values.Length];
+        int low = 0;
+        int high = values.Length - 1;
+        for (int i = sizes.Length - 1; i >= 0; i--)
+            sizes[i] = Math.Abs(-values[low] > values[high] ? values[low++] : values[high--]);
     }
 
     public long Count => values.Length;

@@ -9,7 +9,9 @@ namespace UncleVal.Statistics;
 internal readonly record struct VerdictRule(double Tolerance)
 {
     private const double FalseDiscoveryRate = 0.01;
-    private const int FewestGroups = 3;
+
+    /// <summary>Fewer groups of objects cannot show how much objects differ.</summary>
+    public const int MinGroups = 3;
 
     /// <summary>
     /// With right errors half of |z| lie below 0.6745. This is the chance of so uneven a division of independent
@@ -33,7 +35,7 @@ internal readonly record struct VerdictRule(double Tolerance)
             tSquared = score * score / designEffect;
         double deviate =
             Math.Sqrt(degrees * Math.Log(1 + (tSquared / degrees))) * ((8 * degrees) + 1) / ((8 * degrees) + 3);
-        return groups < FewestGroups ? double.NaN : TwoSided(double.MinNumber(score, deviate));
+        return groups < MinGroups ? double.NaN : TwoSided(double.MinNumber(score, deviate));
     }
 
     /// <summary>Which widths are off by more than the tolerance, and by more than chance.</summary>

@@ -31,7 +31,7 @@ internal sealed record ReportData(
             cancellation
         );
         return new ReportData(
-            new CalibrationMetrics(tally, evaluator.Options),
+            evaluator.MetricsOf(tally),
             tally,
             evaluator.Options,
             evaluator.Image,

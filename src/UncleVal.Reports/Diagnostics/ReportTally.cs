@@ -19,12 +19,19 @@ internal sealed class ReportTally : CalibrationTally
         Bands = Part(new Tallies<string, BandTally>(() => new BandTally()));
         Detectors = Part(new Tallies<int, WidthTally>(() => new WidthTally()));
         Samples = Part(new Tallies<int, MeasurementSample>(() => new MeasurementSample(modelColumns)));
+        Rejected = Part(new Tallies<int, RejectedSample>(() => new RejectedSample()));
         Scores = Part(new CurveScores());
     }
 
     /// <summary>The columns that it uses where the catalog has them.</summary>
     public static string[] Columns { get; } =
-    [LightCurveColumns.Seeing, LightCurveColumns.SkyBg, LightCurveColumns.Detector, LightCurveColumns.Visit];
+    [
+        LightCurveColumns.Seeing,
+        LightCurveColumns.SkyBg,
+        LightCurveColumns.Detector,
+        LightCurveColumns.Visit,
+        LightCurveColumns.Mjd,
+    ];
 
     public Tallies<string, BandTally> Bands { get; }
 
@@ -34,6 +41,20 @@ internal sealed class ReportTally : CalibrationTally
     public Tallies<int, MeasurementSample> Samples { get; }
 
     public CurveScores Scores { get; }
+
+    /// <summary>By the index of the magnitude bin.</summary>
+    public Tallies<int, RejectedSample> Rejected { get; }
+
+    /// <summary>A column's values, or none if the curve lacks it.</summary>
+    public static ReadOnlySpan<float> Optional(LightCurve curve, string column) =>
+        curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
+
+    public override void AddUnfiltered(WhitenedCurve curve)
+    {
+        base.AddUnfiltered(curve);
+        if (curve.Curve.IsVariable)
+            Rejected[curve.Bin.Index].Add(curve);
+    }
 
     public override void Add(WhitenedCurve curve)
     {
@@ -61,9 +82,6 @@ internal sealed class ReportTally : CalibrationTally
                 Count(band.Visits[visits[i]], i, curve.Sides);
         }
     }
-
-    private static ReadOnlySpan<float> Optional(LightCurve curve, string column) =>
-        curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
 
     /// <summary>
     /// A whitened residual mixes measurements, so it cannot be charged to one visit. (x − μ)/√(σ² − 1/W) can, and is

@@ -17,6 +17,9 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
     /// <summary>Ticks with texts of their own, in place of round numbers.</summary>
     public IReadOnlyList<(double Value, string Text)>? Names { get; init; }
 
+    /// <summary>Whether values fall along it, as magnitudes do upwards. Only a linear axis may be reversed.</summary>
+    public bool IsReversed { get; init; }
+
     /// <summary>An axis that holds all the values that it can show, with a margin.</summary>
     public static Axis Around(string label, IEnumerable<double> values, bool isLog = false)
     {
@@ -36,12 +39,11 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
     /// Where a value lies, from 0 at one end to 1 at the other. Far-off values are brought near, so that they draw
     /// safely.
     /// </summary>
-    public double Place(double value) =>
-        Math.Clamp(
-            IsLog ? Math.Log(Math.Max(value, 0) / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min),
-            -2,
-            3
-        );
+    public double Place(double value)
+    {
+        double place = IsLog ? Math.Log(Math.Max(value, 0) / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min);
+        return Math.Clamp(IsReversed ? 1 - place : place, -2, 3);
+    }
 
     /// <summary>The finest round values of which there are no more than so many.</summary>
     public IReadOnlyList<(double Value, string Text)> Ticks(int most) =>

@@ -41,14 +41,24 @@ internal sealed class Panel(string title, Axis x, Axis y)
     public Panel Markers(Pen pen, IEnumerable<(double X, double Y)> points, float size = 7, double opacity = 1) =>
         Add(pen, Place(points), (add, places) => add.Markers(places, pen.Marker, size, pen.Color.WithOpacity(opacity)));
 
-    /// <summary>Markers with error bars.</summary>
-    public Panel Measured(Pen pen, IReadOnlyList<(double X, double Y, double Error)> points, bool joined = true)
+    /// <summary>Vertical bars, fainter than the pen. They are one path, which keeps a long light curve small.</summary>
+    public Panel ErrorBars(Pen pen, IEnumerable<(double X, double Y, double Error)> points)
     {
+        List<Coordinates> path = [];
         foreach ((double at, double value, double error) in points)
-            Line(new Pen("", pen.Color.WithOpacity(0.55)), [(at, value - error), (at, value + error)], 1);
-        return Line(pen, joined ? points.Select(p => (p.X, p.Y)) : [], 1.3f)
-            .Markers(pen, points.Select(p => (p.X, p.Y)));
+        {
+            if (Place([(at, value - error), (at, value + error)]) is [var low, var high])
+                path.AddRange(low, high, Coordinates.NaN);
+        }
+        var faint = new Pen("", pen.Color.WithOpacity(0.55));
+        return Add(faint, [.. path], (add, places) => add.ScatterLine(places, faint.Color).LineWidth = 1);
     }
+
+    /// <summary>Markers with error bars.</summary>
+    public Panel Measured(Pen pen, IReadOnlyList<(double X, double Y, double Error)> points, bool joined = true) =>
+        ErrorBars(pen, points)
+            .Line(pen, joined ? points.Select(p => (p.X, p.Y)) : [], 1.3f)
+            .Markers(pen, points.Select(p => (p.X, p.Y)));
 
     /// <summary>Fills between two curves.</summary>
     public Panel Shade(Color color, IReadOnlyList<(double X, double Low, double High)> span) =>

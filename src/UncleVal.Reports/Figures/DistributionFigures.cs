@@ -55,7 +55,7 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
     {
         long count = band.Before.Count;
         double step = count < 3000 ? 0.5 : 0.25;
-        string widths = string.Join(" → ", band.Sides.Select(side => Labels.Fixed(side.RobustWidth, 2)));
+        string widths = Labels.Widths(band, " → ");
         var y = new Axis("probability density", Math.Clamp(0.5 / (count * step), 1e-6, 0.01), 1, IsLog: true);
         var panel = new Panel(
             $"{Lettering.Shorten(band.Name, 12)}:  {widths}",

@@ -9,21 +9,35 @@ internal sealed class FigureSet
     public FigureSet(ReportData data)
     {
         var magnitudes = new MagnitudeFigures(data.Metrics, data.Tally);
+        Width = magnitudes.Width();
+        Residuals = magnitudes.Residuals();
+        if (data.Metrics.HasModel)
+        {
+            CorrectedWidth = magnitudes.CorrectedWidth();
+            Correction = magnitudes.Correction();
+        }
+
+        var unfiltered = new UnfilteredFigures(data);
+        Variables = unfiltered.Shares();
+        Rejected = unfiltered.Rejected();
+
         var distributions = new DistributionFigures(data.Metrics, data.Tally.Scores);
+        Histograms = distributions.Residuals();
+        Scores = distributions.Scores();
+
         var conditions = new ConditionFigures(data.Metrics, data.Tally);
-        (Width, Residuals) = (magnitudes.Width(), magnitudes.Residuals());
-        (CorrectedWidth, Correction) = data.Metrics.HasModel
-            ? (magnitudes.CorrectedWidth(), magnitudes.Correction())
-            : (null, null);
-        (Histograms, Scores) = (distributions.Residuals(), distributions.Scores());
-        (Seeing, Sky, Detectors, Visits) = (
-            conditions.Seeing(),
-            conditions.Sky(),
-            conditions.Detectors(),
-            conditions.Visits(data.Visits)
-        );
-        (Importance, Training) = (ModelFigures.Importance(data), ModelFigures.Training(data.Training));
+        Seeing = conditions.Seeing();
+        Sky = conditions.Sky();
+        Detectors = conditions.Detectors();
+        Visits = conditions.Visits(data.Visits);
+
+        Importance = ModelFigures.Importance(data);
+        Training = ModelFigures.Training(data.Training);
     }
+
+    public Figure? Variables { get; }
+
+    public Figure? Rejected { get; }
 
     public Figure Width { get; }
 
@@ -54,6 +68,8 @@ internal sealed class FigureSet
         {
             Width,
             CorrectedWidth,
+            Variables,
+            Rejected,
             Histograms,
             Residuals,
             Correction,

@@ -13,7 +13,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
     private const int MostPoints = 2000;
     private const double LongestJoinedGap = 2;
 
-    private readonly MagnitudeScale scale = new(metrics);
+    private readonly MagnitudeScale scale = new(metrics.ByMagnitude.Select(cell => cell.Bin!.Value));
     private readonly CalibrationCell[] drawn = metrics.ByBandAndMagnitude.Any(IsFull)
         ? [.. metrics.ByBandAndMagnitude.Where(IsFull)]
         : [.. metrics.ByBandAndMagnitude];

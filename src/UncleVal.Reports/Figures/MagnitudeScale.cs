@@ -8,24 +8,26 @@ namespace UncleVal.Figures;
 /// </summary>
 internal sealed class MagnitudeScale
 {
-    private readonly double faint,
-        spacing;
+    /// <summary>The room on either side of the faint place, as a share of the range of magnitudes.</summary>
+    private const double FaintRoom = 0.08;
 
-    public MagnitudeScale(CalibrationMetrics metrics)
+    private readonly double faint;
+    private readonly double spacing;
+
+    /// <param name="shown">From bright to faint.</param>
+    public MagnitudeScale(IEnumerable<MagnitudeBin> shown)
     {
-        MagnitudeBin[] bins = [.. metrics.ByMagnitude.Where(cell => !cell.IsTooFaint).Select(cell => cell.Bin!.Value)];
-        (double min, double max) = bins.Length > 0 ? (bins[0].Min, bins[^1].Max) : (0, 1);
-        var magnitudes = new Axis("magnitude (AB)", min, max);
-        spacing = 0.08 * (max - min);
+        MagnitudeBin[] all = [.. shown];
+        MagnitudeBin[] bins = [.. all.Where(bin => !bin.IsTooFaint)];
+        double min = bins.Length > 0 ? bins[0].Min : 0;
+        double max = bins.Length > 0 ? bins[^1].Max : 1;
+        spacing = FaintRoom * (max - min);
         faint = bins.Length > 0 ? max + (1.25 * spacing) : 0.5;
-        (double, string)[] ticks = [.. bins.Length > 0 ? magnitudes.Ticks(7) : [], (faint, "faint")];
-        Axis = metrics.ByMagnitude[^1].IsTooFaint
-            ? magnitudes with
-            {
-                Max = Math.Max(max, faint + spacing),
-                Names = ticks,
-            }
-            : magnitudes;
+        Axis = new Axis("magnitude (AB)", min, max);
+        if (!all[^1].IsTooFaint)
+            return;
+        (double, string)[] ticks = [.. bins.Length > 0 ? Axis.Ticks(7) : [], (faint, "faint")];
+        Axis = Axis with { Max = Math.Max(max, faint + spacing), Names = ticks };
     }
 
     public Axis Axis { get; }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
+using UncleVal.Drawing;
 
 namespace UncleVal.Page;
 
@@ -24,10 +25,24 @@ internal readonly record struct Html(string Markup)
         );
 
     /// <summary>Names with their values. Those without a value are left out.</summary>
-    public static Html Facts(params IEnumerable<(string Name, string? Value)> facts) =>
-        Of(
-            $"<dl>\n{facts.Where(f => !string.IsNullOrEmpty(f.Value)).Select(f => Of($"<dt>{f.Name}</dt><dd>{f.Value}</dd>\n"))}</dl>\n"
+    public static Html Facts(params IEnumerable<(string Name, string? Value)> facts)
+    {
+        IEnumerable<Html> entries = facts
+            .Where(fact => !string.IsNullOrEmpty(fact.Value))
+            .Select(fact => Of($"<dt>{fact.Name}</dt><dd>{fact.Value}</dd>\n"));
+        return Of($"<dl>\n{entries}</dl>\n");
+    }
+
+    /// <summary>A figure under its title, or else a note that says why there is none, or nothing.</summary>
+    public static Html Figure(Figure? figure, string? whyNot = null)
+    {
+        if (figure is null)
+            return whyNot is null ? default : Note(whyNot);
+        return Of(
+            $"<figure id=\"{figure.Name}\">\n<h3>{figure.Title}</h3>\n{new Html(figure.ToSvg())}\n"
+                + $"<figcaption>{figure.Caption}</figcaption>\n</figure>\n"
         );
+    }
 
     public static Html Note(string text) => Of($"<p class=\"note\">{text}</p>\n");
 

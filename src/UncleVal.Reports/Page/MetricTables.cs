@@ -8,28 +8,44 @@ namespace UncleVal.Page;
 internal static class MetricTables
 {
     private const int WorstVisits = 10;
+    private const string Arrow = " → ";
 
-    public static Html Verdict(CalibrationMetrics metrics)
+    public static Html Ranking(ModelRanking ranking)
     {
-        string[] findings = [.. Findings.Of(metrics)];
-        string kind = metrics.Miscalibrated.Count > 0 ? "miscalibrated" : ClassOf(metrics.Overall.Verdict);
-        return Html.Of(
-            $"<section id=\"verdict\" class=\"{kind}\"><p>{findings[0]}</p>"
-                + $"<ul>{findings[1..].Select(f => Html.Of($"<li>{f}</li>"))}</ul></section>\n"
+        string[][] rows = RankingText.Rows(ranking);
+        return Html.Join(
+            Html.Of($"<p>{RankingText.Verdict(ranking)}</p>\n"),
+            Html.Table(rows[0], rows[1..]),
+            Html.Note(RankingText.Note)
         );
     }
 
-    public static Html WidthGrid(CalibrationMetrics metrics) =>
-        Html.Join(
+    public static Html Overview(CalibrationMetrics metrics)
+    {
+        static Html Entry(string text) =>
+            text.EndsWith(" !", StringComparison.Ordinal)
+                ? Html.Of($"<td class=\"wrong\">{text}</td>")
+                : Html.Of($"<td>{text}</td>");
+
+        string[][] rows = OverviewTable.Rows(metrics, OverviewTable.Keys(metrics), Arrow);
+        return Html.Join(
+            Html.Table(rows[0], rows[1..].Select(row => Html.Of($"<tr>{row.Select(Entry)}</tr>\n"))),
+            Html.Note(OverviewTable.Note(metrics, Arrow))
+        );
+    }
+
+    public static Html WidthGrid(CalibrationMetrics metrics)
+    {
+        Html Row(CalibrationCell bin)
+        {
+            CalibrationCell?[] cells = [.. metrics.ByBand.Select(band => metrics.Find(band.Band, bin.Bin)), bin];
+            return Html.Of($"<tr><td>{bin.Name}</td>{cells.Select(Widths)}</tr>\n");
+        }
+
+        return Html.Join(
             Html.Table(
                 ["magnitude", .. metrics.ByBand.Select(band => band.Name), "all bands"],
-                metrics
-                    .ByMagnitude.Append(metrics.Overall)
-                    .Select(row =>
-                        Html.Of(
-                            $"<tr><td>{row.Name}</td>{metrics.ByBand.Select(band => metrics.Find(band.Band, row.Bin)).Append(row).Select(Widths)}</tr>\n"
-                        )
-                    )
+                metrics.ByMagnitude.Append(metrics.Overall).Select(Row)
             ),
             Html.Note(
                 $"Robust width{(metrics.HasModel ? ", reported → corrected" : "")}. Orange with ▲: errors too small. "
@@ -37,6 +53,7 @@ internal static class MetricTables
                     + "Point at a cell for its uncertainty."
             )
         );
+    }
 
     public static Html Statistics(IEnumerable<CalibrationCell> cells) =>
         Html.Table(
@@ -90,11 +107,9 @@ internal static class MetricTables
             ),
             Html.Note(
                 $"Of {Labels.Count(worstFirst.Length, "visit")} with at least {VisitRanking.FewestMeasurements} "
-                    + "measurements, "
-                    + $"{Labels.Count(worstFirst.Count(visit => visit.IsBeyondChance))} differ from their band by more "
-                    + "than "
-                    + "the tolerance and chance allow. Some visit is always the worst: "
-                    + "only those marked “yes” deserve a look."
+                    + $"measurements, {Labels.Count(worstFirst.Count(visit => visit.IsBeyondChance))} differ from "
+                    + "their band by more than the tolerance and chance allow. Some visit is always the worst: only "
+                    + "those marked “yes” deserve a look."
             )
         );
     }
@@ -105,7 +120,7 @@ internal static class MetricTables
     {
         if (cell is null)
             return Html.Of($"<td></td>");
-        string widths = string.Join(" → ", cell.Sides.Select(side => Labels.Fixed(side.RobustWidth, 2)));
+        string widths = Labels.Widths(cell, Arrow);
         string mark = cell.Verdict switch
         {
             CalibrationVerdict.ErrorsTooSmall => "▲ ",

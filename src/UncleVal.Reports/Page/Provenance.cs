@@ -33,6 +33,7 @@ internal static class Provenance
                 ),
                 ("Object table", Place(catalog?.ObjectTable)),
                 ("Objects", $"{Labels.Of(data.Metrics.Split)} ({Splits(data.Options.Splits!)})"),
+                ("Cuts", Cuts(data.Options.Cuts)),
                 ("Variability filter", Labels.Words(data.Options.VariabilityFilter)),
                 ("Tolerance", Labels.Percent(data.Metrics.Tolerance)),
                 ("UncleVal", ProductVersion.Text)
@@ -130,6 +131,23 @@ internal static class Provenance
         Uri.TryCreate(path, UriKind.Absolute, out Uri? address) && !address.IsFile
             ? address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped)
             : path;
+
+    private static string Cuts(TrainingCuts cuts)
+    {
+        static string? Limit(string name, double? value) =>
+            value is null ? null : $"{name} {Labels.Fixed(value.Value, 2)}";
+        string?[] parts =
+        [
+            cuts.Bands is null ? null : "bands " + Names(cuts.Bands),
+            cuts.PointSourcesOnly ? "point sources" : null,
+            cuts.RequireObjectProperties ? "objects with a magnitude and an extendedness" : null,
+            Limit("magnitude <", cuts.MaxMagnitude),
+            Limit("g − r ≥", cuts.MinColor),
+            Limit("g − r <", cuts.MaxColor),
+            cuts.ExcludedVisits.Count > 0 ? Labels.Count(cuts.ExcludedVisits.Count, "visit") + " left out" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
 
     private static string Names(IEnumerable<string> names) => string.Join(", ", names.Select(Labels.Printable));
 

@@ -1,5 +1,5 @@
 using UncleVal.Diagnostics;
-using UncleVal.Drawing;
+using UncleVal.Evaluation;
 using UncleVal.Figures;
 
 namespace UncleVal.Page;
@@ -12,72 +12,44 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
 
     private CalibrationMetrics Metrics => data.Metrics;
 
-    public string Write(string title, CatalogSummary? catalog)
+    public string Write(string title, CatalogSummary? catalog, ModelRanking? ranking)
     {
-        (string Id, string Heading, Html Body)[] sections =
+        Tone tone = Findings.OutcomeOf(Metrics) switch
+        {
+            Outcome.Calibrated => Tone.Good,
+            Outcome.TooLittleData => Tone.Neutral,
+            _ => Tone.Bad,
+        };
+        Html residuals = Html.Join(
+            Html.Figure(figures.Histograms),
+            Html.Figure(figures.Residuals),
+            Html.Figure(figures.Scores)
+        );
+        Section[] sections =
         [
-            ("overview", "Overview", Overview()),
-            (
-                "residuals",
-                "Residuals",
-                Html.Join(Show(figures.Histograms), Show(figures.Residuals), Show(figures.Scores))
-            ),
-            ("conditions", "Observing conditions", Conditions()),
-            ("model", "Model", Model()),
-            ("cuts", "Cuts", CutTables.Of(data, catalog)),
-            ("provenance", "Provenance", Provenance.Of(data, catalog)),
-            ("tables", "Tables", Tables()),
+            new("ranking", "Ranking of the models", ranking is null ? default : MetricTables.Ranking(ranking)),
+            new("overview", "Constant stars", Overview()),
+            new("unfiltered", "All stars", Unfiltered()),
+            new("residuals", "Residuals", residuals),
+            new("conditions", "Observing conditions", Conditions()),
+            new("model", "Model", Model()),
+            new("cuts", "Cuts", CutTables.Of(data, catalog)),
+            new("provenance", "Provenance", Provenance.Of(data, catalog)),
+            new("tables", "Tables", Tables()),
         ];
-        return Html.Of(
-            $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>{title}</title>
-            <style>{StyleSheet()}</style>
-            </head>
-            <body>
-            <h1>{title}</h1>
-            {MetricTables.Verdict(Metrics)}
-            <nav>{sections.Select(section => Html.Of($"<a href=\"#{section.Id}\">{section.Heading}</a>"))}</nav>
-            {sections.Select(section =>
-                Html.Of($"<section id=\"{section.Id}\">\n<h2>{section.Heading}</h2>\n{section.Body}</section>\n")
-            )}
-            </body>
-            </html>
-
-            """
-        ).Markup;
+        return PageFrame.Write(title, tone, [.. Findings.Facts(Metrics), .. Advice.InWords(Metrics)], sections);
     }
-
-    private static Html StyleSheet()
-    {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
-        return new Html(reader.ReadToEnd());
-    }
-
-    private static Html Show(Figure? figure, string? whyNot = null) =>
-        figure is null
-            ? (whyNot is null ? default : Html.Note(whyNot))
-            : Html.Of(
-                $"<figure id=\"{figure.Name}\">\n<h3>{figure.Title}</h3>\n{new Html(figure.ToSvg())}\n"
-                    + $"<figcaption>{figure.Caption}</figcaption>\n</figure>\n"
-            );
 
     private Html Overview() =>
         Html.Join(
             Html.Note(
                 "A constant star's n measurements, less their mean and over their errors, give n − 1 independent "
-                    + "residuals z. If the errors "
-                    + "are right, z follows N(0,1). The robust width, 1.4826 × median |z|, is the factor by which the "
-                    + "errors are too small. "
-                    + "A cell is a band, a range of magnitude, or both."
+                    + "residuals z. If the errors are right, z follows N(0,1). The robust width, 1.4826 × median |z|, "
+                    + "is the factor by which the errors are too small. A cell is a band, a range of magnitude, or "
+                    + "both."
             ),
-            Show(figures.Width),
-            Show(figures.CorrectedWidth),
+            Html.Figure(figures.Width),
+            Html.Figure(figures.CorrectedWidth),
             Html.Of($"<h3>Verdict by band and magnitude</h3>\n"),
             MetricTables.WidthGrid(Metrics),
             Html.Of($"<h3>By band</h3>\n"),
@@ -89,16 +61,27 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
             )
         );
 
+    private Html Unfiltered() =>
+        Html.Join(
+            Html.Note(
+                "A variability filter removes the very curves that the errors fail to explain, and the rest then look "
+                    + "calibrated. These figures use no filter."
+            ),
+            Html.Figure(figures.Variables),
+            MetricTables.Overview(Metrics),
+            Html.Figure(figures.Rejected, "The filter removed no light curve of five or more measurements.")
+        );
+
     private Html Conditions() =>
         Html.Join(
             Html.Note(
                 "Here each measurement is compared with the mean of the rest of its light curve, so that it can be "
                     + "charged to its own visit."
             ),
-            Show(figures.Seeing, "There is no figure of the seeing. " + NoVisitTable),
-            Show(figures.Sky, "There is no figure of the sky background. " + NoVisitTable),
-            Show(figures.Detectors, "There is no figure of the detectors: too few measurements name one."),
-            Show(
+            Html.Figure(figures.Seeing, "There is no figure of the seeing. " + NoVisitTable),
+            Html.Figure(figures.Sky, "There is no figure of the sky background. " + NoVisitTable),
+            Html.Figure(figures.Detectors, "There is no figure of the detectors: too few measurements name one."),
+            Html.Figure(
                 figures.Visits,
                 $"Visits are not ranked: none is named by {VisitRanking.FewestMeasurements} or more of these "
                     + "measurements."
@@ -118,14 +101,14 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
         !Metrics.HasModel
             ? Html.Note("No model was given, so this report is about the catalog's own errors.")
             : Html.Join(
-                Show(figures.Correction),
+                Html.Figure(figures.Correction),
                 Provenance.Quantities(data.Training),
-                Show(
+                Html.Figure(
                     figures.Importance,
                     "Feature importance needs the model itself, and one of UncleVal's; "
                         + "only its corrected errors were available."
                 ),
-                Show(figures.Training, "The model carries no training curve.")
+                Html.Figure(figures.Training, "The model carries no training curve.")
             );
 
     private Html Tables()

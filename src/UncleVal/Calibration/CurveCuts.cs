@@ -1,6 +1,8 @@
 using Microsoft.ML;
+using UncleVal.Objects;
 using UncleVal.Photometry;
 using UncleVal.Rows;
+using UncleVal.Splits;
 
 namespace UncleVal.Calibration;
 
@@ -14,12 +16,14 @@ internal sealed class CurveCuts
     private readonly List<(string Name, Func<LightCurve, bool> Passes)> cuts = [];
     private readonly List<string> columns = [];
     private readonly HashSet<long> excludedVisits;
+    private readonly IReadOnlyList<string>? bands;
 
     public CurveCuts(TrainingCuts options, DataViewSchema schema)
     {
         excludedVisits = [.. options.ExcludedVisits];
-        if (options.Bands is { } bands)
-            cuts.Add(("other bands", curve => bands.Contains(curve.Band)));
+        bands = options.Bands;
+        if (bands is not null)
+            cuts.Add(("other bands", curve => KeepsBand(curve.Band)));
         foreach (
             string property in ObjectProperties.Where(column => options.RequireObjectProperties && schema.Has(column))
         )
@@ -56,10 +60,15 @@ internal sealed class CurveCuts
     public IEnumerable<string> Names =>
         (NeedsVisits ? [VisitCut] : Enumerable.Empty<string>()).Concat(cuts.Select(cut => cut.Name));
 
+    /// <summary>The curves of some objects that pass the cuts. The reader must read <see cref="Columns"/>.</summary>
+    public CurveSelection Select(LightCurveReader reader, Func<ObjectKey, bool> wantsObject) =>
+        new(reader, wantsObject, KeepsBand, curve => Apply(curve));
+
     /// <summary>Removes what fails from the curve, which is left empty if it fails as a whole.</summary>
     public void Apply(LightCurve curve, Tally? removed = null)
     {
-        if (NeedsVisits && curve.RemoveWhere((c, i) => excludedVisits.Contains(c.Visits[i])) is > 0 and int count)
+        int count = NeedsVisits ? curve.RemoveWhere((c, i) => excludedVisits.Contains(c.Visits[i])) : 0;
+        if (count > 0)
             removed?.Add(VisitCut, curve.Count == 0 ? 1 : 0, count);
         foreach ((string name, Func<LightCurve, bool> passes) in cuts)
         {
@@ -70,6 +79,8 @@ internal sealed class CurveCuts
             }
         }
     }
+
+    private bool KeepsBand(string band) => bands is null || bands.Contains(band);
 
     private void Add(string name, string column, Func<float, bool> passes)
     {

@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using UncleVal.Calibration;
-using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Variability;
 
@@ -9,15 +8,15 @@ namespace UncleVal;
 /// <summary>The constant light curves of one band and one split that pass the cuts.</summary>
 public sealed class TrainableCount
 {
-    internal TrainableCount(string band, DataSplit split, CurveCount constant, CurveCount trainable) =>
-        (Band, Split, ConstantLightCurves, ConstantMeasurements, LightCurves, Measurements) = (
-            band,
-            split,
-            constant.LightCurves,
-            constant.Measurements,
-            trainable.LightCurves,
-            trainable.Measurements
-        );
+    internal TrainableCount(string band, DataSplit split, CurveCount trainable, CurveCount otherConstant)
+    {
+        Band = band;
+        Split = split;
+        ConstantLightCurves = trainable.LightCurves + otherConstant.LightCurves;
+        ConstantMeasurements = trainable.Measurements + otherConstant.Measurements;
+        LightCurves = trainable.LightCurves;
+        Measurements = trainable.Measurements;
+    }
 
     /// <summary>The band.</summary>
     public string Band { get; }
@@ -45,52 +44,42 @@ internal static class TrainableCounts
     {
         data.Schema.Curve(options.InputColumns.Flux);
         var cuts = new CurveCuts(options.Cuts, data.Schema);
-        var scan = new CurveScan(Detectors.Stage, options.Progress, options.CancellationToken);
-        IVariabilityDetector? detector = Detectors.Fit(
-            data,
-            options.InputColumns,
-            options.VariabilityFilter,
-            options.ClassicThresholds,
-            scan,
-            options.Cluster
-        );
+        string[] columns = [.. cuts.Columns, .. Detectors.OptionalColumns(data.Schema, options.VariabilityFilter)];
+        var reader = new LightCurveReader(data.Schema, options.InputColumns, columns, cuts.NeedsVisits);
+        var judged = new JudgedCurves(data, options.InputColumns, cuts.Select(reader, _ => true))
+        {
+            Filter = options.VariabilityFilter,
+            Thresholds = options.ClassicThresholds,
+            Cluster = options.Cluster,
+        };
 
-        var reader = new LightCurveReader(
-            data.Schema,
-            options.InputColumns,
-            [.. cuts.Columns, .. detector?.Columns ?? []],
-            cuts.NeedsVisits
-        );
-        var judged = new JudgedCurves(reader, detector);
         var bands = new BandSet();
         int shortest = TrainingSelection.ShortestCurve(options);
-        var counts = Tally.Sum((scan with { Stage = "Counting constant stars" }).Run(data, reader, (row, moveNext) =>
+        var scan = new CurveScan("Counting constant stars", options.Progress, options.CancellationToken);
+        Tally[] shares = judged.Run(
+            scan,
+            () => new Tally(),
+            (tally, curve) =>
             {
-                var tally = new Tally();
-                foreach (LightCurve curve in judged.Read(row, moveNext, prepare: curve => cuts.Apply(curve)))
-                {
-                    bands.Add(curve.Band);
-                    bool trains = curve.Count >= shortest && !TrainingSelection.IsFlat(curve);
-                    if (!curve.IsVariable)
-                        tally.Add(Key(curve.Band, options.Splits.SplitOf(curve.Id), trains), 1, curve.Count);
-                }
-                return tally;
-            }), options.Cluster);
+                bands.Add(curve.Band);
+                bool trains = curve.Count >= shortest && !TrainingSelection.IsFlat(curve);
+                if (!curve.IsVariable)
+                    tally.Add(Key(curve.Band, options.Splits.SplitOf(curve.Id), trains), 1, curve.Count);
+            }
+        );
+        var counts = Tally.Sum(shares, options.Cluster);
 
-        return
-        [
-            .. bands
-                .Finish(options.Cluster)
-                .SelectMany(band =>
-                    new[] { DataSplit.Train, DataSplit.Validation, DataSplit.Test }.Select(split =>
-                    {
-                        CurveCount trainable = counts[Key(band, split, trains: true)],
-                            constant = counts[Key(band, split, trains: false)];
-                        counts.Add(constant.Name, trainable.LightCurves, trainable.Measurements);
-                        return new TrainableCount(band, split, constant, trainable);
-                    })
-                ),
-        ];
+        List<TrainableCount> result = [];
+        foreach (string band in bands.Finish(options.Cluster))
+        {
+            foreach (DataSplit split in new[] { DataSplit.Train, DataSplit.Validation, DataSplit.Test })
+            {
+                CurveCount trainable = counts[Key(band, split, trains: true)];
+                CurveCount others = counts[Key(band, split, trains: false)];
+                result.Add(new TrainableCount(band, split, trainable, others));
+            }
+        }
+        return [.. result];
     }
 
     private static string Key(string band, DataSplit split, bool trains) =>

@@ -2,35 +2,35 @@ using UncleVal.Evaluation;
 
 namespace UncleVal;
 
-/// <summary>The figures for the light curves of one band, one range of magnitude, both, or neither.</summary>
+/// <summary>The figures for the constant light curves of one band, one range of magnitude, both, or neither.</summary>
 public sealed class CalibrationCell
 {
-    internal CalibrationCell(string? band, MagnitudeBin? bin, CellTally tally)
+    internal CalibrationCell(CellKey key, CellTally tally)
     {
-        (Band, Bin) = (band, bin);
-        (LightCurves, Before) = (tally.LightCurves.Value, new ResidualStatistics(tally.Residuals[0]));
+        Key = key;
+        LightCurves = tally.LightCurves.Value;
+        Before = new ResidualStatistics(tally.Residuals[0]);
         After = tally.Residuals[1].Groups.Count > 0 ? new ResidualStatistics(tally.Residuals[1]) : null;
     }
 
     /// <summary>A label such as "all", "r", "18-19 mag" or "r, 18-19 mag".</summary>
-    public string Name =>
-        Band is null ? Bin?.ToString() ?? "all" : Labels.Printable(Band) + (Bin is null ? "" : $", {Bin}");
+    public string Name => Key.Name;
 
     /// <summary>The band, or null for all bands together.</summary>
-    public string? Band { get; }
+    public string? Band => Key.Band;
 
     /// <summary>
     /// The bright end of the AB magnitudes, included. Null for all magnitudes, and when <see cref="IsTooFaint"/>.
     /// </summary>
-    public double? MagnitudeMin => IsTooFaint ? null : Bin?.Min;
+    public double? MagnitudeMin => Key.MagnitudeMin;
 
     /// <summary>The faint end of that range, not included.</summary>
-    public double? MagnitudeMax => IsTooFaint ? null : Bin?.Max;
+    public double? MagnitudeMax => Key.MagnitudeMax;
 
     /// <summary>
     /// Whether these light curves have no magnitude, because their mean science flux is below three times its error.
     /// </summary>
-    public bool IsTooFaint => Bin is { IsTooFaint: true };
+    public bool IsTooFaint => Key.IsTooFaint;
 
     /// <summary>The verdict on the corrected errors, or on the reported ones when there is no model.</summary>
     public CalibrationVerdict Verdict => Judged.Verdict;
@@ -50,7 +50,9 @@ public sealed class CalibrationCell
     /// </summary>
     public ResidualStatistics? After { get; }
 
-    internal MagnitudeBin? Bin { get; }
+    internal CellKey Key { get; }
+
+    internal MagnitudeBin? Bin => Key.Bin;
 
     internal ResidualStatistics Judged => After ?? Before;
 

@@ -1,5 +1,4 @@
 using UncleVal.Evaluation;
-using UncleVal.Rows;
 using UncleVal.Statistics;
 
 namespace UncleVal;
@@ -9,62 +8,81 @@ namespace UncleVal;
 /// </summary>
 public sealed class CalibrationMetrics
 {
-    /// <param name="tally">At least one light curve.</param>
+    /// <summary>A loss against the reported errors, in nats a measurement, that is too small to matter.</summary>
+    private const double NegligibleLoss = 0.01;
+
+    /// <summary>
+    /// Under Gaussian noise the log score favours errors that are somewhat too small, the more so in short curves. A
+    /// model that rightly enlarges them can lose up to about this much more, over the curves' length.
+    /// </summary>
+    private const double ShortCurveLoss = 0.15;
+
+    /// <param name="tally">At least one constant light curve.</param>
     /// <param name="options">What it was gathered with.</param>
     internal CalibrationMetrics(CalibrationTally tally, EvaluationOptions options)
     {
-        (Split, Tolerance) = (options.Split, options.Tolerance);
-        (VariableLightCurves, UncorrectedMeasurements) = (tally.Variable.Value, tally.Uncorrected.Value);
+        Split = options.Split;
+        Tolerance = options.Tolerance;
+        MaxVariableFraction = options.MaxVariableFraction;
+        VariableLightCurves = tally.Variable.Value;
+        UncorrectedMeasurements = tally.Uncorrected.Value;
 
-        var found = new BandSet();
-        foreach (string band in tally.Cells.Items.Keys)
-            found.Add(band);
-        string[] bands = found.Finish();
-        (string Band, int Bin, CellTally Tally)[] parts =
-        [
-            .. bands.SelectMany(band =>
-                tally.Cells[band].Items.OrderBy(cell => cell.Key).Select(cell => (band, cell.Key, cell.Value))
-            ),
-        ];
-        (string? Band, int? Bin)[] keys =
-        [
-            (null, null),
-            .. bands.Select(band => ((string?)band, (int?)null)),
-            .. parts.Select(part => part.Bin).Distinct().Order().Select(bin => ((string?)null, (int?)bin)),
-            .. parts.Select(part => ((string?)part.Band, (int?)part.Bin)),
-        ];
+        CellKey[] keys = tally.Constant.Keys(options.MagnitudeBinWidth);
         var cells = new CalibrationCell[keys.Length];
-        Parallel.For(0, keys.Length, i =>
-        {
-            (string? band, int? bin) = keys[i];
-            var merged = new CellTally();
-            foreach (var part in parts.Where(part => (band ?? part.Band) == part.Band && (bin ?? part.Bin) == part.Bin))
-                merged.Merge(part.Tally);
-            MagnitudeBin? range = bin is null ? null : new MagnitudeBin(bin.Value, options.MagnitudeBinWidth);
-            cells[i] = new CalibrationCell(band, range, merged);
-        });
+        Parallel.For(0, keys.Length, i => cells[i] = new CalibrationCell(keys[i], tally.Constant.Total(keys[i])));
         for (int side = 0; side < cells[0].Sides.Count; side++)
             new VerdictRule(Tolerance).Judge([.. cells.Select(cell => cell.Sides[side])]);
 
         Cells = cells;
-        ByBand = cells[1..(1 + bands.Length)];
-        ByMagnitude = cells[(1 + bands.Length)..^parts.Length];
-        ByBandAndMagnitude = cells[^parts.Length..];
-        Miscalibrated =
-        [
-            .. cells.Where(cell =>
-                cell.Verdict is CalibrationVerdict.ErrorsTooSmall or CalibrationVerdict.ErrorsTooLarge
-            ),
-        ];
+        ByBand = [.. cells.Where(cell => cell is { Band: not null, Bin: null })];
+        ByMagnitude = [.. cells.Where(cell => cell is { Band: null, Bin: not null })];
+        ByBandAndMagnitude = [.. cells.Where(cell => cell is { Band: not null, Bin: not null })];
+        Miscalibrated = [.. cells.Where(cell => IsWrong(cell.Verdict))];
         TooLittleData = [.. cells.Where(cell => cell.Verdict == CalibrationVerdict.TooLittleData)];
+
+        UnfilteredCells =
+        [
+            .. tally
+                .Unfiltered.Keys(options.MagnitudeBinWidth)
+                .Where(key => key.Band is null || key.Bin is null)
+                .Select(key => new UnfilteredCell(key, tally.Unfiltered.Total(key), HasModel, MaxVariableFraction)),
+        ];
+        UnfilteredByBand = [.. UnfilteredCells.Where(cell => cell.Band is not null)];
+        UnfilteredByMagnitude = [.. UnfilteredCells.Where(cell => cell.Key.Bin is not null)];
     }
 
     /// <summary>
-    /// True when <see cref="Overall"/> is shown to be calibrated, and no cell is shown to be miscalibrated.
+    /// True when <see cref="Overall"/> is shown to be calibrated, no cell is shown to be miscalibrated, and neither
+    /// <see cref="HasExcessVariables"/> nor <see cref="IsWorseThanReported"/> holds.
     /// </summary>
-    public bool IsCalibrated => Overall.Verdict == CalibrationVerdict.Calibrated && Miscalibrated.Count == 0;
+    public bool IsCalibrated =>
+        Overall.Verdict == CalibrationVerdict.Calibrated
+        && Miscalibrated.Count == 0
+        && !HasExcessVariables
+        && !IsWorseThanReported;
 
-    /// <summary>All light curves together.</summary>
+    /// <summary>
+    /// Whether, overall or in any band or magnitude bin, far more light curves look variable or were removed by the
+    /// filter than true variables explain. The widths then describe only the stars that behave.
+    /// </summary>
+    public bool HasExcessVariables => UnfilteredCells.Any(cell => cell.HasExcessVariables);
+
+    /// <summary>
+    /// Whether the model does harm: its gain is clearly negative, or the reported errors
+    /// were right in every cell and the corrected ones are wrong overall.
+    /// </summary>
+    public bool IsWorseThanReported => HasClearLoss || (WasRightAsReported && IsWrong(Overall.Verdict));
+
+    /// <summary>All light curves, with no variability filter: the gain, and the share that look variable.</summary>
+    public UnfilteredCell Unfiltered => UnfilteredCells[0];
+
+    /// <summary>The same for each band.</summary>
+    public IReadOnlyList<UnfilteredCell> UnfilteredByBand { get; }
+
+    /// <summary>The same for each magnitude bin, from bright to faint.</summary>
+    public IReadOnlyList<UnfilteredCell> UnfilteredByMagnitude { get; }
+
+    /// <summary>All constant light curves together.</summary>
     public CalibrationCell Overall => Cells[0];
 
     /// <summary>Each band: ugrizy first, then others by name.</summary>
@@ -98,12 +116,43 @@ public sealed class CalibrationMetrics
 
     internal IReadOnlyList<CalibrationCell> Cells { get; }
 
+    /// <summary>The whole, then each band, then each magnitude bin.</summary>
+    internal IReadOnlyList<UnfilteredCell> UnfilteredCells { get; }
+
+    internal double MaxVariableFraction { get; }
+
     internal bool HasModel => Overall.After is not null;
+
+    /// <summary>Whether "after" is the detrended flux.</summary>
+    internal bool IsDetrended { get; init; }
+
+    /// <summary>Whether the data was recognised as a set that was held out of training.</summary>
+    internal bool IsHeldOut { get; init; }
+
+    /// <summary>Whether objects were passed over for being in other splits, though the user chose no split.</summary>
+    internal bool IsSplitByDefault { get; init; }
+
+    internal bool HasClearLoss
+    {
+        get
+        {
+            bool mendsWidths = Overall.Before.RobustWidth > Overall.Judged.RobustWidth && Miscalibrated.Count == 0;
+            double length = (double)Unfiltered.Measurements / Unfiltered.LightCurves;
+            double allowed = NegligibleLoss + (mendsWidths ? ShortCurveLoss / length : 0);
+            return Unfiltered.Gain < -allowed && Unfiltered.Gain < -2 * Unfiltered.GainUncertainty;
+        }
+    }
+
+    private bool WasRightAsReported =>
+        Overall.Before.Verdict == CalibrationVerdict.Calibrated && !Cells.Any(cell => IsWrong(cell.Before.Verdict));
 
     /// <summary>Every figure as one JSON object, with null for what cannot be computed.</summary>
     public string ToJson() => MetricsJson.Write(this);
 
-    /// <summary>Tables for a terminal, followed by the verdict.</summary>
+    /// <summary>One screen for a terminal: the verdict, what is wrong and where, and what to do next.</summary>
+    public string ToSummary() => SummaryText.Write(this);
+
+    /// <summary>The verdict, followed by the full tables for a terminal.</summary>
     /// <param name="everyCell">
     /// Whether the cells of one band and one magnitude get all their figures, and not only their widths.
     /// </param>
@@ -114,4 +163,11 @@ public sealed class CalibrationMetrics
 
     internal CalibrationCell? Find(string? band, MagnitudeBin? bin) =>
         Cells.FirstOrDefault(cell => cell.Band == band && cell.Bin == bin);
+
+    /// <summary>Computes the normality tests on all cores, for a caller who is about to print them.</summary>
+    internal void ComputeNormalityTests() =>
+        Parallel.ForEach(Cells.SelectMany(cell => cell.Sides), statistics => _ = statistics.Normality);
+
+    private static bool IsWrong(CalibrationVerdict verdict) =>
+        verdict is CalibrationVerdict.ErrorsTooSmall or CalibrationVerdict.ErrorsTooLarge;
 }

@@ -7,17 +7,18 @@ internal class CalibrationTally : CompositeTally
 {
     public CalibrationTally()
     {
-        Cells = Part(new Tallies<string, Tallies<int, CellTally>>(() => new(() => new CellTally())));
-        (Variable, VariableMeasurements, Lone, Uncorrected) = (
-            Part(new Counter()),
-            Part(new Counter()),
-            Part(new Counter()),
-            Part(new Counter())
-        );
+        Constant = Part(new TallyGrid<CellTally>());
+        Unfiltered = Part(new TallyGrid<UnfilteredTally>());
+        Variable = Part(new Counter());
+        VariableMeasurements = Part(new Counter());
+        Lone = Part(new Counter());
+        Uncorrected = Part(new Counter());
+        RanksWithOtherSplits = Part(new Counter());
     }
 
-    /// <summary>By band, then by the index of the magnitude bin.</summary>
-    public Tallies<string, Tallies<int, CellTally>> Cells { get; }
+    public TallyGrid<CellTally> Constant { get; }
+
+    public TallyGrid<UnfilteredTally> Unfiltered { get; }
 
     /// <summary>Light curves left out as variable.</summary>
     public Counter Variable { get; }
@@ -31,5 +32,12 @@ internal class CalibrationTally : CompositeTally
     /// <summary>Measurements left out because the model gave them no error.</summary>
     public Counter Uncorrected { get; }
 
-    public virtual void Add(WhitenedCurve curve) => Cells[curve.Curve.Band][curve.Bin.Index].Add(curve);
+    /// <summary>The processes whose data also held objects of the splits that were not evaluated.</summary>
+    public Counter RanksWithOtherSplits { get; }
+
+    /// <summary>Adds a constant curve of at least two measurements.</summary>
+    public virtual void Add(WhitenedCurve curve) => Constant.Of(curve).Add(curve);
+
+    /// <summary>Adds any curve of at least <see cref="LogScore.MinimumLength"/> measurements.</summary>
+    public virtual void AddUnfiltered(WhitenedCurve curve) => Unfiltered.Of(curve).Add(curve);
 }

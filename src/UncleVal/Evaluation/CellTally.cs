@@ -2,10 +2,14 @@ using UncleVal.Statistics;
 
 namespace UncleVal.Evaluation;
 
+/// <summary>The constant light curves of one cell.</summary>
 internal sealed class CellTally : CompositeTally
 {
-    public CellTally() =>
-        (LightCurves, Residuals) = (Part(new Counter()), [Part(new ResidualTally()), Part(new ResidualTally())]);
+    public CellTally()
+    {
+        LightCurves = Part(new Counter());
+        Residuals = [Part(new ResidualTally()), Part(new ResidualTally())];
+    }
 
     public Counter LightCurves { get; }
 

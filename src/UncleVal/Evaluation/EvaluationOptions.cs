@@ -3,8 +3,21 @@ namespace UncleVal;
 /// <summary>Which light curves an evaluation uses, and how it judges them.</summary>
 public sealed record EvaluationOptions
 {
-    /// <summary>The objects to evaluate. The default is those that training never sees.</summary>
-    public DataSplit Split { get; set; } = DataSplit.Test;
+    private DataSplit? split;
+
+    /// <summary>
+    /// The objects to evaluate. Unless it is set, they are those that training never sees: the test split, or all of a
+    /// data set that <c>SplitByObject</c>, <c>TrainTestSplit</c> or <c>CrossValidationSplit</c> held out. Set it to
+    /// <see cref="DataSplit.All"/> for any other data that the model has not seen, such as another catalog.
+    /// </summary>
+    public DataSplit Split
+    {
+        get => split ?? DataSplit.Test;
+        set => split = value;
+    }
+
+    /// <summary>The objects, bands and visits to keep, as in training.</summary>
+    public TrainingCuts Cuts { get; set; } = new();
 
     /// <summary>
     /// Where the splits meet. Null takes the boundaries that the model was trained with, or else the usual ones.
@@ -32,25 +45,38 @@ public sealed record EvaluationOptions
     public double Tolerance { get; set; } = 0.05;
 
     /// <summary>
+    /// The share of light curves that may look variable, or be removed by the filter, before the verdict objects: above
+    /// 0, and at most 1. One or two stars in a hundred truly vary. Raise it for a catalog that was chosen for
+    /// variability.
+    /// </summary>
+    public double MaxVariableFraction { get; set; } = 0.1;
+
+    /// <summary>
     /// The processes that share the work, or null for this one alone. Each passes its own share of the objects, as a
     /// catalog loaded with the same cluster gives it, and gets the metrics of all.
     /// </summary>
     public Cluster? Cluster { get; set; }
 
+    internal bool IsSplitChosen => split is not null;
+
     internal EvaluationOptions CheckedCopy()
     {
+        ArgumentNullException.ThrowIfNull(Cuts);
         if (!Enum.IsDefined(Split) || !Enum.IsDefined(VariabilityFilter))
             throw new ArgumentException("The split and the variability filter must each be one of their named values.");
         if (MagnitudeBinWidth is not (>= 0.1 and <= 10))
-            throw new ArgumentException("The width of the magnitude bins must be from 0.1 to 10.");
+            throw new ArgumentException("EvaluationOptions.MagnitudeBinWidth must be from 0.1 to 10 mag.");
         if (Tolerance is not (> 0 and <= 0.5))
         {
             throw new ArgumentException(
-                "The tolerance must be above 0 and at most 0.5; 0.05 allows widths from 0.95 to 1.05."
+                "EvaluationOptions.Tolerance must be above 0 and at most 0.5; 0.05 allows widths from 0.95 to 1.05."
             );
         }
-
-        return this with
-        { };
+        if (MaxVariableFraction is not (> 0 and <= 1))
+            throw new ArgumentException("EvaluationOptions.MaxVariableFraction must be above 0 and at most 1.");
+        if (Cuts.MinColor >= Cuts.MaxColor)
+            throw new ArgumentException("TrainingCuts.MinColor must be below TrainingCuts.MaxColor.");
+        ClassicThresholds.Validate();
+        return this with { };
     }
 }

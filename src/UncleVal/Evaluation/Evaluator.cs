@@ -2,58 +2,62 @@ using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Photometry;
 using UncleVal.Rows;
+using UncleVal.Splits;
 using UncleVal.Stages;
 using UncleVal.Statistics;
 using UncleVal.Variability;
 
 namespace UncleVal.Evaluation;
 
-/// <summary>Streams the constant light curves of one split, with a model's errors, into a tally.</summary>
+/// <summary>Streams the light curves of one split, with a model's errors, into a tally.</summary>
 internal sealed class Evaluator
 {
-    private readonly IDataView data;
-    private readonly InputColumnNames names;
-    private readonly string[] corrected;
+    private readonly ComparedColumns compared;
+    private readonly bool isSplitChosen;
+    private readonly bool isHeldOut;
+
+    /// <summary>Set by any thread that meets an object of another split.</summary>
+    private bool hasPassedOverObjects;
 
     public Evaluator(MLContext ml, IDataView curves, ITransformer? model, EvaluationOptions? options)
     {
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(curves);
         Options = (options ?? new EvaluationOptions()).CheckedCopy();
-        Calibrator = model?.Stages().OfType<ErrorModelTransformer>().LastOrDefault();
-        Options.Splits ??= (Calibrator as UncleCalibrateTransformer)?.Summary.Splits ?? new SplitBoundaries();
-        names = Options.InputColumns ?? Calibrator?.Columns.Inputs ?? new InputColumnNames();
+        compared = new ComparedColumns(ml, curves, model, Options.InputColumns);
+        Options.Splits ??= SplitsOf(model);
 
-        data = model?.Transform(curves) ?? curves;
-        if (Calibrator?.Columns is CalibrationColumns outputs)
-        {
-            data = Renamed(ml, data, outputs.FluxErr, LightCurveColumns.CorrectedFluxErr);
-            data = Calibrator.Model.ShiftsFlux
-                ? Renamed(ml, data, outputs.Flux, LightCurveColumns.CorrectedFlux)
-                : data;
-        }
-        data.Schema.Curve(names.Flux);
-        corrected = !data.Schema.Has(LightCurveColumns.CorrectedFluxErr)
-            ? []
-            : [LightCurveColumns.CorrectedFluxErr, .. new[] { LightCurveColumns.CorrectedFlux }.Where(data.Schema.Has)];
-        if (model is not null && corrected.Length == 0)
-        {
-            throw new UncleValException(
-                $"The model adds no column '{LightCurveColumns.CorrectedFluxErr}'. "
-                    + "Give a pipeline that ends in UncleCalibrate, or no model."
-            );
-        }
+        isHeldOut = HeldOutViews.IsHeldOut(curves);
+        isSplitChosen = Options.IsSplitChosen;
+        if (isHeldOut && !isSplitChosen)
+            Options.Split = DataSplit.All;
     }
 
-    /// <summary>The options, with the split boundaries settled.</summary>
+    /// <summary>The options, with the split and its boundaries settled.</summary>
     public EvaluationOptions Options { get; }
 
-    /// <summary>The stage of the model that corrects the errors, when it is one of UncleVal's.</summary>
-    public ErrorModelTransformer? Calibrator { get; }
+    /// <summary>The stage of the model that gives the final errors, when it is one of UncleVal's.</summary>
+    public ErrorModelTransformer? Calibrator => compared.Calibrator;
 
-    public ImageKind Image => data.Schema.Image(names);
+    public ImageKind Image => compared.Data.Schema.Image(compared.Reported);
 
-    /// <summary>The tally of all threads and ranks. It holds at least one light curve.</summary>
+    /// <summary>The boundaries that a model was trained with, or else the usual ones.</summary>
+    public static SplitBoundaries SplitsOf(ITransformer? model) =>
+        model?.Stages().OfType<UncleCalibrateTransformer>().LastOrDefault()?.Summary.Splits ?? new SplitBoundaries();
+
+    public CalibrationMetrics Evaluate(IProgress<WorkProgress>? progress, CancellationToken cancellation) =>
+        MetricsOf(Run(() => new CalibrationTally(), [], progress, cancellation));
+
+    /// <summary>The metrics of what <see cref="Run"/> returned.</summary>
+    public CalibrationMetrics MetricsOf(CalibrationTally tally) =>
+        new(tally, Options)
+        {
+            IsDetrended = compared.IsDetrended,
+            IsHeldOut = isHeldOut,
+            IsSplitByDefault = !isSplitChosen && tally.RanksWithOtherSplits.Value > 0,
+        };
+
+    /// <summary>The tally of all threads and ranks. It holds at least one constant light curve.</summary>
     /// <param name="createTally">Makes an empty tally.</param>
     /// <param name="extraColumns">
     /// Columns that the tally uses where the data has them, which may include the visit.
@@ -68,82 +72,98 @@ internal sealed class Evaluator
     )
         where T : CalibrationTally
     {
-        // The detector learns from every split, so that a star's verdict does not depend on which is evaluated.
-        var learning = new CurveScan(Detectors.Stage, progress, cancellation);
-        IVariabilityDetector? detector = Detectors.Fit(
-            data,
-            names,
-            Options.VariabilityFilter,
-            Options.ClassicThresholds,
-            learning,
-            Options.Cluster
-        );
-        string[] extras = [.. extraColumns.Where(column => data.Schema.Has(names[column]))];
-        string[] numbers = [.. corrected, .. detector?.Columns ?? [], .. extras.Except([LightCurveColumns.Visit])];
-        var reader = new LightCurveReader(
-            data.Schema,
-            names,
-            numbers,
-            readsVisits: extras.Contains(LightCurveColumns.Visit)
-        );
-        var judged = new JudgedCurves(reader, detector);
-        var bands = new BandSet();
-
-        T[] shares = new CurveScan("Evaluating", progress, cancellation).Run(data, reader, (row, moveNext) =>
+        var cuts = new CurveCuts(Options.Cuts, compared.Data.Schema);
+        LightCurveReader reader = CreateReader(cuts, extraColumns);
+        var judged = new JudgedCurves(compared.Data, compared.Reported, cuts.Select(reader, IsInSplit))
         {
-            T share = createTally();
-            var whitened = new WhitenedCurve(reader.Columns, Options.MagnitudeBinWidth);
-            foreach (LightCurve curve in judged.Read(row, moveNext, id => Options.Splits!.Contains(Options.Split, id)))
+            Filter = Options.VariabilityFilter,
+            Thresholds = Options.ClassicThresholds,
+            Cluster = Options.Cluster,
+            Substitutes = compared.IsDetrended
+                ? (LightCurveColumns.CorrectedFlux, LightCurveColumns.CorrectedFluxErr)
+                : null,
+        };
+
+        var bands = new BandSet();
+        Worker[] workers = judged.Run(
+            new CurveScan("Evaluating", progress, cancellation),
+            () => new Worker(createTally(), new WhitenedCurve(reader.Columns, Options.MagnitudeBinWidth)),
+            (worker, curve) =>
             {
                 // This refuses a band column with so many values that the cells would fill the memory.
                 bands.Add(curve.Band);
-                Count(curve, whitened, share);
+                worker.Add(curve);
             }
-            return share;
-        });
+        );
 
         CalibrationTally total = createTally();
-        Array.ForEach(shares, total.Merge);
-        total = (CalibrationTally?)Options.Cluster?.MergeAll<CompositeTally>(total, createTally()) ?? total;
-        return total.Cells.Items.Count > 0 ? (T)total : throw NothingToEvaluate(total);
+        foreach (Worker worker in workers)
+            total.Merge(worker.Tally);
+        total.RanksWithOtherSplits.Value = hasPassedOverObjects ? 1 : 0;
+        if (Options.Cluster is { } cluster)
+            total = (CalibrationTally)cluster.MergeAll<CompositeTally>(total, createTally());
+        return total.Constant.IsEmpty ? throw NothingToEvaluate(total) : (T)total;
     }
 
-    private static void Count(LightCurve curve, WhitenedCurve whitened, CalibrationTally tally)
+    private bool IsInSplit(ObjectKey id)
     {
-        if (curve.IsVariable)
-        {
-            tally.Variable.Value++;
-            tally.VariableMeasurements.Value += curve.Count;
-            return;
-        }
-        tally.Uncorrected.Value += whitened.Load(curve);
-        if (curve.Count < 2)
-        {
-            tally.Lone.Value += curve.Count;
-            return;
-        }
-        whitened.Whiten();
-        tally.Add(whitened);
+        bool isInSplit = Options.Splits!.Contains(Options.Split, id);
+        if (!isInSplit && !hasPassedOverObjects)
+            hasPassedOverObjects = true;
+        return isInSplit;
     }
 
-    private static IDataView Renamed(MLContext ml, IDataView data, string name, string standard) =>
-        name == standard || !data.Schema.Has(name)
-            ? data
-            : ml.Transforms.CopyColumns(standard, name).Fit(data).Transform(data);
+    private LightCurveReader CreateReader(CurveCuts cuts, IReadOnlyList<string> extraColumns)
+    {
+        DataViewSchema schema = compared.Data.Schema;
+        string[] extras = [.. extraColumns.Where(column => schema.Has(compared.Reported[column]))];
+        string[] numbers =
+        [
+            .. compared.Corrected,
+            .. cuts.Columns,
+            .. Detectors.OptionalColumns(schema, Options.VariabilityFilter),
+            .. extras.Except([LightCurveColumns.Visit]),
+        ];
+        bool readsVisits = cuts.NeedsVisits || extras.Contains(LightCurveColumns.Visit);
+        return new LightCurveReader(schema, compared.Reported, numbers, readsVisits);
+    }
 
-    private UncleValException NothingToEvaluate(CalibrationTally tally) =>
-        new(
+    private UncleValException NothingToEvaluate(CalibrationTally tally)
+    {
+        string message =
             $"There is no constant light curve with two usable measurements in {Labels.Of(Options.Split)}: "
-                + $"{Labels.Count(tally.Variable.Value)} vary, and {Labels.Count(tally.Lone.Value)} have only one. "
-                + (
-                    tally.Uncorrected.Value > 0
-                        ? $"The model gave no error for {Labels.Count(tally.Uncorrected.Value, "measurement")}. "
-                        : ""
-                )
-                + (
-                    Options.Split == DataSplit.All
-                        ? "Give a catalog with repeated measurements."
-                        : "Evaluate all splits (--split all), or a larger catalog."
-                )
-        );
+            + $"{Labels.Count(tally.Variable.Value)} vary, and {Labels.Count(tally.Lone.Value)} have only one. ";
+        if (tally.Uncorrected.Value > 0)
+            message += $"The model gave no error for {Labels.Count(tally.Uncorrected.Value, "measurement")}. ";
+        if (Options.Cuts != new TrainingCuts())
+            message += "The cuts may have removed too much. ";
+        string remedy =
+            Options.Split == DataSplit.All
+                ? "Give a catalog with repeated measurements."
+                : $"Evaluate all splits ({Advice.AllSplitsOption}), or a larger catalog.";
+        return new UncleValException(message + remedy);
+    }
+
+    /// <summary>One thread's tally and buffers.</summary>
+    private sealed record Worker(CalibrationTally Tally, WhitenedCurve Whitened)
+    {
+        public void Add(LightCurve curve)
+        {
+            Whitened.Load(curve);
+            if (curve.Count >= LogScore.MinimumLength)
+                Tally.AddUnfiltered(Whitened);
+            if (curve.IsVariable)
+            {
+                Tally.Variable.Value++;
+                Tally.VariableMeasurements.Value += curve.Count;
+                return;
+            }
+
+            Tally.Uncorrected.Value += Whitened.RemoveUncorrected();
+            if (curve.Count < 2)
+                Tally.Lone.Value += curve.Count;
+            else
+                Tally.Add(Whitened);
+        }
+    }
 }

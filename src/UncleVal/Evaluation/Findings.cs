@@ -2,32 +2,143 @@ using UncleVal.Statistics;
 
 namespace UncleVal.Evaluation;
 
-/// <summary>The metrics in plain sentences. The first is the verdict.</summary>
+/// <summary>The metrics in plain sentences.</summary>
 internal static class Findings
 {
-    private const int MostNamed = 8;
+    private const int MaxNamed = 8;
 
-    public static IEnumerable<string> Of(CalibrationMetrics metrics)
+    /// <summary>Tails are remarked on when they hold a few residuals, and ten times what a Gaussian's would.</summary>
+    private const int MinOutliers = 3;
+    private const double HeavyTailFactor = 10;
+
+    /// <summary>The width of fewer residuals is uncertain by over a quarter, and not worth a remark.</summary>
+    private const int MinSuspectResiduals = 20;
+
+    /// <summary>All the sentences. The first is the verdict.</summary>
+    public static string[] Of(CalibrationMetrics metrics) => [.. Facts(metrics), .. Advice.Of(metrics)];
+
+    /// <summary>The sentences without the advice.</summary>
+    public static string[] Facts(CalibrationMetrics metrics) =>
+        [
+            Verdict(metrics),
+            .. MainFigures(metrics),
+            .. Faults(metrics, MaxNamed),
+            .. Doubts(metrics),
+            .. Basis(metrics),
+        ];
+
+    public static Outcome OutcomeOf(CalibrationMetrics metrics) =>
+        metrics switch
+        {
+            { IsWorseThanReported: true } => Outcome.WorseThanReported,
+            { Miscalibrated.Count: > 0 } => Outcome.Miscalibrated,
+            { HasExcessVariables: true } => Outcome.TooManyVariables,
+            { IsCalibrated: true } => Outcome.Calibrated,
+            _ => Outcome.TooLittleData,
+        };
+
+    public static string Verdict(CalibrationMetrics metrics)
+    {
+        string errors = metrics.HasModel ? "corrected errors" : "reported errors";
+        string still = metrics.HasModel ? "still " : "";
+        int judged = metrics.Cells.Count - metrics.TooLittleData.Count;
+        return OutcomeOf(metrics) switch
+        {
+            Outcome.WorseThanReported when metrics.HasClearLoss =>
+                $"The model is worse than the reported errors: its gain is {Gain(metrics)}.",
+            Outcome.WorseThanReported =>
+                "The model is worse than the reported errors: they were right, and its own are not.",
+            Outcome.Miscalibrated => $"The {errors} are {still}miscalibrated in {metrics.Miscalibrated.Count} of the "
+                + $"{Labels.Count(judged, "cell")} with enough data.",
+            Outcome.TooManyVariables when metrics.Overall.Verdict == CalibrationVerdict.Calibrated =>
+                $"The {errors} fit the quiet stars, but far too many stars {still}look variable.",
+            Outcome.TooManyVariables => $"Far too many stars {still}look variable with the {errors}.",
+            Outcome.Calibrated =>
+                $"The {errors} are calibrated in every cell with enough data ({judged} of {metrics.Cells.Count}).",
+            _ => $"There is too little data to tell whether the {errors} are right.",
+        };
+    }
+
+    /// <summary>What is wrong, and where.</summary>
+    public static IEnumerable<string> Faults(CalibrationMetrics metrics, int maxNamed)
+    {
+        foreach (var cells in metrics.Miscalibrated.GroupBy(cell => cell.Verdict).OrderBy(cells => cells.Key))
+        {
+            string size = cells.Key == CalibrationVerdict.ErrorsTooSmall ? "small" : "large";
+            yield return $"Errors too {size} (robust width): {CellLists.ByWidth(cells, maxNamed)}.";
+        }
+
+        UnfilteredCell[] variable = [.. metrics.UnfilteredCells.Where(cell => cell.HasTooManyLookVariable)];
+        if (variable.Length > 0)
+        {
+            yield return "Far more curves look variable than the 1-2% that truly vary: "
+                + $"{CellLists.ByShare(variable, cell => cell.LookVariable, maxNamed)}.";
+        }
+
+        UnfilteredCell[] removed = [.. metrics.UnfilteredCells.Where(cell => cell.HasTooManyRemoved)];
+        if (removed.Length > 0)
+        {
+            yield return "The filter removed so many curves that the widths flatter: "
+                + $"{CellLists.ByShare(removed, cell => cell.RemovedFraction, maxNamed)}.";
+        }
+
+        ResidualStatistics all = metrics.Overall.Judged;
+        double gaussian = 2 * Distributions.NormalCdf(-ResidualStatistics.OutlierLimit / all.RobustWidth);
+        if (all.OutlierFraction * all.Count >= MinOutliers && all.OutlierFraction > HeavyTailFactor * gaussian)
+        {
+            yield return $"The tails are heavier than a Gaussian's: {Labels.Percent(all.OutlierFraction)} of residuals "
+                + $"lie beyond 5σ, and the standard deviation is {Labels.Fixed(all.StandardDeviation, 2)}.";
+        }
+    }
+
+    /// <summary>Which data the figures rest on.</summary>
+    public static IEnumerable<string> Basis(CalibrationMetrics metrics)
     {
         CalibrationCell all = metrics.Overall;
-        yield return Verdict(metrics);
-        yield return $"The robust width of all residuals is {Labels.Width(all.Judged)}"
-            + (
-                metrics.HasModel
-                    ? $", from {Labels.Width(all.Before)} with the reported errors."
-                    : "; right errors give 1."
-            );
+        string objects =
+            metrics.IsHeldOut && metrics.Split == DataSplit.All ? "the held-out set" : Labels.Of(metrics.Split);
+        yield return $"Based on {Labels.Count(all.Measurements, "measurement")} in "
+            + $"{Labels.Count(all.LightCurves, "light curve")} of {objects}, after leaving out "
+            + $"{Labels.Count(metrics.VariableLightCurves)} as variable.";
 
-        foreach (
-            CalibrationVerdict verdict in new[] { CalibrationVerdict.ErrorsTooSmall, CalibrationVerdict.ErrorsTooLarge }
-        )
+        if (metrics.IsDetrended)
+            yield return "The corrected figures, and the filter, use the detrended fluxes.";
+        if (metrics.UncorrectedMeasurements > 0)
         {
-            CalibrationCell[] cells = [.. metrics.Miscalibrated.Where(cell => cell.Verdict == verdict)];
-            if (cells.Length > 0)
-                yield return $"Errors too {(verdict == CalibrationVerdict.ErrorsTooSmall ? "small" : "large")} (robust width): {Worst(cells)}.";
+            yield return $"The model gave no error for {Labels.Count(metrics.UncorrectedMeasurements, "measurement")}. "
+                + "They are left out of the widths, and gain nothing.";
         }
-        if (metrics.TooLittleData.Count > 0)
-            yield return $"Too little data to tell in {Labels.Count(metrics.TooLittleData.Count, "cell")}: {Thin(metrics)}.";
+        if (metrics.HasModel && metrics.Split != DataSplit.Test && !metrics.IsHeldOut)
+            yield return "A model that was trained on this catalog has seen these objects, and is flattered.";
+    }
+
+    private static IEnumerable<string> MainFigures(CalibrationMetrics metrics)
+    {
+        CalibrationCell constant = metrics.Overall;
+        string compared = metrics.HasModel
+            ? $", from {Labels.Width(constant.Before)} with the reported errors"
+            : "; right errors give 1";
+        yield return $"The robust width of the constant stars' residuals is {Labels.Width(constant.Judged)}{compared}.";
+
+        UnfilteredCell all = metrics.Unfiltered;
+        if (all.LightCurves == 0)
+        {
+            yield return $"No light curve has {LogScore.MinimumLength} measurements, so nothing checks the filter.";
+            yield break;
+        }
+        string before = metrics.HasModel ? $", from {Labels.Share(all.LookVariableBefore)}" : "";
+        yield return $"Of all light curves, {Labels.Share(all.LookVariable)} look variable (χ² p < 0.001){before}, "
+            + $"and the filter removed {Labels.Share(all.RemovedFraction)}.";
+        if (metrics.HasModel && !metrics.HasClearLoss)
+            yield return $"With no filter, the gain over the reported errors is {Gain(metrics)}.";
+    }
+
+    private static IEnumerable<string> Doubts(CalibrationMetrics metrics)
+    {
+        if (metrics.TooLittleData.Count == 0)
+            yield break;
+        yield return $"Too little data to tell in {Labels.Count(metrics.TooLittleData.Count, "cell")}: "
+            + $"{CellLists.WithTooLittleData(metrics, MaxNamed)}.";
 
         // A few bright stars cannot prove a fault, but where other cells are wrong a width this far off should not pass
         // unremarked.
@@ -36,81 +147,20 @@ internal static class Findings
             .. metrics.TooLittleData.Where(cell => LooksFarOff(cell.Judged, metrics.Tolerance)),
         ];
         if (suspects.Length > 0 && metrics.Miscalibrated.Count > 0)
-            yield return $"Of those, these look far off, but have too few objects to prove it: {Worst(suspects)}.";
-
-        double outliers = all.Judged.OutlierFraction;
-        double gaussian = 2 * Distributions.NormalCdf(-ResidualStatistics.OutlierLimit / all.Judged.RobustWidth);
-        if (outliers * all.Judged.Count >= 3 && outliers > 10 * gaussian)
         {
-            yield return $"The tails are heavier than a Gaussian's: {Labels.Percent(outliers)} of residuals lie beyond 5σ, "
-                + $"and the standard deviation is {Labels.Fixed(all.Judged.StandardDeviation, 2)}. "
-                + "The verdict is about the core.";
+            yield return "Of those, these look far off, but have too few objects to prove it: "
+                + $"{CellLists.ByWidth(suspects, MaxNamed)}.";
         }
-
-        yield return $"Based on {Labels.Count(all.Measurements, "measurement")} in {Labels.Count(all.LightCurves, "light curve")} "
-            + $"of {Labels.Of(metrics.Split)}, after leaving out "
-            + $"{Labels.Count(metrics.VariableLightCurves, "variable light curve")}.";
-        if (metrics.UncorrectedMeasurements > 0)
-            yield return $"The model gave no error for {Labels.Count(metrics.UncorrectedMeasurements, "measurement")}; they are left out.";
-        if (metrics.HasModel && metrics.Split != DataSplit.Test)
-            yield return "If the model was trained on this catalog, it has seen these objects, and the figures flatter it.";
-        if (!metrics.HasModel && metrics.Split != DataSplit.All && metrics.TooLittleData.Count > 0)
-            yield return "Without a model nothing needs to be held out: evaluate the split 'all' to use more data.";
     }
 
-    private static string Verdict(CalibrationMetrics metrics)
+    /// <summary>Whether a width is off by four times the tolerance and three times its standard error.</summary>
+    private static bool LooksFarOff(ResidualStatistics statistics, double tolerance)
     {
-        string errors = metrics.HasModel ? "corrected errors" : "reported errors",
-            still = metrics.HasModel ? "still " : "";
-        int wrong = metrics.Miscalibrated.Count,
-            judged = metrics.Cells.Count - metrics.TooLittleData.Count;
-        if (wrong > 0)
-            return $"The {errors} are {still}miscalibrated in {wrong} of the {Labels.Count(judged, "cell")} with enough data.";
-        return metrics.IsCalibrated
-            ? $"The {errors} are calibrated in every cell with enough data ({judged} of {metrics.Cells.Count})."
-            : $"There is too little data to tell whether the {errors} are right.";
+        double relativeError = statistics.RobustWidthUncertainty / statistics.RobustWidth;
+        return statistics.Count >= MinSuspectResiduals
+            && Math.Abs(Math.Log(statistics.RobustWidth)) > Math.Max(4 * tolerance, 3 * relativeError);
     }
 
-    private static bool LooksFarOff(ResidualStatistics s, double tolerance) =>
-        s.Count >= 20
-        && Math.Abs(Math.Log(s.RobustWidth)) > Math.Max(4 * tolerance, 3 * s.RobustWidthUncertainty / s.RobustWidth);
-
-    private static string Worst(CalibrationCell[] cells) =>
-        Some([
-            .. cells
-                .OrderByDescending(cell => Math.Abs(Math.Log(cell.Judged.RobustWidth)))
-                .Select(cell => $"{cell.Name} ({Labels.Fixed(cell.Judged.RobustWidth, 2)})"),
-        ]);
-
-    /// <summary>Adjacent bins of a band are named as one range.</summary>
-    private static string Thin(CalibrationMetrics metrics)
-    {
-        if (metrics.TooLittleData.Count == metrics.Cells.Count)
-            return "all of them";
-        var names = new List<string>();
-        foreach (IGrouping<string?, CalibrationCell> band in metrics.TooLittleData.GroupBy(cell => cell.Band))
-        {
-            CalibrationCell[] bins = [.. metrics.Cells.Where(cell => cell.Band == band.Key && cell.Bin is not null)];
-            var ranges = new List<string>();
-            for (int start = 0, end; start < bins.Length; start = Math.Max(end, start + 1))
-            {
-                end = start + bins.Skip(start).TakeWhile(cell => band.Contains(cell) && !cell.IsTooFaint).Count();
-                if (end > start)
-                {
-                    ranges.Add(
-                        FormattableString.Invariant($"{bins[start].MagnitudeMin}-{bins[end - 1].MagnitudeMax} mag")
-                    );
-                }
-            }
-            ranges.AddRange(band.Where(cell => cell.IsTooFaint).Select(_ => "too faint"));
-            string where = bins.All(band.Contains) ? "every magnitude" : string.Join(", ", ranges);
-            string name = band.Key is null ? "all bands together" : Labels.Printable(band.Key);
-            names.Add(where.Length == 0 ? name : $"{name} at {where}");
-        }
-        return Some(names);
-    }
-
-    private static string Some(List<string> names) =>
-        string.Join("; ", names.Take(MostNamed))
-        + (names.Count > MostNamed ? $"; and {names.Count - MostNamed} more" : "");
+    private static string Gain(CalibrationMetrics metrics) =>
+        $"{Labels.Gain(metrics.Unfiltered.Gain, metrics.Unfiltered.GainUncertainty)} nats a measurement";
 }

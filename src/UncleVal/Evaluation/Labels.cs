@@ -51,6 +51,20 @@ internal static class Labels
 
     public static string Percent(double share) => Significant(100 * share) + "%";
 
+    /// <summary>A share of light curves, to a tenth of a percent.</summary>
+    public static string Share(double share) => double.IsNaN(share) ? "-" : Fixed(100 * share, 1) + "%";
+
+    /// <summary>A gain with its sign and standard error.</summary>
+    public static string Gain(double? gain, double? error, int decimals = 3)
+    {
+        string text = WithError(gain ?? double.NaN, error ?? double.NaN, decimals);
+        return gain >= 0 ? "+" + text : text;
+    }
+
+    /// <summary>A cell's robust width under the reported errors and, after the separator, the corrected ones.</summary>
+    public static string Widths(CalibrationCell cell, string separator) =>
+        string.Join(separator, cell.Sides.Select(side => Fixed(side.RobustWidth, 2)));
+
     public static string Of(DataSplit split) => split == DataSplit.All ? "all splits" : $"the {Words(split)} split";
 
     /// <summary>A member's name as words: ErrorsTooSmall is "errors too small".</summary>

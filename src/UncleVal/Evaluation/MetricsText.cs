@@ -1,59 +1,49 @@
-using System.Text;
-
 namespace UncleVal.Evaluation;
 
-/// <summary>The metrics as tables for a terminal. The verdict comes last, where it stays on the screen.</summary>
+/// <summary>The verdict and the full tables, for a terminal.</summary>
 internal static class MetricsText
 {
+    private const string Arrow = " > ";
+
     public static string Write(CalibrationMetrics metrics, bool everyCell)
     {
+        metrics.ComputeNormalityTests();
         CalibrationCell[] cells = [.. metrics.Cells.Where(cell => everyCell || cell.Band is null || cell.Bin is null)];
-        var text = new StringBuilder();
-        Append(
-            text,
-            "Whitened residuals z. Right errors give width 1, mean 0, and 68.3, 95.4 and 99.73% within 1, 2 and 3σ.",
-            [StatisticColumns.Scatter.Headings(), .. cells.SelectMany(StatisticColumns.Scatter.Rows)]
-        );
-        Append(
-            text,
-            "Distances from N(0,1). Smaller is better.",
-            [StatisticColumns.Normality.Headings(), .. cells.SelectMany(StatisticColumns.Normality.Rows)]
-        );
-        Append(
-            text,
-            $"Robust width by band and magnitude{(metrics.HasModel ? ", reported > corrected" : "")}. "
-                + "! miscalibrated, ? too little data.",
-            [
-                ["", .. metrics.ByBand.Select(band => band.Name + "  ")],
-                .. metrics.ByMagnitude.Select(
-                    string[] (row) =>
-                        [row.Name, .. metrics.ByBand.Select(band => Widths(metrics.Find(band.Band, row.Bin)))]
-                ),
-            ]
-        );
-        return text.AppendJoin('\n', Findings.Of(metrics)).ToString();
+        string[] parts =
+        [
+            metrics.ToString(),
+            Table(OverviewTable.Note(metrics, Arrow), OverviewTable.Rows(metrics, OverviewTable.Keys(metrics), Arrow)),
+            Table(
+                $"Robust width by band and magnitude{(metrics.HasModel ? ", reported > corrected" : "")}. "
+                    + "! miscalibrated, ? too little data.",
+                WidthGrid(metrics)
+            ),
+            Table(
+                "Whitened residuals z. Right errors give width 1, mean 0, and 68.3, 95.4 and 99.73% within 1, 2 and "
+                    + "3σ.",
+                [StatisticColumns.Scatter.Headings(), .. cells.SelectMany(StatisticColumns.Scatter.Rows)]
+            ),
+            Table(
+                "Distances from N(0,1). Smaller is better.",
+                [StatisticColumns.Normality.Headings(), .. cells.SelectMany(StatisticColumns.Normality.Rows)]
+            ),
+        ];
+        return string.Join("\n\n", parts);
+    }
+
+    private static string[][] WidthGrid(CalibrationMetrics metrics)
+    {
+        List<string[]> rows =
+        [
+            ["", .. metrics.ByBand.Select(band => band.Name + "  ")],
+        ];
+        foreach (CalibrationCell bin in metrics.ByMagnitude)
+            rows.Add([bin.Name, .. metrics.ByBand.Select(band => Widths(metrics.Find(band.Band, bin.Bin)))]);
+        return [.. rows];
     }
 
     private static string Widths(CalibrationCell? cell) =>
-        cell is null
-            ? ""
-            : $"{string.Join(" > ", cell.Sides.Select(side => Labels.Fixed(side.RobustWidth, 2)))} "
-                + $"{Labels.Mark(cell.Verdict)}";
+        cell is null ? "" : $"{Labels.Widths(cell, Arrow)} {Labels.Mark(cell.Verdict)}";
 
-    private static void Append(StringBuilder text, string title, string[][] rows)
-    {
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        text.Append(title).Append('\n');
-        foreach (string[] row in rows)
-        {
-            IEnumerable<string> padded = row.Select(
-                (entry, column) =>
-                    rows[0][column] is "" or "cell" or "errors" or "verdict"
-                        ? entry.PadRight(widths[column])
-                        : entry.PadLeft(widths[column])
-            );
-            text.Append(string.Join("  ", padded).TrimEnd()).Append('\n');
-        }
-        text.Append('\n');
-    }
+    private static string Table(string title, string[][] rows) => $"{title}\n{TextColumns.Format(rows)}";
 }

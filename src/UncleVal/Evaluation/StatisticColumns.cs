@@ -33,14 +33,11 @@ internal static class StatisticColumns
     public static IEnumerable<string[]> Rows(
         this (string Heading, Func<ResidualStatistics, string> Text)[] columns,
         CalibrationCell cell
-    ) =>
-        cell.Sides.Select(
-            string[] (statistics, side) =>
-                [
-                    .. side == 0
-                        ? [cell.Name, Labels.Count(cell.LightCurves), "reported"]
-                        : (string[])["", "", "corrected"],
-                    .. columns.Select(column => column.Text(statistics)),
-                ]
-        );
+    )
+    {
+        IEnumerable<string> Figures(ResidualStatistics statistics) => columns.Select(column => column.Text(statistics));
+        yield return [cell.Name, Labels.Count(cell.LightCurves), "reported", .. Figures(cell.Before)];
+        if (cell.After is not null)
+            yield return ["", "", "corrected", .. Figures(cell.After)];
+    }
 }

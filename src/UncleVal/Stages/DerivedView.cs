@@ -5,6 +5,8 @@ namespace UncleVal.Stages;
 /// <summary>A view whose cursors each wrap one cursor of its source.</summary>
 internal abstract class DerivedView(IDataView source) : IDataView
 {
+    public IDataView Source => source;
+
     public bool CanShuffle => source.CanShuffle;
 
     public abstract DataViewSchema Schema { get; }
@@ -35,11 +37,9 @@ internal abstract class DerivedView(IDataView source) : IDataView
 /// <summary>The source's rows with a stage's columns added.</summary>
 internal sealed class MappedView(IDataView source, RowMapper mapper) : DerivedView(source)
 {
-    private readonly Func<long?> rowCount = source.GetRowCount;
-
     public override DataViewSchema Schema => mapper.OutputSchema;
 
-    public override long? GetRowCount() => rowCount();
+    public override long? GetRowCount() => Source.GetRowCount();
 
     protected override IEnumerable<DataViewSchema.Column> SourceColumns(DataViewSchema.Column[] needed) =>
         mapper.GetDependencies(needed);
@@ -55,7 +55,10 @@ internal sealed class FilteredView(
     Func<DataViewRow, Func<bool>> createTest
 ) : DerivedView(source)
 {
-    public override DataViewSchema Schema { get; } = source.Schema;
+    public override DataViewSchema Schema => Source.Schema;
+
+    /// <summary>Whether these rows were set apart from training, so that an evaluation should take them all.</summary>
+    public bool IsHeldOut { get; init; }
 
     public override long? GetRowCount() => null;
 

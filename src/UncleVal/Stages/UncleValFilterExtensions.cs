@@ -18,6 +18,7 @@ public static class UncleValFilterExtensions
     /// default detector is fitted to the data first, which reads the data once, and the column is added.
     /// </param>
     /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
+    /// <include file="../Examples/FilterVariableStars.xml" path="example"/>
     public static IDataView FilterVariableStars(
         this DataOperationsCatalog catalog,
         IDataView data,
@@ -41,12 +42,16 @@ public static class UncleValFilterExtensions
         });
     }
 
-    /// <summary>Splits rows by a hash of the object's id, exactly as <c>UncleCalibrate</c> does.</summary>
+    /// <summary>
+    /// Splits rows by a hash of the object's id, exactly as <c>UncleCalibrate</c> does. <c>EvaluateCalibration</c>
+    /// takes the validation set or the test set whole.
+    /// </summary>
     /// <param name="catalog"><c>ml.Data</c>.</param>
     /// <param name="data">Any rows with an object id.</param>
     /// <param name="boundaries">Where the splits meet. Null gives 75%, 10% and 15% of the objects.</param>
     /// <param name="objectIdColumnName">The id: an integer or text.</param>
     /// <exception cref="UncleValException">The id column is missing or has the wrong type.</exception>
+    /// <include file="../Examples/SplitByObject.xml" path="example"/>
     public static (IDataView TrainSet, IDataView ValidationSet, IDataView TestSet) SplitByObject(
         this DataOperationsCatalog catalog,
         IDataView data,
@@ -59,10 +64,13 @@ public static class UncleValFilterExtensions
         boundaries ??= new SplitBoundaries();
         return (Only(DataSplit.Train), Only(DataSplit.Validation), Only(DataSplit.Test));
 
-        FilteredView Only(DataSplit split) => new(data, column, row =>
-            {
-                Func<ObjectKey> id = LabelReaders.ObjectId(row, column);
-                return () => boundaries.SplitOf(id()) == split;
-            });
+        FilteredView Only(DataSplit split) =>
+            new(data, column, row => IsIn(split, row)) { IsHeldOut = split != DataSplit.Train };
+
+        Func<bool> IsIn(DataSplit split, DataViewRow row)
+        {
+            Func<ObjectKey> id = LabelReaders.ObjectId(row, column);
+            return () => boundaries.SplitOf(id()) == split;
+        }
     }
 }

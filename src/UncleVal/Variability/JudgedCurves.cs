@@ -1,81 +1,81 @@
-using System.Runtime.InteropServices;
+using Microsoft.ML;
+using UncleVal.Objects;
 using UncleVal.Photometry;
 using UncleVal.Rows;
-using UncleVal.Splits;
 
 namespace UncleVal.Variability;
 
 /// <summary>
 /// Streams light curves with their verdicts as training would give them: a repeated curve comes once, and an object's
-/// adjacent rows are judged together. One instance serves all the cursors of one <see cref="CurveScan"/>.
+/// bands are judged together, wherever their rows are.
 /// </summary>
-/// <param name="reader">Must read the detector's columns.</param>
-/// <param name="detector">Null to keep only the verdicts that the data already has.</param>
-internal sealed class JudgedCurves(LightCurveReader reader, IVariabilityDetector? detector)
+/// <param name="data">Light curves.</param>
+/// <param name="names">The data's names for the standard columns.</param>
+/// <param name="selection">Its reader must read the filter's <see cref="Detectors.OptionalColumns"/>.</param>
+internal sealed class JudgedCurves(IDataView data, InputColumnNames names, CurveSelection selection)
 {
-    /// <summary>Repeats are recognised among at least this many recent curves, which bounds the memory.</summary>
-    private const int Remembered = 3_000_000;
+    public required VariabilityFilter Filter { get; init; }
 
-    private readonly Lock gate = new();
-    private HashSet<long> recent = [],
-        older = [];
+    public required ClassicThresholds Thresholds { get; init; }
 
-    /// <summary>The curves with a usable measurement. Each is valid until the next is asked for.</summary>
-    /// <param name="row">The cursor's reader.</param>
-    /// <param name="moveNext">Advances the cursor.</param>
-    /// <param name="wanted">Picks objects before their measurements are read.</param>
-    /// <param name="prepare">May remove measurements from a curve before it is judged.</param>
-    public IEnumerable<LightCurve> Read(
-        LightCurveReader.Row row,
-        Func<bool> moveNext,
-        Func<ObjectKey, bool>? wanted = null,
-        Action<LightCurve>? prepare = null
-    )
+    public Cluster? Cluster { get; init; }
+
+    /// <summary>Two of the reader's columns that the filter judges in place of the flux and its error.</summary>
+    public (string Flux, string FluxErr)? Substitutes { get; init; }
+
+    /// <summary>Gives each selected curve to a worker, and returns the workers.</summary>
+    /// <param name="scan">Names the work in progress reports, and can stop it.</param>
+    /// <param name="createWorker">Makes the state of one thread.</param>
+    /// <param name="take">Gets a curve, which it may change but not keep.</param>
+    public T[] Run<T>(CurveScan scan, Func<T> createWorker, Action<T, LightCurve> take)
+        where T : class
     {
-        List<LightCurve> bands = [];
-        int count = 0;
-        for (bool more = true; more; )
-        {
-            more = moveNext();
-            ObjectKey id = more ? row.ReadId() : default;
-            if (count > 0 && (!more || id != bands[0].Id))
+        using var objects = new WholeObjects(data, selection, Cluster);
+
+        // The detector learns from every row, so that a star's verdict does not depend on which are selected.
+        InputColumnNames judged = Substitutes is var (flux, fluxErr)
+            ? names with
             {
-                detector.Judge(CollectionsMarshal.AsSpan(bands)[..count]);
-                for (int i = 0; i < count; i++)
-                    yield return bands[i];
-                count = 0;
+                Flux = flux,
+                FluxErr = fluxErr,
             }
-
-            if (!more || wanted?.Invoke(id) == false)
-                continue;
-            if (count == bands.Count)
-                bands.Add(reader.NewCurve());
-            row.Read(bands[count]);
-            prepare?.Invoke(bands[count]);
-            if (bands[count].Count > 0 && IsNew(bands[count]))
-                count++;
-        }
-    }
-
-    private static long Hash(string text)
-    {
-        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(text.AsSpan());
-        return ((long)FarmHash.Fingerprint32(bytes) << 32) | (uint)text.GetHashCode(StringComparison.Ordinal);
-    }
-
-    private bool IsNew(LightCurve curve)
-    {
-        long key = unchecked(
-            ((curve.Id.Text is { } text ? Hash(text) : curve.Id.Number) * 0x2545F4914F6CDD1D) + Hash(curve.Band)
+            : names;
+        CurveScan learning = scan with { Stage = Detectors.Stage };
+        IVariabilityDetector? detector = Detectors.Fit(
+            objects.FirstPass,
+            judged,
+            Filter,
+            Thresholds,
+            learning,
+            Cluster
         );
-        lock (gate)
+
+        return objects.Run(scan, createWorker, (worker, bands) =>
         {
-            if (recent.Count == Remembered)
-            {
-                (recent, older) = (older, recent);
-                recent.Clear();
-            }
-            return recent.Add(key) && !older.Contains(key);
+            Judge(detector, bands);
+            foreach (LightCurve curve in bands)
+                take(worker, curve);
+        });
+    }
+
+    private void Judge(IVariabilityDetector? detector, ReadOnlySpan<LightCurve> bands)
+    {
+        if (detector is null || Substitutes is not var (flux, fluxErr))
+        {
+            detector.Judge(bands);
+            return;
         }
+
+        var copies = new LightCurve[bands.Length];
+        for (int i = 0; i < bands.Length; i++)
+        {
+            copies[i] = bands[i].Copy();
+            bands[i].Values(flux).CopyTo(copies[i].Flux);
+            bands[i].Values(fluxErr).CopyTo(copies[i].FluxErr);
+            copies[i].RemoveUnusable();
+        }
+        detector.Judge(copies);
+        for (int i = 0; i < bands.Length; i++)
+            bands[i].IsVariable = copies[i].IsVariable;
     }
 }

@@ -46,7 +46,8 @@ public sealed class EvaluateCommandTests : IDisposable
                 catalog + "/dataset/Norder*/*/*.parquet"
             )}),
             points as (
-                select id, unnest(s.band) band, unnest(s.psfFlux)::double x, unnest(s.psfFluxErr)::double e, unnest(s.midpointMjdTai) t
+                select id, unnest(s.band) band, unnest(s.psfFlux)::double x, unnest(s.psfFluxErr)::double e,
+                    unnest(s.midpointMjdTai) t
                 from objects),
             weighed as (
                 select *, sum(1 / e / e) over curve w, (x - sum(x / e / e) over curve / w) / e r, 1 / e / sqrt(w) a
@@ -67,7 +68,7 @@ public sealed class EvaluateCommandTests : IDisposable
     }
 
     [Test]
-    public void ItPrintsTablesAndWritesTheReportAndFigures()
+    public void ItPrintsOneScreenAndWritesTheReportAndFigures()
     {
         Command run = Command
             .Uncleval(
@@ -83,8 +84,11 @@ public sealed class EvaluateCommandTests : IDisposable
             .Succeeded();
         Assert.That(
             run.Output,
-            Does.Contain("Epps-Pulley").And.Contain("The corrected errors are calibrated").And.Contain("the test split")
+            Does.StartWith("The corrected errors are calibrated")
+                .And.Contain("the test split")
+                .And.Contain("'uncleval score'")
         );
+        Assert.That(run.Output.Split('\n'), Has.Length.AtMost(26).And.None.Contain("Epps-Pulley"));
         Assert.That(
             run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
             Is.All.EndsWith("...")
@@ -98,6 +102,28 @@ public sealed class EvaluateCommandTests : IDisposable
         Command again = Command.Uncleval("evaluate", Survey, "--report", folder["r.html"]);
         Assert.That((again.ExitCode, again.Output), Is.EqualTo((1, "")));
         Assert.That(again.Error, Does.Contain("--overwrite"));
+    }
+
+    [Test]
+    public void SeveralModelsAreRankedOnTheObjectsThatPassTheCuts()
+    {
+        string copy = folder["copy.zip"];
+        File.Copy(Model, copy);
+        JsonElement result = Json(
+            Command.Uncleval("evaluate", Survey, "--model", Model, "--model", copy, "--max-magnitude", "22", "--json")
+        );
+
+        JsonElement second = result.GetProperty("ranking")[1];
+        Assert.That(result.GetProperty("model").GetString(), Is.EqualTo(copy));
+        Assert.That(
+            second.Number("gain"),
+            Is.GreaterThan(0).And.EqualTo(result.GetProperty("unfiltered").Number("gain"))
+        );
+        Assert.That(second.Number("behindBest"), Is.Zero);
+        Assert.That(
+            result.GetProperty("byMagnitude").EnumerateArray().Last().Number("magnitudeMax"),
+            Is.InRange(22, 23)
+        );
     }
 
     [Test]

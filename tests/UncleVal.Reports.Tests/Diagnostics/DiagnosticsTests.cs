@@ -1,3 +1,4 @@
+using Microsoft.ML;
 using UncleVal.Diagnostics;
 using UncleVal.Drawing;
 using UncleVal.Figures;
@@ -63,6 +64,20 @@ public class DiagnosticsTests
             )
             .Visits;
         Assert.That(visits.Average(visit => visit.Tally.Width(0)), Is.EqualTo(1).Within(0.03));
+    }
+
+    [Test]
+    public void ARejectedStarIsShownInTheBandWhereItVaries()
+    {
+        List<CurveRow> rows = ConstantStars.Generate(120, 20, (_, _) => 1);
+        CurveRow star = rows.Single(row => row is { ObjectId: 60, Band: "r" });
+        for (int i = 0; i < star.Flux.Length; i++)
+            star.Flux[i] *= 1 + (0.3f * MathF.Sin(i / 3f));
+
+        var ml = new MLContext();
+        var options = new EvaluationOptions { Split = DataSplit.All };
+        string html = ml.ReportCalibration(ml.Data.LoadFromEnumerable(rows), options: options).Html();
+        Assert.That(html, Does.Contain(">60, r: χ²/dof").And.Not.Contain(">60, g"));
     }
 
     [Test]

@@ -5,17 +5,12 @@ using UncleVal.Splits;
 
 namespace UncleVal.Tests.Evaluation;
 
-public class EvaluateCalibrationTests
+public class EvaluateCalibrationTests : EvaluationFixture
 {
-    private readonly MLContext ml = new(seed: 1);
-
-    private static EvaluationOptions Everything =>
-        new() { Split = DataSplit.All, VariabilityFilter = VariabilityFilter.None };
-
     [Test]
     public void ACorrectCatalogIsCalibratedInEveryCell([Range(1, 2)] int seed)
     {
-        CalibrationMetrics metrics = ml.EvaluateCalibration(View(ConstantStars.Generate(3000, 12, (_, _) => 1, seed)));
+        CalibrationMetrics metrics = ML.EvaluateCalibration(View(ConstantStars.Generate(3000, 12, (_, _) => 1, seed)));
         Assert.That(metrics.Miscalibrated, Is.Empty);
         Assert.That(metrics.IsCalibrated);
         Assert.That(metrics.Overall.After, Is.Null);
@@ -57,7 +52,7 @@ public class EvaluateCalibrationTests
     {
         IDataView curves = View(ConstantStars.Generate(600, 20, (_, _) => 2));
         ITransformer model = Correcting(curves, (err, _) => 2 * err);
-        CalibrationMetrics metrics = ml.EvaluateCalibration(curves, model, Everything);
+        CalibrationMetrics metrics = ML.EvaluateCalibration(curves, model, Everything);
 
         Assert.That(metrics.Overall.Before.Verdict, Is.EqualTo(CalibrationVerdict.ErrorsTooSmall));
         Assert.That(
@@ -66,7 +61,7 @@ public class EvaluateCalibrationTests
         );
         Assert.That(metrics.IsCalibrated);
         Assert.That(
-            ml.EvaluateCalibration(model.Transform(curves), options: Everything).ToTable(true),
+            ML.EvaluateCalibration(model.Transform(curves), options: Everything).ToTable(true),
             Is.EqualTo(metrics.ToTable(true))
         );
     }
@@ -75,7 +70,7 @@ public class EvaluateCalibrationTests
     public void MeasurementsWithoutACorrectedErrorLeaveBothSides()
     {
         IDataView curves = View(ConstantStars.Generate(30, 10, (_, _) => 1));
-        CalibrationMetrics metrics = ml.EvaluateCalibration(
+        CalibrationMetrics metrics = ML.EvaluateCalibration(
             curves,
             Correcting(curves, (err, i) => i == 3 ? float.NaN : err),
             Everything
@@ -92,7 +87,7 @@ public class EvaluateCalibrationTests
         List<CurveRow> rows = ConstantStars.Generate(400, 5, (_, _) => 1);
         int inTest = rows.Count(row => new ObjectKey(row.ObjectId).Fingerprint >= 0.85 * 4294967296);
         var options = new EvaluationOptions { VariabilityFilter = VariabilityFilter.None };
-        CalibrationCell overall = ml.EvaluateCalibration(View([.. rows, .. rows.Take(300)]), options: options).Overall;
+        CalibrationCell overall = ML.EvaluateCalibration(View([.. rows, .. rows.Take(300)]), options: options).Overall;
         Assert.That((overall.LightCurves, overall.Measurements), Is.EqualTo((inTest, 5 * inTest)));
     }
 
@@ -100,9 +95,9 @@ public class EvaluateCalibrationTests
     public void ATrainedModelBringsItsOwnSplitsAndColumnNames()
     {
         List<CurveRow> rows = ConstantStars.Generate(600, 10, (_, _) => 1.5);
-        IDataView curves = ml
+        IDataView curves = ML
             .Transforms.CopyColumns("F", "Flux")
-            .Append(ml.Transforms.DropColumns("Flux"))
+            .Append(ML.Transforms.DropColumns("Flux"))
             .Fit(View(rows))
             .Transform(View(rows));
         var training = new UncleCalibrateOptions
@@ -112,12 +107,12 @@ public class EvaluateCalibrationTests
             OutputColumnName = "Sigma",
             MaxSteps = 5,
         };
-        ITransformer chain = ml
+        ITransformer chain = ML
             .Transforms.CopyColumns("Spare", "F")
-            .Append(ml.Transforms.UncleCalibrate(training))
+            .Append(ML.Transforms.UncleCalibrate(training))
             .Fit(curves);
 
-        CalibrationMetrics metrics = ml.EvaluateCalibration(
+        CalibrationMetrics metrics = ML.EvaluateCalibration(
             curves,
             chain,
             new EvaluationOptions { VariabilityFilter = VariabilityFilter.None }
@@ -138,7 +133,7 @@ public class EvaluateCalibrationTests
             for (int i = 0; i < row.Flux.Length; i++)
                 row.Flux[i] *= 1 + (0.3f * MathF.Sin(i / 3f));
         }
-        CalibrationMetrics metrics = ml.EvaluateCalibration(
+        CalibrationMetrics metrics = ML.EvaluateCalibration(
             View(rows),
             options: new EvaluationOptions { Split = DataSplit.All }
         );
@@ -154,7 +149,7 @@ public class EvaluateCalibrationTests
         );
         EvaluationOptions options = Everything;
         options.MagnitudeBinWidth = 0.3;
-        CalibrationMetrics metrics = ml.EvaluateCalibration(ml.Data.LoadFromEnumerable(rows), options: options);
+        CalibrationMetrics metrics = ML.EvaluateCalibration(ML.Data.LoadFromEnumerable(rows), options: options);
         Assert.That(
             metrics.ByMagnitude.Select(cell =>
                 (cell.MagnitudeMin, cell.MagnitudeMax, cell.IsTooFaint, cell.LightCurves)
@@ -199,54 +194,31 @@ public class EvaluateCalibrationTests
     public void MistakesAreNamed()
     {
         IDataView curves = View([new(1, "r", [1], [1])]);
-        ITransformer idle = ml.Transforms.CopyColumns("Copy", "Flux").Fit(curves);
+        ITransformer idle = ML.Transforms.CopyColumns("Copy", "Flux").Fit(curves);
         Assert.That(
-            () => ml.EvaluateCalibration(curves, options: Everything),
+            () => ML.EvaluateCalibration(curves, options: Everything),
             Throws.TypeOf<UncleValException>().With.Message.Contain("1 have only one")
         );
         Assert.That(
-            () => ml.EvaluateCalibration(View([])),
-            Throws.TypeOf<UncleValException>().With.Message.Contain("--split all")
+            () => ML.EvaluateCalibration(View([])),
+            Throws.TypeOf<UncleValException>().With.Message.Contain("DataSplit.All")
         );
         Assert.That(
-            () => ml.EvaluateCalibration(curves, idle),
+            () => ML.EvaluateCalibration(curves, idle),
             Throws.TypeOf<UncleValException>().With.Message.Contain("CorrectedFluxErr")
         );
         Assert.That(
-            () => ml.EvaluateCalibration(curves, options: new() { Tolerance = double.NaN }),
+            () => ML.EvaluateCalibration(curves, options: new() { Tolerance = double.NaN }),
             Throws.ArgumentException
         );
         Assert.That(
-            () => ml.EvaluateCalibration(curves, cancellationToken: new(canceled: true)),
+            () => ML.EvaluateCalibration(curves, cancellationToken: new(canceled: true)),
             Throws.InstanceOf<OperationCanceledException>()
         );
     }
 
-    private IDataView View(IEnumerable<CurveRow> rows) => ml.Data.LoadFromEnumerable(rows);
-
     private CalibrationMetrics Evaluate(IEnumerable<CurveRow> rows) =>
-        ml.EvaluateCalibration(View(rows), options: Everything);
-
-    private Microsoft.ML.Transforms.CustomMappingTransformer<Errors, Corrected> Correcting(
-        IDataView curves,
-        Func<float, int, float> correct
-    ) =>
-        ml
-            .Transforms.CustomMapping<Errors, Corrected>(
-                (row, added) => added.CorrectedFluxErr = [.. row.FluxErr.Select(correct)],
-                null
-            )
-            .Fit(curves);
+        ML.EvaluateCalibration(View(rows), options: Everything);
 
     private sealed record DifferenceRow(long ObjectId, string Band, float[] Flux, float[] FluxErr, float[] ScienceFlux);
-
-    private sealed class Errors
-    {
-        public float[] FluxErr { get; set; } = [];
-    }
-
-    private sealed class Corrected
-    {
-        public float[] CorrectedFluxErr { get; set; } = [];
-    }
 }
