@@ -17,7 +17,7 @@ internal sealed class PartitionStatistics : IDisposable
     public const string FileName = "per_partition_statistics.parquet";
 
     /// <summary>Rows are held as objects until a batch has about this many values.</summary>
-    private const int BatchValues = 1 << 20;
+    private const int BatchValues = 2 << 20;
 
     private const string ListEnding = ".list.element";
 
@@ -112,7 +112,9 @@ internal sealed class PartitionStatistics : IDisposable
 
     private void WriteRows()
     {
-        writer.Write(new TableBatch(rows.Count, [.. columns.Select((column, i) => DataOf(column.Kind, i))]));
+        if (rows.Count == 0)
+            return;
+        writer.WriteRowGroup(new TableBatch(rows.Count, [.. columns.Select((column, i) => DataOf(column.Kind, i))]));
         rows.Clear();
     }
 

@@ -89,6 +89,22 @@ internal sealed class ParquetTableWriter : IDisposable
                 EndRowGroup();
         });
 
+    /// <summary>
+    /// Appends rows as a row group of their own. It encodes one column at a time, which suits thousands of columns.
+    /// </summary>
+    public void WriteRowGroup(TableBatch batch) =>
+        Guard(() =>
+        {
+            EndRowGroup();
+            rowGroup = writer.AppendRowGroup();
+            foreach (int column in leaves)
+            {
+                using ColumnWriter target = rowGroup.NextColumn();
+                leafWriter.Write(target, columns[column], batch.Columns[column], batch.RowCount);
+            }
+            EndRowGroup();
+        });
+
     /// <summary>Finishes the file and gives it its name.</summary>
     public void Commit()
     {

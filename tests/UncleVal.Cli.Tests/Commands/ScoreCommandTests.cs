@@ -10,7 +10,8 @@ public sealed class ScoreCommandTests : ScoringFixture
         object?[] rms = DuckDb.Query(
             $"""
             select sqrt(avg(ln(corrected / (reported * u)) ^ 2)), sqrt(avg(ln(u) ^ 2)), count(corrected) from (
-                select unnest(s.psfFluxErr_corrected) as corrected, unnest(s.psfFluxErr) as reported, unnest(s.trueU) as u
+                select unnest(s.psfFluxErr_corrected) as corrected, unnest(s.psfFluxErr) as reported,
+                    unnest(s.trueU) as u
                 from (select objectForcedSource as s from {DuckDb.Quote(
                 Unbroken + "/object_lc/dataset/*/*/*.parquet"
             )}))
@@ -28,6 +29,45 @@ public sealed class ScoreCommandTests : ScoringFixture
         Assert.That((existing.ExitCode, usage.ExitCode), Is.EqualTo((1, 2)));
         Assert.That(existing.Error, Does.Match(@"\Aerror: .*--overwrite.*\n\z"));
         Assert.That(usage.Error, Does.Match(@"\Aerror: .*suffix.*\n\z"));
+    }
+
+    [Test]
+    public async Task TwoModelsCorrectBothImagesInOneCopy()
+    {
+        using var folder = new TempFolder();
+        string partition = Directory.GetFiles(Survey, "Npix=*", SearchOption.AllDirectories)[0];
+        string difference = Repository.PathOf("tests/fixtures/v1/DefaultForDifference.zip");
+        Command ScoreWith(string second) =>
+            Command.Uncleval([
+                "score",
+                partition,
+                "--visits",
+                Survey + "/public_parquet/ccd_visit.parquet",
+                "--model",
+                Model,
+                "--model",
+                second,
+                "--out",
+                folder["both.parquet"],
+            ]);
+
+        Command twice = ScoreWith(Model);
+        Assert.That(twice.ExitCode, Is.EqualTo(2));
+        Assert.That(twice.Error, Does.Contain("both for direct"));
+        ScoreWith(difference).Succeeded();
+
+        // Parquet.Net shares no code with the writer of the pages or of their statistics.
+        await using Parquet.ParquetReader reader = await Parquet.ParquetReader.CreateAsync(folder["both.parquet"]);
+        using Parquet.ParquetRowGroupReader group = reader.OpenRowGroupReader(0);
+        foreach (string name in (string[])["psfFluxErr_corrected", "psfDiffFluxErr_corrected"])
+        {
+            Parquet.Schema.DataField field = reader.Schema.DataFields.Single(leaf => leaf.Path.ToList().Contains(name));
+            string values = $"select unnest(objectForcedSource.{name}) x from {DuckDb.Quote(folder["both.parquet"])}";
+            Assert.That(
+                new[] { group.GetStatistics(field)!.MinValue, group.GetStatistics(field)!.MaxValue },
+                Is.EqualTo(DuckDb.Query($"select min(x), max(x) from ({values})")[0])
+            );
+        }
     }
 
     [Test]
