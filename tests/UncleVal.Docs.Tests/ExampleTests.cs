@@ -43,13 +43,6 @@ public sealed class ExampleTests
         """
     );
 
-    private static readonly MetadataReference[] References =
-    [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
-            .Split(Path.PathSeparator)
-            .Select(path => MetadataReference.CreateFromFile(path)),
-    ];
-
     private readonly MLContext ml = new(seed: 1);
     private readonly string firstFolder = Environment.CurrentDirectory;
     private TempFolder folder;
@@ -178,7 +171,9 @@ public sealed class ExampleTests
         );
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
         using var image = new MemoryStream();
-        EmitResult result = CSharpCompilation.Create("Example", [Imports, example], References, options).Emit(image);
+        EmitResult result = CSharpCompilation
+            .Create("Example", [Imports, example], CodeBlockTests.References, options)
+            .Emit(image);
         if (!result.Success)
             throw new InvalidOperationException(string.Join('\n', result.Diagnostics));
         return Assembly.Load(image.ToArray()).GetType("Example")!.GetMethod("Run")!;

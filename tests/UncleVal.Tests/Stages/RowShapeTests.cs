@@ -1,6 +1,5 @@
 using Microsoft.Data.Analysis;
 using Microsoft.ML;
-using Microsoft.ML.Data;
 using UncleVal.Tests.Training;
 
 namespace UncleVal.Tests.Stages;
@@ -47,10 +46,12 @@ public sealed class RowShapeTests
     {
         IDataView alerts = ml.Data.LoadFromEnumerable([new Alert("r", 5000, 50, false)]);
         foreach (IEstimator<ITransformer> stage in new[] { stages[0], stages[^1] })
+        {
             Assert.That(
                 () => stage.Fit(alerts),
                 Throws.TypeOf<UncleValException>().With.Message.Contains("LoadLightCurves")
             );
+        }
     }
 
     [TestCase("objectId,band,psfFlux,psfFluxErr")]
