@@ -34,6 +34,7 @@ public sealed class ExampleTests
     private static readonly SyntaxTree Imports = CSharpSyntaxTree.ParseText(
         """
         global using System;
+        global using System.Collections.Generic;
         global using System.IO;
         global using System.Linq;
         global using Microsoft.Data.Analysis;
