@@ -78,7 +78,9 @@ internal static class FrameScorer
                     );
                 }
                 else
+                {
                     scalars.Append(data.IsNull(row) ? null : values[row]);
+                }
             }
         }
 

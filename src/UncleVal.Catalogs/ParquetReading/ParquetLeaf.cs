@@ -170,12 +170,10 @@ internal sealed record ParquetLeaf(TableColumn Column, short ValueLevel, short E
             if (repetition == Repetition.Repeated)
                 place = place with { Lists = Lists + 1, ElementLevel = place.Level };
             if (Wrappers == 0)
-                place = place with
-                {
-                    Nest = Nest is null ? Name : $"{Nest}.{Name}",
-                    Name = name,
-                    IsNamedInList = Lists > 0,
-                };
+            {
+                string? nest = Nest is null ? Name : $"{Nest}.{Name}";
+                place = place with { Nest = nest, Name = name, IsNamedInList = Lists > 0 };
+            }
             if (node is not GroupNode group)
                 return place;
 

@@ -44,18 +44,11 @@ internal sealed class FileScorer(Catalog catalog, TableScorer tables, Cancellati
         }
 
         using AtomicFile output = AtomicFile.Create(target, overwrite);
+        IStorage storage = catalog.Layout.Storage;
         if (additions.Count == 0)
-            FileCopy.Copy(catalog.Layout.Storage, file.Path, output, cancellation);
+            FileCopy.Copy(storage, file.Path, output, cancellation);
         else
-            ParquetSplicer.Write(
-                catalog.Layout.Storage,
-                file.Path,
-                output,
-                additions,
-                NewValues,
-                threads,
-                cancellation
-            );
+            ParquetSplicer.Write(storage, file.Path, output, additions, NewValues, threads, cancellation);
         output.Commit();
 
         IEnumerable<AddedBatch[]> NewValues(int segment) => Batches(segment, null);

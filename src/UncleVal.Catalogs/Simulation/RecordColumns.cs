@@ -45,7 +45,8 @@ internal sealed class RecordColumns<TRecord>(string? nest = null) : IEnumerable<
             .. columns.Select(column =>
             {
                 ColumnData data = column.Read(records, count);
-                (data.Count, data.Offsets) = (count, offsets);
+                data.Count = count;
+                data.Offsets = offsets;
                 return data;
             }),
         ];

@@ -22,7 +22,9 @@ internal sealed class PipelineErrorModel : IErrorModel
     /// <param name="view">The catalog's schema.</param>
     public PipelineErrorModel(ITransformer model, ErrorModelTransformer? calibrator, LightCurveView view)
     {
-        (this.model, this.view, uName) = (model, view, calibrator?.Columns.U ?? LightCurveColumns.U);
+        this.model = model;
+        this.view = view;
+        uName = calibrator?.Columns.U ?? LightCurveColumns.U;
         DataViewSchema output = model.GetOutputSchema(view.Schema);
         if (!output.Has(uName))
         {

@@ -66,10 +66,10 @@ internal sealed class ScoredPipeline
         if (images.Length == 0)
             return [(chosen, model)];
         if (images.Length > 1)
-            return
-            [
-                .. images.Where(image => image == (chosen ?? image)).Select(image => (image, PartFor(image, stages))),
-            ];
+        {
+            ImageKind[] scored = chosen is { } only ? [only] : images;
+            return [.. scored.Select(image => (image, PartFor(image, stages)))];
+        }
         if (chosen is not null && chosen != images[0])
         {
             throw new UncleValException(
@@ -84,7 +84,7 @@ internal sealed class ScoredPipeline
     /// One image's stages of a pipeline for both. UncleVal's other stages go with the next stage that has an image, and
     /// a foreign stage may make a feature for either.
     /// </summary>
-    private static ITransformer PartFor(ImageKind image, ITransformer[] stages)
+    private static TransformerChain<ITransformer> PartFor(ImageKind image, ITransformer[] stages)
     {
         ImageKind? Served(int index) => stages.Skip(index).Select(ImageOf).FirstOrDefault(next => next is not null);
         IEnumerable<ITransformer> own = stages.Where(
