@@ -12,7 +12,7 @@ internal sealed class CatalogArguments
     private readonly Argument<string> catalog = new("CATALOG")
     {
         Description =
-            "A HATS collection or catalog, a table file, a folder or a quoted glob; local, http(s):// or s3://.",
+            "A HATS collection or catalog, a table file, a folder or a quoted glob; local, http(s)://, s3:// or gs://.",
     };
 
     /// <summary>
@@ -24,7 +24,24 @@ internal sealed class CatalogArguments
     private readonly Option<string> image = Text(
         "--image",
         "direct|difference",
-        "The flux to read. The default is a model's own, or else direct."
+        "The flux to read. The default is a model's own, or else what the catalog has."
+    );
+    private readonly Option<string> survey = Text(
+        "--survey",
+        "NAME",
+        "The survey, if it is not recognised: ztf, gaia, ogle, ... or none."
+    );
+    private readonly Option<string> fluxUnit = Text(
+        "--flux-unit",
+        "UNIT",
+        "The unit of the fluxes, such as uJy, mJy or mag."
+    );
+    private readonly Option<double[]> zeroPoint = Numbers(
+        "--zero-point",
+        "MAG",
+        1,
+        1,
+        "The AB magnitude of a flux of 1, for fluxes in counts."
     );
     private readonly Option<string[]> bands = Repeated("--bands", "g,r,...", "Keep only these bands.");
     private readonly Option<string[]> flags = Repeated(
@@ -107,6 +124,9 @@ internal sealed class CatalogArguments
         Option[] options =
         [
             image,
+            survey,
+            fluxUnit,
+            zeroPoint,
             bands,
             flags,
             columns,
@@ -146,6 +166,9 @@ internal sealed class CatalogArguments
                 parsed.GetResult(flags) is null ? null
                 : flagNames is ["none"] ? []
                 : flagNames,
+            Survey = parsed.GetValue(survey),
+            FluxUnit = parsed.GetValue(fluxUnit),
+            ZeroPoint = parsed.GetValue(zeroPoint) is [double magnitude] ? magnitude : null,
             Nest = parsed.GetValue(nest),
             Visits = parsed.GetValue(visits),
             Objects = parsed.GetValue(objects),
@@ -181,13 +204,13 @@ internal sealed class CatalogArguments
             Arity = ArgumentArity.OneOrMore,
         };
 
-    private static Option<double[]> Numbers(string name, string help, int least, int most, string description) =>
+    private static Option<double[]> Numbers(string name, string help, int min, int max, string description) =>
         new(name)
         {
             HelpName = help,
             Description = description,
-            Arity = new ArgumentArity(1, most),
-            AllowMultipleArgumentsPerToken = true,
+            Arity = new ArgumentArity(1, max),
+            AllowMultipleArgumentsPerToken = max > 1,
             CustomParser = result =>
             {
                 double[] numbers =
@@ -198,7 +221,7 @@ internal sealed class CatalogArguments
                             : double.NaN
                     ),
                 ];
-                if (numbers.Length < least || (least < most && numbers.Length % 2 == 1) || numbers.Any(double.IsNaN))
+                if (numbers.Length < min || (min < max && numbers.Length % 2 == 1) || numbers.Any(double.IsNaN))
                     result.AddError($"{name} takes the numbers {help}.");
                 return numbers;
             },
@@ -220,6 +243,7 @@ internal sealed class CatalogArguments
             "magnitude" => ColumnRole.Mag,
             "magerror" or "magnitudeerr" or "magnitudeerror" => ColumnRole.MagErr,
             "mjd" => ColumnRole.Time,
+            "zp" => ColumnRole.ZeroPoint,
             string name => Enum.TryParse(name, ignoreCase: true, out ColumnRole known)
                 ? known
                 : throw new ArgumentException($"--column has no role '{role}'. The roles are: {RoleNames}."),

@@ -3,48 +3,90 @@ namespace UncleVal.Cli;
 /// <summary>Describes a catalog for a person to read.</summary>
 internal static class CatalogText
 {
-    public static string Of(CatalogSummary s, IReadOnlyList<TrainableCount> counts)
+    private const int LabelWidth = 15;
+
+    /// <summary>The AB magnitude of 1 nJy.</summary>
+    private const double NanoJanskyMagnitude = 31.4;
+
+    public static string Of(CatalogSummary summary, IReadOnlyList<TrainableCount> counts)
     {
-        string?[] lines =
+        List<string> lines = [];
+        void Add(string label, string text) =>
+            lines.Add((label.Length > 0 ? label + ":" : "").PadRight(LabelWidth) + text);
+
+        Add("Layout", $"{summary.Layout}, {summary.Files:N0} {(summary.Files == 1 ? "file" : "files")}");
+        Add("Survey", summary.Survey ?? "not recognised");
+        Add("Flux", $"{summary.FluxColumn} with {summary.ErrorColumn}, {EnumNames.Of(summary.Image)}");
+        Add("Unit", summary.Unit);
+        if (summary.UsableMeasurements > 0)
+            Add("Median", Median(summary));
+
+        string repeats = summary.RepeatedRows > 0 ? $", and {summary.RepeatedRows:N0} rows that repeat one" : "";
+        Add("Objects", $"{summary.Objects:N0}{repeats}");
+        Add("Measurements", $"{summary.Measurements:N0}, of which {summary.UsableMeasurements:N0} are usable");
+        foreach (CutCount cut in summary.Cuts)
+            Add("", $"{cut.Removed:N0} removed by {cut.Name}");
+        if (summary.MissingFlags.Count > 0)
+            Add("", $"not applied, since the catalog lacks them: {string.Join(", ", summary.MissingFlags)}");
+        foreach (CutCount cut in summary.RecommendedCuts)
+            Add("", $"{cut.Removed:N0} more kept out of default training and evaluation by {cut.Name}");
+
+        long constantCurves = counts.Sum(count => count.ConstantLightCurves);
+        long constantMeasurements = counts.Sum(count => count.ConstantMeasurements);
+        Add(
+            "Light curves",
+            $"{summary.LightCurves:N0}, of which {constantCurves:N0} are constant and pass the cuts, "
+                + $"with {constantMeasurements:N0} measurements"
+        );
+        if (summary.KnownVariableLightCurves > 0)
+            Add("", $"{summary.KnownVariableLightCurves:N0} are of known variables");
+
+        string covered = $"covering {summary.MeasurementsInVisitTable:N0} usable measurements";
+        Add("Visit table", summary.VisitTable is null ? "none" : $"{summary.VisitTable}, {covered}");
+        if (summary.ObjectTable is not null)
+            Add("Object table", $"{summary.ObjectTable}, covering {summary.LightCurvesInObjectTable:N0} light curves");
+        foreach (string note in summary.Notes)
+            Add("Note", OptionNames.ToFlags(note));
+
+        lines.Add("");
+        lines.Add(BandTable(summary, counts));
+        lines.Add("The last three columns count the constant light curves that are long enough to train on.");
+        return string.Join(Environment.NewLine, lines);
+    }
+
+    /// <summary>With the magnitude, in which a wrong unit is seen at once.</summary>
+    private static string Median(CatalogSummary summary)
+    {
+        static string Flux(double flux) => Math.Abs(flux) >= 1000 ? $"{flux:N0}" : $"{flux:G3}";
+
+        string text = $"flux {Flux(summary.MedianFlux)} nJy, error {Flux(summary.MedianFluxErr)} nJy";
+        if (summary.Image == ImageKind.Difference || summary.MedianFlux <= 0)
+            return text;
+        return $"{text} (AB magnitude {NanoJanskyMagnitude - (2.5 * Math.Log10(summary.MedianFlux)):F1})";
+    }
+
+    private static string BandTable(CatalogSummary summary, IReadOnlyList<TrainableCount> counts)
+    {
+        List<string[]> rows =
         [
-            $"Layout:        {s.Layout}, {s.Files:N0} {(s.Files == 1 ? "file" : "files")}",
-            $"Flux:          {s.FluxColumn} with {s.ErrorColumn}, {EnumNames.Of(s.Image)}",
-            "Objects:       "
-                + $"{s.Objects:N0}{(s.RepeatedRows > 0 ? $", and {s.RepeatedRows:N0} rows that repeat one" : "")}",
-            $"Measurements:  {s.Measurements:N0}, of which {s.UsableMeasurements:N0} are usable",
-            .. s.Cuts.Select(cut => $"               {cut.Removed:N0} removed by {cut.Name}"),
-            s.MissingFlags.Count > 0
-                ? $"               not applied, since the catalog lacks them: {string.Join(", ", s.MissingFlags)}"
-                : null,
-            $"Light curves:  {s.LightCurves:N0}, of which {counts.Sum(count => count.ConstantLightCurves):N0} are "
-                + "constant and pass the cuts, "
-                + $"with {counts.Sum(count => count.ConstantMeasurements):N0} measurements",
-            s.KnownVariableLightCurves > 0
-                ? $"               {s.KnownVariableLightCurves:N0} are of known variables"
-                : null,
-            "Visit table:   "
-                + $"{(s.VisitTable is null ? "none" : $"{s.VisitTable}, covering {s.MeasurementsInVisitTable:N0} usable measurements")}",
-            s.ObjectTable is null
-                ? null
-                : $"Object table:  {s.ObjectTable}, covering {s.LightCurvesInObjectTable:N0} light curves",
-            "",
-            TextTable.Of([
-                ["band", "measurements", "usable", "light curves", "train", "validation", "test"],
-                .. s.Bands.Select(band =>
-                    (string[])
-                        [
-                            band.Band,
-                            $"{band.Measurements:N0}",
-                            $"{band.UsableMeasurements:N0}",
-                            $"{band.LightCurves:N0}",
-                            .. new[] { DataSplit.Train, DataSplit.Validation, DataSplit.Test }.Select(split =>
-                                $"{counts.Where(count => count.Band == band.Band && count.Split == split).Sum(count => count.LightCurves):N0}"
-                            ),
-                        ]
-                ),
-            ]),
-            "The last three columns count the constant light curves that are long enough to train on.",
+            ["band", "measurements", "usable", "light curves", "train", "validation", "test"],
         ];
-        return string.Join(Environment.NewLine, lines.OfType<string>());
+        foreach (BandCount band in summary.Bands)
+        {
+            long Trainable(DataSplit split) =>
+                counts.Where(count => count.Band == band.Band && count.Split == split).Sum(count => count.LightCurves);
+
+            long[] numbers =
+            [
+                band.Measurements,
+                band.UsableMeasurements,
+                band.LightCurves,
+                Trainable(DataSplit.Train),
+                Trainable(DataSplit.Validation),
+                Trainable(DataSplit.Test),
+            ];
+            rows.Add([band.Band, .. numbers.Select(number => $"{number:N0}")]);
+        }
+        return TextTable.Of([.. rows]);
     }
 }

@@ -1,11 +1,14 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Microsoft.ML;
 using static UncleVal.Cli.OptionSetters;
 
 namespace UncleVal.Cli;
 
-/// <summary>The options that choose the light curves to train on, shared by <c>train</c> and <c>inspect</c>.</summary>
+/// <summary>
+/// The options that choose the light curves to use, shared by <c>train</c>, <c>evaluate</c> and <c>inspect</c>.
+/// </summary>
 internal sealed class SelectionArguments
 {
     private readonly Option<string> preset = new("--preset")
@@ -28,7 +31,7 @@ internal sealed class SelectionArguments
         setters.Add(
             "--variability-filter",
             EnumNames.All<VariabilityFilter>("|"),
-            "How variable stars are kept out of training.",
+            "How variable stars are left out.",
             (o, text) => o.VariabilityFilter = EnumNames.Parse<VariabilityFilter>(text)
         );
         AddThreshold(
@@ -64,27 +67,27 @@ internal sealed class SelectionArguments
 
         setters.AddSwitch(
             "--point-sources-only",
-            "Train on objects with an extendedness below 0.5.",
+            "Keep only objects with an extendedness below 0.5.",
             (o, on) => o.Cuts = o.Cuts with { PointSourcesOnly = on },
             "--point-sources"
         );
         setters.Add(
             "--max-magnitude",
             "MAG",
-            "Train on objects brighter than this.",
+            "Keep only objects brighter than this.",
             (o, text) => o.Cuts = o.Cuts with { MaxMagnitude = Number(text) },
             "--max-mag"
         );
-        setters.Add("--min-color", "MAG", "Train on objects whose g - r is at least this.", (o, text) =>
+        setters.Add("--min-color", "MAG", "Keep only objects whose g - r is at least this.", (o, text) =>
             o.Cuts = o.Cuts with { MinColor = Number(text) }
         );
-        setters.Add("--max-color", "MAG", "Train on objects whose g - r is below this.", (o, text) =>
+        setters.Add("--max-color", "MAG", "Keep only objects whose g - r is below this.", (o, text) =>
             o.Cuts = o.Cuts with { MaxColor = Number(text) }
         );
         setters.AddList(
             "--exclude-visits",
             "ID,...|FILE",
-            "Visits to leave out of training. A file lists ids, and # starts a comment.",
+            "Visits to leave out. The file is any table with a column of visits or exposures, or a list of ids.",
             (o, items) => o.Cuts = o.Cuts with { ExcludedVisits = [.. items.SelectMany(Visits)] }
         );
         setters.Add(
@@ -131,23 +134,13 @@ internal sealed class SelectionArguments
                 $"Where the {split} split starts among the objects' hashes in [0, 1). The default is {byDefault}.",
         };
 
-    private static IEnumerable<long> Visits(string item)
+    private static IReadOnlyList<long> Visits(string item)
     {
-        if (Id(item) is { } id)
+        if (long.TryParse(item, CultureInfo.InvariantCulture, out long id))
             return [id];
-        if (!File.Exists(item))
+        if (!File.Exists(item) && !item.Contains("://", StringComparison.Ordinal))
             throw new FormatException("visit ids or a file that lists them");
-        return File.ReadLines(item)
-            .SelectMany(line => line.Split('#')[0].Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
-            .Select(word =>
-                Id(word)
-                ?? throw new UncleValException(
-                    $"'{item}' holds '{word}', which is not a visit id. List whole numbers only."
-                )
-            );
-
-        static long? Id(string text) =>
-            long.TryParse(text, CultureInfo.InvariantCulture, out long value) ? value : null;
+        return new MLContext().Data.LoadVisitIds(item);
     }
 
     private void AddThreshold(

@@ -1,35 +1,20 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
 
 /// <summary>Numbers a catalog's bands as they turn up, the same for all files and threads.</summary>
-internal sealed class BandCodes(TableColumn? column)
+internal sealed class BandCodes(ColumnRoles roles)
 {
     private readonly Lock gate = new();
-    private readonly bool isZtfFilterId = ColumnFinder.IsNamed(column, "filterid", "fid");
     private volatile string[] names = [];
 
     /// <summary>The names so far, by code. The array is replaced, never changed.</summary>
     public string[] Names => names;
 
-    /// <summary>The band that a stored value stands for. ZTF's filter numbers become letters.</summary>
-    public string NameOf(string stored) =>
-        stored.Trim() switch
-        {
-            "1" when isZtfFilterId => "g",
-            "2" when isZtfFilterId => "r",
-            "3" when isZtfFilterId => "i",
-            string name => name,
-        };
-
-    /// <summary>
-    /// The bands that a user means by a word: the band of that name and, for a word such as "gri", each letter's.
-    /// </summary>
-    public IEnumerable<string> NamesSelectedBy(string word) =>
-        [NameOf(word), .. word.All(Passbands.Rubin.Contains) ? word.Select(char.ToString) : []];
+    /// <summary>The band that a stored value stands for.</summary>
+    public string NameOf(string stored) => roles.BandOf(stored.Trim());
 
     /// <summary>The code of a stored value, or −1 for a blank.</summary>
     public int CodeOf(string stored)
@@ -43,9 +28,10 @@ internal sealed class BandCodes(TableColumn? column)
             if (names.Length == Limits.Bands)
             {
                 throw new UncleValException(
-                    $"Column '{column?.FullName}' has more than {Limits.Bands} different values, so it does not hold "
+                    $"Column '{roles.Band?.FullName}' has more than {Limits.Bands} different values, so it does not "
+                        + "hold "
                         + "bands. "
-                        + $"Name the band with {UsualNames.Remedy(ColumnRole.Band)}."
+                        + $"Name the band with {ColumnErrors.Remedy(ColumnRole.Band)}."
                 );
             }
             if (!names.Contains(name))

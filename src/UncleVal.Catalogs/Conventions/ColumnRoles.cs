@@ -1,3 +1,4 @@
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
@@ -9,60 +10,45 @@ internal sealed class ColumnRoles
 {
     private readonly string table;
     private readonly CatalogOptions options;
-    private readonly ColumnFinder all;
+    private readonly PhotometryColumns photometry;
 
-    /// <summary>
-    /// Finds the roles. A flux or an error that cannot be found is an <see cref="UncleValException"/>.
-    /// </summary>
+    /// <summary>Finds the roles beside the photometry.</summary>
+    /// <param name="table">The first file's name.</param>
+    /// <param name="scalars">Its columns with a value for each row, and those that its folders give it.</param>
+    /// <param name="photometry">Its photometry, with an error.</param>
+    /// <param name="options">The columns that the user named.</param>
+    /// <param name="properties">The HATS properties, if any.</param>
     public ColumnRoles(
         string table,
-        IReadOnlyList<TableColumn> columns,
+        IReadOnlyList<TableColumn> scalars,
+        PhotometryColumns photometry,
         CatalogOptions options,
         IReadOnlyDictionary<string, string> properties
     )
     {
         this.table = table;
         this.options = options;
-        Scalars = new ColumnFinder([.. columns.Where(column => !column.IsList)]);
-        all = Scalars.Columns.Count == columns.Count ? Scalars : new ColumnFinder(columns);
-        (Measurements, PhotometryColumns photometry) = FindPhotometry();
-        (Flux, ScienceFlux, IsMagnitude, IsRubin) = (
-            photometry.Value,
-            photometry.Science,
-            photometry.IsMagnitude,
-            photometry.IsRubin
-        );
-        Error = photometry.Error ?? throw NoError();
-        if (options.Image == ImageKind.Difference && ScienceFlux is null)
-        {
-            throw options.ColumnFor(ColumnRole.ScienceFlux) is { } name
-                ? UsualNames.NoSuchColumn(table, name, ColumnRole.ScienceFlux, Measurements)
-                : new UncleValException(
-                    $"'{table}' has no flux on the direct image beside '{Flux.FullName}', which difference photometry "
-                        + "needs. "
-                        + $"Name it with {UsualNames.Remedy(ColumnRole.ScienceFlux)}, or use --image direct."
-                );
-        }
+        this.photometry = photometry;
+        Scalars = IsNested ? WithIds(scalars) : new ColumnFinder(scalars, photometry.Columns.Affix);
+        Measurements = IsNested ? photometry.Columns : Scalars;
 
-        Id = Named(ColumnRole.Id, Scalars, Measurements)
-            ?? RubinId(Scalars)
-            ?? Scalars.Find(UsualNames.Of(ColumnRole.Id))
-            ?? RubinId(Measurements);
-        Band = OfMeasurement(ColumnRole.Band) ?? Scalars.Find(UsualNames.Of(ColumnRole.Band));
+        Id = Named(ColumnRole.Id, Scalars, Measurements) ?? UsualId(Scalars) ?? RubinId(Measurements);
+        if (Survey.OwnBand is null)
+            Band = OfMeasurement(ColumnRole.Band) ?? Scalars.Find(NamesOf(ColumnRole.Band));
         Time = OfMeasurement(ColumnRole.Time);
         Visit = OfMeasurement(ColumnRole.Visit);
         Detector = OfMeasurement(ColumnRole.Detector);
-        (TableColumn Ra, TableColumn Dec)? usual = UsualNames.Position(Scalars, properties)
-            ?? UsualNames.Position(Measurements, properties);
-        TableColumn? ra = Named(ColumnRole.Ra, Scalars, Measurements)
-            ?? usual?.Ra
-            ?? Scalars.Find(UsualNames.Of(ColumnRole.Ra));
-        TableColumn? dec = Named(ColumnRole.Dec, Scalars, Measurements)
-            ?? usual?.Dec
-            ?? Scalars.Find(UsualNames.Of(ColumnRole.Dec));
-        Position = ra is null || dec is null ? null : (ra, dec);
-        (Flags, MissingFlags) = FindFlags(photometry);
+        ZeroPoint = OfMeasurement(ColumnRole.ZeroPoint) ?? Scalars.Find(NamesOf(ColumnRole.ZeroPoint));
+        MagnitudeSystem = Measurements.Find(PlainTables.MagnitudeSystem, "zpsys");
+        if (Survey.SignColumn is { } sign && photometry is { IsSurveysOwn: true, Image: ImageKind.Difference })
+            Sign = Measurements.Find(sign);
+        Position = FindPosition(properties);
+        Flags = new FlagColumns(photometry with { Columns = Measurements }, Scalars, options.Flags);
     }
+
+    public SurveyConvention Survey => photometry.Survey;
+
+    public ImageKind Image => photometry.Image;
 
     /// <summary>The columns with a value for each measurement: one nest's, or all of a flat table's.</summary>
     public ColumnFinder Measurements { get; }
@@ -76,23 +62,27 @@ internal sealed class ColumnRoles
     public bool IsNested => Flux.IsList;
 
     /// <summary>The flux, or the magnitude.</summary>
-    public TableColumn Flux { get; }
+    public TableColumn Flux => photometry.Value;
 
-    public TableColumn Error { get; }
+    public TableColumn Error => photometry.Error!;
 
     /// <summary>
     /// Whether <see cref="Flux"/> is named as a magnitude. <see cref="PhotometryUnits"/> has the last word.
     /// </summary>
-    public bool IsMagnitude { get; }
+    public bool IsMagnitude => photometry.IsMagnitude;
 
-    public bool IsRubin { get; }
+    /// <summary>Whether the table is of a form that always has ids and bands.</summary>
+    public bool IsStrict => Survey.IsStrict && photometry.IsSurveysOwn;
 
-    /// <summary>The direct flux, present exactly when <see cref="Flux"/> is a difference flux.</summary>
-    public TableColumn? ScienceFlux { get; }
+    /// <summary>Whether the photometry has Rubin's names.</summary>
+    public bool IsRubin => Survey.HasRubinCamera && photometry.IsSurveysOwn;
 
-    public TableColumn? Id { get; }
+    /// <summary>The direct flux beside a difference flux, if the table has it.</summary>
+    public TableColumn? ScienceFlux => photometry.Science;
 
-    public TableColumn? Band { get; }
+    public TableColumn? Id { get; private set; }
+
+    public TableColumn? Band { get; private set; }
 
     public TableColumn? Time { get; }
 
@@ -100,137 +90,97 @@ internal sealed class ColumnRoles
 
     public TableColumn? Detector { get; }
 
+    /// <summary>The column of zero points. <see cref="PhotometryUnits"/> says whether they apply.</summary>
+    public TableColumn? ZeroPoint { get; }
+
+    /// <summary>The column that says "ab" or "vega".</summary>
+    public TableColumn? MagnitudeSystem { get; }
+
+    /// <summary>The column that gives a difference magnitude its sign.</summary>
+    public TableColumn? Sign { get; }
+
     public (TableColumn Ra, TableColumn Dec)? Position { get; }
 
-    public IReadOnlyList<TableColumn> Flags { get; }
-
-    /// <summary>The flags that would be applied if the catalog had them.</summary>
-    public IReadOnlyList<string> MissingFlags { get; }
+    public FlagColumns Flags { get; }
 
     public bool HasTextIds => Id?.Kind == ValueKind.Text;
 
-    public bool IsDiaObject => ColumnFinder.IsNamed(Id, UsualNames.DiaObjectId);
+    public bool IsDiaObject =>
+        Id is not null && Id == (Id.IsList ? Measurements : Scalars).Find(PlainTables.DiaObjectId);
+
+    /// <summary>
+    /// Gives the roles that no column plays to columns that the files' paths fill, while the catalog opens.
+    /// </summary>
+    public void Supply(TableColumn? id, TableColumn? band)
+    {
+        Id ??= id;
+        Band ??= band;
+    }
+
+    /// <summary>The survey's names for a role, then the usual ones.</summary>
+    public string[] NamesOf(ColumnRole role) =>
+        [.. Survey.Names.GetValueOrDefault(role, []), .. PlainTables.NamesOf(role)];
+
+    /// <summary>The band that a stored code stands for.</summary>
+    public string BandOf(string stored)
+    {
+        if (Survey.BandCodes.TryGetValue(stored, out string? band))
+            return band;
+        bool holdsNumbers =
+            Band is not null && Band == (Band.IsList ? Measurements : Scalars).Find(PlainTables.FilterNumberColumns);
+        return holdsNumbers ? PlainTables.FilterNumbers.GetValueOrDefault(stored, stored) : stored;
+    }
 
     /// <summary>
     /// A table with both ids is the result of a crossmatch, which puts the other catalog's columns last.
     /// </summary>
-    private static TableColumn? RubinId(ColumnFinder columns) =>
-        (columns.Find(UsualNames.DiaObjectId), columns.Find("objectId")) switch
-        {
-            ({ } dia, { } plain) => columns.Columns.First(column => column == dia || column == plain),
-            (var dia, var plain) => dia ?? plain,
-        };
-
-    private (ColumnFinder, PhotometryColumns) FindPhotometry()
+    private static TableColumn? RubinId(ColumnFinder columns)
     {
-        List<ColumnFinder> candidates =
-        [
-            .. all
-                .Columns.Where(column => column.IsList)
-                .GroupBy(column => column.Nest)
-                .Where(nest =>
-                    options.Nest is null || string.Equals(nest.Key, options.Nest, StringComparison.OrdinalIgnoreCase)
-                )
-                .Select(nest => new ColumnFinder([.. nest])),
-        ];
-        if (options.Nest is null)
-            candidates.Add(Scalars);
-        else if (candidates.Count == 0)
-        {
-            throw new UncleValException(
-                $"'{table}' has no nested column '{options.Nest}'. Correct --nest. Its columns are: {all}."
-            );
-        }
-
-        (ColumnFinder, PhotometryColumns)? best = null;
-        foreach (ColumnFinder columns in candidates)
-        {
-            bool isForced =
-                columns.Columns is [{ Nest: { } nest }, ..]
-                && nest.Contains("forced", StringComparison.OrdinalIgnoreCase);
-            if ((best is null || isForced) && PhotometryColumns.Find(columns, options) is { } found)
-                best = (columns, found);
-
-            // Another nest would hold other measurements altogether, so it does not stand in for forced photometry that
-            // lacks a column.
-            if (
-                isForced
-                && (
-                    best?.Item1 == columns
-                    || (options.ColumnFor(ColumnRole.Flux) ?? options.ColumnFor(ColumnRole.Mag)) is null
-                )
-            )
-            {
-                return best?.Item1 == columns ? best.Value : throw NoFlux(columns);
-            }
-        }
-        return best ?? throw NoFlux(candidates[0]);
+        TableColumn? dia = columns.Find(PlainTables.DiaObjectId);
+        TableColumn? plain = columns.Find("objectId");
+        return columns.Columns.FirstOrDefault(column => column == dia || column == plain);
     }
 
-    private UncleValException NoFlux(ColumnFinder columns)
+    private TableColumn? UsualId(ColumnFinder columns) =>
+        columns.Find(Survey.Names.GetValueOrDefault(ColumnRole.Id, []))
+        ?? RubinId(columns)
+        ?? columns.Find(PlainTables.NamesOf(ColumnRole.Id));
+
+    /// <summary>
+    /// The columns beside a nest. After a crossmatch they have the nest's suffix, and in an alert the id is in a
+    /// struct.
+    /// </summary>
+    private ColumnFinder WithIds(IReadOnlyList<TableColumn> scalars)
     {
-        ColumnRole role = options.ColumnFor(ColumnRole.Mag) is null ? ColumnRole.Flux : ColumnRole.Mag;
-        if (options.ColumnFor(role) is { } name)
-            return UsualNames.NoSuchColumn(table, name, role, columns);
-        return new UncleValException(
-            options.Image == ImageKind.Difference
-                ? $"'{table}' has no difference flux column such as psfDiffFlux. "
-                    + $"Name it with {UsualNames.Remedy(role)}, or use --image direct. "
-                    + $"Its columns are: {columns}."
-                : $"'{table}' has no flux or magnitude column such as psfFlux, flux or mag. "
-                    + $"Name it with {UsualNames.Remedy(role)} "
-                    + $"or --column mag=NAME. Its columns are: {columns}."
-        );
+        var plain = new ColumnFinder(scalars, photometry.Columns.Affix);
+        if (UsualId(plain) is not null)
+            return plain;
+        IEnumerable<Affix> affixes = Affix.SharedBy([.. scalars, Flux with { Name = Flux.Nest ?? "" }], minColumns: 2);
+        return affixes
+            .OrderByDescending(affix => affix.Strip(Flux.Nest ?? "") is not null)
+            .Select(affix => new ColumnFinder(scalars, affix))
+            .FirstOrDefault(columns => columns.Find([PlainTables.DiaObjectId, .. PlainTables.ObjectIds]) is not null)
+            ?? plain;
     }
 
-    private UncleValException NoError()
+    private (TableColumn Ra, TableColumn Dec)? FindPosition(IReadOnlyDictionary<string, string> properties)
     {
-        foreach (ColumnRole role in (ColumnRole[])[ColumnRole.MagErr, ColumnRole.FluxErr])
-        {
-            if (options.ColumnFor(role) is { } name)
-                return UsualNames.NoSuchColumn(table, name, role, Measurements);
-        }
-        return new UncleValException(
-            $"'{table}' has no error column for '{Flux.FullName}', such as '{Flux.Name}Err'. "
-                + $"Name it with {UsualNames.Remedy(IsMagnitude ? ColumnRole.MagErr : ColumnRole.FluxErr)}. "
-                + $"Its columns are: {Measurements}."
-        );
+        (TableColumn Ra, TableColumn Dec)? usual = Scalars.FindPosition(properties)
+            ?? Measurements.FindPosition(properties);
+        TableColumn? ra = Named(ColumnRole.Ra, Scalars, Measurements)
+            ?? usual?.Ra
+            ?? Scalars.Find(NamesOf(ColumnRole.Ra));
+        TableColumn? dec = Named(ColumnRole.Dec, Scalars, Measurements)
+            ?? usual?.Dec
+            ?? Scalars.Find(NamesOf(ColumnRole.Dec));
+        return ra is null || dec is null ? null : (ra, dec);
     }
 
     private TableColumn? OfMeasurement(ColumnRole role) =>
-        Named(role, Measurements, Scalars) ?? Measurements.Find(UsualNames.Of(role));
+        Named(role, Measurements, Scalars) ?? Measurements.Find(NamesOf(role));
 
     private TableColumn? Named(ColumnRole role, ColumnFinder first, ColumnFinder second) =>
         options.ColumnFor(role) is { } name
-            ? first.Find(name) ?? second.Find(name) ?? throw UsualNames.NoSuchColumn(table, name, role, first)
+            ? first.Find(name) ?? second.Find(name) ?? throw ColumnErrors.NoSuchColumn(table, name, role, first)
             : null;
-
-    private (List<TableColumn>, List<string>) FindFlags(PhotometryColumns photometry)
-    {
-        (string[] expected, string[] optional) = options.Flags is null
-            ? photometry.UsualFlags()
-            : ([.. options.Flags], []);
-        List<TableColumn> flags = [];
-        List<string> missing = [];
-        foreach (string name in expected)
-        {
-            if ((Measurements.Find(name) ?? (options.Flags is null ? null : Scalars.Find(name))) is not { } flag)
-                missing.Add(name);
-            else if (!flags.Contains(flag))
-                flags.Add(flag);
-        }
-        foreach (string name in optional)
-        {
-            if (
-                Measurements.Find(name) is { Kind: not (ValueKind.Text or ValueKind.Unsupported) } flag
-                && !flags.Contains(flag)
-            )
-            {
-                flags.Add(flag);
-            }
-        }
-        if (Measurements.Find("forced_PsfFlux_flag") is { } scienceFlag && flags.Contains(scienceFlag))
-            missing.RemoveAll(name => ColumnFinder.Loose(name) == "sciencefluxflag");
-        return (flags, missing);
-    }
 }

@@ -54,9 +54,10 @@ internal sealed record ObjectProperty(
         var byBand = new Dictionary<string, TableColumn>(StringComparer.OrdinalIgnoreCase);
         foreach (TableColumn column in columns.Columns)
         {
-            if (!column.Name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
+            string name = columns.NameOf(column);
+            if (!name.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
                 continue;
-            string prefix = column.Name[..^suffix.Length];
+            string prefix = name[..^suffix.Length];
             string band =
                 prefix.Length == 1 ? prefix
                 : prefix.EndsWith('_') ? prefix[..^1]

@@ -1,90 +1,126 @@
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
 
-/// <summary>The columns of one kind of photometry among a set of measurement columns.</summary>
+/// <summary>The columns of one kind of photometry, and the convention by which they were found.</summary>
+/// <param name="Columns">The set of measurement columns that they belong to.</param>
+/// <param name="Survey">The convention.</param>
 /// <param name="Value">The flux or magnitude.</param>
-/// <param name="Error">Its error, or null when none was found.</param>
-/// <param name="Science">For difference photometry, the direct flux if there is one.</param>
-/// <param name="IsMagnitude">
-/// Whether the name, or the user, says that the values are magnitudes. A declared unit may say so too.
-/// </param>
-internal sealed record PhotometryColumns(TableColumn Value, TableColumn? Error, TableColumn? Science, bool IsMagnitude)
+internal sealed record PhotometryColumns(ColumnFinder Columns, SurveyConvention Survey, TableColumn Value)
 {
-    private static readonly string[] RubinFluxes = ["psfFlux", "psfDiffFlux", "scienceFlux", "psFlux", "totFlux"];
-    private static readonly string[] MagnitudeNames = ["psfMag", "mag", "magnitude"];
+    /// <summary>The value's error, or null when none was found.</summary>
+    public TableColumn? Error { get; private init; }
 
-    public bool IsRubin => ColumnFinder.IsNamed(Value, RubinFluxes);
+    /// <summary>For difference photometry, the direct flux if there is one.</summary>
+    public TableColumn? Science { get; init; }
 
-    /// <summary>
-    /// Whether the columns are an alert's (a DiaSource's), in which <c>psfFlux</c> is the difference flux.
-    /// </summary>
-    public static bool AreAlerts(ColumnFinder columns) =>
-        columns.Find("psfDiffFlux") is null
-        && columns.Find("psfFlux", "psFlux") is not null
-        && columns.Find("scienceFlux", "totFlux") is not null;
+    public ImageKind Image { get; private init; }
 
     /// <summary>
-    /// The photometry that the options ask for, or null when these columns have no flux or magnitude for it.
+    /// Whether the name, or the user, says that the values are magnitudes. A declared unit may say so too.
     /// </summary>
-    public static PhotometryColumns? Find(ColumnFinder columns, CatalogOptions options)
+    public bool IsMagnitude { get; init; }
+
+    /// <summary>Whether the value has one of the survey's own names.</summary>
+    public bool IsSurveysOwn { get; private init; }
+
+    /// <summary>The photometry of an image, or null when these columns have no flux or magnitude for it.</summary>
+    /// <param name="columns">The columns with a value for each measurement.</param>
+    /// <param name="survey">Their convention.</param>
+    /// <param name="options">The columns and units that the user named.</param>
+    /// <param name="image">The image, or null for the one that the convention prefers.</param>
+    public static PhotometryColumns? Find(
+        ColumnFinder columns,
+        SurveyConvention survey,
+        CatalogOptions options,
+        ImageKind? image
+    )
     {
-        bool isDifference = options.Image == ImageKind.Difference,
-            alerts = AreAlerts(columns);
-        string? flux = options.ColumnFor(ColumnRole.Flux),
-            mag = options.ColumnFor(ColumnRole.Mag);
-        string[] direct = alerts ? ["scienceFlux", "totFlux"] : ["psfFlux", "scienceFlux"];
-        string[] names =
-            (flux ?? mag) is { } named ? [named]
-            : options.ColumnFor(ColumnRole.MagErr) is not null ? MagnitudeNames
-            : isDifference
-                ? alerts ? ["psfFlux", "psFlux"]
-                    : ["psfDiffFlux", "diffFlux", "flux"]
-            // Rubin's psfMag is derived and lacks the negative fluxes, so it never stands in for a lost psfFlux.
-            : columns.Find("psfFluxErr") is not null ? direct
-            : [.. direct, "flux", .. MagnitudeNames];
-
-        PhotometryColumns? first = null;
-        foreach (string name in names)
+        PhotometryColumns? withoutError = null;
+        foreach (PhotometryNames names in Candidates(columns, survey, options, image))
         {
-            if (columns.Find(name) is not { } value)
+            if (columns.Find(names.Value) is not { Kind: not ValueKind.Flag } value)
                 continue;
-            bool isMagnitude = mag is not null || (flux is null && MagnitudeNames.Contains(name));
-            TableColumn? science =
-                !isDifference ? null
-                : options.ColumnFor(ColumnRole.ScienceFlux) is { } given ? columns.Find(given)
-                : columns.Find([.. direct, "flux"]) is { } usual && usual != value ? usual
-                : null;
-            var found = new PhotometryColumns(value, null, science, isMagnitude);
-            found = found with { Error = found.FindError(columns, options) };
-            if (found.Error is not null || found.IsRubin)
+            var found = new PhotometryColumns(columns, survey, value)
+            {
+                Image = image ?? names.Image ?? survey.Image ?? ImageKind.Direct,
+                IsMagnitude = names.IsMagnitude,
+                IsSurveysOwn = survey.Photometry.Any(own => columns.Find(own.Value) == value),
+            };
+            found = found with { Error = found.FindError(names, options), Science = found.FindScience(options) };
+            if (found.Error is not null || survey.IsStrict)
                 return found;
-            first ??= found;
+            withoutError ??= found;
         }
-        return first;
+        return withoutError;
     }
 
-    /// <summary>
-    /// The flags that the convention applies: those that ought to be there, and those that count only if they are.
-    /// </summary>
-    public (string[] Expected, string[] Optional) UsualFlags()
+    private static IEnumerable<PhotometryNames> Candidates(
+        ColumnFinder columns,
+        SurveyConvention survey,
+        CatalogOptions options,
+        ImageKind? image
+    )
     {
-        string[] own = Science is null ? [Value.Name + "_flag"] : [Value.Name + "_flag", Science.Name + "_flag"];
-        if (!IsRubin)
-            return ([], [.. own, .. UsualNames.PixelFlags, "catflags", "flags", "flag"]);
+        string? magnitude = options.ColumnFor(ColumnRole.Mag);
+        if ((options.ColumnFor(ColumnRole.Flux) ?? magnitude) is { } named)
+        {
+            PhotometryNames? usual = Array.Find(survey.Photometry, own =>
+                columns.Find(own.Value) == columns.Find(named)
+            );
+            return [(usual ?? new PhotometryNames(named)) with { Value = named, IsMagnitude = magnitude is not null }];
+        }
 
-        // The alert schema names the science flux's flag after the measurement algorithm.
-        bool usesAlertScienceFlux = ColumnFinder.IsNamed(Science ?? Value, "scienceFlux");
-        return ([.. own, .. UsualNames.PixelFlags], usesAlertScienceFlux ? ["forced_PsfFlux_flag"] : []);
+        // Rubin's psfMag is derived and lacks the negative fluxes, so it never stands in for a lost psfFlux.
+        bool namesMagnitudeError = options.ColumnFor(ColumnRole.MagErr) is not null;
+        bool takesPlainNames = !survey.IsStrict || options.Survey is not null || namesMagnitudeError;
+        IEnumerable<PhotometryNames> all = survey.Photometry.Union(takesPlainNames ? PlainTables.Any.Photometry : []);
+        if (namesMagnitudeError)
+            return all.Where(names => names.IsMagnitude);
+        if (image is null)
+            return all;
+
+        // A flux that may be of either image is the user's to declare, once those that are named for it have failed.
+        ImageKind? ImageOf(PhotometryNames names) => names.Image ?? survey.Image;
+        if (image == ImageKind.Direct)
+            return all.Where(names => ImageOf(names) != ImageKind.Difference);
+        return all.Where(names => ImageOf(names) == image)
+            .Concat(all.Where(names => ImageOf(names) is null && !names.IsMagnitude));
     }
 
-    private TableColumn? FindError(ColumnFinder columns, CatalogOptions options)
+    private TableColumn? FindScience(CatalogOptions options)
+    {
+        if (Image != ImageKind.Difference)
+            return null;
+        if (options.ColumnFor(ColumnRole.ScienceFlux) is { } given)
+            return Columns.Find(given);
+        if (Survey.Image == ImageKind.Difference)
+            return null;
+        IEnumerable<string> direct = Survey
+            .Photometry.Where(names => names.Image == ImageKind.Direct)
+            .Select(names => names.Value);
+        return direct
+            .Concat(["scienceFlux", "flux"])
+            .Select(name => Columns.Find(name))
+            .FirstOrDefault(column => column is not null && column != Value);
+    }
+
+    private TableColumn? FindError(PhotometryNames names, CatalogOptions options)
     {
         if ((options.ColumnFor(ColumnRole.MagErr) ?? options.ColumnFor(ColumnRole.FluxErr)) is { } given)
-            return columns.Find(given);
-        string name = Value.Name,
-            kind = IsMagnitude ? "mag" : "flux";
-        return columns.Find(name + "Err", name + "Error", name + "Sigma", name + "Unc", "e_" + name, "d" + name)
-            ?? (IsRubin ? null : columns.Find(kind + "Err", kind + "Error", "err", "error", "sigma"));
+            return Columns.Find(given);
+        if (names.Error is not null && Columns.Find(names.Error) is { } own)
+            return own;
+
+        string name = Columns.NameOf(Value);
+        TableColumn? error = ErrorOf(name) ?? ErrorOf(UnitInName.Split(name).Name);
+        if (error is not null || (Survey.IsStrict && IsSurveysOwn))
+            return error;
+        string kind = IsMagnitude ? "mag" : "flux";
+        return Columns.Find(kind + "Err", kind + "Error", "err", "error", "sigma", "uncertainty");
     }
+
+    private TableColumn? ErrorOf(string name) =>
+        Columns.Find(name + "Err", name + "Error", name + "Sigma", name + "Unc", "e_" + name, "d" + name, "err" + name);
 }

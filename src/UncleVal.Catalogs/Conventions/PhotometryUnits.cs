@@ -1,3 +1,6 @@
+using System.Globalization;
+using UncleVal.Photometry;
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;
@@ -7,88 +10,118 @@ namespace UncleVal.Conventions;
 /// </summary>
 internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, double ErrorScale)
 {
-    private const double NanoJanskysPerMaggy = 3630.780547701e9;
+    /// <summary>The unit in words.</summary>
+    public string Name { get; private init; } = "";
 
-    /// <summary>Reads the declared units. An error that declares none has its flux's.</summary>
+    /// <summary>Whether nothing states the unit, so that nJy is assumed.</summary>
+    public bool IsAssumed { get; private init; }
+
+    /// <summary>Whether each measurement must also be scaled by the zero point of its row or its band.</summary>
+    public bool NeedsZeroPoints { get; private init; }
+
+    /// <summary>
+    /// The units of a value and its error in one file. The user's word counts first, then what the file declares, a
+    /// unit in the column's name, the survey's unit and a column of zero points.
+    /// </summary>
     public static PhotometryUnits Of(
         string table,
-        TableColumn flux,
+        TableColumn value,
         TableColumn? error,
-        bool isNamedMagnitude,
+        ColumnRoles roles,
+        CatalogOptions options,
         Action<string> warn
     )
     {
-        (bool IsMagnitude, double Scale)? Declared(TableColumn? column)
+        PhotometryUnits? Stated(TableColumn column)
         {
-            if (column?.Unit?.Trim() is null or "" or "-" or "--" or "---")
-                return null;
-            (bool, double)? unit = Parse(column.Unit);
-            if (unit is null)
+            if (column.Unit?.Trim() is null or "" or "-" or "--" or "---")
+                return FromName(UnitInName.Split(roles.Measurements.NameOf(column)).Unit);
+            PhotometryUnits? declared = FromName(column.Unit);
+            if (declared is null && !UnitNames.IsCounts(column.Unit))
             {
                 warn(
                     $"The unit '{column.Unit}' of column '{column.FullName}' is not one of flux or magnitude, so it is "
                         + "ignored."
                 );
             }
-
-            return unit;
+            return declared;
         }
 
-        (bool isMagnitude, double scale) = Declared(flux) ?? (isNamedMagnitude, 1);
-        (bool isErrorMagnitude, double errorScale) = Declared(error) ?? (isMagnitude, scale);
-        if (isErrorMagnitude != isMagnitude)
+        if (Chosen(options, roles) is { } chosen)
+        {
+            return chosen.IsMagnitude || !roles.IsMagnitude
+                ? chosen
+                : throw new UncleValException(
+                    $"'{value.FullName}' of '{table}' holds magnitudes, which take no unit of flux and no zero point. "
+                        + $"Leave that out, or name a column of fluxes with {ColumnErrors.Remedy(ColumnRole.Flux)}."
+                );
+        }
+        PhotometryUnits? ofError = error is null ? null : Stated(error) ?? SurveyErrorUnit(error, roles.Survey);
+        PhotometryUnits units = Stated(value) ?? Implied(roles);
+        if (ofError is null)
+            return units;
+        if (ofError.IsMagnitude != units.IsMagnitude)
         {
             throw new UncleValException(
-                $"In '{table}', one of '{flux.FullName}' and '{error!.FullName}' is a magnitude and the other a flux. "
-                    + "Name a matching pair with --column."
+                $"In '{table}', one of '{value.FullName}' and '{error!.FullName}' is a magnitude and the other a flux. "
+                    + "Name a matching pair with CatalogOptions.Columns."
             );
         }
-        return new PhotometryUnits(isMagnitude, scale, errorScale);
+
+        // A flux without a unit has that of its error.
+        return units.IsAssumed || units.NeedsZeroPoints ? ofError : units with { ErrorScale = ofError.ErrorScale };
     }
 
-    /// <summary>Reads the spellings of astropy, VOUnits and FITS.</summary>
-    private static (bool, double)? Parse(string unit)
+    /// <summary>Units that scale alike are equal, whatever they are called.</summary>
+    public bool Equals(PhotometryUnits? other) =>
+        other is not null
+        && IsMagnitude == other.IsMagnitude
+        && FluxScale == other.FluxScale
+        && ErrorScale == other.ErrorScale;
+
+    public override int GetHashCode() => HashCode.Combine(IsMagnitude, FluxScale, ErrorScale);
+
+    private static PhotometryUnits? Chosen(CatalogOptions options, ColumnRoles roles)
     {
-        string text = string.Concat(unit.Where(letter => letter is not (' ' or '*' or '^' or '(' or ')' or '\'')));
-        if (text == "MJy")
-            return (false, 1e15);
-
-        // A leading number scales the unit, as in "1e-6 Jy" and "10**-3 Jy".
-        double factor = 1;
-        string trimmed = unit.Trim();
-        int digits = trimmed.TakeWhile("0123456789.+-eE*^()".Contains).Count();
-        if (digits > 0 && char.IsAsciiDigit(trimmed[0]))
-        {
-            string number = trimmed[..digits]
-                .TrimEnd('e', 'E', '.', '*')
-                .Replace("10**", "1e", StringComparison.Ordinal)
-                .Replace("10^", "1e", StringComparison.Ordinal)
-                .Replace("(", "", StringComparison.Ordinal)
-                .TrimEnd(')');
-            if (!double.TryParse(number, System.Globalization.CultureInfo.InvariantCulture, out factor) || factor <= 0)
-                return null;
-            return Parse(trimmed[digits..]) is (bool isMagnitude, double scale) ? (isMagnitude, scale * factor) : null;
-        }
-
-        return text.ToLowerInvariant().Replace("ansky", "y", StringComparison.Ordinal) switch
-        {
-            "njy" or "nanojy" => (false, 1),
-            "ujy" or "µjy" or "μjy" or "microjy" => (false, 1e3),
-            "mjy" or "millijy" => (false, 1e6),
-            "jy" => (false, 1e9),
-            "nmgy" or "nanomaggy" or "nanomaggies" => (false, NanoJanskysPerMaggy * 1e-9),
-            "mgy" or "maggy" or "maggies" => (false, NanoJanskysPerMaggy),
-            "erg/s/cm2/hz"
-            or "erg/cm2/s/hz"
-            or "erg/hzscm2"
-            or "erg/cm2hzs"
-            or "erghz-1s-1cm-2"
-            or "erg.hz-1.s-1.cm-2"
-            or "ergs-1cm-2hz-1" => (false, 1e32),
-            "w/m2/hz" or "w/hzm2" or "wm-2hz-1" or "w.m-2.hz-1" or "whz-1m-2" or "w.hz-1.m-2" => (false, 1e35),
-            "mag" or "magab" or "abmag" or "ab" or "magnitude" => (true, 1),
-            "mmag" => (true, 1e-3),
-            _ => null,
-        };
+        if (options.ZeroPoint is { } zeroPoint)
+            return OfCounts(zeroPoint);
+        if (options.ColumnFor(ColumnRole.ZeroPoint) is not null && roles.ZeroPoint is { } column)
+            return WithZeroPoints($"the zero points in {column.Name}");
+        return FromName(options.FluxUnit);
     }
+
+    private static PhotometryUnits Implied(ColumnRoles roles)
+    {
+        SurveyConvention survey = roles.Survey;
+        if (roles.IsMagnitude)
+            return FromName("mag")!;
+        if (survey.FluxUnit is { } unit)
+            return FromName(unit)!;
+        if (survey.ZeroPoint is { } zeroPoint)
+            return OfCounts(zeroPoint);
+        if (survey.ZeroPointsByBand.Count > 0)
+            return WithZeroPoints($"{survey.Name}'s zero point for each band");
+        if (roles.ZeroPoint is { } column)
+            return WithZeroPoints($"the zero points in {column.Name}");
+        return new PhotometryUnits(false, 1, 1) { Name = "nJy (assumed)", IsAssumed = true };
+    }
+
+    /// <summary>A survey scales its errors to store them as integers, so real numbers have been scaled back.</summary>
+    private static PhotometryUnits? SurveyErrorUnit(TableColumn error, SurveyConvention survey) =>
+        error.Kind == ValueKind.Integer ? FromName(survey.ErrorUnit) : null;
+
+    private static PhotometryUnits? FromName(string? unit) =>
+        unit is not null && UnitNames.Parse(unit) is (bool isMagnitude, double scale)
+            ? new PhotometryUnits(isMagnitude, scale, scale) { Name = unit.Trim() }
+            : null;
+
+    private static PhotometryUnits OfCounts(double zeroPoint)
+    {
+        double scale = Magnitudes.ToFlux(zeroPoint);
+        string name = string.Create(CultureInfo.InvariantCulture, $"counts with zero point {zeroPoint}");
+        return new PhotometryUnits(false, scale, scale) { Name = name };
+    }
+
+    private static PhotometryUnits WithZeroPoints(string source) =>
+        new(false, 1, 1) { Name = "counts with " + source, NeedsZeroPoints = true };
 }

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using UncleVal.Formats.Text;
 using UncleVal.Storage;
 using UncleVal.Tables;
 
@@ -12,7 +12,7 @@ namespace UncleVal.Formats;
 /// Streams batches into a new CSV file, which appears only on <see cref="Commit"/>. Numbers read back to the same
 /// bits, a null is an empty field, and a list is written like a JSON array.
 /// </summary>
-internal sealed partial class CsvTableWriter : IDisposable
+internal sealed class CsvTableWriter : IDisposable
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t|");
 
@@ -70,20 +70,9 @@ internal sealed partial class CsvTableWriter : IDisposable
 
     public void Dispose() => file.Dispose();
 
-    /// <summary>
-    /// Text that a spreadsheet would run as a formula. What only begins with a sign is left alone when it can name no
-    /// function or cell and compute nothing: a number, or a declination such as -28:06:36 or -28d06m36s.
-    /// </summary>
-    [GeneratedRegex(
-        @"^(?:[\t\r]|\s*(?:[=@]|[+-](?!(?:-*|inf|Infinity|[0-9.][0-9.,: ]*(?:[eE][+-]?[0-9]+)?|[0-9]+[d°][0-9.m' ]*[s""]?)\z)))"
-    )]
-    private static partial Regex Formula();
-
-    /// <summary>An apostrophe is how spreadsheets mark text.</summary>
     private StringBuilder AppendText(string text)
     {
-        if (text.Length > 0 && !char.IsLetterOrDigit(text[0]) && Formula().IsMatch(text))
-            text = "'" + text;
+        text = FormulaEscapes.Add(text);
         bool isPlain = text is [not (' ' or '#'), ..] && text[^1] != ' ' && !text.AsSpan().ContainsAny(NeedQuotes);
         return isPlain
             ? line.Append(text)

@@ -15,14 +15,26 @@ internal static class TableFiles
     private static readonly string[] ParquetExtensions = [".parquet", ".parq", ".pq"];
     private static readonly string[] FitsExtensions = [".fits", ".fit", ".fts"];
     private static readonly string[] FeatherExtensions = [".feather", ".arrow", ".arrows", ".ipc"];
+    private static readonly string[] NoteExtensions = [".txt", ".dat", ".lc", ".phot", ".ascii"];
+    private static readonly string[] TextExtensions = [".csv", ".tsv", ".tab", ".tbl", ".ipac", .. NoteExtensions];
+
+    /// <summary>How the names of the usual notes beside data begin.</summary>
+    private static readonly string[] NoteNames =
+    [
+        "readme",
+        "license",
+        "licence",
+        "notes",
+        "md5sum",
+        "sha256sum",
+        "checksum",
+    ];
     private static readonly string[] Extensions =
     [
         .. ParquetExtensions,
         .. FitsExtensions,
         .. FeatherExtensions,
-        ".csv",
-        ".tsv",
-        ".tab",
+        .. TextExtensions,
         ".ecsv",
         ".vot",
         ".votable",
@@ -32,7 +44,19 @@ internal static class TableFiles
     /// <summary>
     /// Whether a file found in a folder is named like a table. A file that the user names may be called anything.
     /// </summary>
-    public static bool IsTable(string path) => Extensions.Contains(Extension(path));
+    public static bool IsTable(string path)
+    {
+        string name = Path.GetFileName(path);
+        bool isNote =
+            MayBeNote(path) && NoteNames.Any(note => name.StartsWith(note, StringComparison.OrdinalIgnoreCase));
+        return !isNote && Extensions.Contains(Extension(path));
+    }
+
+    /// <summary>Whether a file has an extension that light curves share with any other text.</summary>
+    public static bool MayBeNote(string path) => NoteExtensions.Contains(Extension(path));
+
+    /// <summary>Whether a file is named like a table of text that declares no types.</summary>
+    public static bool IsPlainText(string path) => TextExtensions.Contains(Extension(path));
 
     public static ITable Open(IStorage storage, string path)
     {
@@ -75,6 +99,15 @@ internal static class TableFiles
 
         if (text.StartsWith('#') && text[1..].TrimStart().StartsWith("%ECSV"))
             return EcsvTable.Open(source);
+        if (IpacTable.Marks(text))
+            return IpacTable.Open(source);
+        if (text.Contains("\nVARLIST:", StringComparison.Ordinal))
+        {
+            throw Refuse(
+                "is in SNANA's text format, which cannot be read as it is. Write its OBS lines as a table; "
+                    + "sncosmo.read_snana_ascii reads them."
+            );
+        }
 
         string extension = Extension(path);
         if (
@@ -92,7 +125,9 @@ internal static class TableFiles
             );
         }
         return text.Contains('\0')
-            ? throw Refuse("is not a table in a known format. Give Parquet, CSV, TSV, ECSV, VOTable, FITS or Feather.")
+            ? throw Refuse(
+                "is not a table in a known format. Give Parquet, CSV, TSV, ECSV, IPAC, VOTable, FITS or Feather."
+            )
             : CsvTable.Open(source);
 
         UncleValException Refuse(string reason) => new($"'{path}' {reason}");

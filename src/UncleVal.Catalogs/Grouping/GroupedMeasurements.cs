@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -6,221 +5,249 @@ using UncleVal.LightCurves;
 using UncleVal.Loading;
 using UncleVal.Measurements;
 using UncleVal.Tables;
+using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.Grouping;
 
 /// <summary>
-/// Brings together each object's measurements from a flat table in any row order, in bounded memory. The usable
-/// measurements are cut into runs, and each run is ordered by the hash bucket of the object and spilled column by
-/// column. A part is a range of buckets, gathered from every run. A column is spilled when a cursor first needs it, and
-/// serves all later cursors.
+/// Brings together each object's measurements from a table in any row order, in bounded memory. A part is a range of
+/// the buckets of <see cref="SpilledColumns"/>. A column is spilled when a cursor first needs it, and serves all later
+/// cursors. When the token of a <see cref="ReadingScope"/> is cancelled, all scratch space is given back.
 /// </summary>
 /// <param name="scan">The table.</param>
-/// <param name="onFirstPass">
-/// Sees each batch, and the number of its part, before its usable measurements are found.
-/// </param>
-/// <param name="sizes">How much is held in memory.</param>
-internal sealed class GroupedMeasurements(
-    CatalogScan scan,
-    Action<int, BoundBatch>? onFirstPass = null,
-    GroupedMeasurements.Sizes? sizes = null
-) : IDisposable
+internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
 {
-    private const int BucketBits = 12,
-        Buckets = 1 << BucketBits,
-        ColumnsInOnePass = 32;
+    private const int ColumnsInOnePass = 32;
 
     private readonly Lock gate = new();
-    private readonly Sizes sizes = sizes ?? Sizes.Default;
-    private readonly SpillStore store = new((sizes ?? Sizes.Default).MemoryBytes);
-    private readonly ConcurrentDictionary<string, List<SpillStore.Block>> spilled = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, (SpilledColumns Pass, int Column)> spilled = new(StringComparer.Ordinal);
+    private readonly List<SpilledColumns> passes = [];
     private readonly Dictionary<long, string> textIds = [];
+    private readonly HashSet<CancellationToken> watched = [];
+    private int readers;
+    private volatile bool isAbandoned;
 
-    /// <summary>For each run, where each bucket starts.</summary>
-    private List<int[]>? runs;
+    public GroupingSizes Sizes { get; init; } = GroupingSizes.Default;
 
-    public long BytesOnDisk => store.BytesOnDisk;
+    /// <summary>Sees each batch of the first pass, before its usable measurements are found.</summary>
+    public Action<BoundBatch>? OnFirstPass { get; init; }
+
+    /// <summary>Whether unusable measurements are kept, without a band, so that their objects can be counted.</summary>
+    public bool KeepsUnusable { get; init; }
+
+    public long BytesOnDisk => passes.Sum(pass => pass.BytesOnDisk);
+
+    /// <summary>How many reads of the scratch space the cursors have taken.</summary>
+    public long Reads => passes.Sum(pass => pass.Reads);
 
     /// <summary>A <see cref="CurveSource"/>.</summary>
     public IEnumerable<(int Part, CurveOrder Curves)> Read(IReadOnlyList<string> columns, int cursor, int cursors)
     {
-        string[] ordering =
-        [
-            LightCurveColumns.Flux,
-            LightCurveColumns.Mjd,
-            LightCurveColumns.Visit,
-            LightCurveColumns.Detector,
-        ];
-        string[] names =
-        [
-            .. new[] { LightCurveColumns.ObjectId, LightCurveColumns.Band }
-                .Concat(ordering.Where(scan.Catalog.Fields.Has))
-                .Union(columns),
-        ];
+        string[] ordering = [Flux, Mjd, Visit, Detector];
+        string[] names = [.. new[] { ObjectId, Band }.Concat(ordering.Where(scan.Catalog.Fields.Has)).Union(columns)];
         lock (gate)
+            readers++;
+        try
         {
-            foreach (string[] some in names.Where(name => !spilled.ContainsKey(name)).ToList().Chunk(ColumnsInOnePass))
-                Spill(some);
+            (SpilledColumns Pass, int Column)[] sources = Prepare(names, ReadingScope.Current);
+            long total = sources[0].Pass.RowsIn(0, SpilledColumns.Buckets);
+            int parts = (int)
+                Math.Min(SpilledColumns.Buckets, BitOperations.RoundUpToPowerOf2((ulong)(total / Sizes.PartRows) + 1));
+            int bucketsInPart = SpilledColumns.Buckets / parts;
+            var batch = new SpilledBatch(textIds) { RepeatsEpochs = scan.RepeatsEpochs };
+            var curves = new CurveOrder();
+            for (int part = cursor; part < parts; part += cursors)
+            {
+                int first = part * bucketsInPart;
+                batch.Reset(RowsOfPart(sources[0].Pass, first, first + bucketsInPart), scan.Catalog.Bands.Names);
+                for (int i = 0; i < names.Length; i++)
+                    sources[i].Pass.Fetch(sources[i].Column, first, first + bucketsInPart, batch.RoomFor(names[i]));
+                yield return (part, curves.Arrange(batch));
+            }
         }
-
-        long total = runs!.Sum(run => (long)run[Buckets]);
-        int parts = (int)Math.Min(Buckets, BitOperations.RoundUpToPowerOf2((ulong)(total / sizes.PartRows) + 1));
-        var batch = new SpilledBatch(textIds);
-        var curves = new CurveOrder();
-        for (int part = cursor; part < parts; part += cursors)
+        finally
         {
-            Load(batch, names, part * (Buckets / parts), (part + 1) * (Buckets / parts));
-            yield return (part, curves.Arrange(batch));
+            lock (gate)
+            {
+                readers--;
+                ReleaseIfAbandoned();
+            }
         }
     }
 
-    public void Dispose() => store.Dispose();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] OrderByBucket(ReadOnlySpan<long> keys, Span<int> order)
+    public void Dispose()
     {
-        int[] starts = new int[Buckets + 1];
-        foreach (long key in keys)
-            starts[(LongIndex.Mix(key) >> (64 - BucketBits)) + 1]++;
-        for (int bucket = 0; bucket < Buckets; bucket++)
-            starts[bucket + 1] += starts[bucket];
-        int[] next = [.. starts];
-        for (int i = 0; i < keys.Length; i++)
-            order[next[LongIndex.Mix(keys[i]) >> (64 - BucketBits)]++] = i;
-        return starts;
-    }
-
-    private static void Pick(ReadOnlySpan<byte> source, int width, ReadOnlySpan<int> indices, Span<byte> destination)
-    {
-        if (width == sizeof(long))
-            Gather.Into(MemoryMarshal.Cast<byte, long>(source), indices, MemoryMarshal.Cast<byte, long>(destination));
-        else
-            Gather.Into(MemoryMarshal.Cast<byte, int>(source), indices, MemoryMarshal.Cast<byte, int>(destination));
+        passes.ForEach(pass => pass.Dispose());
+        passes.Clear();
+        spilled.Clear();
+        textIds.Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ReadOnlySpan<int> IndicesOf(ReadOnlySpan<bool> usable, Span<int> indices)
+    private static ReadOnlySpan<int> IndicesOf(ReadOnlySpan<bool> wanted, Span<int> indices)
     {
         int count = 0;
-        for (int i = 0; i < usable.Length; i++)
+        for (int i = 0; i < wanted.Length; i++)
         {
             indices[count] = i;
-            count += usable[i] ? 1 : 0;
+            count += wanted[i] ? 1 : 0;
         }
         return indices[..count];
     }
 
-    private void Load(SpilledBatch batch, string[] names, int firstBucket, int endBucket)
+    /// <summary>Spills the columns that no cursor has needed yet, and says where all the named ones are.</summary>
+    private (SpilledColumns Pass, int Column)[] Prepare(string[] names, ReadingScope? scope)
     {
-        long count = runs!.Sum(run => (long)run[endBucket] - run[firstBucket]);
-        if (count > Limits.CurveLength + (4L * sizes.PartRows))
+        lock (gate)
         {
-            throw new UncleValException(
+            Watch(scope?.Cancellation ?? default);
+            IEnumerable<string> wanted = names;
+
+            // Opening many small files costs more than spilling the few columns that a later cursor may want.
+            if (
+                passes.Count == 0
+                && !KeepsUnusable
+                && scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable }
+            )
+                wanted = names.Union(scan.Catalog.Fields.Standard);
+            foreach (string[] some in wanted.Where(name => !spilled.ContainsKey(name)).ToList().Chunk(ColumnsInOnePass))
+                Spill(some, scope);
+            return Array.ConvertAll(names, name => spilled[name]);
+        }
+    }
+
+    /// <summary>The token may outlive the view by far, so it must not keep the view alive.</summary>
+    private void Watch(CancellationToken cancellation)
+    {
+        static void Abandon(object? state)
+        {
+            if (!((WeakReference<GroupedMeasurements>)state!).TryGetTarget(out GroupedMeasurements? grouped))
+                return;
+            grouped.isAbandoned = true;
+
+            // Whoever holds the lock is reading, and looks at the mark on the way out.
+            if (!grouped.gate.TryEnter())
+                return;
+            grouped.ReleaseIfAbandoned();
+            grouped.gate.Exit();
+        }
+
+        if (cancellation.CanBeCanceled && watched.Add(cancellation))
+            cancellation.UnsafeRegister(Abandon, new WeakReference<GroupedMeasurements>(this));
+    }
+
+    private void ReleaseIfAbandoned()
+    {
+        if (readers > 0 || !(isAbandoned || watched.Any(token => token.IsCancellationRequested)))
+            return;
+        isAbandoned = false;
+        watched.RemoveWhere(token => token.IsCancellationRequested);
+        Dispose();
+    }
+
+    private int RowsOfPart(SpilledColumns pass, int firstBucket, int endBucket)
+    {
+        long count = pass.RowsIn(firstBucket, endBucket);
+        return count <= Limits.CurveLength + (4L * Sizes.PartRows)
+            ? (int)count
+            : throw new UncleValException(
                 $"'{scan.Catalog.Name}' is too large to group: "
                     + $"an object has more than {Limits.CurveLength} measurements, "
                     + "or there are tens of billions in all. "
                     + "Check that the id column holds object ids, or select a region."
             );
-        }
-        batch.Reset((int)count, scan.Catalog.Bands.Names);
-        foreach (string name in names)
-        {
-            int width = SpilledBatch.WidthOf(name),
-                filled = 0;
-            Span<byte> bytes = batch.RoomFor(name);
-            List<SpillStore.Block> blocks = spilled[name];
-            for (int run = 0; run < blocks.Count; run++)
-            {
-                int length = (runs![run][endBucket] - runs[run][firstBucket]) * width;
-                store.Read(blocks[run], runs[run][firstBucket] * width, bytes.Slice(filled, length));
-                filled += length;
-            }
-        }
     }
 
     /// <summary>
     /// Reads the whole table once. Every pass cuts the same runs, since a run's length does not depend on the columns.
     /// </summary>
-    private void Spill(string[] names)
+    private void Spill(string[] names, ReadingScope? scope)
     {
-        string[] held = [LightCurveColumns.ObjectId, .. names.Where(name => name != LightCurveColumns.ObjectId)];
-        byte[][] pending = [.. held.Select(_ => Array.Empty<byte>())];
-        List<SpillStore.Block>[] blocks = [.. held.Select(_ => new List<SpillStore.Block>())];
-        List<int[]> cut = [];
-        int[] indices = [],
-            order = [];
-        byte[] ordered = [];
-        int filled = 0;
-
-        void Flush()
+        CancellationToken cancellation = scope?.Cancellation ?? default;
+        string[] held = [.. names.Prepend(ObjectId).Distinct()];
+        GroupingSizes left = Sizes with
         {
-            Span<int> byBucket = Buffers.Reserve(ref order, filled).AsSpan(0, filled);
-            cut.Add(OrderByBucket(MemoryMarshal.Cast<byte, long>(pending[0].AsSpan())[..filled], byBucket));
-            for (int i = names.Contains(held[0]) ? 0 : 1; i < held.Length; i++)
-            {
-                int width = SpilledBatch.WidthOf(held[i]);
-                Pick(pending[i], width, byBucket, Buffers.Reserve(ref ordered, filled * width));
-                blocks[i].Add(store.Add(ordered.AsSpan(0, filled * width)));
-            }
-            filled = 0;
-        }
-
-        for (int part = 0; part < scan.PartCount; part++)
+            MemoryBytes = Sizes.MemoryBytes - passes.Sum(earlier => earlier.BytesInMemory),
+        };
+        var pass = new SpilledColumns(Array.ConvertAll(held, SpilledBatch.WidthOf), left, cancellation)
         {
-            foreach (BoundBatch batch in scan.Read(part, names))
+            StoresKeys = passes.Count == 0,
+        };
+        try
+        {
+            int[] indices = [];
+            for (int part = 0; part < scan.PartCount; part++)
             {
-                if (runs is null)
-                    onFirstPass?.Invoke(part, batch);
-                ReadOnlySpan<int> usable = IndicesOf(batch.Usable, Buffers.Reserve(ref indices, batch.Count));
-                if (runs is null && scan.Catalog.Roles.HasTextIds)
-                    RememberIds(batch, usable);
-                while (!usable.IsEmpty)
+                cancellation.ThrowIfCancellationRequested();
+                scope?.Progress?.Report(scan.Progress("Reading", part));
+                foreach (BoundBatch batch in scan.Read(part, names))
                 {
-                    int count = Math.Min(usable.Length, sizes.RunRows - filled);
-                    for (int i = 0; i < held.Length; i++)
-                    {
-                        int width = SpilledBatch.WidthOf(held[i]);
-                        Buffers.Grow(ref pending[i], (filled + count) * width);
-                        Pick(
-                            SpilledBatch.BytesOf(batch, held[i]),
-                            width,
-                            usable[..count],
-                            pending[i].AsSpan(filled * width)
-                        );
-                    }
-                    usable = usable[count..];
-                    if ((filled += count) == sizes.RunRows)
-                        Flush();
+                    cancellation.ThrowIfCancellationRequested();
+                    if (passes.Count == 0)
+                        OnFirstPass?.Invoke(batch);
+                    ReadOnlySpan<bool> kept = KeepsUnusable ? OfKnownObjects(batch) : batch.Usable;
+                    Add(pass, held, batch, IndicesOf(kept, Buffers.Reserve(ref indices, batch.Count)));
                 }
             }
+            pass.Finish();
+            scope?.Progress?.Report(scan.Progress("Reading", scan.PartCount));
+            if (passes.Count > 0 && !pass.IsAlignedWith(passes[0]))
+                throw new UncleValException($"'{scan.Catalog.Name}' changed while it was being read. Load it again.");
         }
-        Flush();
-
-        if (
-            runs is not null
-            && !(runs.Count == cut.Count && runs.Zip(cut).All(pair => pair.First.SequenceEqual(pair.Second)))
-        )
+        catch
         {
-            throw new UncleValException($"'{scan.Catalog.Name}' changed while it was being read. Load it again.");
+            pass.Dispose();
+            throw;
         }
-
-        runs ??= cut;
+        passes.Add(pass);
         foreach (string name in names)
-            spilled[name] = blocks[Array.IndexOf(held, name)];
+            spilled[name] = (pass, Array.IndexOf(held, name));
     }
 
-    private void RememberIds(BoundBatch batch, ReadOnlySpan<int> rows)
+    private static ReadOnlySpan<bool> OfKnownObjects(BoundBatch batch)
     {
         ReadOnlySpan<long> keys = batch.Keys;
-        foreach (int row in rows)
-            CollectionsMarshal.GetValueRefOrAddDefault(textIds, keys[row], out _) ??= batch.IdText(row);
+        ReadOnlySpan<int> rows = batch.Rows;
+        Span<bool> selected = batch.Selected;
+        batch.IsCached(nameof(OfKnownObjects), batch.Count, out bool[] known);
+        for (int i = 0; i < rows.Length; i++)
+            known[i] = selected[rows[i]] && keys[rows[i]] != TypedColumn.NoKey;
+        return known.AsSpan(0, batch.Count);
     }
 
-    /// <summary>
-    /// The measurements in a run, the most that a part aims at, and the bytes kept in memory before the disk is used.
-    /// </summary>
-    internal sealed record Sizes(int RunRows, int PartRows, long MemoryBytes)
+    private static ReadOnlySpan<byte> UsableBands(BoundBatch batch)
     {
-        public static Sizes Default { get; } = new(1 << 20, 1 << 18, 128 << 20);
+        if (!batch.IsCached(nameof(UsableBands), batch.Count, out int[] codes))
+        {
+            ReadOnlySpan<int> bands = batch.Bands;
+            ReadOnlySpan<bool> usable = batch.Usable;
+            for (int i = 0; i < bands.Length; i++)
+                codes[i] = usable[i] ? bands[i] : -1;
+        }
+        return MemoryMarshal.AsBytes(codes.AsSpan());
+    }
+
+    private void Add(SpilledColumns pass, string[] names, BoundBatch batch, ReadOnlySpan<int> measurements)
+    {
+        if (passes.Count == 0 && scan.Catalog.Roles.HasTextIds)
+        {
+            ReadOnlySpan<long> keys = batch.Keys;
+            ReadOnlySpan<int> rows = batch.Rows;
+            foreach (int i in measurements)
+                CollectionsMarshal.GetValueRefOrAddDefault(textIds, keys[rows[i]], out _) ??= batch.IdText(rows[i]);
+        }
+        while (!measurements.IsEmpty)
+        {
+            int count = Math.Min(measurements.Length, pass.Room);
+            for (int column = 0; column < names.Length; column++)
+            {
+                string name = names[column];
+                ReadOnlySpan<byte> values =
+                    KeepsUnusable && name == Band ? UsableBands(batch) : SpilledBatch.BytesOf(batch, name);
+                pass.Put(column, values, measurements[..count]);
+            }
+            pass.Advance(count);
+            measurements = measurements[count..];
+        }
     }
 }

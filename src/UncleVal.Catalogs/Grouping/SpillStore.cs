@@ -1,29 +1,50 @@
 using Microsoft.Win32.SafeHandles;
+using UncleVal.Storage;
 
 namespace UncleVal.Grouping;
 
 /// <summary>
-/// Blocks of bytes, in memory up to a budget and then in a temporary file that no crash can leave behind. One thread
-/// may add while any number read.
+/// A growing sequence of bytes, in memory up to a budget and then in a temporary file that no crash can leave behind.
+/// One thread appends, and after that any number may read.
 /// </summary>
 internal sealed class SpillStore(long memoryBudget) : IDisposable
 {
-    private SafeFileHandle? file;
-    private long inMemory,
-        onDisk;
+    private const int PageSize = 1 << 16;
 
-    public long BytesOnDisk => onDisk;
+    private readonly long memorySize = memoryBudget / PageSize * PageSize;
+    private readonly List<byte[]> pages = [];
+    private FileStream? file;
+    private SafeFileHandle? handle;
+    private long reads;
 
+    public long Length { get; private set; }
+
+    public long BytesOnDisk => Math.Max(0, Length - memorySize);
+
+    /// <summary>How many times it has been read from.</summary>
+    public long Reads => Interlocked.Read(ref reads);
+
+    /// <summary>Appends bytes, and says where they begin.</summary>
     public Block Add(ReadOnlySpan<byte> bytes)
     {
-        if (inMemory + bytes.Length <= memoryBudget)
+        var block = new Block(Length);
+        while (!bytes.IsEmpty && Length < memorySize)
         {
-            inMemory += bytes.Length;
-            return new Block(bytes.ToArray(), 0);
+            if (Length % PageSize == 0)
+                pages.Add(GC.AllocateUninitializedArray<byte>(PageSize));
+            Span<byte> room = pages[^1].AsSpan((int)(Length % PageSize));
+            int count = Math.Min(room.Length, bytes.Length);
+            bytes[..count].CopyTo(room);
+            bytes = bytes[count..];
+            Length += count;
         }
+        if (bytes.IsEmpty)
+            return block;
         try
         {
-            RandomAccess.Write(file ??= CreateFile(), bytes, onDisk);
+            file ??= ScratchFile.Create();
+            handle ??= file.SafeFileHandle;
+            RandomAccess.Write(handle, bytes, BytesOnDisk);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -34,46 +55,42 @@ internal sealed class SpillStore(long memoryBudget) : IDisposable
                 e
             );
         }
-        onDisk += bytes.Length;
-        return new Block(null, onDisk - bytes.Length);
+        Length += bytes.Length;
+        return block;
     }
 
-    public void Read(Block block, int offset, Span<byte> destination)
+    /// <summary>
+    /// Reads from a place in a block. The reading may go on into the blocks that were added after it.
+    /// </summary>
+    public void Read(Block block, long offset, Span<byte> destination)
     {
-        if (block.Bytes is { } bytes)
+        long position = block.Position + offset;
+        Interlocked.Increment(ref reads);
+        while (!destination.IsEmpty)
         {
-            bytes.AsSpan(offset, destination.Length).CopyTo(destination);
-            return;
-        }
-        for (int done = 0; done < destination.Length; )
-        {
-            int read = RandomAccess.Read(file!, destination[done..], block.Position + offset + done);
-            done += read > 0 ? read : throw new EndOfStreamException("The scratch file was cut short.");
+            int count;
+            if (position < memorySize)
+            {
+                ReadOnlySpan<byte> page = pages[(int)(position / PageSize)].AsSpan((int)(position % PageSize));
+                count = Math.Min(page.Length, destination.Length);
+                page[..count].CopyTo(destination);
+            }
+            else
+            {
+                count = RandomAccess.Read(handle!, destination, position - memorySize);
+                if (count == 0)
+                    throw new EndOfStreamException("The scratch file was cut short.");
+            }
+            position += count;
+            destination = destination[count..];
         }
     }
 
-    public void Dispose() => file?.Dispose();
-
-    private static SafeFileHandle CreateFile()
+    public void Dispose()
     {
-        string path = Path.GetTempFileName();
-        if (OperatingSystem.IsWindows())
-        {
-            return File.OpenHandle(
-                path,
-                FileMode.Open,
-                FileAccess.ReadWrite,
-                FileShare.None,
-                FileOptions.DeleteOnClose
-            );
-        }
-
-        // Without a name the file lasts exactly as long as its handle.
-        SafeFileHandle handle = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
-        File.Delete(path);
-        return handle;
+        file?.Dispose();
+        pages.Clear();
     }
 
-    /// <summary>The bytes themselves, or their position in the file.</summary>
-    internal sealed record Block(byte[]? Bytes, long Position);
+    internal readonly record struct Block(long Position);
 }

@@ -5,7 +5,7 @@ using UncleVal.Tables;
 namespace UncleVal.Grouping;
 
 /// <summary>
-/// Usable measurements of a flat table, already converted and joined, as they are read back from the spill.
+/// Usable measurements of a grouped table, already converted and joined, as they are read back from the spill.
 /// </summary>
 internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : MeasurementBatch
 {
@@ -39,14 +39,17 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
             ? 8
             : 4;
 
-    /// <summary>A flat batch's column as it is spilled.</summary>
-    public static ReadOnlySpan<byte> BytesOf(MeasurementBatch batch, string column) =>
+    /// <summary>
+    /// A column as it is spilled, with a value for each measurement. One that the batch's channel lacks is missing.
+    /// </summary>
+    public static ReadOnlySpan<byte> BytesOf(BoundBatch batch, string column) =>
         column switch
         {
-            LightCurveColumns.ObjectId => MemoryMarshal.AsBytes(batch.Keys),
+            LightCurveColumns.ObjectId => OfRows(batch, column, batch.Keys),
             LightCurveColumns.Band => MemoryMarshal.AsBytes(batch.Bands),
-            LightCurveColumns.Ra => MemoryMarshal.AsBytes(batch.Ra),
-            LightCurveColumns.Dec => MemoryMarshal.AsBytes(batch.Dec),
+            _ when !batch.Binding.Catalog.Fields.Has(column) => Missing(batch.Count, column),
+            LightCurveColumns.Ra => OfRows(batch, column, batch.Ra),
+            LightCurveColumns.Dec => OfRows(batch, column, batch.Dec),
             LightCurveColumns.Mjd => MemoryMarshal.AsBytes(batch.Mjd),
             LightCurveColumns.Visit => MemoryMarshal.AsBytes(batch.Visits),
             LightCurveColumns.Detector => MemoryMarshal.AsBytes(batch.Detectors),
@@ -74,6 +77,24 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
         ReadOnlySpan<int> bands,
         Span<float> values
     ) => Gather.Into(Values(column), rows, values);
+
+    private static ReadOnlySpan<byte> OfRows<T>(BoundBatch batch, string column, ReadOnlySpan<T> byRow)
+        where T : struct
+    {
+        if (batch.Offsets is null)
+            return MemoryMarshal.AsBytes(byRow);
+        if (!batch.IsCached((nameof(OfRows), column), batch.Count, out T[] repeated))
+            Gather.Into(byRow, batch.Rows, repeated);
+        return MemoryMarshal.AsBytes(repeated.AsSpan());
+    }
+
+    /// <summary>With all bits set, an integer is −1 and a real number is NaN.</summary>
+    private static byte[] Missing(int count, string column)
+    {
+        byte[] bytes = new byte[count * WidthOf(column)];
+        Array.Fill(bytes, byte.MaxValue);
+        return bytes;
+    }
 
     private ReadOnlySpan<T> Column<T>(string name)
         where T : struct =>

@@ -1,6 +1,7 @@
 using UncleVal.Conventions;
 using UncleVal.Formats;
 using UncleVal.Storage;
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Joins;
@@ -12,10 +13,11 @@ namespace UncleVal.Joins;
 internal sealed class FocalPlane
 {
     public const int ComCamDetectors = 9;
-    private const int MostDetectors = 100_000;
+    private const int MaxDetectors = 100_000;
 
-    private FocalPlane(IReadOnlyList<(long Detector, double X, double Y)> centres)
+    private FocalPlane(string name, IReadOnlyList<(long Detector, double X, double Y)> centres)
     {
+        Name = name;
         int length = (int)centres.Max(centre => centre.Detector) + 2;
         float[] Each(Func<double, double, double> coordinate)
         {
@@ -30,6 +32,9 @@ internal sealed class FocalPlane
         SinPhi = Each((x, y) => Math.Sin(Math.Atan2(y, x)));
     }
 
+    /// <summary>The camera's name, or that of the file of its detectors.</summary>
+    public string Name { get; }
+
     public float[] Rho { get; }
 
     public float[] CosPhi { get; }
@@ -40,7 +45,10 @@ internal sealed class FocalPlane
     /// One raft of 3 × 3 detectors, in units of their spacing and with y falling, as the Python project has it.
     /// </summary>
     public static FocalPlane ComCam() =>
-        new([.. Enumerable.Range(0, ComCamDetectors).Select(d => ((long)d, (d % 3) - 1.0, 1.0 - (d / 3)))]);
+        new(
+            "LSSTComCam",
+            [.. Enumerable.Range(0, ComCamDetectors).Select(d => ((long)d, (d % 3) - 1.0, 1.0 - (d / 3)))]
+        );
 
     /// <summary>
     /// 21 rafts on a 5 × 5 grid without its corners. Rafts, and the detectors in each, are numbered row by row from the
@@ -59,17 +67,20 @@ internal sealed class FocalPlane
                 .Select(i => (X: (i % 5) - 2, Y: (i / 5) - 2))
                 .Where(raft => Math.Abs(raft.X * raft.Y) != 4),
         ];
-        return new([
-            .. Enumerable
-                .Range(0, rafts.Length * 9)
-                .Select(d =>
-                    (
-                        (long)d,
-                        (RaftSpacing * rafts[d / 9].X) + (DetectorSpacing * ((d % 3) - 1)),
-                        (RaftSpacing * rafts[d / 9].Y) + (DetectorSpacing * ((d % 9 / 3) - 1))
-                    )
-                ),
-        ]);
+        return new(
+            "LSSTCam",
+            [
+                .. Enumerable
+                    .Range(0, rafts.Length * 9)
+                    .Select(d =>
+                        (
+                            (long)d,
+                            (RaftSpacing * rafts[d / 9].X) + (DetectorSpacing * ((d % 3) - 1)),
+                            (RaftSpacing * rafts[d / 9].Y) + (DetectorSpacing * ((d % 9 / 3) - 1))
+                        )
+                    ),
+            ]
+        );
     }
 
     /// <summary>A camera by name, or the centres in a table.</summary>
@@ -92,19 +103,22 @@ internal sealed class FocalPlane
             );
         List<double>[] read = table.Read(
             [
-                Column([.. UsualNames.Of(ColumnRole.Detector), "id"]),
+                Column([.. PlainTables.NamesOf(ColumnRole.Detector), "id"]),
                 Column("x", "focal_plane_x", "x_mm", "center_x", "centre_x"),
                 Column("y", "focal_plane_y", "y_mm", "center_y", "centre_y"),
             ],
             column => column.Doubles()
         );
-        if (read[0].Count == 0 || read[0].Any(number => number is < 0 or >= MostDetectors || !double.IsInteger(number)))
+        if (read[0].Count == 0 || read[0].Any(number => number is < 0 or >= MaxDetectors || !double.IsInteger(number)))
         {
             throw new UncleValException(
-                $"The detectors in '{path}' must be whole numbers from 0 to {MostDetectors - 1}, and there must be "
+                $"The detectors in '{path}' must be whole numbers from 0 to {MaxDetectors - 1}, and there must be "
                     + "one. Correct the table."
             );
         }
-        return new FocalPlane([.. read[0].Select((detector, row) => ((long)detector, read[1][row], read[2][row]))]);
+        return new FocalPlane(
+            Path.GetFileName(path),
+            [.. read[0].Select((detector, row) => ((long)detector, read[1][row], read[2][row]))]
+        );
     }
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using UncleVal.Conventions;
 using UncleVal.Formats;
 using UncleVal.Layouts;
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Joins;
@@ -48,14 +49,14 @@ internal sealed class ObjectTable
             layout.SampleTable(samples, file => TableFiles.Open(layout.Storage, file.Path)).Table,
             wanted
         ).Columns;
-        Position = UsualNames.Position(Columns, layout.Properties);
+        Position = Columns.FindPosition(layout.Properties);
 
         TableColumn? id = roles.Id is null
             ? null
-            : Columns.Find(roles.Id.Name) ?? (roles.IsDiaObject ? null : Columns.Find(UsualNames.ObjectIds));
+            : Columns.Find(roles.Id.Name) ?? (roles.IsDiaObject ? null : Columns.Find(PlainTables.ObjectIds));
         bool sameIds =
             id is not null
-            && (ColumnFinder.IsNamed(id, roles.Id!.Name) || ColumnFinder.IsNamed(roles.Id, UsualNames.ObjectIds));
+            && (ColumnFinder.IsNamed(id, roles.Id!.Name) || ColumnFinder.IsNamed(roles.Id, PlainTables.ObjectIds));
         if (hasPositions && Position is { } position && (prefersPosition || !sameIds))
             byPosition = new SkyMatcher(layout, radius, position.Ra.Name, position.Dec.Name, OpenFile);
         else if (id is not null)
@@ -126,7 +127,7 @@ internal sealed class ObjectTable
             {
                 throw new UncleValException(
                     $"'{Name}' has more than {Limits.LookupRows} objects, too many to join by id. "
-                        + "Select a region, or use --match-radius."
+                        + "Select a region, or use CatalogOptions.MatchRadiusArcsec."
                 );
             }
             for (int row = 0; row < keys.Count; row++)

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using UncleVal.Conventions;
 using UncleVal.Formats;
 using UncleVal.Storage;
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Joins;
@@ -26,14 +27,16 @@ internal sealed class VisitTable
         table = new LookupTable(TableFiles.Open(Storages.For(path), path), wanted);
 
         // DP0.2 has one id for a visit's detector.
-        bool byCcdVisit = ColumnFinder.IsNamed(roles.Visit, UsualNames.CcdVisitId);
-        visit = (byCcdVisit ? Columns.Find(UsualNames.CcdVisitId) : Columns.Find("visitId", "visit", roles.Visit!.Name))
+        bool byCcdVisit = ColumnFinder.IsNamed(roles.Visit, PlainTables.CcdVisitId);
+        visit = (
+            byCcdVisit ? Columns.Find(PlainTables.CcdVisitId) : Columns.Find("visitId", "visit", roles.Visit!.Name)
+        )
             ?? throw new UncleValException(
-                $"The visit table '{path}' has no column '{(byCcdVisit ? UsualNames.CcdVisitId : "visitId")}' to join "
+                $"The visit table '{path}' has no column '{(byCcdVisit ? PlainTables.CcdVisitId : "visitId")}' to join "
                     + "on. "
-                    + $"Check --visits, or rename its key. Its columns are: {Columns}."
+                    + $"Check CatalogOptions.Visits, or rename its key. Its columns are: {Columns}."
             );
-        Detector = Columns.Find([.. UsualNames.Of(ColumnRole.Detector), roles.Detector?.Name ?? "detector"]);
+        Detector = Columns.Find([.. PlainTables.NamesOf(ColumnRole.Detector), roles.Detector?.Name ?? "detector"]);
         joinsDetector = !byCcdVisit && Detector is not null && roles.Detector is not null;
         averagesDetectors = !byCcdVisit && Detector is not null && roles.Detector is null;
         keys = new Lazy<Keys>(() => ReadKeys(warn));

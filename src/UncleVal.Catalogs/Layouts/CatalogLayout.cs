@@ -80,9 +80,9 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         if (storage is LocalStorage && File.Exists(Path.Join(root, UnfinishedMarker)))
         {
             throw new UncleValException(
-                $"'{path}' is the output of a 'score' that was interrupted or is still running, so files may be "
+                $"'{path}' is the output of scoring that was interrupted or is still running, so files may be "
                     + "missing. "
-                    + "Finish it by running the same command with --resume."
+                    + "Finish it by scoring again with ScoringOptions.Resume."
             );
         }
 
@@ -102,8 +102,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         }
         throw new UncleValException(
             Directory.Exists(root)
-                ? $"The folder '{path}' holds no HATS catalog and no table (.parquet, .csv, .ecsv, .vot, .fits or "
-                    + ".feather). Check the path."
+                ? $"The folder '{path}' holds no HATS catalog and no table (.parquet, .csv, .ecsv, .vot, .fits, "
+                    + ".feather, .tbl, .txt or .dat). Check the path."
                 : $"'{path}' does not exist. Check the path."
         );
     }

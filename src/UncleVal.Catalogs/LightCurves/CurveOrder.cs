@@ -48,9 +48,12 @@ internal sealed class CurveOrder
     public int Count { get; private set; }
 
     /// <summary>
-    /// The measurements of a flat batch that were left out because they repeat another's visit and detector.
+    /// The measurements of a flat batch that were left out because they repeat another.
     /// </summary>
     public int Repeats { get; private set; }
+
+    /// <summary>The different objects of a flat batch, with or without a light curve.</summary>
+    public int ObjectCount => objects.Count;
 
     /// <summary>The indices in the batch of every curve's measurements, one curve after another.</summary>
     public ReadOnlySpan<int> Indices => indices.AsSpan(0, starts[Count]);
@@ -144,7 +147,7 @@ internal sealed class CurveOrder
                     $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than "
                         + $"{Limits.CurveLength} measurements, "
                         + "which is the limit. If these are not object ids, name the right one with "
-                        + $"{UsualNames.Remedy(ColumnRole.Id)}."
+                        + $"{ColumnErrors.Remedy(ColumnRole.Id)}."
                 );
             }
             memberStarts[i + 1] = memberStarts[i] + next[byId[i]];
@@ -270,9 +273,10 @@ internal sealed class CurveOrder
             firstOfVisit = 0;
         for (int i = 0; i < sorted.Length; i++)
         {
+            bool isKnownEpoch = sorted[i].Visit != -1 || (byTime && Batch.RepeatsEpochs);
             if (
                 i == 0
-                || sorted[i].Visit == -1
+                || !isKnownEpoch
                 || sorted[i].Visit != sorted[i - 1].Visit
                 || sorted[i].Time != sorted[i - 1].Time
             )
@@ -280,7 +284,7 @@ internal sealed class CurveOrder
                 firstOfVisit = kept;
             }
 
-            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i].Index, own[firstOfVisit..kept]))
+            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i], own[firstOfVisit..kept]))
                 Repeats++;
             else
                 own[kept++] = sorted[i].Index;
@@ -290,14 +294,19 @@ internal sealed class CurveOrder
 
     /// <summary>
     /// Whether a measurement has the detector of another of its visit or, where no detector is named, the same flux.
+    /// Without a visit the time alone tells, since an alert's history may round the fluxes that it repeats.
     /// </summary>
-    private bool IsRepeat(int index, ReadOnlySpan<int> sameVisit)
+    private bool IsRepeat(Entry entry, ReadOnlySpan<int> sameVisit)
     {
+        if (entry.Visit == -1)
+            return true;
+        int index = entry.Index;
+
         // An object is on very few detectors at once; a longer run means that the column does not hold visits.
-        const int MostPerVisit = 8;
+        const int MaxPerVisit = 8;
         ReadOnlySpan<long> detectors = Batch.Detectors;
         ReadOnlySpan<float> flux = Batch.Values(LightCurveColumns.Flux);
-        foreach (int other in sameVisit[..Math.Min(sameVisit.Length, MostPerVisit)])
+        foreach (int other in sameVisit[..Math.Min(sameVisit.Length, MaxPerVisit)])
         {
             if (detectors.IsEmpty ? flux[other] == flux[index] : detectors[other] == detectors[index])
                 return true;

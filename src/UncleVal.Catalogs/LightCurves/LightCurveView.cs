@@ -35,9 +35,10 @@ internal sealed class LightCurveView : IDataView
     public static LightCurveView Of(Catalog catalog)
     {
         var scan = new CatalogScan(catalog);
-        return catalog.Roles.IsNested
-            ? Create(catalog, (columns, cursor, cursors) => ReadNested(scan, columns, cursor, cursors))
-            : Create(catalog, new GroupedMeasurements(scan).Read);
+        var grouped = new GroupedMeasurements(scan);
+        return Create(catalog, (columns, cursor, cursors) =>
+            scan.NeedsGrouping ? grouped.Read(columns, cursor, cursors) : ReadNested(scan, columns, cursor, cursors)
+        );
     }
 
     /// <summary>
@@ -74,7 +75,7 @@ internal sealed class LightCurveView : IDataView
         CurveColumn[] columns = CurveColumn.AllOf(catalog);
         var schema = new DataViewSchema.Builder();
         foreach (CurveColumn column in columns)
-            schema.AddColumn(column.Name, column.Type);
+            schema.AddColumn(column.Name, column.Type, CurveAnnotations.Of(catalog, column.Name));
         return new LightCurveView(columns, schema.ToSchema(), source, isInMemory: false);
     }
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using UncleVal.Conventions;
-using UncleVal.Formats;
 using UncleVal.Joins;
 using UncleVal.Layouts;
 using UncleVal.Measurements;
@@ -11,85 +9,144 @@ using UncleVal.Tables;
 namespace UncleVal.Loading;
 
 /// <summary>
-/// An opened catalog: its files, the meaning of its columns, and the tables joined to it. Opening reads one file's
-/// header and finds the mistakes that show there. It holds no open file, and any number of threads may use it.
+/// An opened catalog: its files, the meaning of its columns, and the tables joined to it. Opening reads the start of
+/// one file and finds the mistakes that show there. It holds no open file, and any number of threads may use it.
 /// </summary>
 internal sealed class Catalog
 {
-    private const string UnnamedBand = "unknown";
-
-    /// <summary>
-    /// The tables of a catalog with up to this many files are opened once, and are read a segment at a time.
-    /// </summary>
-    public const int FewFiles = 16;
-
-    private readonly ConcurrentDictionary<CatalogFile, ITable> tables = new(ReferenceEqualityComparer.Instance);
-    private readonly ConcurrentDictionary<object, bool> warned = [];
+    private readonly ConcurrentDictionary<object, bool> warned;
     private readonly Action<string> warn;
     private readonly Lazy<FocalPlane> focalPlane;
-    private readonly (CatalogFile File, ITable Table) sample;
+    private readonly Catalog first;
+    private IReadOnlySet<string>? selectedBands;
 
-    private Catalog(string name, CatalogLayout layout, ITable? inMemory, CatalogOptions options, Action<string>? warn)
+    private Catalog(string name, CatalogTables tables, CatalogOptions options, Action<string>? warn)
     {
-        (Name, Layout, Options, this.warn) = (name, layout, options, warn ?? (_ => { }));
-        Files = layout.Files(options.Region);
-        if (inMemory is not null)
-            tables[Files[0]] = inMemory;
-        sample = layout.SampleTable(Files, OpenTable);
-        tables[sample.File] = sample.Table;
+        Name = name;
+        Tables = tables;
+        Options = options;
+        first = this;
+        warned = [];
+        this.warn = warn ?? (_ => { });
 
-        Roles = new ColumnRoles(
-            sample.Table.Name,
-            [.. sample.Table.Columns, .. FolderColumns()],
-            options,
-            layout.Properties
-        );
-        Bands = new BandCodes(Roles.Band);
-        SelectedBands = options.Bands?.SelectMany(Bands.NamesSelectedBy).ToHashSet(StringComparer.Ordinal);
-        SoleBand = options.Bands is [string only] ? only : UnnamedBand;
-        if ((options.Objects ?? layout.FindObjects()) is { } objects)
+        Reading = CatalogReading.Of(tables, options);
+        Reading.Warnings.ForEach(message => Warn(message));
+        Roles = Reading.Channels[0];
+        Bands = new BandCodes(Roles);
+        if ((options.Objects ?? Layout.FindObjects()) is { } objects)
         {
-            Objects = new ObjectTable(
-                objects,
-                Roles,
-                options,
-                Roles.Position is not null,
-                prefersPosition: options.MatchRadiusArcsec is not null
-            );
+            bool prefersPosition = options.MatchRadiusArcsec is not null;
+            Objects = new ObjectTable(objects, Roles, options, Roles.Position is not null, prefersPosition);
         }
         if (options.KnownVariables is { } variables)
             KnownVariables = new ObjectTable(variables, Roles, options, HasPositions, prefersPosition: true);
-        if (Roles.Visit is not null && (options.Visits ?? layout.FindVisits()) is { } visits)
+        if (Roles.Visit is not null && (options.Visits ?? Layout.FindVisits()) is { } visits)
             Visits = new VisitTable(visits, Roles, message => Warn(message));
         focalPlane = options.DetectorCenters is { } centres ? new(FocalPlane.Open(centres)) : new(GuessCamera);
         Fields = new CatalogFields(this);
-        Check();
+        Channels = [this, .. Reading.Channels.Skip(1).Select(roles => new Catalog(this, roles))];
+
+        CatalogChecks.Run(this);
+        if (options.Bands is { } bands)
+            selectedBands = BandSelection.Resolve(this, bands);
+    }
+
+    /// <summary>Another channel of a catalog.</summary>
+    private Catalog(Catalog first, ColumnRoles roles)
+    {
+        this.first = first;
+        Name = first.Name;
+        Tables = first.Tables;
+        Options = first.Options;
+        warned = first.warned;
+        warn = first.warn;
+        Reading = first.Reading;
+        Roles = roles;
+        Bands = first.Bands;
+        Objects = first.Objects;
+        KnownVariables = first.KnownVariables;
+        Visits = roles.Visit is null ? null : first.Visits;
+        focalPlane = first.focalPlane;
+        Fields = new CatalogFields(this);
+        Channels = [this];
     }
 
     /// <summary>What to call the catalog in a message.</summary>
     public string Name { get; }
 
-    public CatalogLayout Layout { get; }
+    public CatalogTables Tables { get; }
+
+    public CatalogLayout Layout => Tables.Layout;
+
+    /// <inheritdoc cref="CatalogTables.Files"/>
+    public IReadOnlyList<CatalogFile> Files => Tables.Files;
 
     /// <summary>The catalog's own copy of the options. It must not be changed.</summary>
     public CatalogOptions Options { get; }
 
-    /// <summary>
-    /// The files in order, less the HATS partitions outside the region. Every rank of a cluster sees the same.
-    /// </summary>
-    public IReadOnlyList<CatalogFile> Files { get; }
+    public CatalogReading Reading { get; }
 
     public ColumnRoles Roles { get; }
+
+    /// <summary>
+    /// This catalog, then one for each other set of columns that holds measurements in the same rows: the other bands
+    /// of a table with columns for each, or an alert's own measurement beside its history.
+    /// </summary>
+    public IReadOnlyList<Catalog> Channels { get; }
+
+    /// <summary>The name of the survey that was recognised or named, or null.</summary>
+    public string? Survey => Roles.Survey.Name;
+
+    /// <summary>
+    /// Whether it is known where the detectors lie, which a column of their numbers alone does not tell.
+    /// </summary>
+    public bool HasCamera => HasDetectors && (Roles.Survey.HasRubinCamera || Options.DetectorCenters is not null);
+
+    /// <summary>
+    /// "LSSTComCam", "LSSTCam" or the file name of a table of detectors; null without <see cref="HasCamera"/>.
+    /// </summary>
+    public string? Camera => HasCamera ? FocalPlane.Name : null;
+
+    /// <summary>The image whose flux is read.</summary>
+    public ImageKind Image => Roles.Image;
+
+    /// <summary>The units of the first file.</summary>
+    public PhotometryUnits Units =>
+        UnitsOf(Tables.Sample, Tables.Sample.IndexOf(Roles.Flux), Tables.Sample.IndexOf(Roles.Error));
+
+    /// <summary>What was decided on the user's behalf, in sentences.</summary>
+    public IEnumerable<string> Notes
+    {
+        get
+        {
+            foreach (string note in Reading.Notes)
+                yield return note;
+            if (Units.IsAssumed)
+            {
+                yield return $"Nothing states the unit of '{Roles.Flux.FullName}', so nJy is assumed. If that is "
+                    + "wrong, give CatalogOptions.FluxUnit or CatalogOptions.ZeroPoint.";
+            }
+            if (Image == ImageKind.Difference && Roles.ScienceFlux is null)
+                yield return $"'{Roles.Flux.FullName}' is read as difference flux, with no direct flux beside it.";
+        }
+    }
 
     public CatalogFields Fields { get; }
 
     public BandCodes Bands { get; }
 
     /// <summary>The bands to keep, or null for all.</summary>
-    public IReadOnlySet<string>? SelectedBands { get; }
+    public IReadOnlySet<string>? SelectedBands => first.selectedBands;
 
     /// <summary>The band of every measurement, if the catalog has no band column.</summary>
-    public string SoleBand { get; }
+    public string SoleBand
+    {
+        get
+        {
+            string? chosen = Options.Bands is [string only] ? only : null;
+            return Roles.Survey.OwnBand ?? chosen ?? Roles.Survey.SoleBand ?? CatalogReading.UnnamedBand;
+        }
+    }
 
     public VisitTable? Visits { get; }
 
@@ -107,29 +164,19 @@ internal sealed class Catalog
     public static Catalog Open(string path, CatalogOptions? options = null, Action<string>? warn = null)
     {
         CatalogOptions copy = (options ?? new CatalogOptions()).Copy();
-        return new Catalog(path, CatalogLayout.Open(path), null, copy, warn);
+        return new Catalog(path, new CatalogTables(CatalogLayout.Open(path), null, copy, warn), copy, warn);
     }
 
     /// <summary>Takes a table that is in no file as a catalog.</summary>
-    public static Catalog Open(ITable table, CatalogOptions? options = null, Action<string>? warn = null) =>
-        new(
-            table.Name,
-            CatalogLayout.OfFile(LocalStorage.Instance, table.Name),
-            table,
-            (options ?? new CatalogOptions()).Copy(),
-            warn
-        );
-
-    /// <summary>
-    /// A file's table, with exactly the columns that it stores. One that <c>IsKnownEmpty</c> need not be fit to bind.
-    /// </summary>
-    public ITable OpenTable(CatalogFile file)
+    public static Catalog Open(ITable table, CatalogOptions? options = null, Action<string>? warn = null)
     {
-        if (tables.TryGetValue(file, out ITable? table))
-            return table;
-        table = TableFiles.Open(Layout.Storage, file.Path);
-        return Files.Count <= FewFiles ? tables.GetOrAdd(file, table) : table;
+        CatalogOptions copy = (options ?? new CatalogOptions()).Copy();
+        CatalogLayout layout = CatalogLayout.OfFile(LocalStorage.Instance, table.Name);
+        return new Catalog(table.Name, new CatalogTables(layout, table, copy, warn), copy, warn);
     }
+
+    /// <inheritdoc cref="CatalogTables.Open"/>
+    public ITable OpenTable(CatalogFile file) => Tables.Open(file);
 
     /// <summary>Prepares to read a file, on one thread.</summary>
     /// <param name="file">The file.</param>
@@ -147,96 +194,64 @@ internal sealed class Catalog
         bool forLightCurves = false
     ) => new(this, file, table, columns, forLightCurves);
 
+    /// <summary>A file's batches, with the named columns of the view at hand.</summary>
+    public IEnumerable<BoundBatch> Batches(CatalogFile file, IEnumerable<string> columns)
+    {
+        ITable table = OpenTable(file);
+        if (table.IsKnownEmpty())
+            yield break;
+        TableBinding binding = Bind(file, table, columns);
+        for (int segment = 0; segment < table.SegmentCount; segment++)
+        {
+            foreach (TableBatch rows in table.Read(segment, binding.Columns))
+                yield return binding.Bind(rows);
+        }
+    }
+
+    /// <summary>The catalog's first rows, or null when it has none.</summary>
+    public BoundBatch? FirstBatch(string column) => Batches(Tables.SampleFile, [column]).FirstOrDefault();
+
     /// <summary>The units of a file's flux column and, unless its index is −1, error column.</summary>
     public PhotometryUnits UnitsOf(ITable table, int flux, int error) =>
-        PhotometryUnits.Of(
+        UnitsOf(table.Name, table.Columns[flux], error < 0 ? null : table.Columns[error]);
+
+    /// <summary>Whether a copy of a file that declares no units, as CSV cannot, would be read in other ones.</summary>
+    public bool NeedsDeclaredUnits(ITable table, int flux, int error)
+    {
+        PhotometryUnits declared = UnitsOf(table, flux, error);
+        PhotometryUnits bare = UnitsOf(
             table.Name,
-            table.Columns[flux],
-            error < 0 ? null : table.Columns[error],
-            Roles.IsMagnitude,
-            message => Warn(message)
+            table.Columns[flux] with
+            {
+                Unit = null,
+            },
+            table.Columns[error] with
+            {
+                Unit = null,
+            }
         );
+        return declared != bare;
+    }
 
     /// <summary>Warns, unless there has been a warning on the same subject, which by default is the message.</summary>
     public void Warn(string message, object? subject = null)
     {
         if (warned.TryAdd(subject ?? message, true))
-            warn(message);
+            warn(message.TrimEnd());
     }
 
-    private IEnumerable<TableColumn> FolderColumns() =>
-        sample
-            .File.FolderValues()
-            .Select(folder => new TableColumn(
-                folder.Name,
-                long.TryParse(folder.Value, CultureInfo.InvariantCulture, out _) ? ValueKind.Integer : ValueKind.Text
-            ))
-            .Where(column => sample.Table.IndexOf(column) < 0);
-
-    private void Check()
-    {
-        if (Roles.Band is null && Options.Bands is not [_])
-        {
-            string remedy =
-                $"Name it with {UsualNames.Remedy(ColumnRole.Band)}, or say which single band it holds with --bands.";
-            if (Roles.IsRubin || Options.Bands is not null)
-                throw new UncleValException($"'{Name}' has no column 'band'. {remedy}");
-            Warn(
-                $"'{Name}' has no band column, so all its measurements are taken to be in one band, '{UnnamedBand}'. "
-                    + $"{remedy}"
-            );
-        }
-        if (Options.Visits is not null && Roles.Visit is null)
-        {
-            throw new UncleValException(
-                $"'{Name}' has no column 'visit' to join '{Options.Visits}' on. "
-                    + $"Name it with {UsualNames.Remedy(ColumnRole.Visit)}."
-            );
-        }
-        if (Options.Region is not null && !HasPositions)
-        {
-            throw new UncleValException(
-                $"'{Name}' has no ra and dec to select a region by. "
-                    + "Name them with --column ra=NAME and dec=NAME, or give --objects."
-            );
-        }
-        if (
-            Options.RequireObjectProperties
-            && !(Fields.Has(LightCurveColumns.Magnitude) && Fields.Has(LightCurveColumns.Extendedness))
-        )
-        {
-            throw new UncleValException(
-                $"'{Name}' has no object magnitudes and extendedness, such as r_psfMag and r_extendedness. "
-                    + "Give a table of them with --objects, or leave out --require-object-properties."
-            );
-        }
-        if (Options.Flags is not null && Roles.MissingFlags.Count > 0)
-            Warn($"'{Name}' has no column {string.Join(" or ", Roles.MissingFlags)}, so no such flag is applied.");
-
-        // A spreadsheet rounds every long id, so the first rows tell.
-        if (Roles.Id is { Kind: not ValueKind.Integer } && FirstBatch(LightCurveColumns.ObjectId) is { } first)
-            _ = first.Keys;
-    }
+    private PhotometryUnits UnitsOf(string table, TableColumn flux, TableColumn? error) =>
+        PhotometryUnits.Of(table, flux, error, Roles, Options, message => Warn(message));
 
     /// <summary>Only LSSTCam has detectors beyond ComCam's nine.</summary>
     private FocalPlane GuessCamera()
     {
         long highest = Visits?.HighestDetector ?? -1;
-        foreach (
-            long detector in highest < 0 && FirstBatch(LightCurveColumns.Detector) is { } first ? first.Detectors : []
-        )
+        if (highest < 0 && FirstBatch(LightCurveColumns.Detector) is { } batch)
         {
-            highest = Math.Max(highest, detector);
+            foreach (long detector in batch.Detectors)
+                highest = Math.Max(highest, detector);
         }
-
         return highest >= FocalPlane.ComCamDetectors ? FocalPlane.LsstCam() : FocalPlane.ComCam();
-    }
-
-    private BoundBatch? FirstBatch(string column)
-    {
-        if (sample.Table.IsKnownEmpty())
-            return null;
-        TableBinding binding = Bind(sample.File, sample.Table, [column]);
-        return sample.Table.Read(0, binding.Columns).FirstOrDefault() is { } rows ? binding.Bind(rows) : null;
     }
 }

@@ -21,6 +21,7 @@ internal sealed class CatalogCensus
         Usable = 'u',
         Curves = 'c',
         Cut = 'x',
+        Doubtful = 'd',
         Joined = 'j',
         Lacking = 'f';
 
@@ -28,17 +29,28 @@ internal sealed class CatalogCensus
     private readonly LongIndex objects = new(),
         objectBands = new();
     private readonly Catalog catalog;
+    private readonly CatalogScan scan;
+    private readonly RunningMedian fluxes = new();
+    private readonly RunningMedian errors = new();
     private readonly string[] joins;
+    private readonly string[] recommendedFlags;
     private float[] found = [];
 
     private CatalogCensus(Catalog catalog)
     {
         this.catalog = catalog;
+        scan = new CatalogScan(catalog);
         joins = Array.FindAll(
             [CatalogFields.InVisitTable, CatalogFields.InObjectTable, LightCurveColumns.IsKnownVariable],
             catalog.Fields.Has
         );
+        recommendedFlags =
+        [
+            .. catalog.Fields.Visible.Where(column => column.IsRecommendedFlag).Select(column => column.Name),
+        ];
     }
+
+    private string[] Columns => [LightCurveColumns.FluxErr, .. joins, .. recommendedFlags];
 
     /// <summary>Under a cluster every rank must call it, and each gets the summary of the whole catalog.</summary>
     public static CatalogSummary Take(
@@ -48,54 +60,53 @@ internal sealed class CatalogCensus
     )
     {
         var census = new CatalogCensus(catalog);
-        census.Count(progress, cancellation);
+        if (census.scan.NeedsGrouping)
+            census.CountGrouped(progress, cancellation);
+        else
+            census.CountNested(progress, cancellation);
         if (catalog.Options.Cluster is { } cluster)
             census.Merge(cluster);
         return census.Summary();
     }
 
-    private void Count(IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    private void CountNested(IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        var scan = new CatalogScan(catalog);
-        void Visit(int part, BoundBatch batch)
+        var curves = new CurveOrder();
+        for (int part = 0; part < scan.PartCount; part++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Report(new WorkProgress(Stage, part, scan.PartCount));
-            CountRows(batch);
-        }
-
-        if (catalog.Roles.IsNested)
-        {
-            var curves = new CurveOrder();
-            for (int part = 0; part < scan.PartCount; part++)
+            // An object lies in one partition, so the ids need not pile up.
+            bool startsPartition =
+                part > 0 && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel;
+            if (catalog.Layout.Hats is { IsMargin: false } && startsPartition)
             {
-                // An object lies in one partition, so the ids need not pile up.
-                if (
-                    catalog.Layout.Hats is { IsMargin: false }
-                    && part > 0
-                    && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel
-                )
-                {
-                    objects.Clear();
-                    objectBands.Clear();
-                }
-                foreach (BoundBatch batch in scan.Read(part, joins))
-                {
-                    Visit(part, batch);
-                    CountCurves(curves.Arrange(batch));
-                }
+                objects.Clear();
+                objectBands.Clear();
             }
-        }
-        else
-        {
-            using var grouped = new GroupedMeasurements(scan, Visit);
-            foreach ((_, CurveOrder curves) in grouped.Read(joins, 0, 1))
+            foreach (BoundBatch batch in scan.Read(part, Columns))
             {
                 cancellation.ThrowIfCancellationRequested();
-                CountCurves(curves);
+                progress?.Report(scan.Progress(Stage, part));
+                CountRows(batch);
+                CountCurves(curves.Arrange(batch));
             }
         }
-        progress?.Report(new WorkProgress(Stage, scan.PartCount, scan.PartCount));
+        progress?.Report(scan.Progress(Stage, scan.PartCount));
+    }
+
+    /// <summary>
+    /// A flat table may have more objects than fit in memory, so they are counted once they are grouped.
+    /// </summary>
+    private void CountGrouped(IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        bool isFlat = !catalog.Roles.IsNested;
+        using var scope = new ReadingScope(progress, cancellation);
+        using var grouped = new GroupedMeasurements(scan) { OnFirstPass = CountRows, KeepsUnusable = isFlat };
+        foreach ((_, CurveOrder curves) in grouped.Read(Columns, 0, 1))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Add(Objects, "", isFlat ? curves.ObjectCount : 0);
+            CountCurves(curves);
+        }
     }
 
     private void Add(char kind, string name, long count) => counts[(kind, name)] = Get(kind, name) + count;
@@ -112,8 +123,9 @@ internal sealed class CatalogCensus
         Span<bool> selected = batch.Selected;
         int[] offsets = batch.Offsets ?? Gather.Identity(batch.RowCount + 1);
         long[] stored = new long[batch.BandNames.Count + 1];
-        bool isNested = catalog.Roles.IsNested,
-            rowIsOneBand = isNested && catalog.Roles.Band is { IsList: false };
+        bool countsObjects = catalog.Roles.IsNested && batch.Binding.Catalog == catalog;
+        bool rowIsOneBand = catalog.Roles.Band is { IsList: false };
+        bool dropsRepeats = !scan.NeedsGrouping;
         int known = objects.Count;
         for (int row = 0; row < keys.Length; row++)
         {
@@ -122,16 +134,17 @@ internal sealed class CatalogCensus
             ReadOnlySpan<int> own = bands[offsets[row]..offsets[row + 1]];
             foreach (int band in own)
                 stored[band + 1]++;
-            if (keys[row] == TypedColumn.NoKey)
+            if (!countsObjects || keys[row] == TypedColumn.NoKey)
                 continue;
 
             bool isRepeat = objects.Count > objects.Add(keys[row]);
             if (rowIsOneBand)
                 isRepeat = !own.IsEmpty && objectBands.Count > objectBands.Add((long)LongIndex.Mix(keys[row]) + own[0]);
-            if (isNested && isRepeat)
+            if (isRepeat)
+                Add(RepeatedRows, "", 1);
+            if (isRepeat && dropsRepeats)
             {
                 selected[row] = false;
-                Add(RepeatedRows, "", 1);
                 Add(Cut, Cuts.RepeatedObject, own.Length);
             }
         }
@@ -139,8 +152,8 @@ internal sealed class CatalogCensus
         Add(Objects, "", objects.Count - known);
         for (int band = -1; band < batch.BandNames.Count; band++)
             Add(Stored, band < 0 ? "" : batch.BandNames[band], stored[band + 1]);
-        foreach (TableColumn flag in catalog.Roles.Flags.Except(batch.Binding.Flags))
-            Add(Lacking, flag.Name, 1);
+        foreach (FlagColumn flag in batch.Binding.Catalog.Roles.Flags.Applied.Except(batch.Binding.Flags))
+            Add(Lacking, flag.Column.Name, 1);
         batch.FindUsable((cut, removed) => Add(Cut, cut, removed));
     }
 
@@ -159,6 +172,9 @@ internal sealed class CatalogCensus
             Add(Curves, batch.BandNames[band], byBand[band].Curves);
         }
         Add(Cut, Cuts.RepeatedMeasurement, curves.Repeats);
+        fluxes.Add(batch.Values(LightCurveColumns.Flux), curves.Indices);
+        errors.Add(batch.Values(LightCurveColumns.FluxErr), curves.Indices);
+        CountDoubtful(curves);
 
         foreach (string join in joins)
         {
@@ -173,11 +189,30 @@ internal sealed class CatalogCensus
         }
     }
 
+    /// <summary>Counts each measurement under the first of the recommended flags that it has.</summary>
+    private void CountDoubtful(CurveOrder curves)
+    {
+        HashSet<int> removed = [];
+        foreach (string flag in recommendedFlags)
+        {
+            int before = removed.Count;
+            ReadOnlySpan<float> isSet = curves.Batch.Values(flag);
+            foreach (int i in curves.Indices)
+            {
+                if (isSet[i] == 1)
+                    removed.Add(i);
+            }
+            Add(Doubtful, flag, removed.Count - before);
+        }
+    }
+
     private void Merge(Cluster cluster)
     {
         using var message = new MemoryStream();
         using (var writer = new BinaryWriter(message))
         {
+            fluxes.MoveTo(writer);
+            errors.MoveTo(writer);
             foreach (((char kind, string name), long count) in counts)
             {
                 writer.Write(kind + name);
@@ -188,6 +223,8 @@ internal sealed class CatalogCensus
         foreach (byte[] received in cluster.Exchange(message.ToArray()))
         {
             using var reader = new BinaryReader(new MemoryStream(received));
+            fluxes.Add(reader);
+            errors.Add(reader);
             while (reader.BaseStream.Position < received.Length)
             {
                 string key = reader.ReadString();
@@ -199,7 +236,7 @@ internal sealed class CatalogCensus
     private CatalogSummary Summary()
     {
         ColumnRoles roles = catalog.Roles;
-        string[] flags = [.. roles.Flags.Select(flag => flag.Name)];
+        string[] flags = [.. Cuts.FlagNames(catalog)];
         IEnumerable<CutCount> cuts = Cuts.Names(catalog).Select(cut => new CutCount(cut, Get(Cut, cut)));
         string kind = catalog.Layout.Kind switch
         {
@@ -212,9 +249,14 @@ internal sealed class CatalogCensus
         {
             Layout = $"{kind}, {(roles.IsNested ? "nested" : "flat")}",
             Files = catalog.Files.Count,
-            Image = catalog.Options.Image ?? ImageKind.Direct,
-            FluxColumn = roles.Flux.FullName,
-            ErrorColumn = roles.Error.FullName,
+            Survey = catalog.Survey,
+            Unit = catalog.Units.Name,
+            MedianFlux = fluxes.Value,
+            MedianFluxErr = errors.Value,
+            Notes = [.. catalog.Notes],
+            Image = catalog.Image,
+            FluxColumn = string.Join(", ", catalog.Channels.Select(channel => channel.Roles.Flux.FullName)),
+            ErrorColumn = string.Join(", ", catalog.Channels.Select(channel => channel.Roles.Error.FullName)),
             Objects = Get(Objects),
             RepeatedRows = Get(RepeatedRows),
             Measurements = Total(Stored),
@@ -229,7 +271,8 @@ internal sealed class CatalogCensus
                     .Select(band => new BandCount(band, Get(Stored, band), Get(Usable, band), Get(Curves, band))),
             ],
             Cuts = [.. cuts.Where(cut => cut.Removed > 0 || flags.Contains(cut.Name))],
-            MissingFlags = [.. roles.MissingFlags, .. flags.Where(flag => Get(Lacking, flag) > 0)],
+            RecommendedCuts = [.. recommendedFlags.Select(flag => new CutCount(flag, Get(Doubtful, flag)))],
+            MissingFlags = [.. roles.Flags.Missing, .. flags.Where(flag => Get(Lacking, flag) > 0)],
             VisitTable = catalog.Visits?.Name,
             MeasurementsInVisitTable = Get(Joined, CatalogFields.InVisitTable),
             ObjectTable = catalog.Objects?.Name,

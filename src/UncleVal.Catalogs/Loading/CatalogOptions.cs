@@ -1,14 +1,34 @@
+using UncleVal.Conventions;
+using UncleVal.Surveys;
+
 namespace UncleVal;
 
 /// <summary>
-/// How to read a catalog. With nothing set, the columns are found by their names and the direct flux is read.
+/// How to read a catalog. With nothing set, the survey and the columns are recognised by the columns' names.
 /// </summary>
 public sealed record CatalogOptions
 {
     /// <summary>
-    /// The flux to read. Null means the direct flux, or the model's own kind where a model is applied.
+    /// The flux to read. Null means the model's own kind where a model is applied, and otherwise the direct flux, or
+    /// the difference flux of a catalog that has only that.
     /// </summary>
     public ImageKind? Image { get; set; }
+
+    /// <summary>
+    /// The survey whose column names, units, band codes and flags apply, such as "ztf" or "gaia", or "none" for a plain
+    /// table. Null recognises it by the columns.
+    /// </summary>
+    public string? Survey { get; set; }
+
+    /// <summary>
+    /// The unit of the fluxes and their errors, such as "mJy" or "mag". It overrides what the file and the survey say.
+    /// </summary>
+    public string? FluxUnit { get; set; }
+
+    /// <summary>
+    /// The AB magnitude of a flux of 1, for fluxes in counts. It overrides what the file and the survey say.
+    /// </summary>
+    public double? ZeroPoint { get; set; }
 
     /// <summary>
     /// The bands to keep, or null for all. A single band also names the band of a catalog that has no band column.
@@ -58,8 +78,8 @@ public sealed record CatalogOptions
     public double? MatchRadiusArcsec { get; set; }
 
     /// <summary>
-    /// "comcam", "lsstcam", or the path of a table with the columns detector, x and y. Null tells the two cameras apart
-    /// by their detector numbers.
+    /// "comcam", "lsstcam", or the path of a table with the columns detector, x and y. Null tells Rubin's two cameras
+    /// apart by their detector numbers, and gives the detectors of other surveys no positions.
     /// </summary>
     public string? DetectorCenters { get; set; }
 
@@ -72,6 +92,13 @@ public sealed record CatalogOptions
     /// The processes that share the catalog, each reading objects that no other does. Null reads it all.
     /// </summary>
     public Cluster? Cluster { get; set; }
+
+    /// <summary>What the model that will be applied expects, or null.</summary>
+    internal ModelNeeds? Model { get; set; }
+
+    internal bool IgnoresBandsInPaths { get; set; }
+
+    internal bool NamesUnit => FluxUnit is not null || ZeroPoint is not null;
 
     /// <summary>A checked copy, which later changes to this one do not reach.</summary>
     internal CatalogOptions Copy()
@@ -111,6 +138,8 @@ public sealed record CatalogOptions
             );
         }
 
+        CheckSurveyAndUnit();
+
         var copy = this with { };
         copy.Bands = Bands?.Select(band => band.Trim()).ToArray();
         copy.Flags = Flags?.ToArray();
@@ -120,4 +149,32 @@ public sealed record CatalogOptions
 
     /// <summary>The column that the user named for a role, or null.</summary>
     internal string? ColumnFor(ColumnRole role) => Columns.TryGetValue(role, out string? name) ? name : null;
+
+    private void CheckSurveyAndUnit()
+    {
+        if (Survey is not null && KnownSurveys.Named(Survey).Count == 0)
+        {
+            throw new ArgumentException(
+                $"There is no survey '{Survey}'. {Spelling.Suggestion(Survey, KnownSurveys.Choices)}"
+                    + $"CatalogOptions.Survey takes: {string.Join(", ", KnownSurveys.Choices)}."
+            );
+        }
+        if (FluxUnit is not null && UnitNames.Parse(FluxUnit) is null)
+        {
+            throw new ArgumentException(
+                $"'{FluxUnit}' is no unit of flux. CatalogOptions.FluxUnit takes nJy, uJy, mJy, Jy, nanomaggy, "
+                    + "erg/s/cm2/Hz, W/m2/Hz or mag; for counts, give CatalogOptions.ZeroPoint."
+            );
+        }
+
+        // Beyond this a flux of 1 is outside the range of a float, or nearly.
+        const double MaxZeroPoint = 60;
+        if (ZeroPoint is { } zeroPoint && !(Math.Abs(zeroPoint) <= MaxZeroPoint))
+            throw new ArgumentException("CatalogOptions.ZeroPoint must be the magnitude of a flux of 1, such as 25.");
+        if (FluxUnit is not null && ZeroPoint is not null)
+            throw new ArgumentException("Give only one of CatalogOptions.FluxUnit and CatalogOptions.ZeroPoint.");
+    }
 }
+
+/// <summary>The bands that a model knows, and the columns of the light-curve view that it reads.</summary>
+internal sealed record ModelNeeds(IReadOnlyList<string> Bands, IReadOnlyList<string> Columns);

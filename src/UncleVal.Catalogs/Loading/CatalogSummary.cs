@@ -14,6 +14,24 @@ public sealed class CatalogSummary
     /// <summary>The number of files that were read.</summary>
     public int Files { get; internal init; }
 
+    /// <summary>The survey that was recognised or named, such as "ZTF"; null for a plain table.</summary>
+    public string? Survey { get; internal init; }
+
+    /// <summary>The unit of the first file's fluxes or magnitudes in words, such as "uJy" or "nJy (assumed)".</summary>
+    public string Unit { get; internal init; } = "";
+
+    /// <summary>
+    /// The median flux of the usable measurements in nJy, or NaN without any. It is exact for up to 100,000, and
+    /// within 0.4% for more.
+    /// </summary>
+    public double MedianFlux { get; internal init; }
+
+    /// <summary>The same for their errors.</summary>
+    public double MedianFluxErr { get; internal init; }
+
+    /// <summary>What was decided on the user's behalf, such as that a file's name is its object's id.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
     /// <summary>The kind of flux that was read.</summary>
     public ImageKind Image { get; internal init; }
 
@@ -27,7 +45,7 @@ public sealed class CatalogSummary
     public long Objects { get; internal init; }
 
     /// <summary>
-    /// The rows of a nested catalog that repeat an earlier row's object, as rows of a margin catalog do.
+    /// The rows of a nested catalog that repeat an earlier row's object, as alerts and the rows of a margin catalog do.
     /// </summary>
     public long RepeatedRows { get; internal init; }
 
@@ -47,6 +65,12 @@ public sealed class CatalogSummary
     /// Every flag that was applied, and every other cut that removed something, in the order of applying.
     /// </summary>
     public IReadOnlyList<CutCount> Cuts { get; internal init; } = [];
+
+    /// <summary>
+    /// The further flags that the survey recommends. What they remove is among the <see cref="UsableMeasurements"/>,
+    /// and is left out of training and evaluation unless the variability filter is the classic one.
+    /// </summary>
+    public IReadOnlyList<CutCount> RecommendedCuts { get; internal init; } = [];
 
     /// <summary>
     /// The flags that were not applied, to the whole catalog or to some of its files, because the column is not there.

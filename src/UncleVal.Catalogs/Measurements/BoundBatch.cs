@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using UncleVal.Conventions;
 using UncleVal.Joins;
 using UncleVal.Loading;
-using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.Measurements;
@@ -14,18 +13,23 @@ namespace UncleVal.Measurements;
 /// </summary>
 internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
 {
-    /// <summary>Magnitudes and errors such as 99.99 and −999 stand for a missing value.</summary>
-    private const double MagnitudeSentinel = 90;
+    /// <summary>
+    /// A time below this is no Modified Julian Date of a survey, and counts from the survey's own origin.
+    /// </summary>
+    private const double MaxDaysFromOrigin = 30_000;
 
     private readonly Catalog catalog = binding.Catalog;
     private readonly ColumnRoles roles = binding.Catalog.Roles;
     private readonly BatchColumns columns = new(binding);
     private readonly Dictionary<object, Slot> cache = [];
     private double[] dates = [];
+    private bool[] marks = [];
     private long firstId;
     private int generation;
 
     public TableBinding Binding => binding;
+
+    private FluxConversion Conversion => field ??= new FluxConversion(this);
 
     public override ReadOnlySpan<int> Bands => EncodeBands().AsSpan(0, Count);
 
@@ -73,10 +77,23 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
 
     public override ReadOnlySpan<double> Dec => Coordinate(roles.Position?.Dec, catalog.Objects?.Position?.Dec);
 
-    public override ReadOnlySpan<double> Mjd =>
-        roles.Time is { } time
-            ? Times.ToMjd(PerMeasurement(time).Doubles(), Count, binding.UnitOf(time), ref dates).AsSpan(0, Count)
-            : [];
+    public override ReadOnlySpan<double> Mjd
+    {
+        get
+        {
+            if (roles.Time is not { } time)
+                return [];
+            double[] stored = Times.ToMjd(PerMeasurement(time).Doubles(), Count, binding.UnitOf(time), ref dates);
+            if (roles.Survey.TimeOrigin is not { } origin)
+                return stored.AsSpan(0, Count);
+            if (!IsCached(nameof(roles.Survey.TimeOrigin), Count, out double[] shifted))
+            {
+                for (int i = 0; i < Count; i++)
+                    shifted[i] = stored[i] < MaxDaysFromOrigin ? stored[i] + origin : stored[i];
+            }
+            return shifted.AsSpan(0, Count);
+        }
+    }
 
     public override ReadOnlySpan<long> Visits =>
         roles.Visit is { } visit ? PerMeasurement(visit).Integers().AsSpan(0, Count) : [];
@@ -204,53 +221,14 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
         return values;
     }
 
-    public float[] Flux() =>
-        InNanoJanskys(LightCurveColumns.Flux, roles.Flux, binding.Units.IsMagnitude, binding.Units.FluxScale);
+    /// <summary>Whether a rule marks each measurement. The array holds until the next call.</summary>
+    public bool[] Marks(FlagColumn flag) => flag.Marks(PerMeasurement(flag.Column), ref marks);
 
-    public float[] ScienceFlux() =>
-        InNanoJanskys(
-            LightCurveColumns.ScienceFlux,
-            roles.ScienceFlux!,
-            binding.ScienceUnits.IsMagnitude,
-            binding.ScienceUnits.FluxScale
-        );
+    public float[] Flux() => Conversion.Flux();
 
-    public float[] FluxErr()
-    {
-        if (!binding.Units.IsMagnitude)
-            return InNanoJanskys(LightCurveColumns.FluxErr, roles.Error, isMagnitude: false, binding.Units.ErrorScale);
-        if (!IsCached(LightCurveColumns.FluxErr, Count, out float[] errors))
-        {
-            float[] flux = Flux();
-            double[] stored = PerMeasurement(roles.Error).Doubles();
-            for (int i = 0; i < Count; i++)
-            {
-                double magErr = stored[i] * binding.Units.ErrorScale;
-                errors[i] =
-                    magErr < MagnitudeSentinel ? (float)(flux[i] * magErr / Magnitudes.PerRelativeFlux) : float.NaN;
-            }
-        }
-        return errors;
-    }
+    public float[] ScienceFlux() => Conversion.ScienceFlux();
 
-    private float[] InNanoJanskys(string key, TableColumn column, bool isMagnitude, double scale)
-    {
-        if (!isMagnitude && scale == 1)
-            return PerMeasurement(column).Floats();
-        if (!IsCached(key, Count, out float[] flux))
-        {
-            double[] stored = PerMeasurement(column).Doubles();
-            for (int i = 0; i < Count; i++)
-            {
-                double value = stored[i] * scale;
-                flux[i] =
-                    !isMagnitude ? (float)value
-                    : Math.Abs(value) < MagnitudeSentinel ? (float)Magnitudes.ToFlux(value)
-                    : float.NaN;
-            }
-        }
-        return flux;
-    }
+    public float[] FluxErr() => Conversion.FluxErr();
 
     private int[] EncodeBands()
     {

@@ -57,15 +57,22 @@ internal sealed class CatalogFields
         AddObjectProperties();
         Add(new Field(Flux, []) { OfMeasurements = batch => batch.Flux() });
         Add(new Field(FluxErr, []) { OfMeasurements = batch => batch.FluxErr() });
-        if (roles.ScienceFlux is { } science)
-            Add(new Field(ScienceFlux, [science]) { OfMeasurements = batch => batch.ScienceFlux() });
+        if (roles.Image == ImageKind.Difference)
+        {
+            TableColumn[] inputs = roles.ScienceFlux is { } science ? [science] : [];
+            Add(new Field(ScienceFlux, inputs) { OfMeasurements = batch => batch.ScienceFlux() });
+        }
         AddCircumstances();
+        if (catalog.HasDetectors)
+            AddFocalPlane();
         AddOtherColumns();
     }
 
     /// <summary>The view's columns after ObjectId and Band, in order.</summary>
-    public IEnumerable<Field> Visible =>
-        fields.Values.Where(column => column.Name is not (InVisitTable or InObjectTable));
+    public IEnumerable<Field> Visible => fields.Values.Where(column => !column.IsHidden);
+
+    /// <summary>The names of those among them that are <see cref="LightCurveColumns"/>.</summary>
+    public IEnumerable<string> Standard => Visible.Select(column => column.Name).Intersect(Reserved);
 
     /// <summary>
     /// The catalog's own columns that give an object's position, directly or through the object table.
@@ -81,7 +88,8 @@ internal sealed class CatalogFields
             ? found
             : throw new UncleValException(
                 $"'{catalog.Name}' has no numeric column '{name}', nor has a table joined to it. "
-                    + "Add it, or give --visits or --objects."
+                    + Spelling.Suggestion(name, Visible.Select(column => column.Name))
+                    + "Add it, or give CatalogOptions.Visits or CatalogOptions.Objects."
             );
 
     public bool Has(string name) => fields.ContainsKey(name);
@@ -127,6 +135,7 @@ internal sealed class CatalogFields
     private Field Found(string name, ObjectTable table) =>
         new(name, JoinInputs(table))
         {
+            IsHidden = name == InObjectTable,
             OfRows = (batch, _) => Each(batch, name, batch.Matches(table), match => match.File is null ? 0 : 1),
         };
 
@@ -139,7 +148,7 @@ internal sealed class CatalogFields
         }
 
         bool isFlat = !roles.IsNested,
-            alerts = isFlat && PhotometryColumns.AreAlerts(roles.Scalars);
+            alerts = isFlat && roles.Survey.AreAlerts;
         ObjectProperty? UsualExtendedness(ColumnFinder columns, bool isOwn) =>
             ObjectProperty.Extendedness(columns, isOwn && alerts);
         if (FindProperty(ColumnRole.Extendedness, UsualExtendedness) is { } extendedness)
@@ -188,7 +197,7 @@ internal sealed class CatalogFields
         return catalog.Objects is { } objects && In(objects.Columns, false) is { } joined ? (joined, objects)
             : In(roles.Scalars, true) is { } own ? (own, null)
             : name is null ? null
-            : throw UsualNames.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
+            : throw ColumnErrors.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
     }
 
     private Field OfObjects(string name, ObjectProperty property, ObjectTable? table) =>
@@ -228,14 +237,14 @@ internal sealed class CatalogFields
         foreach ((string name, ColumnRole role) in conditions)
         {
             string? given = catalog.Options.ColumnFor(role);
-            string[] names = given is null ? UsualNames.Of(role) : [given];
+            string[] names = given is null ? roles.NamesOf(role) : [given];
             if (roles.Measurements.Find(names) is { } own)
-                Add(OfOwn(name, own));
+                Add(name == Seeing && given is null ? Scaled(name, own, roles.Survey.SeeingScale) : OfOwn(name, own));
             else if (catalog.Visits?.Columns.Find(names) is { } joined)
                 Add(OfVisits(name, joined, catalog.Visits));
             else if (given is not null)
             {
-                throw UsualNames.NoSuchColumn(
+                throw ColumnErrors.NoSuchColumn(
                     catalog.Visits?.Name ?? catalog.Name,
                     given,
                     role,
@@ -244,35 +253,62 @@ internal sealed class CatalogFields
             }
         }
 
-        if (catalog.HasDetectors)
-        {
-            TableColumn[] inputs = roles.Detector is null ? VisitInputs : [roles.Detector];
-            Add(
-                new Field(DetectorRho, inputs) { OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.Rho) }
-            );
-            Add(
-                new Field(DetectorCosPhi, inputs)
-                {
-                    OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.CosPhi),
-                }
-            );
-            Add(
-                new Field(DetectorSinPhi, inputs)
-                {
-                    OfMeasurements = batch => AtDetectors(batch, catalog.FocalPlane.SinPhi),
-                }
-            );
-        }
         if (catalog.Visits is { } visits)
         {
             float[] Found(BoundBatch batch, int noRow) =>
                 Each(batch, InVisitTable, batch.VisitRows, row => row == noRow ? 0 : 1);
-            Add(new Field(InVisitTable, VisitInputs) { OfMeasurements = batch => Found(batch, visits.NoRow) });
+            Add(
+                new Field(InVisitTable, VisitInputs)
+                {
+                    IsHidden = true,
+                    OfMeasurements = batch => Found(batch, visits.NoRow),
+                }
+            );
         }
     }
 
-    private static Field OfOwn(string name, TableColumn column) =>
-        new(name, [column]) { OfMeasurements = batch => batch.PerMeasurement(column).Floats() };
+    /// <summary>
+    /// Without a known camera these stay out of the view, so that no model is trained on them. A model that has been
+    /// still gets them, as if the camera were Rubin's.
+    /// </summary>
+    private void AddFocalPlane()
+    {
+        void WarnOfGuess() =>
+            catalog.Warn(
+                $"The model reads the detectors' positions, but the camera of '{catalog.Name}' is not known, so its "
+                    + "detectors are placed as Rubin's are. Give their centres with CatalogOptions.DetectorCenters."
+            );
+
+        void AddCoordinate(string name, Func<FocalPlane, float[]> byDetector) =>
+            Add(
+                new Field(name, roles.Detector is null ? VisitInputs : [roles.Detector])
+                {
+                    OfMeasurements = batch => AtDetectors(batch, byDetector(catalog.FocalPlane)),
+                    IsHidden = !catalog.HasCamera && catalog.Options.Model?.Columns.Contains(name) != true,
+                    Announce = catalog.HasCamera ? null : WarnOfGuess,
+                }
+            );
+
+        AddCoordinate(DetectorRho, plane => plane.Rho);
+        AddCoordinate(DetectorCosPhi, plane => plane.CosPhi);
+        AddCoordinate(DetectorSinPhi, plane => plane.SinPhi);
+    }
+
+    private Field OfOwn(string name, TableColumn column) =>
+        new(name, [column])
+        {
+            OfMeasurements = batch => batch.PerMeasurement(column).Floats(),
+            IsRecommendedFlag = roles.Flags.Recommended.Any(flag => flag.Column == column),
+        };
+
+    private Field Scaled(string name, TableColumn column, double scale)
+    {
+        float[] Values(BoundBatch batch) =>
+            Each<float>(batch, name, batch.PerMeasurement(column).Floats().AsSpan(0, batch.Count), value =>
+                (float)(value * scale)
+            );
+        return scale == 1 ? OfOwn(name, column) : new Field(name, [column]) { OfMeasurements = Values };
+    }
 
     private Field OfVisits(string name, TableColumn column, VisitTable visits) =>
         new(name, VisitInputs)

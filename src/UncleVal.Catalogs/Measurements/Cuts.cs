@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using UncleVal.Conventions;
 using UncleVal.Loading;
 using UncleVal.Tables;
 
@@ -16,7 +17,8 @@ internal static class Cuts
 
     private const string NoId = "no object id",
         NoBand = "no band",
-        OtherBand = "band not selected";
+        OtherBand = "band not selected",
+        NonDetection = "non-detection";
     private const string BadFlux = "flux not finite",
         BadError = "error not finite and positive",
         NoProperties = "no object properties";
@@ -28,13 +30,17 @@ internal static class Cuts
             NoId,
             NoBand,
             OtherBand,
-            .. catalog.Roles.Flags.Select(flag => flag.Name),
-            .. catalog.Roles.MissingFlags,
+            NonDetection,
+            .. FlagNames(catalog).Union(catalog.Roles.Flags.Missing),
             BadFlux,
             BadError,
             NoProperties,
             RepeatedMeasurement,
         ];
+
+    /// <summary>The names of the flags that are applied in any of a catalog's channels.</summary>
+    public static IEnumerable<string> FlagNames(Catalog catalog) =>
+        catalog.Channels.SelectMany(channel => channel.Roles.Flags.Applied).Select(flag => flag.Column.Name).Distinct();
 
     public static void Apply(BoundBatch batch, Span<bool> usable, Action<string, int>? removed)
     {
@@ -71,10 +77,19 @@ internal static class Cuts
             KeepBands(usable, batch.Bands, [false, .. batch.BandNames.Select(selected.Contains)]);
             Done(OtherBand, usable);
         }
-        foreach (TableColumn flag in batch.Binding.Flags)
+        if (batch.Binding.WrittenLimits is { } text)
         {
-            Drop(usable, batch.PerMeasurement(flag).Flags());
-            Done(flag.Name, usable);
+            bool[] isLimit = [.. text.Dictionary.Select(UpperLimits.IsLimit)];
+            for (int i = 0; i < usable.Length; i++)
+                usable[i] &= text.Codes[i] < 0 || !isLimit[text.Codes[i]];
+        }
+        foreach (FlagColumn rule in batch.Binding.NonDetections)
+            Drop(usable, batch.Marks(rule));
+        Done(NonDetection, usable);
+        foreach (FlagColumn flag in batch.Binding.Flags)
+        {
+            Drop(usable, batch.Marks(flag));
+            Done(flag.Column.Name, usable);
         }
         KeepBetween(usable, batch.Flux(), float.NegativeInfinity, float.PositiveInfinity);
         Done(BadFlux, usable);

@@ -21,6 +21,16 @@ internal sealed class Field(string name, IReadOnlyList<TableColumn> inputs)
     /// </summary>
     public Func<BoundBatch, string?, float[]?>? OfRows { get; init; }
 
-    /// <summary>Tells a joined table which of its columns will be used.</summary>
+    /// <summary>Whether it is left out of the view, and is there only for code that asks for it by name.</summary>
+    public bool IsHidden { get; init; }
+
+    /// <summary>
+    /// Whether it is a flag that keeps a measurement out of default training and evaluation where it is 1.
+    /// </summary>
+    public bool IsRecommendedFlag { get; init; }
+
+    /// <summary>
+    /// Called when it is going to be read, as to tell a joined table which of its columns will be used.
+    /// </summary>
     public Action? Announce { get; init; }
 }

@@ -17,6 +17,9 @@ internal abstract class MeasurementBatch : IMeasurements
 
     public IReadOnlyList<string> BandNames { get; protected set; } = [];
 
+    /// <summary>Whether measurements of one object, band and time are copies, as in the histories of alerts.</summary>
+    public bool RepeatsEpochs { get; init; }
+
     public abstract ReadOnlySpan<int> Bands { get; }
 
     /// <summary>Whether each measurement belongs in a light curve. Empty when all do.</summary>

@@ -1,6 +1,7 @@
 using UncleVal.Conventions;
 using UncleVal.Layouts;
 using UncleVal.Loading;
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Measurements;
@@ -26,7 +27,9 @@ internal sealed class TableBinding
         bool forLightCurves
     )
     {
-        (Catalog, Table, this.file) = (catalog, table, file);
+        Catalog = catalog;
+        Table = table;
+        this.file = file;
         ColumnRoles roles = catalog.Roles;
         FluxColumn = Include(roles.Flux, required: true);
         ErrorColumn = Include(roles.Error, required: true);
@@ -36,6 +39,9 @@ internal sealed class TableBinding
             roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index
                 ? catalog.UnitsOf(table, index, -1)
                 : Units;
+
+        foreach (TableColumn input in FluxConversion.Inputs(roles, Units))
+            Include(input, required: input != roles.MagnitudeSystem);
 
         List<string> names = [.. columns];
         if (catalog.Options.Region is not null)
@@ -49,18 +55,17 @@ internal sealed class TableBinding
                     : []
             );
 
-            // This file may have a flag that the catalog's first lacks.
-            IEnumerable<TableColumn> others = roles.MissingFlags.Select(name => roles.Flux with { Name = name });
-            TableColumn[] flags = [.. roles.Flags, .. others.Where(flag => table.IndexOf(flag) >= 0)];
-            foreach (
-                TableColumn? column in (TableColumn?[])
-                    [roles.Time, roles.Visit, roles.IsNested ? null : roles.Detector, .. flags]
-            )
-            {
-                Include(column, required: false);
-            }
+            Include(roles.Time, required: false);
+            Include(roles.Visit, required: false);
+            if (!roles.IsNested)
+                Include(roles.Detector, required: false);
 
-            Flags = [.. flags.Where(Has)];
+            // This file may have a flag that the catalog's first lacks.
+            IEnumerable<FlagColumn> others = roles
+                .Flags.Missing.Select(name => new FlagColumn(roles.Flux with { Name = name }, new FlagRule(name)))
+                .Where(flag => table.IndexOf(flag.Column) >= 0);
+            Flags = IncludeFlags(roles.Flags.Applied.Concat(others));
+            NonDetections = IncludeFlags(roles.Flags.NonDetections);
         }
         foreach (string name in names)
         {
@@ -106,7 +111,15 @@ internal sealed class TableBinding
     public PhotometryUnits ScienceUnits { get; }
 
     /// <summary>The catalog's flags that this file has. None unless the binding is for light curves.</summary>
-    public IReadOnlyList<TableColumn> Flags { get; } = [];
+    public IReadOnlyList<FlagColumn> Flags { get; } = [];
+
+    /// <summary>The same for what marks a row as a limit.</summary>
+    public IReadOnlyList<FlagColumn> NonDetections { get; } = [];
+
+    /// <summary>
+    /// The current batch's fluxes or magnitudes as they are written, if they are text and so may be limits.
+    /// </summary>
+    public TextData? WrittenLimits { get; private set; }
 
     /// <summary>Gives meaning to a batch of the table.</summary>
     /// <param name="rows">The batch.</param>
@@ -121,6 +134,9 @@ internal sealed class TableBinding
             current = new ColumnData?[Table.Columns.Count];
         for (int i = 0; i < columns.Count; i++)
             current[columns[i]] = rows.Columns[i];
+        WrittenLimits = current[FluxColumn] as TextData;
+        current[FluxColumn] = UpperLimits.Blanked(current[FluxColumn]!);
+        current[ErrorColumn] = UpperLimits.Blanked(current[ErrorColumn]!);
         batch.Reset(rows.RowCount, current[FluxColumn]!, firstId);
         return batch;
     }
@@ -135,7 +151,7 @@ internal sealed class TableBinding
         : current[index];
 
     /// <summary>
-    /// For a column that the file does not store, the one value that its folder's name gives it, if any.
+    /// For a column that the file does not store, the one value that its path gives it, if any.
     /// </summary>
     public TextData? FolderValueOf(TableColumn column) => folderValues.GetValueOrDefault(column);
 
@@ -143,6 +159,18 @@ internal sealed class TableBinding
     public string? UnitOf(TableColumn column) => indices[column] < 0 ? null : Table.Columns[indices[column]].Unit;
 
     private bool Has(TableColumn column) => indices[column] >= 0 || folderValues.ContainsKey(column);
+
+    private List<FlagColumn> IncludeFlags(IEnumerable<FlagColumn> flags)
+    {
+        List<FlagColumn> present = [];
+        foreach (FlagColumn flag in flags)
+        {
+            Include(flag.Column, required: false);
+            if (Has(flag.Column))
+                present.Add(flag);
+        }
+        return present;
+    }
 
     private int Include(TableColumn? column, bool required)
     {
@@ -153,7 +181,7 @@ internal sealed class TableBinding
             indices[column] = index = Table.IndexOf(column);
             if (index >= 0 && !read.Contains(index))
                 read.Add(index);
-            foreach ((string name, string? value) in index < 0 ? file.FolderValues() : [])
+            foreach ((string name, string? value) in index < 0 ? Catalog.Reading.ValuesInPath(file) : [])
             {
                 if (name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
                 {

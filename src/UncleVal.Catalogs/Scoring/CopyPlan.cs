@@ -1,3 +1,4 @@
+using UncleVal.Formats;
 using UncleVal.Layouts;
 using UncleVal.Loading;
 using UncleVal.Storage;
@@ -35,7 +36,7 @@ internal sealed class CopyPlan
 
         if (layout.Hats is not null)
         {
-            new HatsCopy(catalog, scorer.Added, this, output).Plan();
+            new HatsCopy(catalog, scorer.Added, this, output, cancellation).Plan();
             return;
         }
 
@@ -74,11 +75,8 @@ internal sealed class CopyPlan
     private static string TargetOf(string input)
     {
         string name = input.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? input[..^3] : input;
-        return CatalogScorer.IsOutputName(name)
-            ? name
-            : Path.ChangeExtension(
-                name,
-                Path.GetExtension(name).ToLowerInvariant() is ".tsv" or ".tab" ? ".csv" : ".parquet"
-            );
+        if (CatalogScorer.IsOutputName(name))
+            return name;
+        return Path.ChangeExtension(name, TableFiles.IsPlainText(name) ? ".csv" : ".parquet");
     }
 }

@@ -7,6 +7,12 @@ namespace UncleVal.Tables;
 /// </summary>
 internal sealed class LongIndex
 {
+    /// <summary>The most keys that it holds. They fill three quarters of the slots of the largest table.</summary>
+    public const int MaxCount = MaxSlots / 4 * 3;
+
+    /// <summary>The largest power of two that an array's length can be.</summary>
+    private const int MaxSlots = 1 << 30;
+
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
     private long[] keys = new long[16];
@@ -46,17 +52,28 @@ internal sealed class LongIndex
         Count = 0;
     }
 
+    /// <summary>
+    /// The slots for a table that will grow to twice so many keys. A collision costs a mispredicted branch, so a table
+    /// that fits the cache anyway is kept very sparse.
+    /// </summary>
+    internal static int SlotsFor(int count) => (int)Math.Clamp(count * 4L, Math.Min(count * 32L, 1 << 16), MaxSlots);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Insert(long key, int slot)
     {
+        if (Count == MaxCount)
+        {
+            throw new UncleValException(
+                $"There are more than {MaxCount} different ids to hold in memory at once. "
+                    + "Select a region, or partition the catalog as HATS."
+            );
+        }
         keys[Count] = key;
         numbersPlusOne[slot] = ++Count;
         if (Count == keys.Length)
         {
             Array.Resize(ref keys, Count * 2);
-
-            // A collision costs a mispredicted branch, so a table that fits the cache anyway is kept very sparse.
-            numbersPlusOne = new int[Math.Max(Count * 4, Math.Min(Count * 32, 1 << 16))];
+            numbersPlusOne = new int[SlotsFor(Count)];
             shift = 64 - int.Log2(numbersPlusOne.Length);
             for (int number = 0; number < Count; number++)
                 numbersPlusOne[SlotOf(keys[number])] = number + 1;

@@ -23,7 +23,7 @@ internal static class InspectCommand
                 using var terminal = new Terminal();
                 MLContext ml = terminal.CreateContext();
                 string path = catalog.Path(parsed);
-                if (Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".onnx")
+                if (ModelFile.IsModel(path))
                 {
                     UncleCalibrateTransformer model = ModelFile.Load(ml, path).Trained(path);
                     terminal.Print(

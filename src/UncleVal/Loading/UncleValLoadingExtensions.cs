@@ -23,11 +23,12 @@ public static class UncleValLoadingExtensions
     /// <exception cref="UncleValException">
     /// The path or a needed column is missing. A damaged file may show only when it is read.
     /// </exception>
+    /// <include file="../Examples/LoadLightCurves.xml" path="example"/>
     public static IDataView LoadLightCurves(
         this DataOperationsCatalog catalog,
         string path,
         CatalogOptions? options = null
-    ) => LightCurveView.Of(Open(catalog, path, options));
+    ) => ViewOf(catalog, Open(catalog, path, options));
 
     /// <summary>
     /// Makes light curves of a table that is already in .NET, as <see cref="LoadLightCurves(DataOperationsCatalog,
@@ -41,6 +42,7 @@ public static class UncleValLoadingExtensions
     /// </param>
     /// <param name="options">How to read it.</param>
     /// <exception cref="UncleValException">A needed column is missing.</exception>
+    /// <include file="../Examples/LoadLightCurves.xml" path="example"/>
     public static IDataView LoadLightCurves(
         this DataOperationsCatalog catalog,
         IDataView table,
@@ -48,7 +50,7 @@ public static class UncleValLoadingExtensions
     )
     {
         ArgumentNullException.ThrowIfNull(table);
-        return LightCurveView.Of(Catalog.Open(new DataViewTable(table), options, MLNetHost.Of(catalog).Warn));
+        return ViewOf(catalog, Catalog.Open(new DataViewTable(table), options, MLNetHost.Of(catalog).Warn));
     }
 
     /// <summary>
@@ -64,6 +66,7 @@ public static class UncleValLoadingExtensions
     /// <exception cref="UncleValException">
     /// A column is missing, or does not have a value for each measurement.
     /// </exception>
+    /// <include file="../Examples/ToMeasurementFrame.xml" path="example"/>
     public static DataFrame ToMeasurementFrame(
         this DataOperationsCatalog catalog,
         IDataView curves,
@@ -88,6 +91,7 @@ public static class UncleValLoadingExtensions
     /// <param name="progress">Told how many of the catalog's parts have been read.</param>
     /// <param name="cancellationToken">Stops the reading.</param>
     /// <exception cref="UncleValException">The path or a needed column is missing, or a file is damaged.</exception>
+    /// <include file="../Examples/InspectCatalog.xml" path="example"/>
     public static CatalogSummary InspectCatalog(
         this DataOperationsCatalog catalog,
         string path,
@@ -95,6 +99,48 @@ public static class UncleValLoadingExtensions
         IProgress<WorkProgress>? progress = null,
         CancellationToken cancellationToken = default
     ) => CatalogCensus.Take(Open(catalog, path, options), progress, cancellationToken);
+
+    /// <summary>
+    /// Reads a list of visits, as for <see cref="TrainingCuts.ExcludedVisits"/>: a table of any format with a column
+    /// such as visit, visitId or exposure, or a text of whole numbers in which # starts a comment.
+    /// </summary>
+    /// <param name="catalog">The context's data operations.</param>
+    /// <param name="path">The file; local, or an address.</param>
+    /// <exception cref="UncleValException">The file is missing, or holds no visit ids.</exception>
+    /// <include file="../Examples/LoadVisitIds.xml" path="example"/>
+    public static IReadOnlyList<long> LoadVisitIds(this DataOperationsCatalog catalog, string path)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        return VisitLists.Read(path);
+    }
+
+    /// <summary>
+    /// A copy of the options that reads a catalog as a model expects it: with the model's image unless one is set, and
+    /// without the survey's conventions if the model was trained without them, as one that knows the band "zg" was.
+    /// </summary>
+    /// <param name="options">How to read the catalog.</param>
+    /// <param name="model">A calibration, or a pipeline that has one. Any other leaves the options as they are.</param>
+    /// <include file="../Examples/ForModel.xml" path="example"/>
+    public static CatalogOptions ForModel(this CatalogOptions options, ITransformer model)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(model);
+        CatalogOptions copy = options.Copy();
+        if (model.Stages().OfType<ErrorModelTransformer>().LastOrDefault() is { } calibration)
+        {
+            copy.Image ??= calibration.Image;
+            copy.Model = new ModelNeeds(calibration.Model.Bands ?? [], calibration.Model.Columns);
+        }
+        return copy;
+    }
+
+    private static LightCurveView ViewOf(DataOperationsCatalog operations, Catalog catalog)
+    {
+        foreach (string note in catalog.Notes)
+            MLNetHost.Of(operations).Info("note: " + note);
+        return LightCurveView.Of(catalog);
+    }
 
     private static Catalog Open(DataOperationsCatalog catalog, string path, CatalogOptions? options) =>
         Catalog.Open(path, options, MLNetHost.Of(catalog).Warn);

@@ -104,7 +104,7 @@ public class ConventionTests : CatalogFixture
         };
 
         Assert.That(Show(path, options, Flux, FluxErr), Is.EqualTo(new[] { "1 V [10 20] [1 2]" }));
-        Assert.That(() => Catalog.Open(path), Refuses("own.csv", "--column flux=NAME", "star, pb"));
+        Assert.That(() => Catalog.Open(path), Refuses("own.csv", "ColumnRole.Flux", "star, pb"));
         options.Columns[ColumnRole.Time] = "date";
         Assert.That(() => Catalog.Open(path, options), Refuses("own.csv", "'date'"));
     }
@@ -116,7 +116,7 @@ public class ConventionTests : CatalogFixture
     public void AMissingColumnIsNamed(string header, string column) =>
         Assert.That(
             () => Curve.Load(Text("short.csv", header + "\n1,1,1,1,1\n"), null),
-            Refuses("short.csv", column, "--column")
+            Refuses("short.csv", column, "CatalogOptions.Columns")
         );
 
     [Test]
@@ -153,9 +153,7 @@ public class ConventionTests : CatalogFixture
     [TestCase("mmag", true, 1e-3)]
     public void DeclaredUnitsAreUnderstood(string unit, bool isMagnitude, double scale)
     {
-        var flux = new TableColumn("flux", ValueKind.Float32) { Unit = unit };
-
-        var units = PhotometryUnits.Of("table", flux, flux with { Unit = null }, isNamedMagnitude: false, Assert.Fail);
+        PhotometryUnits units = Catalog.Open(Text("units.csv", $"id,band,flux,err\n,,{unit},\n1,r,2,1\n")).Units;
 
         Assert.That(units.IsMagnitude, Is.EqualTo(isMagnitude));
         Assert.That(new[] { units.FluxScale, units.ErrorScale }, Is.All.EqualTo(scale).Within(1e-3).Percent);

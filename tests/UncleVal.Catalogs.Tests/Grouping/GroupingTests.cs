@@ -2,6 +2,8 @@ using UncleVal.Catalogs.Tests.Loading;
 using UncleVal.Grouping;
 using UncleVal.LightCurves;
 using UncleVal.Loading;
+using UncleVal.Measurements;
+using UncleVal.Tables;
 using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.Catalogs.Tests.Grouping;
@@ -15,13 +17,13 @@ public class GroupingTests : CatalogFixture
         """;
 
     [Test]
-    public void SpillingToDiskGivesTheGroupsOfDuckDbAndLeavesNoFile()
+    public void SpillingToDiskGivesTheGroupsOfDuckDbAndLeavesNoFile([Values(3000, 200)] int runRows)
     {
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
-        using var grouped = new GroupedMeasurements(
-            new CatalogScan(Catalog.Open(path)),
-            sizes: new(RunRows: 3000, PartRows: 2000, MemoryBytes: 50_000)
-        );
+        using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)))
+        {
+            Sizes = new(runRows, PartRows: 2000, MemoryBytes: 70_000),
+        };
         List<string> Curves(string column)
         {
             var shown = new List<string>();
@@ -54,7 +56,7 @@ public class GroupingTests : CatalogFixture
         Assert.That(Curves("other"), Is.EqualTo(Expected("other")), "a column that is spilled later");
         Assert.That(
             grouped.BytesOnDisk,
-            Is.GreaterThan(36_000 * 28 - 50_000),
+            Is.GreaterThan(36_000 * 28 - 70_000),
             "all but the budget of 28 bytes a measurement"
         );
         if (OperatingSystem.IsLinux())
@@ -64,6 +66,79 @@ public class GroupingTests : CatalogFixture
                 Has.Some.EndsWith(".tmp (deleted)")
             );
         }
+    }
+
+    [Test]
+    public void TheReadsForEachRowDoNotGrowWithTheTable()
+    {
+        double ReadsPerRow(int rows)
+        {
+            string query =
+                $"select (hash(i) % {rows / 20})::bigint id, 'r' band, i flux, 1 flux_err from range({rows}) t(i)";
+            using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(Table($"{rows}.parquet", query))))
+            {
+                Sizes = new(RunRows: 4096, PartRows: 1024, MemoryBytes: 0),
+            };
+            long found = grouped.Read([Flux], 0, 1).Sum(part => (long)part.Curves.Indices.Length);
+            Assert.That(found, Is.EqualTo(rows));
+            return (double)grouped.Reads / rows;
+        }
+
+        // Reading every run for every part would take 32 × 128 reads a column, and then 256 × 1,024.
+        Assert.That(ReadsPerRow(1_000_000), Is.LessThan(ReadsPerRow(125_000)));
+    }
+
+    [Test]
+    public void CancellingStopsTheGroupingAtOnceAndGivesTheScratchBack([Values] bool whileGrouping)
+    {
+        using var stop = new CancellationTokenSource();
+        int batches = 0;
+        void Count(BoundBatch batch)
+        {
+            if (++batches == 3 && whileGrouping)
+                stop.Cancel();
+        }
+        string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
+        using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)))
+        {
+            Sizes = new(RunRows: 1000, PartRows: 2000, MemoryBytes: 0),
+            OnFirstPass = Count,
+        };
+        int Curves() => grouped.Read([Flux], 0, 1).Sum(part => part.Curves.Count);
+
+        using (new ReadingScope(null, stop.Token))
+        {
+            if (whileGrouping)
+            {
+                Assert.That(Curves, Throws.InstanceOf<OperationCanceledException>());
+                Assert.That(batches, Is.EqualTo(3));
+            }
+            else
+            {
+                Curves();
+                Assert.That(grouped.BytesOnDisk, Is.Positive);
+                stop.Cancel();
+            }
+        }
+
+        Assert.That(grouped.BytesOnDisk, Is.Zero);
+        Assert.That(Curves(), Is.EqualTo(2700), "the view can still be read");
+    }
+
+    [Test]
+    public void ObjectsWithoutAUsableMeasurementAreCounted() =>
+        Assert.That(
+            Curve.Inspect(Text("flat.csv", "id,band,flux,err\n1,r,5,1\n2,r,5,0\n3,,5,1\n,r,5,1\n")).Objects,
+            Is.EqualTo(3)
+        );
+
+    [Test]
+    public void TheIndexOfIdsStaysWithinAnArray([Values(20, 28, 29)] int bits)
+    {
+        int slots = LongIndex.SlotsFor(1 << bits);
+
+        Assert.That(int.IsPow2(slots));
+        Assert.That(slots, Is.GreaterThan(Math.Min(2L << bits, LongIndex.MaxCount)));
     }
 
     [Test]

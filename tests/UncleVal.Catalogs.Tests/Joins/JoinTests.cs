@@ -92,7 +92,7 @@ public class JoinTests : CatalogFixture
                 _ => centres,
             },
         };
-        string path = Text("sources.csv", $"id,band,detector,flux,err\n1,r,{detector},1,1\n");
+        string path = Text("sources.csv", $"id,band,detector,psfFlux,psfFluxErr\n1,r,{detector},1,1\n");
 
         Curve curve = Curve.Load(path, options, DetectorRho, DetectorCosPhi, DetectorSinPhi).Single();
 
@@ -134,7 +134,7 @@ public class JoinTests : CatalogFixture
         Assert.That(Show(path, options), Is.EqualTo(new[] { "1 g", "1 r" }));
         Assert.That(
             () => Catalog.Open(path, new() { RequireObjectProperties = true }),
-            Refuses("sources.csv", "--objects")
+            Refuses("sources.csv", "CatalogOptions.Objects")
         );
         Assert.That(
             () => Catalog.Open(path, new() { Objects = Text("other.csv", "a,b\n1,2\n") }),

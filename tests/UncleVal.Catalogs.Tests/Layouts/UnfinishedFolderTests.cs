@@ -14,7 +14,10 @@ public class UnfinishedFolderTests : CatalogFixture
 
         Assert.That(
             () => Curve.Inspect(Folder["scored/"]),
-            Throws.TypeOf<UncleValException>().With.Message.Contains(Folder["scored"]).And.Message.Contains("--resume")
+            Throws
+                .TypeOf<UncleValException>()
+                .With.Message.Contains(Folder["scored"])
+                .And.Message.Contains("ScoringOptions.Resume")
         );
     }
 }

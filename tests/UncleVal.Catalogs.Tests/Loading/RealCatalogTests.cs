@@ -263,6 +263,9 @@ public class RealCatalogTests
         );
 
         Assert.That((summary.Objects, summary.Measurements), Is.EqualTo((objects, measurements)));
-        Assert.That(() => Catalog.Open(path), Throws.TypeOf<UncleValException>().With.Message.Contains("--column"));
+        Assert.That(
+            () => Catalog.Open(path),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("CatalogOptions.Columns")
+        );
     }
 }

@@ -116,7 +116,10 @@ public class ReportedCaseTests : CatalogFixture
     {
         string path = Table(name, "select 1 id, 'r' band, 1 flux, 1 flux_err, 1 detector where false");
 
-        Assert.That((Curve.Inspect(path).Objects, Show(path, null, Flux, DetectorRho).Length), Is.EqualTo((0, 0)));
+        Assert.That(
+            (Curve.Inspect(path).Objects, Show(path, new() { DetectorCenters = "comcam" }, Flux, DetectorRho).Length),
+            Is.EqualTo((0, 0))
+        );
     }
 
     [Test]

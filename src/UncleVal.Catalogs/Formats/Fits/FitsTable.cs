@@ -1,25 +1,40 @@
 using System.Buffers.Binary;
 using UncleVal.Formats.Rows;
+using UncleVal.Tables;
 
 namespace UncleVal.Formats.Fits;
 
-/// <summary>The first binary table of a FITS file.</summary>
+/// <summary>
+/// The first binary table of a FITS file, followed by the <see cref="TargetKeywords"/> of its headers.
+/// </summary>
 internal sealed class FitsTable : RowTable
 {
     private const string Format = "FITS";
     private const int SegmentRows = 1 << 20,
-        MostColumns = 999;
+        MaxColumns = 999;
 
     private readonly FitsColumn[] fitsColumns;
+    private readonly string[] keywordValues;
     private readonly long dataStart,
         dataEnd,
         heapStart,
         rowCount;
     private readonly int rowSize;
 
-    private FitsTable(TableSource source, FitsHeader header, FitsColumn[] columns, long dataStart)
-        : base(source, Format, columns.Select(column => column.Column))
+    private FitsTable(
+        TableSource source,
+        FitsHeader header,
+        FitsColumn[] columns,
+        long dataStart,
+        List<(TableColumn Column, string Value)> keywords
+    )
+        : base(
+            source,
+            Format,
+            columns.Select(column => column.Column).Concat(keywords.Select(keyword => keyword.Column))
+        )
     {
+        keywordValues = [.. keywords.Select(keyword => keyword.Value)];
         (fitsColumns, this.dataStart, dataEnd) = (columns, dataStart, dataStart + header.DataSize);
         rowSize = TableLimits.Check(header.Count("NAXIS1"), TableLimits.FieldSize, "the size of a row");
         rowCount = header.Count("NAXIS2");
@@ -33,7 +48,7 @@ internal sealed class FitsTable : RowTable
         if (rowCount > header.DataSize / rowSize)
             throw FitsHeader.Damaged("the size of the data");
         heapStart = dataStart + Math.Min(header.Count("THEAP", rowSize * rowCount), header.DataSize);
-        SettleUnsigned(i => columns[i].Field.IsUnsigned64);
+        SettleUnsigned(i => i < columns.Length && columns[i].Field.IsUnsigned64);
     }
 
     public override int SegmentCount =>
@@ -44,8 +59,10 @@ internal sealed class FitsTable : RowTable
             using Stream stream = source.Open();
             long position = 0;
             bool hasAsciiTable = false;
+            FitsHeader? primary = null;
             while (FitsHeader.Read(stream) is { } header)
             {
+                primary ??= header;
                 position += header.Size;
                 if (stream.CanSeek && position + header.DataSize > stream.Length)
                     throw new EndOfStreamException();
@@ -55,12 +72,17 @@ internal sealed class FitsTable : RowTable
                 {
                     if (header.Text("ZTABLE") == "T")
                         throw new InvalidDataException("its table is tile-compressed. Unpack it with funpack.");
-                    int count = TableLimits.Check(header.Count("TFIELDS"), MostColumns, "TFIELDS");
+                    int count = TableLimits.Check(header.Count("TFIELDS"), MaxColumns, "TFIELDS");
+                    FitsColumn[] columns =
+                    [
+                        .. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number)),
+                    ];
                     return new FitsTable(
                         source,
                         header,
-                        [.. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number))],
-                        position
+                        columns,
+                        position,
+                        TargetKeywords.Of(primary, header, columns)
                     );
                 }
                 hasAsciiTable |= header.Text("XTENSION") == "TABLE";
@@ -111,7 +133,7 @@ internal sealed class FitsTable : RowTable
             if (done++ == 0)
                 Skip(stream, table.dataStart + first * table.rowSize);
             stream.ReadExactly(row);
-            for (int i = 0, offset = 0; i < builders.Length; offset += table.fitsColumns[i++].Width)
+            for (int i = 0, offset = 0; i < table.fitsColumns.Length; offset += table.fitsColumns[i++].Width)
             {
                 if (builders[i] is not { } builder)
                     continue;
@@ -120,6 +142,11 @@ internal sealed class FitsTable : RowTable
                     AddArray(column, row.AsSpan(offset, column.Width), builder);
                 else
                     column.Field.AddCell(row.AsSpan(offset, column.Width), column.Elements, builder);
+            }
+            for (int i = 0; i < table.keywordValues.Length; i++)
+            {
+                if (builders[table.fitsColumns.Length + i] is { } builder)
+                    TargetKeywords.Add(builder, table.keywordValues[i]);
             }
             return true;
         }

@@ -22,6 +22,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
     /// <summary>The fields of a line of units below the header, or null.</summary>
     public string[]? Units { get; init; }
 
+    /// <summary>False when the file has no header, so that the <see cref="Names"/> go by position.</summary>
+    public bool HasHeader { get; init; } = true;
+
     /// <summary>
     /// Chooses the delimiter that splits most of the first lines alike, and takes the first line so split as the
     /// header.
@@ -29,11 +32,16 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
     public static CsvLayout Detect(TableSource source, Encoding encoding)
     {
         List<string> lines = ReadSample(source, encoding);
+        if (CommasOverBlanks(lines, encoding) is { } mixed)
+            return mixed;
+
         (CsvLayout? Layout, int Score) best = (null, 0);
         foreach (char delimiter in Delimiters)
         {
+            if (delimiter == ' ' && best.Score >= HeaderAndRow)
+                break;
             (CsvLayout? Layout, int Score) candidate = Try(lines, encoding, delimiter);
-            if (candidate.Score > best.Score && (delimiter != ' ' || best.Score < HeaderAndRow))
+            if (candidate.Score > best.Score)
                 best = candidate;
         }
         if (best.Layout is not null)
@@ -41,13 +49,49 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
 
         int first = lines.FindIndex(line => !IsComment(line) && !string.IsNullOrWhiteSpace(line));
         if (first < 0)
-            throw new InvalidDataException("it has no header and no rows. Check that it is the file you meant.");
+            return WithoutRows(lines, encoding);
         string[] fields = CsvRows.Split(lines[first], ',');
         return fields.Length == 1 && !HasNumber(CsvRows.Split(lines[first].Replace(';', ' '), ' '))
             ? new CsvLayout(encoding, ',', first + 1, fields)
             : throw new InvalidDataException(
-                $"no line of column names stands above {ParseErrors.Quote(lines[first])}. Add a header line."
+                $"no line of column names stands above {ParseErrors.Quote(lines[first])}. Add a header line. "
+                    + "Without one, the first three columns must be time, value and error."
             );
+    }
+
+    /// <summary>A service that has found nothing may send only the header, behind its mark.</summary>
+    private static CsvLayout WithoutRows(List<string> lines, Encoding encoding)
+    {
+        string header = Uncomment(lines.FindLast(IsComment) ?? "");
+        char delimiter = header.Contains(',', StringComparison.Ordinal) ? ',' : ' ';
+        string[] names = CsvRows.Split(header, delimiter);
+        return names.Length >= PositionalColumns.Count
+            ? new CsvLayout(encoding, delimiter, lines.Count, names)
+            : throw new InvalidDataException("it has no header and no rows. Check that it is the file you meant.");
+    }
+
+    /// <summary>ZTF's forced photometry has commas between the names, and only blanks between the values.</summary>
+    private static CsvLayout? CommasOverBlanks(List<string> lines, Encoding encoding)
+    {
+        int row = lines.FindIndex(line =>
+            !IsComment(line) && CsvRows.Split(line, ' ') is [string first, _, ..] && IsNumber(first)
+        );
+        if (row <= 0)
+            return null;
+        int width = CsvRows.Split(lines[row], ' ').Length;
+        if (CsvRows.Split(lines[row], ',').Length >= width)
+            return null;
+        for (int line = row - 1; line >= 0; line--)
+        {
+            string[] names = CsvRows.Split(Uncomment(lines[line]).TrimStart('#').TrimEnd(' ', ','), ',');
+            if (
+                names.Length == width
+                && !HasNumber(names)
+                && !names.Any(name => name.Contains(' ', StringComparison.Ordinal))
+            )
+                return new CsvLayout(encoding, ' ', line + 1, names);
+        }
+        return null;
     }
 
     private static List<string> ReadSample(TableSource source, Encoding encoding)
@@ -126,22 +170,32 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
             return (null, 0);
 
         // NumPy and TOPCAT write the names as the last comment. A mark that touches the first name is part of it.
+        string[] NamesIn(string line)
+        {
+            string[] names = CsvRows.Split(Uncomment(line), delimiter);
+            return names.Length == width ? names : CsvRows.Split(Uncomment(line), ' ');
+        }
         int comment = lines.FindLastIndex(rows[data].Line, line =>
-            IsComment(line) && CsvRows.Split(Uncomment(line), delimiter).Length == width
+            IsComment(line) && NamesIn(line) is var names && names.Length == width && AreNames(names)
         );
         if (comment >= 0)
+            return (new CsvLayout(encoding, delimiter, comment + 1, NamesIn(lines[comment])), Score());
+
+        if (data == 0 && PositionalColumns.Fit([.. rows.Select(row => row.Fields)]))
         {
-            return (
-                new CsvLayout(encoding, delimiter, comment + 1, CsvRows.Split(Uncomment(lines[comment]), delimiter)),
-                Score()
-            );
+            string[] positional = PositionalColumns.Names(width);
+            bool onlyComments = lines
+                .Take(rows[0].Line)
+                .All(line => IsComment(line) || string.IsNullOrWhiteSpace(line));
+            if (onlyComments)
+                return (new CsvLayout(encoding, delimiter, rows[0].Line, positional) { HasHeader = false }, Score());
         }
 
         // What is left is a header with a number among its names, or one that disagrees with the rows, which reading
         // will report.
         (int line, string[] names) =
             rows[Math.Max(0, data - 1)] is var previous && !IsTitle(previous.Fields) ? previous : rows[data];
-        return names.Count(IsNumber) * 4 <= names.Length && delimiter != ' '
+        return AreNames(names) && delimiter != ' '
             ? (new CsvLayout(encoding, delimiter, line + 1, names), 1)
             : (null, 0);
 
@@ -173,6 +227,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
             return layout;
         }
     }
+
+    /// <summary>A header may have a number among its names, but not many.</summary>
+    private static bool AreNames(string[] fields) => fields.Count(IsNumber) * 4 <= fields.Length;
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart(' ') is ['#', ..] or ['"', '#', ' ', ..];
 

@@ -9,6 +9,9 @@ namespace UncleVal.Formats.Text;
 /// </summary>
 internal sealed class CsvRows : IRowReader
 {
+    private const int MinBufferSize = 128;
+
+    private readonly int bufferSize;
     private readonly TextReader text;
     private readonly CsvLayout layout;
     private readonly CellParser? parser;
@@ -19,7 +22,12 @@ internal sealed class CsvRows : IRowReader
 
     public CsvRows(TableSource source, CsvLayout layout, CellParser? parser = null)
     {
-        (this.layout, this.parser) = (layout, parser);
+        this.layout = layout;
+        this.parser = parser;
+
+        // A folder may hold a great many files, so the buffer stays off the heap of large objects. It grows for a long
+        // row.
+        bufferSize = source.IsTiny ? source.Start.Length + MinBufferSize : 1 << 15;
         text = new TidyText(source.OpenText(layout.Encoding), layout.Delimiter, layout.HeaderLines);
     }
 
@@ -32,15 +40,31 @@ internal sealed class CsvRows : IRowReader
     /// <summary>The trimmed fields of one line.</summary>
     public static string[] Split(string line, char delimiter)
     {
+        string[] split = line.AsSpan().ContainsAny('"', '\u001A')
+            ? SplitQuoted(line, delimiter)
+            : SplitPlain(line, delimiter);
+        TableLimits.Check(split.Length, TableLimits.Columns * 4, "the number of fields in a line");
+        return split;
+    }
+
+    private static string[] SplitPlain(string line, char delimiter)
+    {
+        if (delimiter == ' ')
+            return line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return line.Length == 0 ? [] : line.Split(delimiter, StringSplitOptions.TrimEntries);
+    }
+
+    private static string[] SplitQuoted(string line, char delimiter)
+    {
         using CsvDataReader fields = Create(
             new TidyText(new StringReader(line), delimiter, 0),
             delimiter,
             CsvStyle.Lax,
-            line.Length + 128
+            line.Length + MinBufferSize
         );
         if (!fields.Read())
             return [];
-        int count = TableLimits.Check(fields.RowFieldCount, TableLimits.Columns * 4, "the number of fields in a line");
+        int count = fields.RowFieldCount;
         return [.. Enumerable.Range(0, count).Select(i => fields.GetFieldSpan(i).Trim().ToString())];
     }
 
@@ -48,7 +72,7 @@ internal sealed class CsvRows : IRowReader
     {
         try
         {
-            reader ??= Create(text, layout.Delimiter, CsvStyle.Standard, 1 << 16);
+            reader ??= Create(text, layout.Delimiter, CsvStyle.Standard, bufferSize);
             while (reader.Read())
             {
                 if (!IsBlank(0) && !IsComment() && !IsHeader())
@@ -146,11 +170,14 @@ internal sealed class CsvRows : IRowReader
             || TextCells.TryReal(this[0].Trim()[1..], out _, decimalComma: true)
         );
 
+    /// <summary>
+    /// Files that were joined repeat their header, which over blank-separated rows may still have its commas.
+    /// </summary>
     private bool IsHeader()
     {
         for (int i = 0; i < layout.Names.Length; i++)
         {
-            if (!this[i].TrimStart('\uFEFF').Trim().SequenceEqual(layout.Names[i]))
+            if (!this[i].TrimStart('\uFEFF').Trim().TrimEnd(',').SequenceEqual(layout.Names[i].AsSpan().TrimEnd(',')))
                 return false;
         }
         return true;

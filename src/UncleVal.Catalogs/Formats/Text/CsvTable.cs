@@ -16,6 +16,13 @@ internal sealed class CsvTable : RowTable
     private CsvTable(TableSource source, CsvLayout layout, IEnumerable<TableColumn> columns)
         : base(source, Format, columns) => this.layout = layout;
 
+    /// <summary>Whether the file names its columns. If not, the first three are called time, value and error.</summary>
+    public bool HasHeader => layout.HasHeader;
+
+    public override int SegmentCount => IsEmpty ? 0 : 1;
+
+    private bool IsEmpty { get; init; }
+
     public static CsvTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
         {
             Encoding encoding = TextEncodings.Detect(source.Start);
@@ -59,14 +66,14 @@ internal sealed class CsvTable : RowTable
             .Kinds(shapes[..count], layout)
             .Select(
                 (kind, i) =>
-                    new TableColumn(layout.Names[i], kind)
+                    new TableColumn(FormulaEscapes.Remove(layout.Names[i]).ToString(), kind)
                     {
                         Unit = layout.Units?.ElementAtOrDefault(i)?.Trim('[', ']', '(', ')') is [_, ..] unit
                             ? unit
                             : null,
                     }
             );
-        return new CsvTable(source, layout, columns);
+        return new CsvTable(source, layout, columns) { IsEmpty = rows.Row == 0 };
     }
 
     private static bool IsTotals(ReadOnlySpan<char> cell) =>
@@ -77,7 +84,7 @@ internal sealed class CsvTable : RowTable
     {
         if (builder.Kind != ValueKind.Text)
             return builder.TryAdd(cell.Trim(), decimalComma: true);
-        builder.AddTextOrNull(cell is "--" or "nan" or "NaN" ? [] : cell);
+        builder.AddTextOrNull(cell is "--" or "nan" or "NaN" ? [] : FormulaEscapes.Remove(cell));
         return true;
     }
 }

@@ -32,14 +32,19 @@ internal static class TextEncodings
 
     /// <summary>A reader that starts after the byte-order mark.</summary>
     public static StreamReader OpenText(this TableSource source, Encoding encoding) =>
-        new(source.Open(), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+        new(
+            source.Open(),
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            bufferSize: source.IsTiny ? 1 << 10 : 1 << 14
+        );
 
     /// <summary>
     /// The next line without its ending, or null at the end. Unlike ReadLine it refuses a line without end.
     /// </summary>
     public static string? ReadBoundedLine(this StreamReader reader)
     {
-        var line = new StringBuilder();
+        var line = new StringBuilder(capacity: 128);
         int next;
         while ((next = reader.Read()) is not (-1 or '\n' or '\r'))
             TableLimits.Check(line.Append((char)next).Length, TableLimits.FieldSize, "the length of a line");

@@ -9,7 +9,7 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
 {
     private const char EndOfFileMark = '\u001A';
 
-    private readonly char[] input = new char[source is StringReader ? 1 << 10 : 1 << 14];
+    private readonly char[] input = new char[1 << 11];
     private int position,
         length;
     private State state = State.LineStart;

@@ -9,7 +9,7 @@ public enum ColumnRole
     /// <summary>The band: text or an integer.</summary>
     Band,
 
-    /// <summary>The flux, in nJy unless the file declares another unit.</summary>
+    /// <summary>The flux, in nJy unless the options, the file or the survey give another unit.</summary>
     Flux,
 
     /// <summary>The error of <see cref="Flux"/>.</summary>
@@ -21,7 +21,7 @@ public enum ColumnRole
     /// <summary>The error of <see cref="Mag"/>.</summary>
     MagErr,
 
-    /// <summary>The flux on the direct image, which difference photometry also needs.</summary>
+    /// <summary>The flux on the direct image, which difference photometry uses where there is one.</summary>
     ScienceFlux,
 
     /// <summary>The time, as a Modified Julian Date or a Julian Date.</summary>
@@ -53,4 +53,7 @@ public enum ColumnRole
 
     /// <summary>The exposure time in seconds, in the catalog or the visit table.</summary>
     ExpTime,
+
+    /// <summary>Each measurement's zero point: the AB magnitude of a flux of 1.</summary>
+    ZeroPoint,
 }

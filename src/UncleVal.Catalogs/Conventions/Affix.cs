@@ -1,0 +1,52 @@
+using UncleVal.Tables;
+
+namespace UncleVal.Conventions;
+
+/// <summary>
+/// What a broker, a crossmatch or a struct puts before or after the name of each of a table's columns.
+/// </summary>
+internal sealed record Affix(string Prefix, string Suffix)
+{
+    /// <summary>Fewer columns than a time, a value and an error do not make a light curve.</summary>
+    private const int MinColumns = 3;
+
+    private static readonly char[] Separators = ['_', '.', ':'];
+
+    public static Affix None { get; } = new("", "");
+
+    /// <summary>
+    /// <see cref="None"/>, then the affixes that several columns share, in the columns' order. A band's name is no
+    /// affix, since seeing through it would read that band and silently leave out the others.
+    /// </summary>
+    public static IEnumerable<Affix> SharedBy(IReadOnlyList<TableColumn> columns, int minColumns = MinColumns)
+    {
+        yield return None;
+        foreach ((Affix affix, int count) in columns.SelectMany(column => Of(column.Name)).CountBy(affix => affix))
+        {
+            if (count >= minColumns && !BandNames.IsKnown((affix.Prefix + affix.Suffix).Trim('_')))
+                yield return affix;
+        }
+    }
+
+    /// <summary>The name without the affix, or null when it does not have it.</summary>
+    public string? Strip(string name)
+    {
+        bool fits =
+            name.Length > Prefix.Length + Suffix.Length
+            && name.StartsWith(Prefix, StringComparison.Ordinal)
+            && name.EndsWith(Suffix, StringComparison.Ordinal);
+        return fits ? name[Prefix.Length..^Suffix.Length] : null;
+    }
+
+    /// <summary>An affix may have several words, as "_ztf_dr22" has.</summary>
+    private static IEnumerable<Affix> Of(string name)
+    {
+        for (int i = 1; i < name.Length - 1; i++)
+        {
+            if (!Separators.Contains(name[i]))
+                continue;
+            yield return new Affix(name[..(i + 1)], "");
+            yield return new Affix("", name[i..]);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace UncleVal.Conventions;
+
+/// <summary>Finds what a mistyped name may have meant.</summary>
+internal static class Spelling
+{
+    /// <summary>A name with more than one slip in this many letters is another name.</summary>
+    private const int LettersPerSlip = 3;
+
+    /// <summary>The sentence "Did you mean 'x'? " with its trailing space, or nothing when no name is close.</summary>
+    public static string Suggestion(string typed, IEnumerable<string> names)
+    {
+        string wanted = typed.ToLowerInvariant();
+        int fewest = Math.Max(1, wanted.Length / LettersPerSlip) + 1;
+        string? closest = null;
+        foreach (string name in names.Where(name => Math.Abs(name.Length - wanted.Length) < fewest))
+        {
+            int slips = Slips(wanted, name.ToLowerInvariant());
+            if (slips < fewest && slips < Math.Max(wanted.Length, name.Length))
+            {
+                fewest = slips;
+                closest = name;
+            }
+        }
+        return closest is null ? "" : $"Did you mean '{closest}'? ";
+    }
+
+    /// <summary>
+    /// The fewest letters to add, drop, change or swap with a neighbour to turn one word into another.
+    /// </summary>
+    private static int Slips(string a, string b)
+    {
+        int[] beforeLast = [];
+        int[] last = [.. Enumerable.Range(0, b.Length + 1)];
+        for (int i = 1; i <= a.Length; i++)
+        {
+            int[] row = new int[b.Length + 1];
+            row[0] = i;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                int changed = last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                row[j] = Math.Min(changed, Math.Min(last[j], row[j - 1]) + 1);
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                    row[j] = Math.Min(row[j], beforeLast[j - 2] + 1);
+            }
+            beforeLast = last;
+            last = row;
+        }
+        return last[b.Length];
+    }
+}
