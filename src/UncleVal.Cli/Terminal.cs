@@ -21,7 +21,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     private readonly Lock gate = new();
     private readonly CancellationTokenSource cancellation = new();
     private readonly PosixSignalRegistration[] signals;
-    private readonly HashSet<string> warned = [];
+    private readonly HashSet<string> told = [];
     private ProgressMeter? meter;
     private long stageStart;
     private long lastDrawn;
@@ -42,7 +42,10 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     /// <summary>Cancelled by the first Ctrl-C. A second one ends the process at once.</summary>
     public CancellationToken Cancellation => cancellation.Token;
 
-    /// <summary>A context whose warnings are printed.</summary>
+    /// <summary>Whether to print the libraries' notes, which say what was assumed about a catalog.</summary>
+    public bool PrintsNotes { get; init; } = true;
+
+    /// <summary>A context whose warnings and notes are printed.</summary>
     public MLContext CreateContext(int? seed = null)
     {
         var ml = new MLContext(seed);
@@ -50,21 +53,14 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
         {
             if (entry.Kind == ChannelMessageKind.Warning)
                 Warn(entry.RawMessage);
+            else if (PrintsNotes && entry.RawMessage.StartsWith("note: ", StringComparison.Ordinal))
+                TellOnce(entry.RawMessage);
         };
         return ml;
     }
 
     /// <summary>Prints a warning, unless it has been printed already.</summary>
-    public void Warn(string message)
-    {
-        lock (gate)
-        {
-            if (!warned.Add(message))
-                return;
-            EraseBar();
-            Console.Error.WriteLine("warning: " + ControlCharacters.Escape(OptionNames.ToFlags(message)));
-        }
-    }
+    public void Warn(string message) => TellOnce("warning: " + message);
 
     /// <summary>Prints a result to standard output.</summary>
     public void Print(string text)
@@ -109,6 +105,17 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             EraseBar();
         Array.ForEach(signals, signal => signal.Dispose());
         cancellation.Dispose();
+    }
+
+    private void TellOnce(string message)
+    {
+        lock (gate)
+        {
+            if (!told.Add(message))
+                return;
+            EraseBar();
+            Console.Error.WriteLine(ControlCharacters.Escape(OptionNames.ToFlags(message)));
+        }
     }
 
     private void Interrupt(PosixSignalContext context)
