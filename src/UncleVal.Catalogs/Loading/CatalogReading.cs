@@ -3,6 +3,7 @@ using UncleVal.Conventions;
 using UncleVal.Formats.Fits;
 using UncleVal.Formats.Text;
 using UncleVal.Layouts;
+using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Loading;
@@ -74,15 +75,19 @@ internal sealed class CatalogReading
         if (options.Model is not { } model || options.Survey is not null)
             return new CatalogReading(tables, options);
 
-        var usual = new CatalogReading(tables, options with { Image = null });
-        bool knowsCodes = model.Bands.Any(band =>
-            band == UnnamedBand ? usual.NamesBands : usual.Roles.Survey.BandCodes.ContainsKey(band)
-        );
-        bool mistakesImage = options.Image == ImageKind.Direct && usual.Roles.Image == ImageKind.Difference;
+        bool wantsDirect = options.Image == ImageKind.Direct;
+        var usual = new CatalogReading(tables, wantsDirect ? options with { Image = null } : options);
+        bool mistakesImage = wantsDirect && usual.Roles.Image == ImageKind.Difference;
+        bool knowsCodes = model.Bands.Any(usual.IsRenamed);
         if (!knowsCodes && !mistakesImage)
-            return usual.Roles.Image == (options.Image ?? usual.Roles.Image)
-                ? usual
-                : new CatalogReading(tables, options);
+            return usual;
+
+        // Only a column with a plain name can have passed for direct flux. For any other this says what is wrong.
+        bool hasPlainName = PlainTables.Any.Photometry.Any(names =>
+            ColumnFinder.IsNamed(usual.Roles.Flux, names.Value)
+        );
+        if (!knowsCodes && !hasPlainName)
+            return new CatalogReading(tables, options);
 
         var plain = new CatalogReading(tables, options with { Survey = "none", IgnoresBandsInPaths = true });
         if (mistakesImage)
@@ -92,11 +97,17 @@ internal sealed class CatalogReading
                     + "that. Train a model on this catalog to have it read correctly."
             );
         }
-        plain.Notes.Add("The model was trained on a catalog that was read as a plain table, so this one is too.");
+        plain.Notes.Add("To suit the model, the catalog is read as a plain table, without its survey's conventions.");
         return plain;
     }
 
-    private bool NamesBands => Roles.Band is not null || Roles.Survey.SoleBand is not null;
+    /// <summary>Whether this reading gives another name to what a plain one calls so.</summary>
+    private bool IsRenamed(string band)
+    {
+        if (band == UnnamedBand)
+            return Roles.Band is not null || Roles.Survey.SoleBand is not null;
+        return Roles.Survey.BandCodes.ContainsKey(band);
+    }
 
     /// <summary>The columns that a file does not store, and the one value that its path gives each.</summary>
     public IEnumerable<(string Name, string? Value)> ValuesInPath(CatalogFile file)

@@ -239,7 +239,7 @@ internal sealed class CatalogFields
             string? given = catalog.Options.ColumnFor(role);
             string[] names = given is null ? roles.NamesOf(role) : [given];
             if (roles.Measurements.Find(names) is { } own)
-                Add(name == Seeing && given is null ? Scaled(name, own, roles.Survey.SeeingScale) : OfOwn(name, own));
+                Add(name == Seeing ? OfSeeing(own) : OfOwn(name, own));
             else if (catalog.Visits?.Columns.Find(names) is { } joined)
                 Add(OfVisits(name, joined, catalog.Visits));
             else if (given is not null)
@@ -301,13 +301,16 @@ internal sealed class CatalogFields
             IsRecommendedFlag = roles.Flags.Recommended.Any(flag => flag.Column == column),
         };
 
-    private Field Scaled(string name, TableColumn column, double scale)
+    private Field OfSeeing(TableColumn column)
     {
-        float[] Values(BoundBatch batch) =>
-            Each<float>(batch, name, batch.PerMeasurement(column).Floats().AsSpan(0, batch.Count), value =>
-                (float)(value * scale)
-            );
-        return scale == 1 ? OfOwn(name, column) : new Field(name, [column]) { OfMeasurements = Values };
+        if (!ColumnFinder.IsNamed(column, roles.Survey.Names.GetValueOrDefault(ColumnRole.Seeing, [])))
+            return OfOwn(Seeing, column);
+        float[] InArcseconds(BoundBatch batch)
+        {
+            ReadOnlySpan<float> stored = batch.PerMeasurement(column).Floats().AsSpan(0, batch.Count);
+            return Each(batch, Seeing, stored, seeing => (float)(seeing * roles.Survey.SeeingScale));
+        }
+        return new Field(Seeing, [column]) { OfMeasurements = InArcseconds };
     }
 
     private Field OfVisits(string name, TableColumn column, VisitTable visits) =>

@@ -48,7 +48,8 @@ internal static class KnownSurveys
         List<SurveyConvention> candidates = chosen is null ? [.. All] : Named(chosen);
         bool HasMarks(SurveyConvention survey) => survey.Marks.Any(marks => marks.All(has));
         bool HasFileName(SurveyConvention survey) =>
-            survey.FileNames.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, fileName));
+            survey.Photometry.Any(names => has(names.Value))
+            && survey.FileNames.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, fileName));
 
         // The last of a survey's forms is its plainest.
         return candidates.Find(HasMarks) ?? candidates.Find(HasFileName) ?? candidates[^1];

@@ -65,7 +65,9 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>The Modified Julian Date of day 0, for times that are counted from an epoch of the survey's.</summary>
     public double? TimeOrigin { get; init; }
 
-    /// <summary>The arcseconds in one unit of the seeing.</summary>
+    /// <summary>
+    /// The arcseconds in one unit of the seeing, in a column that has one of the survey's own <see cref="Names"/>.
+    /// </summary>
     public double SeeingScale { get; init; } = 1;
 
     /// <summary>What makes a measurement unusable. A rule whose column is absent is not applied.</summary>

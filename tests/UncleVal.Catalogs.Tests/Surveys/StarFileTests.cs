@@ -100,6 +100,15 @@ public class StarFileTests : CatalogFixture
         );
     }
 
+    [Test]
+    public void ATableWithAHeaderKeepsItsSeeingWhateverItIsCalled()
+    {
+        string path = Text("ogle-stars.csv", "id,band,mag,magerr,seeing\n1,I,17,0.1,1.5\n");
+
+        Assert.That(Catalog.Open(path).Survey, Is.Null);
+        Assert.That(Show(path, new() { Survey = "ogle" }, Seeing), Is.EqualTo(new[] { "1 I [1.5]" }));
+    }
+
     [TestCase("KEPLERID", "SAP_QUALITY", "Kepler", 54932.5, 331131)]
     [TestCase("TICID", "QUALITY", "TESS", 57099.5, 24210290)]
     public void AMissionsFileNamesItsStarInTheHeader(string key, string quality, string survey, double mjd, double flux)
