@@ -2,6 +2,7 @@ using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.Photometry;
+using UncleVal.Tests.Objects;
 using static UncleVal.Testing.DuckDb;
 
 namespace UncleVal.Tests.Scoring;
@@ -52,7 +53,7 @@ public sealed class DetrendedCopyTests : IDisposable
         Dictionary<string, byte[]> expected = Snapshots.Of(Output);
 
         ml.ScoreCatalog(model, input, folder["disk"], new ScoringOptions { Threads = 3, MemoryBytes = 0 });
-        LocalCluster.Run(2, cluster =>
+        ThreadRanks.Run(2, cluster =>
             ml.ScoreCatalog(model, input, folder["ranks"], new ScoringOptions { Catalog = new() { Cluster = cluster } })
         );
         File.Delete(Output + "/1.parquet");

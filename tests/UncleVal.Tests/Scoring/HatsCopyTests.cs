@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.ML;
+using UncleVal.Tests.Objects;
 using static UncleVal.Testing.DuckDb;
 
 namespace UncleVal.Tests.Scoring;
@@ -83,7 +84,7 @@ public sealed class HatsCopyTests : IDisposable
     {
         Simulate();
         ml.ScoreCatalog(model, Input, Output);
-        LocalCluster.Run(3, cluster =>
+        ThreadRanks.Run(3, cluster =>
             model.Score(Input, folder["ranks"], new() { Catalog = new() { Cluster = cluster } })
         );
         Assert.That(
