@@ -5,7 +5,11 @@ using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
 
-/// <summary>Runs a model over the light curves in buckets of a flat table. It is for one thread.</summary>
+/// <summary>
+/// Runs a model over the light curves in buckets of measurements. A measurement may be stored several times: in a
+/// margin, in the histories of several alerts, or by mistake. The model sees it once, and its copies get its result.
+/// It is for one thread.
+/// </summary>
 internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner runner, RowResults results)
 {
     /// <summary>A measurement with this band code is in no light curve.</summary>
@@ -13,6 +17,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
 
     private readonly SpilledBatch batch = buckets.NewBatch();
     private readonly CurveOrder viewOrder = new();
+    private readonly List<(int Copy, int Original)> copies = [];
     private RowTag[] tags = [];
     private long[] numbers = [];
     private int[] bands = [];
@@ -21,8 +26,6 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
     private float[] flux = [];
     private float[] fluxErr = [];
 
-    private Span<int> BatchBands => MemoryMarshal.Cast<byte, int>(batch.RoomFor(LightCurveColumns.Band));
-
     public void Run(int bucket)
     {
         buckets.Load(bucket, batch, ref tags);
@@ -30,24 +33,35 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
         if (count == 0)
             return;
 
-        List<int> inMargins = UnpackTags();
+        bool hasMargins = UnpackTags();
+        copies.Clear();
         CurveOrder curves = runner.Arrange(batch);
-        if (HasVisitTwice(curves))
+        if (hasMargins || HasEpochTwice(curves))
+        {
             MaskRepeats();
+            TakeOutCopies();
+            curves = runner.Arrange(batch);
+        }
 
-        // A margin's row takes the result of the row that it repeats, which may be in a file that is not wanted.
-        ReadOnlySpan<bool> needed = inMargins.Exists(i => wanted[i]) ? [] : wanted.AsSpan(0, count);
+        // A copy's original may be in a file that is not wanted.
+        ReadOnlySpan<bool> needed = copies.Count > 0 ? [] : wanted.AsSpan(0, count);
         Span<float> newFlux = Buffers.Reserve(ref flux, count).AsSpan(0, count);
         Span<float> newError = Buffers.Reserve(ref fluxErr, count).AsSpan(0, count);
         runner.Run(curves, usable, needed, newFlux, newError);
-        if (needed.IsEmpty)
-            CopyToMargins(inMargins);
+        foreach ((int copy, int original) in copies)
+        {
+            flux[copy] = flux[original];
+            fluxErr[copy] = fluxErr[original];
+        }
         results.Add(numbers.AsSpan(0, count), wanted, newFlux, newError);
     }
 
-    private static bool HasVisitTwice(CurveOrder curves)
+    /// <summary>A quick test that passes most buckets, since finding the repeats takes two more sorts.</summary>
+    private bool HasEpochTwice(CurveOrder curves)
     {
-        ReadOnlySpan<long> visits = curves.Batch.Visits;
+        if (batch.RepeatsEpochs)
+            return true;
+        ReadOnlySpan<long> visits = batch.Visits;
         if (visits.IsEmpty)
             return false;
         ReadOnlySpan<int> indices = curves.Indices;
@@ -63,62 +77,71 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
         return false;
     }
 
-    /// <summary>Fills the masks, and takes the margins' rows out of the light curves.</summary>
-    /// <returns>The margins' rows.</returns>
-    private List<int> UnpackTags()
+    /// <returns>Whether any measurement is in a margin.</returns>
+    private bool UnpackTags()
     {
         Buffers.Reserve(ref numbers, batch.Count);
         Buffers.Reserve(ref usable, batch.Count);
         Buffers.Reserve(ref wanted, batch.Count);
         batch.Bands.CopyTo(Buffers.Reserve(ref bands, batch.Count));
-        var inMargins = new List<int>();
+        bool hasMargins = false;
         for (int i = 0; i < batch.Count; i++)
         {
             numbers[i] = tags[i].Number;
             usable[i] = tags[i].IsUsable && !tags[i].IsInMargin;
             wanted[i] = tags[i].IsWanted;
-            if (tags[i].IsInMargin)
-            {
-                BatchBands[i] = NoBand;
-                inMargins.Add(i);
-            }
+            hasMargins |= tags[i].IsInMargin;
         }
-        return inMargins;
+        return hasMargins;
     }
 
-    /// <summary>The light-curve view drops a measurement that repeats a usable one, so it gets no say here.</summary>
+    /// <summary>Leaves usable just the measurements that the light-curve view keeps.</summary>
     private void MaskRepeats()
     {
-        Span<int> batchBands = BatchBands;
+        Span<int> shown = ShownBands();
         for (int i = 0; i < batch.Count; i++)
-        {
-            if (!usable[i])
-                batchBands[i] = NoBand;
-        }
+            shown[i] = usable[i] ? bands[i] : NoBand;
         Array.Clear(usable);
         foreach (int i in viewOrder.Arrange(batch).Indices)
             usable[i] = true;
     }
 
-    private void CopyToMargins(List<int> inMargins)
+    /// <summary>
+    /// Finds the exact copies, and takes them and the margins out of the light curves. A repeat whose flux differs, as
+    /// by rounding, stays as a measurement without a say.
+    /// </summary>
+    private void TakeOutCopies()
     {
-        HashSet<long> objects = [.. inMargins.Select(i => batch.Keys[i])];
         var originals = new Dictionary<Identity, int>();
-        ReadOnlySpan<long> keys = batch.Keys;
-        for (int i = 0; i < keys.Length; i++)
+        for (int i = 0; i < batch.Count; i++)
         {
-            if (!tags[i].IsInMargin && objects.Contains(keys[i]))
+            if (usable[i])
                 originals.TryAdd(IdentityOf(i), i);
         }
-        foreach (int i in inMargins)
+
+        // Margins come after the other files, so their flagged originals are known in time.
+        Span<int> shown = ShownBands();
+        for (int i = 0; i < batch.Count; i++)
         {
-            if (originals.TryGetValue(IdentityOf(i), out int original))
+            shown[i] = tags[i].IsInMargin ? NoBand : bands[i];
+            if (usable[i])
+                continue;
+            Identity identity = IdentityOf(i);
+            bool mayBeCopy = tags[i].IsUsable || tags[i].IsInMargin;
+            if (mayBeCopy && originals.TryGetValue(identity, out int original))
             {
-                flux[i] = flux[original];
-                fluxErr[i] = fluxErr[original];
+                shown[i] = NoBand;
+                copies.Add((i, original));
+            }
+            else if (!tags[i].IsInMargin)
+            {
+                originals.TryAdd(identity, i);
             }
         }
     }
+
+    /// <summary>The band codes by which the batch is arranged.</summary>
+    private Span<int> ShownBands() => MemoryMarshal.Cast<byte, int>(batch.RoomFor(LightCurveColumns.Band));
 
     private Identity IdentityOf(int i) =>
         new(
@@ -130,6 +153,6 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
             batch.Values(LightCurveColumns.FluxErr)[i]
         );
 
-    /// <summary>What a measurement has in common with its copy in a margin.</summary>
+    /// <summary>What a measurement has in common with its copies.</summary>
     private readonly record struct Identity(long Object, int Band, double Mjd, long Visit, float Flux, float FluxErr);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using UncleVal.Clusters;
 using UncleVal.Layouts;
 using UncleVal.Loading;
@@ -185,20 +186,30 @@ internal sealed class CatalogScorer : IDisposable
     private Dictionary<string, string> Settings()
     {
         CatalogOptions reading = catalog.Options;
-        return new Dictionary<string, string>
+        var settings = new Dictionary<string, string>
         {
             [ScoringManifest.NewColumnsSetting] = string.Join(' ', scorer.Added.Select(column => column.FullName)),
-            ["image"] = reading.Image == ImageKind.Difference ? "difference" : "direct",
+            ["image"] = catalog.Image == ImageKind.Difference ? "difference" : "direct",
             ["bands"] = string.Join(' ', reading.Bands?.Order(StringComparer.Ordinal).ToArray() ?? []),
             ["region"] = reading.Region?.ToString() ?? "",
             ["columns"] = string.Join(
                 ' ',
                 reading.Columns.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)
             ),
-            ["match radius"] = reading.MatchRadiusArcsec?.ToString(System.Globalization.CultureInfo.InvariantCulture)
-                ?? "",
+            ["match radius"] = reading.MatchRadiusArcsec?.ToString(CultureInfo.InvariantCulture) ?? "",
             ["detector centers"] = Path.GetFileName(reading.DetectorCenters) ?? "",
+            ["survey"] = reading.Survey ?? "",
+            ["flux unit"] = reading.FluxUnit ?? "",
+            ["zero point"] = reading.ZeroPoint?.ToString(CultureInfo.InvariantCulture) ?? "",
         };
+
+        // The cuts decide which measurements have a say in a curve's trends, but they change no corrected error.
+        if (models.Any(model => model.Curves is not null))
+        {
+            settings["flags"] = reading.Flags is null ? "" : $"[{string.Join(' ', reading.Flags)}]";
+            settings["require object properties"] = reading.RequireObjectProperties ? "yes" : "";
+        }
+        return settings;
     }
 
     /// <summary>Each table's rank. A finished one weighs nothing.</summary>

@@ -6,16 +6,16 @@ using UncleVal.Tables;
 namespace UncleVal.Scoring;
 
 /// <summary>Makes the corrected error and the columns that go with it, in the file's own units.</summary>
-internal sealed class Corrections(ScoringModel model, NewColumns columns) : IColumnMaker
+internal sealed class Corrections(ScoredChannel channel) : IColumnMaker
 {
     /// <summary>A factor outside this range is more likely the model's extrapolation than the truth.</summary>
     private const float LowestU = 0.1f,
         HighestU = 50;
 
-    private readonly Factors factors = new(model.Errors!, model.Catalog);
-    private readonly NumberColumn errors = new(columns[Quantity.Error]!.Kind);
-    private readonly NumberColumn? fluxes = columns[Quantity.Flux] is { } flux ? new(flux.Kind) : null;
-    private readonly NumberColumn? magnitudeErrors = columns[Quantity.MagnitudeError] is { } error
+    private readonly Factors factors = new(channel.Model.Errors!, channel);
+    private readonly NumberColumn errors = new(channel.Columns[Quantity.Error]!.Kind);
+    private readonly NumberColumn? fluxes = channel.Columns[Quantity.Flux] is { } flux ? new(flux.Kind) : null;
+    private readonly NumberColumn? magnitudeErrors = channel.Columns[Quantity.MagnitudeError] is { } error
         ? new(error.Kind)
         : null;
     private readonly ColumnData<bool> flags = new();
@@ -24,11 +24,11 @@ internal sealed class Corrections(ScoringModel model, NewColumns columns) : ICol
 
     public IEnumerable<string> Columns => factors.Columns;
 
-    public bool NeedsLightCurves => model.NeedsLightCurves;
+    public bool NeedsLightCurves => channel.Model.NeedsLightCurves;
 
     public ColumnData[] Make(BoundBatch batch, ScoringTally tally)
     {
-        factors.Evaluate(batch, batch);
+        factors.Evaluate(batch, NeedsLightCurves ? batch : new ShownMeasurements(batch));
         ScaleErrors(batch, factors.U);
         tally.AddRemarks(outOfRange, factors.Filled, factors.UnknownVisits);
 
@@ -51,7 +51,7 @@ internal sealed class Corrections(ScoringModel model, NewColumns columns) : ICol
         flagBuffer.AsSpan(0, u.Length).Clear();
         outOfRange = 0;
 
-        TypedColumn stored = batch.PerMeasurement(model.Catalog.Roles.Error);
+        TypedColumn stored = batch.PerMeasurement(channel.Catalog.Roles.Error);
         bool isSingle = stored.Data is ColumnData<float>;
         int done = isSingle && errors.Data is ColumnData<float> singles ? Scale(u, stored.Floats(), singles.Values) : 0;
         if (done < u.Length)

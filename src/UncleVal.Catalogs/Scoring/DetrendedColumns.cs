@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using UncleVal.Measurements;
-using UncleVal.Photometry;
 using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
@@ -19,17 +18,14 @@ internal sealed class DetrendedColumns : IColumnMaker
     private float[] fluxBuffer = [];
     private float[] errorBuffer = [];
 
-    /// <param name="model">A model with <see cref="ScoringModel.Curves"/>.</param>
-    /// <param name="columns">Its new columns.</param>
-    /// <param name="grouped">
-    /// For a flat table, the segment's results. Null for a nested one, whose every batch holds whole light curves.
-    /// </param>
-    public DetrendedColumns(ScoringModel model, NewColumns columns, DetrendedSource? grouped)
+    /// <param name="channel">A channel whose model has <see cref="ScoringModel.Curves"/>.</param>
+    /// <param name="grouped">The segment's results, or null where every batch holds whole light curves.</param>
+    public DetrendedColumns(ScoredChannel channel, DetrendedSource? grouped)
     {
-        this.model = model;
-        factors = model.Errors is null ? null : new Factors(model.Errors, model.Catalog);
-        values = new NumberColumn(columns[Quantity.Flux]!.Kind);
-        errors = new NumberColumn(columns[Quantity.Error]!.Kind);
+        model = channel.Model;
+        factors = model.Errors is null ? null : new Factors(model.Errors, channel);
+        values = new NumberColumn(channel.Columns[Quantity.Flux]!.Kind);
+        errors = new NumberColumn(channel.Columns[Quantity.Error]!.Kind);
         Columns = factors?.Columns ?? [];
         NeedsLightCurves = grouped is null;
         if (grouped is not null)
@@ -56,7 +52,7 @@ internal sealed class DetrendedColumns : IColumnMaker
         Selection.Clear(batch, fluxErr, float.NaN);
         if (factors is not null)
         {
-            factors.Evaluate(batch, new Detrended(batch, fluxBuffer, errorBuffer));
+            factors.Evaluate(batch, new ShownMeasurements(batch, fluxBuffer, errorBuffer));
             Calibrate(factors, flux, fluxErr);
             tally.AddRemarks(outOfRange: 0, factors.Filled, factors.UnknownVisits);
         }
@@ -87,23 +83,5 @@ internal sealed class DetrendedColumns : IColumnMaker
             values.Set(i, units.Value(i, flux[i]));
             errors.Set(i, units.Error(i, flux[i], fluxErr[i]));
         }
-    }
-
-    /// <summary>A batch with the detrended flux and error in place of its own.</summary>
-    private sealed class Detrended(BoundBatch batch, float[] flux, float[] fluxErr) : IMeasurements
-    {
-        public int Count => batch.Count;
-
-        public IReadOnlyList<string> BandNames => batch.BandNames;
-
-        public ReadOnlySpan<int> Bands => batch.Bands;
-
-        public ReadOnlySpan<float> Values(string column) =>
-            column switch
-            {
-                LightCurveColumns.Flux => flux.AsSpan(0, Count),
-                LightCurveColumns.FluxErr => fluxErr.AsSpan(0, Count),
-                _ => batch.Values(column),
-            };
     }
 }

@@ -1,4 +1,3 @@
-using UncleVal.Loading;
 using UncleVal.Measurements;
 using UncleVal.Photometry;
 using UncleVal.Tables;
@@ -7,15 +6,16 @@ using static UncleVal.LightCurveColumns;
 namespace UncleVal.Scoring;
 
 /// <summary>Gets each batch's factors u from a model, visit scales included. It is for one thread.</summary>
-internal sealed class Factors(IErrorModel model, Catalog catalog)
+internal sealed class Factors(IErrorModel model, ScoredChannel channel)
 {
-    private readonly string[] keyColumns = [.. (model.VisitScales?.Columns ?? []).Where(catalog.Fields.Has)];
+    private readonly string[] keyColumns = [.. (model.VisitScales?.Columns ?? []).Where(channel.Catalog.Fields.Has)];
     private float[] u = [];
     private float[] shift = [];
     private int count;
 
-    /// <summary>The columns of the light-curve view that must be bound.</summary>
-    public IEnumerable<string> Columns => model.Columns.Union(keyColumns);
+    /// <summary>The columns of the light-curve view that must be bound. Only a later channel may lack some.</summary>
+    public IEnumerable<string> Columns =>
+        model.Columns.Where(column => channel.Index == 0 || channel.Catalog.Fields.Has(column)).Union(keyColumns);
 
     public Span<float> U => u.AsSpan(0, count);
 

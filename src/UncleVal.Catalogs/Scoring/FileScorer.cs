@@ -1,4 +1,3 @@
-using UncleVal.Conventions;
 using UncleVal.Formats;
 using UncleVal.Layouts;
 using UncleVal.Loading;
@@ -113,7 +112,7 @@ internal sealed class FileScorer(Catalog catalog, TableScorer tables, Cancellati
     {
         if (table.IndexOf(catalog.Roles.Flux) is not (>= 0 and int flux))
             return;
-        if (catalog.UnitsOf(table, flux, addition.Template) != new PhotometryUnits(catalog.Roles.IsMagnitude, 1, 1))
+        if (catalog.NeedsDeclaredUnits(table, flux, addition.Template))
         {
             catalog.Warn(
                 "A CSV file cannot declare the input's units, so the copy would be misread if it were loaded. "

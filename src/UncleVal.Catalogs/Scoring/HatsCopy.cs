@@ -15,7 +15,7 @@ internal sealed class HatsCopy(
     IReadOnlyList<TableColumn> added,
     CopyPlan plan,
     string output,
-    CancellationToken cancellation = default
+    CancellationToken cancellation
 )
 {
     private const string PrimaryKey = "hats_primary_table_url",

@@ -7,17 +7,17 @@ using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
 
-/// <summary>What must be known of a flat table's row besides its values.</summary>
-/// <param name="Number">Its place among the rows of all the tables.</param>
+/// <summary>What must be known of a measurement besides its values.</summary>
+/// <param name="Number">Its place among the measurements of all the tables.</param>
 /// <param name="IsUsable">Whether it passes the cuts.</param>
 /// <param name="IsWanted">Whether this process writes it.</param>
-/// <param name="IsInMargin">Whether it only repeats a row of another file.</param>
+/// <param name="IsInMargin">Whether it only repeats a measurement of another file.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct RowTag(long Number, bool IsUsable, bool IsWanted, bool IsInMargin);
 
 /// <summary>
-/// The measurements of a flat table, flagged ones too, in buckets by a hash of their object. A bucket therefore holds
-/// whole light curves, and keeps the table's order.
+/// The measurements of a catalog, flagged ones too, in buckets by a hash of their object. A bucket therefore holds
+/// whole light curves, and keeps the stored order.
 /// </summary>
 internal sealed class MeasurementBuckets : IDisposable
 {
@@ -27,6 +27,7 @@ internal sealed class MeasurementBuckets : IDisposable
     private static readonly int TagBytes = Unsafe.SizeOf<RowTag>();
 
     private readonly Catalog catalog;
+    private readonly bool repeatsEpochs;
     private readonly string[] columns;
     private readonly int recordBytes;
     private readonly RecordBuckets buckets;
@@ -34,12 +35,13 @@ internal sealed class MeasurementBuckets : IDisposable
     private byte[] records = [];
     private bool[] kept = [];
 
-    /// <param name="catalog">A flat catalog.</param>
+    /// <param name="scan">The catalog.</param>
     /// <param name="wanted">The columns of the light-curve view to keep, besides those that make up the curves.</param>
     /// <param name="memoryBytes">How much stays in memory before the disk is used.</param>
-    public MeasurementBuckets(Catalog catalog, IEnumerable<string> wanted, long memoryBytes)
+    public MeasurementBuckets(CatalogScan scan, IEnumerable<string> wanted, long memoryBytes)
     {
-        this.catalog = catalog;
+        catalog = scan.Catalog;
+        repeatsEpochs = scan.RepeatsEpochs;
         string[] ordering = [LightCurveColumns.Mjd, LightCurveColumns.Visit, LightCurveColumns.Detector];
         columns =
         [
@@ -54,7 +56,7 @@ internal sealed class MeasurementBuckets : IDisposable
     /// <summary>The columns of the light-curve view that a batch must have.</summary>
     public IReadOnlyList<string> Columns => columns;
 
-    /// <summary>Adds the rows that are selected and have an id.</summary>
+    /// <summary>Adds the measurements that are selected and have an id.</summary>
     /// <param name="batch">The rows.</param>
     /// <param name="first">The tag of the first. The others differ in their number and in being usable.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,23 +76,25 @@ internal sealed class MeasurementBuckets : IDisposable
         Selection.Clear(batch, keep, false);
         ReadOnlySpan<long> keys = batch.Keys;
         ReadOnlySpan<bool> usable = batch.Usable;
+        ReadOnlySpan<int> rows = batch.Rows;
         bool hasTextIds = catalog.Roles.HasTextIds;
-        for (int row = 0; row < keep.Length; row++)
+        for (int i = 0; i < keep.Length; i++)
         {
-            if (!keep[row] || keys[row] == TypedColumn.NoKey)
+            long key = keys[rows[i]];
+            if (!keep[i] || key == TypedColumn.NoKey)
                 continue;
             if (hasTextIds)
-                CollectionsMarshal.GetValueRefOrAddDefault(textIds, keys[row], out _) ??= batch.IdText(row);
-            Span<byte> record = all.Slice(row * recordBytes, recordBytes);
-            MemoryMarshal.Write(record, first with { Number = first.Number + row, IsUsable = usable[row] });
-            buckets.Add((int)(LongIndex.Mix(keys[row]) % RecordBuckets.Count), record);
+                CollectionsMarshal.GetValueRefOrAddDefault(textIds, key, out _) ??= batch.IdText(rows[i]);
+            Span<byte> record = all.Slice(i * recordBytes, recordBytes);
+            MemoryMarshal.Write(record, first with { Number = first.Number + i, IsUsable = usable[i] });
+            buckets.Add((int)(LongIndex.Mix(key) % RecordBuckets.Count), record);
         }
     }
 
     /// <summary>A batch for <see cref="Load"/> to fill.</summary>
-    public SpilledBatch NewBatch() => new(textIds);
+    public SpilledBatch NewBatch() => new(textIds) { RepeatsEpochs = repeatsEpochs };
 
-    /// <summary>Reads a bucket into a batch, and its rows' tags into a buffer. Any thread may call it.</summary>
+    /// <summary>Reads a bucket into a batch, and its tags into a buffer. Any thread may call it.</summary>
     public void Load(int bucket, SpilledBatch batch, ref RowTag[] tags)
     {
         long rows = buckets.RecordsIn(bucket);

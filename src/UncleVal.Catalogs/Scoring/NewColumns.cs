@@ -13,7 +13,8 @@ internal enum Quantity
 }
 
 /// <summary>
-/// The columns that one model adds. Every file gets the types of the catalog's first, so that partitions agree.
+/// The columns that one model adds to one channel. Every file gets the types of the catalog's first, so that partitions
+/// agree.
 /// </summary>
 internal sealed class NewColumns
 {
@@ -24,9 +25,9 @@ internal sealed class NewColumns
     private readonly ColumnRoles roles;
     private readonly bool mayReplace;
 
-    public NewColumns(ScoringModel model, ScoringOptions options)
+    public NewColumns(ScoringModel model, ColumnRoles roles, ScoringOptions options)
     {
-        roles = model.Catalog.Roles;
+        this.roles = roles;
         mayReplace = options.ReplaceColumns;
         if (model.Curves is not null)
         {

@@ -5,7 +5,7 @@ using UncleVal.Grouping;
 namespace UncleVal.Scoring;
 
 /// <summary>
-/// A flux and an error for each row of a flat table, which arrive in any order and are read in the rows' order. A row
+/// A flux and an error for each numbered row, which arrive in any order and are read in the rows' order. A row
 /// that got none has NaN. The rows are cut into ranges, and each range is put in order in memory.
 /// </summary>
 internal sealed class RowResults(long rows, long memoryBytes) : IDisposable

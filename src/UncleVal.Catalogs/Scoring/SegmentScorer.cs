@@ -12,15 +12,15 @@ internal sealed class SegmentScorer(CatalogFile file, ITable table, int segment,
     /// <summary>The table's columns that must be read.</summary>
     public IReadOnlyList<int> Columns => [.. parts.SelectMany(part => part.Binding.Columns).Distinct()];
 
-    public void Add(ScoringModel model, NewColumns columns, ColumnAddition addition, IColumnMaker maker)
+    public void Add(ScoredChannel channel, ColumnAddition addition, IColumnMaker maker)
     {
-        TableBinding binding = model.Catalog.Bind(file, table, maker.Columns, maker.NeedsLightCurves);
-        BandCheck? bands = model.Errors?.Bands is { } known ? new BandCheck(known, file, segment) : null;
-        parts.Add(new Part(binding, maker, bands, addition.Shape, columns.Quantities.IndexOf(Quantity.Error)));
+        TableBinding binding = channel.Catalog.Bind(file, table, maker.Columns, maker.NeedsLightCurves);
+        BandCheck? bands = channel.Model.Errors?.Bands is { } known ? new BandCheck(known, file, segment) : null;
+        parts.Add(new Part(channel, binding, maker, bands, addition.Shape));
     }
 
     /// <summary>
-    /// Each model's new columns for a batch that was read with the given columns. They hold until the next call.
+    /// Each addition's new columns for a batch that was read with the given columns. They hold until the next call.
     /// </summary>
     public AddedBatch[] Score(TableBatch rows, IReadOnlyList<int> columns)
     {
@@ -37,13 +37,19 @@ internal sealed class SegmentScorer(CatalogFile file, ITable table, int segment,
                 column.NullLists = nullLists;
             }
 
-            errors[i] = added[part.ErrorIndex];
+            errors[i] = added[part.Channel.Columns.Quantities.IndexOf(Quantity.Error)];
             if (errors[i].Nulls is not null)
                 part.Bands?.Inspect(batch);
             int shape = Enumerable.Range(0, columns.Count).First(place => columns[place] == part.Shape);
             scored[i] = new AddedBatch(rows, rows.Columns[shape], added);
         }
-        tally.AddMeasurements(errors.Max(error => error.Count), CountComplete(errors));
+
+        // Channels hold different measurements, whereas the models of one channel see the same.
+        foreach (int channel in parts.Select(part => part.Channel.Index).Distinct())
+        {
+            ColumnData[] own = [.. errors.Where((_, i) => parts[i].Channel.Index == channel)];
+            tally.AddMeasurements(own.Max(error => error.Count), CountComplete(own));
+        }
         return scored;
     }
 
@@ -66,5 +72,11 @@ internal sealed class SegmentScorer(CatalogFile file, ITable table, int segment,
         return complete;
     }
 
-    private sealed record Part(TableBinding Binding, IColumnMaker Maker, BandCheck? Bands, int Shape, int ErrorIndex);
+    private sealed record Part(
+        ScoredChannel Channel,
+        TableBinding Binding,
+        IColumnMaker Maker,
+        BandCheck? Bands,
+        int Shape
+    );
 }

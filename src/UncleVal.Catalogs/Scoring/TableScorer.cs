@@ -1,25 +1,33 @@
 using UncleVal.Layouts;
+using UncleVal.Loading;
 using UncleVal.Tables;
 
 namespace UncleVal.Scoring;
 
-/// <summary>Computes the new columns of a catalog's tables. Any number of threads may use it.</summary>
+/// <summary>
+/// Computes the new columns of a catalog's tables: those of each model in each of the catalog's channels. Any number of
+/// threads may use it.
+/// </summary>
 internal sealed class TableScorer : IDisposable
 {
     private readonly IReadOnlyList<ScoringModel> models;
-    private readonly NewColumns[] columns;
+    private readonly List<ScoredChannel> channels = [];
 
-    /// <summary>For each model that needs a pass over the whole catalog, that pass.</summary>
-    private readonly Lazy<FlatDetrending>?[] passes;
+    /// <summary>The pass over the whole catalog of each model that needs one.</summary>
+    private readonly Dictionary<ScoringModel, Lazy<GroupedDetrending>> passes = [];
 
     /// <param name="models">Models whose catalogs have the same files.</param>
     /// <param name="options">How to name the columns.</param>
     public TableScorer(IReadOnlyList<ScoringModel> models, ScoringOptions options)
     {
         this.models = models;
-        columns = [.. models.Select(model => new NewColumns(model, options))];
-        passes = new Lazy<FlatDetrending>?[models.Count];
-        Added = [.. columns.SelectMany(added => added.Columns)];
+        foreach (ScoringModel model in models)
+        {
+            foreach ((int index, Catalog channel) in model.Catalog.Channels.Index())
+                channels.Add(new ScoredChannel(model, index, new NewColumns(model, channel.Roles, options)));
+        }
+
+        Added = [.. channels.SelectMany(channel => channel.Columns.Columns)];
         if (Added.CountBy(column => column.FullName).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
             throw new UncleValException(
@@ -29,7 +37,7 @@ internal sealed class TableScorer : IDisposable
         }
     }
 
-    /// <summary>The new columns of all the models.</summary>
+    /// <summary>All the new columns.</summary>
     public IReadOnlyList<TableColumn> Added { get; }
 
     /// <summary>
@@ -38,23 +46,26 @@ internal sealed class TableScorer : IDisposable
     /// </summary>
     public void Begin(ScoringWork work)
     {
-        foreach ((int i, ScoringModel model) in models.Index())
+        foreach (ScoringModel model in models.Where(model => model.Curves is not null))
         {
-            if (model.Curves is not null && !model.Catalog.Roles.IsNested)
-                passes[i] = new Lazy<FlatDetrending>(() => new FlatDetrending(model, work));
+            var scan = new CatalogScan(model.Catalog);
+            if (scan.NeedsGrouping)
+                passes[model] = new Lazy<GroupedDetrending>(() => new GroupedDetrending(model, scan, work));
         }
     }
 
-    /// <summary>One for each model, or none for a file without rows that lacks the photometry's columns.</summary>
+    /// <summary>
+    /// One for each model and channel. A file without rows may lack the photometry's columns, and then has fewer.
+    /// </summary>
     public IReadOnlyList<ColumnAddition> AdditionsTo(CatalogFile file, ITable table)
     {
         var additions = new List<ColumnAddition>();
-        foreach ((int i, ScoringModel model) in models.Index())
+        foreach (ScoredChannel channel in channels)
         {
-            if (columns[i].AdditionTo(table) is { } addition)
+            if (channel.Columns.AdditionTo(table) is { } addition)
                 additions.Add(addition);
             else if (!table.IsKnownEmpty())
-                model.Catalog.Bind(file, table, []); // This fails, and says which column is missing.
+                channel.Catalog.Bind(file, table, []); // This fails, and says which column is missing.
         }
         return additions;
     }
@@ -69,22 +80,22 @@ internal sealed class TableScorer : IDisposable
     )
     {
         var scorer = new SegmentScorer(file, table, segment, tally);
-        foreach ((int i, ScoringModel model) in models.Index())
+        foreach ((ScoredChannel channel, ColumnAddition addition) in channels.Zip(additions))
         {
-            IColumnMaker maker = model.Curves is null
-                ? new Corrections(model, columns[i])
-                : new DetrendedColumns(model, columns[i], passes[i]?.Value.Of(file, segment));
-            scorer.Add(model, columns[i], additions[i], maker);
+            DetrendedSource? grouped = passes
+                .GetValueOrDefault(channel.Model)
+                ?.Value.Of(file, segment, channel.Catalog);
+            IColumnMaker maker = channel.Model.Curves is null
+                ? new Corrections(channel)
+                : new DetrendedColumns(channel, grouped);
+            scorer.Add(channel, addition, maker);
         }
         return scorer;
     }
 
     public void Dispose()
     {
-        foreach (Lazy<FlatDetrending>? pass in passes)
-        {
-            if (pass is { IsValueCreated: true })
-                pass.Value.Dispose();
-        }
+        foreach (Lazy<GroupedDetrending> pass in passes.Values.Where(pass => pass.IsValueCreated))
+            pass.Value.Dispose();
     }
 }

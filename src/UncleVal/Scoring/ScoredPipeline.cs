@@ -48,10 +48,12 @@ internal sealed class ScoredPipeline
         var models = new List<ScoringModel>();
         foreach ((ImageKind? image, ITransformer part) in SplitByImage(model, options.Catalog!.Image))
         {
-            CatalogOptions reading = options.Catalog.Copy();
+            CatalogOptions reading = options.Catalog.ForModel(part);
             reading.Image = image;
             models.AddRange(new ScoredPipeline(ml, part, open(reading, Warn)).Models());
         }
+        foreach (string note in models.SelectMany(scored => scored.Catalog.Notes).Distinct())
+            ml.Info("note: " + note);
         return models;
     }
 

@@ -115,7 +115,7 @@ public sealed class DetrendedCopyTests : IDisposable
     }
 
     [Test]
-    public void RepeatedAndFlaggedMeasurementsGetValuesButNoSay()
+    public void ARepeatGetsItsOriginalsValuesAndAFlaggedMeasurementHasNoSay()
     {
         string[] lines = Detrend(
             """
@@ -135,7 +135,89 @@ public sealed class DetrendedCopyTests : IDisposable
         Assert.That(lines[0], Is.EqualTo("id,band,visit,flux,flux_err,flux_detrended,flux_err_detrended,flag"));
         Assert.That(
             lines[1..].Select(line => string.Join(' ', line.Split(',')[5..7])),
-            Is.EqualTo(["20 2", "5 1", "20 1", "20 3", "20 4", " ", " ", " "])
+            Is.EqualTo(["20 2", "5 1", "20 1", "20 2", "20 3", " ", " ", " "])
+        );
+    }
+
+    [Test]
+    public void AlertsAreDetrendedAsTheUnionOfTheirHistoriesAndTheirOwnMeasurements()
+    {
+        // Alert n has its own measurement at time n, and the two before it as its history.
+        static string Source(string time) =>
+            $"{{'midpointMjdTai': 60000 + {time}::double, 'band': 'g', 'psfFlux': 10 * {time}::float, "
+            + "'psfFluxErr': 1::float, 'diaObjectId': 7::bigint}";
+        Query(
+            $"""
+            copy (select 7::bigint diaObjectId, {Source("n")} diaSource,
+                      [{Source("t")} for t in range(greatest(1, n - 2), n)] prvDiaSources
+                  from range(1, 6) r(n)) to {Quote(folder["in.parquet"])}
+            """
+        );
+        var difference = new FakeDetrending(ImageKind.Difference);
+        ScoringSummary summary = ml.ScoreCatalog(difference, folder["in.parquet"], folder["out.parquet"]);
+
+        Assert.That(difference.Shown.Single().Flux.ToArray(), Is.EqualTo([10, 20, 30, 40, 50]));
+        Assert.That((summary.Measurements, summary.Corrected), Is.EqualTo((12, 12)));
+        Assert.That(
+            Count(
+                $"""
+                select count(*) from (select unnest(list_append(prvDiaSources, diaSource)) s
+                                      from {Quote(folder["out.parquet"])})
+                where s.psfFlux_detrended = 30 and s.psfFluxErr_detrended = s.psfFlux / 10
+                """
+            ),
+            Is.EqualTo(12)
+        );
+    }
+
+    [Test]
+    public void ANestedObjectInSeveralRowsIsOneCurve()
+    {
+        Query(
+            $"""
+            copy (select id, 'g' band, mjd::double[] mjd, flux::float[] flux, [1, 1]::float[] flux_err from
+                      (values (1, [3, 4], [30, 40]), (2, [1, 2], [5, 7]), (1, [1, 3], [20, 30])) t(id, mjd, flux))
+            to {Quote(folder["in.parquet"])}
+            """
+        );
+        ml.ScoreCatalog(model, folder["in.parquet"], folder["out.parquet"]);
+        Assert.That(
+            Query($"select concat(flux_detrended, flux_err_detrended)::varchar from {Quote(folder["out.parquet"])}")
+                .Select(row => row[0]),
+            Is.EqualTo(["[30.0, 30.0, 2.0, 3.0]", "[6.0, 6.0, 1.0, 2.0]", "[30.0, 30.0, 1.0, 2.0]"])
+        );
+    }
+
+    [TestCase("gaia-epochs-wide.csv")]
+    [TestCase("zero-point-column.csv")]
+    [TestCase("ztf-alerts.csv")]
+    [TestCase("upper-limits.csv")]
+    [TestCase("one-csv-per-star")]
+    [TestCase("ogle-headerless")]
+    public void ASurveysOwnLayoutIsShownAsItIsLoaded(string name)
+    {
+        string input = Repository.PathOf("tests/UncleVal.Catalogs.Tests/Surveys/dialects/" + name);
+        IDataView view = ml.Data.LoadLightCurves(input);
+        bool isDifference = view.Schema.GetColumnOrNull(LightCurveColumns.ScienceFlux) is not null;
+        var fake = new FakeDetrending(isDifference ? ImageKind.Difference : ImageKind.Direct);
+        ScoringSummary summary = ml.ScoreCatalog(fake, input, File.Exists(input) ? folder["out.csv"] : Output);
+
+        float[][] loaded = [.. view.GetColumn<float[]>(LightCurveColumns.Flux)];
+        Assert.That(fake.Shown.Select(curve => curve.Flux.ToArray()), Is.EquivalentTo(loaded));
+
+        // A magnitude keeps its sign column, so it cannot hold a flux of the other sign.
+        int representable = loaded.Sum(flux => flux.Count(value => !isDifference || value * flux.Average() > 0));
+        Assert.That(summary.Corrected, Is.AtLeast(representable));
+    }
+
+    [Test]
+    public void EachRowKeepsItsOwnZeroPoint()
+    {
+        // The second row's counts are ten times as many for the same flux, so the fluxes are as 1 to 3.
+        Detrend("id,band,mjd,flux,flux_err,zp\n1,g,1,10,1,25\n1,g,2,300,10,27.5", model);
+        Assert.That(
+            Query($"select flux_detrended, flux_err_detrended from {Quote(folder["out.csv"])}").SelectMany(row => row),
+            Is.EqualTo(new[] { 20, 1, 200, 20 }).Within(1e-3)
         );
     }
 

@@ -34,7 +34,8 @@ internal sealed class FormulaModel(
     {
         public IReadOnlyList<string> Columns => feature is null ? [] : [feature];
 
-        public IReadOnlyList<string> Bands { get; } = [.. bands.Select(band => band.ToString())];
+        public IReadOnlyList<string> Bands { get; } =
+            bands.Contains(' ') ? bands.Split(' ') : [.. bands.Select(band => band.ToString())];
 
         public bool ShiftsFlux => shiftBy != 0;
 

@@ -88,6 +88,20 @@ public sealed class ScoredColumnsTests : IDisposable
         Assert.That((summary.Measurements, summary.Corrected), Is.EqualTo((2, 1)));
     }
 
+    [Test]
+    public void EveryBandOfAWideTableIsCorrected()
+    {
+        string input = Repository.PathOf("tests/UncleVal.Catalogs.Tests/Surveys/dialects/gaia-epochs-wide.csv");
+        ScoringSummary summary = new FormulaModel("G BP").Score(input, folder["out.csv"]);
+
+        long rows = Count(
+            "select least(count(g_transit_flux_error_corrected), count(bp_flux_error_corrected)) "
+                + $"from {Quote(folder["out.csv"])}"
+        );
+        Assert.That(rows, Is.EqualTo(File.ReadAllLines(input).Length - 1));
+        Assert.That(summary.Measurements, Is.EqualTo(2 * rows));
+    }
+
     private sealed class TripleOnVisit7 : IVisitScales
     {
         public IReadOnlyList<string> Columns { get; } = [LightCurveColumns.Visit, LightCurveColumns.Mjd];
