@@ -11,30 +11,29 @@ internal sealed class GroupedMean : IMergeable<GroupedMean>
     /// <summary>With this many groups the standard error is itself good to 9%.</summary>
     public const int GroupCount = 64;
 
-    private readonly PreciseSum[] sums = new PreciseSum[GroupCount];
-    private readonly long[] counts = new long[GroupCount];
+    private readonly (PreciseSum Sum, long Count)[] groups = new (PreciseSum, long)[GroupCount];
 
-    public long Count => counts.Sum();
+    public long Count => groups.Sum(group => group.Count);
 
     /// <summary>The groups that hold data: at most the number of objects.</summary>
-    public int Groups => counts.Count(count => count > 0);
+    public int Groups => groups.Count(group => group.Count > 0);
 
     /// <summary>NaN when empty.</summary>
-    public double Mean => sums.Sum(sum => sum.Value) / Count;
+    public double Mean => groups.Sum(group => group.Sum.Value) / Count;
 
     /// <summary>√(G/(G − 1)·Σ(sum − mean·count)²)/Σcount over the G groups. NaN for fewer than two.</summary>
     public double StandardError
     {
         get
         {
-            int groups = Groups;
-            if (groups < 2)
+            int filled = Groups;
+            if (filled < 2)
                 return double.NaN;
             double mean = Mean;
             double squares = 0;
             for (int group = 0; group < GroupCount; group++)
-                squares += Math.Pow(sums[group].Value - (mean * counts[group]), 2);
-            return Math.Sqrt(squares * groups / (groups - 1)) / Count;
+                squares += Math.Pow(groups[group].Sum.Value - (mean * groups[group].Count), 2);
+            return Math.Sqrt(squares * filled / (filled - 1)) / Count;
         }
     }
 
@@ -45,8 +44,8 @@ internal sealed class GroupedMean : IMergeable<GroupedMean>
     public void Add(double sum, long count, uint objectHash)
     {
         uint group = objectHash % GroupCount;
-        sums[group].Add(sum);
-        counts[group] += count;
+        groups[group].Sum.Add(sum);
+        groups[group].Count += count;
     }
 
     /// <summary>
@@ -58,19 +57,20 @@ internal sealed class GroupedMean : IMergeable<GroupedMean>
         Debug.Assert(IsPairedWith(other));
         var difference = new GroupedMean();
         for (uint group = 0; group < GroupCount; group++)
-            difference.Add(sums[group].Value - other.sums[group].Value, counts[group], group);
+            difference.Add(groups[group].Sum.Value - other.groups[group].Sum.Value, groups[group].Count, group);
         return difference;
     }
 
     /// <summary>Whether each group holds as many values in both.</summary>
-    public bool IsPairedWith(GroupedMean other) => counts.SequenceEqual(other.counts);
+    public bool IsPairedWith(GroupedMean other) =>
+        groups.Zip(other.groups).All(pair => pair.First.Count == pair.Second.Count);
 
     public void Merge(GroupedMean other)
     {
         for (int group = 0; group < GroupCount; group++)
         {
-            sums[group].Merge(other.sums[group]);
-            counts[group] += other.counts[group];
+            groups[group].Sum.Merge(other.groups[group].Sum);
+            groups[group].Count += other.groups[group].Count;
         }
     }
 
@@ -78,8 +78,8 @@ internal sealed class GroupedMean : IMergeable<GroupedMean>
     {
         for (int group = 0; group < GroupCount; group++)
         {
-            sums[group].Write(writer);
-            writer.Write7BitEncodedInt64(counts[group]);
+            groups[group].Sum.Write(writer);
+            writer.Write7BitEncodedInt64(groups[group].Count);
         }
     }
 
@@ -87,8 +87,8 @@ internal sealed class GroupedMean : IMergeable<GroupedMean>
     {
         for (int group = 0; group < GroupCount; group++)
         {
-            sums[group].Merge(reader);
-            counts[group] += reader.Read7BitEncodedInt64();
+            groups[group].Sum.Merge(reader);
+            groups[group].Count += reader.Read7BitEncodedInt64();
         }
     }
 }

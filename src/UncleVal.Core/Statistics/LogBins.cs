@@ -1,4 +1,5 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace UncleVal.Statistics;
 
@@ -20,17 +21,28 @@ internal sealed class LogBins(int bits, int firstOctave, int lastOctave)
 
     public int Count { get; } = ((lastOctave - firstOctave) << bits) + 1;
 
-    public int Of(float value) =>
-        Math.Clamp(((BitConverter.SingleToInt32Bits(value) & int.MaxValue) >> shift) - offset, 0, Count - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Of(float value)
+    {
+        int bin = ((BitConverter.SingleToInt32Bits(value) & int.MaxValue) >> shift) - offset;
+        return Math.Min(Math.Max(bin, 0), Count - 1);
+    }
 
     /// <summary>Adds each value to the count of its bin.</summary>
     public void AddTo(Span<long> counts, ReadOnlySpan<float> values)
     {
-        int last = counts.Length - 1;
-        int dropped = shift;
-        int first = offset;
-        foreach (int bits in MemoryMarshal.Cast<float, int>(values))
-            counts[Math.Min(Math.Max(((bits & int.MaxValue) >> dropped) - first, 0), last)]++;
+        // Finding the bins a vector at a time spares the branches, which small values would mispredict.
+        int whole = values.Length / Vector<int>.Count * Vector<int>.Count;
+        Span<int> bins = stackalloc int[Vector<int>.Count];
+        for (int start = 0; start < whole; start += Vector<int>.Count)
+        {
+            Vector<int> size = Vector.AsVectorInt32(Vector.Abs(new Vector<float>(values[start..])));
+            Vector.Clamp((size >> shift) - new Vector<int>(offset), default, new Vector<int>(Count - 1)).CopyTo(bins);
+            foreach (int bin in bins)
+                counts[bin]++;
+        }
+        foreach (float value in values[whole..])
+            counts[Of(value)]++;
     }
 
     /// <summary>Where a bin starts. Bin <see cref="Count"/> gives where the last one ends.</summary>

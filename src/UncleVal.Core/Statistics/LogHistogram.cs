@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace UncleVal.Statistics;
 
@@ -13,6 +14,7 @@ internal sealed class LogHistogram(LogBins bins) : IMergeable<LogHistogram>
 
     public long this[int bin] => counts[bin];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float value) => counts[bins.Of(value)]++;
 
     public void Add(ReadOnlySpan<float> values) => bins.AddTo(counts, values);

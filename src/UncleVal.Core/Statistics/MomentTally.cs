@@ -1,41 +1,52 @@
 namespace UncleVal.Statistics;
 
 /// <summary>The running total of many light curves' <see cref="Moments"/>.</summary>
-internal sealed class MomentTally : IMergeable<MomentTally>
+internal struct MomentTally
 {
-    /// <summary>Of the first to the fourth power.</summary>
-    private readonly PreciseSum[] sums = new PreciseSum[4];
     private long count;
+    private PreciseSum sum;
+    private PreciseSum squares;
+    private PreciseSum cubes;
+    private PreciseSum fourths;
 
-    public Moments Total => new(count, sums[0].Value, sums[1].Value, sums[2].Value, sums[3].Value);
+    public readonly Moments Total => new(count, sum.Value, squares.Value, cubes.Value, fourths.Value);
 
     public void Add(in Moments moments)
     {
         count += moments.Count;
-        sums[0].Add(moments.Sum);
-        sums[1].Add(moments.Squares);
-        sums[2].Add(moments.Cubes);
-        sums[3].Add(moments.Fourths);
+        sum.Add(moments.Sum);
+        squares.Add(moments.Squares);
+        cubes.Add(moments.Cubes);
+        fourths.Add(moments.Fourths);
     }
 
-    public void Merge(MomentTally other)
+    public void Merge(in MomentTally other)
     {
         count += other.count;
-        for (int i = 0; i < sums.Length; i++)
-            sums[i].Merge(other.sums[i]);
+        sum.Merge(other.sum);
+        squares.Merge(other.squares);
+        cubes.Merge(other.cubes);
+        fourths.Merge(other.fourths);
     }
 
-    public void Write(BinaryWriter writer)
+    public readonly void Write(BinaryWriter writer)
     {
-        writer.Write(count);
-        foreach (PreciseSum sum in sums)
-            sum.Write(writer);
+        writer.Write7BitEncodedInt64(count);
+        if (count == 0)
+            return;
+        foreach (PreciseSum power in (ReadOnlySpan<PreciseSum>)[sum, squares, cubes, fourths])
+            power.Write(writer);
     }
 
     public void Merge(BinaryReader reader)
     {
-        count += reader.ReadInt64();
-        for (int i = 0; i < sums.Length; i++)
-            sums[i].Merge(reader);
+        long added = reader.Read7BitEncodedInt64();
+        if (added == 0)
+            return;
+        count += added;
+        sum.Merge(reader);
+        squares.Merge(reader);
+        cubes.Merge(reader);
+        fourths.Merge(reader);
     }
 }

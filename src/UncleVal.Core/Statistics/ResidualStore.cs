@@ -8,18 +8,22 @@ internal sealed class ResidualStore : IMergeable<ResidualStore>
     /// <summary>The count at which the normality tests' grid of √n points reaches its finest.</summary>
     public const int ExactLimit = NormalityTests.FinestGrid * NormalityTests.FinestGrid;
 
+    /// <summary>The bins are filled this many values at a time, so that they are in the processor's cache.</summary>
+    private const int BatchLength = 4096;
+
+    /// <summary>All the residuals or, once there are bins, those that are not yet in them.</summary>
     private List<float> values = [];
     private BinnedResiduals? binned;
 
     public void Add(ReadOnlySpan<float> residuals)
     {
-        if (binned is null && values.Count + residuals.Length <= ExactLimit)
+        if (values.Count + residuals.Length <= (binned is null ? ExactLimit : BatchLength))
             values.AddRange(residuals);
         else
             Binned().Add(residuals);
     }
 
-    public IEmpiricalDistribution ToDistribution() => binned ?? (IEmpiricalDistribution)new SortedResiduals(values);
+    public IEmpiricalDistribution ToDistribution() => binned is null ? new SortedResiduals(values) : Binned();
 
     public void Merge(ResidualStore other)
     {
@@ -43,14 +47,15 @@ internal sealed class ResidualStore : IMergeable<ResidualStore>
             Binned().Merge(reader);
     }
 
+    /// <summary>The bins, with all the residuals in them.</summary>
     private BinnedResiduals Binned()
     {
-        if (binned is null)
-        {
-            binned = new BinnedResiduals();
-            binned.Add(CollectionsMarshal.AsSpan(values));
-            values = [];
-        }
+        binned ??= new BinnedResiduals();
+        binned.Add(CollectionsMarshal.AsSpan(values));
+        if (values.Capacity == BatchLength)
+            values.Clear();
+        else
+            values = new List<float>(BatchLength);
         return binned;
     }
 }

@@ -1,21 +1,14 @@
 namespace UncleVal.Statistics;
 
 /// <summary>The running summary of whitened residuals from which <see cref="ResidualStatistics"/> are made.</summary>
-internal sealed class ResidualTally : CompositeTally
+internal sealed class ResidualTally : IMergeable<ResidualTally>
 {
     private const float ClipLimit = 10;
 
-    private readonly ResidualStore store;
-    private readonly MomentTally clipped;
+    private readonly ResidualStore store = new();
+    private MomentTally clipped;
 
-    public ResidualTally()
-    {
-        store = Part(new ResidualStore());
-        clipped = Part(new MomentTally());
-        Groups = Part(new ObjectGroups());
-    }
-
-    public ObjectGroups Groups { get; }
+    public ObjectGroups Groups { get; } = new();
 
     /// <summary>The moments of the residuals within ±10.</summary>
     public Moments Clipped => clipped.Total;
@@ -32,4 +25,25 @@ internal sealed class ResidualTally : CompositeTally
     }
 
     public IEmpiricalDistribution ToDistribution() => store.ToDistribution();
+
+    public void Merge(ResidualTally other)
+    {
+        clipped.Merge(other.clipped);
+        Groups.Merge(other.Groups);
+        store.Merge(other.store);
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        clipped.Write(writer);
+        Groups.Write(writer);
+        store.Write(writer);
+    }
+
+    public void Merge(BinaryReader reader)
+    {
+        clipped.Merge(reader);
+        Groups.Merge(reader);
+        store.Merge(reader);
+    }
 }

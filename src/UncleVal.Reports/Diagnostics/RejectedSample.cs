@@ -74,8 +74,8 @@ internal sealed class RejectedSample : IMergeable<RejectedSample>
     {
         int side = whitened.Sides - 1;
         int count = whitened.Curve.Count;
-        ReadOnlySpan<float> times = ReportTally.Optional(whitened.Curve, LightCurveColumns.Mjd);
-        bool hasTimes = !times.IsEmpty && float.IsFinite(times[0]);
+        ReadOnlySpan<double> times = whitened.Curve.Mjd;
+        bool hasTimes = !times.IsEmpty && double.IsFinite(times[0]);
         var points = new CurvePoint[count];
         for (int i = 0; i < count; i++)
             points[i] = new CurvePoint(hasTimes ? times[i] : i + 1, whitened.Flux(side)[i], whitened.Err(side)[i]);

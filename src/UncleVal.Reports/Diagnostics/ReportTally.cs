@@ -25,13 +25,7 @@ internal sealed class ReportTally : CalibrationTally
 
     /// <summary>The columns that it uses where the catalog has them.</summary>
     public static string[] Columns { get; } =
-    [
-        LightCurveColumns.Seeing,
-        LightCurveColumns.SkyBg,
-        LightCurveColumns.Detector,
-        LightCurveColumns.Visit,
-        LightCurveColumns.Mjd,
-    ];
+    [LightCurveColumns.Seeing, LightCurveColumns.SkyBg, LightCurveColumns.Detector];
 
     public Tallies<string, BandTally> Bands { get; }
 
@@ -44,10 +38,6 @@ internal sealed class ReportTally : CalibrationTally
 
     /// <summary>By the index of the magnitude bin.</summary>
     public Tallies<int, RejectedSample> Rejected { get; }
-
-    /// <summary>A column's values, or none if the curve lacks it.</summary>
-    public static ReadOnlySpan<float> Optional(LightCurve curve, string column) =>
-        curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
 
     public override void AddUnfiltered(WhitenedCurve curve)
     {
@@ -82,6 +72,10 @@ internal sealed class ReportTally : CalibrationTally
                 Count(band.Visits[visits[i]], i, curve.Sides);
         }
     }
+
+    /// <summary>A column's values, or none if the curve lacks it.</summary>
+    private static ReadOnlySpan<float> Optional(LightCurve curve, string column) =>
+        curve.IndexOf(column) is >= 0 and int i ? curve.Column(i) : [];
 
     /// <summary>
     /// A whitened residual mixes measurements, so it cannot be charged to one visit. (x − μ)/√(σ² − 1/W) can, and is

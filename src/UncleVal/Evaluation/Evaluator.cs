@@ -60,7 +60,7 @@ internal sealed class Evaluator
     /// <summary>The tally of all threads and ranks. It holds at least one constant light curve.</summary>
     /// <param name="createTally">Makes an empty tally.</param>
     /// <param name="extraColumns">
-    /// Columns that the tally uses where the data has them, which may include the visit.
+    /// Numeric columns that the tally uses where the data has them. With any, it gets the visits and times too.
     /// </param>
     /// <param name="progress">Told of rows read.</param>
     /// <param name="cancellation">Stops the reading.</param>
@@ -116,16 +116,14 @@ internal sealed class Evaluator
     private LightCurveReader CreateReader(CurveCuts cuts, IReadOnlyList<string> extraColumns)
     {
         DataViewSchema schema = compared.Data.Schema;
-        string[] extras = [.. extraColumns.Where(column => schema.Has(compared.Reported[column]))];
         string[] numbers =
         [
             .. compared.Corrected,
             .. cuts.Columns,
             .. Detectors.OptionalColumns(schema, Options.VariabilityFilter),
-            .. extras.Except([LightCurveColumns.Visit]),
+            .. extraColumns.Where(column => schema.Has(compared.Reported[column])),
         ];
-        bool readsVisits = cuts.NeedsVisits || extras.Contains(LightCurveColumns.Visit);
-        return new LightCurveReader(schema, compared.Reported, numbers, readsVisits);
+        return new LightCurveReader(schema, compared.Reported, numbers, cuts.NeedsVisits, extraColumns.Count > 0);
     }
 
     private UncleValException NothingToEvaluate(CalibrationTally tally)

@@ -9,9 +9,9 @@ namespace UncleVal.Objects;
 /// Keeps runs of light curves, in memory and then in a scratch file, because reading them back is several times quicker
 /// than decoding a catalog and applying a model again. It gives up when they outgrow its budget or the disk.
 /// </summary>
-/// <param name="columns">The curves' columns.</param>
+/// <param name="newCurve">Makes an empty curve with the same columns as those that are kept.</param>
 /// <param name="maxBytes">The budget.</param>
-internal sealed class RunCache(IReadOnlyList<string> columns, long maxBytes) : IDisposable
+internal sealed class RunCache(Func<LightCurve> newCurve, long maxBytes) : IDisposable
 {
     private const int BlockBytes = 256 << 10;
     private const int MemoryBytes = 64 << 20;
@@ -23,6 +23,7 @@ internal sealed class RunCache(IReadOnlyList<string> columns, long maxBytes) : I
     private readonly Lock gate = new();
     private readonly SpillStore store = new(MemoryBytes);
     private readonly List<(SpillStore.Block Block, int Length)> blocks = [];
+    private readonly CurvePacker packer = new();
     private long bytes;
     private volatile bool hasGivenUp;
 
@@ -54,14 +55,16 @@ internal sealed class RunCache(IReadOnlyList<string> columns, long maxBytes) : I
         (SpillStore.Block block, int length) = blocks[index];
         byte[] buffer = ArrayPool<byte>.Shared.Rent(length);
         store.Read(block, 0, buffer.AsSpan(0, length));
-        using var reader = new BinaryReader(new MemoryStream(buffer, 0, length));
         List<LightCurve> run = [];
-        while (reader.BaseStream.Position < length)
+        for (ReadOnlySpan<byte> rest = buffer.AsSpan(0, length); !rest.IsEmpty; )
         {
-            run.Clear();
-            for (int remaining = reader.ReadInt32(); remaining > 0; remaining--)
-                run.Add(LightCurve.Read(reader, columns));
-            take(CollectionsMarshal.AsSpan(run));
+            int count = MemoryMarshal.Read<int>(rest);
+            rest = rest[sizeof(int)..];
+            while (run.Count < count)
+                run.Add(newCurve());
+            for (int i = 0; i < count; i++)
+                rest = packer.Unpack(rest, run[i]);
+            take(CollectionsMarshal.AsSpan(run)[..count]);
         }
         ArrayPool<byte>.Shared.Return(buffer);
     }
@@ -95,36 +98,26 @@ internal sealed class RunCache(IReadOnlyList<string> columns, long maxBytes) : I
         }
     }
 
-    private sealed class Sink : IRunSink
+    private sealed class Sink(RunCache cache) : IRunSink
     {
-        private readonly RunCache cache;
-
-        public Sink(RunCache cache)
-        {
-            this.cache = cache;
-            Writer = new BinaryWriter(Recent);
-        }
-
         /// <summary>The runs that have not yet filled a block.</summary>
-        private MemoryStream Recent { get; } = new();
-
-        private BinaryWriter Writer { get; }
+        private readonly ArrayBufferWriter<byte> recent = new();
 
         public void Add(Span<LightCurve> run, bool isAtBatchEdge)
         {
             if (cache.hasGivenUp)
                 return;
-            Writer.Write(run.Length);
+            recent.Write(MemoryMarshal.AsBytes([run.Length]));
             foreach (LightCurve curve in run)
-                curve.Write(Writer);
-            if (Recent.Length >= BlockBytes)
+                cache.packer.Pack(curve, recent);
+            if (recent.WrittenCount >= BlockBytes)
                 Finish();
         }
 
         public void Finish()
         {
-            cache.Keep(Recent.GetBuffer().AsSpan(0, (int)Recent.Length));
-            Recent.SetLength(0);
+            cache.Keep(recent.WrittenSpan);
+            recent.ResetWrittenCount();
         }
     }
 }

@@ -33,7 +33,7 @@ internal sealed class WholeObjects : IDisposable
         this.data = data;
         this.selection = selection;
         this.cluster = cluster;
-        cache = new RunCache(selection.Reader.Columns, maxCacheBytes ?? RunCache.DefaultMaxBytes());
+        cache = new RunCache(selection.Reader.NewCurve, maxCacheBytes ?? RunCache.DefaultMaxBytes());
         firstPass = new CurveRunsView(data, selection, () => new FirstPassSink(scattered, cache.CreateSink()));
     }
 
