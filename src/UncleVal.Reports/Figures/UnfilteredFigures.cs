@@ -11,57 +11,30 @@ internal sealed class UnfilteredFigures(ReportData data)
     /// <summary>A share of fewer curves is mostly noise, and would set the scale.</summary>
     private const int MinCurves = 10;
 
+    /// <summary>The share of a bin's width by which series are moved apart, to show their error bars.</summary>
+    private const double Stagger = 0.08;
+
+    private readonly UnfilteredCell[] bins =
+    [
+        .. data.Metrics.UnfilteredByMagnitude.Where(cell => cell.LightCurves >= MinCurves),
+    ];
+
     private CalibrationMetrics Metrics => data.Metrics;
 
     public Figure? Shares()
     {
-        UnfilteredCell[] bins = [.. Metrics.UnfilteredByMagnitude.Where(cell => cell.LightCurves >= MinCurves)];
         if (bins.Length == 0)
             return null;
 
         var scale = new MagnitudeScale(bins.Select(cell => cell.Key.Bin!.Value));
-        (double X, double Y, double Error)[] Points(
-            Func<UnfilteredTally, GroupedMean> of,
-            double unit,
-            double offset
-        ) =>
-            Array.ConvertAll(bins, cell =>
-                (
-                    scale.Place(cell.Key.Bin!.Value, offset),
-                    unit * of(cell.Tally).Mean,
-                    unit * of(cell.Tally).StandardError
-                )
-            );
-
-        List<(Pen Pen, (double X, double Y, double Error)[] Points)> shares =
-        [
-            (Pen.Sides[0] with { Name = "look variable, reported errors" }, Points(t => t.LookVariable[0], 100, -0.08)),
-            (Pen.Nth(2, "removed by the filter"), Points(t => t.Removed, 100, 0.08)),
-        ];
-        if (Metrics.HasModel)
-            shares.Add(
-                (Pen.Sides[1] with { Name = "look variable, corrected" }, Points(t => t.LookVariable[1], 100, 0))
-            );
-
-        double limit = 100 * Metrics.MaxVariableFraction;
-        double top = Math.Max(limit, shares.Max(series => series.Points.Max(point => point.Y)));
-        var y = new Axis("share of all light curves (%)", -0.03 * top, 1.1 * top);
-        Panel variables = new Panel("Variable, or seeming so", scale.Axis, y).Level(Pen.Guide(), limit);
-        foreach ((Pen pen, var points) in shares)
-            variables.Measured(pen, points);
-
         string caption =
             "No curve of five or more points is left out here. To look variable is to have χ² p < 0.001. One or two "
             + "stars in a hundred truly vary, and above the dashed line the verdict objects.";
-        List<Panel> panels = [variables];
+        List<Panel> panels = [Variables(scale)];
         if (Metrics.HasModel)
         {
-            var gains = Points(tally => tally.Gain, 1, 0);
-            Axis gain = Axis.Around("gain (nats a measurement)", [-0.01, 0.01, .. gains.Select(point => point.Y)]);
-            Panel panel = new Panel("Gain over the reported errors", scale.Axis, gain).Level(Pen.Guide(), 0);
-            panels.Add(panel.Measured(Pen.Sides[1] with { Name = "" }, gains));
-            caption +=
-                " The gain is above zero where the model predicts the residuals better than the reported errors.";
+            panels.Add(Gains(scale));
+            caption += " The gain is above zero where the model predicts residuals better than the reported errors do.";
         }
         return new Figure("variables-by-magnitude", "All light curves against magnitude", caption + scale.Note, panels)
         {
@@ -89,17 +62,65 @@ internal sealed class UnfilteredFigures(ReportData data)
         };
     }
 
+    private Panel Variables(MagnitudeScale scale)
+    {
+        double highest = bins.Max(cell =>
+            Math.Max(cell.RemovedFraction, Math.Max(cell.LookVariableBefore, cell.LookVariable))
+        );
+        double top = 100 * Math.Max(highest, Metrics.MaxVariableFraction);
+        var panel = new Panel(
+            "Variable, or seeming so",
+            scale.Axis,
+            new Axis("share of curves (%)", -0.03 * top, 1.1 * top)
+        );
+        panel.Level(Pen.Guide(), 100 * Metrics.MaxVariableFraction);
+
+        Pen reported = Pen.Sides[0] with { Name = "look variable, reported errors" };
+        Pen corrected = Pen.Sides[1] with { Name = "look variable, corrected errors" };
+        AddSeries(panel, scale, reported, tally => tally.LookVariable[0], unit: 100, -Stagger);
+        AddSeries(panel, scale, corrected, tally => tally.LookVariable[1], unit: 100);
+        AddSeries(panel, scale, Pen.Nth(2, "removed by the filter"), tally => tally.Removed, unit: 100, Stagger);
+        return panel;
+    }
+
+    private Panel Gains(MagnitudeScale scale)
+    {
+        Axis y = Axis.Around("gain (nats a measurement)", [-0.01, 0.01, .. bins.Select(cell => cell.Gain!.Value)]);
+        Panel panel = new Panel("Gain over the reported errors", scale.Axis, y).Level(Pen.Guide(), 0);
+        AddSeries(panel, scale, Pen.Sides[1] with { Name = "" }, tally => tally.Gain, unit: 1);
+        return panel;
+    }
+
+    /// <summary>The curves without a magnitude are not joined to the others. An empty mean draws nothing.</summary>
+    private void AddSeries(
+        Panel panel,
+        MagnitudeScale scale,
+        Pen pen,
+        Func<UnfilteredTally, GroupedMean> meanOf,
+        double unit,
+        double offset = 0
+    )
+    {
+        (double, double, double) PointOf(UnfilteredCell cell)
+        {
+            GroupedMean mean = meanOf(cell.Tally);
+            return (scale.Place(cell.Key.Bin!.Value, offset), unit * mean.Mean, unit * mean.StandardError);
+        }
+        foreach (IGrouping<bool, UnfilteredCell> cells in bins.GroupBy(cell => cell.IsTooFaint))
+            panel.Measured(pen, [.. cells.Select(PointOf)]);
+    }
+
     /// <summary>The first of each magnitude bin, then the second of each, and so on, spread over the bins.</summary>
     private RejectedCurve[] Choose()
     {
-        var bins = data.Tally.Rejected.Items.OrderBy(bin => bin.Key).ToArray();
-        int visited = Math.Min(bins.Length, RejectedSample.Capacity);
+        var samples = data.Tally.Rejected.Items.OrderBy(bin => bin.Key).ToArray();
+        int visited = Math.Min(samples.Length, RejectedSample.Capacity);
         List<(int Bin, RejectedCurve Curve)> chosen = [];
         for (int rank = 0; rank < RejectedSample.Capacity; rank++)
         {
             for (int step = 0; step < visited && chosen.Count < RejectedSample.Capacity; step++)
             {
-                (int bin, RejectedSample sample) = bins[step * bins.Length / visited];
+                (int bin, RejectedSample sample) = samples[step * samples.Length / visited];
 
                 // An object's bands may lie in different bins.
                 if (sample.Items.ElementAtOrDefault(rank) is { } curve && chosen.All(c => c.Curve.Id != curve.Id))
@@ -114,7 +135,9 @@ internal sealed class UnfilteredFigures(ReportData data)
         string id = Lettering.Shorten(Labels.Printable(curve.Id), 22);
         string title = $"{id}, {Labels.Printable(curve.Band)}: χ²/dof {Labels.Significant(curve.ReducedChiSquared)}";
         CalibrationCell? band = Metrics.Find(curve.Band, null);
-        Pen pen = (band is null ? Pen.Sides[1] : Pen.OfBand(Metrics, band)) with { Name = "" };
+        Pen pen = Pen.Sides[1] with { Name = "" };
+        if (band is not null)
+            pen = pen with { Color = Pen.OfBand(Metrics, band).Color };
         string timeLabel = curve.HasTimes ? "MJD" : "measurement";
         return LightCurvePanel.Create(title, timeLabel, [new(pen, curve.Points)], data.Image == ImageKind.Difference);
     }

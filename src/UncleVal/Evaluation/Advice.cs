@@ -32,7 +32,10 @@ internal static class Advice
         yield return metrics.IsDetrended
             ? ($"{lead}: look at the rejected curves, which shared trends do not explain", "ReportCalibration()")
             : ($"{lead}: detrend, to take out the shifts that stars share on a visit", "Detrend()");
-        yield return ("If these stars were chosen for varying, allow more", "EvaluationOptions.MaxVariableFraction");
+        yield return (
+            "If these stars were chosen for varying, raise the limit",
+            "EvaluationOptions.MaxVariableFraction"
+        );
     }
 
     private static (string What, string How)? FirstStep(CalibrationMetrics metrics) =>

@@ -15,6 +15,9 @@ public sealed class UnfilteredCell
     /// </summary>
     private const double Significance = 3;
 
+    /// <summary>A few true variables among a handful of bright stars are no excess.</summary>
+    private const double MinVariables = 5;
+
     internal UnfilteredCell(CellKey key, UnfilteredTally tally, bool hasModel, double maxVariableFraction)
     {
         Key = key;
@@ -91,10 +94,17 @@ public sealed class UnfilteredCell
 
     private static bool IsExcess(GroupedMean share, double limit)
     {
-        if (share.Groups < VerdictRule.MinGroups || share.Mean <= limit)
+        double observed = share.Mean;
+        if (share.Groups < VerdictRule.MinGroups || observed <= limit)
             return false;
+
+        // An object's bands vary together, so its curves count as fewer independent ones.
+        double independent =
+            observed < 1
+                ? Math.Min(share.Count, observed * (1 - observed) / Math.Pow(share.StandardError, 2))
+                : share.Groups;
         double usual = limit / 2;
-        double binomialError = Math.Sqrt(usual * (1 - usual) / share.Count);
-        return share.Mean - usual > Significance * Math.Max(share.StandardError, binomialError);
+        double error = Math.Sqrt(usual * (1 - usual) / independent);
+        return observed * independent >= MinVariables && observed - usual > Significance * error;
     }
 }

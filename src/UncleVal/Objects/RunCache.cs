@@ -32,13 +32,13 @@ internal sealed class RunCache(Func<LightCurve> newCurve, long maxBytes) : IDisp
 
     public int BlockCount => blocks.Count;
 
-    /// <summary>The budget that suits this machine.</summary>
-    public static long DefaultMaxBytes()
+    /// <summary>The budget that suits this machine, if all the ranks should run on it.</summary>
+    public static long DefaultMaxBytes(int ranks)
     {
         try
         {
             long free = new DriveInfo(Path.GetTempPath()).AvailableFreeSpace;
-            return MemoryBytes + Math.Min(MaxScratchBytes, (long)(MaxShareOfFreeSpace * free));
+            return MemoryBytes + Math.Min(MaxScratchBytes, (long)(MaxShareOfFreeSpace * free / ranks));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -16,6 +16,9 @@ namespace UncleVal.Objects;
 /// </remarks>
 internal sealed class WholeObjects : IDisposable
 {
+    /// <summary>What progress reports call the first pass.</summary>
+    public const string FirstPassStage = "Reading light curves";
+
     private readonly IDataView data;
     private readonly CurveSelection selection;
     private readonly Cluster? cluster;
@@ -33,7 +36,7 @@ internal sealed class WholeObjects : IDisposable
         this.data = data;
         this.selection = selection;
         this.cluster = cluster;
-        cache = new RunCache(selection.Reader.NewCurve, maxCacheBytes ?? RunCache.DefaultMaxBytes());
+        cache = new RunCache(selection.Reader.NewCurve, maxCacheBytes ?? RunCache.DefaultMaxBytes(cluster?.Size ?? 1));
         firstPass = new CurveRunsView(data, selection, () => new FirstPassSink(scattered, cache.CreateSink()));
     }
 
@@ -50,7 +53,7 @@ internal sealed class WholeObjects : IDisposable
     public T[] Run<T>(CurveScan scan, Func<T> createWorker, Action<T, Span<LightCurve>> take)
         where T : class
     {
-        firstPass.EnsureRead(scan with { Stage = "Reading" });
+        firstPass.EnsureRead(scan with { Stage = FirstPassStage });
         scattered.Finish(cluster);
 
         var idle = new ConcurrentStack<T>();

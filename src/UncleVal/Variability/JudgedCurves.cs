@@ -40,7 +40,7 @@ internal sealed class JudgedCurves(IDataView data, InputColumnNames names, Curve
                 FluxErr = fluxErr,
             }
             : names;
-        CurveScan learning = scan with { Stage = Detectors.Stage };
+        CurveScan learning = scan with { Stage = WholeObjects.FirstPassStage };
         IVariabilityDetector? detector = Detectors.Fit(
             objects.FirstPass,
             judged,

@@ -47,6 +47,22 @@ public class HonestVerdictTests : EvaluationFixture
     }
 
     [Test]
+    public void TrueVariablesAmongFewStarsAreSeldomCalledAnExcess()
+    {
+        // Three stars in a hundred vary, each in all its bands, and a magnitude bin holds twenty stars.
+        bool IsAccused(int seed)
+        {
+            var random = new Random(seed);
+            List<CurveRow> rows = ConstantStars.Generate(120, 5, (_, _) => 1, seed, ["g", "r", "i", "z"]);
+            HashSet<int> variables = [.. Enumerable.Range(0, 120).Where(_ => random.NextDouble() < 0.03)];
+            foreach (CurveRow row in rows.Where(row => variables.Contains((int)row.ObjectId)))
+                row.Flux[0] += 20 * row.FluxErr[0];
+            return ML.EvaluateCalibration(View(rows), options: Everything).HasExcessVariables;
+        }
+        Assert.That(Enumerable.Range(0, 50).Count(IsAccused), Is.AtMost(1));
+    }
+
+    [Test]
     public void ADetrendedFluxIsTheOneThatIsJudged([Values] bool isCalibratedAfter)
     {
         IDataView curves = View(FieldWithTrend());
