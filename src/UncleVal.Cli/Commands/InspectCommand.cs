@@ -20,7 +20,7 @@ internal static class InspectCommand
         command.SetAction(parsed =>
             ClusterJob.Run(cluster =>
             {
-                using var terminal = new Terminal();
+                using var terminal = new Terminal { PrintsNotes = false };
                 MLContext ml = terminal.CreateContext();
                 string path = catalog.Path(parsed);
                 if (ModelFile.IsModel(path))

@@ -27,13 +27,9 @@ public class ConventionTests : CatalogFixture
     {
         string path = Text(
             "flags.csv",
-            """
-            objectId,band,psfFlux,psfFluxErr,psfDiffFlux,psfDiffFluxErr,psfFlux_flag,psfDiffFlux_flag,pixelFlags_cr,pixelFlags_edge
-            1,r,1,1,1,1,0,0,0,1
-            1,r,2,1,2,1,1,0,0,0
-            1,r,3,1,3,1,0,1,0,0
-            1,r,4,1,4,1,0,0,,0
-            """
+            "objectId,band,psfFlux,psfFluxErr,psfDiffFlux,psfDiffFluxErr,"
+                + "psfFlux_flag,psfDiffFlux_flag,pixelFlags_cr,pixelFlags_edge\n"
+                + "1,r,1,1,1,1,0,0,0,1\n1,r,2,1,2,1,1,0,0,0\n1,r,3,1,3,1,0,1,0,0\n1,r,4,1,4,1,0,0,,0\n"
         );
 
         Assert.That(Show(path, null, Flux), Is.EqualTo(new[] { "1 r [1 3]" }));

@@ -24,6 +24,7 @@ public class ServedTextTests : CatalogFixture
     [TestCase("# Star 7\n\n  1.5\t17.1\t0.25\r\n  2.5\t17.2\t0.5\r\n")]
     [TestCase("1.5,17.1,0.25\n2.5,17.2,0.5")]
     [TestCase("1,5;17,1;0,25\n2,5;17,2;0,5")]
+    [TestCase("sep=,\n1.5,17.1,0.25\n2.5,17.2,0.5")]
     [TestCase("1,5 17,1 0,25\n2,5 17,2 0,5")]
     [TestCase("###time value error\n1.5 17.1 0.25\n2.5 17.2 0.5\n")]
     [TestCase("# time value error\n1.5,17.1,0.25\n2.5,17.2,0.5\n")]
@@ -59,6 +60,7 @@ public class ServedTextTests : CatalogFixture
 
     [TestCase("7 60001.5 17.1 0.02\n7 60002.5 17.2 0.02\n", "Add a header")]
     [TestCase("1 60001.5 17.1 0.02\n2 60002.5 17.2 0.02\n", "Add a header")]
+    [TestCase("###MJD m dm uJy duJy F err and more\n60001.5 19 0.4 5 1 c 0\n", "has 7 fields and the header has 9")]
     [TestCase("SURVEY: DES\nVARLIST: MJD FLT FLUXCAL\nOBS: 1 r 2\n", "SNANA")]
     public void WhatWouldBeMisreadIsRefused(string text, string cause) =>
         Assert.That(Cells.Refusal(text), Does.Contain(cause));

@@ -11,8 +11,8 @@ namespace UncleVal.Catalogs.Tests.Grouping;
 public class GroupingTests : CatalogFixture
 {
     private const string Rows = """
-        select (hash(i) % 900)::bigint * 1000003 id, ['g', 'r', 'i'][1 + i % 3] band, (hash(i + 1) % 100000000) / 1000 mjd,
-                i flux, 1 flux_err, i % 11 = 0 flag, -i other
+        select (hash(i) % 900)::bigint * 1000003 id, ['g', 'r', 'i'][1 + i % 3] band,
+            (hash(i + 1) % 100000000) / 1000 mjd, i flux, 1 flux_err, i % 11 = 0 flag, -i other
         from range(40000) t(i)
         """;
 

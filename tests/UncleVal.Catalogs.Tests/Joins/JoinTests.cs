@@ -8,7 +8,8 @@ namespace UncleVal.Catalogs.Tests.Joins;
 public class JoinTests : CatalogFixture
 {
     private const string Sources =
-        "objectId,band,visit,detector,psfFlux,psfFluxErr\n1,r,10,0,1,1\n1,r,11,1,1,1\n1,r,12,1,1,1\n1,r,13,,1,1\n1,r,14,7,1,1\n";
+        "objectId,band,visit,detector,psfFlux,psfFluxErr\n"
+        + "1,r,10,0,1,1\n1,r,11,1,1,1\n1,r,12,1,1,1\n1,r,13,,1,1\n1,r,14,7,1,1\n";
 
     [TestCase("visitId,detectorId")]
     [TestCase("visit,detector")]

@@ -112,7 +112,8 @@ public class RealCatalogTests
             )})
                 on visit = visitId and detector = detectorId
             where isfinite({flux}) and isfinite({flux}Err) and {flux}Err > 0
-                and not ({flux}_flag or psfFlux_flag or pixelFlags_suspect or pixelFlags_saturated or pixelFlags_cr or pixelFlags_bad)
+                and not ({flux}_flag or psfFlux_flag or pixelFlags_suspect or pixelFlags_saturated
+                    or pixelFlags_cr or pixelFlags_bad)
             group by all
             """
         );

@@ -41,7 +41,8 @@ public class ReportedCaseTests : CatalogFixture
         string path = Table(
             "nulls.parquet",
             """
-            select 1 as objectId, 'nan'::float r_psfMag, {band: ['r', 'r', 'r'], psfFlux: [1, 2, 3], psfFluxErr: [1, 1, 1], visit: [9, 8, 7],
+            select 1 as objectId, 'nan'::float r_psfMag,
+                {band: ['r', 'r', 'r'], psfFlux: [1, 2, 3], psfFluxErr: [1, 1, 1], visit: [9, 8, 7],
                 midpointMjdTai: [null, null, null], seeing: null::float[], psfFlux_flag: [false, null, false]} lc
             """
         );
@@ -62,7 +63,8 @@ public class ReportedCaseTests : CatalogFixture
         string path = Table(
             "twice.parquet",
             """
-            select 1 as objectId, 'y' band, 99 psfFlux, 9 psfFluxErr, 4 tract, {band: ['r'], psfFlux: [5], psfFluxErr: [1], tract: [6]} lc
+            select 1 as objectId, 'y' band, 99 psfFlux, 9 psfFluxErr, 4 tract,
+                {band: ['r'], psfFlux: [5], psfFluxErr: [1], tract: [6]} lc
             """
         );
 

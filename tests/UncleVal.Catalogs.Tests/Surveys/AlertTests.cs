@@ -8,7 +8,8 @@ public class AlertTests : CatalogFixture
 {
     /// <summary>Alert n has its own measurement at time n, and the two before it as its history.</summary>
     private const string RubinAlerts = """
-        select {diaObjectId: 7, band: 'r', midpointMjdTai: n, psfFlux: n, psfFluxErr: 1, scienceFlux: 100 + n, scienceFluxErr: 2} diaSource,
+        select {diaObjectId: 7, band: 'r', midpointMjdTai: n, psfFlux: n, psfFluxErr: 1,
+                scienceFlux: 100 + n, scienceFluxErr: 2} diaSource,
             [{band: 'r', midpointMjdTai: t, psfFlux: t, psfFluxErr: 1, scienceFlux: 100 + t, scienceFluxErr: 2}
                 for t in range(greatest(1, n - 2), n)] prvDiaSources
         from (values (1), (3), (4), (7)) alerts(n)
@@ -34,10 +35,12 @@ public class AlertTests : CatalogFixture
     public void ZtfAlertsInSeveralFilesAreUnitedThoughTheirHistoriesAreRounded()
     {
         string Alert(int time, string history) =>
-            $"select 'ZTF1' objectId, {{jd: {time}, fid: 1, magpsf: 18.90001::double, sigmapsf: "
-            + "0.1::double, isdiffpos: 'f', ra: 5, dec: 6}} candidate, "
-            + $"[{{jd: t, fid: 1, magpsf: if(t > 1, 18.9::double, null), sigmapsf: 0.1::double, isdiffpos: "
-            + $"'f'}} for t in {history}] prv_candidates";
+            $$"""
+                select 'ZTF1' objectId,
+                    {jd: {{time}}, fid: 1, magpsf: 18.90001::double, sigmapsf: 0.1::double, isdiffpos: 'f'} candidate,
+                    [{jd: t, fid: 1, magpsf: if(t > 1, 18.9::double, null), sigmapsf: 0.1::double, isdiffpos: 'f'}
+                        for t in {{history}}] prv_candidates
+                """;
         Table("night/1.parquet", Alert(2, "[1]"));
         Table("night/2.parquet", Alert(3, "[1, 2]"));
 

@@ -13,24 +13,27 @@ public class SurveyTests : CatalogFixture
     [TestCase(
         "Pan-STARRS",
         "z",
-        "objID,filterID,obsTime,psfFlux,psfFluxErr,zp,psfQfPerfect|1,4,5,1e-6,1e-7,24,1|1,4,6,1,1,24,0.5|1,4,7,-999,-999,24,1"
+        "objID,filterID,obsTime,psfFlux,psfFluxErr,zp,psfQfPerfect"
+            + "|1,4,5,1e-6,1e-7,24,1|1,4,6,1,1,24,0.5|1,4,7,-999,-999,24,1"
     )]
     [TestCase("ZTF", "g", "objectid,band,mjd,mag,magerr,rcidin,flag|1,g,5,23.9,1086,3,0|1,g,6,23.9,1086,3,1")]
     [TestCase(
         "ZTF",
         "i",
-        "i:objectId,i:fid,i:jd,i:magpsf,i:sigmapsf,i:isdiffpos,d:tag|Z,3,5,23.9,0.1086,1,valid|Z,3,6,20,0.1,1,badquality|Z,3,7,,,,upperlim"
+        "i:objectId,i:fid,i:jd,i:magpsf,i:sigmapsf,i:isdiffpos,d:tag"
+            + "|Z,3,5,23.9,0.1086,1,valid|Z,3,6,20,0.1,1,badquality|Z,3,7,,,,upperlim"
     )]
     [TestCase(
         "ZTF",
         "r",
-        "filter,jd,zpdiff,forcediffimflux,forcediffimfluxunc,procstatus,infobitssci|ZTF_r,5,23.9,1,0.1,57,0|ZTF_r,6,23.9,1,0.1,\"56,57\",0|ZTF_r,7,23.9,1,0.1,0,33554432"
+        "filter,jd,zpdiff,forcediffimflux,forcediffimfluxunc,procstatus,infobitssci"
+            + "|ZTF_r,5,23.9,1,0.1,57,0|ZTF_r,6,23.9,1,0.1,\"56,57\",0|ZTF_r,7,23.9,1,0.1,0,33554432"
     )]
     [TestCase(
         "ASAS-SN",
         "g",
-        "HJD,UT "
-            + "Date,Camera,FWHM,Limit,mag,mag_err,flux(mJy),flux_err,Filter|5,x,bb,1.5,17,23.9,0.1,0.001,0.0001,g|6,x,bb,1.5,17,>17.1,99.99,0.5,99.99,g"
+        "HJD,UT Date,Camera,FWHM,Limit,mag,mag_err,flux(mJy),flux_err,Filter"
+            + "|5,x,bb,1.5,17,23.9,0.1,0.001,0.0001,g|6,x,bb,1.5,17,>17.1,99.99,0.5,99.99,g"
     )]
     [TestCase("ATLAS", "o", "MJD,m,dm,uJy,duJy,F,err|5,23.9,0.1,1,0.1,o,0|6,23.9,0.1,1,0.1,o,1")]
     [TestCase("Catalina", "V", "MasterID,Mag,Magerr,RA,Dec,MJD,Blend|1,23.9,0.1086,1,2,5,1")]
@@ -46,6 +49,7 @@ public class SurveyTests : CatalogFixture
         "r",
         "diaObjectId_a_b,band_a_b,psFlux_a_b,psFluxErr_a_b,pixelFlags_cr_a_b,ra_c|1,r,1000,100,0,5|1,r,5,1,1,5"
     )]
+    [TestCase(null, "r", "# id band flux [uJy] err [uJy]|1 r 1 0.1")]
     [TestCase(null, "r", "id,band,uJy,uJy_err|1,r,1,0.1")]
     [TestCase(null, "r", "id,band,flux [mJy],flux error [uJy]|1,r,0.001,0.1")]
     [TestCase(null, "r", "id,band,FLUX_MJY,FLUXERR_MJY|1,r,0.001,0.0001")]
@@ -150,13 +154,9 @@ public class SurveyTests : CatalogFixture
     {
         string path = Text(
             "flags.csv",
-            """
-            objectId,band,psfFlux,psfFluxErr,psfDiffFlux,psfDiffFluxErr,pixelFlags_edge,invalidPsfFlag,diff_PixelFlags_nodataCenter
-            1,r,1,1,1,1,true,true,false
-            1,r,2,1,2,1,false,true,false
-            1,r,3,1,3,1,false,false,true
-            1,r,4,1,4,1,false,false,false
-            """
+            "objectId,band,psfFlux,psfFluxErr,psfDiffFlux,psfDiffFluxErr,"
+                + "pixelFlags_edge,invalidPsfFlag,diff_PixelFlags_nodataCenter\n"
+                + "1,r,1,1,1,1,t,t,f\n1,r,2,1,2,1,f,t,f\n1,r,3,1,3,1,f,f,t\n1,r,4,1,4,1,f,f,f\n"
         );
 
         CatalogSummary summary = Curve.Inspect(path, new() { Image = ImageKind.Difference });
@@ -177,7 +177,8 @@ public class SurveyTests : CatalogFixture
             "raw.parquet",
             """
             select 7 source_id, [1.0, 2]::double[] g_transit_time, [10, 20] g_transit_flux, [1, 1] g_transit_flux_error,
-                [false, true] variability_flag_g_reject, [3.0, 4]::double[] rp_obs_time, [30, null] rp_flux, [1, null] rp_flux_error
+                [false, true] variability_flag_g_reject, [3.0, 4]::double[] rp_obs_time,
+                [30, null] rp_flux, [1, null] rp_flux_error
             """
         );
 

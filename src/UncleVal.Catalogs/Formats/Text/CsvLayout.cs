@@ -169,26 +169,15 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         if (data < 0)
             return (null, 0);
 
-        // NumPy and TOPCAT write the names as the last comment. A mark that touches the first name is part of it.
-        string[] NamesIn(string line)
+        if (HeaderInComment(lines, rows[data].Line, delimiter, width) is (int comment, string[] commented))
+            return (new CsvLayout(encoding, delimiter, comment + 1, commented), Score());
+        if (
+            lines.Take(rows[data].Line).All(IsPreamble)
+            && PositionalColumns.Fit([.. rows.Skip(data).Select(row => row.Fields)])
+        )
         {
-            string[] names = CsvRows.Split(Uncomment(line), delimiter);
-            return names.Length == width ? names : CsvRows.Split(Uncomment(line), ' ');
-        }
-        int comment = lines.FindLastIndex(rows[data].Line, line =>
-            IsComment(line) && NamesIn(line) is var names && names.Length == width && AreNames(names)
-        );
-        if (comment >= 0)
-            return (new CsvLayout(encoding, delimiter, comment + 1, NamesIn(lines[comment])), Score());
-
-        if (data == 0 && PositionalColumns.Fit([.. rows.Select(row => row.Fields)]))
-        {
-            string[] positional = PositionalColumns.Names(width);
-            bool onlyComments = lines
-                .Take(rows[0].Line)
-                .All(line => IsComment(line) || string.IsNullOrWhiteSpace(line));
-            if (onlyComments)
-                return (new CsvLayout(encoding, delimiter, rows[0].Line, positional) { HasHeader = false }, Score());
+            var positional = new CsvLayout(encoding, delimiter, rows[data].Line, PositionalColumns.Names(width));
+            return (positional with { HasHeader = false }, Score());
         }
 
         // What is left is a header with a number among its names, or one that disagrees with the rows, which reading
@@ -228,11 +217,52 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         }
     }
 
+    /// <summary>
+    /// NumPy, TOPCAT and ATLAS write the names as a comment. One that begins with the name of a time counts even if it
+    /// disagrees with a wide table, since reading that by position would take the wrong columns in silence.
+    /// </summary>
+    private static (int Line, string[] Names)? HeaderInComment(
+        List<string> lines,
+        int firstRow,
+        char delimiter,
+        int width
+    )
+    {
+        (int, string[])? disagreeing = null;
+        for (int line = firstRow - 1; line >= 0; line--)
+        {
+            if (!IsComment(lines[line]))
+                continue;
+            string text = Uncomment(lines[line]);
+            string[] names = CsvRows.Split(text, delimiter);
+
+            // A unit in brackets belongs to the name before it.
+            if (names.Length != width)
+                names = CsvRows.Split(
+                    text.Replace(" [", "[", StringComparison.Ordinal).Replace(" (", "(", StringComparison.Ordinal),
+                    ' '
+                );
+            if (names.Length == width && AreNames(names))
+                return (line, names);
+            if (
+                width > PositionalColumns.MaxUsualCount
+                && names is [string first, _, _, ..]
+                && PositionalColumns.NamesTime(first)
+            )
+                disagreeing ??= (line, names);
+        }
+        return disagreeing;
+    }
+
+    private static bool IsPreamble(string line) =>
+        IsComment(line) || string.IsNullOrWhiteSpace(line) || line.StartsWith("sep=", StringComparison.Ordinal);
+
     /// <summary>A header may have a number among its names, but not many.</summary>
     private static bool AreNames(string[] fields) => fields.Count(IsNumber) * 4 <= fields.Length;
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart(' ') is ['#', ..] or ['"', '#', ' ', ..];
 
+    /// <summary>A single mark that touches the first name is part of it.</summary>
     private static string Uncomment(string line) =>
         line.TrimStart() is ['#', ' ' or '\t' or '#', ..] ? line.TrimStart().TrimStart('#', ' ', '\t') : line;
 

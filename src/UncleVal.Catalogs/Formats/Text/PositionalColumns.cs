@@ -7,11 +7,18 @@ internal static class PositionalColumns
 {
     public const int Count = 3;
 
+    /// <summary>Files that are served without a header have at most two more columns, such as seeing and sky.</summary>
+    public const int MaxUsualCount = 5;
+
     /// <summary>Modified Julian Dates of the years 1968 to 2132, and Julian Dates of about the same.</summary>
     private const double FirstMjd = 40_000,
         LastMjd = 100_000,
         FirstJd = 2_440_000,
         LastJd = 2_500_000;
+
+    public static bool NamesTime(string name) =>
+        name.EndsWith("jd", StringComparison.OrdinalIgnoreCase)
+        || name.EndsWith("time", StringComparison.OrdinalIgnoreCase);
 
     public static string[] Names(int width) =>
         [
