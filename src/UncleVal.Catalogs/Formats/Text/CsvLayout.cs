@@ -233,7 +233,7 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         {
             if (!IsComment(lines[line]))
                 continue;
-            string text = Uncomment(lines[line]);
+            string text = Uncomment(lines[line]).Replace('\u00A0', ' ');
             string[] names = CsvRows.Split(text, delimiter);
 
             // A unit in brackets belongs to the name before it.
