@@ -42,7 +42,7 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
             throw ColumnErrors.NoSuchColumn(table.Name, name, ColumnRole.ScienceFlux, found.Columns);
         if (found.Columns.Affix != Affix.None)
             Notes.Add($"The columns named {found.Columns.Affix.Prefix}*{found.Columns.Affix.Suffix} are read.");
-        if (NamesValue)
+        if (options.NamesValue)
             return [found];
 
         found = WithKindOfValue(WithoutPlaceholder(found));
@@ -50,8 +50,6 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
             return [.. bands.Select(band => OfBand(found.Columns, band, options.Image)).OfType<PhotometryColumns>()];
         return LatestAlert(found) is { } latest ? [found, latest] : [found];
     }
-
-    private bool NamesValue => (options.ColumnFor(ColumnRole.Flux) ?? options.ColumnFor(ColumnRole.Mag)) is not null;
 
     private static bool IsForced(List<TableColumn> nest) =>
         nest is [{ Nest: { } name }, ..] && name.Contains("forced", StringComparison.OrdinalIgnoreCase);
@@ -82,7 +80,7 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         // lacks a column.
         if (nests.Find(IsForced) is not { } forced)
             return [.. nests, scalars];
-        return NamesValue ? [forced, .. nests, scalars] : [forced];
+        return options.NamesValue ? [forced, .. nests, scalars] : [forced];
     }
 
     private PhotometryColumns? Search(ImageKind? image) =>
@@ -162,7 +160,7 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         return options.Image == ImageKind.Direct
             ? throw new UncleValException(
                 $"The direct flux '{direct.FullName}' of '{table.Name}' is a placeholder, the same throughout. "
-                    + "Use CatalogOptions.Image = ImageKind.Difference."
+                    + $"Use {WayToRead(ImageKind.Difference)}."
             )
             : difference with
             {
@@ -183,6 +181,11 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         return found with { IsMagnitude = isMagnitude };
     }
 
+    private string WayToRead(ImageKind image) =>
+        options.Model is null
+            ? $"CatalogOptions.Image = ImageKind.{image}"
+            : $"a model for {image.ToString().ToLowerInvariant()} flux";
+
     private UncleValException NoPhotometry()
     {
         var columns = new ColumnFinder(Nests()[0]);
@@ -197,7 +200,7 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
                 options.Image == ImageKind.Direct ? "direct flux column" : "difference flux column such as psfDiffFlux";
             return new UncleValException(
                 $"'{table.Name}' has no {missing}: '{other.Value.FullName}' was measured on the other image. "
-                    + $"Use CatalogOptions.Image = ImageKind.{other.Image}, or name the column with "
+                    + $"Use {WayToRead(other.Image)}, or name the column with "
                     + $"{ColumnErrors.Remedy(role)}. Its columns are: {columns}."
             );
         }

@@ -72,14 +72,9 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
         return units.IsAssumed || units.NeedsZeroPoints ? ofError : units with { ErrorScale = ofError.ErrorScale };
     }
 
-    /// <summary>Units that scale alike are equal, whatever they are called.</summary>
-    public bool Equals(PhotometryUnits? other) =>
-        other is not null
-        && IsMagnitude == other.IsMagnitude
-        && FluxScale == other.FluxScale
-        && ErrorScale == other.ErrorScale;
-
-    public override int GetHashCode() => HashCode.Combine(IsMagnitude, FluxScale, ErrorScale);
+    /// <summary>Whether two units give the same numbers, whatever they are called.</summary>
+    public bool ScalesLike(PhotometryUnits other) =>
+        IsMagnitude == other.IsMagnitude && FluxScale == other.FluxScale && ErrorScale == other.ErrorScale;
 
     private static PhotometryUnits? Chosen(CatalogOptions options, ColumnRoles roles)
     {

@@ -230,7 +230,7 @@ internal sealed class Catalog
                 Unit = null,
             }
         );
-        return declared != bare;
+        return !declared.ScalesLike(bare);
     }
 
     /// <summary>Warns, unless there has been a warning on the same subject, which by default is the message.</summary>

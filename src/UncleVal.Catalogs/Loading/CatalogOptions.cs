@@ -98,6 +98,8 @@ public sealed record CatalogOptions
 
     internal bool IgnoresBandsInPaths { get; set; }
 
+    internal bool NamesValue => (ColumnFor(ColumnRole.Flux) ?? ColumnFor(ColumnRole.Mag)) is not null;
+
     internal bool NamesUnit => FluxUnit is not null || ZeroPoint is not null;
 
     /// <summary>A checked copy, which later changes to this one do not reach.</summary>

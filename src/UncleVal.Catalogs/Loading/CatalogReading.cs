@@ -75,7 +75,7 @@ internal sealed class CatalogReading
         if (options.Model is not { } model || options.Survey is not null)
             return new CatalogReading(tables, options);
 
-        bool wantsDirect = options.Image == ImageKind.Direct;
+        bool wantsDirect = options is { Image: ImageKind.Direct, NamesValue: false };
         var usual = new CatalogReading(tables, wantsDirect ? options with { Image = null } : options);
         bool mistakesImage = wantsDirect && usual.Roles.Image == ImageKind.Difference;
         bool knowsCodes = model.Bands.Any(usual.IsRenamed);
