@@ -173,6 +173,18 @@ public sealed class ExportTests
     }
 
     [Test]
+    public void TheMetadataSaysWhenVisitScalesAreLeftOut([Values] bool omitted)
+    {
+        using var session = new InferenceSession(
+            OnnxExport.Bytes(Fits.Brief(ModelType.Constant).Fit().Trained, omitted)
+        );
+        Assert.That(
+            session.ModelMetadata.CustomMetadataMap.GetValueOrDefault("uncleval_omits"),
+            Is.EqualTo(omitted ? "visit_scales" : null)
+        );
+    }
+
+    [Test]
     public void TheLibraryDoesNotNeedOnnxRuntime() =>
         Assert.That(
             typeof(UncleCalibrateTransformer).Assembly.GetReferencedAssemblies().Select(name => name.Name),

@@ -7,6 +7,7 @@ internal sealed class SpeedTable : IDisposable
 {
     private const long TenMillion = 10_000_000;
     private const long TenthOfDp1 = 27_000_000;
+    private const string FlushedCopy = "`cp -r`, flushed to the disk as ours is";
 
     private readonly TempFolder folder = new();
     private readonly MLContext ml = new(seed: 1);
@@ -97,7 +98,12 @@ internal sealed class SpeedTable : IDisposable
 
     private IEnumerable<string> Scoring()
     {
-        double[] times = Runs.MedianSeconds(Scratch, Score(catalog.Value), Runs.Peer("sum", catalog.Value));
+        double[] times = Runs.MedianSeconds(
+            Scratch,
+            Score(catalog.Value),
+            Runs.Peer("sum", catalog.Value),
+            CopyAndFlush(catalog.Value)
+        );
         yield return Comparison.Time(
             "`uncleval score`, 10M measurements",
             "DuckDB summing four columns",
@@ -109,19 +115,19 @@ internal sealed class SpeedTable : IDisposable
         // The peer's process starts .NET, as ours does, which DuckDB's own program would not.
         double query = Runs.MedianSeconds(() => DuckDbPeer.Sums(catalog.Value))[0];
         yield return Comparison.Time("the same", "that query alone, in a running process", times[0], query, null);
+        yield return Comparison.Time("the same", FlushedCopy, times[0], times[2], null);
     }
 
     private IEnumerable<string> Copying()
     {
         string wide = SimulateWide("dp1", TenthOfDp1);
         string copy = Path.Join(Scratch, "copy");
-        string[] copyAndFlush = ["sh", "-c", """cp -r "$0" "$1" && sync -f "$1" """, wide, copy];
-        double[] times = Runs.MedianSeconds(Scratch, Score(wide), ["cp", "-r", wide, copy], copyAndFlush);
+        double[] times = Runs.MedianSeconds(Scratch, Score(wide), ["cp", "-r", wide, copy], CopyAndFlush(wide));
         Directory.Delete(wide, recursive: true);
 
         const string Work = "`uncleval score`, 27M measurements in HATS with 1,335 leaves";
         yield return Comparison.Time(Work, "`cp -r`", times[0], times[1], null);
-        yield return Comparison.Time("the same", "`cp -r`, flushed to the disk as ours is", times[0], times[2], null);
+        yield return Comparison.Time("the same", FlushedCopy, times[0], times[2], null);
     }
 
     private IEnumerable<string> Wide()
@@ -200,6 +206,9 @@ internal sealed class SpeedTable : IDisposable
         ml.Data.SimulateSurvey(folder[name], options);
         return folder[name];
     }
+
+    private string[] CopyAndFlush(string input) =>
+        ["sh", "-c", """cp -r "$0" "$1" && sync -f "$1" """, input, Path.Join(Scratch, "copy")];
 
     private string[] Score(string input) =>
         Runs.Uncleval("score", input, "--model", model.Value, "--out", Path.Join(Scratch, "scored"));
