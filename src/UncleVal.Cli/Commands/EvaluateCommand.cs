@@ -103,6 +103,8 @@ internal sealed class EvaluateCommand
             .Distinct()
             .ToDictionary(file => file, file => ModelFile.LoadPipeline(ml, file, catalog.Options(parsed).Image));
         CatalogOptions reading = catalog.Options(parsed, ImageOf(loaded));
+        if (loaded.Count > 0)
+            reading = reading.ForModel(loaded.Values.First());
         reading.Cluster = cluster;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
         IProgress<WorkProgress>? progress = cluster is { Rank: > 0 } ? null : terminal;

@@ -9,26 +9,29 @@ internal static class CutTables
     public static Html Of(ReportData data, CatalogSummary? catalog) =>
         Html.Join(Loading(catalog), Evaluation(data), Training(data.Training));
 
-    private static Html Loading(CatalogSummary? catalog) =>
-        catalog is null
-            ? default
-            : Html.Join(
-                Table(
-                    "Reading the catalog",
-                    ("stored", catalog.Measurements),
-                    catalog.Cuts.Select(cut => (cut.Name, cut.Removed)),
-                    ("usable", catalog.UsableMeasurements)
-                ),
-                Html.Note(
-                    "A measurement is counted under the first cut that removes it."
-                        + (
-                            catalog.MissingFlags.Count == 0
-                                ? ""
-                                : " Not applied where the column is missing: "
-                                    + $"{string.Join(", ", catalog.MissingFlags)}."
-                        )
-                )
+    private static Html Loading(CatalogSummary? catalog)
+    {
+        if (catalog is null)
+            return default;
+
+        string note = "A measurement is counted under the first cut that removes it.";
+        if (catalog.MissingFlags.Count > 0)
+            note += $" Not applied where the column is missing: {string.Join(", ", catalog.MissingFlags)}.";
+        if (catalog.RecommendedCuts.Count > 0)
+        {
+            IEnumerable<string> flags = catalog.RecommendedCuts.Select(cut =>
+                $"{cut.Name} ({Labels.Count(cut.Removed)})"
             );
+            note += $" Unless the filter is the classic one, these flags remove more: {string.Join(", ", flags)}.";
+        }
+        Html table = Table(
+            "Reading the catalog",
+            ("stored", catalog.Measurements),
+            catalog.Cuts.Select(cut => (cut.Name, cut.Removed)),
+            ("usable", catalog.UsableMeasurements)
+        );
+        return Html.Join(table, Html.Note(note));
+    }
 
     private static Html Evaluation(ReportData data)
     {
@@ -46,7 +49,7 @@ internal static class CutTables
         long kept = data.Metrics.Overall.Measurements;
         return Table(
             "This evaluation",
-            ("usable, in " + Labels.Of(data.Metrics.Split), kept + cuts.Sum(cut => cut.Count)),
+            ($"in {Labels.Of(data.Metrics.Split)}, usable and within the cuts", kept + cuts.Sum(cut => cut.Count)),
             cuts,
             ("evaluated", kept)
         );

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UncleVal.LightCurves;
 using UncleVal.Objects;
 using UncleVal.Photometry;
 using UncleVal.Rows;
@@ -6,7 +7,7 @@ using UncleVal.Splits;
 
 namespace UncleVal.Calibration;
 
-/// <summary>Applies <see cref="TrainingCuts"/> to light curves.</summary>
+/// <summary>Applies <see cref="TrainingCuts"/>, and the flags that a survey recommends, to light curves.</summary>
 internal sealed class CurveCuts
 {
     private const string VisitCut = "excluded visits";
@@ -17,9 +18,18 @@ internal sealed class CurveCuts
     private readonly List<string> columns = [];
     private readonly HashSet<long> excludedVisits;
     private readonly IReadOnlyList<string>? bands;
+    private readonly string[] flags;
 
-    public CurveCuts(TrainingCuts options, DataViewSchema schema)
+    /// <param name="options">The cuts.</param>
+    /// <param name="schema">The view's schema.</param>
+    /// <param name="filter">The classic filter belongs to a recipe that knows no recommended flags.</param>
+    public CurveCuts(TrainingCuts options, DataViewSchema schema, VariabilityFilter filter = VariabilityFilter.Classic)
     {
+        flags =
+            filter == VariabilityFilter.Classic
+                ? []
+                : [.. CurveAnnotations.RecommendedFlags(schema).Select(string.Intern)];
+        columns.AddRange(flags);
         excludedVisits = [.. options.ExcludedVisits];
         bands = options.Bands;
         if (bands is not null)
@@ -58,7 +68,7 @@ internal sealed class CurveCuts
     public bool NeedsVisits => excludedVisits.Count > 0;
 
     public IEnumerable<string> Names =>
-        (NeedsVisits ? [VisitCut] : Enumerable.Empty<string>()).Concat(cuts.Select(cut => cut.Name));
+        [.. flags, .. NeedsVisits ? [VisitCut] : Array.Empty<string>(), .. cuts.Select(cut => cut.Name)];
 
     /// <summary>The curves of some objects that pass the cuts. The reader must read <see cref="Columns"/>.</summary>
     public CurveSelection Select(LightCurveReader reader, Func<ObjectKey, bool> wantsObject) =>
@@ -67,9 +77,13 @@ internal sealed class CurveCuts
     /// <summary>Removes what fails from the curve, which is left empty if it fails as a whole.</summary>
     public void Apply(LightCurve curve, Tally? removed = null)
     {
-        int count = NeedsVisits ? curve.RemoveWhere((c, i) => excludedVisits.Contains(c.Visits[i])) : 0;
-        if (count > 0)
-            removed?.Add(VisitCut, curve.Count == 0 ? 1 : 0, count);
+        foreach (string flag in flags)
+        {
+            if (curve.Values(flag).Contains(1))
+                RemoveFlagged(curve, flag, removed);
+        }
+        if (NeedsVisits)
+            Remove(curve, VisitCut, (c, i) => excludedVisits.Contains(c.Visits[i]), removed);
         foreach ((string name, Func<LightCurve, bool> passes) in cuts)
         {
             if (curve.Count > 0 && !passes(curve))
@@ -78,6 +92,16 @@ internal sealed class CurveCuts
                 curve.Reset(0);
             }
         }
+    }
+
+    private static void RemoveFlagged(LightCurve curve, string flag, Tally? removed) =>
+        Remove(curve, flag, (c, i) => c.Values(flag)[i] == 1, removed);
+
+    private static void Remove(LightCurve curve, string cut, Func<LightCurve, int, bool> fails, Tally? removed)
+    {
+        int count = curve.RemoveWhere(fails);
+        if (count > 0)
+            removed?.Add(cut, curve.Count == 0 ? 1 : 0, count);
     }
 
     private bool KeepsBand(string band) => bands is null || bands.Contains(band);

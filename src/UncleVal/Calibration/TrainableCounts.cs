@@ -43,7 +43,7 @@ internal static class TrainableCounts
     public static TrainableCount[] Read(IDataView data, UncleCalibrateOptions options)
     {
         data.Schema.Curve(options.InputColumns.Flux);
-        var cuts = new CurveCuts(options.Cuts, data.Schema);
+        var cuts = new CurveCuts(options.Cuts, data.Schema, options.VariabilityFilter);
         string[] columns = [.. cuts.Columns, .. Detectors.OptionalColumns(data.Schema, options.VariabilityFilter)];
         var reader = new LightCurveReader(data.Schema, options.InputColumns, columns, cuts.NeedsVisits);
         var judged = new JudgedCurves(data, options.InputColumns, cuts.Select(reader, _ => true))

@@ -72,7 +72,7 @@ internal sealed class Evaluator
     )
         where T : CalibrationTally
     {
-        var cuts = new CurveCuts(Options.Cuts, compared.Data.Schema);
+        var cuts = new CurveCuts(Options.Cuts, compared.Data.Schema, Options.VariabilityFilter);
         LightCurveReader reader = CreateReader(cuts, extraColumns);
         var judged = new JudgedCurves(compared.Data, compared.Reported, cuts.Select(reader, IsInSplit))
         {

@@ -89,4 +89,21 @@ public class EvaluatedObjectsTests : EvaluationFixture
         );
         Assert.That(metrics.Unfiltered.LightCurves, Is.EqualTo(40));
     }
+
+    [TestCase(VariabilityFilter.None, 4)]
+    [TestCase(VariabilityFilter.Classic, 6)]
+    public void ARecommendedFlagRemovesItsMeasurementsExceptUnderTheClassicFilter(VariabilityFilter filter, int kept)
+    {
+        using var folder = new TempFolder();
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 6)
+            .Select(i => $"1,r,{60000 + i},{i},{1000 + (i % 2)},100,{i < 2}");
+        File.WriteAllLines(
+            folder["flat.csv"],
+            ["objectId,band,midpointMjdTai,visit,psfFlux,psfFluxErr,pixelFlags_edge", .. rows]
+        );
+        IDataView curves = ML.Data.LoadLightCurves(folder["flat.csv"]);
+        EvaluationOptions options = AllSplits with { VariabilityFilter = filter };
+        Assert.That(ML.EvaluateCalibration(curves, options: options).Overall.Measurements, Is.EqualTo(kept));
+    }
 }
