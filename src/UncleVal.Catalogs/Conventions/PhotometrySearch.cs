@@ -39,7 +39,9 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
             options.ColumnFor(ColumnRole.ScienceFlux) is { } name
             && found is { Image: ImageKind.Difference, Science: null }
         )
+        {
             throw ColumnErrors.NoSuchColumn(table.Name, name, ColumnRole.ScienceFlux, found.Columns);
+        }
         if (found.Columns.Affix != Affix.None)
             Notes.Add($"The columns named {found.Columns.Affix.Prefix}*{found.Columns.Affix.Suffix} are read.");
         if (options.NamesValue)

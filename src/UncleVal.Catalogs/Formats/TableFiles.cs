@@ -15,8 +15,8 @@ internal static class TableFiles
     private static readonly string[] ParquetExtensions = [".parquet", ".parq", ".pq"];
     private static readonly string[] FitsExtensions = [".fits", ".fit", ".fts"];
     private static readonly string[] FeatherExtensions = [".feather", ".arrow", ".arrows", ".ipc"];
-    private static readonly string[] NoteExtensions = [".txt", ".dat", ".lc", ".phot", ".ascii"];
-    private static readonly string[] TextExtensions = [".csv", ".tsv", ".tab", ".tbl", ".ipac", .. NoteExtensions];
+    private static readonly string[] NoteExtensions = [".txt", ".dat", ".lc", ".phot", ".ascii", ".tbl"];
+    private static readonly string[] TextExtensions = [".csv", ".tsv", ".tab", ".ipac", .. NoteExtensions];
 
     /// <summary>How the names of the usual notes beside data begin.</summary>
     private static readonly string[] NoteNames =

@@ -109,7 +109,9 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
                 && !KeepsUnusable
                 && scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable }
             )
+            {
                 wanted = names.Union(scan.Catalog.Fields.Standard);
+            }
             foreach (string[] some in wanted.Where(name => !spilled.ContainsKey(name)).ToList().Chunk(ColumnsInOnePass))
                 Spill(some, scope);
             return Array.ConvertAll(names, name => spilled[name]);

@@ -201,8 +201,10 @@ internal sealed class SpilledColumns : IDisposable
     {
         int[] next = new int[fresh.Count];
         for (int run = 1; run < fresh.Count; run++)
+        {
             next[run] =
                 next[run - 1] + ((fresh[run - 1].Starts[endBucket] - fresh[run - 1].Starts[firstBucket]) * width);
+        }
         for (int bucket = firstBucket; bucket < endBucket; bucket++)
         {
             for (int run = 0; run < fresh.Count; run++)

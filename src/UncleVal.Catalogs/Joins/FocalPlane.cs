@@ -1,4 +1,3 @@
-using UncleVal.Conventions;
 using UncleVal.Formats;
 using UncleVal.Storage;
 using UncleVal.Surveys;

@@ -45,9 +45,11 @@ internal static class CurveAnnotations
 
             // Telling the camera takes a look at the visit table, which few readers of a schema need.
             if (catalog.HasCamera)
+            {
                 annotations.Add(Camera, TextDataViewType.Instance, (ref ReadOnlyMemory<char> name) =>
                     name = catalog.Camera.AsMemory()
                 );
+            }
             return annotations.ToAnnotations();
         }
         if (!catalog.Fields.Has(column) || !catalog.Fields[column].IsRecommendedFlag)

@@ -1,5 +1,4 @@
 using UncleVal.Conventions;
-using UncleVal.Measurements;
 using UncleVal.Photometry;
 using UncleVal.Tables;
 
@@ -30,7 +29,9 @@ internal static class CatalogChecks
             catalog.Roles.Id is { Kind: not ValueKind.Integer }
             && catalog.FirstBatch(LightCurveColumns.ObjectId) is { } ids
         )
+        {
             _ = ids.Keys;
+        }
         if (catalog.Survey is null || catalog.Options.NamesUnit || catalog.Units.IsAssumed)
             CheckMagnitudes(catalog);
     }

@@ -147,10 +147,12 @@ internal sealed class CatalogReading
         foreach (ColumnRoles channel in Channels)
             channel.Supply(id, band);
         if (band is not null)
+        {
             Notes.Add(
                 $"Each file's path names its band, as '{tables.SampleFile.RelativePath}' does "
                     + $"{paths.BandOf(tables.SampleFile)}."
             );
+        }
         if (id is null)
             return;
 

@@ -129,7 +129,9 @@ internal sealed class CatalogScan
                         ids[row] != TypedColumn.NoKey
                         && seen.Count > seen.Add((long)LongIndex.Mix(ids[row]) + bands[row])
                     )
+                    {
                         return true;
+                    }
                 }
                 if (seen.Count > MaxRowsSearched)
                     return false;

@@ -53,9 +53,11 @@ internal static class VisitLists
                 else if (ids.Count == 0)
                     return null;
                 else
+                {
                     throw new UncleValException(
                         $"'{path}' holds {ParseErrors.Quote(word)}, which is not a visit id. List whole numbers only."
                     );
+                }
             }
         }
         return ids;

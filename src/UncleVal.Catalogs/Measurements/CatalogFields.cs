@@ -239,9 +239,13 @@ internal sealed class CatalogFields
             string? given = catalog.Options.ColumnFor(role);
             string[] names = given is null ? roles.NamesOf(role) : [given];
             if (roles.Measurements.Find(names) is { } own)
+            {
                 Add(name == Seeing ? OfSeeing(own) : OfOwn(name, own));
+            }
             else if (catalog.Visits?.Columns.Find(names) is { } joined)
+            {
                 Add(OfVisits(name, joined, catalog.Visits));
+            }
             else if (given is not null)
             {
                 throw ColumnErrors.NoSuchColumn(

@@ -89,7 +89,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
                 && !HasNumber(names)
                 && !names.Any(name => name.Contains(' ', StringComparison.Ordinal))
             )
+            {
                 return new CsvLayout(encoding, ' ', line + 1, names);
+            }
         }
         return null;
     }
@@ -110,7 +112,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
             lines.Add(line);
             size += line.Length + 1;
             if (!IsComment(line) && !string.IsNullOrWhiteSpace(line))
+            {
                 rows++;
+            }
             else if (size > TableLimits.HeaderSize)
             {
                 return rows > 0
@@ -202,7 +206,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
             foreach ((int index, string[] fields) in data < 0 ? [] : between.Take(2))
             {
                 if (fields.All(field => !field.AsSpan().ContainsAnyExcept("-=+")))
+                {
                     layout = layout with { HeaderLines = index + 1 };
+                }
                 else if (
                     layout.Units is null
                     && fields.Zip(rows[data].Fields).Any(pair => IsNumber(pair.Second) && IsWord(pair.First))
@@ -211,7 +217,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
                     layout = layout with { HeaderLines = index + 1, Units = fields };
                 }
                 else
+                {
                     break;
+                }
             }
             return layout;
         }
@@ -238,10 +246,12 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
 
             // A unit in brackets belongs to the name before it.
             if (names.Length != width)
+            {
                 names = CsvRows.Split(
                     text.Replace(" [", "[", StringComparison.Ordinal).Replace(" (", "(", StringComparison.Ordinal),
                     ' '
                 );
+            }
             if (names.Length == width && AreNames(names))
                 return (line, names);
             if (
@@ -249,7 +259,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
                 && names is [string first, _, _, ..]
                 && PositionalColumns.NamesTime(first)
             )
+            {
                 disagreeing ??= (line, names);
+            }
         }
         return disagreeing;
     }

@@ -47,7 +47,9 @@ internal static class PositionalColumns
             || rows[0].Length < Count
             || double.IsNaN(Number(rows[0][0]))
         )
+        {
             return false;
+        }
 
         bool AreDates(int column) =>
             numbers.All(row => row[column] is (> FirstMjd and < LastMjd) or (> FirstJd and < LastJd));

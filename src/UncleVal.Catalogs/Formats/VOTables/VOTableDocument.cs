@@ -53,9 +53,13 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
         while (NextTag())
         {
             if (IsStart("RESOURCE") && Xml.GetAttribute("type") == "meta")
+            {
                 SkipElement();
+            }
             else if (IsStart("FIELD"))
+            {
                 fields.Add(ReadField());
+            }
             else if (
                 fields.Count > 0
                 && (IsEnd("TABLE") || Xml.LocalName is "TABLEDATA" or "BINARY" or "BINARY2" or "FITS" or "PARQUET")
