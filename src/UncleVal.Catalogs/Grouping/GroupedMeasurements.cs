@@ -25,7 +25,6 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
     private readonly Dictionary<long, string> textIds = [];
     private readonly HashSet<CancellationToken> watched = [];
     private int readers;
-    private volatile bool isAbandoned;
 
     public GroupingSizes Sizes { get; init; } = GroupingSizes.Default;
 
@@ -125,9 +124,8 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
         {
             if (!((WeakReference<GroupedMeasurements>)state!).TryGetTarget(out GroupedMeasurements? grouped))
                 return;
-            grouped.isAbandoned = true;
 
-            // Whoever holds the lock is reading, and looks at the mark on the way out.
+            // Whoever holds the lock is reading, and looks at the tokens on the way out.
             if (!grouped.gate.TryEnter())
                 return;
             grouped.ReleaseIfAbandoned();
@@ -140,9 +138,8 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
 
     private void ReleaseIfAbandoned()
     {
-        if (readers > 0 || !(isAbandoned || watched.Any(token => token.IsCancellationRequested)))
+        if (readers > 0 || !watched.Any(token => token.IsCancellationRequested))
             return;
-        isAbandoned = false;
         watched.RemoveWhere(token => token.IsCancellationRequested);
         Dispose();
     }

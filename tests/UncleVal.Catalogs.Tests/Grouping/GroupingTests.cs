@@ -77,7 +77,7 @@ public class GroupingTests : CatalogFixture
                 $"select (hash(i) % {rows / 20})::bigint id, 'r' band, i flux, 1 flux_err from range({rows}) t(i)";
             using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(Table($"{rows}.parquet", query))))
             {
-                Sizes = new(RunRows: 4096, PartRows: 1024, MemoryBytes: 0),
+                Sizes = new(RunRows: 8192, PartRows: 2048, MemoryBytes: 0),
             };
             long found = grouped.Read([Flux], 0, 1).Sum(part => (long)part.Curves.Indices.Length);
             Assert.That(found, Is.EqualTo(rows));
@@ -85,7 +85,7 @@ public class GroupingTests : CatalogFixture
         }
 
         // Reading every run for every part would take 32 × 128 reads a column, and then 256 × 1,024.
-        Assert.That(ReadsPerRow(1_000_000), Is.LessThan(ReadsPerRow(125_000)));
+        Assert.That(ReadsPerRow(2_000_000), Is.LessThan(ReadsPerRow(250_000)));
     }
 
     [Test]
