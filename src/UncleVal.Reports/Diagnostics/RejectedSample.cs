@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using UncleVal.Drawing;
 using UncleVal.Evaluation;
-using UncleVal.Statistics;
 
 namespace UncleVal.Diagnostics;
 
@@ -15,59 +14,42 @@ internal sealed record RejectedCurve(
 );
 
 /// <summary>
-/// The rejected objects with the lowest hashes: a fair sample, whatever the order of arrival. The filter removes whole
-/// objects, so each is shown in the band where it varies most.
+/// A few rejected objects. The filter removes whole objects, so each is shown in the band where it varies most.
 /// </summary>
-internal sealed class RejectedSample : IMergeable<RejectedSample>
+internal sealed class RejectedSample() : HashSample<RejectedCurve>(Capacity)
 {
     public const int Capacity = 6;
 
-    private readonly SortedList<uint, RejectedCurve> kept = [];
-
-    public IList<RejectedCurve> Items => kept.Values;
-
     public void Add(WhitenedCurve curve)
     {
-        if (kept.Count < Capacity || curve.Hash <= kept.GetKeyAtIndex(Capacity - 1))
+        if (Wants(curve.Hash))
             Keep(curve.Hash, Take(curve));
     }
 
-    public void Merge(RejectedSample other)
+    protected override bool Replaces(RejectedCurve item, RejectedCurve earlier) =>
+        item.ReducedChiSquared > earlier.ReducedChiSquared;
+
+    protected override void WriteItem(RejectedCurve item, BinaryWriter writer)
     {
-        foreach ((uint hash, RejectedCurve curve) in other.kept)
-            Keep(hash, curve);
+        writer.Write(item.Id);
+        writer.Write(item.Band);
+        writer.Write(item.ReducedChiSquared);
+        writer.Write(item.HasTimes);
+        writer.Write(item.Points.Length);
+        writer.Write(MemoryMarshal.AsBytes(item.Points.AsSpan()));
     }
 
-    public void Write(BinaryWriter writer)
+    protected override RejectedCurve ReadItem(BinaryReader reader)
     {
-        writer.Write(kept.Count);
-        foreach ((uint hash, RejectedCurve curve) in kept)
-        {
-            writer.Write(hash);
-            writer.Write(curve.Id);
-            writer.Write(curve.Band);
-            writer.Write(curve.ReducedChiSquared);
-            writer.Write(curve.HasTimes);
-            writer.Write(curve.Points.Length);
-            writer.Write(MemoryMarshal.AsBytes(curve.Points.AsSpan()));
-        }
-    }
-
-    public void Merge(BinaryReader reader)
-    {
-        for (int remaining = reader.ReadInt32(); remaining > 0; remaining--)
-        {
-            uint hash = reader.ReadUInt32();
-            var curve = new RejectedCurve(
-                reader.ReadString(),
-                reader.ReadString(),
-                reader.ReadDouble(),
-                reader.ReadBoolean(),
-                new CurvePoint[reader.ReadInt32()]
-            );
-            reader.ReadExactly(MemoryMarshal.AsBytes(curve.Points.AsSpan()));
-            Keep(hash, curve);
-        }
+        var curve = new RejectedCurve(
+            reader.ReadString(),
+            reader.ReadString(),
+            reader.ReadDouble(),
+            reader.ReadBoolean(),
+            new CurvePoint[reader.ReadInt32()]
+        );
+        reader.ReadExactly(MemoryMarshal.AsBytes(curve.Points.AsSpan()));
+        return curve;
     }
 
     private static RejectedCurve Take(WhitenedCurve whitened)
@@ -81,13 +63,5 @@ internal sealed class RejectedSample : IMergeable<RejectedSample>
             points[i] = new CurvePoint(hasTimes ? times[i] : i + 1, whitened.Flux(side)[i], whitened.Err(side)[i]);
         double reduced = whitened.ChiSquared(side) / (count - 1);
         return new RejectedCurve(whitened.Curve.Id.ToString(), whitened.Curve.Band, reduced, hasTimes, points);
-    }
-
-    private void Keep(uint hash, RejectedCurve curve)
-    {
-        if (!kept.TryGetValue(hash, out RejectedCurve? other) || curve.ReducedChiSquared > other.ReducedChiSquared)
-            kept[hash] = curve;
-        if (kept.Count > Capacity)
-            kept.RemoveAt(Capacity);
     }
 }

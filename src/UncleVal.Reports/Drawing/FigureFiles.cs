@@ -27,7 +27,9 @@ internal static partial class FigureFiles
         foreach (XAttribute attribute in root.Descendants().Attributes())
         {
             if (attribute.Name == "id")
+            {
                 attribute.Value = ids[$"url(#{attribute.Value})"] = $"{figure.Name}-{++clips}";
+            }
             else
             {
                 attribute.Value = ids.TryGetValue(attribute.Value, out string? id)

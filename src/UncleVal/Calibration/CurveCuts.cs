@@ -44,7 +44,9 @@ internal sealed class CurveCuts
         if (options.PointSourcesOnly)
             Add("extended sources", LightCurveColumns.Extendedness, value => value < 0.5);
         if (options.MaxMagnitude is { } limit && schema.Has(LightCurveColumns.Magnitude))
+        {
             Add("magnitude limit", LightCurveColumns.Magnitude, value => value < limit);
+        }
         else if (options.MaxMagnitude is not null)
         {
             cuts.Add(

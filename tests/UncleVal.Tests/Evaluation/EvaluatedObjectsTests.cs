@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using UncleVal.Calibration;
 using UncleVal.Tests.Objects;
 
 namespace UncleVal.Tests.Evaluation;
