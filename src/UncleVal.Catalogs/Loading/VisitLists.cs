@@ -49,9 +49,13 @@ internal static class VisitLists
             foreach (string word in line.Split('#')[0].Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
             {
                 if (long.TryParse(word, CultureInfo.InvariantCulture, out long id))
+                {
                     ids.Add(id);
+                }
                 else if (ids.Count == 0)
+                {
                     return null;
+                }
                 else
                 {
                     throw new UncleValException(
