@@ -1,10 +1,14 @@
 using UncleVal.Benchmarks.Accuracy;
+using UncleVal.Benchmarks.Peers;
 using UncleVal.Benchmarks.Speed;
 
 switch (args)
 {
     case ["accuracy"]:
         AccuracyTable.Run(Console.Out);
+        return 0;
+    case ["surveys", .. var names]:
+        SurveyTable.Run(Console.Out, Named(names));
         return 0;
     case ["losses"]:
         LossComparison.Run(Console.Out);
@@ -13,8 +17,8 @@ switch (args)
         using (var table = new SpeedTable())
             table.Run(Console.Out, groups);
         return 0;
-    case ["scale"]:
-        ScaleTable.Run(Console.Out);
+    case ["scale", .. var names]:
+        ScaleTable.Run(Console.Out, names);
         return 0;
     case ["peer", "sum", var catalog]:
         DuckDbPeer.Sum(catalog);
@@ -26,3 +30,9 @@ switch (args)
         Console.Error.WriteLine("Name one of: accuracy, losses, speed, scale.");
         return 2;
 }
+
+// The real surveys whose names hold any of the words, or all of them.
+static IEnumerable<RealSurvey> Named(string[] words) =>
+    RealSurvey.All.Where(survey =>
+        words.Length == 0 || words.Any(word => survey.Name.Contains(word, StringComparison.OrdinalIgnoreCase))
+    );

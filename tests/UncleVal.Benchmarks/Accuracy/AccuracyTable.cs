@@ -21,9 +21,6 @@ internal static class AccuracyTable
         if (Directory.Exists(Needs.DataRoot))
         {
             groups.Add(() => FilterRates.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")));
-            groups.Add(() =>
-                Enum.GetValues<ImageKind>().SelectMany(image => RealData.CrossValidate(Needs.Data("dp1"), image))
-            );
         }
         else
         {
