@@ -17,8 +17,11 @@ namespace UncleVal.Fitting;
 /// <param name="longest">
 /// A longer curve is thinned to this, evenly, so that the budget buys many stars and not a few.
 /// </param>
-internal sealed class CurveSample(int budget, int? seed, int longest = 64)
+internal sealed class CurveSample(int budget, int? seed, int longest = CurveSample.DefaultLongest)
 {
+    /// <summary>Enough measurements to give a curve's scatter to a tenth.</summary>
+    private const int DefaultLongest = 64;
+
     /// <summary>
     /// Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.
     /// </summary>
@@ -34,6 +37,15 @@ internal sealed class CurveSample(int budget, int? seed, int longest = 64)
 
     /// <summary>The curves and measurements that repeated a kept curve.</summary>
     public (long Curves, long Measurements) Repeats { get; private set; }
+
+    /// <summary>A sample of curves that are in memory, with the fixed seed.</summary>
+    public static List<LightCurve> Thin(IEnumerable<LightCurve> curves, int budget, int longest = DefaultLongest)
+    {
+        var sample = new CurveSample(budget, seed: null, longest);
+        foreach (LightCurve curve in curves)
+            sample.Offer(curve);
+        return sample.Finish([]);
+    }
 
     /// <summary>Takes a copy of the curve if it is wanted.</summary>
     public void Offer(LightCurve curve)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using UncleVal.Expressions;
 using UncleVal.Photometry;
 
@@ -9,39 +10,51 @@ internal sealed class CurveSet
     private const int BlockMeasurements = 4096;
 
     private readonly List<string> bands;
-    private readonly float[] centres,
-        scienceCentres;
+    private readonly float[] scienceCentres;
+    private readonly TrainingView view;
+    private readonly Lazy<float[]> shownErrors;
 
     /// <param name="curves">Curves of usable measurements, all with the same columns.</param>
     /// <param name="bands">The model's bands, which include those of all the curves.</param>
-    public CurveSet(IReadOnlyList<LightCurve> curves, IReadOnlyList<string> bands)
+    /// <param name="standIn">What training sees in place of a measurement's own flux.</param>
+    /// <param name="scalesOf">
+    /// Gives factors on a curve's errors that a fit is to take as they are, such as its visits' scales.
+    /// </param>
+    public CurveSet(
+        IReadOnlyList<LightCurve> curves,
+        IReadOnlyList<string> bands,
+        StandIn standIn = StandIn.Median,
+        Func<LightCurve, float[]>? scalesOf = null
+    )
     {
-        (Curves, this.bands) = (curves, [.. bands]);
-        Offsets = new int[curves.Count + 1];
-        centres = new float[curves.Count];
-        scienceCentres = new float[curves.Count];
-        List<Range> blocks = [];
-        for (int c = 0, first = 0; c < curves.Count; c++)
-        {
-            Offsets[c + 1] = Offsets[c] + curves[c].Count;
-            centres[c] = LightCurve.Centre(curves[c].Flux);
-            scienceCentres[c] =
-                curves[c].ScienceFlux == curves[c].Flux ? centres[c] : LightCurve.Centre(curves[c].ScienceFlux);
-            if (Offsets[c + 1] - Offsets[first] >= BlockMeasurements || c == curves.Count - 1)
-                blocks.Add(first..(first = c + 1));
-        }
+        Curves = curves;
+        StandIn = standIn;
+        this.bands = [.. bands];
+        view = new TrainingView(curves, standIn);
+        shownErrors = new Lazy<float[]>(view.Errors);
 
-        Blocks = blocks;
+        Offsets = new int[curves.Count + 1];
+        for (int c = 0; c < curves.Count; c++)
+            Offsets[c + 1] = Offsets[c] + curves[c].Count;
+        Blocks = CutIntoBlocks(Offsets);
+
         Err = AsMeasured(LightCurveColumns.FluxErr);
         Residual = AsMeasured(LightCurveColumns.Flux);
-        for (int c = 0; c < curves.Count; c++)
+        scienceCentres = new float[curves.Count];
+        foreach ((int c, LightCurve curve) in curves.Index())
         {
+            float centre = LightCurve.Centre(curve.Flux);
+            scienceCentres[c] = curve.ScienceFlux == curve.Flux ? centre : LightCurve.Centre(curve.ScienceFlux);
+            if (scalesOf is not null)
+                TensorPrimitives.Multiply(curve.FluxErr, scalesOf(curve), Err.AsSpan(RangeOf(c)));
             foreach (ref float flux in Residual.AsSpan(RangeOf(c)))
-                flux -= centres[c];
+                flux -= centre;
         }
     }
 
     public IReadOnlyList<LightCurve> Curves { get; }
+
+    public StandIn StandIn { get; }
 
     /// <summary>Curve c holds the measurements from Offsets[c] up to Offsets[c + 1].</summary>
     public int[] Offsets { get; }
@@ -59,9 +72,14 @@ internal sealed class CurveSet
     /// </summary>
     public float[] Residual { get; }
 
+    /// <summary>The errors that u multiplies.</summary>
     public float[] Err { get; }
 
-    public float SignalToNoise(int curve) => scienceCentres[curve] / Err[Offsets[curve]];
+    /// <summary>The same curves, with factors on their errors.</summary>
+    public CurveSet WithScales(Func<LightCurve, float[]> scalesOf) => new(Curves, bands, StandIn, scalesOf);
+
+    /// <summary>The median flux on the direct image, over the first error.</summary>
+    public float SignalToNoise(int curve) => scienceCentres[curve] / Curves[curve].FluxErr[0];
 
     public float Brightness(int curve) => NoiseModel.Brightness(SignalToNoise(curve));
 
@@ -69,26 +87,26 @@ internal sealed class CurveSet
 
     public Range RangeOf(Range curves) => Offsets[curves.Start.Value]..Offsets[curves.End.Value];
 
-    /// <summary>
-    /// A column as training sees it. Each flux is its curve's median, or a model could read the residual off its input.
-    /// </summary>
+    /// <summary>A column as training sees it, through the <see cref="TrainingView"/>.</summary>
     public float[] ForTraining(string column) =>
         column switch
         {
-            LightCurveColumns.Flux => PerCurve(c => centres[c]),
-            LightCurveColumns.ScienceFlux => PerCurve(c => scienceCentres[c]),
-            LightCurveColumns.FluxErr => ErrAtMedianFlux(),
+            LightCurveColumns.Flux or LightCurveColumns.ScienceFlux => view.Fluxes(column),
+            LightCurveColumns.FluxErr => shownErrors.Value,
             _ => AsMeasured(column),
         };
 
     /// <summary>A column as scoring sees it. The band is its index in the model.</summary>
     public float[] AsMeasured(string column)
     {
-        if (column == LightCurveColumns.Band)
-            return PerCurve(c => bands.IndexOf(Curves[c].Band));
         float[] values = GC.AllocateUninitializedArray<float>(Measurements);
         for (int c = 0; c < Curves.Count; c++)
-            Curves[c].Values(column).CopyTo(values.AsSpan(Offsets[c]));
+        {
+            if (column == LightCurveColumns.Band)
+                values.AsSpan(RangeOf(c)).Fill(bands.IndexOf(Curves[c].Band));
+            else
+                Curves[c].Values(column).CopyTo(values.AsSpan(Offsets[c]));
+        }
         return values;
     }
 
@@ -98,46 +116,17 @@ internal sealed class CurveSet
     /// <summary>The formulas' columns as scoring sees them.</summary>
     public float[][] Score(params Expr[] formulas) => new VectorProgram(formulas).Run(AsMeasured, Measurements);
 
-    /// <summary>
-    /// Some surveys, ZTF among them, compute the error from the measured flux alone, so it gives the residual away too.
-    /// Where a curve's errors plainly follow its residuals, that trend is taken out.
-    /// </summary>
-    private float[] ErrAtMedianFlux()
+    private static List<Range> CutIntoBlocks(int[] offsets)
     {
-        const double Significance = 5;
-        float[] values = [.. Err];
-        for (int c = 0; c < Curves.Count; c++)
+        List<Range> blocks = [];
+        int first = 0;
+        for (int end = 1; end < offsets.Length; end++)
         {
-            ReadOnlySpan<float> residual = Residual.AsSpan(RangeOf(c));
-            Span<float> err = values.AsSpan(RangeOf(c));
-            double n = err.Length,
-                x = 0,
-                y = 0,
-                xx = 0,
-                xy = 0,
-                yy = 0;
-            for (int i = 0; i < err.Length; i++)
-            {
-                double dx = residual[i],
-                    dy = err[i] - err[0];
-                (x, y, xx, xy, yy) = (x + dx, y + dy, xx + (dx * dx), xy + (dx * dy), yy + (dy * dy));
-            }
-
-            double slope = (xy - (x * y / n)) / (xx - (x * x / n)),
-                explained = slope * (xy - (x * y / n));
-            if (n < 6 || !(explained * (n - 2) > Significance * Significance * (yy - (y * y / n) - explained)))
+            if (offsets[end] - offsets[first] < BlockMeasurements && end < offsets.Length - 1)
                 continue;
-            for (int i = 0; i < err.Length; i++)
-                err[i] = (float)Math.Max(err[i] - (slope * residual[i]), err[i] / 4);
+            blocks.Add(first..end);
+            first = end;
         }
-        return values;
-    }
-
-    private float[] PerCurve(Func<int, float> value)
-    {
-        float[] values = GC.AllocateUninitializedArray<float>(Measurements);
-        for (int c = 0; c < Curves.Count; c++)
-            values.AsSpan(RangeOf(c)).Fill(value(c));
-        return values;
+        return blocks;
     }
 }

@@ -1,146 +1,107 @@
-using System.Buffers;
-using System.Numerics.Tensors;
 using UncleVal.Expressions;
 using UncleVal.Models;
 
 namespace UncleVal.Fitting;
 
 /// <summary>
-/// The default model as a function of its linear term alone, on one set of curves, with the network held fixed.
+/// The linear part of the default model's ln A and ln B. Without a floor's coefficient there is no floor.
 /// </summary>
-internal sealed class LinearTerm
+/// <param name="Coefficients">Those that it has.</param>
+/// <param name="Values">The value of each.</param>
+internal sealed record LinearTerm(Coefficient[] Coefficients, double[] Values)
 {
-    private readonly float[][] variables;
-    private readonly float[] floorToNoise,
-        scaleOffset,
-        floorOffset;
+    /// <summary>The floor's intercept in a model that has none. It makes B about 10⁻¹¹.</summary>
+    private const float NoFloor = -20;
 
-    /// <param name="model">A model of <see cref="ScaleAndFloorForm"/>.</param>
-    /// <param name="curves">The curves.</param>
-    /// <param name="asScored">Whether the model sees each measurement's own flux, as it will in scoring.</param>
-    public LinearTerm(Model model, CurveSet curves, bool asScored = false)
+    /// <summary>A stored intercept below this, a floor under a micromagnitude, means that there is none.</summary>
+    private const float LowestFloor = -10;
+
+    /// <summary>u = 1.</summary>
+    public static LinearTerm Unity { get; } = new([Coefficient.ScaleIntercept], [0]);
+
+    public bool HasFloor => Coefficients.Contains(Coefficient.FloorIntercept);
+
+    public double this[Coefficient coefficient] =>
+        Array.IndexOf(Coefficients, coefficient) is >= 0 and int index ? Values[index] : 0;
+
+    /// <summary>
+    /// The linear term of a model of <see cref="ScaleAndFloorForm"/>, less the coefficients that are zero.
+    /// </summary>
+    public static LinearTerm Of(Model model)
     {
-        Curves = curves;
-        Expr network = ScaleAndFloorForm.Network(model.Inputs, model.Parameters) ?? Expr.Constant([0, 0]);
-        Expr[] formulas =
+        Place[] places = [.. Places(model).Where(place => place.Value != 0 || place.IsIntercept)];
+        var term = new LinearTerm([.. places.Select(p => p.Coefficient)], [.. places.Select(p => (double)p.Value)]);
+        return term[Coefficient.FloorIntercept] < LowestFloor ? term.WithoutFloor() : term;
+    }
+
+    /// <summary>A term of these coefficients, each with its value in this one.</summary>
+    public LinearTerm With(IEnumerable<Coefficient> coefficients)
+    {
+        Coefficient[] distinct = [.. coefficients.Distinct()];
+        return new LinearTerm(distinct, Array.ConvertAll(distinct, coefficient => this[coefficient]));
+    }
+
+    public LinearTerm WithoutFloor() => With(Coefficients.Where(coefficient => !coefficient.OfFloor));
+
+    /// <summary>The term whose u is this one's times the exponential of a sum of basis functions.</summary>
+    /// <param name="change">Coefficients of the scale. Each is added to the floor's as well.</param>
+    public LinearTerm Times(LinearTerm change)
+    {
+        IEnumerable<Coefficient> ofFloor = change.Coefficients.Select(c => c with { OfFloor = true });
+        LinearTerm sum = With(Coefficients.Concat(change.Coefficients).Concat(HasFloor ? ofFloor : []));
+        for (int j = 0; j < sum.Values.Length; j++)
+            sum.Values[j] += change[sum.Coefficients[j] with { OfFloor = false }];
+        return sum;
+    }
+
+    /// <summary>A copy of a model, with its network if it has one, and with this linear term.</summary>
+    public Model ApplyTo(Model model)
+    {
+        IEnumerable<Coefficient> extras = Coefficients.Where(c => c.Kind == CoefficientKind.Extra && this[c] != 0);
+        BasisFunction[] extraBasis = [.. extras.Select(coefficient => coefficient.Basis).Distinct()];
+        List<Parameter> parameters =
         [
-            ScaleAndFloorForm.Variables(model.Inputs),
-            ScaleAndFloorForm.FloorToNoise(model.Inputs),
-            network,
+            .. model
+                .Parameters.All.Where(parameter => parameter.Name != ScaleAndFloorForm.ExtraSlopes)
+                .Select(parameter => parameter with { Values = [.. parameter.Values] }),
         ];
-        float[][] columns = asScored ? curves.Score(formulas) : curves.Evaluate(formulas);
-        (variables, floorToNoise, scaleOffset, floorOffset) = (columns[..^3], columns[^3], columns[^2], columns[^1]);
-    }
+        if (extraBasis.Length > 0)
+            parameters.Add(new Parameter(ScaleAndFloorForm.ExtraSlopes, 2, new float[2 * extraBasis.Length]));
 
-    /// <summary>
-    /// Given one curve's index and corrected errors, writes the derivative of something by each ln σ, and adds to other
-    /// sums.
-    /// </summary>
-    public delegate void CurveScore(
-        int curve,
-        ReadOnlySpan<float> sigma,
-        ReadOnlySpan<float> floorShare,
-        Span<float> byLogSigma,
-        Span<double> sums
-    );
-
-    public CurveSet Curves { get; }
-
-    /// <summary>A constant that is added to ln B.</summary>
-    public float FloorShift { get; set; }
-
-    /// <summary>
-    /// The sums over all curves: first the derivatives by the coefficients, then <paramref name="otherSums"/> more.
-    /// </summary>
-    public double[] Sum(Coefficient[] coefficients, double[] values, int otherSums, CurveScore score)
-    {
-        double[][] parts = new double[Curves.Blocks.Count][];
-        Parallel.For(0, parts.Length, index =>
+        var copy = new Model(model.Spec with { ExtraBasis = extraBasis, OutputRanges = [] }, new(parameters));
+        foreach (Place place in Places(copy))
         {
-            Range block = Curves.Blocks[index],
-                range = Curves.RangeOf(block);
-            (int start, int n) = range.GetOffsetAndLength(Curves.Measurements);
-            float[] rented = ArrayPool<float>.Shared.Rent(3 * n);
-            Span<float> sigma = rented.AsSpan(0, n),
-                floorShare = rented.AsSpan(n, n),
-                byLogSigma = rented.AsSpan(2 * n, n);
-            Evaluate(coefficients, values, range, sigma, floorShare, scratch: byLogSigma);
-            TensorPrimitives.Multiply(sigma, Curves.Err.AsSpan(range), sigma);
-
-            double[] sums = parts[index] = new double[coefficients.Length + otherSums];
-            for (int c = block.Start.Value; c < block.End.Value; c++)
-            {
-                Range local = (Curves.Offsets[c] - start)..(Curves.Offsets[c + 1] - start);
-                score(c, sigma[local], floorShare[local], byLogSigma[local], sums.AsSpan(coefficients.Length));
-            }
-
-            Span<float> byFloor = floorShare,
-                byScale = byLogSigma;
-            TensorPrimitives.Multiply(byLogSigma, floorShare, byFloor);
-            TensorPrimitives.Subtract(byLogSigma, byFloor, byScale);
-            for (int j = 0; j < coefficients.Length; j++)
-            {
-                sums[j] = TensorPrimitives.Dot(
-                    Column(coefficients[j], range, scratch: sigma),
-                    coefficients[j].OfFloor ? byFloor : byScale
-                );
-            }
-
-            ArrayPool<float>.Shared.Return(rented);
-        });
-
-        double[] total = new double[coefficients.Length + otherSums];
-        foreach (double[] part in parts)
-            TensorPrimitives.Add<double>(total, part, total);
-        return total;
-    }
-
-    /// <summary>
-    /// Computes u for a range of measurements, and the floor's share of u², which is d ln u / d ln B.
-    /// </summary>
-    public void Evaluate(
-        Coefficient[] coefficients,
-        double[] values,
-        Range range,
-        Span<float> u,
-        Span<float> floorShare,
-        Span<float> scratch
-    )
-    {
-        Span<float> scale = u,
-            floor = floorShare;
-        scaleOffset.AsSpan(range).CopyTo(scale);
-        TensorPrimitives.Add(floorOffset.AsSpan(range), FloorShift, floor);
-        for (int j = 0; j < coefficients.Length; j++)
-        {
-            Span<float> sum = coefficients[j].OfFloor ? floor : scale;
-            if (values[j] != 0)
-            {
-                TensorPrimitives.MultiplyAddEstimate(
-                    Column(coefficients[j], range, scratch),
-                    (float)values[j],
-                    sum,
-                    sum
-                );
-            }
+            bool isAbsentFloor = place.Coefficient == Coefficient.FloorIntercept && !HasFloor;
+            place.Parameter[place.Index] = isAbsentFloor ? NoFloor : (float)this[place.Coefficient];
         }
-
-        TensorPrimitives.Exp(scale, scale);
-        TensorPrimitives.Exp(floor, floor);
-        TensorPrimitives.Multiply(floor, floorToNoise.AsSpan(range), floor);
-        TensorPrimitives.Multiply(floor, floor, floor);
-        TensorPrimitives.MultiplyAddEstimate<float>(scale, scale, floor, u);
-        TensorPrimitives.Divide(floor, u, floorShare);
-        TensorPrimitives.Sqrt(u, u);
+        return copy;
     }
 
-    /// <summary>What a coefficient multiplies, for a range of measurements.</summary>
-    public ReadOnlySpan<float> Column(Coefficient coefficient, Range range, Span<float> scratch)
+    private static IEnumerable<Place> Places(Model model)
     {
-        if (coefficient.Role != Role.Intercept)
-            return coefficient.Basis.Of(variables, range, scratch);
-        Span<float> ones = scratch[..range.GetOffsetAndLength(Curves.Measurements).Length];
-        ones.Fill(1);
-        return ones;
+        ModelSpec spec = model.Spec;
+        float[] intercepts = model.Parameters[ScaleAndFloorForm.Intercepts].Values;
+        float[] slopes = model.Parameters[ScaleAndFloorForm.Slopes].Values;
+        foreach (Coefficient coefficient in Coefficient.MainEffects(spec))
+        {
+            int row = coefficient.OfFloor ? 1 : 0;
+            yield return coefficient.Kind == CoefficientKind.Intercept
+                ? new Place(coefficient, intercepts, row)
+                : new Place(coefficient, slopes, (row * slopes.Length / 2) + coefficient.Basis.First);
+        }
+        foreach ((int j, BasisFunction basis) in spec.ExtraBasis.Index())
+        {
+            float[] extras = model.Parameters[ScaleAndFloorForm.ExtraSlopes].Values;
+            yield return new Place(new(OfFloor: false, CoefficientKind.Extra, basis), extras, j);
+            yield return new Place(new(OfFloor: true, CoefficientKind.Extra, basis), extras, spec.ExtraBasis.Count + j);
+        }
+    }
+
+    /// <summary>Where a model keeps a coefficient's value.</summary>
+    private readonly record struct Place(Coefficient Coefficient, float[] Parameter, int Index)
+    {
+        public float Value => Parameter[Index];
+
+        public bool IsIntercept => Coefficient.Kind == CoefficientKind.Intercept;
     }
 }

@@ -41,6 +41,32 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
     public static float Brightness(float signalToNoise) =>
         signalToNoise > 0 ? 1 / (1 + (900 / (signalToNoise * signalToNoise))) : 0;
 
+    /// <summary>The inverse of <see cref="Logarithms"/>.</summary>
+    public static NoiseModel FromLogarithms(ReadOnlySpan<double> logarithms) =>
+        new(Math.Exp(logarithms[0]), Math.Exp(logarithms[1]), Math.Exp(logarithms[2]), Math.Exp(logarithms[3]));
+
+    /// <summary>The logarithms of the four shape parameters, in which they are fitted.</summary>
+    public double[] Logarithms() =>
+        [Math.Log(Wide), Math.Log(Outlying), Math.Log(CurveVariance), Math.Log(BrightVariance)];
+
+    /// <summary>
+    /// Adds roughly what one curve tells about each of the <see cref="Logarithms"/>. An optimiser starts from this and
+    /// soon corrects it.
+    /// </summary>
+    public void AddShapeCurvature(int count, float brightness, Span<double> curvature)
+    {
+        // A point from the wider Gaussian is seldom recognised as such, and an outlier about half of the time.
+        const double WideRecognised = 0.1;
+        const double OutliersRecognised = 0.5;
+        double inCore = count / (1 + Wide + Outlying);
+        curvature[0] += WideRecognised * inCore * Wide;
+        curvature[1] += OutliersRecognised * inCore * Outlying;
+
+        double sensitivity = 1 / ((1 / Dof(brightness)) + (1.0 / (count - 1)));
+        curvature[2] += Math.Pow(sensitivity * CurveVariance, 2) / 2;
+        curvature[3] += Math.Pow(sensitivity * BrightVariance * brightness, 2) / 2;
+    }
+
     /// <summary>Twice the shape of the gamma distribution of a curve's κ.</summary>
     public double Dof(float brightness) => 1 / (CurveVariance + (brightness * BrightVariance));
 

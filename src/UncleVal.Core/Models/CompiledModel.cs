@@ -66,6 +66,8 @@ internal sealed class CompiledModel : IErrorModel
 
     public bool ShiftsFlux { get; }
 
+    public IVisitScales? VisitScales { get; init; }
+
     /// <summary>The calling thread's.</summary>
     public Worker ThreadWorker =>
         lastWorker is { } last && last.Model == this ? last : lastWorker = (workers ??= []).GetValue(this, NewWorker);

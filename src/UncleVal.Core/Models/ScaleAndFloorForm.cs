@@ -19,11 +19,19 @@ internal sealed class ScaleAndFloorForm : ModelForm
 
     public const double InitialFloor = 0.01;
 
+    /// <summary>The largest value of the <see cref="SignalVariable"/>, which it takes at a ratio of 3,000.</summary>
+    public const float MaxSignal = 5.7f;
+
     public override IReadOnlyList<int> HiddenSizes => [24, 16];
 
     public override bool UsesFeatures => true;
 
     public override double LearningRate => 0.015;
+
+    /// <summary>
+    /// The place among the <see cref="Variables"/> of the one that follows the signal-to-noise ratio.
+    /// </summary>
+    public static int SignalVariable(ModelSpec spec) => spec.Features.Count + spec.Bands.Count;
 
     /// <summary>
     /// The standardised features, the band indicators, and ½·ln(1 + (S/10)²) for the signal-to-noise ratio S.

@@ -14,7 +14,9 @@ namespace UncleVal.Variability;
 /// <param name="spread">
 /// How much ln(scatter) differs between constant stars, beyond what their few measurements explain.
 /// </param>
-internal sealed class DefaultDetector(Model reference, double spread) : IVariabilityDetector
+/// <param name="correlation">The autocorrelation of constant stars. Its default is that of independent noise.</param>
+internal sealed class DefaultDetector(Model reference, double spread, EmpiricalNull correlation = default)
+    : IVariabilityDetector
 {
     /// <summary>Each test's threshold: a false-alarm rate of 0.1%.</summary>
     private const double Significance = 3.09;
@@ -30,6 +32,8 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
     public Model Reference => reference;
 
     public double Spread => spread;
+
+    public EmpiricalNull Correlation => correlation;
 
     public IReadOnlyList<string> Columns => compiled.Columns;
 
@@ -47,7 +51,7 @@ internal sealed class DefaultDetector(Model reference, double spread) : IVariabi
         ExpectedErrors(curve, sigma);
         double limit = ScatterLimit(curve.Count);
         return (Scatter.Plain(curve.Flux, sigma, residuals) > limit && Scatter.Robust(curve.Flux, sigma) > limit)
-            || RankAutocorrelation.Significance(residuals) > Significance;
+            || correlation.Deviate(RankAutocorrelation.EffectOf(residuals)) > Significance;
     }
 
     /// <summary>The errors that a constant star like this one would have. Every measurement must be usable.</summary>

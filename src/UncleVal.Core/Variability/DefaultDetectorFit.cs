@@ -18,6 +18,11 @@ internal static class DefaultDetectorFit
     private const int MostRounds = 8;
 
     /// <summary>
+    /// Bounds the mean and the spread of constant stars' autocorrelation, so that a smooth curve is always flagged.
+    /// </summary>
+    private const double MaxCorrelationSpread = 0.2;
+
+    /// <summary>
     /// The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.
     /// </summary>
     private const double LeastSpread = 0.15;
@@ -48,7 +53,8 @@ internal static class DefaultDetectorFit
             dropsConstant: true
         );
         var reference = new Model(spec, new ParameterSet(seed: 0));
-        QuietStart.Apply(reference, curves, quantile: 0.3);
+        LinearTerm term = FirstGuess.Of(spec, curves, quantile: 0.3).With(Coefficient.MainEffects(spec));
+        reference = term.ApplyTo(reference);
 
         var detector = new DefaultDetector(reference, LeastSpread);
         for (int round = 0, fitted = 0; round < MostRounds; round++)
@@ -66,10 +72,29 @@ internal static class DefaultDetectorFit
 
             fitted = quiet.Length;
             var constant = new CurveSet([.. quiet.Select(entry => entry.Curve)], bands);
-            reference = new LinearFit(reference, constant, NoiseModel.Typical).Solve(fitsShape: false).Model;
+            term = new LinearFit(reference, constant)
+                .Solve(new LinearSolution(term, NoiseModel.Typical), fitsShape: false)
+                .Term;
+            reference = term.ApplyTo(reference);
             detector = Bounded(reference, IntrinsicSpread(quiet));
         }
-        return detector;
+        return new DefaultDetector(detector.Reference, detector.Spread, CorrelationOf(curves, detector));
+    }
+
+    /// <summary>Nights and seasons make the noise of real constant stars correlated too.</summary>
+    private static EmpiricalNull CorrelationOf(LightCurve[] curves, DefaultDetector detector)
+    {
+        List<Effect> effects = [];
+        foreach (LightCurve curve in curves.Where(curve => curve.Count >= RankAutocorrelation.MinLength))
+        {
+            float[] sigma = new float[curve.Count];
+            float[] residuals = new float[curve.Count];
+            detector.ExpectedErrors(curve, sigma);
+            if (Scatter.Plain(curve.Flux, sigma, residuals) <= detector.ScatterLimit(curve.Count))
+                effects.Add(RankAutocorrelation.EffectOf(residuals));
+        }
+        EmpiricalNull fit = EmpiricalNull.Fit(effects, MaxCorrelationSpread);
+        return fit with { Mean = Math.Clamp(fit.Mean, 0, MaxCorrelationSpread) };
     }
 
     /// <summary>

@@ -12,13 +12,25 @@ internal static class RankAutocorrelation
 {
     private const int ShortCurve = 256;
 
+    /// <summary>Fewer values than this say nothing of their order.</summary>
+    public const int MinLength = 4;
+
+    /// <summary>The correlation with its standard error.</summary>
+    public static Effect EffectOf(ReadOnlySpan<float> values) =>
+        values.Length < MinLength ? Effect.None : new Effect((float)Of(values), (float)StandardError(values.Length));
+
+    /// <summary>The standard deviation of <see cref="Of"/> for so many independent values.</summary>
+    public static double StandardError(double n) =>
+        Math.Sqrt((n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * (n - 1) * (n - 1)));
+
     /// <summary>
-    /// How many standard deviations the ratio lies below 2: large for a smooth curve. Zero for fewer than 4 values.
+    /// One less half the ratio, which is the correlation of each rank with the next: near 1 for a smooth curve, and 0
+    /// on average for noise. Zero for fewer than <see cref="MinLength"/> values.
     /// </summary>
     [SkipLocalsInit]
-    public static double Significance(ReadOnlySpan<float> values)
+    public static double Of(ReadOnlySpan<float> values)
     {
-        if (values.Length < 4)
+        if (values.Length < MinLength)
             return 0;
 
         bool isShort = values.Length <= ShortCurve;
@@ -27,10 +39,8 @@ internal static class RankAutocorrelation
         (double jumps, double sum, double squares) =
             isShort && ranks.Length > Vector<int>.Count ? VectorSums(ranks) : Sums(ranks);
 
-        double n = values.Length;
-        double spread = squares - (sum * sum / n),
-            variance = 4 * (n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * (n - 1) * (n - 1));
-        return spread > 0 ? (2 - (jumps / spread)) / Math.Sqrt(variance) : 0;
+        double spread = squares - (sum * sum / values.Length);
+        return spread > 0 ? 1 - (jumps / spread / 2) : 0;
     }
 
     private static (double Jumps, double Sum, double Squares) Sums(ReadOnlySpan<int> ranks)

@@ -17,17 +17,23 @@ internal sealed class CalibratedRow(
     IHostEnvironment host,
     IErrorModel model,
     DataViewRow row,
-    MeasurementColumns columns
+    MeasurementColumns columns,
+    ExposureColumns exposureColumns
 )
 {
+    private readonly ExposureColumns.Row exposures = exposureColumns.Open(row);
+
     private readonly RowMeasurements measurements = new(row, columns);
     private readonly CompiledModel.Worker? worker = model is CompiledModel compiled ? new(compiled) : null;
     private readonly int[] places = [.. model.Columns.Select(name => columns.Names.ToList().IndexOf(name))];
-    private float[] u = [],
-        shift = [];
-    private long position = -1,
-        filled,
-        nextWarning = 1;
+    private float[] u = [];
+    private float[] shift = [];
+    private long position = -1;
+    private readonly LoggedCount filled = new(host, "Missing feature values were filled from training statistics in");
+    private readonly LoggedCount unknownVisits = new(
+        host,
+        "The model's general value was used for an unknown visit in"
+    );
 
     private enum Output
     {
@@ -87,19 +93,38 @@ internal sealed class CalibratedRow(
         measurements.Load();
         int count = measurements.Count;
         if (u.Length < count)
-            (u, shift) = (new float[count * 2], new float[count * 2]);
-        filled += worker?.Evaluate(new RowColumns(measurements, places), measurements.Band, u.AsSpan(0, count), shift)
-            ?? model.Evaluate(measurements, u.AsSpan(0, count), shift.AsSpan(0, count));
+        {
+            u = new float[count * 2];
+            shift = new float[count * 2];
+        }
+        Span<float> factors = u.AsSpan(0, count);
+        filled.Add(
+            worker?.Evaluate(new RowColumns(measurements, places), measurements.Band, factors, shift)
+                ?? model.Evaluate(measurements, factors, shift.AsSpan(0, count))
+        );
         if (count > 0 && float.IsNaN(u[0]) && model.Bands?.Contains(measurements.Band) == false)
             throw UnknownBand.Error(measurements.Band, model.Bands);
-
-        // A row has no end at which to report a total, so the count is logged each time it has grown a hundredfold.
-        if (filled >= nextWarning)
-        {
-            host.Info($"Missing feature values were filled from training statistics in {filled} measurements so far.");
-            nextWarning = filled * 100;
-        }
+        if (model.VisitScales is { } scales)
+            unknownVisits.Add(scales.Apply(measurements, exposures.Keys(count), factors));
         position = current;
+    }
+
+    /// <summary>
+    /// A row has no end at which to report a total, so a count is logged each time it has grown a hundredfold.
+    /// </summary>
+    private sealed class LoggedCount(IHostEnvironment host, string subject)
+    {
+        private long total;
+        private long nextReport = 1;
+
+        public void Add(int count)
+        {
+            total += count;
+            if (total < nextReport)
+                return;
+            host.Info($"{subject} {total} measurements so far.");
+            nextReport = total * 100;
+        }
     }
 
     private readonly struct RowColumns(RowMeasurements row, int[] places) : ICurveColumns

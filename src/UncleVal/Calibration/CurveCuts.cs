@@ -23,7 +23,7 @@ internal sealed class CurveCuts
     /// <param name="options">The cuts.</param>
     /// <param name="schema">The view's schema.</param>
     /// <param name="filter">The classic filter belongs to a recipe that knows no recommended flags.</param>
-    public CurveCuts(TrainingCuts options, DataViewSchema schema, VariabilityFilter filter = VariabilityFilter.Classic)
+    public CurveCuts(TrainingCuts options, DataViewSchema schema, VariabilityFilter filter)
     {
         flags =
             filter == VariabilityFilter.Classic

@@ -41,15 +41,19 @@ public abstract class ErrorModelTransformer : LightCurveTransformer
         {
             throw new UncleValException(
                 $"The model reads columns that the data lacks: '{string.Join("', '", missing)}'. "
-                    + "Add them, as a visit table (--visits) does seeing, skyBg and expTime and an object table "
-                    + "(--objects) does extendedness, "
-                    + "or train a model on fewer features (--features)."
+                    + "Add them, as a visit table (CatalogOptions.Visits) does seeing, skyBg and expTime and an object "
+                    + "table "
+                    + "(CatalogOptions.Objects) does extendedness, "
+                    + "or train a model on fewer features (UncleCalibrateOptions.Features)."
             );
         }
 
         var inputs = new MeasurementColumns(schema, Columns.Inputs, Model.Columns, readsBand: Model.Bands is not null);
-        return new StageBinding(inputs.All, Columns.Outputs(inputs.HoldsCurves, Model.ShiftsFlux), row =>
-            new CalibratedRow(host, Model, row, inputs).Getters()
+        var exposures = new ExposureColumns(schema, Model.VisitScales?.Columns ?? []);
+        return new StageBinding(
+            [.. inputs.All, .. exposures.All],
+            Columns.Outputs(inputs.HoldsCurves, Model.ShiftsFlux),
+            row => new CalibratedRow(host, Model, row, inputs, exposures).Getters()
         );
     }
 

@@ -1,216 +1,137 @@
-using System.Text.Json;
 using Microsoft.ML.Runtime;
+using UncleVal.Expressions;
 using UncleVal.Fitting;
 using UncleVal.MLNetInternals;
-using UncleVal.ModelFiles;
 using UncleVal.Models;
+using UncleVal.Recipe;
 using UncleVal.Stages;
 using UncleVal.Training;
+using UncleVal.Visits;
 
 namespace UncleVal.Calibration;
 
+/// <summary>What one Fit gives.</summary>
+/// <param name="Errors">The model.</param>
+/// <param name="Comparison">The default recipe's candidates, or null for another recipe.</param>
+/// <param name="Adam">How Adam's part went.</param>
+/// <param name="Seed">The run's seed.</param>
+/// <param name="Warnings">What was logged.</param>
+internal sealed record TrainingResult(
+    FittedErrors Errors,
+    RecipeResult? Comparison,
+    TrainingState Adam,
+    int Seed,
+    IReadOnlyList<string> Warnings
+);
+
 /// <summary>
-/// One Fit, from selected curves to a model. Every model is trained by Adam. The default model with the default loss
-/// also has its linear term solved before and after, keeps its network only if validation shows that it helps, and ends
-/// by calibrating the core of the residuals.
+/// One Fit, from selected curves to a model: by the <see cref="DefaultRecipe"/>, which hands its network to Adam, or
+/// for any other model or loss by Adam alone.
 /// </summary>
 internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions options, TrainingData data)
 {
-    /// <summary>Below this, validation could not tell a useful network from an overfitted one.</summary>
-    private const int CurvesForNetwork = 1500,
-        MeasurementsForNetwork = 20_000;
-
-    private const int FewCurvesInBand = 10;
-
     private readonly int seed = host.Seed() ?? 0;
     private readonly List<string> warnings = [];
-    private Model model = null!;
-    private TrainingState state = null!;
+    private TrainingState state = new();
 
-    private bool IsDefaultRecipe =>
-        options is { ModelType: ModelType.Default, Loss: LossType.MarginalLikelihood, Penalty: 0 };
-
-    /// <summary>Very long curves make up for their number.</summary>
-    private bool IsSmall =>
-        data.Training.Measurements < (data.Training.Curves.Count < CurvesForNetwork ? 10 : 1) * MeasurementsForNetwork;
-
-    public Model Train()
+    public TrainingResult Train()
     {
-        model = CreateModel();
-        WarnOfThinData();
+        Model start = CreateModel();
+        foreach (string warning in TrainingWarnings.OfData(data))
+            Warn(warning);
+
         options.Progress?.Report(new WorkProgress("Fitting scale and floor", 0, 0));
-        NoiseModel noise = FitNoise();
-        options.CancellationToken.ThrowIfCancellationRequested();
-
-        float[] start = model.Parameters.Flatten();
-
-        // The linear term is at its optimum already, where Adam could only shake it.
-        bool hasNetwork = model.Spec.HiddenSizes.Count > 0;
-        Model moving = IsDefaultRecipe && hasNetwork ? ScaleAndFloorForm.WithLinearTermFrozen(model) : model;
-        string fingerprint = options.CheckpointPath is null ? "" : RunFingerprint.Of(options, seed, model.Spec, data);
-        state = Trainer.Run(
-            new TrainingPlan(moving, data, options, noise, seed, fingerprint),
-            Devices.Choose(host, Warn)
-        );
-        model.Parameters.Assign(state.Best);
-        if (state.End == TrainingEnd.Interrupted)
-            Warn($"Training was interrupted after {state.Step} steps. The model is the best up to then.");
-        if (!IsDefaultRecipe)
-            return model;
-
-        if (!ValidationGain.IsSignificant(model, start, data.Validation, noise))
-        {
-            Restore(start);
-        }
-        else if (hasNetwork)
-        {
-            LinearFit polished = new LinearFit(model, data.Training, noise).Solve().DropUnneededFloor();
-            (model, noise) = (polished.Model, polished.Noise);
-        }
-        return model = OutputRanges.Apply(CoreCalibration.Run(model, data.Training, noise, IsSmall), data.Training);
+        RecipeResult? comparison = options.UsesDefaultRecipe() ? RunDefaultRecipe(start) : null;
+        FittedErrors errors = comparison?.Kept.Errors
+            ?? new FittedErrors(RunAdam(start, FitNoise(start.Spec), data.Training, data.Validation));
+        foreach (string warning in TrainingWarnings.OfResult(data, errors, comparison))
+            Warn(warning);
+        return new TrainingResult(errors, comparison, state, seed, warnings);
     }
 
-    public TrainingSummary Summarize()
+    private RecipeResult RunDefaultRecipe(Model start)
     {
-        JsonElement stored = JsonSerializer.SerializeToElement(options, StoredJson.Default.UncleCalibrateOptions);
-        return new TrainingSummary
+        var curves = new RecipeData(data.Training, data.Validation, data.Unfiltered)
         {
-            Version = ProductVersion.Text,
-            Description = options.Description,
-            ModelType = model.Spec.Type,
-            Loss = options.Loss,
-            Features = [.. model.Spec.Features.Select(feature => feature.Column)],
-            Bands = [.. model.Spec.Bands],
-            HiddenSizes = [.. model.Spec.HiddenSizes],
-            Seed = seed,
-            Splits = options.Splits,
-            Options = stored.EnumerateObject().ToDictionary(option => option.Name, option => option.Value.GetRawText()),
-            Removed = data.Removed,
-            Training = new CurveCount
-            {
-                Name = "training",
-                LightCurves = data.Training.Curves.Count,
-                Measurements = data.Training.Measurements,
-            },
-            Validation = new CurveCount
-            {
-                Name = "validation",
-                LightCurves = data.Validation.Curves.Count,
-                Measurements = data.Validation.Measurements,
-            },
-            FilledMeasurements = ModelFigures.FilledMeasurements(model, data.Training),
-            Quantities = ModelFigures.Quantities(model, data.Training),
-            ValidationWidths = ModelFigures.Widths(model, data.Validation),
-            History = state.History,
-            End = state.End,
-            Warnings = warnings,
+            Rejected = data.Rejected,
+            Visits = options.VisitScales ? VisitFinder.Find(data.Training.Curves) : null,
+
+            Catalog = data.Catalog,
         };
+
+        return new DefaultRecipe(curves, options.CancellationToken).Run(start, TrainNetwork);
+
+        // The linear term is at its optimum already, where Adam could only shake it.
+        Model TrainNetwork(Model model, NoiseModel noise, CurveSet training, CurveSet validation) =>
+            RunAdam(ScaleAndFloorForm.WithLinearTermFrozen(model), noise, training, validation);
+    }
+
+    /// <summary>Trains a model in place, and leaves it with the weights that validated best.</summary>
+    private Model RunAdam(Model model, NoiseModel noise, CurveSet training, CurveSet validation)
+    {
+        options.CancellationToken.ThrowIfCancellationRequested();
+        var plan = new TrainingPlan
+        {
+            Model = model,
+            Training = training,
+            Validation = validation,
+            Loss = options.ToLossChoice(),
+            Adam = options.ToAdamSettings(),
+            Run = options.ToRunSettings(),
+            Noise = noise,
+            Seed = seed,
+            Fingerprint = options.CheckpointPath is null ? "" : RunFingerprint.Of(options, seed, model.Spec, data),
+            Warn = Warn,
+        };
+        state = Trainer.Run(plan, Devices.Choose(host, Warn));
+        if (state.End == TrainingEnd.Interrupted)
+            Warn($"Training was interrupted after {state.Step} steps. The model is the best up to then.");
+        model.Parameters.Assign(state.Best);
+        return new Model(model.Spec, new ParameterSet(model.Parameters.All.Select(p => p with { IsFrozen = false })));
+    }
+
+    /// <summary>
+    /// The shape of the noise comes from the default model's linear term, whichever model is being trained.
+    /// </summary>
+    private NoiseModel FitNoise(ModelSpec spec)
+    {
+        if (!options.ToLossChoice().NeedsNoiseShape)
+            return NoiseModel.Typical;
+        ModelSpec linear = spec with { Type = ModelType.Default, HiddenSizes = [], ExtraBasis = [], OutputRanges = [] };
+        var fit = new LinearFit(new Model(linear, new ParameterSet(seed)), data.Training);
+        LinearTerm start = FirstGuess
+            .Of(linear, data.Training.Curves, quantile: 0.5)
+            .With(Coefficient.MainEffects(linear));
+        return fit.Solve(new LinearSolution(start, NoiseModel.Typical)).Noise;
     }
 
     private Model CreateModel()
     {
         if (options.WarmStart?.Trained is { } start)
         {
-            var copy = new ParameterSet(
-                start.Parameters.All.Select(parameter => parameter with { Values = [.. parameter.Values] })
-            );
-            return new Model(start.Spec with { Dropout = options.Dropout }, copy);
+            IEnumerable<Parameter> copies = start.Parameters.All.Select(p => p with { Values = [.. p.Values] });
+            return new Model(start.Spec with { Dropout = options.Dropout }, new ParameterSet(copies));
         }
 
-        ModelSpec spec = ModelSpecs.Fit(
-            data.Training,
-            data.Bands,
-            data.Image,
-            data.Features,
-            dropsConstant: options.ModelType == ModelType.Default
-        );
+        bool dropsConstant = options.ModelType == ModelType.Default;
+        ModelSpec spec = ModelSpecs.Fit(data.Training, data.Bands, data.Image, data.Features, dropsConstant);
+        IEnumerable<string> named = options.ExtraFeatures.Concat(options.Features ?? []);
         foreach (string unused in data.Features.Except(spec.Features.Select(feature => feature.Column)))
         {
-            if (options.ExtraFeatures.Concat(options.Features ?? []).Contains(unused, StringComparer.OrdinalIgnoreCase))
+            if (named.Contains(unused, StringComparer.OrdinalIgnoreCase))
                 Warn($"The feature '{unused}' is constant or missing throughout the training data, and is not used.");
-        }
-
-        IReadOnlyList<int> hidden = options.HiddenSizes ?? ModelForm.Of(options.ModelType).HiddenSizes ?? [];
-        if (options is { ModelType: ModelType.Default, HiddenSizes: null } && IsSmall)
-        {
-            hidden = [];
-            Warn(
-                $"The catalog is small ({data.Training.Curves.Count} constant light curves with "
-                    + $"{data.Training.Measurements} measurements to "
-                    + "train on), so the model is a scale and a floor without a network. "
-                    + "More data would allow a closer fit."
-            );
         }
 
         spec = spec with
         {
             Type = options.ModelType,
-            HiddenSizes = hidden,
+            HiddenSizes = options.HiddenSizes ?? ModelForm.Of(options.ModelType).HiddenSizes ?? [],
             Dropout = options.Dropout,
             FluxShift = options.FluxShift,
             FluxCut = options.FluxCut,
         };
         spec.CheckLimits();
         return new Model(spec, new ParameterSet(seed));
-    }
-
-    /// <summary>
-    /// The shape of the noise comes from the default model's linear term, whichever model is being trained.
-    /// </summary>
-    private NoiseModel FitNoise()
-    {
-        if (!options.TrackedLosses.Append(options.Loss).Contains(LossType.MarginalLikelihood))
-            return NoiseModel.Typical;
-
-        Model start = IsDefaultRecipe
-            ? model
-            : new Model(WithoutNetwork(model.Spec) with { Type = ModelType.Default }, new ParameterSet(seed));
-        if (options.WarmStart is null || !IsDefaultRecipe)
-            QuietStart.Apply(start, data.Training.Curves, quantile: 0.5);
-        if (!IsDefaultRecipe)
-            return new LinearFit(start, data.Training, NoiseModel.Typical, IsSmall).Solve().Noise;
-
-        LinearFit fit = LinearSearch.Run(start, data.Training, IsSmall, options.CancellationToken);
-        model = fit.Model;
-        return fit.Noise;
-    }
-
-    /// <summary>Goes back to before the steps. A new network was all zero then, so it is dropped.</summary>
-    private void Restore(float[] start)
-    {
-        model.Parameters.Assign(start);
-        if (options.WarmStart is null)
-        {
-            model = Coefficient.Write(
-                new Model(WithoutNetwork(model.Spec), new ParameterSet(seed)),
-                Coefficient.Read(model)
-            );
-        }
-    }
-
-    private static ModelSpec WithoutNetwork(ModelSpec spec) => spec with { HiddenSizes = [] };
-
-    private void WarnOfThinData()
-    {
-        string[] thin =
-        [
-            .. data.Bands.Where(band => data.Training.Curves.Count(curve => curve.Band == band) < FewCurvesInBand),
-        ];
-        if (thin.Length > 0)
-        {
-            Warn(
-                $"There are fewer than {FewCurvesInBand} constant light curves to train on in "
-                    + $"{string.Join(", ", thin)}, so u is uncertain there."
-            );
-        }
-
-        if (data.Validation.Curves.Count == 0)
-        {
-            Warn(
-                "There is no constant light curve to validate on, so the training data is used for that too. "
-                    + "Give more objects, or a ValidationSet."
-            );
-        }
     }
 
     private void Warn(string message)

@@ -8,34 +8,25 @@ using UncleVal.Variability;
 
 namespace UncleVal.Calibration;
 
-/// <summary>The constant light curves that a model is fitted to and validated on.</summary>
-internal sealed record TrainingData(
-    CurveSet Training,
-    CurveSet Validation,
-    IReadOnlyList<string> Bands,
-    IReadOnlyList<string> Features,
-    ImageKind Image,
-    IReadOnlyList<CurveCount> Removed
-);
-
 /// <summary>
 /// Goes from a view to <see cref="TrainingData"/>: split, cuts, sample, variability. Creating it checks the schema.
 /// </summary>
 internal sealed class TrainingSelection
 {
-    /// <summary>The length to which the classic losses subsample unless told otherwise.</summary>
-    public const int ClassicEpochs = 10;
+    /// <summary>With less than this even one scale would be uncertain by more than a tenth.</summary>
+    private const int MinCurves = 10;
 
-    private const int LeastCurves = 10,
-        LeastResiduals = 50;
-    private const string TestSplit = "test split",
-        Marked = "marked as variable",
-        Thinned = "not in the sample",
-        Repeated = "repeats";
-    private const string Variable = "variability filter",
-        Short = "too few measurements",
-        Flat = "one flux throughout",
-        Offered = "offered";
+    private const int MinResiduals = 50;
+
+    // The names under which the summary counts what was left out.
+    private const string TestSplit = "test split";
+    private const string Marked = "marked as variable";
+    private const string Thinned = "not in the sample";
+    private const string Repeated = "repeats";
+    private const string Variable = "variability filter";
+    private const string Short = "too few measurements";
+    private const string Flat = "one flux throughout";
+    private const string Offered = "offered";
 
     private readonly UncleCalibrateOptions options;
     private readonly CurveCuts cuts;
@@ -52,24 +43,21 @@ internal sealed class TrainingSelection
         if (options.WarmStart is { } start)
             schema.RequireImage(names, start.Image);
 
-        (this.options, cuts, features) = (
-            options,
-            new CurveCuts(options.Cuts, schema),
-            ChooseFeatures(schema, options)
-        );
+        this.options = options;
+        cuts = new CurveCuts(options.Cuts, schema, options.VariabilityFilter);
+        features = ChooseFeatures(schema, options);
         reader = new LightCurveReader(
             schema,
             names,
             [.. features, .. cuts.Columns, .. Detectors.OptionalColumns(schema, options.VariabilityFilter)],
-            cuts.NeedsVisits
+            cuts.NeedsVisits,
+            ReadsExposures
         );
     }
 
-    /// <summary>The length to which curves are subsampled, or null for whole curves.</summary>
-    public static int? FixedLength(UncleCalibrateOptions options) =>
-        options.EpochsPerCurve ?? (options.Loss == LossType.MarginalLikelihood ? null : ClassicEpochs);
+    private bool ReadsExposures => options.VisitScales && options.UsesDefaultRecipe();
 
-    public static int ShortestCurve(UncleCalibrateOptions options) => FixedLength(options) ?? 2;
+    public static int ShortestCurve(UncleCalibrateOptions options) => options.ToLossChoice().FixedLength ?? 2;
 
     public TrainingData Read(IDataView input, int seed)
     {
@@ -79,63 +67,63 @@ internal sealed class TrainingSelection
             seed,
             skipsTestSplit: options.ValidationSet is null
         );
-        List<LightCurve>? given = options.ValidationSet is not { } view
-            ? null
-            : Sample(
-                view,
-                new LightCurveReader(view.Schema, options.InputColumns, reader.Columns, cuts.NeedsVisits),
-                seed,
-                skipsTestSplit: false
-            ).Curves;
-        string[] allBands = bands.Finish(options.Cluster);
-        if (options.WarmStart?.Trained.Spec.Bands is { } known)
-        {
-            allBands = allBands.Except(known).FirstOrDefault() is { } unknown
-                ? throw UnknownBand.Error(unknown, known)
-                : [.. known];
-        }
+        List<LightCurve>? given = options.ValidationSet is { } view ? SampleValidationSet(view, seed) : null;
+        string[] allBands = FinishBands();
 
         options.Progress?.Report(new WorkProgress("Finding variables", 0, 0));
         IVariabilityDetector? detector = Detectors.Create(
             options.VariabilityFilter,
             options.ClassicThresholds,
             reader.Image,
-            () =>
-            {
-                var smaller = new CurveSample(DefaultDetectorFit.Budget, seed: null);
-                sample.Where(curve => !curve.IsVariable).ToList().ForEach(smaller.Offer);
-                return new SampledCurves(smaller.Finish(reader.Columns), allBands);
-            }
+            () => SampledCurves.Thin(sample, allBands, DefaultDetectorFit.Budget)
         );
         options.CancellationToken.ThrowIfCancellationRequested();
 
         SplitBoundaries splits = SplitsOf(sample);
-        ILookup<bool, LightCurve> trains = Constant(sample, detector, removed)
-            .ToLookup(curve => given is not null || splits.SplitOf(curve.Id) == DataSplit.Train);
+        bool Trains(LightCurve curve) => given is not null || splits.SplitOf(curve.Id) == DataSplit.Train;
+        LightCurve[] unmarked = [.. sample.Where(MayBeConstant)];
+        LightCurve[] unfiltered = [.. given?.Where(MayBeConstant) ?? unmarked.Where(curve => !Trains(curve))];
+        ILookup<bool, LightCurve> constant = Constant(sample, detector, removed).ToLookup(Trains);
+        string[] cutNames = [TestSplit, .. cuts.Names, Thinned, Repeated, Marked, Variable, Short, Flat];
         CurveCount[] counts =
         [
-            .. new[] { TestSplit }
-                .Concat(cuts.Names)
-                .Concat([Thinned, Repeated, Marked, Variable, Short, Flat])
-                .Distinct()
-                .Select(name => removed[name])
-                .Where(count => count.Measurements > 0),
+            .. cutNames.Distinct().Select(name => removed[name]).Where(count => count.Measurements > 0),
         ];
-        RequireEnough([.. trains[true]], counts);
-        return new TrainingData(
-            new CurveSet([.. trains[true]], allBands),
-            new CurveSet(given is null ? [.. trains[false]] : Constant(given, detector, new Tally()), allBands),
-            allBands,
-            features,
-            reader.Image,
-            counts
-        );
+        RequireEnough([.. constant[true]], counts);
+
+        bool Prepare(LightCurve curve)
+        {
+            cuts.Apply(curve);
+            return Trains(curve) && !curve.IsVariable;
+        }
+
+        StandIn standIn = options.UsesDefaultRecipe() ? StandIn.Partner : StandIn.Median;
+        var scan = new CurveScan("Measuring the visits", options.Progress, options.CancellationToken);
+        return new TrainingData
+        {
+            Training = new CurveSet([.. constant[true]], allBands, standIn),
+            Validation = new CurveSet(
+                given is null ? [.. constant[false]] : Constant(given, detector, new Tally()),
+                allBands,
+                standIn
+            ),
+            Unfiltered = unfiltered,
+            Rejected = [.. unmarked.Where(curve => curve.IsVariable && Trains(curve))],
+            Catalog =
+                removed[Thinned].LightCurves > 0 ? new ViewCurves(input, reader, scan, options.Cluster, Prepare) : null,
+            Bands = allBands,
+            Features = features,
+            Image = reader.Image,
+            Removed = counts,
+        };
     }
 
     /// <summary>
     /// A fill value or a repeated row, which would pull u towards zero. Two rounded fluxes may be equal by chance.
     /// </summary>
     public static bool IsFlat(LightCurve curve) => curve.Count > 2 && !curve.Flux.ContainsAnyExcept(curve.Flux[0]);
+
+    private static bool MayBeConstant(LightCurve curve) => !curve.IsVariable && !IsFlat(curve);
 
     private static string[] ChooseFeatures(DataViewSchema schema, UncleCalibrateOptions options)
     {
@@ -169,6 +157,25 @@ internal sealed class TrainingSelection
         return sample.Any(curve => splits.SplitOf(curve.Id) == DataSplit.Validation)
             ? splits
             : new SplitBoundaries(splits.ValidationStart * splits.ValidationStart / splits.TestStart, splits.TestStart);
+    }
+
+    /// <summary>The bands of the data, or those of the model that is continued, which must include them.</summary>
+    private string[] FinishBands()
+    {
+        string[] found = bands.Finish(options.Cluster);
+        if (options.WarmStart?.Trained.Spec.Bands is not { } known)
+            return found;
+        return found.Except(known).FirstOrDefault() is { } unknown
+            ? throw UnknownBand.Error(unknown, known)
+            : [.. known];
+    }
+
+    private List<LightCurve> SampleValidationSet(IDataView view, int seed)
+    {
+        // The validation set needs the same columns, except that it may lack the detector.
+        IEnumerable<string> columns = reader.Columns.Except([LightCurveColumns.Detector]).Union(features);
+        var own = new LightCurveReader(view.Schema, options.InputColumns, columns, cuts.NeedsVisits, ReadsExposures);
+        return Sample(view, own, seed, skipsTestSplit: false).Curves;
     }
 
     private (List<LightCurve> Curves, Tally Removed) Sample(
@@ -245,7 +252,7 @@ internal sealed class TrainingSelection
     private void RequireEnough(LightCurve[] training, CurveCount[] removed)
     {
         long residuals = training.Sum(curve => curve.Count - 1L);
-        if (training.Length >= LeastCurves && residuals >= LeastResiduals)
+        if (training.Length >= MinCurves && residuals >= MinResiduals)
             return;
         string causes = string.Concat(
             removed.Select(
@@ -255,7 +262,7 @@ internal sealed class TrainingSelection
         throw new UncleValException(
             "There are too few constant stars to train on: "
                 + $"{training.Length} light curves of at least {ShortestCurve(options)} measurements, with "
-                + $"{residuals} degrees of freedom, where {LeastCurves} and {LeastResiduals} are "
+                + $"{residuals} degrees of freedom, where {MinCurves} and {MinResiduals} are "
                 + $"needed.{causes}{(causes == "" ? "" : ".")} "
                 + "Use a larger catalog or looser cuts."
         );

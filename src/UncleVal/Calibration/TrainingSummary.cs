@@ -72,6 +72,20 @@ public sealed class TrainingSummary
     [JsonInclude]
     public IReadOnlyList<ValidationWidth> ValidationWidths { get; internal set; } = [];
 
+    /// <summary>The typical u of each band. Empty for a model of format version 1.</summary>
+    [JsonInclude]
+    public IReadOnlyList<ErrorFactor> ErrorFactors { get; internal set; } = [];
+
+    /// <summary>
+    /// The models that the default recipe compared, from the simplest to the fullest. Empty for other recipes.
+    /// </summary>
+    [JsonInclude]
+    public IReadOnlyList<ModelCandidate> Candidates { get; internal set; } = [];
+
+    /// <summary>The error scales of single visits, or null if the model has none.</summary>
+    [JsonInclude]
+    public VisitScaleSummary? VisitScales { get; internal set; }
+
     /// <summary>The training curve: one point before the first step, and one at each validation.</summary>
     [JsonInclude]
     public IReadOnlyList<TrainingPoint> History { get; internal set; } = [];
@@ -83,17 +97,4 @@ public sealed class TrainingSummary
     /// <summary>The warnings that training logged.</summary>
     [JsonInclude]
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
-}
-
-/// <summary>Why training stopped.</summary>
-public enum TrainingEnd
-{
-    /// <summary>It took all its steps.</summary>
-    Completed,
-
-    /// <summary>The validation loss had stopped improving.</summary>
-    StoppedEarly,
-
-    /// <summary>It was cancelled.</summary>
-    Interrupted,
 }

@@ -35,8 +35,14 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
         ArgumentNullException.ThrowIfNull(input);
         var selection = new TrainingSelection(input.Schema, options);
         LibTorchLoader.Load();
-        var run = new TrainingRun(host, options, selection.Read(input, host.Seed() ?? 0));
-        return new UncleCalibrateTransformer(host, run.Train(), Columns, Constant(run.Summarize()));
+        TrainingData data = selection.Read(input, host.Seed() ?? 0);
+        TrainingResult result = new TrainingRun(host, options, data).Train();
+        return new UncleCalibrateTransformer(
+            host,
+            result.Errors,
+            Columns,
+            Constant(Summarizer.Of(result, options, data))
+        );
     }
 
     /// <summary>

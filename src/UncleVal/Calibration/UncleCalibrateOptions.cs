@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Microsoft.ML;
 using UncleVal.Photometry;
+using UncleVal.Training;
 
 namespace UncleVal;
 
@@ -53,6 +54,12 @@ public sealed record UncleCalibrateOptions
     /// upstream stage.
     /// </summary>
     public IReadOnlyList<string> ExtraFeatures { get; set; } = [];
+
+    /// <summary>
+    /// Whether the default model learns an error scale for each visit, where visits differ by more than chance. Visits
+    /// are found from the Visit column, or else from the band, the time and the position.
+    /// </summary>
+    public bool VisitScales { get; set; } = true;
 
     /// <summary>What training minimises.</summary>
     public LossType Loss { get; set; }
@@ -177,6 +184,7 @@ public sealed record UncleCalibrateOptions
     /// stars.
     /// </summary>
     /// <returns>New options, which can be changed further.</returns>
+    /// <include file="../Examples/Classic.xml" path="example"/>
     public static UncleCalibrateOptions Classic() =>
         new()
         {
@@ -193,14 +201,26 @@ public sealed record UncleCalibrateOptions
             BatchSize = 512,
             EarlyStoppingPatience = 0,
         };
-}
 
-/// <summary>How Adam's learning rate falls.</summary>
-public enum LearningRateSchedule
-{
-    /// <summary>A short rise, then half a cosine down to zero at the last step.</summary>
-    Cosine,
+    /// <summary>Whether the model is fitted by the default recipe. Any other is trained by Adam alone.</summary>
+    internal bool UsesDefaultRecipe() =>
+        ModelType == ModelType.Default && Loss == LossType.MarginalLikelihood && Penalty == 0;
 
-    /// <summary>Times 10^−0.5 whenever the validation loss has stopped improving.</summary>
-    ReduceOnPlateau,
+    internal LossChoice ToLossChoice() =>
+        new(Loss, Softening, Penalty, EpochsPerCurve, TrainOnMeasuredFlux, TrackedLosses);
+
+    internal AdamSettings ToAdamSettings() =>
+        new(
+            LearningRate,
+            Schedule,
+            PlateauPatience,
+            PlateauCooldown,
+            BatchSize,
+            MaxSteps,
+            ValidationInterval,
+            EarlyStoppingPatience
+        );
+
+    internal RunSettings ToRunSettings() =>
+        new(CheckpointPath, Resume, TensorBoardDirectory, Cluster, Progress, CancellationToken);
 }

@@ -3,6 +3,7 @@ using Microsoft.ML.Runtime;
 using UncleVal.Calibration;
 using UncleVal.ModelFiles;
 using UncleVal.Models;
+using UncleVal.Recipe;
 
 namespace UncleVal;
 
@@ -23,16 +24,29 @@ public sealed class UncleCalibrateTransformer : ErrorModelTransformer
         CalibrationColumns columns,
         Func<TrainingSummary> summary
     )
-        : base(host, new CompiledModel(trained), trained.Spec.Image, columns) =>
-        (Trained, this.summary) = (trained, new(summary));
+        : this(host, new FittedErrors(trained), columns, summary) { }
+
+    internal UncleCalibrateTransformer(
+        IHostEnvironment host,
+        FittedErrors errors,
+        CalibrationColumns columns,
+        Func<TrainingSummary> summary
+    )
+        : base(host, errors.Compiled, errors.Model.Spec.Image, columns)
+    {
+        Errors = errors;
+        this.summary = new(summary);
+    }
 
     /// <summary>What the model is, what it was trained on, and how that went.</summary>
     public TrainingSummary Summary => summary.Value;
 
-    internal Model Trained { get; }
+    internal FittedErrors Errors { get; }
+
+    internal Model Trained => Errors.Model;
 
     internal static UncleCalibrateTransformer Load(IHostEnvironment host, StageFile file) =>
-        new(host, file.GetModel(), CalibrationColumns.Load(file), () =>
+        new(host, file.GetErrors(), CalibrationColumns.Load(file), () =>
             file.Get(SummaryName, json =>
                 json.Deserialize(StoredJson.Default.TrainingSummary) ?? throw new JsonException()
             )
@@ -40,7 +54,7 @@ public sealed class UncleCalibrateTransformer : ErrorModelTransformer
 
     internal override StageFile ToFile()
     {
-        StageFile file = NewFile(Kind).With(Trained.Spec, Trained.Parameters.All);
+        StageFile file = NewFile(Kind).With(Errors);
         file[SummaryName] = JsonSerializer.SerializeToUtf8Bytes(Summary, StoredJson.Default.TrainingSummary);
         return file;
     }

@@ -10,7 +10,8 @@ namespace UncleVal.ModelFiles;
 /// <param name="kind">Tells <see cref="StageLoader"/> which transformer to make.</param>
 internal sealed class StageFile(string kind)
 {
-    public const int FormatVersion = 1;
+    /// <summary>The newest version that can be read.</summary>
+    public const int FormatVersion = 2;
 
     private const string ManifestName = "uncleval.json";
     private const int MostPartBytes = 256 << 20,
@@ -19,6 +20,9 @@ internal sealed class StageFile(string kind)
     private readonly Dictionary<string, byte[]> parts = [];
 
     public string Kind => kind;
+
+    /// <summary>A stage that needs nothing newer is written as version 1, which earlier releases read too.</summary>
+    public int Version { get; set; } = 1;
 
     public byte[] this[string name]
     {
@@ -45,7 +49,7 @@ internal sealed class StageFile(string kind)
                 );
             }
 
-            var file = new StageFile(manifest.Text("kind"));
+            var file = new StageFile(manifest.Text("kind")) { Version = version };
             foreach (JsonProperty part in manifest.GetProperty("checksums").EnumerateObject())
             {
                 if (file.parts.Count == MostParts || !file.parts.TryAdd(part.Name, Required(part.Name)))
@@ -79,7 +83,7 @@ internal sealed class StageFile(string kind)
             ManifestName,
             ToJson(json =>
             {
-                json.WriteNumber("formatVersion", FormatVersion);
+                json.WriteNumber("formatVersion", Version);
                 json.WriteString("kind", kind);
                 json.WriteStartObject("checksums");
                 foreach ((string name, byte[] bytes) in parts)
@@ -89,6 +93,32 @@ internal sealed class StageFile(string kind)
         );
         foreach ((string name, byte[] bytes) in parts)
             store(name, bytes);
+    }
+
+    public bool Has(string name) => parts.ContainsKey(name);
+
+    /// <summary>Adds a binary part.</summary>
+    public StageFile WithBinary(string name, Action<BinaryWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new BinaryWriter(bytes))
+            write(writer);
+        this[name] = bytes.ToArray();
+        return this;
+    }
+
+    /// <summary>Reads a binary part. Whatever is wrong with it is reported as damage.</summary>
+    public T GetBinary<T>(string name, Func<BinaryReader, T> read)
+    {
+        using var reader = new BinaryReader(new MemoryStream(this[name]));
+        try
+        {
+            return read(reader);
+        }
+        catch (Exception e) when (e is IOException or FormatException)
+        {
+            throw Damaged($"'{name}' cannot be read", e);
+        }
     }
 
     /// <summary>Adds a part that is one JSON object.</summary>

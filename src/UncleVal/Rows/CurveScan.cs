@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.ML;
+using UncleVal.Grouping;
 
 namespace UncleVal.Rows;
 
@@ -14,6 +15,7 @@ internal sealed record CurveScan(
 )
 {
     private const int ReportEvery = 1024;
+    private const string Unit = "light curves";
 
     /// <summary>
     /// Calls <paramref name="consume"/> on one thread for each cursor. It advances the cursor by calling its second
@@ -21,9 +23,10 @@ internal sealed record CurveScan(
     /// </summary>
     public T[] Run<T>(IDataView data, LightCurveReader reader, Func<LightCurveReader.Row, Func<bool>, T> consume)
     {
+        using var scope = new ReadingScope(Progress, Cancellation);
         long total = data.GetRowCount() ?? 0,
             done = 0;
-        Progress?.Report(new WorkProgress(Stage, 0, total));
+        Progress?.Report(new WorkProgress(Stage, 0, total) { Unit = Unit });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
         ExceptionDispatchInfo? failure = null;
 
@@ -37,7 +40,9 @@ internal sealed record CurveScan(
                     {
                         stop.Token.ThrowIfCancellationRequested();
                         if (cursor.Position % ReportEvery == ReportEvery - 1)
-                            Progress?.Report(new WorkProgress(Stage, Interlocked.Add(ref done, ReportEvery), total));
+                            Progress?.Report(
+                                new WorkProgress(Stage, Interlocked.Add(ref done, ReportEvery), total) { Unit = Unit }
+                            );
                         return cursor.MoveNext();
                     });
                 }

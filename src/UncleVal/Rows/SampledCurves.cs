@@ -7,6 +7,10 @@ namespace UncleVal.Rows;
 /// <summary>A bounded sample of a view's light curves, with all the bands that the view has.</summary>
 internal sealed record SampledCurves(IReadOnlyList<LightCurve> Curves, IReadOnlyList<string> Bands)
 {
+    /// <summary>A smaller sample of a sample, without the curves that are marked as variable.</summary>
+    public static SampledCurves Thin(IReadOnlyList<LightCurve> curves, IReadOnlyList<string> bands, int budget) =>
+        new(CurveSample.Thin(curves.Where(curve => !curve.IsVariable), budget), bands);
+
     /// <summary>The seed is fixed, so that a catalog's verdicts and statistics are a property of the catalog.</summary>
     public static SampledCurves Read(
         IDataView data,

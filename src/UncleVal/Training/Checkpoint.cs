@@ -9,7 +9,10 @@ namespace UncleVal.Training;
 /// </summary>
 internal static class Checkpoint
 {
-    public const int FormatVersion = 1;
+    /// <summary>
+    /// Version 2 has the layout of version 1, but its fingerprint covers today's choice of training stars.
+    /// </summary>
+    public const int FormatVersion = 2;
 
     public static void Write(string path, string fingerprint, TrainingState state) =>
         AtomicFile.Write(path, overwrite: true, stream =>
@@ -23,14 +26,15 @@ internal static class Checkpoint
             json.WriteEndObject();
         });
 
-    public static (string Fingerprint, TrainingState State) Read(string path)
+    public static (int Version, string Fingerprint, TrainingState State) Read(string path)
     {
         try
         {
             using Stream stream = LocalStorage.Instance.OpenRead(path);
             using JsonDocument document = JsonDocument.Parse(stream);
             JsonElement root = document.RootElement;
-            if (root.GetProperty("unclevalCheckpoint").GetInt32() > FormatVersion)
+            int version = root.GetProperty("unclevalCheckpoint").GetInt32();
+            if (version > FormatVersion)
             {
                 throw new UncleValException(
                     $"The checkpoint '{path}' was written by a newer UncleVal. Upgrade UncleVal, or start again."
@@ -44,7 +48,7 @@ internal static class Checkpoint
                 && new[] { state.FirstMoment, state.SecondMoment, state.Best }.All(part =>
                     part.Length == state.Weights.Length
                 );
-            return isWhole ? (root.Text("fingerprint"), state) : throw new JsonException();
+            return isWhole ? (version, root.Text("fingerprint"), state) : throw new JsonException();
         }
         catch (Exception e)
             when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -61,16 +65,37 @@ internal static class Checkpoint
     /// </summary>
     public static TrainingState? Resume(TrainingPlan plan)
     {
-        if (plan.Options.CheckpointPath is not { } path || !File.Exists(path))
+        if (plan.Run.CheckpointPath is not { } path || !File.Exists(path))
             return null;
-        (string fingerprint, TrainingState state) = Read(path);
-        if (!plan.Options.Resume)
+        (int version, string fingerprint, TrainingState state) = Read(path);
+        if (!plan.Run.Resume)
             return null;
-        return fingerprint == plan.Fingerprint && state.Weights.Length == plan.Model.Parameters.Count
-            ? state
-            : throw new UncleValException(
-                $"The checkpoint '{path}' is of other data, options or seed. "
-                    + "Repeat those of its run, or start again without resuming."
+
+        bool fitsModel = state.Weights.Length == plan.Model.Parameters.Count;
+        if (fitsModel && fingerprint == plan.Fingerprint)
+            return state;
+
+        // A version-1 run may have had the same data and options, and yet other stars, so its fingerprint proves
+        // nothing.
+        if (version == 1 && plan.TrainsNetworkOnly)
+        {
+            plan.Warn(
+                $"The checkpoint '{path}' is of an earlier default recipe, whose network does not fit today's model. "
+                    + "Training starts from the beginning."
             );
+            return null;
+        }
+        if (version == 1 && fitsModel)
+        {
+            plan.Warn(
+                $"The checkpoint '{path}' is from an earlier UncleVal, which chose its stars differently, so it cannot "
+                    + "be checked against this run's data and options. Training continues from it."
+            );
+            return state;
+        }
+        throw new UncleValException(
+            $"The checkpoint '{path}' is of other data, options or seed. "
+                + "Repeat those of its run, or start again without resuming."
+        );
     }
 }

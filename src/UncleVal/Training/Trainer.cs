@@ -28,11 +28,11 @@ internal sealed class Trainer : IDisposable
 
     private Trainer(TrainingPlan plan, Device device)
     {
-        (this.plan, formula, loss) = (plan, new TorchFormula(plan.Model), Loss.Of(plan.Options.Loss));
+        (this.plan, formula, loss) = (plan, new TorchFormula(plan.Model), Loss.Of(plan.Loss.Type));
         state = Checkpoint.Resume(plan) ?? new TrainingState { Weights = plan.Model.Parameters.Flatten() };
-        settings = new LossSettings(plan.Noise, plan.Options.Softening);
-        float[][] columns = formula.FixedInputs(plan.Data.Training, plan.Options.TrainOnMeasuredFlux);
-        batches = new Batches(plan.Data.Training, columns, plan.BatchSize, plan.FixedLength, plan.Seed);
+        settings = new LossSettings(plan.Noise, plan.Loss.Softening);
+        float[][] columns = formula.FixedInputs(plan.Training, plan.Loss.TrainOnMeasuredFlux);
+        batches = new Batches(plan.Training, columns, plan.BatchSize, plan.Loss.FixedLength, plan.Seed);
         validator = new Validator(plan, formula);
 
         weights = new Parameter(Tensors.From(state.Weights, device, state.Weights.Length));
@@ -43,11 +43,11 @@ internal sealed class Trainer : IDisposable
             Moments.exp_avg.copy_(Tensors.From(state.FirstMoment, device, state.Weights.Length));
             Moments.exp_avg_sq.copy_(Tensors.From(state.SecondMoment, device, state.Weights.Length));
         }
-        if (IsFirstRank && plan.Options.TensorBoardDirectory is { } directory)
+        if (IsFirstRank && plan.Run.TensorBoardDirectory is { } directory)
             log = new TensorBoardLog(directory, firstStep: state.History.Count == 0 ? 0 : state.Step + 1);
     }
 
-    private Cluster? Cluster => plan.Options.Cluster;
+    private Cluster? Cluster => plan.Run.Cluster;
 
     private bool IsFirstRank => Cluster is not { Rank: > 0 };
 
@@ -55,7 +55,7 @@ internal sealed class Trainer : IDisposable
 
     public static TrainingState Run(TrainingPlan plan, Device device)
     {
-        using var threads = new TorchThreads(plan.Model.Parameters.Count, plan.Options.Cluster);
+        using var threads = new TorchThreads(plan.Model.Parameters.Count, plan.Run.Cluster);
         using DisposeScope scope = NewDisposeScope();
         using IDisposable gradients = enable_grad();
         using var trainer = new Trainer(plan, device);
@@ -85,7 +85,7 @@ internal sealed class Trainer : IDisposable
             if (patience > 0 && state.ValidationsSinceBest >= patience)
                 return Ended(TrainingEnd.StoppedEarly);
 
-            double rate = state.LearningRate(plan.Options.Schedule, plan.LearningRate, maxSteps);
+            double rate = state.LearningRate(plan.Adam.Schedule, plan.LearningRate, maxSteps);
             if (Step(rate) is not (double value, double norm))
                 return Ended(TrainingEnd.Interrupted);
             since = (since.Loss + value, since.Norm + norm, since.Steps + 1);
@@ -94,7 +94,7 @@ internal sealed class Trainer : IDisposable
                 Validate(rate, since.Loss / since.Steps, since.Norm / since.Steps);
                 since = default;
             }
-            plan.Options.Progress?.Report(new WorkProgress("Training", state.Step, maxSteps));
+            plan.Run.Progress?.Report(new WorkProgress("Training", state.Step, maxSteps) { Unit = "steps" });
         }
         return Ended(TrainingEnd.Completed);
     }
@@ -123,14 +123,14 @@ internal sealed class Trainer : IDisposable
             dropout.manual_seed(Batches.Derive(plan.Seed, ((long)state.Step * size) + rank));
             (Tensor u, Tensor? shift) = formula.Forward(weights, inputs, dropout);
             Tensor value = loss.Compute(batch, u, shift, settings);
-            if (plan.Options.Penalty > 0)
-                value += loss.Penalty(batch, u, shift) * tensor((float)plan.Options.Penalty, device: u.device);
+            if (plan.Loss.Penalty > 0)
+                value += loss.Penalty(batch, u, shift) * tensor((float)plan.Loss.Penalty, device: u.device);
             TensorPrimitives.ConvertChecked<float, double>(Tensors.Values(autograd.grad([value], [weights])[0]), sums);
             (sums[count], sums[count + 1]) = (value.ToDouble(), 1);
             RequireFinite(sums.Sum(), Tensors.Values(u));
             TensorPrimitives.Multiply(sums, batch.Err.Length - batch.CurveCount, sums);
         }
-        sums[count + 2] = plan.Options.CancellationToken.IsCancellationRequested ? 1 : 0;
+        sums[count + 2] = plan.Run.Cancellation.IsCancellationRequested ? 1 : 0;
         Cluster?.Sum(sums);
         if (sums[count + 2] > 0)
             return null;
@@ -159,10 +159,10 @@ internal sealed class Trainer : IDisposable
             Tensors.Values(Moments.exp_avg),
             Tensors.Values(Moments.exp_avg_sq)
         );
-        state.Record(point, plan.Options.PlateauPatience, plan.Options.PlateauCooldown);
+        state.Record(point, plan.Adam.PlateauPatience, plan.Adam.PlateauCooldown);
 
         log?.Write(point, u);
-        if (IsFirstRank && plan.Options.CheckpointPath is { } path)
+        if (IsFirstRank && plan.Run.CheckpointPath is { } path)
             Checkpoint.Write(path, plan.Fingerprint, state);
     }
 

@@ -1,68 +1,97 @@
-using UncleVal.Calibration;
 using UncleVal.Fitting;
 using UncleVal.Models;
 
 namespace UncleVal.Training;
 
-/// <summary>What the trainer is to do, with the choices that the options left open.</summary>
-/// <param name="Model">Holds the first weights.</param>
-/// <param name="Data">The curves.</param>
-/// <param name="Options">The user's choices.</param>
-/// <param name="Noise">The shape of the noise, for the marginal likelihood.</param>
-/// <param name="Seed">Orders the batches.</param>
-/// <param name="Fingerprint">Identifies the data and the options in a checkpoint.</param>
-internal sealed record TrainingPlan(
-    Model Model,
-    TrainingData Data,
-    UncleCalibrateOptions Options,
-    NoiseModel Noise,
-    int Seed,
-    string Fingerprint
-)
+/// <summary>What the trainer is to do, with the choices that the settings left open.</summary>
+internal sealed record TrainingPlan
 {
-    private const int BatchMeasurements = 4096,
-        ClassicBatch = 512,
-        Passes = 10,
-        Validations = 20,
-        Patience = 8;
-
-    public int? FixedLength => TrainingSelection.FixedLength(Options);
-
-    /// <summary>A classic loss is a statistic of its batch, so its batch has the classic size.</summary>
-    public int BatchSize =>
-        Options.BatchSize
-        ?? (
-            Options.Loss == LossType.MarginalLikelihood
-                ? (int)Math.Ceiling(BatchMeasurements / MeasurementsPerCurve)
-                : ClassicBatch
-        );
-
-    public int MaxSteps =>
-        Options.MaxSteps
-        ?? (int)Math.Max(LeastSteps, Passes * Data.Training.Measurements / (BatchSize * MeasurementsPerCurve));
-
-    public double LearningRate => Options.LearningRate ?? Model.Form.LearningRate;
-
-    /// <summary>A plateau takes tens of validations to recognise, so that schedule validates more often.</summary>
-    public int ValidationInterval =>
-        Options.ValidationInterval
-        ?? Math.Max(1, MaxSteps / (Options.Schedule == LearningRateSchedule.Cosine ? Validations : 5 * Validations));
-
-    /// <summary>By default a plateau gets two reductions of the rate before training gives up.</summary>
-    public int EarlyStoppingPatience =>
-        Options.EarlyStoppingPatience
-        ?? (
-            Options.Schedule == LearningRateSchedule.Cosine
-                ? Math.Max(1, MaxSteps / ValidationInterval * Patience / Validations)
-                : (3 * (Options.PlateauPatience + 1)) + (2 * Options.PlateauCooldown)
-        );
+    private const int BatchMeasurements = 4096;
+    private const int ClassicBatch = 512;
+    private const int Passes = 10;
+    private const int MinSteps = 400;
 
     /// <summary>
     /// The default network starts at zero and takes some 800 steps to find a pattern, so early stopping must outlast
     /// those.
     /// </summary>
-    private int LeastSteps => Model.Spec is { Type: ModelType.Default, HiddenSizes.Count: > 0 } ? 2500 : 400;
+    private const int NetworkSteps = 2500;
 
-    private double MeasurementsPerCurve =>
-        FixedLength ?? ((double)Data.Training.Measurements / Data.Training.Curves.Count);
+    /// <summary>
+    /// A small catalog holds no pattern that is worth so many steps, and gets one for this many measurements.
+    /// </summary>
+    private const int MeasurementsPerNetworkStep = 100;
+
+    private const int Validations = 20;
+
+    /// <summary>
+    /// The validations without improvement, out of <see cref="Validations"/>, after which training stops.
+    /// </summary>
+    private const int Patience = 8;
+
+    /// <summary>Holds the first weights.</summary>
+    public required Model Model { get; init; }
+
+    public required CurveSet Training { get; init; }
+
+    public required CurveSet Validation { get; init; }
+
+    public required LossChoice Loss { get; init; }
+
+    public required AdamSettings Adam { get; init; }
+
+    public required RunSettings Run { get; init; }
+
+    /// <summary>The shape of the noise, for the marginal likelihood.</summary>
+    public required NoiseModel Noise { get; init; }
+
+    /// <summary>Orders the batches.</summary>
+    public required int Seed { get; init; }
+
+    /// <summary>Identifies the data and the options in a checkpoint.</summary>
+    public required string Fingerprint { get; init; }
+
+    public required Action<string> Warn { get; init; }
+
+    /// <summary>Whether the model's linear term is solved already, and only its network is trained.</summary>
+    public bool TrainsNetworkOnly => Model.Parameters.All.Any(parameter => parameter.IsFrozen);
+
+    /// <summary>A classic loss is a statistic of its batch, so its batch has the classic size.</summary>
+    public int BatchSize =>
+        Adam.BatchSize
+        ?? (
+            Loss.Type == LossType.MarginalLikelihood
+                ? (int)Math.Ceiling(BatchMeasurements / MeasurementsPerCurve)
+                : ClassicBatch
+        );
+
+    /// <summary>A model with nothing to train is only validated.</summary>
+    public int MaxSteps =>
+        Model.Formula.U.IsTrainable
+            ? Adam.MaxSteps
+                ?? (int)Math.Max(LeastSteps, Passes * Training.Measurements / (BatchSize * MeasurementsPerCurve))
+            : 0;
+
+    public double LearningRate => Adam.LearningRate ?? Model.Form.LearningRate;
+
+    /// <summary>A plateau takes tens of validations to recognise, so that schedule validates more often.</summary>
+    public int ValidationInterval =>
+        Adam.ValidationInterval
+        ?? Math.Max(1, MaxSteps / (Adam.Schedule == LearningRateSchedule.Cosine ? Validations : 5 * Validations));
+
+    /// <summary>By default a plateau gets two reductions of the rate before training gives up.</summary>
+    public int EarlyStoppingPatience =>
+        Adam.EarlyStoppingPatience
+        ?? (
+            Adam.Schedule == LearningRateSchedule.Cosine
+                ? Math.Max(1, MaxSteps / ValidationInterval * Patience / Validations)
+                : (3 * (Adam.PlateauPatience + 1)) + (2 * Adam.PlateauCooldown)
+        );
+
+    private int LeastSteps =>
+        Model.Spec is { Type: ModelType.Default, HiddenSizes.Count: > 0 }
+            ? Math.Clamp(Training.Measurements / MeasurementsPerNetworkStep, 5 * Validations, NetworkSteps)
+            : MinSteps;
+
+    private double MeasurementsPerCurve => Loss.FixedLength ?? ((double)Training.Measurements / Training.Curves.Count);
 }

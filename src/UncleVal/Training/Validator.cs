@@ -1,5 +1,4 @@
 using TorchSharp;
-using UncleVal.Calibration;
 using UncleVal.Fitting;
 using UncleVal.Losses;
 using static TorchSharp.torch;
@@ -12,7 +11,7 @@ internal sealed class Validator
     /// <summary>
     /// A large network validates on no more than this, or validation would take longer than training.
     /// </summary>
-    private const double MostMultiplications = 1e10;
+    private const double MaxMultiplications = 1e10;
 
     private readonly TrainingPlan plan;
     private readonly TorchFormula formula;
@@ -21,16 +20,16 @@ internal sealed class Validator
     public Validator(TrainingPlan plan, TorchFormula formula)
     {
         (this.plan, this.formula) = (plan, formula);
-        CurveSet curves = plan.Data.Validation.Curves.Count > 0 ? plan.Data.Validation : plan.Data.Training;
-        float[][] columns = formula.FixedInputs(curves, plan.Options.TrainOnMeasuredFlux);
+        CurveSet curves = plan.Validation.Curves.Count > 0 ? plan.Validation : plan.Training;
+        float[][] columns = formula.FixedInputs(curves, plan.Loss.TrainOnMeasuredFlux);
         losses =
         [
             .. plan
-                .Options.TrackedLosses.Prepend(plan.Options.Loss)
+                .Loss.Tracked.Prepend(plan.Loss.Type)
                 .Select(type =>
                 {
                     var loss = Loss.Of(type);
-                    int? length = plan.FixedLength ?? (loss.NeedsFixedLength ? TrainingSelection.ClassicEpochs : null);
+                    int? length = plan.Loss.FixedLength ?? (loss.NeedsFixedLength ? LossChoice.ClassicEpochs : null);
                     var batches = new Batches(curves, columns, plan.BatchSize, length, plan.Seed);
                     double cost =
                         (double)plan.Model.Parameters.Count
@@ -40,7 +39,7 @@ internal sealed class Validator
                         type,
                         loss,
                         batches,
-                        (int)Math.Min(batches.PerEpoch, Math.Ceiling(MostMultiplications / cost))
+                        (int)Math.Min(batches.PerEpoch, Math.Ceiling(MaxMultiplications / cost))
                     );
                 }),
         ];
@@ -53,7 +52,7 @@ internal sealed class Validator
     public (TrainingPoint Point, float[] U) Run(Tensor weights, LossSettings settings)
     {
         using IDisposable noGradients = no_grad();
-        Cluster? cluster = plan.Options.Cluster;
+        Cluster? cluster = plan.Run.Cluster;
         double[] values = new double[losses.Length];
         float[]? firstU = null;
         foreach ((int index, (_, Loss loss, Batches batches, int count)) in losses.Index())
@@ -64,8 +63,8 @@ internal sealed class Validator
                 (LossBatch batch, Tensor inputs) = batches.Get(number, weights.device)!.Value;
                 (Tensor u, Tensor? shift) = formula.Forward(weights, inputs, dropout: null);
                 values[index] += loss.Compute(batch, u, shift, settings).ToDouble();
-                if (index == 0 && plan.Options.Penalty > 0)
-                    values[index] += plan.Options.Penalty * loss.Penalty(batch, u, shift).ToDouble();
+                if (index == 0 && plan.Loss.Penalty > 0)
+                    values[index] += plan.Loss.Penalty * loss.Penalty(batch, u, shift).ToDouble();
                 firstU ??= Tensors.Values(u);
             }
         }

@@ -40,7 +40,8 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
             {
                 VariabilityFilter.Default => new DefaultDetector(
                     file.GetModel(),
-                    json.GetProperty("spread").GetDouble()
+                    json.GetProperty("spread").GetDouble(),
+                    CorrelationIn(json)
                 ),
                 VariabilityFilter.Classic => new ClassicDetector(
                     json.GetProperty("thresholds").Deserialize(StoredJson.Default.ClassicThresholds)!
@@ -60,7 +61,10 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
             {
                 filter = VariabilityFilter.Default;
                 file.With(fitted.Reference.Spec, fitted.Reference.Parameters.All);
+                file.Version = StageFile.FormatVersion;
                 json.WriteNumber("spread", fitted.Spread);
+                json.WriteNumber("correlationMean", fitted.Correlation.Mean);
+                json.WriteNumber("correlationSpread", fitted.Correlation.Spread);
             }
             else if (detector is ClassicDetector classic)
             {
@@ -113,4 +117,10 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
             ];
         });
     }
+
+    /// <summary>Version 1 took the noise of constant stars to be independent.</summary>
+    private static EmpiricalNull CorrelationIn(JsonElement json) =>
+        json.TryGetProperty("correlationMean", out JsonElement mean)
+            ? new EmpiricalNull(mean.GetDouble(), json.GetProperty("correlationSpread").GetDouble())
+            : default;
 }

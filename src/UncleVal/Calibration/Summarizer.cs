@@ -1,0 +1,205 @@
+using System.Text.Json;
+using UncleVal.Expressions;
+using UncleVal.Fitting;
+using UncleVal.ModelFiles;
+using UncleVal.Models;
+using UncleVal.Photometry;
+using UncleVal.Recipe;
+using UncleVal.Statistics;
+using UncleVal.Visits;
+using UncleVal.Whitening;
+
+namespace UncleVal.Calibration;
+
+/// <summary>Measures a trained model for its <see cref="TrainingSummary"/>.</summary>
+internal static class Summarizer
+{
+    /// <summary>The curves of a band from which a median is taken.</summary>
+    private const int MaxCurves = 5000;
+
+    /// <summary>The share of a band's curves that counts as bright.</summary>
+    private const double BrightShare = 0.05;
+
+    private const int WorstVisits = 10;
+
+    public static TrainingSummary Of(TrainingResult result, UncleCalibrateOptions options, TrainingData data)
+    {
+        FittedErrors errors = result.Errors;
+        ModelSpec spec = errors.Model.Spec;
+        JsonElement stored = JsonSerializer.SerializeToElement(options, StoredJson.Default.UncleCalibrateOptions);
+        LightCurve[][] training = ByBand(data.Training, spec);
+        return new TrainingSummary
+        {
+            Version = ProductVersion.Text,
+            Description = options.Description,
+            ModelType = spec.Type,
+            Loss = options.Loss,
+            Features = [.. spec.Features.Select(feature => feature.Column)],
+            Bands = [.. spec.Bands],
+            HiddenSizes = [.. spec.HiddenSizes],
+            Seed = result.Seed,
+            Splits = options.Splits,
+            Options = stored.EnumerateObject().ToDictionary(option => option.Name, option => option.Value.GetRawText()),
+            Removed = data.Removed,
+            Training = CountOf("training", data.Training),
+            Validation = CountOf("validation", data.Validation),
+            FilledMeasurements = FilledMeasurements(errors.Compiled, data.Training),
+            Quantities = [.. training.SelectMany(curves => QuantitiesOf(errors.Model, curves))],
+            ErrorFactors = [.. training.Select(curves => FactorOf(errors, curves))],
+            ValidationWidths = [.. ByBand(data.Validation, spec).Select(curves => WidthOf(errors, curves))],
+            Candidates = result.Comparison is { } comparison ? CandidatesOf(comparison) : [],
+            VisitScales = errors.Visits is { } visits ? SummaryOf(visits) : null,
+            History = result.Adam.History,
+            End = result.Adam.End,
+            Warnings = result.Warnings,
+        };
+    }
+
+    /// <summary>The curves of each of the model's bands that has any.</summary>
+    private static LightCurve[][] ByBand(CurveSet curves, ModelSpec spec)
+    {
+        ILookup<string, LightCurve> byBand = curves.Curves.ToLookup(curve => curve.Band);
+        return [.. spec.Bands.Where(byBand.Contains).Select(band => byBand[band].ToArray())];
+    }
+
+    private static CurveCount CountOf(string name, CurveSet curves) =>
+        new()
+        {
+            Name = name,
+            LightCurves = curves.Curves.Count,
+            Measurements = curves.Measurements,
+        };
+
+    private static long FilledMeasurements(CompiledModel model, CurveSet curves)
+    {
+        float[] u = new float[curves.Curves.Max(curve => curve.Count)];
+        return curves.Curves.Sum(curve => (long)model.Evaluate(curve, u, u));
+    }
+
+    private static LightCurve[] Some(LightCurve[] curves) =>
+        [.. curves.Where((_, index) => index % (1 + (curves.Length / MaxCurves)) == 0)];
+
+    private static IEnumerable<ModelQuantity> QuantitiesOf(Model model, LightCurve[] curves)
+    {
+        int brightCount = Math.Min(MaxCurves, (int)Math.Ceiling(curves.Length * BrightShare));
+        var typical = new CurveSet(Some(curves), model.Spec.Bands);
+        var bright = new CurveSet(
+            [.. curves.OrderByDescending(curve => curve.ScienceFlux[0]).Take(brightCount)],
+            model.Spec.Bands
+        );
+        return model.Formula.Terms.Select(term => new ModelQuantity
+        {
+            Name = term.Name,
+            Band = curves[0].Band,
+            Unit = term.Unit,
+            Value = Median.Of((term.MattersWhenBright ? bright : typical).Evaluate(term.Value)[0]),
+        });
+    }
+
+    private static ErrorFactor FactorOf(FittedErrors errors, LightCurve[] curves)
+    {
+        float[] u =
+        [
+            .. Some(curves).SelectMany(curve => errors.Sigma(curve).Select((sigma, i) => sigma / curve.FluxErr[i])),
+        ];
+        double median = Median.Of(u);
+        return new ErrorFactor
+        {
+            Band = curves[0].Band,
+            Value = median,
+            Uncertainty =
+                median
+                * WidthCalibration.LevelError(
+                    errors.Model,
+                    new CurveSet(curves, errors.Model.Spec.Bands, StandIn.Median, errors.VisitScalesOf)
+                ),
+        };
+    }
+
+    private static ValidationWidth WidthOf(FittedErrors errors, LightCurve[] curves)
+    {
+        List<float> before = [];
+        List<float> after = [];
+        foreach (LightCurve curve in curves)
+        {
+            float[] sigma = errors.Sigma(curve);
+            float[] flux = curve.Flux.ToArray();
+            if (errors.Compiled.ShiftsFlux)
+            {
+                float[] shift = new float[curve.Count];
+                errors.Compiled.Evaluate(curve, new float[curve.Count], shift);
+                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(shift, sigma, flux, flux);
+            }
+            before.AddRange(SizesOfResiduals(curve.Flux, curve.FluxErr));
+            after.AddRange(SizesOfResiduals(flux, sigma));
+        }
+        return new ValidationWidth
+        {
+            Band = curves[0].Band,
+            Count = before.Count,
+            Before = Median.ToSigma * Median.Of([.. before]),
+            After = Median.ToSigma * Median.Of([.. after]),
+        };
+    }
+
+    private static IEnumerable<float> SizesOfResiduals(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma)
+    {
+        float[] z = new float[flux.Length - 1];
+        Whitener.Whiten(flux, sigma, z);
+        return z.Select(Math.Abs);
+    }
+
+    private static ModelCandidate[] CandidatesOf(RecipeResult comparison)
+    {
+        ModelCandidate Describe(Candidate candidate)
+        {
+            Gain gain = candidate.Scores.GainOver(comparison.Candidates[0].Scores);
+            return new ModelCandidate
+            {
+                Name = candidate.Name,
+                Gain = gain.Value,
+                GainUncertainty = gain.Error,
+                IsKept = candidate == comparison.Kept,
+            };
+        }
+        return [.. comparison.Candidates.Select(Describe)];
+    }
+
+    private static VisitScaleSummary SummaryOf(VisitScales scales)
+    {
+        const float MiddlingBrightness = 0.5f;
+        VisitIndex index = scales.Index;
+
+        // Where only the images of a visit differ, and not the visits, the visit's own slot says nothing.
+        double LogScaleOf(int visit)
+        {
+            (int first, int count) = index.SlotsOf(visit).GetOffsetAndLength(index.SlotCount);
+            IEnumerable<int> slots = count == 1 ? [first] : Enumerable.Range(first + 1, count - 1);
+            return slots.Average(slot => scales.LogScale(slot, MiddlingBrightness));
+        }
+
+        VisitScale Describe(int visit) =>
+            new()
+            {
+                Visit = index.Matching.ById ? index.Visits[visit].Id : null,
+                Band = index.Bands[index.Visits[visit].Band],
+                Mjd = index.Visits[visit].Start,
+                Scale = Math.Exp(LogScaleOf(visit)),
+            };
+
+        double[] logs = [.. Enumerable.Range(0, index.Visits.Length).Select(LogScaleOf)];
+        return new VisitScaleSummary
+        {
+            Visits = logs.Length,
+            Spread = System.Numerics.Tensors.TensorPrimitives.StdDev<double>(logs),
+            Worst =
+            [
+                .. Enumerable
+                    .Range(0, logs.Length)
+                    .OrderByDescending(visit => logs[visit])
+                    .Take(WorstVisits)
+                    .Select(Describe),
+            ],
+        };
+    }
+}

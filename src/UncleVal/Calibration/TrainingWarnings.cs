@@ -1,0 +1,70 @@
+using System.Globalization;
+using UncleVal.Recipe;
+using UncleVal.Statistics;
+
+namespace UncleVal.Calibration;
+
+/// <summary>What a user should know about the training data, and about a result that is not to be trusted.</summary>
+internal static class TrainingWarnings
+{
+    /// <summary>
+    /// With fewer measurements than this, u is uncertain by several per cent in some band or at some brightness.
+    /// </summary>
+    private const int FewMeasurements = 20_000;
+
+    private const int FewCurvesInBand = 10;
+
+    public static IEnumerable<string> OfData(TrainingData data)
+    {
+        if (data.Training.Measurements < FewMeasurements)
+        {
+            yield return $"The catalog is small ({data.Training.Curves.Count} constant light curves with "
+                + $"{data.Training.Measurements} measurements to train on), so u is uncertain, above all for bright "
+                + "stars. "
+                + "More data would allow a closer fit.";
+        }
+
+        string[] thin =
+        [
+            .. data.Bands.Where(band => data.Training.Curves.Count(curve => curve.Band == band) < FewCurvesInBand),
+        ];
+        if (thin.Length > 0)
+        {
+            yield return $"There are fewer than {FewCurvesInBand} constant light curves to train on in "
+                + $"{string.Join(", ", thin)}, so u is uncertain there.";
+        }
+
+        if (data.Validation.Curves.Count == 0)
+        {
+            yield return "There is no constant light curve to validate on, so the training data is used for that too. "
+                + "Give more objects, or UncleCalibrateOptions.ValidationSet.";
+        }
+    }
+
+    public static IEnumerable<string> OfResult(TrainingData data, FittedErrors errors, RecipeResult? comparison)
+    {
+        if (comparison is not null && comparison.Kept == comparison.Candidates[0])
+        {
+            yield return "Every fitted model did worse than the reported errors on the validation objects, so the model "
+                + "leaves the errors as they are.";
+        }
+
+        var typical = Plausibility.Of(data.Training.Curves, curve =>
+            Median.Of(errors.Sigma(curve)) / Median.Of(curve.FluxErr)
+        );
+        string factor = typical.U.ToString("G3", CultureInfo.InvariantCulture);
+        if (typical.LooksVariable)
+        {
+            yield return $"Most of the stars scatter by more than 5% of their flux, and typically by {factor} times their "
+                + "errors, which no survey's constant stars do. Likely causes: "
+                + "the catalog holds only variable stars, or its "
+                + "magnitudes were read as fluxes. Train on a whole field, where most stars are constant.";
+        }
+        else if (typical.HasExtremeFactor)
+        {
+            yield return $"The typical u is {factor}, and no survey misjudges its errors by so much. Likely causes: the flux "
+                + "and its error are in different units, the error column holds a variance or a magnitude error, or "
+                + "the stars vary.";
+        }
+    }
+}
