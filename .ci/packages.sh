@@ -1,7 +1,7 @@
 # Packs the solution in the current folder, and uses the packages as a stranger would, outside the checkout. Needs checks.sh.
 
 feed=$work/feed
-libraries=(UncleVal UncleVal.{Core,Catalogs,Reports,Onnx})
+libraries=(UncleVal UncleVal.{Runtime,Core,Catalogs,Reports,Onnx})
 
 # The commit of the last release, whose public surface the libraries must keep.
 release=659df8b
@@ -10,6 +10,7 @@ release=659df8b
 list_libraries() {
     local name projects=()
     for name in "${libraries[@]}"; do
+        [ -d "$1/src/$name" ] || continue
         projects+=("\"src/$name/$name.csproj\"")
     done
     (IFS=,; echo "{\"solution\": {\"path\": \"$1/UncleVal.sln\", \"projects\": [${projects[*]}]}}")

@@ -2,6 +2,7 @@ using Microsoft.ML.Runtime;
 using UncleVal.Calibration;
 using UncleVal.ModelFiles;
 using UncleVal.Onnx;
+using UncleVal.Pipelines;
 using UncleVal.Stages;
 
 namespace UncleVal;

@@ -8,6 +8,7 @@ public partial class LibraryMessageTests
 {
     private static readonly string[] Libraries =
     [
+        "UncleVal.Runtime",
         "UncleVal.Core",
         "UncleVal.Catalogs",
         "UncleVal",

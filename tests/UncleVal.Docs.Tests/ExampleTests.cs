@@ -18,6 +18,7 @@ public sealed class ExampleTests
     private static readonly string[] Libraries =
     [
         "UncleVal",
+        "UncleVal.Runtime",
         "UncleVal.Core",
         "UncleVal.Catalogs",
         "UncleVal.Reports",

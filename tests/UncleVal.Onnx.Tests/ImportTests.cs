@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.ModelFiles;
-using UncleVal.Tests.Training;
+using UncleVal.Pipelines;
 
 namespace UncleVal.Onnx.Tests;
 

@@ -1,4 +1,4 @@
-using UncleVal.Surveys;
+using UncleVal.Conventions.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;

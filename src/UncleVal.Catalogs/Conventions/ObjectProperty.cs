@@ -14,7 +14,7 @@ internal sealed record ObjectProperty(
     bool IsFlux = false
 )
 {
-    private const int LongestBandName = 4;
+    private const int MaxBandNameLength = 4;
 
     public IEnumerable<TableColumn> Columns => ForAllBands is null ? ByBand.Values : ByBand.Values.Append(ForAllBands);
 
@@ -62,7 +62,7 @@ internal sealed record ObjectProperty(
                 prefix.Length == 1 ? prefix
                 : prefix.EndsWith('_') ? prefix[..^1]
                 : "";
-            if (band.Length is > 0 and <= LongestBandName && !band.Contains('_', StringComparison.Ordinal))
+            if (band.Length is > 0 and <= MaxBandNameLength && !band.Contains('_', StringComparison.Ordinal))
                 byBand.TryAdd(band, column);
         }
         return byBand.Count > 0 ? new ObjectProperty(byBand, null, isFlux) : null;

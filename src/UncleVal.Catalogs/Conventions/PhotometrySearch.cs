@@ -1,5 +1,5 @@
+using UncleVal.Conventions.Surveys;
 using UncleVal.Formats.Fits;
-using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;

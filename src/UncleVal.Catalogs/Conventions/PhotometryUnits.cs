@@ -1,6 +1,6 @@
 using System.Globalization;
+using UncleVal.Conventions.Surveys;
 using UncleVal.Photometry;
-using UncleVal.Surveys;
 using UncleVal.Tables;
 
 namespace UncleVal.Conventions;

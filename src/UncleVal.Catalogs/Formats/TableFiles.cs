@@ -1,5 +1,7 @@
 using UncleVal.Formats.Feather;
 using UncleVal.Formats.Fits;
+using UncleVal.Formats.Parquet.Reading;
+using UncleVal.Formats.Rows;
 using UncleVal.Formats.Text;
 using UncleVal.Formats.VOTables;
 using UncleVal.Storage;
@@ -12,56 +14,10 @@ namespace UncleVal.Formats;
 /// </summary>
 internal static class TableFiles
 {
-    private static readonly string[] ParquetExtensions = [".parquet", ".parq", ".pq"];
-    private static readonly string[] FitsExtensions = [".fits", ".fit", ".fts"];
-    private static readonly string[] FeatherExtensions = [".feather", ".arrow", ".arrows", ".ipc"];
-    private static readonly string[] NoteExtensions = [".txt", ".dat", ".lc", ".phot", ".ascii", ".tbl"];
-    private static readonly string[] TextExtensions = [".csv", ".tsv", ".tab", ".ipac", .. NoteExtensions];
-
-    /// <summary>How the names of the usual notes beside data begin.</summary>
-    private static readonly string[] NoteNames =
-    [
-        "readme",
-        "license",
-        "licence",
-        "notes",
-        "md5sum",
-        "sha256sum",
-        "checksum",
-    ];
-    private static readonly string[] Extensions =
-    [
-        .. ParquetExtensions,
-        .. FitsExtensions,
-        .. FeatherExtensions,
-        .. TextExtensions,
-        ".ecsv",
-        ".vot",
-        ".votable",
-        ".xml",
-    ];
-
-    /// <summary>
-    /// Whether a file found in a folder is named like a table. A file that the user names may be called anything.
-    /// </summary>
-    public static bool IsTable(string path)
-    {
-        string name = Path.GetFileName(path);
-        bool isNote =
-            MayBeNote(path) && NoteNames.Any(note => name.StartsWith(note, StringComparison.OrdinalIgnoreCase));
-        return !isNote && Extensions.Contains(Extension(path));
-    }
-
-    /// <summary>Whether a file has an extension that light curves share with any other text.</summary>
-    public static bool MayBeNote(string path) => NoteExtensions.Contains(Extension(path));
-
-    /// <summary>Whether a file is named like a table of text that declares no types.</summary>
-    public static bool IsPlainText(string path) => TextExtensions.Contains(Extension(path));
-
     public static ITable Open(IStorage storage, string path)
     {
         // Looking at the start of a remote file would cost a round trip for each partition.
-        if (storage is not LocalStorage && ParquetExtensions.Contains(Path.GetExtension(path)))
+        if (storage is not LocalStorage && TableNames.IsParquet(path))
             return ParquetTable.Open(storage, path);
 
         var source = new TableSource(storage, path);
@@ -109,17 +65,8 @@ internal static class TableFiles
             );
         }
 
-        string extension = Extension(path);
-        if (
-            ParquetExtensions.Contains(extension)
-            || FitsExtensions.Contains(extension)
-            || FeatherExtensions.Contains(extension)
-        )
+        if (TableNames.BinaryFormat(path) is { } format)
         {
-            string format =
-                ParquetExtensions.Contains(extension) ? "Parquet"
-                : FitsExtensions.Contains(extension) ? "FITS"
-                : "Feather";
             throw Refuse(
                 $"does not begin as a {format} file does. It is damaged or misnamed: get it again, or rename it."
             );
@@ -131,12 +78,6 @@ internal static class TableFiles
             : CsvTable.Open(source);
 
         UncleValException Refuse(string reason) => new($"'{path}' {reason}");
-    }
-
-    private static string Extension(string path)
-    {
-        string name = path.ToLowerInvariant();
-        return Path.GetExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name);
     }
 
     /// <summary>What to say of files that people take for tables.</summary>

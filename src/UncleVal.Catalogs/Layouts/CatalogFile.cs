@@ -1,5 +1,3 @@
-using UncleVal.Hats;
-
 namespace UncleVal.Layouts;
 
 /// <summary>One table file of a catalog.</summary>

@@ -1,5 +1,6 @@
-using UncleVal.Hats;
+using UncleVal.Formats.Parquet.Reading;
 using UncleVal.Storage;
+using UncleVal.Storage.Remote;
 using UncleVal.Tables;
 
 namespace UncleVal.Layouts;
@@ -88,7 +89,7 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
 
         // A web server may answer for a folder as it does for a file, so only a table's name is believed at once.
         bool mayBeFolder =
-            storage is LocalStorage ? !File.Exists(root) : !Formats.TableFiles.IsTable(root.Split('?')[0]);
+            storage is LocalStorage ? !File.Exists(root) : !TableNames.IsTable(root.Split('?')[0]);
         if (mayBeFolder && (OfHats(storage, root) ?? OfFolder(storage, root)) is { } layout)
             return layout;
         if (storage.FileExists(root))

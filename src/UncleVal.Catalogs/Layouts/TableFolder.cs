@@ -1,5 +1,4 @@
 using System.IO.Enumeration;
-using UncleVal.Formats;
 using UncleVal.Storage;
 
 namespace UncleVal.Layouts;
@@ -20,7 +19,7 @@ internal static class TableFolder
     /// Whether a file in a folder holds the catalog's rows. A thumbnail repeats some, and a visit table holds others.
     /// </summary>
     public static bool HoldsRows(CatalogFile file) =>
-        TableFiles.IsTable(file.Path)
+        TableNames.IsTable(file.Path)
         && Path.GetFileName(file.Path) != "data_thumbnail.parquet"
         && !CatalogLayout.IsVisitTable(file);
 

@@ -1,6 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using UncleVal.Loading;
+using UncleVal.LightCurves.Measurements;
 
 namespace UncleVal.LightCurves;
 

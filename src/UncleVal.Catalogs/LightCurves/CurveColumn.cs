@@ -1,6 +1,6 @@
 using Microsoft.ML.Data;
-using UncleVal.Loading;
-using UncleVal.Measurements;
+using UncleVal.LightCurves.Grouping;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Tables;
 
 namespace UncleVal.LightCurves;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.LightCurves.Grouping;
 using UncleVal.Tables;
 
 namespace UncleVal.LightCurves;

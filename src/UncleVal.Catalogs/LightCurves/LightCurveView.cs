@@ -1,7 +1,6 @@
 using Microsoft.ML;
-using UncleVal.Grouping;
-using UncleVal.Loading;
-using UncleVal.Measurements;
+using UncleVal.LightCurves.Grouping;
+using UncleVal.LightCurves.Measurements;
 
 namespace UncleVal.LightCurves;
 

@@ -1,3 +1,5 @@
+using UncleVal.Formats.Parquet.Reading;
+
 namespace UncleVal.Tables;
 
 /// <summary>Questions about any table.</summary>

@@ -10,7 +10,7 @@ namespace UncleVal.Algebra;
 internal sealed class Matrix(int size)
 {
     /// <summary>A pivot that rounding has taken below this share of its diagonal element is held there.</summary>
-    private const double SmallestPivot = 1e-12;
+    private const double MinPivot = 1e-12;
 
     private readonly double[] values = new double[size * size];
 
@@ -191,7 +191,7 @@ internal sealed class Matrix(int size)
                 for (int k = 0; k < column; k++)
                     sum -= own[k] * other[k];
                 own[column] =
-                    column < row ? sum / other[column] : Math.Sqrt(Math.Max(sum, SmallestPivot * this[row, row]));
+                    column < row ? sum / other[column] : Math.Sqrt(Math.Max(sum, MinPivot * this[row, row]));
             }
         }
         return lower;

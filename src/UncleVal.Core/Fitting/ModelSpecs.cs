@@ -7,7 +7,7 @@ namespace UncleVal.Fitting;
 /// <summary>Measures the part of a model that comes from the training data's statistics.</summary>
 internal static class ModelSpecs
 {
-    private const int MostFluxes = 20_000;
+    private const int MaxFluxes = 20_000;
 
     /// <summary>A default model without hidden layers.</summary>
     /// <param name="curves">The training curves.</param>
@@ -33,7 +33,7 @@ internal static class ModelSpecs
                 .Select(column => FeatureStatistics.Fit(column, curves.ForTraining(column)))
                 .Where(feature => feature.High > feature.Low || !dropsConstant),
         ];
-        int stride = 1 + (curves.Curves.Count / MostFluxes);
+        int stride = 1 + (curves.Curves.Count / MaxFluxes);
         float typical = LightCurve.Centre([
             .. curves.Curves.Where((_, c) => c % stride == 0).Select(curve => curve.ScienceFlux[0]),
         ]);

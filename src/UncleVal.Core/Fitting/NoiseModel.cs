@@ -26,8 +26,8 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
 
     private const float WideScale = 2.5f,
         OutlierScale = 6,
-        LargestResidual = 1e5f;
-    private const int MostRounds = 12;
+        MaxResidual = 1e5f;
+    private const int MaxRounds = 12;
 
     /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>
     public static NoiseModel Typical => new(0.02, 0.003, 0.02, 0.05);
@@ -107,7 +107,7 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         V total = default;
         for (int i = 0; i < d.Length; i++)
         {
-            V limit = inverse[i] * LargestResidual;
+            V limit = inverse[i] * MaxResidual;
             d[i] = Vector.ClampNative(d[i], -limit, limit) / sigma[0];
             inverse[i] = new V(sigma[0]) / inverse[i];
             total += inverse[i] * inverse[i];
@@ -117,7 +117,7 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         float mean = 0,
             variance = 1 / Vector.Sum(total),
             precision = 1;
-        for (int round = 0; round < MostRounds; round++)
+        for (int round = 0; round < MaxRounds; round++)
         {
             V weights = default,
                 first = default,

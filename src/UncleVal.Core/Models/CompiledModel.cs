@@ -7,7 +7,7 @@ namespace UncleVal.Models;
 /// <summary>A trained model as managed vector code, from raw columns to u.</summary>
 internal sealed class CompiledModel : IErrorModel
 {
-    private const int MostCopiedWeights = 100_000;
+    private const int MaxCopiedWeights = 100_000;
 
     private static readonly ConditionalWeakTable<CompiledModel, Worker>.CreateValueCallback NewWorker =
         model => new Worker(model);
@@ -56,7 +56,7 @@ internal sealed class CompiledModel : IErrorModel
         inputOfColumn = [.. columns.Select(name => inputs.IndexOf(name))];
 
         // Each band's code has its own copy of some weights, which is worth the memory only for a small model.
-        bool isSmall = (long)model.Parameters.Count * Bands.Count <= MostCopiedWeights;
+        bool isSmall = (long)model.Parameters.Count * Bands.Count <= MaxCopiedWeights;
         codeOfBand = [.. Bands.Select(_ => isSmall ? null : program.Code)];
     }
 

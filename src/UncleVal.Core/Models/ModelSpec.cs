@@ -25,9 +25,9 @@ internal sealed record ModelSpec(
 )
 {
     public const int MostBands = 256,
-        MostFeatures = 256,
-        MostLayers = 16,
-        WidestLayer = 4096;
+        MaxFeatures = 256,
+        MaxLayers = 16,
+        MaxLayerWidth = 4096;
 
     /// <summary>The products and hinges in the default model's linear term.</summary>
     public IReadOnlyList<BasisFunction> ExtraBasis { get; init; } = [];
@@ -44,17 +44,17 @@ internal sealed record ModelSpec(
         if (
             Bands.Count is < 1 or > MostBands
             || Bands.Distinct().Count() < Bands.Count
-            || Features.Count > MostFeatures
+            || Features.Count > MaxFeatures
         )
         {
             throw new ArgumentException(
-                $"A model takes 1 to {MostBands} distinct bands and up to {MostFeatures} features."
+                $"A model takes 1 to {MostBands} distinct bands and up to {MaxFeatures} features."
             );
         }
 
         bool IsVariable(int index) => index >= 0 && index <= Features.Count + Bands.Count;
         if (
-            ExtraBasis.Count > MostFeatures
+            ExtraBasis.Count > MaxFeatures
             || !ExtraBasis.All(basis => IsVariable(basis.First) && IsVariable(basis.Second ?? 0))
         )
         {
@@ -66,7 +66,7 @@ internal sealed record ModelSpec(
 
     public static void CheckLayers(IReadOnlyList<int> sizes)
     {
-        if (sizes.Count > MostLayers || sizes.Any(size => size is < 1 or > WidestLayer))
-            throw new ArgumentException($"A model takes up to {MostLayers} hidden layers of 1 to {WidestLayer} units.");
+        if (sizes.Count > MaxLayers || sizes.Any(size => size is < 1 or > MaxLayerWidth))
+            throw new ArgumentException($"A model takes up to {MaxLayers} hidden layers of 1 to {MaxLayerWidth} units.");
     }
 }

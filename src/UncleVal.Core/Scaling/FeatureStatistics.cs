@@ -5,7 +5,7 @@ namespace UncleVal.Scaling;
 /// <summary>Fits a <see cref="Feature"/> to a column's training values.</summary>
 internal static class FeatureStatistics
 {
-    private const int MostValues = 50_000;
+    private const int MaxValues = 50_000;
 
     /// <summary>The share at each end that falls outside the range, so that a few wild values do not set it.</summary>
     private const double Trimmed = 2e-4;
@@ -23,10 +23,10 @@ internal static class FeatureStatistics
     private static Feature Measure(Feature feature, float[] values)
     {
         float[] present = Array.FindAll(values, float.IsFinite);
-        if (present.Length > MostValues)
+        if (present.Length > MaxValues)
         {
             var random = new Random(0);
-            present = random.GetItems(present, MostValues);
+            present = random.GetItems(present, MaxValues);
         }
 
         float[] scaled = new VectorProgram([feature.Scale(Expr.Input(feature.Column))]).Run(

@@ -28,7 +28,7 @@ internal static class LogScore
     private const int Reweightings = 4;
 
     /// <summary>Keeps the square of a residual finite when an error is absurdly small.</summary>
-    private const float LargestResidual = 1e15f;
+    private const float MaxResidual = 1e15f;
 
     /// <summary>
     /// Where the other points hold less than this share of the weight, subtracting to find it loses too many of single
@@ -153,7 +153,7 @@ internal static class LogScore
             Sums others = earlier + later[i];
             double error = Math.Sqrt((1 / terms[i].Weight) + (1 / others.Weight));
             double residual = flux[i] - median - others.RobustMean;
-            double scaled = Math.Clamp(residual / error, -LargestResidual, LargestResidual);
+            double scaled = Math.Clamp(residual / error, -MaxResidual, MaxResidual);
             double tail = 1 + (Math.Pow(scaled / UnitWidthScale, 2) / DegreesOfFreedom);
             score += ((DegreesOfFreedom + 1) / 2 * Math.Log(tail)) + Math.Log(error);
             z[i] = (float)scaled;

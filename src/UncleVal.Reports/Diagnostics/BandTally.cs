@@ -6,7 +6,7 @@ namespace UncleVal.Diagnostics;
 internal sealed class BandTally : CompositeTally
 {
     /// <summary>A visit takes under 2 kB on each thread.</summary>
-    public const int MostVisits = 25_000;
+    public const int MaxVisits = 25_000;
 
     /// <summary>Conditions are keyed by a float's leading bits, which gives steps of 1% or finer in any unit.</summary>
     private const int DroppedBits = 16;
@@ -33,7 +33,7 @@ internal sealed class BandTally : CompositeTally
     public static float ConditionOf(int key) =>
         BitConverter.Int32BitsToSingle((key << DroppedBits) | (1 << (DroppedBits - 1)));
 
-    public bool HasRoomFor(long visit) => Visits.Items.Count < MostVisits || Visits.Items.ContainsKey(visit);
+    public bool HasRoomFor(long visit) => Visits.Items.Count < MaxVisits || Visits.Items.ContainsKey(visit);
 
     private Tallies<TKey, WidthTally> Widths<TKey>()
         where TKey : notnull => Part(new Tallies<TKey, WidthTally>(() => new WidthTally()));

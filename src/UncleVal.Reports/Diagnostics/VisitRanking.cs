@@ -18,7 +18,7 @@ internal sealed record RankedVisit(long Id, CalibrationCell Band, WidthTally Tal
 /// </summary>
 internal static class VisitRanking
 {
-    public const int FewestMeasurements = 8;
+    public const int MinMeasurements = 8;
 
     /// <summary>
     /// The visits with enough measurements: those beyond chance by how far off they are, then the rest by how unlikely.
@@ -31,7 +31,7 @@ internal static class VisitRanking
             .. from band in metrics.ByBand
             let usual = band.Judged.RobustWidth
             from visit in tally.Bands[band.Band!].Visits.Items
-            where visit.Value.Count >= FewestMeasurements && usual > 0
+            where visit.Value.Count >= MinMeasurements && usual > 0
             let below = visit.Value.Sizes[side].CountBelow(usual / Median.ToSigma)
             select new RankedVisit(
                 visit.Key,

@@ -8,10 +8,10 @@ namespace UncleVal.Figures;
 /// <summary>The width against observing conditions. A figure is null when the catalog lacks its column.</summary>
 internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally tally)
 {
-    private const int MostPoints = 8,
-        FewestPerPoint = 300,
-        FewestDrawn = 10,
-        MostVisitsDrawn = 2000;
+    private const int MaxPoints = 8,
+        MinPerPoint = 300,
+        MinDrawn = 10,
+        MaxVisitsDrawn = 2000;
 
     private IEnumerable<int> Sides => Enumerable.Range(0, metrics.Overall.Sides.Count);
 
@@ -22,7 +22,7 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
     public Figure? Detectors()
     {
         var detectors = tally
-            .Detectors.Items.Where(detector => detector.Value.Count >= FewestDrawn)
+            .Detectors.Items.Where(detector => detector.Value.Count >= MinDrawn)
             .OrderBy(detector => detector.Key)
             .ToArray();
         if (detectors.Length == 0)
@@ -54,7 +54,7 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
     {
         if (worstFirst.Length == 0)
             return null;
-        int stride = ((worstFirst.Length - 1) / MostVisitsDrawn) + 1;
+        int stride = ((worstFirst.Length - 1) / MaxVisitsDrawn) + 1;
         RankedVisit[] shown = [.. worstFirst.Where((_, rank) => rank < 100 || rank % stride == 0)];
         Axis x = Axis.Around(
             "measurements of constant stars in the visit",
@@ -92,7 +92,7 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
     private static List<(double At, WidthTally Tally)> Points(Tallies<int, WidthTally> fine)
     {
         long total = fine.Items.Values.Sum(part => part.Count),
-            count = Math.Clamp(total / FewestPerPoint, 2, MostPoints),
+            count = Math.Clamp(total / MinPerPoint, 2, MaxPoints),
             before = 0;
         var points = new List<(double, WidthTally)>();
         long PointOf(WidthTally next)
@@ -109,7 +109,7 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
             var joined = new WidthTally();
             foreach ((_, WidthTally part) in group)
                 joined.Merge(part);
-            if (joined.Count >= FewestDrawn)
+            if (joined.Count >= MinDrawn)
             {
                 points.Add(
                     (

@@ -8,10 +8,10 @@ namespace UncleVal.Figures;
 internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally tally)
 {
     /// <summary>A width from fewer residuals is uncertain by over a quarter, and would only hide the others.</summary>
-    private const int FewestResiduals = 20;
+    private const int MinResiduals = 20;
 
-    private const int MostPoints = 2000;
-    private const double LongestJoinedGap = 2;
+    private const int MaxPoints = 2000;
+    private const double MaxJoinedGap = 2;
 
     private readonly MagnitudeScale scale = new(metrics.ByMagnitude.Select(cell => cell.Bin!.Value));
     private readonly CalibrationCell[] drawn = metrics.ByBandAndMagnitude.Any(IsFull)
@@ -28,7 +28,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
                 + $"{WidthPanels.ToleranceNote(metrics)}"
                 + (
                     drawn.Length < metrics.ByBandAndMagnitude.Count
-                        ? $" Cells of fewer than {FewestResiduals} residuals are not drawn."
+                        ? $" Cells of fewer than {MinResiduals} residuals are not drawn."
                         : ""
                 )
                 + scale.Note,
@@ -50,7 +50,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
     public Figure Residuals()
     {
         CalibrationCell[] bins = [.. metrics.ByMagnitude.Where(cell => !cell.IsTooFaint && IsFull(cell))];
-        int pointsPerBin = MostPoints / metrics.ByMagnitude.Count;
+        int pointsPerBin = MaxPoints / metrics.ByMagnitude.Count;
         Panel Side(int side)
         {
             double reach = Math.Clamp(
@@ -121,7 +121,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
             ]
         );
 
-    private static bool IsFull(CalibrationCell cell) => cell.Before.Count >= FewestResiduals;
+    private static bool IsFull(CalibrationCell cell) => cell.Before.Count >= MinResiduals;
 
     private Panel Widths(int side, Axis y) =>
         Series(drawn)
@@ -144,7 +144,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
         string title,
         string label,
         Func<FactorTally, LogHistogram> histogramOf,
-        double[] leastRange
+        double[] minRange
     )
     {
         double Quantile(CalibrationCell cell, double share) =>
@@ -155,7 +155,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
         CalibrationCell[] shown = [.. metrics.ByBandAndMagnitude.Where(cell => Quantile(cell, 0.5) > 1e-5)];
         double[] range =
         [
-            .. leastRange,
+            .. minRange,
             .. shown.SelectMany(cell => new[] { Quantile(cell, 0.5), Quantile(cell, 0.84) }),
         ];
         var panel = new Panel(title, scale.Axis, Axis.Around(label, range, isLog: true));
@@ -183,7 +183,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
             CalibrationCell[] own = [.. cells.Where(cell => cell.Band == band.Band)];
             for (int start = 0, end = 1; start < own.Length; end++)
             {
-                if (end < own.Length && own[end].MagnitudeMin - own[end - 1].MagnitudeMax <= LongestJoinedGap)
+                if (end < own.Length && own[end].MagnitudeMin - own[end - 1].MagnitudeMax <= MaxJoinedGap)
                     continue;
                 yield return (
                     Pen.OfBand(metrics, band),

@@ -106,7 +106,7 @@ internal static class MetricTables
                     )
             ),
             Html.Note(
-                $"Of {Labels.Count(worstFirst.Length, "visit")} with at least {VisitRanking.FewestMeasurements} "
+                $"Of {Labels.Count(worstFirst.Length, "visit")} with at least {VisitRanking.MinMeasurements} "
                     + $"measurements, {Labels.Count(worstFirst.Count(visit => visit.IsBeyondChance))} differ from "
                     + "their band by more than the tolerance and chance allow. Some visit is always the worst: only "
                     + "those marked “yes” deserve a look."

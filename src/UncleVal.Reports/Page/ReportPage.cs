@@ -83,13 +83,13 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
             Html.Figure(figures.Detectors, "There is no figure of the detectors: too few measurements name one."),
             Html.Figure(
                 figures.Visits,
-                $"Visits are not ranked: none is named by {VisitRanking.FewestMeasurements} or more of these "
+                $"Visits are not ranked: none is named by {VisitRanking.MinMeasurements} or more of these "
                     + "measurements."
             ),
             data.Visits.Length == 0
                 ? default
                 : Html.Of($"<h3>The worst visits</h3>\n{MetricTables.Visits(Metrics, data.Visits)}"),
-            data.Tally.Bands.Items.Values.All(band => band.Visits.Items.Count < BandTally.MostVisits)
+            data.Tally.Bands.Items.Values.All(band => band.Visits.Items.Count < BandTally.MaxVisits)
                 ? default
                 : Html.Note(
                     "This catalog has more visits than the report keeps, so the ranking covers only those that were "

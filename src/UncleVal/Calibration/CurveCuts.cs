@@ -1,8 +1,8 @@
 using Microsoft.ML;
 using UncleVal.LightCurves;
-using UncleVal.Objects;
 using UncleVal.Photometry;
 using UncleVal.Rows;
+using UncleVal.Rows.Objects;
 using UncleVal.Splits;
 
 namespace UncleVal.Calibration;

@@ -44,7 +44,7 @@ internal static class RunFingerprint
     }
 
     private static IEnumerable<string> Leaves(UncleCalibrateOptions options) =>
-        Leaves("", JsonSerializer.SerializeToElement(options, StoredJson.Default.UncleCalibrateOptions));
+        Leaves("", JsonSerializer.SerializeToElement(options, CalibrationJson.Default.UncleCalibrateOptions));
 
     private static IEnumerable<string> Leaves(string path, JsonElement value) =>
         value.ValueKind == JsonValueKind.Object

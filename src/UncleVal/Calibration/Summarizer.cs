@@ -1,7 +1,6 @@
 using System.Text.Json;
 using UncleVal.Expressions;
 using UncleVal.Fitting;
-using UncleVal.ModelFiles;
 using UncleVal.Models;
 using UncleVal.Photometry;
 using UncleVal.Recipe;
@@ -26,7 +25,7 @@ internal static class Summarizer
     {
         FittedErrors errors = result.Errors;
         ModelSpec spec = errors.Model.Spec;
-        JsonElement stored = JsonSerializer.SerializeToElement(options, StoredJson.Default.UncleCalibrateOptions);
+        JsonElement stored = JsonSerializer.SerializeToElement(options, CalibrationJson.Default.UncleCalibrateOptions);
         LightCurve[][] training = ByBand(data.Training, spec);
         return new TrainingSummary
         {

@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Rows;
-using UncleVal.Variability;
+using UncleVal.Stages.Variability;
 
 namespace UncleVal;
 
@@ -54,7 +54,7 @@ internal static class TrainableCounts
         };
 
         var bands = new BandSet();
-        int shortest = TrainingSelection.ShortestCurve(options);
+        int shortest = TrainingSelection.MinCurveLength(options);
         var scan = new CurveScan("Counting constant stars", options.Progress, options.CancellationToken);
         Tally[] shares = judged.Run(
             scan,

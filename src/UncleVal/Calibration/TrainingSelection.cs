@@ -3,7 +3,8 @@ using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
 using UncleVal.Rows;
-using UncleVal.Scaling;
+using UncleVal.Stages.Scaling;
+using UncleVal.Stages.Variability;
 using UncleVal.Variability;
 
 namespace UncleVal.Calibration;
@@ -57,7 +58,7 @@ internal sealed class TrainingSelection
 
     private bool ReadsExposures => options.VisitScales && options.UsesDefaultRecipe();
 
-    public static int ShortestCurve(UncleCalibrateOptions options) => options.ToLossChoice().FixedLength ?? 2;
+    public static int MinCurveLength(UncleCalibrateOptions options) => options.ToLossChoice().FixedLength ?? 2;
 
     public TrainingData Read(IDataView input, int seed)
     {
@@ -238,7 +239,7 @@ internal sealed class TrainingSelection
             string? cut =
                 marked[index] ? Marked
                 : curve.IsVariable ? Variable
-                : curve.Count < ShortestCurve(options) ? Short
+                : curve.Count < MinCurveLength(options) ? Short
                 : IsFlat(curve) ? Flat
                 : null;
             if (cut is null)
@@ -261,7 +262,7 @@ internal sealed class TrainingSelection
         );
         throw new UncleValException(
             "There are too few constant stars to train on: "
-                + $"{training.Length} light curves of at least {ShortestCurve(options)} measurements, with "
+                + $"{training.Length} light curves of at least {MinCurveLength(options)} measurements, with "
                 + $"{residuals} degrees of freedom, where {MinCurves} and {MinResiduals} are "
                 + $"needed.{causes}{(causes == "" ? "" : ".")} "
                 + "Use a larger catalog or looser cuts."

@@ -1,8 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using UncleVal.Calibration;
-using UncleVal.LibTorch;
 using UncleVal.MLNetInternals;
+using UncleVal.Training.LibTorch;
 
 namespace UncleVal;
 

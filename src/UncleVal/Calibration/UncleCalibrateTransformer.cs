@@ -48,14 +48,14 @@ public sealed class UncleCalibrateTransformer : ErrorModelTransformer
     internal static UncleCalibrateTransformer Load(IHostEnvironment host, StageFile file) =>
         new(host, file.GetErrors(), CalibrationColumns.Load(file), () =>
             file.Get(SummaryName, json =>
-                json.Deserialize(StoredJson.Default.TrainingSummary) ?? throw new JsonException()
+                json.Deserialize(CalibrationJson.Default.TrainingSummary) ?? throw new JsonException()
             )
         );
 
     internal override StageFile ToFile()
     {
         StageFile file = NewFile(Kind).With(Errors);
-        file[SummaryName] = JsonSerializer.SerializeToUtf8Bytes(Summary, StoredJson.Default.TrainingSummary);
+        file[SummaryName] = JsonSerializer.SerializeToUtf8Bytes(Summary, CalibrationJson.Default.TrainingSummary);
         return file;
     }
 }

@@ -4,8 +4,8 @@ using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Splits;
 using UncleVal.Stages;
+using UncleVal.Stages.Variability;
 using UncleVal.Statistics;
-using UncleVal.Variability;
 
 namespace UncleVal.Evaluation;
 

@@ -1,6 +1,6 @@
 using System.Reflection;
 using Microsoft.ML;
-using UncleVal.Stages;
+using UncleVal.Rows;
 
 namespace UncleVal.Evaluation;
 

@@ -15,7 +15,7 @@ internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWid
     private const double MinSignalToNoise = 3;
 
     /// <summary>Keeps the powers of a residual finite when an error is absurdly small.</summary>
-    private const float LargestResidual = 1e15f;
+    private const float MaxResidual = 1e15f;
 
     private readonly int[] fluxColumns = [0, Math.Max(0, columns.ToList().IndexOf(LightCurveColumns.CorrectedFlux))];
     private readonly int[] errColumns = [1, columns.ToList().IndexOf(LightCurveColumns.CorrectedFluxErr)];
@@ -140,8 +140,8 @@ internal sealed class WhitenedCurve(IReadOnlyList<string> columns, double binWid
             Span<float> z = residuals[side].AsSpan(0, Curve.Count - 1);
             Whitener.Whiten(Flux(side), Err(side), z);
             chiSquared[side] = SumOfSquares(z);
-            if (chiSquared[side] >= (double)LargestResidual * LargestResidual)
-                TensorPrimitives.Clamp(z, -LargestResidual, LargestResidual, z);
+            if (chiSquared[side] >= (double)MaxResidual * MaxResidual)
+                TensorPrimitives.Clamp(z, -MaxResidual, MaxResidual, z);
         }
     }
 

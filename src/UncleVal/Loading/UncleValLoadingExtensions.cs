@@ -1,7 +1,8 @@
 using Microsoft.Data.Analysis;
 using UncleVal;
-using UncleVal.DataFrames;
 using UncleVal.LightCurves;
+using UncleVal.LightCurves.Joins;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Loading;
 using UncleVal.MLNetInternals;
 using UncleVal.Stages;

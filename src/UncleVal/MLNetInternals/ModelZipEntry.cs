@@ -1,7 +1,6 @@
 using System.Reflection;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
-using UncleVal.ModelFiles;
 
 namespace UncleVal.MLNetInternals;
 
@@ -15,23 +14,25 @@ internal static class ModelZipEntry
     private const string ModelSignature = "UNCLEVAL";
 
     /// <summary>
-    /// The version of ML.NET's header, which has no content of ours. <see cref="StageFile"/> has its own version.
+    /// The version of ML.NET's header, which has no content of ours. A stage's file has its own version.
     /// </summary>
     private const uint HeaderVersion = 1;
 
     private const BindingFlags AnyInstance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    public static void Save(ModelSaveContext context, StageFile file)
+    /// <summary>Writes the header, and returns the action that stores each named part.</summary>
+    public static Action<string, byte[]> OpenToSave(ModelSaveContext context)
     {
         Call(context, "SetVersionInfo", VersionInfo());
-        file.Write(
-            (name, bytes) =>
-                Call(context, "SaveBinaryStream", name, (Action<BinaryWriter>)(writer => writer.Write(bytes)))
-        );
+        return (name, bytes) =>
+        {
+            Action<BinaryWriter> write = writer => writer.Write(bytes);
+            Call(context, "SaveBinaryStream", name, write);
+        };
     }
 
-    /// <summary>ML.NET calls this by name, with its internal <c>ModelLoadContext</c>.</summary>
-    internal static LightCurveTransformer Create(IHostEnvironment host, object context)
+    /// <summary>Checks the header in a <c>ModelLoadContext</c>, which is internal to ML.NET.</summary>
+    public static void CheckHeader(object context)
     {
         try
         {
@@ -44,21 +45,15 @@ internal static class ModelZipEntry
                 e
             );
         }
+    }
 
-        return StageLoader.Load(
-            host,
-            StageFile.Read(name =>
-            {
-                byte[]? bytes = null;
-                Call(
-                    context,
-                    "TryLoadBinaryStream",
-                    name,
-                    (Action<BinaryReader>)(reader => bytes = StageFile.ReadBounded(reader.BaseStream, name))
-                );
-                return bytes;
-            })
-        );
+    /// <summary>Reads one named part from a <c>ModelLoadContext</c>. Returns null if there is no such part.</summary>
+    public static byte[]? ReadPart(object context, string name, Func<Stream, byte[]> readStream)
+    {
+        byte[]? bytes = null;
+        Action<BinaryReader> read = reader => bytes = readStream(reader.BaseStream);
+        Call(context, "TryLoadBinaryStream", name, read);
+        return bytes;
     }
 
     private static object VersionInfo()

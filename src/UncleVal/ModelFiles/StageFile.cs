@@ -1,4 +1,5 @@
 using System.Text.Json;
+using UncleVal.Pipelines;
 using UncleVal.Splits;
 
 namespace UncleVal.ModelFiles;
@@ -14,8 +15,8 @@ internal sealed class StageFile(string kind)
     public const int FormatVersion = 2;
 
     private const string ManifestName = "uncleval.json";
-    private const int MostPartBytes = 256 << 20,
-        MostParts = 16;
+    private const int MaxPartBytes = 256 << 20,
+        MaxParts = 16;
 
     private readonly Dictionary<string, byte[]> parts = [];
 
@@ -52,7 +53,7 @@ internal sealed class StageFile(string kind)
             var file = new StageFile(manifest.Text("kind")) { Version = version };
             foreach (JsonProperty part in manifest.GetProperty("checksums").EnumerateObject())
             {
-                if (file.parts.Count == MostParts || !file.parts.TryAdd(part.Name, Required(part.Name)))
+                if (file.parts.Count == MaxParts || !file.parts.TryAdd(part.Name, Required(part.Name)))
                     throw Damaged("its list of parts is wrong");
                 if (FarmHash.Fingerprint32(file[part.Name]) != part.Value.GetUInt32())
                     throw Damaged($"'{part.Name}' does not match its checksum");
@@ -70,8 +71,8 @@ internal sealed class StageFile(string kind)
         Span<byte> buffer = stackalloc byte[4096];
         for (int read; (read = stream.Read(buffer)) > 0; )
         {
-            if (bytes.Length + read > MostPartBytes)
-                throw Damaged($"'{name}' is larger than {MostPartBytes >> 20} MB");
+            if (bytes.Length + read > MaxPartBytes)
+                throw Damaged($"'{name}' is larger than {MaxPartBytes >> 20} MB");
             bytes.Write(buffer[..read]);
         }
         return bytes.ToArray();

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.ML;
-using UncleVal.Grouping;
+using UncleVal.LightCurves.Grouping;
 
 namespace UncleVal.Rows;
 

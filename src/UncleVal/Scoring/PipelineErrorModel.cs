@@ -1,7 +1,8 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.LightCurves;
-using UncleVal.Measurements;
+using UncleVal.LightCurves.Grouping;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 

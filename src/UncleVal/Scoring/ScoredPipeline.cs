@@ -2,8 +2,9 @@ using System.Collections.Concurrent;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.LightCurves;
-using UncleVal.Loading;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Stages;
+using UncleVal.Writing.Columns;
 
 namespace UncleVal.Scoring;
 

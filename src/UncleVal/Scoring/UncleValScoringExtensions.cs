@@ -1,7 +1,9 @@
 using UncleVal;
-using UncleVal.Loading;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Scoring;
 using UncleVal.Stages;
+using UncleVal.Writing;
+using UncleVal.Writing.Columns;
 
 namespace Microsoft.ML;
 

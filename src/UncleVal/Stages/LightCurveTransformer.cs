@@ -2,6 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.MLNetInternals;
 using UncleVal.ModelFiles;
+using UncleVal.Rows;
 using UncleVal.Stages;
 
 namespace UncleVal;
@@ -33,7 +34,7 @@ public abstract class LightCurveTransformer : ITransformer
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => Mapper(inputSchema);
 
-    void ICanSaveModel.Save(ModelSaveContext ctx) => ModelZipEntry.Save(ctx, ToFile());
+    void ICanSaveModel.Save(ModelSaveContext ctx) => ToFile().Write(ModelZipEntry.OpenToSave(ctx));
 
     /// <summary>Checks a schema, and says how to compute the stage's columns from its rows.</summary>
     internal abstract StageBinding Bind(DataViewSchema schema);

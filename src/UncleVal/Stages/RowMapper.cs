@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.Rows;
 
 namespace UncleVal.Stages;
 

@@ -1,5 +1,6 @@
 using UncleVal.Fitting;
-using UncleVal.Losses;
+using UncleVal.Training.LibTorch;
+using UncleVal.Training.Losses;
 using static TorchSharp.torch;
 
 namespace UncleVal.Training;

@@ -22,7 +22,7 @@ internal static class Checkpoint
             json.WriteNumber("unclevalCheckpoint", FormatVersion);
             json.WriteString("fingerprint", fingerprint);
             json.WritePropertyName("state");
-            JsonSerializer.Serialize(json, state, StoredJson.Default.TrainingState);
+            JsonSerializer.Serialize(json, state, CheckpointJson.Default.TrainingState);
             json.WriteEndObject();
         });
 
@@ -41,7 +41,7 @@ internal static class Checkpoint
                 );
             }
 
-            TrainingState state = root.GetProperty("state").Deserialize(StoredJson.Default.TrainingState)
+            TrainingState state = root.GetProperty("state").Deserialize(CheckpointJson.Default.TrainingState)
                 ?? throw new JsonException();
             bool isWhole =
                 state.Step >= 0

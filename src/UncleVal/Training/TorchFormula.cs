@@ -2,6 +2,7 @@ using System.Diagnostics;
 using UncleVal.Expressions;
 using UncleVal.Fitting;
 using UncleVal.Models;
+using UncleVal.Training.LibTorch;
 using static TorchSharp.torch;
 
 namespace UncleVal.Training;

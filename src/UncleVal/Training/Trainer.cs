@@ -1,8 +1,8 @@
 using System.Numerics.Tensors;
 using TorchSharp;
 using TorchSharp.Modules;
-using UncleVal.LibTorch;
-using UncleVal.Losses;
+using UncleVal.Training.LibTorch;
+using UncleVal.Training.Losses;
 using static TorchSharp.torch;
 using Tensor = TorchSharp.torch.Tensor;
 

@@ -1,6 +1,7 @@
 using TorchSharp;
 using UncleVal.Fitting;
-using UncleVal.Losses;
+using UncleVal.Training.LibTorch;
+using UncleVal.Training.Losses;
 using static TorchSharp.torch;
 
 namespace UncleVal.Training;

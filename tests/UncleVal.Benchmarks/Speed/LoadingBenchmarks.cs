@@ -1,5 +1,5 @@
 using Microsoft.ML;
-using UncleVal.Simulation;
+using UncleVal.Sources.Simulation;
 
 namespace UncleVal.Benchmarks.Speed;
 

@@ -1,7 +1,7 @@
-using UncleVal.Catalogs.Tests.Loading;
+using UncleVal.Catalogs.Tests.LightCurves.Measurements;
 using UncleVal.Conventions;
-using UncleVal.Loading;
-using UncleVal.Tables;
+using UncleVal.Formats.Parquet.Reading;
+using UncleVal.LightCurves.Measurements;
 using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.Catalogs.Tests.Conventions;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using UncleVal.Formats;
+using UncleVal.Formats.Rows;
 using UncleVal.Formats.VOTables;
 using UncleVal.Storage;
 using UncleVal.Tables;

@@ -1,5 +1,5 @@
 using System.Text;
-using UncleVal.Formats;
+using UncleVal.Formats.Rows;
 using UncleVal.Tables;
 
 namespace UncleVal.Catalogs.Tests.Formats;

@@ -1,4 +1,4 @@
-using UncleVal.Formats;
+using UncleVal.Formats.Text;
 using UncleVal.Tables;
 
 namespace UncleVal.Catalogs.Tests.Formats;

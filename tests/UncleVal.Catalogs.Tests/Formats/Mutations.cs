@@ -5,7 +5,7 @@ namespace UncleVal.Catalogs.Tests.Formats;
 /// <summary>Seeded damage to a valid file. A parser must read it or refuse it, soon and in little memory.</summary>
 internal static class Mutations
 {
-    private const long MostAllocated = 100 << 20;
+    private const long MaxAllocated = 100 << 20;
 
     private static readonly int Rounds = int.TryParse(
         Environment.GetEnvironmentVariable("UNCLEVAL_MUTATIONS"),
@@ -60,7 +60,7 @@ internal static class Mutations
             refused = true;
         }
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        return allocated < MostAllocated
+        return allocated < MaxAllocated
             ? refused
             : throw new InvalidOperationException($"A parser allocated {allocated} bytes.");
     }

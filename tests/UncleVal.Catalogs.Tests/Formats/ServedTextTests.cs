@@ -1,7 +1,7 @@
 using System.Text;
-using UncleVal.Catalogs.Tests.Loading;
-using UncleVal.Formats;
-using UncleVal.Loading;
+using UncleVal.Catalogs.Tests.LightCurves.Measurements;
+using UncleVal.Formats.Text;
+using UncleVal.LightCurves.Joins;
 using UncleVal.Tables;
 
 namespace UncleVal.Catalogs.Tests.Formats;

@@ -1,5 +1,5 @@
-using UncleVal.Catalogs.Tests.Loading;
-using UncleVal.Loading;
+using UncleVal.Catalogs.Tests.LightCurves.Measurements;
+using UncleVal.LightCurves.Measurements;
 using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.Catalogs.Tests.Layouts;

@@ -1,4 +1,4 @@
-using UncleVal.Catalogs.Tests.Loading;
+using UncleVal.Catalogs.Tests.LightCurves.Measurements;
 
 namespace UncleVal.Catalogs.Tests.Layouts;
 

@@ -1,10 +1,10 @@
 using System.Text.Json;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using UncleVal.Catalogs.Tests.Loading;
+using UncleVal.Catalogs.Tests.LightCurves.Measurements;
 using UncleVal.LightCurves;
-using UncleVal.Loading;
-using UncleVal.Measurements;
+using UncleVal.LightCurves.Grouping;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Tables;
 using static UncleVal.LightCurveColumns;
 

@@ -5,7 +5,7 @@ namespace UncleVal.Cli.Tests.Commands;
 public class InspectCommandTests
 {
     private static string Dialect(string name) =>
-        Repository.PathOf("tests/UncleVal.Catalogs.Tests/Surveys/dialects/" + name);
+        Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/dialects/" + name);
 
     [TestCase("--zero-point 25", "counts.csv", null, 505797.7)]
     [TestCase("--flux-unit mJy --survey asas-sn --bands G,R", "millijansky.csv", "ASAS-SN", 596446.3)]

@@ -16,6 +16,6 @@ public sealed class LauncherTests
             .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(pair => pair.Split('='))
             .ToDictionary(p => p[0], p => p[1]);
-        return Launcher.Find(environment.GetValueOrDefault)?.LeastSize;
+        return Launcher.Find(environment.GetValueOrDefault)?.MinSize;
     }
 }

@@ -1,5 +1,5 @@
 using Microsoft.ML;
-using UncleVal.Tests.Objects;
+using UncleVal.Tests.Rows.Objects;
 
 namespace UncleVal.Tests.Evaluation;
 

@@ -4,6 +4,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.MLNetInternals;
 using UncleVal.ModelFiles;
+using UncleVal.Pipelines;
 using UncleVal.Tests.Stages;
 
 namespace UncleVal.Tests.ModelFiles;
@@ -113,7 +114,7 @@ public class DamagedModelTests
                 .With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Use Microsoft\.ML")
         );
         Assert.That(
-            () => ModelZipEntry.Create(ml, context: new object()),
+            () => ModelZipEntry.CheckHeader(context: new object()),
             Throws.TypeOf<UncleValException>().With.Message.Contains("CheckVersionInfo")
         );
     }

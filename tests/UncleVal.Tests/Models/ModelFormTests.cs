@@ -7,6 +7,7 @@ using UncleVal.Models;
 using UncleVal.Photometry;
 using UncleVal.Tests.Training;
 using UncleVal.Training;
+using UncleVal.Training.LibTorch;
 using static TorchSharp.torch;
 
 namespace UncleVal.Tests.Models;

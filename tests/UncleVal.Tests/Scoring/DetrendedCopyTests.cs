@@ -2,7 +2,7 @@ using Microsoft.Data.Analysis;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.Photometry;
-using UncleVal.Tests.Objects;
+using UncleVal.Tests.Rows.Objects;
 using static UncleVal.Testing.DuckDb;
 
 namespace UncleVal.Tests.Scoring;
@@ -196,7 +196,7 @@ public sealed class DetrendedCopyTests : IDisposable
     [TestCase("ogle-headerless")]
     public void ASurveysOwnLayoutIsShownAsItIsLoaded(string name)
     {
-        string input = Repository.PathOf("tests/UncleVal.Catalogs.Tests/Surveys/dialects/" + name);
+        string input = Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/dialects/" + name);
         IDataView view = ml.Data.LoadLightCurves(input);
         bool isDifference = view.Schema.GetColumnOrNull(LightCurveColumns.ScienceFlux) is not null;
         var fake = new FakeDetrending(isDifference ? ImageKind.Difference : ImageKind.Direct);

@@ -3,8 +3,8 @@ using Microsoft.ML;
 using UncleVal.ModelFiles;
 using UncleVal.Photometry;
 using UncleVal.Rows;
-using UncleVal.Scoring;
 using UncleVal.Stages;
+using UncleVal.Writing.Columns;
 
 namespace UncleVal.Tests.Scoring;
 

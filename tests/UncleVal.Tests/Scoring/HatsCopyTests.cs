@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.ML;
-using UncleVal.Tests.Objects;
+using UncleVal.Tests.Rows.Objects;
 using static UncleVal.Testing.DuckDb;
 
 namespace UncleVal.Tests.Scoring;

@@ -14,6 +14,7 @@ public sealed class HostTests
         string[] assemblies =
         [
             "UncleVal",
+            "UncleVal.Runtime",
             "UncleVal.Core",
             "UncleVal.Catalogs",
             "Microsoft.ML.Core",

@@ -3,8 +3,8 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.TorchSharp;
 using TorchSharp;
-using UncleVal.LibTorch;
 using UncleVal.Tests.Stages;
+using UncleVal.Training.LibTorch;
 
 namespace UncleVal.Tests.Training;
 

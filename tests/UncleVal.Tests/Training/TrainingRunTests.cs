@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using TorchSharp;
 using UncleVal.Training;
+using UncleVal.Training.LibTorch;
 
 namespace UncleVal.Tests.Training;
 

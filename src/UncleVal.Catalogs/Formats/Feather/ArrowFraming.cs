@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using UncleVal.Formats.Rows;
 
 namespace UncleVal.Formats.Feather;
 

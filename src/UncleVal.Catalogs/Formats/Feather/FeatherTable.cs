@@ -4,6 +4,7 @@ using Apache.Arrow.Compression;
 using Apache.Arrow.Ipc;
 using Apache.Arrow.Memory;
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 
 namespace UncleVal.Formats.Feather;
 

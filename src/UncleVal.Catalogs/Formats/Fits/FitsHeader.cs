@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using UncleVal.Formats.Rows;
 
 namespace UncleVal.Formats.Fits;
 
@@ -8,7 +9,7 @@ internal sealed class FitsHeader
 {
     public const int BlockSize = 2880;
     private const int CardSize = 80,
-        MostAxes = 999;
+        MaxAxes = 999;
 
     private readonly Dictionary<string, string> values = [];
 
@@ -20,7 +21,7 @@ internal sealed class FitsHeader
     {
         get
         {
-            int axes = TableLimits.Check(Count("NAXIS"), MostAxes, "NAXIS");
+            int axes = TableLimits.Check(Count("NAXIS"), MaxAxes, "NAXIS");
             double elements = axes == 0 ? 0 : 1;
             for (int axis = Text("GROUPS") == "T" ? 2 : 1; axis <= axes; axis++)
                 elements *= Count(Key("NAXIS", axis));

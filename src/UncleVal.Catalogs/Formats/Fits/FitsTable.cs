@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Formats.Fits;

@@ -1,3 +1,4 @@
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Formats.Rows;

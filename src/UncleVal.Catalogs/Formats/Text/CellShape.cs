@@ -47,7 +47,7 @@ internal static class CellShapes
     private const CellShape Points = CellShape.Point | CellShape.GroupingPoint,
         Commas = CellShape.Comma | CellShape.GroupingComma;
     private const int ExactDigits = 15,
-        LongestNumber = 400;
+        MaxNumberLength = 400;
 
     /// <summary>Classifies trimmed text.</summary>
     public static CellShape Of(ReadOnlySpan<char> text)
@@ -79,7 +79,7 @@ internal static class CellShapes
             if (Digits(ref rest).Length is 0 or > 3)
                 return CellShape.Word;
         }
-        return !rest.IsEmpty || text.Length > LongestNumber ? CellShape.Word
+        return !rest.IsEmpty || text.Length > MaxNumberLength ? CellShape.Word
             : mark == '.' ? form | (mayGroup ? CellShape.GroupingPoint : CellShape.Point)
             : mark == ',' ? form | (mayGroup ? CellShape.GroupingComma : CellShape.Comma)
             : form;
@@ -133,7 +133,7 @@ internal static class CellShapes
         CellShape shape = digits is ['0', _, ..] ? CellShape.Padded : CellShape.Integer;
         if (digits.Length <= ExactDigits)
             return shape;
-        return digits.Length > LongestNumber
+        return digits.Length > MaxNumberLength
             ? CellShape.Word
             : shape
                 | (digits.TrimEnd('0').Length > ExactDigits ? CellShape.Long : 0)

@@ -1,4 +1,6 @@
 using System.Text;
+using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 
 namespace UncleVal.Formats.Text;
 

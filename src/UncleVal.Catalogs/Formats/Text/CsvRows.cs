@@ -1,6 +1,7 @@
 using System.Globalization;
 using Sylvan.Data.Csv;
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 
 namespace UncleVal.Formats.Text;
 

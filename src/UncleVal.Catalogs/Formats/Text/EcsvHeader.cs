@@ -1,3 +1,5 @@
+using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 

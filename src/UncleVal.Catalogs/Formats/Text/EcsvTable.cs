@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Formats.Text;

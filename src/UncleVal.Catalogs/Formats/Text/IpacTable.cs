@@ -1,5 +1,6 @@
 using System.Text;
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Formats.Text;

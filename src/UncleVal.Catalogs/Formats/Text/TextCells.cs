@@ -1,5 +1,6 @@
 using System.Globalization;
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Formats.Text;
@@ -7,7 +8,7 @@ namespace UncleVal.Formats.Text;
 /// <summary>Values as text formats spell them. Every method takes trimmed text and ignores the culture.</summary>
 internal static class TextCells
 {
-    private const int LongestNumber = 400;
+    private const int MaxNumberLength = 400;
     private const char MinusSign = '\u2212';
 
     /// <summary>The spellings of "no value" in a column of numbers or flags.</summary>
@@ -36,7 +37,7 @@ internal static class TextCells
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
             return true;
-        if (text.Length > LongestNumber)
+        if (text.Length > MaxNumberLength)
             return false;
         Span<char> plain = stackalloc char[text.Length];
         text.Replace(plain, MinusSign, '-');

@@ -1,4 +1,5 @@
 using System.Text;
+using UncleVal.Formats.Rows;
 
 namespace UncleVal.Formats.Text;
 

@@ -1,4 +1,5 @@
 using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 
 namespace UncleVal.Formats.VOTables;
 

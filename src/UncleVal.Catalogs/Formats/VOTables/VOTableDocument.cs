@@ -1,4 +1,6 @@
 using System.Xml;
+using UncleVal.Formats.Rows;
+using UncleVal.Storage;
 
 namespace UncleVal.Formats.VOTables;
 
@@ -10,20 +12,7 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     private readonly Dictionary<string, string?> nullValuesById = [];
     private char[] text = new char[256];
 
-    /// <summary>
-    /// A DTD is passed over unread and nothing is resolved, so no entity can name a file or an address, or multiply.
-    /// </summary>
-    public static XmlReaderSettings SafeSettings =>
-        new()
-        {
-            DtdProcessing = DtdProcessing.Ignore,
-            XmlResolver = null,
-            IgnoreProcessingInstructions = true,
-            CheckCharacters = false,
-            CloseInput = true,
-        };
-
-    public XmlReader Xml { get; } = XmlReader.Create(stream, SafeSettings);
+    public XmlReader Xml { get; } = XmlReader.Create(stream, SafeXml.Settings);
 
     /// <summary>Whether the service has said that it left rows out.</summary>
     public bool Overflowed { get; private set; }

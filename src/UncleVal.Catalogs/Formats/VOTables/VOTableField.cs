@@ -2,6 +2,7 @@ using System.Globalization;
 using UncleVal.Formats.Binary;
 using UncleVal.Formats.Rows;
 using UncleVal.Formats.Text;
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.Formats.VOTables;

@@ -1,0 +1,62 @@
+using System.IO.Enumeration;
+
+namespace UncleVal.Conventions.Surveys;
+
+/// <summary>The table of surveys. To add one, write its entry in this folder and list it here.</summary>
+internal static class KnownSurveys
+{
+    /// <summary>
+    /// The first entry that fits a table is taken, so one with a telling mark stands before one without.
+    /// </summary>
+    public static IReadOnlyList<SurveyConvention> All { get; } =
+    [
+        PanStarrs.Detections,
+        Rubin.ForcedSources,
+        Rubin.Alerts,
+        Rubin.DirectSources,
+        Ztf.ForcedPhotometry,
+        Ztf.Alerts,
+        Ztf.Zubercal,
+        Ztf.DataRelease,
+        Gaia.Wide,
+        Gaia.Long,
+        Atlas.ForcedPhotometry,
+        AsasSn.SkyPatrol,
+        Catalina.DataRelease,
+        Simulations.Plasticc,
+        Simulations.Snana,
+        SkyPortal.Photometry,
+        SpaceMissions.Kepler,
+        SpaceMissions.Tess,
+        Ogle.Photometry,
+        PlainTables.Any,
+    ];
+
+    /// <summary>The names that a user may choose among, in lower case.</summary>
+    public static IEnumerable<string> Choices => All.SelectMany(NamesOf).Distinct();
+
+    /// <summary>The entries that a user means by a name, in which letter case and punctuation do not matter.</summary>
+    public static List<SurveyConvention> Named(string name) =>
+        [.. All.Where(survey => NamesOf(survey).Any(known => Letters(known) == Letters(name)))];
+
+    /// <summary>The entry for a table.</summary>
+    /// <param name="has">Whether the table has a column.</param>
+    /// <param name="fileName">The name of its file, without the extension.</param>
+    /// <param name="chosen">The survey that the user named, or null.</param>
+    public static SurveyConvention Recognise(Func<string, bool> has, string fileName, string? chosen)
+    {
+        List<SurveyConvention> candidates = chosen is null ? [.. All] : Named(chosen);
+        bool HasMarks(SurveyConvention survey) => survey.Marks.Any(marks => marks.All(has));
+        bool HasFileName(SurveyConvention survey) =>
+            survey.Photometry.Any(names => has(names.Value))
+            && survey.FileNames.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, fileName));
+
+        // The last of a survey's forms is its plainest.
+        return candidates.Find(HasMarks) ?? candidates.Find(HasFileName) ?? candidates[^1];
+    }
+
+    private static IEnumerable<string> NamesOf(SurveyConvention survey) =>
+        survey.Name is null ? survey.Aliases : [survey.Name.ToLowerInvariant(), .. survey.Aliases];
+
+    private static string Letters(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+}

@@ -1,0 +1,324 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using UncleVal.Conventions;
+using UncleVal.LightCurves.Measurements;
+using UncleVal.Photometry;
+using UncleVal.Tables;
+
+namespace UncleVal.LightCurves.Grouping;
+
+/// <summary>
+/// A batch's measurements arranged as light curves: by object, then by band, then by time (or visit, or as stored). The
+/// objects of a nested batch keep their order, and those of a flat one go by id. Its buffers are reused from batch to
+/// batch.
+/// </summary>
+internal sealed class CurveOrder
+{
+    /// <summary>Up to this many bands, a vectorised pass for each beats a counting sort.</summary>
+    private const int FewBands = 8;
+
+    private const int Width = 8;
+
+    /// <summary>For each mask of a vector's lanes, a vector that starts with the lanes that are set.</summary>
+    private static readonly int[] LanesOfMask =
+    [
+        .. Enumerable
+            .Range(0, 1 << Width)
+            .SelectMany(mask => Enumerable.Range(0, Width).OrderByDescending(lane => (mask >> lane) & 1)),
+    ];
+
+    private readonly LongIndex objects = new();
+    private int[] indices = [],
+        starts = [0],
+        rows = [],
+        bands = [],
+        places = [],
+        members = [],
+        memberStarts = [];
+    private int[] placeByCode = [0],
+        codeByPlace = [];
+    private Entry[] entries = [];
+    private IReadOnlyList<string>? placedNames;
+
+    public MeasurementBatch Batch { get; private set; } = null!;
+
+    /// <summary>The number of light curves.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>
+    /// The measurements of a flat batch that were left out because they repeat another.
+    /// </summary>
+    public int Repeats { get; private set; }
+
+    /// <summary>The different objects of a flat batch, with or without a light curve.</summary>
+    public int ObjectCount => objects.Count;
+
+    /// <summary>The indices in the batch of every curve's measurements, one curve after another.</summary>
+    public ReadOnlySpan<int> Indices => indices.AsSpan(0, starts[Count]);
+
+    /// <summary>Curve c has the <see cref="Indices"/> from Starts[c] up to Starts[c + 1].</summary>
+    public ReadOnlySpan<int> Starts => starts.AsSpan(0, Count + 1);
+
+    /// <summary>For each curve, a row of the batch that has its object's values.</summary>
+    public ReadOnlySpan<int> Rows => rows.AsSpan(0, Count);
+
+    /// <summary>Each curve's band, as an index into the batch's names.</summary>
+    public ReadOnlySpan<int> Bands => bands.AsSpan(0, Count);
+
+    /// <summary>
+    /// Arranges the usable measurements or, if <paramref name="keepAll"/>, every one that has a band.
+    /// </summary>
+    public CurveOrder Arrange(MeasurementBatch batch, bool keepAll = false)
+    {
+        (Batch, Count, Repeats) = (batch, 0, 0);
+        PlaceBands(batch.BandNames);
+        Buffers.Reserve(ref indices, batch.Count + Width);
+        Buffers.Reserve(ref places, batch.Count + Width);
+        PlaceMeasurements(batch.Bands, keepAll ? [] : batch.Usable, places);
+        if (batch.Offsets is { } offsets)
+        {
+            SplitByBand(Gather.Identity(batch.Count), offsets.AsSpan(0, batch.RowCount + 1));
+        }
+        else
+        {
+            GroupByObject(batch.Keys);
+            SplitByBand(members, memberStarts.AsSpan(0, objects.Count + 1));
+        }
+        SortByTime(dropRepeats: batch.Offsets is null && !keepAll);
+        return this;
+    }
+
+    private void PlaceBands(IReadOnlyList<string> names)
+    {
+        if (ReferenceEquals(names, placedNames))
+            return;
+        placedNames = names;
+        codeByPlace = Gather.Identity(names.Count)[..names.Count];
+        Array.Sort(codeByPlace, (a, b) => Passbands.Compare(names[a], names[b]));
+        placeByCode = new int[names.Count + 1];
+        for (int place = 0; place < names.Count; place++)
+            placeByCode[codeByPlace[place] + 1] = place + 1;
+    }
+
+    /// <summary>
+    /// Gives each measurement its band's place in the order of bands, from 1, or 0 if it is left out.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PlaceMeasurements(ReadOnlySpan<int> codes, ReadOnlySpan<bool> usable, Span<int> result)
+    {
+        Gather.Recode(placeByCode, codes, result);
+
+        // Flags are unpredictable, so they mask rather than branch.
+        ReadOnlySpan<sbyte> ones = MemoryMarshal.Cast<bool, sbyte>(usable);
+        int i = 0;
+        for (; i + Vector128<sbyte>.Count <= ones.Length; i += Width)
+        {
+            Vector256<int> mask = -Vector256.WidenLower(
+                Vector128.WidenLower(Vector128.Create(ones[i..])).ToVector256Unsafe()
+            );
+            (Vector256.Create<int>(result[i..]) & mask).CopyTo(result[i..]);
+        }
+        for (; i < ones.Length; i++)
+            result[i] &= -ones[i];
+    }
+
+    /// <summary>A counting sort, which keeps each object's measurements in stored order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GroupByObject(ReadOnlySpan<long> keys)
+    {
+        objects.Clear();
+        int[] numbers = indices;
+        for (int i = 0; i < keys.Length; i++)
+            numbers[i] = objects.Add(keys[i]);
+
+        int[] next = new int[objects.Count],
+            byId = Gather.Identity(objects.Count)[..objects.Count];
+        Array.Sort(objects.Keys.ToArray(), byId);
+        for (int i = 0; i < keys.Length; i++)
+            next[numbers[i]]++;
+        Buffers.Reserve(ref memberStarts, byId.Length + 1)[0] = 0;
+        for (int i = 0; i < byId.Length; i++)
+        {
+            if (next[byId[i]] > Limits.CurveLength)
+            {
+                throw new UncleValException(
+                    $"The object {Batch.IdText(keys.IndexOf(objects.Keys[byId[i]]))} has more than "
+                        + $"{Limits.CurveLength} measurements, "
+                        + "which is the limit. If these are not object ids, name the right one with "
+                        + $"{ColumnErrors.Remedy(ColumnRole.Id)}."
+                );
+            }
+            memberStarts[i + 1] = memberStarts[i] + next[byId[i]];
+            next[byId[i]] = memberStarts[i];
+        }
+        Buffers.Reserve(ref members, keys.Length);
+        for (int i = 0; i < keys.Length; i++)
+            members[next[numbers[i]]++] = i;
+    }
+
+    /// <summary>
+    /// A counting sort within each object. What is left out goes after the object's curves, where the next object
+    /// overwrites it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SplitByBand(int[] measurements, ReadOnlySpan<int> objectStarts)
+    {
+        int[] next = new int[placeByCode.Length],
+            placeOf = places,
+            sorted = indices;
+        int curves = 0,
+            filled = 0,
+            most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
+        Buffers.Reserve(ref starts, most + 1);
+        Buffers.Reserve(ref rows, most);
+        Buffers.Reserve(ref bands, most);
+        bool picks = Vector256.IsHardwareAccelerated && Batch.Offsets is not null && codeByPlace.Length <= FewBands;
+        for (int row = 0; row + 1 < objectStarts.Length; row++)
+        {
+            ReadOnlySpan<int> own = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
+            foreach (int i in picks ? [] : own)
+                next[placeOf[i]]++;
+            for (int place = 1; place < next.Length; place++)
+            {
+                int length = picks ? Pick(place, objectStarts[row], objectStarts[row + 1], filled) : next[place];
+                next[place] = filled;
+                if (length == 0)
+                    continue;
+                (starts[curves], rows[curves], bands[curves]) = (filled, row, codeByPlace[place - 1]);
+                curves++;
+                filled += length;
+            }
+            next[0] = filled;
+            foreach (int i in picks ? [] : own)
+                sorted[next[placeOf[i]]++] = i;
+            next.AsSpan().Clear();
+        }
+        starts[Count = curves] = filled;
+    }
+
+    /// <summary>
+    /// Lists the measurements of a range that have one place, and returns their number. Both buffers have a vector to
+    /// spare.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Pick(int place, int start, int end, int first)
+    {
+        ref int wanted = ref places[start],
+            target = ref indices[first],
+            lanes = ref LanesOfMask[0];
+        nuint count = 0;
+        for (int i = start; i < end; i += Width)
+        {
+            uint mask = Vector256
+                .Equals(Vector256.LoadUnsafe(ref wanted, (nuint)(i - start)), Vector256.Create(place))
+                .ExtractMostSignificantBits();
+            mask &= (1u << Math.Min(end - i, Width)) - 1;
+            (Vector256.LoadUnsafe(ref lanes, mask * Width) + Vector256.Create(i)).StoreUnsafe(ref target, count);
+            count += uint.PopCount(mask);
+        }
+        return (int)count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortByTime(bool dropRepeats)
+    {
+        ReadOnlySpan<double> times = Batch.Mjd;
+        ReadOnlySpan<long> visits = Batch.Visits;
+        bool isFlat = Batch.Offsets is null;
+        int filled = 0;
+        for (int curve = 0; curve < Count; curve++)
+        {
+            Span<int> own = indices.AsSpan(starts[curve], starts[curve + 1] - starts[curve]);
+            if (!(times.IsEmpty ? visits.IsEmpty || Rises(visits, own) : Rises(times, own)))
+                own = own[..Sort(own, times, visits, dropRepeats)];
+            if (isFlat)
+                rows[curve] = own[0];
+            if (filled != starts[curve])
+                own.CopyTo(indices.AsSpan(filled));
+            starts[curve] = filled;
+            filled += own.Length;
+        }
+        starts[Count] = filled;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Rises<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> own)
+        where T : IComparisonOperators<T, T, bool>
+    {
+        for (int i = 1; i < own.Length; i++)
+        {
+            if (!(values[own[i]] > values[own[i - 1]]))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>
+    /// Sorts one curve, by visit alone if a time is missing, and returns how many measurements are kept.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Sort(Span<int> own, ReadOnlySpan<double> times, ReadOnlySpan<long> visits, bool dropRepeats)
+    {
+        bool byTime = !times.IsEmpty;
+        for (int i = 0; byTime && !visits.IsEmpty && i < own.Length; i++)
+            byTime = !double.IsNaN(times[own[i]]);
+        Span<Entry> sorted = Buffers.Reserve(ref entries, own.Length).AsSpan(0, own.Length);
+        for (int i = 0; i < own.Length; i++)
+            sorted[i] = new Entry(byTime ? times[own[i]] : 0, visits.IsEmpty ? -1 : visits[own[i]], own[i]);
+        sorted.Sort();
+
+        int kept = 0,
+            firstOfVisit = 0;
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            bool isKnownEpoch = sorted[i].Visit != -1 || (byTime && Batch.RepeatsEpochs);
+            if (
+                i == 0
+                || !isKnownEpoch
+                || sorted[i].Visit != sorted[i - 1].Visit
+                || sorted[i].Time != sorted[i - 1].Time
+            )
+            {
+                firstOfVisit = kept;
+            }
+
+            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i], own[firstOfVisit..kept]))
+                Repeats++;
+            else
+                own[kept++] = sorted[i].Index;
+        }
+        return kept;
+    }
+
+    /// <summary>
+    /// Whether a measurement has the detector of another of its visit or, where no detector is named, the same flux.
+    /// Without a visit the time alone tells, since an alert's history may round the fluxes that it repeats.
+    /// </summary>
+    private bool IsRepeat(Entry entry, ReadOnlySpan<int> sameVisit)
+    {
+        if (entry.Visit == -1)
+            return true;
+        int index = entry.Index;
+
+        // An object is on very few detectors at once; a longer run means that the column does not hold visits.
+        const int MaxPerVisit = 8;
+        ReadOnlySpan<long> detectors = Batch.Detectors;
+        ReadOnlySpan<float> flux = Batch.Values(LightCurveColumns.Flux);
+        foreach (int other in sameVisit[..Math.Min(sameVisit.Length, MaxPerVisit)])
+        {
+            if (detectors.IsEmpty ? flux[other] == flux[index] : detectors[other] == detectors[index])
+                return true;
+        }
+        return false;
+    }
+
+    private readonly record struct Entry(double Time, long Visit, int Index) : IComparable<Entry>
+    {
+        public int CompareTo(Entry other) =>
+            Time.CompareTo(other.Time) is not 0 and int order ? order
+            : Visit != other.Visit ? Visit.CompareTo(other.Visit)
+            : Index - other.Index;
+    }
+}

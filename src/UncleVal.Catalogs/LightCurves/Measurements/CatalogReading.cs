@@ -1,0 +1,201 @@
+using System.Globalization;
+using UncleVal.Conventions;
+using UncleVal.Conventions.Surveys;
+using UncleVal.Formats.Fits;
+using UncleVal.Formats.Text;
+using UncleVal.Layouts;
+using UncleVal.Tables;
+
+namespace UncleVal.LightCurves.Measurements;
+
+/// <summary>
+/// How a catalog is understood: the roles of its columns, and the ids and bands that only its paths give.
+/// </summary>
+internal sealed class CatalogReading
+{
+    public const string UnnamedBand = "unknown";
+
+    /// <summary>
+    /// One object is seldom measured twice at once, so more repeated times than this mean several objects.
+    /// </summary>
+    private const double MaxRepeatedTimes = 0.25;
+
+    private static readonly TableColumn IdInPath = new("file name", ValueKind.Text);
+    private static readonly TableColumn BandInPath = new("band in path", ValueKind.Text);
+
+    private readonly CatalogTables tables;
+    private readonly CatalogOptions options;
+    private PathNames? paths;
+
+    private CatalogReading(CatalogTables tables, CatalogOptions options)
+    {
+        this.tables = tables;
+        this.options = options;
+        ITable sample = tables.Sample;
+        if (sample is CsvTable { HasHeader: false })
+            Notes.Add("There is no header, so the first three columns are taken for time, value and error.");
+        if (tables.LeftOut is [var first, ..])
+        {
+            string others = tables.LeftOut.Count > 1 ? $" and {tables.LeftOut.Count - 1} more" : "";
+            Notes.Add($"Left out, for holding no light curve: '{first.RelativePath}'{others}.");
+        }
+
+        PhotometrySearch search = tables.Search(tables.SampleFile, options);
+        TableColumn[] scalars = [.. sample.Columns.Where(column => !column.IsList), .. FolderColumns()];
+        Channels =
+        [
+            .. search
+                .Run()
+                .Select(found => new ColumnRoles(sample.Name, scalars, found, options, tables.Layout.Properties)),
+        ];
+        Notes.AddRange(search.Notes);
+        if (Roles.Id is null && sample is FitsTable && Roles.Survey.UnsupportedFits is { } reason)
+            throw new UncleValException($"'{sample.Name}' {reason}");
+        if (!tables.IsInMemory && tables.Layout.Hats is null)
+            TakeFromPaths();
+    }
+
+    /// <summary>The roles for each set of columns that holds measurements. Most tables have one.</summary>
+    public IReadOnlyList<ColumnRoles> Channels { get; }
+
+    /// <summary>What was decided on the user's behalf, in sentences.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>What may well have been misread.</summary>
+    public List<string> Warnings { get; } = [];
+
+    private ColumnRoles Roles => Channels[0];
+
+    /// <summary>
+    /// Reads a catalog by its survey's conventions, unless a model shows that it was trained on a reading without them:
+    /// it knows band codes such as "zg" rather than bands, or takes a survey's difference flux for direct.
+    /// </summary>
+    public static CatalogReading Of(CatalogTables tables, CatalogOptions options)
+    {
+        if (options.Model is not { } model || options.Survey is not null)
+            return new CatalogReading(tables, options);
+
+        bool wantsDirect = options is { Image: ImageKind.Direct, NamesValue: false };
+        var usual = new CatalogReading(tables, wantsDirect ? options with { Image = null } : options);
+        bool mistakesImage = wantsDirect && usual.Roles.Image == ImageKind.Difference;
+        bool knowsCodes = model.Bands.Any(usual.IsRenamed);
+        if (!knowsCodes && !mistakesImage)
+            return usual;
+
+        // Only a column with a plain name can have passed for direct flux. For any other this says what is wrong.
+        bool hasPlainName = PlainTables.Any.Photometry.Any(names =>
+            ColumnFinder.IsNamed(usual.Roles.Flux, names.Value)
+        );
+        if (!knowsCodes && !hasPlainName)
+            return new CatalogReading(tables, options);
+
+        var plain = new CatalogReading(tables, options with { Survey = "none", IgnoresBandsInPaths = true });
+        if (mistakesImage)
+        {
+            plain.Warnings.Add(
+                $"'{tables.Sample.Name}' holds difference flux, but the model is for direct flux, so it is read as "
+                    + "that. Train a model on this catalog to have it read correctly."
+            );
+        }
+        plain.Notes.Add("To suit the model, the catalog is read as a plain table, without its survey's conventions.");
+        return plain;
+    }
+
+    /// <summary>Whether this reading gives another name to what a plain one calls so.</summary>
+    private bool IsRenamed(string band)
+    {
+        if (band == UnnamedBand)
+            return Roles.Band is not null || Roles.Survey.SoleBand is not null;
+        return Roles.Survey.BandCodes.ContainsKey(band);
+    }
+
+    /// <summary>The columns that a file does not store, and the one value that its path gives each.</summary>
+    public IEnumerable<(string Name, string? Value)> ValuesInPath(CatalogFile file)
+    {
+        foreach ((string Name, string? Value) folder in file.FolderValues())
+            yield return folder;
+        if (paths is null)
+            yield break;
+        yield return (IdInPath.Name, paths.IdOf(file));
+        yield return (BandInPath.Name, paths.BandOf(file));
+    }
+
+    private IEnumerable<TableColumn> FolderColumns() =>
+        tables
+            .SampleFile.FolderValues()
+            .Select(folder => new TableColumn(
+                folder.Name,
+                long.TryParse(folder.Value, CultureInfo.InvariantCulture, out _) ? ValueKind.Integer : ValueKind.Text
+            ))
+            .Where(column => tables.Sample.IndexOf(column) < 0);
+
+    private void TakeFromPaths()
+    {
+        bool isOneFile = tables.Layout.Kind == LayoutKind.File;
+        bool lacksId = Roles is { Id: null, IsNested: false, Time: not null } && !(Roles.IsStrict && isOneFile);
+        bool lacksBand = Roles is { Band: null, Survey.OwnBand: null } && !options.IgnoresBandsInPaths;
+        if (!lacksId && !lacksBand)
+            return;
+
+        paths = new PathNames(
+            tables.Layout,
+            tables.Files,
+            findsBands: lacksBand && !(isOneFile && options.Bands is [_])
+        );
+        TableColumn? id = lacksId && HoldsOneObject() ? IdInPath : null;
+        TableColumn? band = paths.HasBands ? BandInPath : null;
+        foreach (ColumnRoles channel in Channels)
+            channel.Supply(id, band);
+        if (band is not null)
+        {
+            Notes.Add(
+                $"Each file's path names its band, as '{tables.SampleFile.RelativePath}' does "
+                    + $"{paths.BandOf(tables.SampleFile)}."
+            );
+        }
+        if (id is null)
+            return;
+
+        Notes.Add("There is no id column, so each file is taken for one object and named after it.");
+        if (Roles.Survey.Name is null && Roles.Scalars.Columns.FirstOrDefault(MayHoldIds) is { } column)
+        {
+            Warnings.Add(
+                $"'{tables.Sample.Name}' is taken to hold one object. If '{column.Name}' tells several apart, name it "
+                    + $"with {ColumnErrors.Remedy(ColumnRole.Id)}."
+            );
+        }
+    }
+
+    /// <summary>A column of ids has labels that repeat, unlike one that numbers the rows.</summary>
+    private bool MayHoldIds(TableColumn column)
+    {
+        TableColumn?[] known =
+        [
+            Roles.Band,
+            Roles.Time,
+            Roles.Flux,
+            Roles.Error,
+            Roles.Visit,
+            Roles.Detector,
+            Roles.MagnitudeSystem,
+        ];
+        if (column.Kind is not (ValueKind.Text or ValueKind.Integer) || known.Contains(column))
+            return false;
+        long[] keys = FirstRows.Keys(tables.Sample, column);
+        int distinct = keys.Distinct().Count();
+        bool isFlag = Roles.Flags.Applied.Any(flag => flag.Column == column);
+        return !isFlag && distinct > 1 && distinct <= keys.Length / 2;
+    }
+
+    private bool HoldsOneObject()
+    {
+        double[] times = FirstRows.Numbers(tables.Sample, Roles.Time!);
+        long[] bands = Roles.Band is null ? [] : FirstRows.Keys(tables.Sample, Roles.Band);
+        List<(double Time, long Band)> epochs = [.. times.Select((time, i) => (time, bands.ElementAtOrDefault(i)))];
+        epochs.RemoveAll(epoch => double.IsNaN(epoch.Time));
+
+        // A survey that serves one file for each object may repeat an exposure where its fields overlap.
+        bool isServedSo = Roles.Survey.Name is not null && !Roles.IsStrict;
+        return isServedSo || epochs.Count - epochs.Distinct().Count() <= MaxRepeatedTimes * epochs.Count;
+    }
+}

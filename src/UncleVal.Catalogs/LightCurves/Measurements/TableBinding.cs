@@ -1,0 +1,214 @@
+using UncleVal.Conventions;
+using UncleVal.Conventions.Surveys;
+using UncleVal.Layouts;
+using UncleVal.Tables;
+
+namespace UncleVal.LightCurves.Measurements;
+
+/// <summary>
+/// A catalog's roles and fields, found among the columns of one of its files: which columns to read, and what their
+/// batches mean. It is for one thread, and each batch that it binds replaces the one before.
+/// </summary>
+internal sealed class TableBinding
+{
+    private readonly Dictionary<TableColumn, int> indices = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<TableColumn, TextData> folderValues = new(ReferenceEqualityComparer.Instance);
+    private readonly List<int> read = [];
+    private readonly CatalogFile file;
+    private readonly BoundBatch batch;
+    private ColumnData?[] current = [];
+
+    public TableBinding(
+        Catalog catalog,
+        CatalogFile file,
+        ITable table,
+        IEnumerable<string> columns,
+        bool forLightCurves
+    )
+    {
+        Catalog = catalog;
+        Table = table;
+        this.file = file;
+        ColumnRoles roles = catalog.Roles;
+        FluxColumn = Include(roles.Flux, required: true);
+        ErrorColumn = Include(roles.Error, required: true);
+        Include(roles.Band, required: true);
+        Units = catalog.UnitsOf(table, FluxColumn, ErrorColumn);
+        ScienceUnits =
+            roles.ScienceFlux is { } science && table.IndexOf(science) is >= 0 and int index
+                ? catalog.UnitsOf(table, index, -1)
+                : Units;
+
+        foreach (TableColumn input in FluxConversion.Inputs(roles, Units))
+            Include(input, required: input != roles.MagnitudeSystem);
+
+        List<string> names = [.. columns];
+        if (catalog.Options.Region is not null)
+            names.Add(LightCurveColumns.Ra);
+        if (forLightCurves)
+        {
+            Include(roles.Id, required: true);
+            names.AddRange(
+                catalog.Options.RequireObjectProperties
+                    ? [LightCurveColumns.Extendedness, LightCurveColumns.Magnitude]
+                    : []
+            );
+
+            Include(roles.Time, required: false);
+            Include(roles.Visit, required: false);
+            if (!roles.IsNested)
+                Include(roles.Detector, required: false);
+
+            // This file may have a flag that the catalog's first lacks.
+            IEnumerable<FlagColumn> others = roles
+                .Flags.Missing.Select(name => new FlagColumn(roles.Flux with { Name = name }, new FlagRule(name)))
+                .Where(flag => table.IndexOf(flag.Column) >= 0);
+            Flags = IncludeFlags(roles.Flags.Applied.Concat(others));
+            NonDetections = IncludeFlags(roles.Flags.NonDetections);
+        }
+        foreach (string name in names)
+        {
+            if (name is LightCurveColumns.ObjectId or LightCurveColumns.Band)
+            {
+                Include(name == LightCurveColumns.ObjectId ? roles.Id : roles.Band, required: true);
+                continue;
+            }
+            Field wanted = catalog.Fields[name];
+            wanted.Announce?.Invoke();
+            foreach (TableColumn input in wanted.Inputs)
+            {
+                Include(
+                    input,
+                    required: input == roles.ScienceFlux
+                        || input == roles.Id
+                        || input == roles.Position?.Ra
+                        || input == roles.Position?.Dec
+                );
+            }
+        }
+        batch = new BoundBatch(this);
+    }
+
+    public Catalog Catalog { get; }
+
+    public ITable Table { get; }
+
+    /// <summary>The indices of the table's columns that must be read.</summary>
+    public IReadOnlyList<int> Columns => read;
+
+    /// <summary>The index of the flux or magnitude among the table's columns.</summary>
+    public int FluxColumn { get; }
+
+    /// <summary>
+    /// The index of the error among the table's columns. Whatever its unit, u times the stored error is the corrected
+    /// one.
+    /// </summary>
+    public int ErrorColumn { get; }
+
+    public PhotometryUnits Units { get; }
+
+    public PhotometryUnits ScienceUnits { get; }
+
+    /// <summary>The catalog's flags that this file has. None unless the binding is for light curves.</summary>
+    public IReadOnlyList<FlagColumn> Flags { get; } = [];
+
+    /// <summary>The same for what marks a row as a limit.</summary>
+    public IReadOnlyList<FlagColumn> NonDetections { get; } = [];
+
+    /// <summary>
+    /// The current batch's fluxes or magnitudes as they are written, if they are text and so may be limits.
+    /// </summary>
+    public TextData? WrittenLimits { get; private set; }
+
+    /// <summary>Gives meaning to a batch of the table.</summary>
+    /// <param name="rows">The batch.</param>
+    /// <param name="columns">
+    /// The columns that it was read with, if they are not just <see cref="Columns"/>. They must include those.
+    /// </param>
+    /// <param name="firstId">The id of the first row, used only when the catalog has no ids.</param>
+    public BoundBatch Bind(TableBatch rows, IReadOnlyList<int>? columns = null, long firstId = 0)
+    {
+        columns ??= read;
+        if (current.Length == 0)
+            current = new ColumnData?[Table.Columns.Count];
+        for (int i = 0; i < columns.Count; i++)
+            current[columns[i]] = rows.Columns[i];
+        WrittenLimits = current[FluxColumn] as TextData;
+        current[FluxColumn] = UpperLimits.Blanked(current[FluxColumn]!);
+        current[ErrorColumn] = UpperLimits.Blanked(current[ErrorColumn]!);
+        batch.Reset(rows.RowCount, current[FluxColumn]!, firstId);
+        return batch;
+    }
+
+    /// <summary>
+    /// The current batch's values of one of the catalog's columns, or null when the file does not store it.
+    /// </summary>
+    public ColumnData? DataOf(TableColumn column) =>
+        !indices.TryGetValue(column, out int index)
+            ? throw new InvalidOperationException($"Column '{column.FullName}' was not asked for.")
+        : index < 0 ? null
+        : current[index];
+
+    /// <summary>
+    /// For a column that the file does not store, the one value that its path gives it, if any.
+    /// </summary>
+    public TextData? FolderValueOf(TableColumn column) => folderValues.GetValueOrDefault(column);
+
+    /// <summary>The unit that this file declares for one of the catalog's columns.</summary>
+    public string? UnitOf(TableColumn column) => indices[column] < 0 ? null : Table.Columns[indices[column]].Unit;
+
+    private bool Has(TableColumn column) => indices[column] >= 0 || folderValues.ContainsKey(column);
+
+    private List<FlagColumn> IncludeFlags(IEnumerable<FlagColumn> flags)
+    {
+        List<FlagColumn> present = [];
+        foreach (FlagColumn flag in flags)
+        {
+            Include(flag.Column, required: false);
+            if (Has(flag.Column))
+                present.Add(flag);
+        }
+        return present;
+    }
+
+    private int Include(TableColumn? column, bool required)
+    {
+        if (column is null)
+            return -1;
+        if (!indices.TryGetValue(column, out int index))
+        {
+            indices[column] = index = Table.IndexOf(column);
+            if (index >= 0 && !read.Contains(index))
+                read.Add(index);
+            foreach ((string name, string? value) in index < 0 ? Catalog.Reading.ValuesInPath(file) : [])
+            {
+                if (name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
+                {
+                    folderValues.TryAdd(
+                        column,
+                        new TextData
+                        {
+                            Count = 1,
+                            Codes = [value is null ? -1 : 0],
+                            Dictionary = [value ?? ""],
+                        }
+                    );
+                }
+            }
+            if (!required && !Has(column))
+            {
+                Catalog.Warn(
+                    $"'{Table.Name}' lacks the column '{column.FullName}', which other files of the catalog have, so "
+                        + "it is not used there.",
+                    column
+                );
+            }
+        }
+        return !required || Has(column)
+            ? index
+            : throw new UncleValException(
+                $"'{Table.Name}' has no column '{column.FullName}', which other files of '{Catalog.Name}' have. "
+                    + "Replace the file, or leave it out by naming the others with a glob."
+            );
+    }
+}

@@ -1,0 +1,158 @@
+using System.Runtime.InteropServices;
+using UncleVal.LightCurves.Grouping;
+using UncleVal.Tables;
+using UncleVal.Writing.Columns;
+
+namespace UncleVal.Writing.Buckets;
+
+/// <summary>
+/// Runs a model over the light curves in buckets of measurements. A measurement may be stored several times: in a
+/// margin, in the histories of several alerts, or by mistake. The model sees it once, and its copies get its result.
+/// It is for one thread.
+/// </summary>
+internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner runner, RowResults results)
+{
+    /// <summary>A measurement with this band code is in no light curve.</summary>
+    private const int NoBand = -1;
+
+    private readonly SpilledBatch batch = buckets.NewBatch();
+    private readonly CurveOrder viewOrder = new();
+    private readonly List<(int Copy, int Original)> copies = [];
+    private RowTag[] tags = [];
+    private long[] numbers = [];
+    private int[] bands = [];
+    private bool[] usable = [];
+    private bool[] wanted = [];
+    private float[] flux = [];
+    private float[] fluxErr = [];
+
+    public void Run(int bucket)
+    {
+        buckets.Load(bucket, batch, ref tags);
+        int count = batch.Count;
+        if (count == 0)
+            return;
+
+        bool hasMargins = UnpackTags();
+        copies.Clear();
+        CurveOrder curves = runner.Arrange(batch);
+        if (hasMargins || HasEpochTwice(curves))
+        {
+            MaskRepeats();
+            TakeOutCopies();
+            curves = runner.Arrange(batch);
+        }
+
+        // A copy's original may be in a file that is not wanted.
+        ReadOnlySpan<bool> needed = copies.Count > 0 ? [] : wanted.AsSpan(0, count);
+        Span<float> newFlux = Buffers.Reserve(ref flux, count).AsSpan(0, count);
+        Span<float> newError = Buffers.Reserve(ref fluxErr, count).AsSpan(0, count);
+        runner.Run(curves, usable, needed, newFlux, newError);
+        foreach ((int copy, int original) in copies)
+        {
+            flux[copy] = flux[original];
+            fluxErr[copy] = fluxErr[original];
+        }
+        results.Add(numbers.AsSpan(0, count), wanted, newFlux, newError);
+    }
+
+    /// <summary>A quick test that passes most buckets, since finding the repeats takes two more sorts.</summary>
+    private bool HasEpochTwice(CurveOrder curves)
+    {
+        if (batch.RepeatsEpochs)
+            return true;
+        ReadOnlySpan<long> visits = batch.Visits;
+        if (visits.IsEmpty)
+            return false;
+        ReadOnlySpan<int> indices = curves.Indices;
+        ReadOnlySpan<int> starts = curves.Starts;
+        for (int curve = 0; curve < curves.Count; curve++)
+        {
+            for (int i = starts[curve] + 1; i < starts[curve + 1]; i++)
+            {
+                if (visits[indices[i]] == visits[indices[i - 1]])
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    /// <returns>Whether any measurement is in a margin.</returns>
+    private bool UnpackTags()
+    {
+        Buffers.Reserve(ref numbers, batch.Count);
+        Buffers.Reserve(ref usable, batch.Count);
+        Buffers.Reserve(ref wanted, batch.Count);
+        batch.Bands.CopyTo(Buffers.Reserve(ref bands, batch.Count));
+        bool hasMargins = false;
+        for (int i = 0; i < batch.Count; i++)
+        {
+            numbers[i] = tags[i].Number;
+            usable[i] = tags[i].IsUsable && !tags[i].IsInMargin;
+            wanted[i] = tags[i].IsWanted;
+            hasMargins |= tags[i].IsInMargin;
+        }
+        return hasMargins;
+    }
+
+    /// <summary>Leaves usable just the measurements that the light-curve view keeps.</summary>
+    private void MaskRepeats()
+    {
+        Span<int> shown = ShownBands();
+        for (int i = 0; i < batch.Count; i++)
+            shown[i] = usable[i] ? bands[i] : NoBand;
+        Array.Clear(usable);
+        foreach (int i in viewOrder.Arrange(batch).Indices)
+            usable[i] = true;
+    }
+
+    /// <summary>
+    /// Finds the exact copies, and takes them and the margins out of the light curves. A repeat whose flux differs, as
+    /// by rounding, stays as a measurement without a say.
+    /// </summary>
+    private void TakeOutCopies()
+    {
+        var originals = new Dictionary<Identity, int>();
+        for (int i = 0; i < batch.Count; i++)
+        {
+            if (usable[i])
+                originals.TryAdd(IdentityOf(i), i);
+        }
+
+        // Margins come after the other files, so their flagged originals are known in time.
+        Span<int> shown = ShownBands();
+        for (int i = 0; i < batch.Count; i++)
+        {
+            shown[i] = tags[i].IsInMargin ? NoBand : bands[i];
+            if (usable[i])
+                continue;
+            Identity identity = IdentityOf(i);
+            bool mayBeCopy = tags[i].IsUsable || tags[i].IsInMargin;
+            if (mayBeCopy && originals.TryGetValue(identity, out int original))
+            {
+                shown[i] = NoBand;
+                copies.Add((i, original));
+            }
+            else if (!tags[i].IsInMargin)
+            {
+                originals.TryAdd(identity, i);
+            }
+        }
+    }
+
+    /// <summary>The band codes by which the batch is arranged.</summary>
+    private Span<int> ShownBands() => MemoryMarshal.Cast<byte, int>(batch.RoomFor(LightCurveColumns.Band));
+
+    private Identity IdentityOf(int i) =>
+        new(
+            batch.Keys[i],
+            bands[i],
+            batch.Mjd.IsEmpty ? 0 : batch.Mjd[i],
+            batch.Visits.IsEmpty ? 0 : batch.Visits[i],
+            batch.Values(LightCurveColumns.Flux)[i],
+            batch.Values(LightCurveColumns.FluxErr)[i]
+        );
+
+    /// <summary>What a measurement has in common with its copies.</summary>
+    private readonly record struct Identity(long Object, int Band, double Mjd, long Visit, float Flux, float FluxErr);
+}
