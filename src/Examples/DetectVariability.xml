@@ -1,7 +1,9 @@
 <example>
   Counts the light curves that vary.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 IDataView judged = ml.Transforms.DetectVariability().Fit(curves).Transform(curves);
 Console.WriteLine($"{judged.GetColumn<bool>("IsVariable").Count(varies => varies)} light curves vary.");
-]]></code>
+]]>
+    </code>
 </example>

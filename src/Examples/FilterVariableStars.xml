@@ -1,7 +1,9 @@
 <example>
   Keeps the constant light curves.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 IDataView constant = ml.Data.FilterVariableStars(curves);
 Console.WriteLine($"{constant.GetColumn<float[]>("Flux").Count()} constant light curves");
-]]></code>
+]]>
+    </code>
 </example>

@@ -1,7 +1,9 @@
 <example>
   Counts what a catalog holds.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 CatalogSummary summary = ml.Data.InspectCatalog("survey");
 Console.WriteLine($"{summary.UsableMeasurements} of {summary.Measurements} measurements are usable.");
-]]></code>
+]]>
+    </code>
 </example>

@@ -1,6 +1,7 @@
 <example>
   Finds out whether a model beats a constant factor.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 var constant = new UncleCalibrateOptions { ModelType = ModelType.Constant, MaxSteps = 20 };
 var models = new Dictionary<string, ITransformer>
 {
@@ -8,5 +9,6 @@ var models = new Dictionary<string, ITransformer>
     ["constant"] = ml.Transforms.UncleCalibrate(constant).Fit(curves),
 };
 Console.WriteLine(ml.RankCalibrations(curves, models));
-]]></code>
+]]>
+    </code>
 </example>

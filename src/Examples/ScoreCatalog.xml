@@ -1,7 +1,9 @@
 <example>
   Writes a copy of a catalog with corrected errors.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 ScoringSummary summary = ml.ScoreCatalog(model, "survey", "survey_calibrated");
 Console.WriteLine($"{summary.Corrected} of {summary.Measurements} measurements were corrected.");
-]]></code>
+]]>
+    </code>
 </example>

@@ -1,6 +1,7 @@
 <example>
   Counts the objects in three regions of the sky. Coordinates are in degrees.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 SkyRegion[] regions =
 [
     SkyRegion.Cone(ra: 53.1, dec: -28.1, radiusArcsec: 3600),
@@ -9,5 +10,6 @@ SkyRegion[] regions =
 ];
 foreach (SkyRegion region in regions)
     Console.WriteLine(ml.Data.InspectCatalog("survey", new CatalogOptions { Region = region }).Objects);
-]]></code>
+]]>
+    </code>
 </example>

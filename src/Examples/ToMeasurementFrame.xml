@@ -1,7 +1,9 @@
 <example>
   Shows scored light curves with a row for each measurement.
-  <code><![CDATA[
+  <code>
+        <![CDATA[
 DataFrame frame = ml.Data.ToMeasurementFrame(model.Transform(curves), "ObjectId", "FluxErr", "CorrectedFluxErr");
 Console.WriteLine(frame.Head(5));
-]]></code>
+]]>
+    </code>
 </example>

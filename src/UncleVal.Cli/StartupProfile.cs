@@ -8,10 +8,14 @@ namespace UncleVal.Cli;
 /// </summary>
 internal sealed class StartupProfile
 {
-    private readonly string shared,
-        own;
+    private readonly string shared;
+    private readonly string own;
 
-    private StartupProfile(string shared) => (this.shared, own) = (shared, $"{shared}.{Random.Shared.NextInt64():x}");
+    private StartupProfile(string shared)
+    {
+        this.shared = shared;
+        own = $"{shared}.{Random.Shared.NextInt64():x}";
+    }
 
     public static StartupProfile? Start(string command)
     {

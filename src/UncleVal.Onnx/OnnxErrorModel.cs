@@ -120,8 +120,8 @@ internal sealed class OnnxErrorModel : IErrorModel
 
     private void MarkInvalid(IMeasurements measurements, Span<float> u, Span<float> shift)
     {
-        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux),
-            err = measurements.Values(LightCurveColumns.FluxErr);
+        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux);
+        ReadOnlySpan<float> err = measurements.Values(LightCurveColumns.FluxErr);
         ReadOnlySpan<int> codes = measurements.Bands;
         bool[] takesCode = [Bands is null, .. measurements.BandNames.Select(band => Bands?.Contains(band) != false)];
         for (int i = 0; i < flux.Length; i++)

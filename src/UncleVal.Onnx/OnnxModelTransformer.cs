@@ -14,8 +14,8 @@ namespace UncleVal;
 /// </summary>
 public sealed class OnnxModelTransformer : ErrorModelTransformer
 {
-    private const string NetworkName = "model.onnx",
-        SettingsName = "onnx.json";
+    private const string NetworkName = "model.onnx";
+    private const string SettingsName = "onnx.json";
 
     private readonly OnnxErrorModel model;
 

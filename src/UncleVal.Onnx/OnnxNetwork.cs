@@ -26,8 +26,8 @@ internal sealed class OnnxNetwork
     /// </summary>
     private const int MaxSmallModelBytes = 100_000;
 
-    private const int MaxFixedRows = 65_536,
-        MaxInputs = 1024;
+    private const int MaxFixedRows = 65_536;
+    private const int MaxInputs = 1024;
 
     private readonly InferenceSession session;
     private readonly RunOptions runOptions = new();

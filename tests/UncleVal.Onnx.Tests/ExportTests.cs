@@ -151,8 +151,8 @@ public sealed class ExportTests
     [Test]
     public void OperationsThatNoModelUsesYetAreExportedToo()
     {
-        Expr given = Expr.Input("b"),
-            formula = Expr.Concat(Expr.Of(new Parameter("p", 1, [7, 8])), Expr.Input("a").Equal(3), given);
+        Expr given = Expr.Input("b");
+        Expr formula = Expr.Concat(Expr.Of(new Parameter("p", 1, [7, 8])), Expr.Input("a").Equal(3), given);
         using var session = new InferenceSession(OnnxExport.File(OnnxGraph.Of(formula, ["a"], given), []));
         Assert.That(Run(session, [3, 5, 4, 6], 2, 2).Values, Is.EqualTo(new[] { 7, 8, 1, 5, 7, 8, 0, 6 }));
     }

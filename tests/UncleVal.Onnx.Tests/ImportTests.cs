@@ -2,6 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.ModelFiles;
 using UncleVal.Pipelines;
+using UncleVal.Tests.Training;
 
 namespace UncleVal.Onnx.Tests;
 

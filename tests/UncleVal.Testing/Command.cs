@@ -5,7 +5,7 @@ namespace UncleVal.Testing;
 /// <summary>A program that has run to its end.</summary>
 public sealed record Command(int ExitCode, string Output, string Error)
 {
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(10);
 
     public static Command Run(string program, params string[] arguments) =>
         Run(new ProcessStartInfo(program, arguments));
@@ -14,9 +14,9 @@ public sealed record Command(int ExitCode, string Output, string Error)
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            error = process.StandardError.ReadToEndAsync();
-        if (!process.WaitForExit(TimeLimit))
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        if (!process.WaitForExit(Timeout))
         {
             process.Kill(entireProcessTree: true);
             throw new TimeoutException($"{start.FileName} {string.Join(' ', start.ArgumentList)} hung.");

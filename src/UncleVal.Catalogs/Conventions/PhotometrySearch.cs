@@ -16,8 +16,8 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
     /// <summary>
     /// A nameless column whose median lies in this range holds magnitudes. Relative fluxes lie near 1.
     /// </summary>
-    private const double BrightestMagnitude = 3,
-        FaintestMagnitude = 30;
+    private const double BrightestMagnitude = 3;
+    private const double FaintestMagnitude = 30;
 
     private readonly List<TableColumn> scalars = [.. table.Columns.Where(column => !column.IsList)];
 

@@ -40,8 +40,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         "public-files/visit_detector.parquet",
     ];
 
-    private const string DownloadedSources = "forced_source.parquet",
-        DownloadedObjects = "object.parquet";
+    private const string DownloadedSources = "forced_source.parquet";
+    private const string DownloadedObjects = "object.parquet";
     private const string CommonMetadata = "dataset/_common_metadata";
 
     /// <summary>What the visit table may be called in a folder of other tables.</summary>
@@ -88,8 +88,7 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         }
 
         // A web server may answer for a folder as it does for a file, so only a table's name is believed at once.
-        bool mayBeFolder =
-            storage is LocalStorage ? !File.Exists(root) : !TableNames.IsTable(root.Split('?')[0]);
+        bool mayBeFolder = storage is LocalStorage ? !File.Exists(root) : !TableNames.IsTable(root.Split('?')[0]);
         if (mayBeFolder && (OfHats(storage, root) ?? OfFolder(storage, root)) is { } layout)
             return layout;
         if (storage.FileExists(root))

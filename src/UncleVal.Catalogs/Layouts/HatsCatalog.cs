@@ -125,8 +125,8 @@ internal sealed class HatsCatalog
         static string[] Cells(string? line) =>
             (line ?? "").Replace("\"", "", StringComparison.Ordinal).Split(',', StringSplitOptions.TrimEntries);
         string[] header = Cells(reader.ReadLine());
-        int order = Array.IndexOf(header, "Norder"),
-            pixel = Array.IndexOf(header, "Npix");
+        int order = Array.IndexOf(header, "Norder");
+        int pixel = Array.IndexOf(header, "Npix");
         if (order < 0 || pixel < 0)
         {
             throw new UncleValException(

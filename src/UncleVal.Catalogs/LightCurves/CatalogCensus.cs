@@ -14,19 +14,19 @@ internal sealed class CatalogCensus
     private const string Stage = "Reading";
 
     // The counts are kept by kind and name, so that ranks that met different bands can merge theirs.
-    private const char Objects = 'o',
-        RepeatedRows = 'r',
-        Stored = 's',
-        Usable = 'u',
-        Curves = 'c',
-        Cut = 'x',
-        Doubtful = 'd',
-        Joined = 'j',
-        Lacking = 'f';
+    private const char Objects = 'o';
+    private const char RepeatedRows = 'r';
+    private const char Stored = 's';
+    private const char Usable = 'u';
+    private const char Curves = 'c';
+    private const char Cut = 'x';
+    private const char Doubtful = 'd';
+    private const char Joined = 'j';
+    private const char Lacking = 'f';
 
     private readonly Dictionary<(char Kind, string Name), long> counts = [];
-    private readonly LongIndex objects = new(),
-        objectBands = new();
+    private readonly LongIndex objects = new();
+    private readonly LongIndex objectBands = new();
     private readonly Catalog catalog;
     private readonly CatalogScan scan;
     private readonly RunningMedian fluxes = new();

@@ -96,8 +96,13 @@ public sealed class CatalogSummary
 /// <summary>What a catalog holds in one band.</summary>
 public sealed class BandCount
 {
-    internal BandCount(string band, long measurements, long usableMeasurements, long lightCurves) =>
-        (Band, Measurements, UsableMeasurements, LightCurves) = (band, measurements, usableMeasurements, lightCurves);
+    internal BandCount(string band, long measurements, long usableMeasurements, long lightCurves)
+    {
+        Band = band;
+        Measurements = measurements;
+        UsableMeasurements = usableMeasurements;
+        LightCurves = lightCurves;
+    }
 
     /// <summary>The band's name.</summary>
     public string Band { get; }
@@ -115,7 +120,11 @@ public sealed class BandCount
 /// <summary>What one flag or cut removed.</summary>
 public sealed class CutCount
 {
-    internal CutCount(string name, long removed) => (Name, Removed) = (name, removed);
+    internal CutCount(string name, long removed)
+    {
+        Name = name;
+        Removed = removed;
+    }
 
     /// <summary>The flag's column, or the cut in a few words.</summary>
     public string Name { get; }

@@ -8,8 +8,8 @@ namespace UncleVal.LightCurves;
 internal static class CurveAnnotations
 {
     /// <summary>Text on the Band column, absent when unknown.</summary>
-    public const string Survey = nameof(Survey),
-        Camera = nameof(Camera);
+    public const string Survey = nameof(Survey);
+    public const string Camera = nameof(Camera);
 
     /// <summary>
     /// A Boolean on each flag that keeps a measurement out of default training and evaluation where it is 1.

@@ -15,11 +15,11 @@ internal sealed class LightCurveCursor : DataViewRowCursor
     private readonly CurveColumn[] columns;
     private readonly IEnumerator<(int Part, CurveOrder Curves)> source;
     private readonly bool readsAhead;
-    private Rows current,
-        spare;
+    private Rows current;
+    private Rows spare;
     private Task<bool>? ahead;
-    private long position = -1,
-        positionInPart;
+    private long position = -1;
+    private long positionInPart;
     private int row = -1;
     private bool isFinished;
 
@@ -31,9 +31,13 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         bool readsAhead
     )
     {
-        (Schema, this.active, this.columns, this.readsAhead) = (schema, active, columns, readsAhead);
+        Schema = schema;
+        this.active = active;
+        this.columns = columns;
+        this.readsAhead = readsAhead;
         this.source = source.GetEnumerator();
-        (current, spare) = (new Rows(columns.Length), new Rows(columns.Length));
+        current = new Rows(columns.Length);
+        spare = new Rows(columns.Length);
     }
 
     public override DataViewSchema Schema { get; }
@@ -86,7 +90,9 @@ internal sealed class LightCurveCursor : DataViewRowCursor
     {
         if (disposing && !isFinished)
         {
-            (isFinished, position, current.Count) = (true, -1, 0);
+            isFinished = true;
+            position = -1;
+            current.Count = 0;
 
             // A fault in rows that nobody asked for is of no interest.
             ((Task?)ahead)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
@@ -135,7 +141,8 @@ internal sealed class LightCurveCursor : DataViewRowCursor
             (int part, CurveOrder curves) = source.Current;
             if (curves.Count == 0)
                 continue;
-            (rows.Part, rows.Count) = (part, curves.Count);
+            rows.Part = part;
+            rows.Count = curves.Count;
             curves.Starts.CopyTo(Buffers.Reserve(ref rows.Starts, curves.Count + 1));
             for (int slot = 0; slot < columns.Length; slot++)
                 rows.Values[slot] = columns[slot].Copy(curves, rows.Values[slot]);
@@ -150,7 +157,8 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         public ArraySegment<T> Lend()
         {
             cursor.CheckOnRow();
-            (Rows rows, int row) = (cursor.current, cursor.row);
+            Rows rows = cursor.current;
+            int row = cursor.row;
             return new ArraySegment<T>(
                 Unsafe.As<T[]>(rows.Values[slot]!),
                 rows.Starts[row],
@@ -171,8 +179,8 @@ internal sealed class LightCurveCursor : DataViewRowCursor
     /// <summary>A batch's active columns, copied out of the reader's buffers.</summary>
     private sealed class Rows(int columns)
     {
-        public int Part = -1,
-            Count;
+        public int Part = -1;
+        public int Count;
         public int[] Starts = [];
 
         public Array?[] Values { get; } = new Array?[columns];

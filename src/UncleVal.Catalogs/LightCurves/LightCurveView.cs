@@ -23,8 +23,13 @@ internal sealed class LightCurveView : IDataView
     private readonly CurveSource source;
     private readonly bool isInMemory;
 
-    private LightCurveView(CurveColumn[] columns, DataViewSchema schema, CurveSource source, bool isInMemory) =>
-        (this.columns, Schema, this.source, this.isInMemory) = (columns, schema, source, isInMemory);
+    private LightCurveView(CurveColumn[] columns, DataViewSchema schema, CurveSource source, bool isInMemory)
+    {
+        this.columns = columns;
+        Schema = schema;
+        this.source = source;
+        this.isInMemory = isInMemory;
+    }
 
     public DataViewSchema Schema { get; }
 

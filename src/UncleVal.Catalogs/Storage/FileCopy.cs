@@ -9,8 +9,8 @@ namespace UncleVal.Storage;
 /// </summary>
 internal static partial class FileCopy
 {
-    private const int KernelPiece = 16 << 20,
-        BufferSize = 4 << 20;
+    private const int KernelPiece = 16 << 20;
+    private const int BufferSize = 4 << 20;
 
     /// <summary>SYNC_FILE_RANGE_WRITE, which does not wait.</summary>
     private const uint StartWriting = 2;

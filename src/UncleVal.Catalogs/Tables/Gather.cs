@@ -34,8 +34,8 @@ internal static class Gather
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Recode(ReadOnlySpan<int> table, ReadOnlySpan<int> codes, Span<int> destination)
     {
-        int i = 0,
-            width = Vector256<int>.Count;
+        int i = 0;
+        int width = Vector256<int>.Count;
         if (Vector256.IsHardwareAccelerated && table.Length <= width)
         {
             Vector256<int> entries = default;

@@ -3,8 +3,8 @@ namespace UncleVal.Tables;
 /// <summary>Stored times as Modified Julian Dates.</summary>
 internal static class Times
 {
-    private const double UnixEpoch = 40587,
-        JulianDateOffset = 2400000.5;
+    private const double UnixEpoch = 40587;
+    private const double JulianDateOffset = 2400000.5;
 
     public static double FromUnixDays(double days) => UnixEpoch + days;
 

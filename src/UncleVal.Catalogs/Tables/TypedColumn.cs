@@ -14,13 +14,13 @@ internal sealed class TypedColumn(string table, TableColumn column)
 
     private float[] floatBuffer = [];
     private double[] doubleBuffer = [];
-    private long[] integerBuffer = [],
-        keyBuffer = [];
+    private long[] integerBuffer = [];
+    private long[] keyBuffer = [];
     private bool[] flagBuffer = [];
     private float[]? floats;
     private double[]? doubles;
-    private long[]? integers,
-        keys;
+    private long[]? integers;
+    private long[]? keys;
 
     public TableColumn Column => column;
 

@@ -79,10 +79,10 @@ internal sealed class CatalogScorer : IDisposable
 
     private static bool AreEqual(string first, string second)
     {
-        using FileStream a = File.OpenRead(first),
-            b = File.OpenRead(second);
-        byte[] left = new byte[1 << 20],
-            right = new byte[1 << 20];
+        using FileStream a = File.OpenRead(first);
+        using FileStream b = File.OpenRead(second);
+        byte[] left = new byte[1 << 20];
+        byte[] right = new byte[1 << 20];
         for (int count; a.Length == b.Length && (count = a.Read(left)) > 0; )
         {
             b.ReadExactly(right, 0, count);

@@ -25,7 +25,8 @@ internal sealed class CopyPlan
     public CopyPlan(Catalog catalog, FileScorer scorer, string output, CancellationToken cancellation)
     {
         CatalogLayout layout = catalog.Layout;
-        (storage, this.cancellation) = (layout.Storage, cancellation);
+        storage = layout.Storage;
+        this.cancellation = cancellation;
 
         // The copy is elsewhere, so it takes the tables that were found beside the input along.
         if (layout.FindVisits() is { } visits)

@@ -19,8 +19,8 @@ internal sealed class HatsCopy(
     CancellationToken cancellation
 )
 {
-    private const string PrimaryKey = "hats_primary_table_url",
-        DefaultColumnsKey = "hats_cols_default";
+    private const string PrimaryKey = "hats_primary_table_url";
+    private const string DefaultColumnsKey = "hats_cols_default";
 
     /// <summary>The properties that do not hold for a part of the sky.</summary>
     private static readonly string[] KeysOfTheWhole =

@@ -1,3 +1,4 @@
+using UncleVal.Formats.Parquet.Splicing;
 using UncleVal.Layouts;
 using UncleVal.Storage;
 
@@ -9,16 +10,16 @@ namespace UncleVal.Writing;
 /// </summary>
 internal sealed class ScoredFolder : IDisposable
 {
-    private const string Finished = "_uncleval_scoring.json",
-        Unfinished = CatalogLayout.UnfinishedMarker;
+    private const string Finished = "_uncleval_scoring.json";
+    private const string Unfinished = CatalogLayout.UnfinishedMarker;
 
     /// <summary>Where an output that is being overwritten waits, until its successor is complete.</summary>
     private const string Replaced = ".uncleval-replaced";
 
     private readonly string root;
     private readonly ScoringManifest manifest;
-    private readonly bool existed,
-        isResumed;
+    private readonly bool existed;
+    private readonly bool isResumed;
 
     /// <summary>The open manifest, whose lock keeps a second run out.</summary>
     private readonly FileStream claim;
@@ -45,7 +46,7 @@ internal sealed class ScoredFolder : IDisposable
         if (!isResumed || !File.Exists(At(target)))
             return false;
         using FileStream file = File.OpenRead(At(target));
-        ReadOnlySpan<byte> ending = FileScorer.IsCsv(target) ? "\n"u8 : ParquetSplicing.ParquetFormat.Magic;
+        ReadOnlySpan<byte> ending = FileScorer.IsCsv(target) ? "\n"u8 : ParquetFormat.Magic;
         Span<byte> last = stackalloc byte[ending.Length];
         file.Position = Math.Max(0, file.Length - last.Length);
         return file.Read(last) == last.Length && last.SequenceEqual(ending);

@@ -20,8 +20,8 @@ internal static class ExportCommand
         var command = new Command("export", "Write a model as ONNX.") { input, output, overwrite };
         command.SetAction(parsed =>
         {
-            string from = parsed.GetRequiredValue(input),
-                to = parsed.GetRequiredValue(output);
+            string from = parsed.GetRequiredValue(input);
+            string to = parsed.GetRequiredValue(output);
             ModelFile.RequireDistinct(to, from);
             using var terminal = new Terminal();
             MLContext ml = terminal.CreateContext();

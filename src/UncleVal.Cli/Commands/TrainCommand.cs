@@ -59,11 +59,9 @@ internal sealed class TrainCommand
             command.Add(option);
         }
 
-        (recipe, selection, catalog) = (
-            RecipeArguments.AddTo(command),
-            new SelectionArguments(command),
-            new CatalogArguments(command)
-        );
+        recipe = RecipeArguments.AddTo(command);
+        selection = new SelectionArguments(command);
+        catalog = new CatalogArguments(command);
     }
 
     public static Command Create()
@@ -111,11 +109,12 @@ internal sealed class TrainCommand
     {
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext(parsed.GetValue(seed));
-        (ml.GpuDeviceId, ml.FallbackToCpu) = (GpuOf(parsed.GetValue(device)), parsed.GetValue(fallback));
-        bool isFirst = cluster is not { Rank: > 0 },
-            keepsCheckpoint = parsed.GetValue(checkpoint) is not null;
-        string path = parsed.GetRequiredValue(output),
-            checkpointPath = parsed.GetValue(checkpoint) ?? path + ".checkpoint";
+        ml.GpuDeviceId = GpuOf(parsed.GetValue(device));
+        ml.FallbackToCpu = parsed.GetValue(fallback);
+        bool isFirst = cluster is not { Rank: > 0 };
+        bool keepsCheckpoint = parsed.GetValue(checkpoint) is not null;
+        string path = parsed.GetRequiredValue(output);
+        string checkpointPath = parsed.GetValue(checkpoint) ?? path + ".checkpoint";
 
         UncleCalibrateOptions options = recipe.Apply(parsed, selection.Options(parsed)) with
         {

@@ -190,8 +190,7 @@ internal sealed class Matrix(int size)
                 double sum = own[column];
                 for (int k = 0; k < column; k++)
                     sum -= own[k] * other[k];
-                own[column] =
-                    column < row ? sum / other[column] : Math.Sqrt(Math.Max(sum, MinPivot * this[row, row]));
+                own[column] = column < row ? sum / other[column] : Math.Sqrt(Math.Max(sum, MinPivot * this[row, row]));
             }
         }
         return lower;

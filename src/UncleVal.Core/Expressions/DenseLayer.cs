@@ -14,8 +14,8 @@ internal sealed unsafe class DenseLayer
 
     private readonly float[] packed;
     private readonly int[] inputSlots;
-    private readonly int firstOutputSlot,
-        outputs;
+    private readonly int firstOutputSlot;
+    private readonly int outputs;
     private readonly bool hardswish;
 
     public DenseLayer(Expr formula, int[] inputSlots, int firstOutputSlot)
@@ -28,12 +28,10 @@ internal sealed unsafe class DenseLayer
     /// <summary>Input −1 is the bias.</summary>
     private DenseLayer(int outputs, int[] inputSlots, int firstOutputSlot, bool hardswish, Func<int, int, float> weight)
     {
-        (this.outputs, this.inputSlots, this.firstOutputSlot, this.hardswish) = (
-            outputs,
-            inputSlots,
-            firstOutputSlot,
-            hardswish
-        );
+        this.outputs = outputs;
+        this.inputSlots = inputSlots;
+        this.firstOutputSlot = firstOutputSlot;
+        this.hardswish = hardswish;
         packed = new float[PaddedOutputs * (inputSlots.Length + 1)];
         for (int output = 0; output < outputs; output++)
         {
@@ -70,28 +68,28 @@ internal sealed unsafe class DenseLayer
         fixed (int* firstInput = inputSlots)
         {
             int* endInput = firstInput + inputSlots.Length;
-            float* w = weights,
-                y = slots + firstOutputSlot;
+            float* w = weights;
+            float* y = slots + firstOutputSlot;
             for (int left = outputs; left > 0; left -= Group, y += Group * VectorProgram.Tile)
             {
-                T a0 = w[0],
-                    b0 = w[1],
-                    c0 = w[2],
-                    d0 = w[3],
-                    a1 = a0,
-                    b1 = b0,
-                    c1 = c0,
-                    d1 = d0;
+                T a0 = w[0];
+                T b0 = w[1];
+                T c0 = w[2];
+                T d0 = w[3];
+                T a1 = a0;
+                T b1 = b0;
+                T c1 = c0;
+                T d1 = d0;
                 w += Group;
                 for (int* input = firstInput; input < endInput; input++, w += Group)
                 {
                     var x = (T*)(slots + *input);
-                    T x0 = x[0],
-                        x1 = x[1],
-                        wa = w[0],
-                        wb = w[1],
-                        wc = w[2],
-                        wd = w[3];
+                    T x0 = x[0];
+                    T x1 = x[1];
+                    T wa = w[0];
+                    T wb = w[1];
+                    T wc = w[2];
+                    T wd = w[3];
                     a0 = T.Fma(x0, wa, a0);
                     a1 = T.Fma(x1, wa, a1);
                     b0 = T.Fma(x0, wb, b0);

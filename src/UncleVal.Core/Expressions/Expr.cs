@@ -39,7 +39,9 @@ internal sealed class Expr
 
     private Expr(Op op, int width, params Expr[] args)
     {
-        (Op, Width, Args) = (op, width, args);
+        Op = op;
+        Width = width;
+        Args = args;
         followsTrainable = args.Any(arg => arg.IsTrainable);
     }
 

@@ -14,10 +14,10 @@ internal static unsafe class Interpreter
         nint vectors = (count + T.Count - 1) / T.Count;
         foreach (ref readonly VectorProgram.Instruction step in code.AsSpan())
         {
-            T* y = (T*)(tile + step.Target),
-                a = (T*)(tile + step.A),
-                b = (T*)(tile + step.B),
-                c = (T*)(tile + step.C);
+            T* y = (T*)(tile + step.Target);
+            T* a = (T*)(tile + step.A);
+            T* b = (T*)(tile + step.B);
+            T* c = (T*)(tile + step.C);
             switch (step.Op)
             {
                 case Op.Add:

@@ -19,10 +19,10 @@ internal sealed class VectorProgram
     private readonly Dictionary<string, int> inputSlots = [];
     private readonly Dictionary<float, int> constantSlots = [];
     private readonly Dictionary<(Op, int, int, int), int> resultSlots = [];
-    private readonly int[] inputs,
-        outputs;
-    private readonly int zeros,
-        ones;
+    private readonly int[] inputs;
+    private readonly int[] outputs;
+    private readonly int zeros;
+    private readonly int ones;
     private readonly bool isWide;
     private int slotCount;
 
@@ -33,7 +33,8 @@ internal sealed class VectorProgram
     public VectorProgram(IEnumerable<Expr> formulas, int? vectorBits = null)
     {
         isWide = vectorBits is null ? Vector512.IsHardwareAccelerated : vectorBits == 512;
-        (zeros, ones) = (SharedSlot(constantSlots, 0), SharedSlot(constantSlots, 1));
+        zeros = SharedSlot(constantSlots, 0);
+        ones = SharedSlot(constantSlots, 1);
         outputs = [.. formulas.SelectMany(Compile)];
         Inputs = [.. inputSlots.Keys];
         inputs = [.. inputSlots.Values];
@@ -70,7 +71,8 @@ internal sealed class VectorProgram
         List<Instruction> shorter = [];
         foreach (Instruction step in Code)
         {
-            (int a, int b) = (Moved(step.A), Moved(step.B));
+            int a = Moved(step.A);
+            int b = Moved(step.B);
             int? result = step.Op switch
             {
                 Op.Equal when a == inputs[input] && constantSlots.ContainsValue(b) => constantSlots.GetValueOrDefault(
@@ -93,8 +95,8 @@ internal sealed class VectorProgram
     /// <summary>Evaluates whole columns. The result holds one array for each output.</summary>
     public float[][] Run(Func<string, float[]> input, int count)
     {
-        float[][] columns = [.. Inputs.Select(input)],
-            results = [.. outputs.Select(_ => new float[count])];
+        float[][] columns = [.. Inputs.Select(input)];
+        float[][] results = [.. outputs.Select(_ => new float[count])];
         var frame = new Frame(this);
         for (int start = 0; start < count; start += Tile)
         {

@@ -25,15 +25,15 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
     /// <summary>
     /// Stars fainter than this share one stratum, and so do those brighter than <see cref="BrightestStratum"/>.
     /// </summary>
-    private const int FaintestStratum = 26,
-        BrightestStratum = 10;
+    private const int FaintestStratum = 26;
+    private const int BrightestStratum = 10;
 
     private readonly Lock gate = new();
     private readonly Dictionary<(ObjectKey Id, string Band), (LightCurve Curve, int Magnitude)> kept = [];
     private readonly Dictionary<(string Band, int Magnitude), long> seen = [];
     private double level = double.PositiveInfinity;
-    private long keptMeasurements,
-        afterThinning;
+    private long keptMeasurements;
+    private long afterThinning;
 
     /// <summary>The curves and measurements that repeated a kept curve.</summary>
     public (long Curves, long Measurements) Repeats { get; private set; }

@@ -24,9 +24,9 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
 {
     public const int ShapeCount = 4;
 
-    private const float WideScale = 2.5f,
-        OutlierScale = 6,
-        MaxResidual = 1e5f;
+    private const float WideScale = 2.5f;
+    private const float OutlierScale = 6;
+    private const float MaxResidual = 1e5f;
     private const int MaxRounds = 12;
 
     /// <summary>Tolerant of most surveys: where fits start, and what is used where the shape is not fitted.</summary>
@@ -90,17 +90,17 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
     )
     {
         double dof = Dof(brightness);
-        int n = residual.Length,
-            padded = (n + V.Count - 1) / V.Count * V.Count;
+        int n = residual.Length;
+        int padded = (n + V.Count - 1) / V.Count * V.Count;
         float[] rented = ArrayPool<float>.Shared.Rent(2 * padded);
-        Span<float> residuals = rented.AsSpan(0, padded),
-            inverses = rented.AsSpan(padded, padded);
+        Span<float> residuals = rented.AsSpan(0, padded);
+        Span<float> inverses = rented.AsSpan(padded, padded);
         residual.CopyTo(residuals);
         residuals[n..].Clear();
         sigma.CopyTo(inverses);
         inverses[n..].Fill(float.PositiveInfinity);
-        Span<V> d = MemoryMarshal.Cast<float, V>(residuals),
-            inverse = MemoryMarshal.Cast<float, V>(inverses);
+        Span<V> d = MemoryMarshal.Cast<float, V>(residuals);
+        Span<V> inverse = MemoryMarshal.Cast<float, V>(inverses);
 
         // Work in units of the first error, and limit the residuals, so that no square leaves the range of single
         // precision.
@@ -114,18 +114,18 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         }
 
         var mixture = new Mixture(this);
-        float mean = 0,
-            variance = 1 / Vector.Sum(total),
-            precision = 1;
+        float mean = 0;
+        float variance = 1 / Vector.Sum(total);
+        float precision = 1;
         for (int round = 0; round < MaxRounds; round++)
         {
-            V weights = default,
-                first = default,
-                second = default;
+            V weights = default;
+            V first = default;
+            V second = default;
             for (int i = 0; i < d.Length; i++)
             {
-                V r = d[i] - new V(mean),
-                    inverseVariance = inverse[i] * inverse[i];
+                V r = d[i] - new V(mean);
+                V inverseVariance = inverse[i] * inverse[i];
                 V w =
                     mixture.Weight(((r * r) + new V(variance)) * inverseVariance * precision, out _, out _, out _)
                     * inverseVariance;
@@ -134,23 +134,25 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
                 second += w * r * r;
             }
 
-            float weight = Vector.Sum(weights),
-                step = Vector.Sum(first) / weight;
+            float weight = Vector.Sum(weights);
+            float step = Vector.Sum(first) / weight;
             float next = (float)((dof + n - 1) / (dof + Math.Max(0, Vector.Sum(second) - (step * step * weight))));
             bool settled = Math.Abs(next - precision) < 0.01f * next && step * step < 0.01f * variance;
-            (mean, precision, variance) = (mean + step, next, 1 / (next * weight));
+            mean = mean + step;
+            precision = next;
+            variance = 1 / (next * weight);
             if (settled)
                 break;
         }
 
-        V logs = default,
-            wideShare = default,
-            outlierShare = default;
+        V logs = default;
+        V wideShare = default;
+        V outlierShare = default;
         for (int i = 0; i < d.Length; i++)
         {
             Vector<int> real = Vector.LessThan(Vector<int>.Indices, new Vector<int>(n - (i * V.Count)));
-            V r = d[i] - new V(mean),
-                q = ((r * r) + new V(variance)) * inverse[i] * inverse[i] * precision;
+            V r = d[i] - new V(mean);
+            V q = ((r * r) + new V(variance)) * inverse[i] * inverse[i] * precision;
             V w = mixture.Weight(q, out V density, out V wide, out V outlier);
             logs += Vector.ConditionalSelect(real, VectorMath.Log(density * inverse[i]), V.Zero);
             wideShare += Vector.ConditionalSelect(real, wide / density, V.Zero);
@@ -162,9 +164,9 @@ internal readonly record struct NoiseModel(double Wide, double Outlying, double 
         inverses[..n].TryCopyTo(byResidual);
         ArrayPool<float>.Shared.Return(rented);
 
-        double odds = 1 + Wide + Outlying,
-            logPrecision = Math.Log(precision),
-            departure = 0.5 * dof * (precision - 1 - logPrecision);
+        double odds = 1 + Wide + Outlying;
+        double logPrecision = Math.Log(precision);
+        double departure = 0.5 * dof * (precision - 1 - logPrecision);
         shapeGradient[0] += (n * Wide / odds) - Vector.Sum(wideShare);
         shapeGradient[1] += (n * Outlying / odds) - Vector.Sum(outlierShare);
         double byVariance = -dof * (departure - (0.5 * (n - 1) / (dof + n - 1)));

@@ -39,8 +39,8 @@ internal static class Scatter
     /// </summary>
     public static double Quantile(int count, double z)
     {
-        double variance = 2.0 / (9 * (count - 1)),
-            root = 1 - variance + (z * Math.Sqrt(variance));
+        double variance = 2.0 / (9 * (count - 1));
+        double root = 1 - variance + (z * Math.Sqrt(variance));
         return root * Math.Sqrt(root);
     }
 }

@@ -44,7 +44,10 @@ internal sealed class CompiledModel : IErrorModel
             .Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr])
             .Aggregate((Expr)0, (sum, column) => Expr.Input(column).MultiplyAdd(0, sum));
         if (!checksInputs)
-            (invalid, missing) = (Expr.Input(LightCurveColumns.Band) * 0, 0);
+        {
+            invalid = Expr.Input(LightCurveColumns.Band) * 0;
+            missing = 0;
+        }
         program = new VectorProgram(
             [model.Formula.U + invalid, missing, .. model.Formula.Shift is { } s ? [s + invalid] : Array.Empty<Expr>()],
             vectorBits
@@ -107,8 +110,8 @@ internal sealed class CompiledModel : IErrorModel
         public int Evaluate<TColumns>(TColumns columns, string band, Span<float> u, Span<float> shift)
             where TColumns : struct, ICurveColumns
         {
-            int filled = 0,
-                index = IndexOf(band);
+            int filled = 0;
+            int index = IndexOf(band);
             int[] inputs = model.inputOfColumn;
             fixed (
                 float* factors = u,

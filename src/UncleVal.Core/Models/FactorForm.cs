@@ -9,8 +9,8 @@ internal sealed class FactorForm(Regressor regressor) : RegressorForm(regressor)
 
     public override ModelFormula Build(ModelInputs x, ParameterSet parameters)
     {
-        Expr outputs = Outputs(x, parameters, x.Spec.FluxShift ? 2 : 1),
-            u = (0 - outputs[0]).Exp();
+        Expr outputs = Outputs(x, parameters, x.Spec.FluxShift ? 2 : 1);
+        Expr u = (0 - outputs[0]).Exp();
         Expr? shift = x.Spec.FluxShift ? outputs[1] : null;
         List<ModelTerm> terms = [new("u", "", u)];
         if (UsesFeatures)

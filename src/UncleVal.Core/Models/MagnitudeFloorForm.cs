@@ -6,8 +6,8 @@ namespace UncleVal.Models;
 /// <summary>u = hypot(magErr, floor)/magErr, with magErr taken at max(F, F(30)) and floor = 0.01·(1 + o) mag.</summary>
 internal sealed class MagnitudeFloorForm(Regressor regressor) : RegressorForm(regressor)
 {
-    private const double InitialFloor = 0.01,
-        FaintestMagnitude = 30;
+    private const double InitialFloor = 0.01;
+    private const double FaintestMagnitude = 30;
 
     public override ModelFormula Build(ModelInputs x, ParameterSet parameters)
     {

@@ -5,7 +5,9 @@ internal sealed class Model
 {
     public Model(ModelSpec spec, ParameterSet parameters)
     {
-        (Spec, Parameters, Form) = (spec, parameters, ModelForm.Of(spec.Type));
+        Spec = spec;
+        Parameters = parameters;
+        Form = ModelForm.Of(spec.Type);
         Inputs = ModelInputs.ByColumn(spec);
         Formula = Form.Build(Inputs, parameters);
     }

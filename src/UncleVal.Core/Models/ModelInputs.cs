@@ -10,7 +10,9 @@ internal sealed class ModelInputs
     /// <param name="bands">One indicator for each of the model's bands.</param>
     public ModelInputs(ModelSpec spec, Func<string, Expr> raw, Expr bands)
     {
-        (Spec, Bands, Err) = (spec, bands, raw(LightCurveColumns.FluxErr));
+        Spec = spec;
+        Bands = bands;
+        Err = raw(LightCurveColumns.FluxErr);
         ScienceFlux =
             spec.Image == ImageKind.Direct
                 ? raw(LightCurveColumns.Flux)

@@ -24,10 +24,10 @@ internal sealed record ModelSpec(
     double FluxCut = 0
 )
 {
-    public const int MostBands = 256,
-        MaxFeatures = 256,
-        MaxLayers = 16,
-        MaxLayerWidth = 4096;
+    public const int MostBands = 256;
+    public const int MaxFeatures = 256;
+    public const int MaxLayers = 16;
+    public const int MaxLayerWidth = 4096;
 
     /// <summary>The products and hinges in the default model's linear term.</summary>
     public IReadOnlyList<BasisFunction> ExtraBasis { get; init; } = [];
@@ -41,11 +41,7 @@ internal sealed record ModelSpec(
     /// <exception cref="ArgumentException">A limit is passed.</exception>
     public void CheckLimits()
     {
-        if (
-            Bands.Count is < 1 or > MostBands
-            || Bands.Distinct().Count() < Bands.Count
-            || Features.Count > MaxFeatures
-        )
+        if (Bands.Count is < 1 or > MostBands || Bands.Distinct().Count() < Bands.Count || Features.Count > MaxFeatures)
         {
             throw new ArgumentException(
                 $"A model takes 1 to {MostBands} distinct bands and up to {MaxFeatures} features."
@@ -67,6 +63,8 @@ internal sealed record ModelSpec(
     public static void CheckLayers(IReadOnlyList<int> sizes)
     {
         if (sizes.Count > MaxLayers || sizes.Any(size => size is < 1 or > MaxLayerWidth))
-            throw new ArgumentException($"A model takes up to {MaxLayers} hidden layers of 1 to {MaxLayerWidth} units.");
+            throw new ArgumentException(
+                $"A model takes up to {MaxLayers} hidden layers of 1 to {MaxLayerWidth} units."
+            );
     }
 }

@@ -9,7 +9,11 @@ internal sealed class ParameterSet
     private readonly Random? random;
 
     /// <summary>A set in which each parameter starts from its form's initial value.</summary>
-    public ParameterSet(int seed) => (parameters, random) = ([], new Random(seed));
+    public ParameterSet(int seed)
+    {
+        parameters = [];
+        random = new Random(seed);
+    }
 
     /// <summary>A set that already holds every parameter. Declaring another allocates nothing and fails.</summary>
     public ParameterSet(IEnumerable<Parameter> trained) => parameters = [.. trained];

@@ -16,8 +16,8 @@ internal sealed class PolynomialForm : ModelForm
     {
         Expr c = PerBand(x, parameters, "coefficients", 1, 0, 0, 0, 0, 0);
         var flux = LevelledFlux.Of(x, parameters);
-        Expr e = Feature.Classic(LightCurveColumns.FluxErr)!.Scale(x.Err),
-            f = Feature.Classic(LightCurveColumns.Flux)!.Scale(flux.Value);
+        Expr e = Feature.Classic(LightCurveColumns.FluxErr)!.Scale(x.Err);
+        Expr f = Feature.Classic(LightCurveColumns.Flux)!.Scale(flux.Value);
         Expr sum = c[0] + (e * (c[1] + (c[3] * e) + (c[4] * f))) + (f * (c[2] + (c[5] * f)));
         return new ModelFormula(sum.Abs(), [.. Names.Select((name, i) => new ModelTerm(name, "", c[i])), flux.Cut]);
     }

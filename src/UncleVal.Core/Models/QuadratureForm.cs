@@ -14,10 +14,10 @@ internal sealed class QuadratureForm : ModelForm
 
     public override ModelFormula Build(ModelInputs x, ParameterSet parameters)
     {
-        Expr c = PerBand(x, parameters, "lnCoefficients", 0, -5, Math.Log(InitialA0)).Exp(),
-            u0 = c[0],
-            b = c[1],
-            a0 = c[2];
+        Expr c = PerBand(x, parameters, "lnCoefficients", 0, -5, Math.Log(InitialA0)).Exp();
+        Expr u0 = c[0];
+        Expr b = c[1];
+        Expr a0 = c[2];
         var flux = LevelledFlux.Of(x, parameters);
         return new ModelFormula(
             u0.Hypot((b * flux.Value).Hypot(a0) / x.Err),

@@ -13,9 +13,9 @@ internal sealed class ScaleAndFloorForm : ModelForm
     /// <summary>
     /// The parameters of the linear term. In each, row 0 is for ln A and row 1 for ln(B / <see cref="InitialFloor"/>).
     /// </summary>
-    public const string Slopes = "linear.weight",
-        Intercepts = "linear.bias",
-        ExtraSlopes = "linear.extra";
+    public const string Slopes = "linear.weight";
+    public const string Intercepts = "linear.bias";
+    public const string ExtraSlopes = "linear.extra";
 
     public const double InitialFloor = 0.01;
 
@@ -76,8 +76,8 @@ internal sealed class ScaleAndFloorForm : ModelForm
         );
         if (x.Spec.ExtraBasis.Count > 0)
         {
-            Expr variables = Variables(x),
-                extra = Expr.Concat([.. x.Spec.ExtraBasis.Select(basis => basis.Of(variables))]);
+            Expr variables = Variables(x);
+            Expr extra = Expr.Concat([.. x.Spec.ExtraBasis.Select(basis => basis.Of(variables))]);
             sum += extra.Dense(parameters.Declare(ExtraSlopes, 2, extra.Width, _ => 0));
         }
         return Network(x, parameters) is { } network ? sum + network : sum;
@@ -89,9 +89,9 @@ internal sealed class ScaleAndFloorForm : ModelForm
         if (x.Spec.OutputRanges is [var lowScale, var highScale, var lowFloor, var highFloor])
             logarithms = logarithms.Clamp(Expr.Constant([lowScale, lowFloor]), Expr.Constant([highScale, highFloor]));
 
-        Expr factors = logarithms.Exp(),
-            scale = factors[0],
-            floor = factors[1];
+        Expr factors = logarithms.Exp();
+        Expr scale = factors[0];
+        Expr floor = factors[1];
         return new ModelFormula(
             scale.Hypot(floor * FloorToNoise(x)),
             [

@@ -89,8 +89,8 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         Vector<int> usable = Vector<int>.AllBitsSet;
         for (int start = 0; start < flux.Length; start += Vector<float>.Count)
         {
-            Vector<float> x = new(flux[Math.Min(start, last)..]),
-                sigma = new(err[Math.Min(start, last)..]);
+            Vector<float> x = new(flux[Math.Min(start, last)..]);
+            Vector<float> sigma = new(err[Math.Min(start, last)..]);
             usable &=
                 Vector.LessThan(Vector.Abs(x), infinity)
                 & Vector.LessThan(sigma, infinity)
@@ -142,8 +142,8 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>Removes the measurements that a test rejects, and returns how many those were.</summary>
     public int RemoveWhere(Func<LightCurve, int, bool> rejects)
     {
-        int kept = 0,
-            before = Count;
+        int kept = 0;
+        int before = Count;
         for (int i = 0; i < before; i++)
         {
             if (rejects(this, i))
@@ -209,7 +209,9 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 
     public static LightCurve Read(BinaryReader reader, IReadOnlyList<string> columns)
     {
-        (long number, bool isText, string text) = (reader.ReadInt64(), reader.ReadBoolean(), reader.ReadString());
+        long number = reader.ReadInt64();
+        bool isText = reader.ReadBoolean();
+        string text = reader.ReadString();
         var curve = new LightCurve(columns)
         {
             Id = new(number, isText ? text : null),

@@ -39,8 +39,8 @@ internal static class FeatureStatistics
 
         Array.Sort(scaled);
         int trimmed = (int)(scaled.Length * Trimmed);
-        float low = scaled[trimmed],
-            high = scaled[^(trimmed + 1)];
+        float low = scaled[trimmed];
+        float high = scaled[^(trimmed + 1)];
         double mean = scaled.Average(value => (double)Math.Clamp(value, low, high));
         double spread = Math.Sqrt(scaled.Average(value => Math.Pow(Math.Clamp(value, low, high) - mean, 2)));
         return feature with { Mean = (float)mean, Spread = high > low ? (float)spread : 1, Low = low, High = high };

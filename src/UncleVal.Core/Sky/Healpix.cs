@@ -16,23 +16,24 @@ internal static class Healpix
     /// <summary>The pixel that holds a valid position, given in degrees.</summary>
     public static long PixelOf(int order, double ra, double dec)
     {
-        double quadrants = SkyPoint.WrapRa(ra) / 90,
-            z = double.SinPi(dec / 180);
-        long face,
-            x,
-            y;
+        double quadrants = SkyPoint.WrapRa(ra) / 90;
+        double z = double.SinPi(dec / 180);
+        long face;
+        long x;
+        long y;
         if (Math.Abs(z) <= 2.0 / 3)
         {
             // In the belt, pixel edges are two families of straight lines in (RA, sin dec).
-            long rising = (long)(FinestSide * (quadrants + 0.5 - (0.75 * z))),
-                falling = (long)(FinestSide * (quadrants + 0.5 + (0.75 * z)));
-            long a = rising >> MaxOrder,
-                b = falling >> MaxOrder;
+            long rising = (long)(FinestSide * (quadrants + 0.5 - (0.75 * z)));
+            long falling = (long)(FinestSide * (quadrants + 0.5 + (0.75 * z)));
+            long a = rising >> MaxOrder;
+            long b = falling >> MaxOrder;
             face =
                 a == b ? 4 + (a & 3)
                 : a < b ? a & 3
                 : 8 + (b & 3);
-            (x, y) = (falling % FinestSide, FinestSide - 1 - (rising % FinestSide));
+            x = falling % FinestSide;
+            y = FinestSide - 1 - (rising % FinestSide);
         }
         else
         {
@@ -56,9 +57,9 @@ internal static class Healpix
 
     public static SkyPoint Centre(int order, long pixel)
     {
-        long face = Ancestor(order, pixel, 0),
-            column = 0,
-            row = 0;
+        long face = Ancestor(order, pixel, 0);
+        long column = 0;
+        long row = 0;
         for (int bit = 0; bit < order; bit++)
         {
             column |= ((pixel >> (2 * bit)) & 1) << bit;
@@ -66,10 +67,10 @@ internal static class Healpix
         }
 
         // In the HEALPix projection, with 45° as the unit, the poles are at heights ±2 and the belt is within ±1.
-        double x = Math.ScaleB(column + 0.5, -order),
-            y = Math.ScaleB(row + 0.5, -order);
-        double height = x + y - (face / 4),
-            faceRa = (90 * (face % 4)) + (face / 4 == 1 ? 0 : 45);
+        double x = Math.ScaleB(column + 0.5, -order);
+        double y = Math.ScaleB(row + 0.5, -order);
+        double height = x + y - (face / 4);
+        double faceRa = (90 * (face % 4)) + (face / 4 == 1 ? 0 : 45);
         if (Math.Abs(height) <= 1)
             return SkyPoint.FromDegrees(faceRa + (45 * (x - y)), 180 * double.AsinPi(height * 2 / 3));
         double fromPole = 2 - Math.Abs(height);

@@ -2,10 +2,10 @@ namespace UncleVal.Sky;
 
 internal sealed class SkyBox : SkyRegion
 {
-    private readonly double west,
-        east,
-        south,
-        north;
+    private readonly double west;
+    private readonly double east;
+    private readonly double south;
+    private readonly double north;
     private readonly bool goesRound;
 
     public SkyBox(double raMin, double raMax, double decMin, double decMax)
@@ -14,7 +14,8 @@ internal sealed class SkyBox : SkyRegion
         Checked(raMax, decMax);
         goesRound = raMax - raMin >= 360;
         (west, east) = goesRound ? (0, 360) : (SkyPoint.WrapRa(raMin), SkyPoint.WrapRa(raMax));
-        (south, north) = (decMin, decMax);
+        south = decMin;
+        north = decMax;
         if (south >= north || west == east)
         {
             throw new ArgumentException(

@@ -50,8 +50,8 @@ internal sealed class SkyIndex
     {
         if (end - start <= LeafSize)
             return;
-        int axis = Enumerable.Range(0, 3).MaxBy(candidate => Extent(start, end, candidate)),
-            middle = (start + end) >>> 1;
+        int axis = Enumerable.Range(0, 3).MaxBy(candidate => Extent(start, end, candidate));
+        int middle = (start + end) >>> 1;
         for (int i = start; i < end; i++)
             keys[i] = Along(entries[i].Point, axis);
         Array.Sort(keys, entries, start, end - start);
@@ -62,12 +62,13 @@ internal sealed class SkyIndex
 
     private double Extent(int start, int end, int axis)
     {
-        double low = 1,
-            high = -1;
+        double low = 1;
+        double high = -1;
         for (int i = start; i < end; i++)
         {
             double value = Along(entries[i].Point, axis);
-            (low, high) = (Math.Min(low, value), Math.Max(high, value));
+            low = Math.Min(low, value);
+            high = Math.Max(high, value);
         }
         return high - low;
     }

@@ -40,8 +40,8 @@ internal sealed class SkyPolygon : SkyRegion
 
     private static bool Cross((SkyPoint Start, SkyPoint End) a, (SkyPoint Start, SkyPoint End) b)
     {
-        SkyPoint poleA = a.Start.Cross(a.End - a.Start),
-            poleB = b.Start.Cross(b.End - b.Start);
+        SkyPoint poleA = a.Start.Cross(a.End - a.Start);
+        SkyPoint poleB = b.Start.Cross(b.End - b.Start);
         int side = Side(poleA, b.End - a.Start);
 
         // The signs also tell a crossing from arcs whose great circles meet on the far side of the sky.
@@ -77,8 +77,8 @@ internal sealed class SkyPolygon : SkyRegion
         double sum = 0;
         foreach ((SkyPoint start, SkyPoint end) in edges)
         {
-            SkyPoint a = start - point,
-                b = end - point;
+            SkyPoint a = start - point;
+            SkyPoint b = end - point;
             sum += Math.Atan2(point.Dot(a.Cross(b)), a.Dot(b));
         }
         return Math.Abs(2 * sum);

@@ -6,16 +6,16 @@ namespace UncleVal.Splits;
 /// <summary>FarmHash's <c>Fingerprint32</c> (Geoff Pike), a hash whose values are fixed for ever.</summary>
 internal static class FarmHash
 {
-    private const uint C1 = 0xcc9e2d51,
-        C2 = 0x1b873593;
+    private const uint C1 = 0xcc9e2d51;
+    private const uint C2 = 0x1b873593;
 
     public static uint Fingerprint32(ReadOnlySpan<byte> data)
     {
         uint length = (uint)data.Length;
         if (length <= 4)
         {
-            uint sum = 0,
-                parity = 9;
+            uint sum = 0;
+            uint parity = 9;
             foreach (byte value in data)
             {
                 sum = (sum * C1) + (uint)(sbyte)value;
@@ -36,10 +36,10 @@ internal static class FarmHash
 
     private static uint Medium(ReadOnlySpan<byte> data)
     {
-        int n = data.Length,
-            middle = n >> 1;
-        uint last = Word(data, n - 4),
-            nextToLast = Word(data, n - 8);
+        int n = data.Length;
+        int middle = n >> 1;
+        uint last = Word(data, n - 4);
+        uint nextToLast = Word(data, n - 8);
         uint side = RotateRight(Word(data, middle - 4), 12) + last;
         uint state = Absorb((Word(data, middle) * C1) + (uint)n, nextToLast) + side;
         side = RotateRight(side, 3) + nextToLast;
@@ -56,11 +56,11 @@ internal static class FarmHash
         uint f = RotateRight((C1 * (uint)n) + Scramble(Word(data, n - 20)), 19) + 113;
         for (int at = 0; at + 20 < n; at += 20)
         {
-            uint second = Word(data, at + 4),
-                fourth = Word(data, at + 12),
-                fifth = Word(data, at + 16);
-            uint first = Word(data, at),
-                third = Word(data, at + 8);
+            uint second = Word(data, at + 4);
+            uint fourth = Word(data, at + 12);
+            uint fifth = Word(data, at + 16);
+            uint first = Word(data, at);
+            uint third = Word(data, at + 8);
             h = Absorb(h + first, fourth) + fifth;
             g = Absorb(g + second, third) + first;
             f = Absorb(f + third, second + (fifth * C1)) + fourth + g;

@@ -21,7 +21,8 @@ public sealed record SplitBoundaries
             );
         }
 
-        (ValidationStart, TestStart) = (validationStart, testStart);
+        ValidationStart = validationStart;
+        TestStart = testStart;
     }
 
     /// <summary>Where the validation split starts.</summary>

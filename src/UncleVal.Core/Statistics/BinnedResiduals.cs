@@ -48,9 +48,9 @@ internal sealed class BinnedResiduals : IEmpiricalDistribution, IMergeable<Binne
     /// </summary>
     public (double KolmogorovSmirnov, double AndersonDarling) DistancesFromNormal()
     {
-        double n = Count,
-            largest = 0,
-            integral = 0;
+        double n = Count;
+        double largest = 0;
+        double integral = 0;
         foreach (LogHistogram side in sides)
         {
             long beyond = side.Count;

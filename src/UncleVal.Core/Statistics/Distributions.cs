@@ -14,8 +14,8 @@ internal static class Distributions
     /// <summary>ln Φ(z) and ln(1 − Φ(z)), finite however far out z is.</summary>
     public static (double Below, double Above) LogNormalCdf(double z)
     {
-        double tail = LogNormalTail(z),
-            rest = Math.Log(1 - Math.Exp(tail));
+        double tail = LogNormalTail(z);
+        double rest = Math.Log(1 - Math.Exp(tail));
         return z < 0 ? (tail, rest) : (rest, tail);
     }
 
@@ -30,8 +30,8 @@ internal static class Distributions
         double product = 1;
         for (; x < 20; x++)
             product *= x;
-        double s = 1 / (x * x),
-            series = ((1.0 / 12) - (s * ((1.0 / 360) - (s * ((1.0 / 1260) - (s / 1680)))))) / x;
+        double s = 1 / (x * x);
+        double series = ((1.0 / 12) - (s * ((1.0 / 360) - (s * ((1.0 / 1260) - (s / 1680)))))) / x;
         return ((x - 0.5) * Math.Log(x)) - x + (Math.Log(2 * Math.PI) / 2) + series - Math.Log(product);
     }
 
@@ -53,9 +53,9 @@ internal static class Distributions
 
         // The fraction b0 + a1/(b1 + a2/(b2 + …)) with ak = k(a − k) and bk = x − a + 2k + 1, summed by Steed's
         // differences.
-        double fraction = x - a + 1,
-            ratio = 1 / (x - a + 3),
-            change = (a - 1) * ratio;
+        double fraction = x - a + 1;
+        double ratio = 1 / (x - a + 3);
+        double change = (a - 1) * ratio;
         for (int k = 2; Math.Abs(change) > fraction * Precision; k++)
         {
             fraction += change;

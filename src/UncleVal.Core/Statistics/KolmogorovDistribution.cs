@@ -23,8 +23,8 @@ internal static class KolmogorovDistribution
     /// <summary>Kolmogorov's series 2·Σ(−1)^(k−1)·exp(−2k²x²), with x corrected to order 1/n.</summary>
     private static double Asymptotic(double distance, long n)
     {
-        double x = distance * Math.Sqrt(n),
-            sum = 0;
+        double x = distance * Math.Sqrt(n);
+        double sum = 0;
         x += (1 / (6 * Math.Sqrt(n))) + ((x - 1) / (4.0 * n));
         for (int k = 40; k >= 1; k--)
             sum = Math.Exp(-2 * k * k * x * x) - sum;
@@ -34,8 +34,8 @@ internal static class KolmogorovDistribution
     /// <summary>Birnbaum and Tingey's sum, d·Σ C(n, j)·(1 − d − j/n)^(n−j)·(d + j/n)^(j−1).</summary>
     private static double OneSided(double distance, int n)
     {
-        double sum = 0,
-            logChoose = 0;
+        double sum = 0;
+        double logChoose = 0;
         for (int j = 0; distance + ((double)j / n) < 1; j++)
         {
             double reach = distance + ((double)j / n);
@@ -52,15 +52,15 @@ internal static class KolmogorovDistribution
     /// </summary>
     private static double StaysWithin(double bound, int n)
     {
-        double[] chance = new double[n + 1],
-            arrivals = new double[20];
+        double[] chance = new double[n + 1];
+        double[] arrivals = new double[20];
         chance[0] = 1;
-        int least = 0,
-            most = (int)bound;
+        int least = 0;
+        int most = (int)bound;
         for (double time = 0; time < n; )
         {
-            double ceilingRises = most < n ? most + 1 - bound : n,
-                floorRises = least + bound;
+            double ceilingRises = most < n ? most + 1 - bound : n;
+            double floorRises = least + bound;
             double next = Math.Min(Math.Min(ceilingRises, floorRises), n);
             arrivals[0] = Math.Exp(time - next);
             for (int k = 1; k < arrivals.Length; k++)

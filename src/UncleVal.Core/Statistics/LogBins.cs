@@ -13,11 +13,11 @@ namespace UncleVal.Statistics;
 /// <param name="lastOctave">The last bin ends at 2^lastOctave.</param>
 internal sealed class LogBins(int bits, int firstOctave, int lastOctave)
 {
-    private const int MantissaBits = 23,
-        ExponentBias = 127;
+    private const int MantissaBits = 23;
+    private const int ExponentBias = 127;
 
-    private readonly int shift = MantissaBits - bits,
-        offset = ((firstOctave + ExponentBias) << bits) - 1;
+    private readonly int shift = MantissaBits - bits;
+    private readonly int offset = ((firstOctave + ExponentBias) << bits) - 1;
 
     public int Count { get; } = ((lastOctave - firstOctave) << bits) + 1;
 

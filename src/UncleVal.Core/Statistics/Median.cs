@@ -55,14 +55,14 @@ internal static class Median
             values.CopyTo(padded);
             for (int start = 0, step = Vector<float>.Count; start < n; start += 4 * step)
             {
-                Vector<float> a = new(padded[start..]),
-                    b = new(padded[(start + step)..]);
-                Vector<float> c = new(padded[(start + (2 * step))..]),
-                    d = new(padded[(start + (3 * step))..]);
-                Vector<int> belowA = default,
-                    belowB = default,
-                    belowC = default,
-                    belowD = default;
+                Vector<float> a = new(padded[start..]);
+                Vector<float> b = new(padded[(start + step)..]);
+                Vector<float> c = new(padded[(start + (2 * step))..]);
+                Vector<float> d = new(padded[(start + (3 * step))..]);
+                Vector<int> belowA = default;
+                Vector<int> belowB = default;
+                Vector<int> belowC = default;
+                Vector<int> belowD = default;
                 foreach (float value in values)
                 {
                     var x = new Vector<float>(value);

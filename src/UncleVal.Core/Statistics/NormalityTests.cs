@@ -67,8 +67,8 @@ public sealed class NormalityTests
         [
             .. grid.Select(edge => sample.CountBelow(edge == GridEnd ? float.BitIncrement((float)edge) : edge)),
         ];
-        double inside = below[^1] - below[0],
-            sum = 0;
+        double inside = below[^1] - below[0];
+        double sum = 0;
         for (int i = 1; i < grid.Length; i++)
         {
             double observed = below[i] - below[i - 1];
@@ -88,14 +88,14 @@ public sealed class NormalityTests
     {
         // The integrand is even, so half the grid is enough; and along it exp(itz) turns by a fixed angle.
         double[] half = grid[(grid.Length / 2)..];
-        double step = grid[1] - grid[0],
-            n = sample.Count,
-            integral = 0;
+        double step = grid[1] - grid[0];
+        double n = sample.Count;
+        double integral = 0;
         var sums = new Complex[half.Length];
         foreach ((double z, long weight) in sample.Points)
         {
-            Complex term = Complex.FromPolarCoordinates(weight, half[0] * z),
-                turn = Complex.FromPolarCoordinates(1, step * z);
+            Complex term = Complex.FromPolarCoordinates(weight, half[0] * z);
+            Complex turn = Complex.FromPolarCoordinates(1, step * z);
             for (int k = 0; k < sums.Length; k++, term *= turn)
                 sums[k] += term;
         }

@@ -19,9 +19,9 @@ public sealed class ResidualStatistics
     {
         IEmpiricalDistribution sample = Distribution = tally.ToDistribution();
         Moments moments = tally.Groups.Moments;
-        double n = Count = moments.Count,
-            median = sample.SizeQuantile(0.5),
-            designEffect = tally.Groups.DesignEffect(median);
+        double n = Count = moments.Count;
+        double median = sample.SizeQuantile(0.5);
+        double designEffect = tally.Groups.DesignEffect(median);
         RobustWidth = Median.ToSigma * median;
         Mean = moments.Mean;
         StandardDeviation = Math.Sqrt(moments.Variance);
@@ -37,8 +37,8 @@ public sealed class ResidualStatistics
         {
             // Woodruff's method: the error of the share below the median, times the slope of the quantile function
             // there. Neither error is let fall below that of independent values, which few groups can suggest by luck.
-            double shareError = Math.Sqrt(Math.Max(designEffect, 1) / (4 * n)),
-                reach = Math.Clamp(2 * shareError, 0.05, 0.4);
+            double shareError = Math.Sqrt(Math.Max(designEffect, 1) / (4 * n));
+            double reach = Math.Clamp(2 * shareError, 0.05, 0.4);
             double slope = (sample.SizeQuantile(0.5 + reach) - sample.SizeQuantile(0.5 - reach)) / (2 * reach);
             RobustWidthUncertainty = Median.ToSigma * slope * shareError;
             double independent = moments.Variance * Math.Sqrt((moments.Kurtosis - 1) / n);

@@ -35,9 +35,9 @@ internal sealed class SortedResiduals : IEmpiricalDistribution
 
     public (double KolmogorovSmirnov, double AndersonDarling) DistancesFromNormal()
     {
-        double n = values.Length,
-            largest = 0,
-            sum = 0;
+        double n = values.Length;
+        double largest = 0;
+        double sum = 0;
         for (int i = 0; i < values.Length; i++)
         {
             (double below, double above) = Distributions.LogNormalCdf(values[i]);

@@ -30,9 +30,9 @@ internal readonly record struct VerdictRule(double Tolerance)
     {
         // A variance from few groups makes the score Student's t. Wallace's (1959) formula gives the equally rare
         // normal deviate.
-        double degrees = groups - 1,
-            score = SignScore(below, count),
-            tSquared = score * score / designEffect;
+        double degrees = groups - 1;
+        double score = SignScore(below, count);
+        double tSquared = score * score / designEffect;
         double deviate =
             Math.Sqrt(degrees * Math.Log(1 + (tSquared / degrees))) * ((8 * degrees) + 1) / ((8 * degrees) + 3);
         return groups < MinGroups ? double.NaN : TwoSided(double.MinNumber(score, deviate));

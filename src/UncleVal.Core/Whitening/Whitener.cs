@@ -21,8 +21,8 @@ internal static class Whitener
             return;
 
         double mean = WeightedMean(flux, err, out double totalWeight);
-        double norm = 1 / Math.Sqrt(totalWeight),
-            firstErr = double.CreateTruncating(err[0]);
+        double norm = 1 / Math.Sqrt(totalWeight);
+        double firstErr = double.CreateTruncating(err[0]);
         double firstResidual = (double.CreateTruncating(flux[0]) - mean) / firstErr;
 
         // a[i] and r[i] share the factor 1/σ[i], so the reflection is a shift of the mean.
@@ -65,12 +65,12 @@ internal static class Whitener
     public static double WeightedMean<T>(ReadOnlySpan<T> flux, ReadOnlySpan<T> err, out double totalWeight)
         where T : IBinaryFloatingPointIeee754<T>
     {
-        double sum = 0,
-            total = 0;
+        double sum = 0;
+        double total = 0;
         if (FillsVector(flux))
         {
-            Vector<double> sums = default,
-                totals = default;
+            Vector<double> sums = default;
+            Vector<double> totals = default;
             for (int start = 0; start < flux.Length; start += Vector<float>.Count)
             {
                 // The last vector overlaps the one before it, and its repeated lanes get no weight. A weight need not
@@ -84,19 +84,20 @@ internal static class Whitener
                 );
                 Vector.Widen(Load(flux, at), out Vector<double> x0, out Vector<double> x1);
                 Vector.Widen(inverse, out Vector<double> inverse0, out Vector<double> inverse1);
-                Vector<double> weight0 = inverse0 * inverse0,
-                    weight1 = inverse1 * inverse1;
+                Vector<double> weight0 = inverse0 * inverse0;
+                Vector<double> weight1 = inverse1 * inverse1;
                 totals += weight0 + weight1;
                 sums += (weight0 * x0) + (weight1 * x1);
             }
-            (sum, total) = (Vector.Sum(sums), Vector.Sum(totals));
+            sum = Vector.Sum(sums);
+            total = Vector.Sum(totals);
         }
         else
         {
             for (int i = 0; i < flux.Length; i++)
             {
-                double sigma = double.CreateTruncating(err[i]),
-                    weight = 1 / (sigma * sigma);
+                double sigma = double.CreateTruncating(err[i]);
+                double weight = 1 / (sigma * sigma);
                 total += weight;
                 sum += weight * double.CreateTruncating(flux[i]);
             }

@@ -14,7 +14,9 @@ internal sealed class BandTally : CompositeTally
     public BandTally()
     {
         Factors = Part(new Tallies<int, FactorTally>(() => new FactorTally()));
-        (Seeing, Sky, Visits) = (Widths<int>(), Widths<int>(), Widths<long>());
+        Seeing = Widths<int>();
+        Sky = Widths<int>();
+        Visits = Widths<long>();
     }
 
     /// <summary>By the index of the magnitude bin.</summary>

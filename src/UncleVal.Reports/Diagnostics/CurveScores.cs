@@ -32,8 +32,8 @@ internal sealed class CurveScores : CompositeTally
 
     public void Add(WhitenedCurve curve)
     {
-        int count = curve.Curve.Count - 1,
-            step = 1 << int.Log2(Math.Max(1, 4 * count / ExactLengths));
+        int count = curve.Curve.Count - 1;
+        int step = 1 << int.Log2(Math.Max(1, 4 * count / ExactLengths));
         lengths[count <= ExactLengths ? count : (count + (step / 2)) / step * step].Value++;
         for (int side = 0; side < curve.Sides; side++)
         {
@@ -68,14 +68,14 @@ internal sealed class CurveScores : CompositeTally
     private static double DivergenceCdf(double value, int m)
     {
         const int Nodes = 24;
-        double reach = Math.Min(Math.Sqrt(2 * value * m), 6),
-            sum = 0;
+        double reach = Math.Min(Math.Sqrt(2 * value * m), 6);
+        double sum = 0;
         for (int node = 0; node < Nodes; node++)
         {
             // The sine spaces the nodes so that the integrand's square-root end is smooth.
             (double sin, double cos) = double.SinCosPi((node + 0.5) / (2 * Nodes));
-            double deviate = reach * sin,
-                left = (2 * value) - (deviate * deviate / m);
+            double deviate = reach * sin;
+            double left = (2 * value) - (deviate * deviate / m);
             double chance =
                 Distributions.ChiSquaredCdf((m - 1) * VarianceAt(left, 1), m - 1)
                 - Distributions.ChiSquaredCdf((m - 1) * VarianceAt(left, -1), m - 1);

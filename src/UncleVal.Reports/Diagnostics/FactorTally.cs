@@ -7,11 +7,14 @@ namespace UncleVal.Diagnostics;
 /// <summary>What the model does to the errors of one band and magnitude.</summary>
 internal sealed class FactorTally : CompositeTally
 {
-    private static readonly LogBins FactorBins = new(7, -7, 9),
-        MagnitudeErrorBins = new(4, -20, 4);
+    private static readonly LogBins FactorBins = new(7, -7, 9);
+    private static readonly LogBins MagnitudeErrorBins = new(4, -20, 4);
 
-    public FactorTally() =>
-        (U, AddedError) = (Part(new LogHistogram(FactorBins)), Part(new LogHistogram(MagnitudeErrorBins)));
+    public FactorTally()
+    {
+        U = Part(new LogHistogram(FactorBins));
+        AddedError = Part(new LogHistogram(MagnitudeErrorBins));
+    }
 
     public LogHistogram U { get; }
 
@@ -20,8 +23,8 @@ internal sealed class FactorTally : CompositeTally
 
     public void Add(WhitenedCurve curve)
     {
-        ReadOnlySpan<float> reported = curve.Err(0),
-            corrected = curve.Err(1);
+        ReadOnlySpan<float> reported = curve.Err(0);
+        ReadOnlySpan<float> corrected = curve.Err(1);
         double flux = Magnitudes.ToFlux(curve.Magnitude);
         for (int i = 0; i < reported.Length; i++)
         {

@@ -56,8 +56,8 @@ internal sealed class ReportTally : CalibrationTally
             band.Factors[curve.Bin.Index].Add(curve);
 
         Standardize(curve);
-        ReadOnlySpan<float> seeing = Optional(curve.Curve, LightCurveColumns.Seeing),
-            sky = Optional(curve.Curve, LightCurveColumns.SkyBg);
+        ReadOnlySpan<float> seeing = Optional(curve.Curve, LightCurveColumns.Seeing);
+        ReadOnlySpan<float> sky = Optional(curve.Curve, LightCurveColumns.SkyBg);
         ReadOnlySpan<float> detectors = Optional(curve.Curve, LightCurveColumns.Detector);
         ReadOnlySpan<long> visits = curve.Curve.Visits;
         for (int i = 0; i < curve.Curve.Count; i++)
@@ -87,8 +87,8 @@ internal sealed class ReportTally : CalibrationTally
             residuals = [new float[2 * curve.Curve.Count], new float[2 * curve.Curve.Count]];
         for (int side = 0; side < curve.Sides; side++)
         {
-            ReadOnlySpan<float> flux = curve.Flux(side),
-                err = curve.Err(side);
+            ReadOnlySpan<float> flux = curve.Flux(side);
+            ReadOnlySpan<float> err = curve.Err(side);
             double mean = Whitener.WeightedMean(flux, err, out double weight);
             for (int i = 0; i < flux.Length; i++)
                 residuals[side][i] = (float)((flux[i] - mean) / Math.Sqrt(((double)err[i] * err[i]) - (1 / weight)));

@@ -8,8 +8,8 @@ namespace UncleVal.Diagnostics;
 /// </summary>
 internal static class ShapleyValues
 {
-    private const int Explained = 200,
-        Walks = 24;
+    private const int Explained = 200;
+    private const int Walks = 24;
 
     /// <summary>The mean |Shapley value| of each of the model's columns, and last that of the band.</summary>
     /// <param name="model">The model to explain.</param>
@@ -20,8 +20,8 @@ internal static class ShapleyValues
         int inputs = model.Columns.Count + 1;
         double[] importance = new double[inputs];
         var batch = new Batch(model.Columns, Walks * (inputs + 1));
-        float[] u = new float[batch.Count],
-            shift = new float[batch.Count];
+        float[] u = new float[batch.Count];
+        float[] shift = new float[batch.Count];
         int[][] orders = [.. Enumerable.Range(0, Walks).Select(_ => Enumerable.Range(0, inputs).ToArray())];
         for (int point = 0; point < Explained; point++)
         {

@@ -31,7 +31,8 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
             places.Max() > places.Min() ? 0.06 * (places.Max() - places.Min())
             : isLog ? 0.1
             : 0.5;
-        (double low, double high) = (places.Min() - margin, places.Max() + margin);
+        double low = places.Min() - margin;
+        double high = places.Max() + margin;
         return isLog ? new Axis(label, Math.Pow(10, low), Math.Pow(10, high), isLog) : new Axis(label, low, high);
     }
 
@@ -59,24 +60,24 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
 
     private double[] LinearTicks(int most)
     {
-        double least = (Max - Min) / most,
-            decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double least = (Max - Min) / most;
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step =
-                decade
-                * (
-                    least <= decade ? 1
-                    : least <= 2 * decade ? 2
-                    : least <= 5 * decade ? 5
-                    : 10
-                ),
-            first = Math.Ceiling(Min / step);
+            decade
+            * (
+                least <= decade ? 1
+                : least <= 2 * decade ? 2
+                : least <= 5 * decade ? 5
+                : 10
+            );
+        double first = Math.Ceiling(Min / step);
         return [.. Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(value => value <= Max)];
     }
 
     private double[] LogTicks(int most)
     {
-        int first = (int)Math.Floor(Math.Log10(Min)),
-            count = (int)Math.Ceiling(Math.Log10(Max)) - first + 1;
+        int first = (int)Math.Floor(Math.Log10(Min));
+        int count = (int)Math.Ceiling(Math.Log10(Max)) - first + 1;
         double[] ticks = [];
         foreach (double[] steps in LogSteps)
         {

@@ -12,13 +12,13 @@ internal sealed class FigureLayout
 {
     public const int Width = 1000;
 
-    private const float LegendRow = 22,
-        Swatch = 26,
-        TitleRoom = 28,
-        BottomRoom = 48,
-        RightRoom = 16;
-    private static readonly Color Grid = new("#E8E8E8"),
-        Frame = new("#555555");
+    private const float LegendRow = 22;
+    private const float Swatch = 26;
+    private const float TitleRoom = 28;
+    private const float BottomRoom = 48;
+    private const float RightRoom = 16;
+    private static readonly Color Grid = new("#E8E8E8");
+    private static readonly Color Frame = new("#555555");
 
     private readonly List<(Panel Panel, PixelRect Area, bool IsFramed)> areas = [];
     private readonly List<Lettering> texts = [];
@@ -82,15 +82,18 @@ internal sealed class FigureLayout
     private float PlaceLegend(Pen[] pens)
     {
         const float Indent = 68;
-        float x = Indent,
-            y = 6;
+        float x = Indent;
+        float y = 6;
         var unit = new Axis("", 0, 1);
         foreach (Pen pen in pens)
         {
             string name = Lettering.Shorten(pen.Name, 48);
             float length = Swatch + 24 + (name.Length * Lettering.CharacterWidth);
             if (x + length > Width)
-                (x, y) = (Indent, y + LegendRow);
+            {
+                x = Indent;
+                y = y + LegendRow;
+            }
             Panel swatch = new Panel("", unit, unit).Line(pen, [(0, 0.5), (1, 0.5)]).Markers(pen, [(0.5, 0.5)]);
             areas.Add((swatch, new PixelRect(x, x + Swatch, y + LegendRow, y), false));
             texts.Add(new Lettering(name, x + Swatch + 5, y + 15, 0));
@@ -101,8 +104,8 @@ internal sealed class FigureLayout
 
     private void PlacePanel(Panel panel, SKRect cell)
     {
-        float top = cell.Top + (panel.Title.Length > 0 ? TitleRoom : 10),
-            bottom = cell.Bottom - BottomRoom;
+        float top = cell.Top + (panel.Title.Length > 0 ? TitleRoom : 10);
+        float bottom = cell.Bottom - BottomRoom;
         (double Value, string Text)[] yTicks =
         [
             .. YTicks(panel, bottom - top).Select(tick => (tick.Value, Lettering.Shorten(tick.Text, 48))),

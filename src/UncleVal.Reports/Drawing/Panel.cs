@@ -68,7 +68,8 @@ internal sealed class Panel(string title, Axis x, Axis y)
             (add, places) =>
             {
                 var area = add.Polygon(places);
-                (area.FillColor, area.LineWidth) = (color, 0);
+                area.FillColor = color;
+                area.LineWidth = 0;
             }
         );
 
@@ -92,11 +93,11 @@ internal sealed class Panel(string title, Axis x, Axis y)
     /// </summary>
     private Coordinates[] Dashes(Coordinates[] line)
     {
-        const double Dash = 6,
-            Gap = 4;
+        const double Dash = 6;
+        const double Gap = 4;
         List<Coordinates> dashed = [line[0]];
-        double travelled = 0,
-            next = Dash;
+        double travelled = 0;
+        double next = Dash;
         bool isInked = true;
         foreach ((Coordinates from, Coordinates to) in line.Zip(line.Skip(1)))
         {

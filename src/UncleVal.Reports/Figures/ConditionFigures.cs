@@ -8,10 +8,10 @@ namespace UncleVal.Figures;
 /// <summary>The width against observing conditions. A figure is null when the catalog lacks its column.</summary>
 internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally tally)
 {
-    private const int MaxPoints = 8,
-        MinPerPoint = 300,
-        MinDrawn = 10,
-        MaxVisitsDrawn = 2000;
+    private const int MaxPoints = 8;
+    private const int MinPerPoint = 300;
+    private const int MinDrawn = 10;
+    private const int MaxVisitsDrawn = 2000;
 
     private IEnumerable<int> Sides => Enumerable.Range(0, metrics.Overall.Sides.Count);
 
@@ -91,9 +91,9 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
     /// <summary>Joins neighbouring values of a condition into points of about equally many measurements.</summary>
     private static List<(double At, WidthTally Tally)> Points(Tallies<int, WidthTally> fine)
     {
-        long total = fine.Items.Values.Sum(part => part.Count),
-            count = Math.Clamp(total / MinPerPoint, 2, MaxPoints),
-            before = 0;
+        long total = fine.Items.Values.Sum(part => part.Count);
+        long count = Math.Clamp(total / MinPerPoint, 2, MaxPoints);
+        long before = 0;
         var points = new List<(double, WidthTally)>();
         long PointOf(WidthTally next)
         {
@@ -130,8 +130,8 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
         (double At, WidthTally Tally)[] all = [.. series.SelectMany(band => band.Points)];
         if (all.Length == 0)
             return null;
-        double least = all.Min(point => point.At),
-            covered = (double)all.Sum(point => point.Tally.Count) / metrics.Overall.Measurements;
+        double least = all.Min(point => point.At);
+        double covered = (double)all.Sum(point => point.Tally.Count) / metrics.Overall.Measurements;
         Axis x = Axis.Around(
             label,
             all.Select(point => point.At),

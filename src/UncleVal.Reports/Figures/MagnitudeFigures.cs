@@ -140,12 +140,7 @@ internal sealed class MagnitudeFigures(CalibrationMetrics metrics, ReportTally t
                 )
             );
 
-    private Panel Quantiles(
-        string title,
-        string label,
-        Func<FactorTally, LogHistogram> histogramOf,
-        double[] minRange
-    )
+    private Panel Quantiles(string title, string label, Func<FactorTally, LogHistogram> histogramOf, double[] minRange)
     {
         double Quantile(CalibrationCell cell, double share) =>
             histogramOf(tally.Bands[cell.Band!].Factors[cell.Bin!.Value.Index]).Quantile(share);

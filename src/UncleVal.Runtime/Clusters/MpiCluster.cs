@@ -9,16 +9,16 @@ internal sealed unsafe class MpiCluster : Cluster
     public const string LibraryVariable = "UNCLEVAL_MPI_LIBRARY";
 
     // The ABI's handles and constants.
-    private const int World = 0x44000000,
-        ByteType = 0x4c00010d,
-        DoubleType = 0x4c00080b,
-        SumOperation = 0x58000003,
-        ThreadSerialized = 2;
-    private const nint InPlace = -1,
-        IgnoreStatus = 1;
+    private const int World = 0x44000000;
+    private const int ByteType = 0x4c00010d;
+    private const int DoubleType = 0x4c00080b;
+    private const int SumOperation = 0x58000003;
+    private const int ThreadSerialized = 2;
+    private const nint InPlace = -1;
+    private const nint IgnoreStatus = 1;
 
-    private static readonly TimeSpan EagerWait = TimeSpan.FromMilliseconds(5),
-        OutputGrace = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan EagerWait = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan OutputGrace = TimeSpan.FromMilliseconds(300);
 
     private readonly Lock gate = new();
     private readonly nint library;
@@ -27,9 +27,9 @@ internal sealed unsafe class MpiCluster : Cluster
     public MpiCluster(Launcher launcher)
     {
         library = Load(launcher);
-        int provided,
-            rank,
-            size;
+        int provided;
+        int rank;
+        int size;
         Check(
             ((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(
                 null,
@@ -41,7 +41,8 @@ internal sealed unsafe class MpiCluster : Cluster
         AppDomain.CurrentDomain.ProcessExit += (_, _) => AbortUnlessLeft();
         Check(((delegate* unmanaged<int, int*, int>)Export("MPI_Comm_rank"))(World, &rank));
         Check(((delegate* unmanaged<int, int*, int>)Export("MPI_Comm_size"))(World, &size));
-        (Rank, Size) = (rank, size);
+        Rank = rank;
+        Size = size;
         if (size < launcher.MinSize)
             throw launcher.Unusable("the MPI library does not see the others");
     }
@@ -83,8 +84,8 @@ internal sealed unsafe class MpiCluster : Cluster
             lengths[Rank] = message.Length;
             Sum(lengths);
 
-            int[] counts = [.. lengths.Select(length => (int)length)],
-                starts = new int[Size + 1];
+            int[] counts = [.. lengths.Select(length => (int)length)];
+            int[] starts = new int[Size + 1];
             for (int rank = 0; rank < Size; rank++)
                 starts[rank + 1] = checked(starts[rank] + counts[rank]);
             byte[] all = new byte[starts[Size]];

@@ -24,7 +24,13 @@ public abstract class ErrorModelTransformer : LightCurveTransformer
         IErrorModel model,
         ImageKind image,
         CalibrationColumns columns
-    ) => (this.host, Model, Image, Columns) = (host, model, image, columns);
+    )
+    {
+        this.host = host;
+        Model = model;
+        Image = image;
+        Columns = columns;
+    }
 
     /// <summary>The image whose fluxes the model is for. Load catalogs with it.</summary>
     public ImageKind Image { get; }

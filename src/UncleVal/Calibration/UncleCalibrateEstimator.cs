@@ -17,8 +17,11 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
     private readonly IHostEnvironment host;
     private readonly UncleCalibrateOptions options;
 
-    internal UncleCalibrateEstimator(IHostEnvironment host, UncleCalibrateOptions options) =>
-        (this.host, this.options) = (host, options.Checked());
+    internal UncleCalibrateEstimator(IHostEnvironment host, UncleCalibrateOptions options)
+    {
+        this.host = host;
+        this.options = options.Checked();
+    }
 
     private CalibrationColumns Columns =>
         new(options.InputColumns, options.UColumnName, options.OutputColumnName, options.CorrectedFluxColumnName);

@@ -5,8 +5,8 @@ namespace UncleVal.Exporting;
 /// </summary>
 internal static class OnnxInterface
 {
-    public const string Input = "input",
-        Output = "output";
+    public const string Input = "input";
+    public const string Output = "output";
 
     /// <summary>The metadata key for the JSON list that names the input's columns.</summary>
     public const string InputNamesKey = "input_names";
@@ -14,20 +14,20 @@ internal static class OnnxInterface
     /// <summary>
     /// Metadata that only UncleVal writes: the version of its additions to the interface, and the model's image.
     /// </summary>
-    public const string FormatKey = "uncleval_format",
-        ImageKey = "uncleval_image";
+    public const string FormatKey = "uncleval_format";
+    public const string ImageKey = "uncleval_image";
 
     /// <summary>The metadata key that names what the trained model has and the file lacks, and its one value.</summary>
-    public const string OmitsKey = "uncleval_omits",
-        VisitScales = "visit_scales";
+    public const string OmitsKey = "uncleval_omits";
+    public const string VisitScales = "visit_scales";
 
     public const int FormatVersion = 1;
 
     /// <summary>Sets a catalog's own column, such as the pixel position 'x', apart from the interface's name.</summary>
     private const string OwnPrefix = "catalog.";
 
-    private const string BandPrefix = "is_",
-        BandSuffix = "_band";
+    private const string BandPrefix = "is_";
+    private const string BandSuffix = "_band";
 
     private static readonly (string Name, string Column)[] Names =
     [

@@ -173,11 +173,9 @@ internal sealed class DataViewTable : ITable
         public override ColumnData TakeBatch()
         {
             ColumnData data = wrap([.. values]);
-            (data.Count, data.Offsets, data.Nulls) = (
-                values.Count,
-                vector is null ? null : [.. offsets],
-                nulls.Contains(true) ? [.. nulls] : null
-            );
+            data.Count = values.Count;
+            data.Offsets = vector is null ? null : [.. offsets];
+            data.Nulls = nulls.Contains(true) ? [.. nulls] : null;
             values.Clear();
             nulls.Clear();
             offsets.RemoveRange(1, offsets.Count - 1);

@@ -15,8 +15,8 @@ internal sealed class StageFile(string kind)
     public const int FormatVersion = 2;
 
     private const string ManifestName = "uncleval.json";
-    private const int MaxPartBytes = 256 << 20,
-        MaxParts = 16;
+    private const int MaxPartBytes = 256 << 20;
+    private const int MaxParts = 16;
 
     private readonly Dictionary<string, byte[]> parts = [];
 

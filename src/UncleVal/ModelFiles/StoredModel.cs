@@ -12,8 +12,8 @@ namespace UncleVal.ModelFiles;
 /// </summary>
 internal static class StoredModel
 {
-    private const string JsonName = "model.json",
-        WeightsName = "weights.bin";
+    private const string JsonName = "model.json";
+    private const string WeightsName = "weights.bin";
 
     public static StageFile With(this StageFile file, ModelSpec spec, IReadOnlyList<Parameter> parameters)
     {
@@ -74,8 +74,8 @@ internal static class StoredModel
         int used = 0;
         Parameter[] parameters = json.Array("parameters", parameter =>
         {
-            int rows = parameter.GetProperty("rows").GetInt32(),
-                columns = parameter.GetProperty("columns").GetInt32();
+            int rows = parameter.GetProperty("rows").GetInt32();
+            int columns = parameter.GetProperty("columns").GetInt32();
             if (rows < 1 || columns < 1 || (long)rows * columns > (weights.Length - used) / sizeof(float))
                 throw StageFile.Damaged($"'{WeightsName}' is too short for its parameters");
             float[] values = FloatBytes.To(weights.AsSpan(used, rows * columns * sizeof(float)));

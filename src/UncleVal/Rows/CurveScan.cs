@@ -24,8 +24,8 @@ internal sealed record CurveScan(
     public T[] Run<T>(IDataView data, LightCurveReader reader, Func<LightCurveReader.Row, Func<bool>, T> consume)
     {
         using var scope = new ReadingScope(Progress, Cancellation);
-        long total = data.GetRowCount() ?? 0,
-            done = 0;
+        long total = data.GetRowCount() ?? 0;
+        long done = 0;
         Progress?.Report(new WorkProgress(Stage, 0, total) { Unit = Unit });
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
         ExceptionDispatchInfo? failure = null;

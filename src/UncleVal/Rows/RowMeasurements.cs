@@ -89,7 +89,8 @@ internal sealed class RowMeasurements : IMeasurements
 
         public Source(string name, DataViewRow row, DataViewSchema.Column column)
         {
-            (Name, this.column) = (name, column);
+            Name = name;
+            this.column = column;
             if (column.ItemType().RawType != typeof(float))
                 converter = NumberReader<float>.Create(row, column);
             else if (column.IsVector())

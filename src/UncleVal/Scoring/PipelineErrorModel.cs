@@ -64,8 +64,8 @@ internal sealed class PipelineErrorModel : IErrorModel
         using DataViewRowCursor cursor = scored.GetRowCursor(outputs);
         NumberReader<float>[] readers = Array.ConvertAll(outputs, column => NumberReader<float>.Create(cursor, column));
 
-        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux),
-            error = measurements.Values(LightCurveColumns.FluxErr);
+        ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux);
+        ReadOnlySpan<float> error = measurements.Values(LightCurveColumns.FluxErr);
         u.Fill(float.NaN);
         for (int curve = 0; curve < curves.Count; curve++)
         {
@@ -75,8 +75,8 @@ internal sealed class PipelineErrorModel : IErrorModel
                 continue;
 
             ReadOnlySpan<int> indices = curves.Indices[curves.Starts[curve]..curves.Starts[curve + 1]];
-            ReadOnlySpan<float> factors = readers[0].Read(),
-                shifted = ShiftsFlux ? readers[1].Read() : factors;
+            ReadOnlySpan<float> factors = readers[0].Read();
+            ReadOnlySpan<float> shifted = ShiftsFlux ? readers[1].Read() : factors;
             if (factors.Length != indices.Length || shifted.Length != indices.Length)
                 throw Reshaped();
             for (int k = 0; k < indices.Length; k++)

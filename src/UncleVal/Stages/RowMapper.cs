@@ -21,7 +21,8 @@ internal sealed class RowMapper : IRowToRowMapper
 
     public RowMapper(DataViewSchema input, StageBinding binding)
     {
-        (InputSchema, this.binding) = (input, binding);
+        InputSchema = input;
+        this.binding = binding;
         var schema = new DataViewSchema.Builder();
         schema.AddColumns(input);
         schema.AddColumns(binding.Outputs);

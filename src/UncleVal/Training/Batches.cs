@@ -13,10 +13,10 @@ internal sealed class Batches
 {
     private readonly CurveSet curves;
     private readonly float[][] columns;
-    private readonly int[] eligible,
-        order;
-    private readonly int size,
-        seed;
+    private readonly int[] eligible;
+    private readonly int[] order;
+    private readonly int size;
+    private readonly int seed;
     private readonly int? length;
     private long orderedEpoch = -1;
 
@@ -29,7 +29,10 @@ internal sealed class Batches
     /// <param name="seed">Orders the curves and draws the measurements.</param>
     public Batches(CurveSet curves, float[][] columns, int size, int? length, int seed)
     {
-        (this.curves, this.columns, this.length, this.seed) = (curves, columns, length, seed);
+        this.curves = curves;
+        this.columns = columns;
+        this.length = length;
+        this.seed = seed;
         eligible = [.. Enumerable.Range(0, curves.Curves.Count).Where(c => curves.Curves[c].Count >= (length ?? 2))];
         order = new int[eligible.Length];
         this.size = Math.Max(1, Math.Min(size, eligible.Length));
@@ -90,8 +93,8 @@ internal sealed class Batches
         int[] rows = new int[offsets[^1]];
         for (int i = 0; i < chosen.Length; i++)
         {
-            int row = curves.Offsets[chosen[i]],
-                end = curves.Offsets[chosen[i] + 1];
+            int row = curves.Offsets[chosen[i]];
+            int end = curves.Offsets[chosen[i] + 1];
             for (int taken = offsets[i]; taken < offsets[i + 1]; row++)
             {
                 int wanted = offsets[i + 1] - taken;

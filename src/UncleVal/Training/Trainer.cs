@@ -28,7 +28,9 @@ internal sealed class Trainer : IDisposable
 
     private Trainer(TrainingPlan plan, Device device)
     {
-        (this.plan, formula, loss) = (plan, new TorchFormula(plan.Model), Loss.Of(plan.Loss.Type));
+        this.plan = plan;
+        formula = new TorchFormula(plan.Model);
+        loss = Loss.Of(plan.Loss.Type);
         state = Checkpoint.Resume(plan) ?? new TrainingState { Weights = plan.Model.Parameters.Flatten() };
         settings = new LossSettings(plan.Noise, plan.Loss.Softening);
         float[][] columns = formula.FixedInputs(plan.Training, plan.Loss.TrainOnMeasuredFlux);
@@ -74,11 +76,9 @@ internal sealed class Trainer : IDisposable
         if (state.History.Count == 0)
             Validate(double.NaN, double.NaN, double.NaN);
 
-        (int maxSteps, int interval, int patience) = (
-            plan.MaxSteps,
-            plan.ValidationInterval,
-            plan.EarlyStoppingPatience
-        );
+        int maxSteps = plan.MaxSteps;
+        int interval = plan.ValidationInterval;
+        int patience = plan.EarlyStoppingPatience;
         (double Loss, double Norm, int Steps) since = default;
         while (state.Step < maxSteps)
         {
@@ -109,7 +109,8 @@ internal sealed class Trainer : IDisposable
     private (double Loss, double Norm)? Step(double rate)
     {
         using DisposeScope scope = NewDisposeScope();
-        (int rank, int size) = (Cluster?.Rank ?? 0, Cluster?.Size ?? 1);
+        int rank = Cluster?.Rank ?? 0;
+        int size = Cluster?.Size ?? 1;
         var share = loss.IsPooled
             ? batches.Get(((long)state.Step * size) + rank, weights.device)
             : batches.Get(state.Step, weights.device, rank, size);
@@ -126,7 +127,8 @@ internal sealed class Trainer : IDisposable
             if (plan.Loss.Penalty > 0)
                 value += loss.Penalty(batch, u, shift) * tensor((float)plan.Loss.Penalty, device: u.device);
             TensorPrimitives.ConvertChecked<float, double>(Tensors.Values(autograd.grad([value], [weights])[0]), sums);
-            (sums[count], sums[count + 1]) = (value.ToDouble(), 1);
+            sums[count] = value.ToDouble();
+            sums[count + 1] = 1;
             RequireFinite(sums.Sum(), Tensors.Values(u));
             TensorPrimitives.Multiply(sums, batch.Err.Length - batch.CurveCount, sums);
         }
@@ -148,17 +150,13 @@ internal sealed class Trainer : IDisposable
     {
         (TrainingPoint point, float[] u) = validator.Run(weights, settings);
         RequireFinite(point.ValidationLoss, u);
-        (point.Step, point.LearningRate, point.TrainingLoss, point.GradientNorm) = (
-            state.Step,
-            rate,
-            trainingLoss,
-            gradientNorm
-        );
-        (state.Weights, state.FirstMoment, state.SecondMoment) = (
-            Tensors.Values(weights),
-            Tensors.Values(Moments.exp_avg),
-            Tensors.Values(Moments.exp_avg_sq)
-        );
+        point.Step = state.Step;
+        point.LearningRate = rate;
+        point.TrainingLoss = trainingLoss;
+        point.GradientNorm = gradientNorm;
+        state.Weights = Tensors.Values(weights);
+        state.FirstMoment = Tensors.Values(Moments.exp_avg);
+        state.SecondMoment = Tensors.Values(Moments.exp_avg_sq);
         state.Record(point, plan.Adam.PlateauPatience, plan.Adam.PlateauCooldown);
 
         log?.Write(point, u);

@@ -69,7 +69,7 @@ internal sealed record TrainingPlan
     public int MaxSteps =>
         Model.Formula.U.IsTrainable
             ? Adam.MaxSteps
-                ?? (int)Math.Max(MinSteps, Passes * Training.Measurements / (BatchSize * MeasurementsPerCurve))
+                ?? (int)Math.Max(MinStepsForForm, Passes * Training.Measurements / (BatchSize * MeasurementsPerCurve))
             : 0;
 
     public double LearningRate => Adam.LearningRate ?? Model.Form.LearningRate;
@@ -88,7 +88,7 @@ internal sealed record TrainingPlan
                 : (3 * (Adam.PlateauPatience + 1)) + (2 * Adam.PlateauCooldown)
         );
 
-    private int MinSteps =>
+    private int MinStepsForForm =>
         Model.Spec is { Type: ModelType.Default, HiddenSizes.Count: > 0 }
             ? Math.Clamp(Training.Measurements / MeasurementsPerNetworkStep, 5 * Validations, NetworkSteps)
             : MinSteps;

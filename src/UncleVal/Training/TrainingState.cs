@@ -47,18 +47,32 @@ internal sealed class TrainingState
     {
         History.Add(point);
         if (point.ValidationLoss < BestLoss)
-            (Best, BestLoss, ValidationsSinceBest) = (Weights, point.ValidationLoss, 0);
+        {
+            Best = Weights;
+            BestLoss = point.ValidationLoss;
+            ValidationsSinceBest = 0;
+        }
         else
             ValidationsSinceBest++;
 
         if (point.ValidationLoss < PlateauLoss - (PlateauThreshold * Math.Abs(PlateauLoss)))
-            (PlateauLoss, PlateauLength) = (point.ValidationLoss, 0);
+        {
+            PlateauLoss = point.ValidationLoss;
+            PlateauLength = 0;
+        }
         else
             PlateauLength++;
         if (CooldownLeft > 0)
-            (CooldownLeft, PlateauLength) = (CooldownLeft - 1, 0);
+        {
+            CooldownLeft = CooldownLeft - 1;
+            PlateauLength = 0;
+        }
         if (PlateauLength > plateauPatience)
-            (PlateauReductions, CooldownLeft, PlateauLength) = (PlateauReductions + 1, plateauCooldown, 0);
+        {
+            PlateauReductions = PlateauReductions + 1;
+            CooldownLeft = plateauCooldown;
+            PlateauLength = 0;
+        }
     }
 
     /// <summary>The rate of the next step.</summary>

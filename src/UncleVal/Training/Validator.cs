@@ -20,7 +20,8 @@ internal sealed class Validator
 
     public Validator(TrainingPlan plan, TorchFormula formula)
     {
-        (this.plan, this.formula) = (plan, formula);
+        this.plan = plan;
+        this.formula = formula;
         CurveSet curves = plan.Validation.Curves.Count > 0 ? plan.Validation : plan.Training;
         float[][] columns = formula.FixedInputs(curves, plan.Loss.TrainOnMeasuredFlux);
         losses =

@@ -12,8 +12,8 @@ internal sealed class ColumnarCurves : IMeasurements, IDataView
 {
     private static readonly string[] Rubin = ["u", "g", "r", "i", "z", "y"];
 
-    private readonly int[] bands,
-        starts;
+    private readonly int[] bands;
+    private readonly int[] starts;
     private readonly Dictionary<string, float[]> values = [];
 
     public ColumnarCurves(List<SyntheticCurve> curves, string[] names)

@@ -9,16 +9,16 @@ namespace UncleVal.Benchmarks.Speed;
 public class KernelBenchmarks : IDisposable
 {
     /// <summary>The classic network is given only the first of the measurements, since it is slow.</summary>
-    private const int Objects = 512,
-        Count = Objects * 6 * 30,
-        ClassicCount = Count / 10;
+    private const int Objects = 512;
+    private const int Count = Objects * 6 * 30;
+    private const int ClassicCount = Count / 10;
 
     private readonly float[] u = new float[Count];
     private readonly ColumnarCurves columns;
-    private readonly IDataView scored,
-        scoredFromCache;
-    private readonly OnnxPeer same,
-        classic;
+    private readonly IDataView scored;
+    private readonly IDataView scoredFromCache;
+    private readonly OnnxPeer same;
+    private readonly OnnxPeer classic;
 
     public KernelBenchmarks()
     {

@@ -11,8 +11,8 @@ namespace UncleVal.Benchmarks.Speed;
 internal sealed class OnnxPeer : IDisposable
 {
     private readonly InferenceSession session;
-    private readonly float[] matrix,
-        u;
+    private readonly float[] matrix;
+    private readonly float[] u;
     private readonly int width;
 
     public OnnxPeer(UncleCalibrateTransformer model, IMeasurements measurements)
@@ -25,8 +25,8 @@ internal sealed class OnnxPeer : IDisposable
         };
         session = new InferenceSession(OnnxExport.Bytes(model.Trained), options);
 
-        string[] columns = OnnxExport.Columns(model.Trained.Spec),
-            bands = [.. model.Trained.Spec.Bands];
+        string[] columns = OnnxExport.Columns(model.Trained.Spec);
+        string[] bands = [.. model.Trained.Spec.Bands];
         width = columns.Length + bands.Length;
         matrix = new float[measurements.Count * width];
         u = new float[measurements.Count];

@@ -94,8 +94,8 @@ internal static class ParquetPeer
             where TValue : unmanaged
         {
             TValue[] values = ArrayPool<TValue>.Shared.Rent(Piece);
-            Span<short> definitions = stackalloc short[Piece],
-                repetitions = stackalloc short[Piece];
+            Span<short> definitions = stackalloc short[Piece];
+            Span<short> repetitions = stackalloc short[Piece];
             long total = 0;
             while (reader.HasNext)
             {

@@ -11,11 +11,11 @@ internal sealed class SpeedTable : IDisposable
 
     private readonly TempFolder folder = new();
     private readonly MLContext ml = new(seed: 1);
-    private readonly Lazy<TimedFit> plain,
-        rippled,
-        classic;
-    private readonly Lazy<string> catalog,
-        model;
+    private readonly Lazy<TimedFit> plain;
+    private readonly Lazy<TimedFit> rippled;
+    private readonly Lazy<TimedFit> classic;
+    private readonly Lazy<string> catalog;
+    private readonly Lazy<string> model;
 
     public SpeedTable()
     {

@@ -128,8 +128,8 @@ public sealed class AstropyTests
                 Assert.That(cells, Has.Count.EqualTo(astropy.GetProperty("cells").GetArrayLength()), where);
                 foreach ((int row, JsonElement cell) in astropy.GetProperty("cells").EnumerateArray().Index())
                 {
-                    string ours = Show(cells[row] as object?[] ?? [cells[row]]),
-                        theirs = Show([.. cell.EnumerateArray().Select(Value)]);
+                    string ours = Show(cells[row] as object?[] ?? [cells[row]]);
+                    string theirs = Show([.. cell.EnumerateArray().Select(Value)]);
                     bool isNullFlag = file == "logical_null.fits" && cells[row] is null;
                     if (ours != theirs && !isNullFlag && !Altered.GetValueOrDefault(where, []).Contains(row))
                         differences.Add($"{where}[{row}]: {ours}, and astropy has {theirs}");

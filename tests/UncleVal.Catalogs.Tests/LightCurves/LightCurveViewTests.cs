@@ -20,10 +20,8 @@ public class LightCurveViewTests : CatalogFixture
         {
             using (cursor)
             {
-                (Func<Curve> curve, ValueGetter<DataViewRowId> getId) = (
-                    Curve.Reader(cursor, Flux),
-                    cursor.GetIdGetter()
-                );
+                Func<Curve> curve = Curve.Reader(cursor, Flux);
+                ValueGetter<DataViewRowId> getId = cursor.GetIdGetter();
                 var rows = new List<(long, DataViewRowId, string)>();
                 for (DataViewRowId id = default; cursor.MoveNext(); rows.Add((cursor.Batch, id, curve().ToString())))
                     getId(ref id);

@@ -8,8 +8,8 @@ public sealed class FetchFromDachsTests
         + "pixelFlags_bad, pixelFlags_cr, pixelFlags_saturated, pixelFlags_suspect";
 
     private TempFolder folder;
-    private string service,
-        inCone;
+    private string service;
+    private string inCone;
     private string[] cone;
 
     private string Objects => Parquet("survey/object.parquet");
@@ -59,10 +59,8 @@ public sealed class FetchFromDachsTests
             DuckDb.Query($"select avg(d)::text from (select {arcsec} d from {Objects} order by d limit 2 offset 299)")[
                 0
             ][0]!;
-        (cone, inCone) = (
-            ["--cone", (string)centre[0]!, (string)centre[1]!, radius],
-            $"objectId in (select objectId from {Objects} where {arcsec} < {radius})"
-        );
+        cone = ["--cone", (string)centre[0]!, (string)centre[1]!, radius];
+        inCone = $"objectId in (select objectId from {Objects} where {arcsec} < {radius})";
     }
 
     [OneTimeTearDown]

@@ -24,8 +24,8 @@ public sealed class ScoreCommandTests : ScoringFixture
     [Test]
     public void MistakesGetOneLineAndTheirExitCode()
     {
-        Command existing = Command.Run("dotnet", Score(Unbroken)),
-            usage = Command.Run("dotnet", Score(Unbroken, "--suffix", "a b"));
+        Command existing = Command.Run("dotnet", Score(Unbroken));
+        Command usage = Command.Run("dotnet", Score(Unbroken, "--suffix", "a b"));
         Assert.That((existing.ExitCode, usage.ExitCode), Is.EqualTo((1, 2)));
         Assert.That(existing.Error, Does.Match(@"\Aerror: .*--overwrite.*\n\z"));
         Assert.That(usage.Error, Does.Match(@"\Aerror: .*suffix.*\n\z"));

@@ -7,7 +7,7 @@ namespace UncleVal.Cli.Tests.Commands;
 /// </summary>
 public abstract class ScoringFixture
 {
-    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
     private static readonly Lazy<TempFolder> Shared = new(() =>
     {
         var folder = new TempFolder();
@@ -39,7 +39,7 @@ public abstract class ScoringFixture
         Process process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
         )!;
-        Assert.That(SpinWait.SpinUntil(() => File.Exists(file) || process.HasExited, TimeLimit));
+        Assert.That(SpinWait.SpinUntil(() => File.Exists(file) || process.HasExited, Timeout));
         return process;
     }
 

@@ -76,12 +76,11 @@ public sealed class TrainCommandTests : TrainingFixture
             Splits = new SplitBoundaries(0.6, 0.9),
         };
         var ml = new MLContext(7);
-        TrainingSummary expected =
-                ml
-                    .Transforms.UncleCalibrate(same)
-                    .Fit(ml.Data.LoadLightCurves(Survey, new() { Bands = ["g", "r"] }))
-                    .Summary,
-            actual = SummaryOf(Model);
+        TrainingSummary expected = ml
+            .Transforms.UncleCalibrate(same)
+            .Fit(ml.Data.LoadLightCurves(Survey, new() { Bands = ["g", "r"] }))
+            .Summary;
+        TrainingSummary actual = SummaryOf(Model);
         Assert.That(actual.Options, Is.EqualTo(expected.Options));
         Assert.That(actual.History[^1].ValidationLoss, Is.EqualTo(expected.History[^1].ValidationLoss));
         Assert.That(actual.Description, Is.EqualTo(Survey));

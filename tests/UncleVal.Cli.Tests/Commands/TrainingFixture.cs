@@ -7,8 +7,8 @@ namespace UncleVal.Cli.Tests.Commands;
 /// <summary>A small simulated survey of one partition, and a scratch folder for each test.</summary>
 public abstract class TrainingFixture
 {
-    private TempFolder shared,
-        scratch;
+    private TempFolder shared;
+    private TempFolder scratch;
 
     protected string Survey => shared["survey"];
 

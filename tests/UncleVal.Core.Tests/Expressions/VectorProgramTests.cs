@@ -38,13 +38,13 @@ public class VectorProgramTests
         [Values(1, 7, 24)] int outputs
     )
     {
-        const int Inputs = 5,
-            Count = 203;
+        const int Inputs = 5;
+        const int Count = 203;
         var random = new Random(outputs);
         float[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => (4 * random.NextSingle()) - 2)];
         Dictionary<string, float[]> columns = Enumerable.Range(0, Inputs).ToDictionary(i => $"{i}", _ => Draw(Count));
-        Parameter weights = new("w", outputs, Draw(outputs * Inputs)),
-            bias = new("b", outputs, Draw(outputs));
+        Parameter weights = new("w", outputs, Draw(outputs * Inputs));
+        Parameter bias = new("b", outputs, Draw(outputs));
 
         Expr layer = Expr.Concat([.. columns.Keys.Select(Expr.Input)]).Dense(weights, bias, hardswish: true);
         float[][] actual = new VectorProgram([layer], bits).Run(name => columns[name], Count);

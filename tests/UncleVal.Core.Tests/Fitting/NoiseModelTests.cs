@@ -4,14 +4,14 @@ namespace UncleVal.Core.Tests.Fitting;
 
 public class NoiseModelTests
 {
-    private static readonly float[] Residual = [12, -30, 4, 0, 55, -8, 21, 700, -17, 3, -41],
-        Sigma = [20, 25, 18, 30, 40, 22, 19, 21, 35, 28, 24];
+    private static readonly float[] Residual = [12, -30, 4, 0, 55, -8, 21, 700, -17, 3, -41];
+    private static readonly float[] Sigma = [20, 25, 18, 30, 40, 22, 19, 21, 35, 28, 24];
 
     [Test]
     public void WithoutTailsItIsTheGaussianMarginalLikelihood()
     {
-        double weight = Sigma.Sum(s => 1.0 / (s * s)),
-            mean = Residual.Zip(Sigma, (x, s) => x / ((double)s * s)).Sum() / weight;
+        double weight = Sigma.Sum(s => 1.0 / (s * s));
+        double mean = Residual.Zip(Sigma, (x, s) => x / ((double)s * s)).Sum() / weight;
         float[] tame = [.. Residual.Select(x => x / 10)];
         double expected =
             tame.Zip(Sigma, (x, s) => (Math.Pow((x - (mean / 10)) / s, 2) / 2) + Math.Log(s)).Sum()
@@ -24,8 +24,8 @@ public class NoiseModelTests
     {
         const float Step = 0.02f;
         NoiseModel noise = NoiseModel.Typical;
-        float[] byLogSigma = new float[Sigma.Length],
-            byResidual = new float[Sigma.Length];
+        float[] byLogSigma = new float[Sigma.Length];
+        float[] byResidual = new float[Sigma.Length];
         double[] byShape = new double[NoiseModel.ShapeCount];
         noise.Loss(Residual, Sigma, 0.5f, byLogSigma, byShape, byResidual);
 

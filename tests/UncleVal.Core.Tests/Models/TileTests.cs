@@ -21,8 +21,8 @@ public class TileTests
     {
         var model = new CompiledModel(RandomModel(type), vectorBits);
         Batch all = RandomBatch();
-        float[] together = [.. Enumerable.Repeat(-1f, Count + 40)],
-            alone = new float[Count];
+        float[] together = [.. Enumerable.Repeat(-1f, Count + 40)];
+        float[] alone = new float[Count];
 
         int filled = model.Evaluate(all, together.AsSpan(0, Count), []);
         int filledAlone = Enumerable
@@ -38,8 +38,8 @@ public class TileTests
     [Test]
     public void ThePortablePathAgreesWithTheWideOne([Values] ModelType type)
     {
-        float[] portable = new float[Count],
-            wide = new float[Count];
+        float[] portable = new float[Count];
+        float[] wide = new float[Count];
         new CompiledModel(RandomModel(type), 256).Evaluate(RandomBatch(), portable, []);
         new CompiledModel(RandomModel(type), 512).Evaluate(RandomBatch(), wide, []);
         Assert.That(portable, Is.EqualTo(wide).Within(1e-3).Percent);

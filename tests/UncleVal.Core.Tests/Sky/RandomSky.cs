@@ -22,10 +22,10 @@ internal static class RandomSky
 
     public static (double Ra, double Dec) Offset((double Ra, double Dec) from, double distance, double bearing)
     {
-        double north = Sin(distance) * Cos(bearing),
-            east = Sin(distance) * Sin(bearing);
-        double outward = (Cos(distance) * Cos(from.Dec)) - (north * Sin(from.Dec)),
-            up = (Cos(distance) * Sin(from.Dec)) + (north * Cos(from.Dec));
+        double north = Sin(distance) * Cos(bearing);
+        double east = Sin(distance) * Sin(bearing);
+        double outward = (Cos(distance) * Cos(from.Dec)) - (north * Sin(from.Dec));
+        double up = (Cos(distance) * Sin(from.Dec)) + (north * Cos(from.Dec));
         return (from.Ra + (180 * double.Atan2Pi(east, outward)), 180 * double.Atan2Pi(up, double.Hypot(east, outward)));
     }
 

@@ -7,7 +7,8 @@ public class SkyIndexTests
     [Test]
     public void AgreesWithBruteForce([Range(0, 5)] int place, [Values(0.01, 60)] double field)
     {
-        var (random, centre) = (new Random(place), RandomSky.Places[place]);
+        var random = new Random(place);
+        var centre = RandomSky.Places[place];
         var stars = Enumerable.Range(0, 600).Select(_ => random.Near(centre, field)).ToList();
         stars.AddRange([.. stars.Take(100), (double.NaN, 0)]);
         var index = new SkyIndex([.. stars.Select(s => s.Ra)], [.. stars.Select(s => s.Dec)]);

@@ -19,7 +19,8 @@ public class SkyRegionTests
     [Test]
     public void AConeAgreesWithTheHaversineFormula([Range(0, 5)] int place, [Values(1e-4, 1, 100)] double radius)
     {
-        var (random, centre) = (new Random(place), RandomSky.Places[place]);
+        var random = new Random(place);
+        var centre = RandomSky.Places[place];
         SkyRegion cone = SkyRegion.Cone(centre.Ra, centre.Dec, radius * 3600);
         var points = Enumerable.Range(0, 1000).Select(_ => random.Near(centre, 1.5 * radius)).ToArray();
         Assert.That(
@@ -35,12 +36,13 @@ public class SkyRegionTests
         [Values] bool reversed
     )
     {
-        var (random, centre) = (new Random(place), RandomSky.Places[place]);
+        var random = new Random(place);
+        var centre = RandomSky.Places[place];
         SkyRegion polygon = HorseshoeAt(centre, reversed ? -size : size, size);
         for (int i = 0; i < 500; i++)
         {
-            double x = (3 * random.NextDouble()) - 1.5,
-                y = (3 * random.NextDouble()) - 1.5;
+            double x = (3 * random.NextDouble()) - 1.5;
+            double y = (3 * random.NextDouble()) - 1.5;
             var (ra, dec) = RandomSky.FromPlane(centre, x * size, y * size);
             Assert.That(
                 polygon.Contains(ra, dec),
@@ -74,9 +76,10 @@ public class SkyRegionTests
     public void PruningKeepsEveryPixelWithAPointAndDropsTheDistantOnes([Range(0, 5)] int place, [Range(0, 3)] int shape)
     {
         const int Order = 3;
-        var (random, centre) = (new Random(place), RandomSky.Places[place]);
-        double south = Math.Max(centre.Dec - 9, -90),
-            north = Math.Min(centre.Dec + 9, 90);
+        var random = new Random(place);
+        var centre = RandomSky.Places[place];
+        double south = Math.Max(centre.Dec - 9, -90);
+        double north = Math.Min(centre.Dec + 9, 90);
         SkyRegion region = shape switch
         {
             0 => SkyRegion.Cone(centre.Ra, centre.Dec, 12 * 3600),

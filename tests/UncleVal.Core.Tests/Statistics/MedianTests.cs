@@ -10,8 +10,8 @@ public class MedianTests
         var random = new Random(1);
         for (int length = 1; length < 200; length++)
         {
-            float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)random.Next(-length, length))],
-                sorted = [.. values.Order()];
+            float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)random.Next(-length, length))];
+            float[] sorted = [.. values.Order()];
             int[] ranks = new int[length];
             Median.Ranks(values, ranks);
             Assert.That(Median.Of(values), Is.EqualTo((sorted[length / 2] + sorted[(length - 1) / 2]) / 2));

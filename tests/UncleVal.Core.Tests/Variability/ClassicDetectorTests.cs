@@ -16,8 +16,8 @@ public class ClassicDetectorTests
                     && curve.GetProperty(char.ToLowerInvariant($"{test}"[0]) + $"{test}"[1..]).GetBoolean()
                 )
                 .Aggregate(ClassicTests.None, (all, test) => all | test);
-            float[] flux = [.. curve.Numbers("flux").Select(x => (float)x)],
-                err = [.. curve.Numbers("err").Select(x => (float)x)];
+            float[] flux = [.. curve.Numbers("flux").Select(x => (float)x)];
+            float[] err = [.. curve.Numbers("err").Select(x => (float)x)];
             Assert.That(detector.Fired(flux, err), Is.EqualTo(expected), $"case {index}");
         }
     }

@@ -17,8 +17,8 @@ public class CurveLengthTests
         foreach (int length in Lengths)
         {
             float[] err = [.. Enumerable.Range(0, length).Select(_ => 50 + (100 * random.NextSingle()))];
-            float[] flux = [.. err.Select(sigma => 1e6f + (sigma * (float)SyntheticSurvey.Normal(random)))],
-                z = new float[length - 1];
+            float[] flux = [.. err.Select(sigma => 1e6f + (sigma * (float)SyntheticSurvey.Normal(random)))];
+            float[] z = new float[length - 1];
             double[] plain = new double[length - 1];
 
             Whitener.Whiten<float>(flux, err, z);
@@ -76,10 +76,11 @@ public class CurveLengthTests
                 .SelectMany(length => Enumerable.Range(0, length).Select(place => (length, place)))
         )
         {
-            float[] flux = [.. Enumerable.Repeat(-3f, length)],
-                err = [.. Enumerable.Repeat(2f, length)];
+            float[] flux = [.. Enumerable.Repeat(-3f, length)];
+            float[] err = [.. Enumerable.Repeat(2f, length)];
             Assert.That(LightCurve.AreUsable(flux, err));
-            (flux[place], err[place]) = (badFlux, badErr);
+            flux[place] = badFlux;
+            err[place] = badErr;
             Assert.That(LightCurve.AreUsable(flux, err), Is.False, $"place {place} of {length}");
         }
     }

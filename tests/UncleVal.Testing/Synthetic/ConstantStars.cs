@@ -21,8 +21,8 @@ public static class ConstantStars
         var rows = new List<CurveRow>();
         for (int id = 0; id < objects; id++)
         {
-            double magnitude = 17.02 + (id % 6) + (0.96 * random.NextDouble()),
-                flux = Math.Pow(10, 0.4 * (31.4 - magnitude));
+            double magnitude = 17.02 + (id % 6) + (0.96 * random.NextDouble());
+            double flux = Math.Pow(10, 0.4 * (31.4 - magnitude));
             foreach (string band in bands ?? ["g", "r"])
             {
                 float[] err =

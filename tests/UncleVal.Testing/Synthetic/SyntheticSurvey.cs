@@ -7,8 +7,8 @@ namespace UncleVal.Testing;
 public sealed record SyntheticSurvey
 {
     private const string Bands = "ugrizy";
-    private static readonly double[] Sky = [60, 400, 900, 1500, 2200, 2600],
-        Depth = [260, 95, 110, 170, 330, 900];
+    private static readonly double[] Sky = [60, 400, 900, 1500, 2200, 2600];
+    private static readonly double[] Depth = [260, 95, 110, 170, 330, 900];
 
     public int Objects { get; init; } = 1000;
 
@@ -37,10 +37,10 @@ public sealed record SyntheticSurvey
         for (int i = 0; i < Objects; i++)
         {
             long id = 600_000_000_000_000_000 + (Seed * 1_000_000_000L) + i;
-            double magnitude = 16 + (Math.Log10(1 + (random.NextDouble() * (Math.Pow(10, 0.3 * 9) - 1))) / 0.3),
-                colour = 0.15 * Normal(random);
-            bool isExtended = random.NextDouble() < 0.4,
-                varies = random.NextDouble() < Variables;
+            double magnitude = 16 + (Math.Log10(1 + (random.NextDouble() * (Math.Pow(10, 0.3 * 9) - 1))) / 0.3);
+            double colour = 0.15 * Normal(random);
+            bool isExtended = random.NextDouble() < 0.4;
+            bool varies = random.NextDouble() < Variables;
             double amplitude = varies ? 0.02 * Math.Pow(25, random.NextDouble()) : 0;
             double frequency =
                 random.NextDouble() < 0.5 ? 0.05 + (0.4 * random.NextDouble()) : 1 + (5 * random.NextDouble());
@@ -73,42 +73,43 @@ public sealed record SyntheticSurvey
             Varies = amplitude > 0,
             Visit = [.. Enumerable.Range(0, Epochs).Select(epoch => 1000L + (epoch * 6) + star.Band)],
         };
-        (curve.Flux, curve.FluxErr, curve.TrueU, curve.Seeing, curve.SkyBg) = (New(), New(), New(), New(), New());
-        (curve.ExpTime, curve.DetectorRho, curve.DetectorCosPhi, curve.DetectorSinPhi) = (New(), New(), New(), New());
+        curve.Flux = New();
+        curve.FluxErr = New();
+        curve.TrueU = New();
+        curve.Seeing = New();
+        curve.SkyBg = New();
+        curve.ExpTime = New();
+        curve.DetectorRho = New();
+        curve.DetectorCosPhi = New();
+        curve.DetectorSinPhi = New();
 
         double phase = Math.Tau * random.NextDouble();
         for (int i = 0; i < Epochs; i++)
         {
-            double seeing = 1.05 * Math.Exp(0.2 * Normal(random)),
-                sky = Math.Exp(0.35 * Normal(random)),
-                exposure = random.NextDouble() < 0.1 ? 38 : 30;
-            int x = random.Next(3) - 1,
-                y = random.Next(3) - 1;
+            double seeing = 1.05 * Math.Exp(0.2 * Normal(random));
+            double sky = Math.Exp(0.35 * Normal(random));
+            double exposure = random.NextDouble() < 0.1 ? 38 : 30;
+            int x = random.Next(3) - 1;
+            int y = random.Next(3) - 1;
             double flux = Math.Pow(10, 0.4 * (31.4 - star.Magnitude - (amplitude * Math.Sin(phase + (frequency * i)))));
-            double err = Math.Sqrt(((Math.Pow(Depth[star.Band] * seeing, 2) * sky) + (0.6 * flux)) * 30 / exposure),
-                rho = double.Hypot(x, y);
-            double u = Truth(star with { SignalToNoise = flux / err, Seeing = seeing, Sky = sky, Rho = rho }),
-                noise = Normal(random);
+            double err = Math.Sqrt(((Math.Pow(Depth[star.Band] * seeing, 2) * sky) + (0.6 * flux)) * 30 / exposure);
+            double rho = double.Hypot(x, y);
+            double u = Truth(star with { SignalToNoise = flux / err, Seeing = seeing, Sky = sky, Rho = rho });
+            double noise = Normal(random);
             if (tails is { } dof)
                 noise /= Math.Sqrt(Enumerable.Range(0, dof).Average(_ => Math.Pow(Normal(random), 2)));
             if (random.NextDouble() < Outliers)
                 noise *= 8;
 
-            (curve.Flux[i], curve.FluxErr[i], curve.TrueU[i]) = (
-                (float)(flux + (u * err * noise)),
-                (float)err,
-                (float)u
-            );
-            (curve.Seeing[i], curve.SkyBg[i], curve.ExpTime[i]) = (
-                (float)seeing,
-                (float)(Sky[star.Band] * sky),
-                (float)exposure
-            );
-            (curve.DetectorRho[i], curve.DetectorCosPhi[i], curve.DetectorSinPhi[i]) = (
-                (float)rho,
-                (float)Math.Cos(Math.Atan2(y, x)),
-                (float)Math.Sin(Math.Atan2(y, x))
-            );
+            curve.Flux[i] = (float)(flux + (u * err * noise));
+            curve.FluxErr[i] = (float)err;
+            curve.TrueU[i] = (float)u;
+            curve.Seeing[i] = (float)seeing;
+            curve.SkyBg[i] = (float)(Sky[star.Band] * sky);
+            curve.ExpTime[i] = (float)exposure;
+            curve.DetectorRho[i] = (float)rho;
+            curve.DetectorCosPhi[i] = (float)Math.Cos(Math.Atan2(y, x));
+            curve.DetectorSinPhi[i] = (float)Math.Sin(Math.Atan2(y, x));
         }
         return curve;
     }

@@ -5,8 +5,8 @@ namespace UncleVal.Testing;
 /// </summary>
 public static class Truths
 {
-    private static readonly double[] Scale = [1.45, 1.22, 1.18, 1.1, 1.08, 1.12],
-        Floor = [0.02, 0.011, 0.01, 0.009, 0.008, 0.012];
+    private static readonly double[] Scale = [1.45, 1.22, 1.18, 1.1, 1.08, 1.12];
+    private static readonly double[] Floor = [0.02, 0.011, 0.01, 0.009, 0.008, 0.012];
 
     /// <summary>A scale and a floor for each band, changed by seeing and extendedness.</summary>
     public static double LikeDp1(Conditions c) =>

@@ -175,8 +175,8 @@ public class DefaultModelTests
             return [.. parts, ml.EvaluateCalibration(ml.Data.LoadFromEnumerable(curves), fitted).ToJson()];
         }
 
-        CultureInfo original = CultureInfo.CurrentCulture,
-            commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        CultureInfo original = CultureInfo.CurrentCulture;
+        CultureInfo commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         commas.NumberFormat = new NumberFormatInfo
         {
             NumberDecimalSeparator = ",",
@@ -276,8 +276,8 @@ public class DefaultModelTests
     public void TheNetworkIsKeptWhereItHelps()
     {
         List<SyntheticCurve> rippled = new SyntheticSurvey { Objects = 2500, Truth = Truths.Rippled }.Generate();
-        UncleCalibrateTransformer with = Fit(rippled),
-            without = Fit(rippled, new UncleCalibrateOptions { HiddenSizes = [] });
+        UncleCalibrateTransformer with = Fit(rippled);
+        UncleCalibrateTransformer without = Fit(rippled, new UncleCalibrateOptions { HiddenSizes = [] });
         double Error(ITransformer fitted) =>
             Accuracy.RmsLogError(
                 rippled,

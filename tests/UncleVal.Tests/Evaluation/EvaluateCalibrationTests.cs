@@ -169,7 +169,8 @@ public class EvaluateCalibrationTests : EvaluationFixture
             new(2, "", [1e30f, -1e30f, float.NaN], [1e-30f, 1e-30f, 1]),
         ];
         CalibrationMetrics metrics = Evaluate([.. ConstantStars.Generate(12, 5, (_, _) => 1), .. rows]);
-        (string json, string table) = (metrics.ToJson(), metrics.ToTable(everyCell: true));
+        string json = metrics.ToJson();
+        string table = metrics.ToTable(everyCell: true);
         CultureInfo.CurrentCulture = new CultureInfo("")
         {
             NumberFormat =

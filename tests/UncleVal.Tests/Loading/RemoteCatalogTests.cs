@@ -63,10 +63,8 @@ public sealed class RemoteCatalogTests
             .Served()
             .FindAll(reply => reply.Path.Contains("Npix=", StringComparison.Ordinal));
         string[] files = [.. served.Select(reply => reply.Path).Distinct()];
-        (long fetched, long size) = (
-            served.Sum(reply => reply.Bytes),
-            files.Sum(file => new FileInfo(root + file).Length)
-        );
+        long fetched = served.Sum(reply => reply.Bytes);
+        long size = files.Sum(file => new FileInfo(root + file).Length);
         TestContext.Out.WriteLine(
             $"{fetched} of {size} bytes in {served.Count} requests for {files.Length} partitions."
         );

@@ -8,7 +8,9 @@ namespace UncleVal.Tests.Loading;
 /// <summary>Every layout that is read can be scored, and its copy reads as the original does.</summary>
 public sealed class ScoredDialectTests
 {
-    private static readonly string Dialects = Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/dialects");
+    private static readonly string Dialects = Repository.PathOf(
+        "tests/UncleVal.Catalogs.Tests/Conventions/Surveys/dialects"
+    );
 
     private static IEnumerable<TestCaseData> Cases() =>
         File.ReadLines(Path.Join(Dialects, "EXPECTED.tsv"))

@@ -81,8 +81,8 @@ public sealed class ModelFormTests
 
         using var scope = NewDisposeScope();
         var formula = new TorchFormula(model);
-        float[] inputs = [.. formula.FixedInputs(curves, measuredFlux: true).SelectMany(column => column)],
-            weights = model.Parameters.Flatten();
+        float[] inputs = [.. formula.FixedInputs(curves, measuredFlux: true).SelectMany(column => column)];
+        float[] weights = model.Parameters.Flatten();
         (Tensor u, Tensor? shift) = formula.Forward(
             tensor(weights),
             tensor(inputs).reshape(inputs.Length / curves.Measurements, curves.Measurements),
@@ -92,8 +92,8 @@ public sealed class ModelFormTests
         foreach (int bits in new[] { 128, 256, 512 })
         {
             var compiled = new CompiledModel(model, bits);
-            float[] managedU = new float[curves.Measurements],
-                managedShift = new float[curves.Measurements];
+            float[] managedU = new float[curves.Measurements];
+            float[] managedShift = new float[curves.Measurements];
             foreach ((int c, LightCurve curve) in curves.Curves.Index())
                 compiled.Evaluate(curve, managedU.AsSpan(curves.RangeOf(c)), managedShift.AsSpan(curves.RangeOf(c)));
             Assert.That(Fits.Mismatch(managedU, Tensors.Values(u)), Is.LessThan(1e-5), $"{bits} bits");

@@ -26,8 +26,8 @@ public sealed class FileScoringTests : IDisposable
                 .Where(file => extension == ".parquet" || !file.Contains("list", StringComparison.Ordinal))
         )
         {
-            string output = folder[Path.GetFileName(input) + extension],
-                rows = Quote(output);
+            string output = folder[Path.GetFileName(input) + extension];
+            string rows = Quote(output);
             new FormulaModel().Score(input, output);
             if (input.EndsWith("top-level-lists.parquet", StringComparison.Ordinal))
                 rows = $"(select objectId, unnest(columns(* exclude objectId)) from {rows})";

@@ -27,8 +27,8 @@ public sealed class FolderScoringTests : IDisposable
         string[] partitions = Partitions(input + "/object_lc");
         foreach (string partition in partitions)
         {
-            Dictionary<string, string> before = Leaves(partition),
-                after = Leaves(Output + partition[input.Length..]);
+            Dictionary<string, string> before = Leaves(partition);
+            Dictionary<string, string> after = Leaves(Output + partition[input.Length..]);
             Assert.That(before, Has.Count.EqualTo(1335));
             Assert.That(
                 after.Where(leaf => !leaf.Key.Contains("_corrected", StringComparison.Ordinal)).SequenceEqual(before)
@@ -341,7 +341,9 @@ public sealed class FolderScoringTests : IDisposable
         public string OnColumnReader<T>(ColumnReader<T> columnReader)
             where T : unmanaged
         {
-            (short[] definitions, short[] repetitions, T[] values) = (new short[count], new short[count], new T[count]);
+            short[] definitions = new short[count];
+            short[] repetitions = new short[count];
+            T[] values = new T[count];
             Assert.That(
                 columnReader.ReadBatch(count, definitions, repetitions, values, out long present),
                 Is.EqualTo(count)

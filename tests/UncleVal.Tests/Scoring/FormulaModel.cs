@@ -43,8 +43,8 @@ internal sealed class FormulaModel(
 
         public int Evaluate(IMeasurements measurements, Span<float> u, Span<float> shift)
         {
-            ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux),
-                error = measurements.Values(LightCurveColumns.FluxErr);
+            ReadOnlySpan<float> flux = measurements.Values(LightCurveColumns.Flux);
+            ReadOnlySpan<float> error = measurements.Values(LightCurveColumns.FluxErr);
             ReadOnlySpan<float> values = feature is null ? [] : measurements.Values(feature);
             int filled = 0;
             for (int i = 0; i < u.Length; i++)

@@ -91,7 +91,9 @@ public sealed class ScoredColumnsTests : IDisposable
     [Test]
     public void EveryBandOfAWideTableIsCorrected()
     {
-        string input = Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/dialects/gaia-epochs-wide.csv");
+        string input = Repository.PathOf(
+            "tests/UncleVal.Catalogs.Tests/Conventions/Surveys/dialects/gaia-epochs-wide.csv"
+        );
         ScoringSummary summary = new FormulaModel("G BP").Score(input, folder["out.csv"]);
 
         long rows = Count(

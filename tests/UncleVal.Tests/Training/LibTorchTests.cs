@@ -50,8 +50,8 @@ public class LibTorchTests
     {
         string bridge = Path.Combine(AppContext.BaseDirectory, "libLibTorchSharp.so");
         Needs.That(File.Exists(bridge), "Needs Linux.");
-        byte[] original = File.ReadAllBytes(bridge),
-            image = [.. original];
+        byte[] original = File.ReadAllBytes(bridge);
+        byte[] image = [.. original];
         Assert.That(ElfVersions.TryWeakenUnusedMarker(image));
         Assert.That(image.Zip(original).Count(pair => pair.First != pair.Second), Is.EqualTo(1));
 

@@ -40,8 +40,8 @@ public sealed class TensorBoardLogTests
             );
         }
 
-        HistogramProto first = events[2].Summary.Value.Single(value => value.Tag == "u").Histo,
-            last = events[^1].Summary.Value[^1].Histo;
+        HistogramProto first = events[2].Summary.Value.Single(value => value.Tag == "u").Histo;
+        HistogramProto last = events[^1].Summary.Value[^1].Histo;
         Assert.That((first.Min, first.Max, first.Sum), Is.EqualTo((1.0, 1.0, first.Num)), "A new model has u = 1.");
         Assert.That(last.Bucket.Sum(), Is.EqualTo(last.Num).And.GreaterThan(100));
         Assert.That(last.BucketLimit, Is.Ordered.And.Count.EqualTo(last.Bucket.Count));

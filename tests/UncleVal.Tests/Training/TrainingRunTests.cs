@@ -233,7 +233,7 @@ public sealed class TrainingRunTests
         Fitting.CurveSet curves = new UncleVal.Calibration.TrainingSelection(view.Schema, Fits.Brief())
             .Read(view, seed: 1)
             .Training;
-        LibTorch.LibTorchLoader.Load();
+        UncleVal.Training.LibTorch.LibTorchLoader.Load();
         using var scope = torch.NewDisposeScope();
         var batches = new Batches(
             curves,

@@ -9,24 +9,24 @@ namespace UncleVal.Formats.Feather;
 /// </summary>
 internal static class ArrowFraming
 {
-    private const int FooterSchema = 1,
-        FooterDictionaries = 2,
-        FooterBatches = 3,
-        BlockSize = 24,
-        TrailerSize = 10;
-    private const int MessageKind = 1,
-        MessageHeader = 2,
-        MessageBodyLength = 3,
-        SchemaKind = 1,
-        DictionaryKind = 2,
-        BatchKind = 3;
-    private const int DictionaryData = 1,
-        BatchNodes = 1,
-        NodeSize = 16;
-    private const int SchemaFields = 1,
-        SchemaMetadata = 2,
-        FieldChildren = 5,
-        FieldMetadata = 6;
+    private const int FooterSchema = 1;
+    private const int FooterDictionaries = 2;
+    private const int FooterBatches = 3;
+    private const int BlockSize = 24;
+    private const int TrailerSize = 10;
+    private const int MessageKind = 1;
+    private const int MessageHeader = 2;
+    private const int MessageBodyLength = 3;
+    private const int SchemaKind = 1;
+    private const int DictionaryKind = 2;
+    private const int BatchKind = 3;
+    private const int DictionaryData = 1;
+    private const int BatchNodes = 1;
+    private const int NodeSize = 16;
+    private const int SchemaFields = 1;
+    private const int SchemaMetadata = 2;
+    private const int FieldChildren = 5;
+    private const int FieldMetadata = 6;
 
     public static void CheckFile(Stream file)
     {
@@ -69,8 +69,8 @@ internal static class ArrowFraming
             return (0, file.Position);
 
         byte[] message = Read(file, file.Position, size);
-        int root = Follow(message, 0),
-            kind = message[Slot(message, root, MessageKind)];
+        int root = Follow(message, 0);
+        int kind = message[Slot(message, root, MessageKind)];
         int header = Follow(message, Slot(message, root, MessageHeader));
         if (kind == SchemaKind)
         {
@@ -143,8 +143,8 @@ internal static class ArrowFraming
         int at = Slot(buffer, table, slot);
         if (at == 0)
             return [];
-        int start = Follow(buffer, at) + 4,
-            count = Int(buffer, start - 4);
+        int start = Follow(buffer, at) + 4;
+        int count = Int(buffer, start - 4);
         return count >= 0 && count <= (buffer.Length - start) / elementSize
             ? Enumerable.Range(0, count).Select(i => start + i * elementSize)
             : throw Damaged();

@@ -76,9 +76,9 @@ internal sealed class FeatherTable : RowTable
     /// </summary>
     private sealed class BoundedAllocator(long fileLength) : MemoryAllocator
     {
-        private const int Smallest = 1 << 24,
-            Largest = 1 << 30,
-            BestCompression = 4096;
+        private const int Smallest = 1 << 24;
+        private const int Largest = 1 << 30;
+        private const int BestCompression = 4096;
 
         protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
         {
@@ -107,7 +107,8 @@ internal sealed class FeatherTable : RowTable
             {
                 while (batch is null || row >= batch.Length)
                 {
-                    (batch, row) = (reader.ReadNextRecordBatch(), 0);
+                    batch = reader.ReadNextRecordBatch();
+                    row = 0;
                     if (batch is null)
                         return false;
                 }

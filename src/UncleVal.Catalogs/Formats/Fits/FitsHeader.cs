@@ -8,8 +8,8 @@ namespace UncleVal.Formats.Fits;
 internal sealed class FitsHeader
 {
     public const int BlockSize = 2880;
-    private const int CardSize = 80,
-        MaxAxes = 999;
+    private const int CardSize = 80;
+    private const int MaxAxes = 999;
 
     private readonly Dictionary<string, string> values = [];
 

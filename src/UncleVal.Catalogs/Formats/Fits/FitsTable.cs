@@ -11,15 +11,15 @@ namespace UncleVal.Formats.Fits;
 internal sealed class FitsTable : RowTable
 {
     private const string Format = "FITS";
-    private const int SegmentRows = 1 << 20,
-        MaxColumns = 999;
+    private const int SegmentRows = 1 << 20;
+    private const int MaxColumns = 999;
 
     private readonly FitsColumn[] fitsColumns;
     private readonly string[] keywordValues;
-    private readonly long dataStart,
-        dataEnd,
-        heapStart,
-        rowCount;
+    private readonly long dataStart;
+    private readonly long dataEnd;
+    private readonly long heapStart;
+    private readonly long rowCount;
     private readonly int rowSize;
 
     private FitsTable(
@@ -36,7 +36,9 @@ internal sealed class FitsTable : RowTable
         )
     {
         keywordValues = [.. keywords.Select(keyword => keyword.Value)];
-        (fitsColumns, this.dataStart, dataEnd) = (columns, dataStart, dataStart + header.DataSize);
+        fitsColumns = columns;
+        this.dataStart = dataStart;
+        dataEnd = dataStart + header.DataSize;
         rowSize = TableLimits.Check(header.Count("NAXIS1"), TableLimits.FieldSize, "the size of a row");
         rowCount = header.Count("NAXIS2");
         if (rowSize == 0 || columns.Sum(column => (long)column.Width) != rowSize)

@@ -20,11 +20,11 @@ internal sealed class ColumnBuilder(TableColumn column)
     private bool[] nulls = [];
     private int[] offsets = [0];
     private bool[] nullLists = [];
-    private int count,
-        lists;
+    private int count;
+    private int lists;
     private long characters;
-    private bool hasNull,
-        hasNullList;
+    private bool hasNull;
+    private bool hasNullList;
 
     public TableColumn Column => column;
 
@@ -134,7 +134,11 @@ internal sealed class ColumnBuilder(TableColumn column)
         Array.Clear(nullLists);
         words.Clear();
         codeOfWord.Clear();
-        (count, lists, characters, hasNull, hasNullList) = (0, 0, 0, false, false);
+        count = 0;
+        lists = 0;
+        characters = 0;
+        hasNull = false;
+        hasNullList = false;
     }
 
     private static void Put<T>(ref T[] values, int index, T value) => Reserve(ref values, index + 1)[index] = value;

@@ -16,15 +16,16 @@ internal interface IRowReader : IDisposable
 /// <summary>A table whose file is parsed row by row. This gathers the rows into batches of bounded size.</summary>
 internal abstract class RowTable : ITable
 {
-    private const int BatchRows = 1 << 14,
-        BatchWeight = 1 << 21;
+    private const int BatchRows = 1 << 14;
+    private const int BatchWeight = 1 << 21;
 
     private readonly string format;
     private readonly TableColumn[] tableColumns;
 
     protected RowTable(TableSource source, string format, IEnumerable<TableColumn> columns)
     {
-        (Source, this.format) = (source, format);
+        Source = source;
+        this.format = format;
         tableColumns = WithDistinctNames([.. columns]);
     }
 
@@ -108,8 +109,8 @@ internal abstract class RowTable : ITable
     private static TableColumn[] WithDistinctNames(TableColumn[] columns)
     {
         TableLimits.Check(columns.Length, TableLimits.Columns, "the number of columns");
-        HashSet<(string?, string)> taken = [.. columns.Select(column => (column.Nest, column.Name))],
-            seen = [];
+        HashSet<(string?, string)> taken = [.. columns.Select(column => (column.Nest, column.Name))];
+        HashSet<(string?, string)> seen = [];
         for (int i = 0; i < columns.Length; i++)
         {
             TableColumn column = columns[i];

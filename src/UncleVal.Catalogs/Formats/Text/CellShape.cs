@@ -44,10 +44,10 @@ internal enum CellShape
 /// </summary>
 internal static class CellShapes
 {
-    private const CellShape Points = CellShape.Point | CellShape.GroupingPoint,
-        Commas = CellShape.Comma | CellShape.GroupingComma;
-    private const int ExactDigits = 15,
-        MaxNumberLength = 400;
+    private const CellShape Points = CellShape.Point | CellShape.GroupingPoint;
+    private const CellShape Commas = CellShape.Comma | CellShape.GroupingComma;
+    private const int ExactDigits = 15;
+    private const int MaxNumberLength = 400;
 
     /// <summary>Classifies trimmed text.</summary>
     public static CellShape Of(ReadOnlySpan<char> text)

@@ -186,8 +186,8 @@ internal sealed class CsvRows : IRowReader
 
     private void CheckWidth()
     {
-        int found = reader!.RowFieldCount,
-            expected = layout.Names.Length;
+        int found = reader!.RowFieldCount;
+        int expected = layout.Names.Length;
         if (
             found == expected
             || (found > expected ? IsBlank(expected) : layout.Names.Skip(found).All(name => name.Length == 0))

@@ -11,10 +11,10 @@ internal static class PositionalColumns
     public const int MaxUsualCount = 5;
 
     /// <summary>Modified Julian Dates of the years 1968 to 2132, and Julian Dates of about the same.</summary>
-    private const double FirstMjd = 40_000,
-        LastMjd = 100_000,
-        FirstJd = 2_440_000,
-        LastJd = 2_500_000;
+    private const double FirstMjd = 40_000;
+    private const double LastMjd = 100_000;
+    private const double FirstJd = 2_440_000;
+    private const double LastJd = 2_500_000;
 
     public static bool NamesTime(string name) =>
         name.EndsWith("jd", StringComparison.OrdinalIgnoreCase)

@@ -10,8 +10,8 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
     private const char EndOfFileMark = '\u001A';
 
     private readonly char[] input = new char[1 << 11];
-    private int position,
-        length;
+    private int position;
+    private int length;
     private State state = State.LineStart;
     private bool afterReturn;
 
@@ -62,7 +62,8 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
 
     private bool Refill()
     {
-        (position, length) = (0, source.Read(input, 0, input.Length));
+        position = 0;
+        length = source.Read(input, 0, input.Length);
         return length > 0;
     }
 
@@ -73,7 +74,8 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
         run = run.IndexOfAnyInRange('\0', '"') is >= 0 and int end ? run[..end] : run;
         run.CopyTo(output);
         position += run.Length;
-        (state, afterReturn) = (run[^1] == delimiter ? State.FieldStart : State.Plain, false);
+        state = run[^1] == delimiter ? State.FieldStart : State.Plain;
+        afterReturn = false;
         return run.Length;
     }
 
@@ -90,7 +92,8 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
             return false;
         if (c is '\r' or '\n')
         {
-            (c, state) = ('\n', State.LineStart);
+            c = '\n';
+            state = State.LineStart;
             bool kept = skippedLines == 0;
             skippedLines -= kept ? 0 : 1;
             return kept;

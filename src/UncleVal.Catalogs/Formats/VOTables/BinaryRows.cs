@@ -14,13 +14,14 @@ internal sealed class BinaryRows
     /// <summary>In BINARY2 each row begins with one bit for each field, set when it is null. Empty in BINARY.</summary>
     private readonly byte[] nullFlags;
     private byte[] buffer = new byte[1 << 16];
-    private int position,
-        length;
+    private int position;
+    private int length;
     private bool ended;
 
     public BinaryRows(VOTableDocument document, List<VOTableField> fields)
     {
-        (this.document, this.fields) = (document, fields);
+        this.document = document;
+        this.fields = fields;
         nullFlags = new byte[document.Xml.LocalName == "BINARY2" ? (fields.Count + 7) / 8 : 0];
         if (
             !document.NextTag()
@@ -119,7 +120,8 @@ internal sealed class BinaryRows
                 document.Xml.NodeType is XmlNodeType.Element
                     ? 0
                     : document.Xml.ReadContentAsBase64(buffer, length, buffer.Length - length);
-            (length, ended) = (length + read, read == 0);
+            length = length + read;
+            ended = read == 0;
         }
         return length - position >= count;
     }

@@ -133,9 +133,9 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     private VOTableField ReadField()
     {
         string name = (Xml.GetAttribute("name") ?? Xml.GetAttribute("ID") ?? "").Trim();
-        string? datatype = Xml.GetAttribute("datatype"),
-            arraysize = Xml.GetAttribute("arraysize"),
-            unit = Xml.GetAttribute("unit");
+        string? datatype = Xml.GetAttribute("datatype");
+        string? arraysize = Xml.GetAttribute("arraysize");
+        string? unit = Xml.GetAttribute("unit");
         string? nullValue = null;
         for (bool open = !Xml.IsEmptyElement; open && NextTag() && !IsEnd("FIELD"); )
         {
@@ -153,7 +153,8 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     /// </summary>
     private void ReadInfo()
     {
-        (string? name, string value) = (Xml.GetAttribute("name")?.ToUpperInvariant(), Xml.GetAttribute("value") ?? "");
+        string? name = Xml.GetAttribute("name")?.ToUpperInvariant();
+        string value = Xml.GetAttribute("value") ?? "";
         string? status =
             name == "QUERY_STATUS" ? value.ToUpperInvariant()
             : name == "ERROR" && Xml.Depth <= 2 ? name

@@ -29,8 +29,8 @@ internal sealed record VOTableField(TableColumn Column, BinaryField Binary, int 
             : arraysize.Trim();
         bool isVariable = arraysize.EndsWith('*');
         string[] dimensions = arraysize.Split('x');
-        int itemSize = datatype is "floatComplex" or "doubleComplex" ? 2 : 1,
-            elements = itemSize;
+        int itemSize = datatype is "floatComplex" or "doubleComplex" ? 2 : 1;
+        int elements = itemSize;
         foreach (string dimension in isVariable ? dimensions[..^1] : dimensions)
         {
             if (!uint.TryParse(dimension, CultureInfo.InvariantCulture, out uint size))

@@ -30,15 +30,15 @@ internal sealed class CurveOrder
     ];
 
     private readonly LongIndex objects = new();
-    private int[] indices = [],
-        starts = [0],
-        rows = [],
-        bands = [],
-        places = [],
-        members = [],
-        memberStarts = [];
-    private int[] placeByCode = [0],
-        codeByPlace = [];
+    private int[] indices = [];
+    private int[] starts = [0];
+    private int[] rows = [];
+    private int[] bands = [];
+    private int[] places = [];
+    private int[] members = [];
+    private int[] memberStarts = [];
+    private int[] placeByCode = [0];
+    private int[] codeByPlace = [];
     private Entry[] entries = [];
     private IReadOnlyList<string>? placedNames;
 
@@ -72,7 +72,9 @@ internal sealed class CurveOrder
     /// </summary>
     public CurveOrder Arrange(MeasurementBatch batch, bool keepAll = false)
     {
-        (Batch, Count, Repeats) = (batch, 0, 0);
+        Batch = batch;
+        Count = 0;
+        Repeats = 0;
         PlaceBands(batch.BandNames);
         Buffers.Reserve(ref indices, batch.Count + Width);
         Buffers.Reserve(ref places, batch.Count + Width);
@@ -133,8 +135,8 @@ internal sealed class CurveOrder
         for (int i = 0; i < keys.Length; i++)
             numbers[i] = objects.Add(keys[i]);
 
-        int[] next = new int[objects.Count],
-            byId = Gather.Identity(objects.Count)[..objects.Count];
+        int[] next = new int[objects.Count];
+        int[] byId = Gather.Identity(objects.Count)[..objects.Count];
         Array.Sort(objects.Keys.ToArray(), byId);
         for (int i = 0; i < keys.Length; i++)
             next[numbers[i]]++;
@@ -165,12 +167,12 @@ internal sealed class CurveOrder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitByBand(int[] measurements, ReadOnlySpan<int> objectStarts)
     {
-        int[] next = new int[placeByCode.Length],
-            placeOf = places,
-            sorted = indices;
-        int curves = 0,
-            filled = 0,
-            most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
+        int[] next = new int[placeByCode.Length];
+        int[] placeOf = places;
+        int[] sorted = indices;
+        int curves = 0;
+        int filled = 0;
+        int most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
         Buffers.Reserve(ref starts, most + 1);
         Buffers.Reserve(ref rows, most);
         Buffers.Reserve(ref bands, most);
@@ -186,7 +188,9 @@ internal sealed class CurveOrder
                 next[place] = filled;
                 if (length == 0)
                     continue;
-                (starts[curves], rows[curves], bands[curves]) = (filled, row, codeByPlace[place - 1]);
+                starts[curves] = filled;
+                rows[curves] = row;
+                bands[curves] = codeByPlace[place - 1];
                 curves++;
                 filled += length;
             }
@@ -205,9 +209,9 @@ internal sealed class CurveOrder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pick(int place, int start, int end, int first)
     {
-        ref int wanted = ref places[start],
-            target = ref indices[first],
-            lanes = ref LanesOfMask[0];
+        ref int wanted = ref places[start];
+        ref int target = ref indices[first];
+        ref int lanes = ref LanesOfMask[0];
         nuint count = 0;
         for (int i = start; i < end; i += Width)
         {
@@ -269,8 +273,8 @@ internal sealed class CurveOrder
             sorted[i] = new Entry(byTime ? times[own[i]] : 0, visits.IsEmpty ? -1 : visits[own[i]], own[i]);
         sorted.Sort();
 
-        int kept = 0,
-            firstOfVisit = 0;
+        int kept = 0;
+        int firstOfVisit = 0;
         for (int i = 0; i < sorted.Length; i++)
         {
             bool isKnownEpoch = sorted[i].Visit != -1 || (byTime && Batch.RepeatsEpochs);

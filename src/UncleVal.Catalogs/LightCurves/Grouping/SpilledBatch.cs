@@ -56,8 +56,12 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
             _ => MemoryMarshal.AsBytes(batch.Values(column)),
         };
 
-    public void Reset(int count, IReadOnlyList<string> bandNames) =>
-        (Count, RowCount, BandNames) = (count, count, bandNames);
+    public void Reset(int count, IReadOnlyList<string> bandNames)
+    {
+        Count = count;
+        RowCount = count;
+        BandNames = bandNames;
+    }
 
     /// <summary>Where a column's bytes are to be put.</summary>
     public Span<byte> RoomFor(string column)

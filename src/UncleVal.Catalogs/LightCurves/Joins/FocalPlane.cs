@@ -57,8 +57,8 @@ internal sealed class FocalPlane
     /// </summary>
     public static FocalPlane LsstCam()
     {
-        const double RaftSpacing = 127,
-            DetectorSpacing = 42.25;
+        const double RaftSpacing = 127;
+        const double DetectorSpacing = 42.25;
         (int X, int Y)[] rafts =
         [
             .. Enumerable

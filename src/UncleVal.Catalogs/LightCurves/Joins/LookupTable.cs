@@ -62,7 +62,11 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
         var typed = new TypedColumn[columns.Length];
         int[] indices = new int[columns.Length];
         for (int i = 0; i < columns.Length; i++)
-            (values[i], typed[i], indices[i]) = ([], new TypedColumn(Name, columns[i]), table.IndexOf(columns[i]));
+        {
+            values[i] = [];
+            typed[i] = new TypedColumn(Name, columns[i]);
+            indices[i] = table.IndexOf(columns[i]);
+        }
 
         for (int segment = 0; segment < table.SegmentCount && columns.Length > 0; segment++)
         {

@@ -87,7 +87,10 @@ internal sealed class ObjectTable
         for (int i = 0; i < matches.Length; i++)
         {
             if (matches[i].File != file)
-                (file, column) = (matches[i].File, matches[i].File is { } next ? columnOf(next) : null);
+            {
+                file = matches[i].File;
+                column = matches[i].File is { } next ? columnOf(next) : null;
+            }
             values[i] = column is null ? missing : column[matches[i].Row];
         }
     }

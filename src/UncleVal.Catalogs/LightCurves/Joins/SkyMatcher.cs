@@ -18,18 +18,18 @@ internal sealed class SkyMatcher
     /// <summary>
     /// Positions share their list of nearby partitions within a cell this many orders finer than the finest partition.
     /// </summary>
-    private const int CellDepth = 3,
-        MaxCells = 100_000;
+    private const int CellDepth = 3;
+    private const int MaxCells = 100_000;
 
     private readonly CatalogLayout layout;
     private readonly double radiusArcsec;
-    private readonly string raName,
-        decName;
+    private readonly string raName;
+    private readonly string decName;
     private readonly Func<CatalogFile, LookupTable?> open;
     private readonly HatsCatalog? margin;
-    private readonly HashSet<HatsPixel> partitions,
-        ancestors = [],
-        marginPartitions;
+    private readonly HashSet<HatsPixel> partitions;
+    private readonly HashSet<HatsPixel> ancestors = [];
+    private readonly HashSet<HatsPixel> marginPartitions;
     private readonly int cellOrder;
     private readonly ConcurrentDictionary<long, Cell> cells = [];
     private readonly OrderedDictionary<(HatsCatalog?, HatsPixel?), Lazy<Piece[]>> recentlyUsed = [];
@@ -42,13 +42,11 @@ internal sealed class SkyMatcher
         Func<CatalogFile, LookupTable?> open
     )
     {
-        (this.layout, this.radiusArcsec, this.raName, this.decName, this.open) = (
-            layout,
-            radiusArcsec,
-            raName,
-            decName,
-            open
-        );
+        this.layout = layout;
+        this.radiusArcsec = radiusArcsec;
+        this.raName = raName;
+        this.decName = decName;
+        this.open = open;
         margin = layout.FindMargin() is { } found && found.MarginArcsec >= radiusArcsec ? found : null;
         marginPartitions = [.. margin?.Partitions ?? []];
         partitions = [.. layout.Hats?.Partitions ?? []];

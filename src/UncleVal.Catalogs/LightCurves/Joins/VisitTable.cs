@@ -18,8 +18,8 @@ internal sealed class VisitTable
     private readonly ConcurrentDictionary<string, float[]> means = new(StringComparer.Ordinal);
     private readonly LookupTable table;
     private readonly TableColumn visit;
-    private readonly bool joinsDetector,
-        averagesDetectors;
+    private readonly bool joinsDetector;
+    private readonly bool averagesDetectors;
     private readonly Lazy<Keys> keys;
 
     public VisitTable(string path, ColumnRoles roles, Action<string> warn)
@@ -79,8 +79,8 @@ internal sealed class VisitTable
     private Keys ReadKeys(Action<string> warn)
     {
         List<long>[] read = table.Read(Detector is null ? [visit] : [visit, Detector], column => column.Integers());
-        int count = read[0].Count,
-            repeated = 0;
+        int count = read[0].Count;
+        int repeated = 0;
         long highest = -1;
         var index = new LongIndex();
         int[] numbers = new int[count];

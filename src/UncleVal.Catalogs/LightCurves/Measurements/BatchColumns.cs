@@ -11,12 +11,12 @@ internal sealed class BatchColumns(TableBinding binding)
     private readonly Dictionary<TableColumn, Shaped> perMeasurement = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<TableColumn, Shaped> perRow = new(ReferenceEqualityComparer.Instance);
     private int[]? offsets;
-    private int[] picks = [],
-        rowBuffer = [];
-    private int rowCount,
-        count,
-        generation,
-        rowsGeneration;
+    private int[] picks = [];
+    private int[] rowBuffer = [];
+    private int rowCount;
+    private int count;
+    private int generation;
+    private int rowsGeneration;
 
     /// <summary>The row of each measurement.</summary>
     public ReadOnlySpan<int> Rows
@@ -30,8 +30,13 @@ internal sealed class BatchColumns(TableBinding binding)
         }
     }
 
-    public void Reset(int rows, int measurements, int[]? fluxOffsets) =>
-        (rowCount, count, offsets, generation) = (rows, measurements, fluxOffsets, generation + 1);
+    public void Reset(int rows, int measurements, int[]? fluxOffsets)
+    {
+        rowCount = rows;
+        count = measurements;
+        offsets = fluxOffsets;
+        generation = generation + 1;
+    }
 
     /// <summary>An object's value is repeated, and a list that is null or empty beside fluxes reads as nulls.</summary>
     public TypedColumn PerMeasurement(TableColumn column)
@@ -85,9 +90,9 @@ internal sealed class BatchColumns(TableBinding binding)
         Span<int> aligned = Buffers.Reserve(ref picks, count).AsSpan(0, count);
         for (int row = 0; row < rowCount; row++)
         {
-            int start = offsets![row],
-                fluxes = offsets[row + 1] - start,
-                values = own[row + 1] - own[row];
+            int start = offsets![row];
+            int fluxes = offsets[row + 1] - start;
+            int values = own[row + 1] - own[row];
             if (fluxes != values && fluxes > 0 && values > 0)
             {
                 throw new UncleValException(

@@ -47,8 +47,8 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
                 selected.AsSpan(0, RowCount).Fill(true);
                 if (catalog.Options.Region is { } region)
                 {
-                    ReadOnlySpan<double> ra = Ra,
-                        dec = Dec;
+                    ReadOnlySpan<double> ra = Ra;
+                    ReadOnlySpan<double> dec = Dec;
                     for (int row = 0; row < RowCount; row++)
                         selected[row] = region.Contains(ra[row], dec[row]);
                 }
@@ -132,7 +132,10 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
 
     public void Reset(int rowCount, ColumnData flux, long firstRowId)
     {
-        (RowCount, Count, Offsets, firstId) = (rowCount, flux.Count, flux.Offsets, firstRowId);
+        RowCount = rowCount;
+        Count = flux.Count;
+        Offsets = flux.Offsets;
+        firstId = firstRowId;
         generation++;
         columns.Reset(rowCount, Count, Offsets);
         EncodeBands();
@@ -153,7 +156,8 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
         buffer = (T[])slot.Buffer;
         if (slot.Generation == generation)
             return true;
-        (slot.Buffer, slot.Generation) = (Buffers.Reserve(ref buffer, length), generation);
+        slot.Buffer = Buffers.Reserve(ref buffer, length);
+        slot.Generation = generation;
         return false;
     }
 

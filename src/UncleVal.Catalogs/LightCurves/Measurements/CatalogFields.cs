@@ -16,8 +16,8 @@ internal sealed class CatalogFields
     /// 1 where the visit table has a measurement's row, or the object table an object's, and else 0. They are not in
     /// the view.
     /// </summary>
-    public const string InVisitTable = "\0visit",
-        InObjectTable = "\0object";
+    public const string InVisitTable = "\0visit";
+    public const string InObjectTable = "\0object";
 
     /// <summary>Names whose presence has a meaning, so that a catalog's own column must not take them.</summary>
     private static readonly string[] Reserved =
@@ -146,8 +146,8 @@ internal sealed class CatalogFields
             Add(new Field(Dec, PositionInputs) { OfRows = (batch, _) => Narrow(batch, Dec, batch.Dec) });
         }
 
-        bool isFlat = !roles.IsNested,
-            alerts = isFlat && roles.Survey.AreAlerts;
+        bool isFlat = !roles.IsNested;
+        bool alerts = isFlat && roles.Survey.AreAlerts;
         ObjectProperty? UsualExtendedness(ColumnFinder columns, bool isOwn) =>
             ObjectProperty.Extendedness(columns, isOwn && alerts);
         if (FindProperty(ColumnRole.Extendedness, UsualExtendedness) is { } extendedness)
@@ -168,8 +168,8 @@ internal sealed class CatalogFields
             {
                 float[] Color(BoundBatch batch, string? band)
                 {
-                    float[] g = magnitude.OfRows!(batch, "g")!,
-                        r = magnitude.OfRows(batch, "r")!;
+                    float[] g = magnitude.OfRows!(batch, "g")!;
+                    float[] r = magnitude.OfRows(batch, "r")!;
                     return EachRow(batch, ColorGR, row => g[row] - r[row]);
                 }
                 Add(new Field(ColorGR, magnitude.Inputs) { OfRows = Color, Announce = magnitude.Announce });

@@ -11,16 +11,16 @@ namespace UncleVal.LightCurves.Measurements;
 /// </summary>
 internal static class Cuts
 {
-    public const string RepeatedObject = "repeated object",
-        RepeatedMeasurement = "repeated measurement";
+    public const string RepeatedObject = "repeated object";
+    public const string RepeatedMeasurement = "repeated measurement";
 
-    private const string NoId = "no object id",
-        NoBand = "no band",
-        OtherBand = "band not selected",
-        NonDetection = "non-detection";
-    private const string BadFlux = "flux not finite",
-        BadError = "error not finite and positive",
-        NoProperties = "no object properties";
+    private const string NoId = "no object id";
+    private const string NoBand = "no band";
+    private const string OtherBand = "band not selected";
+    private const string NonDetection = "non-detection";
+    private const string BadFlux = "flux not finite";
+    private const string BadError = "error not finite and positive";
+    private const string NoProperties = "no object properties";
 
     /// <summary>The names of all cuts of a catalog, in order.</summary>
     public static string[] Names(Catalog catalog) =>

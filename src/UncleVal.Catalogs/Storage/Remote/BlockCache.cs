@@ -3,8 +3,8 @@ namespace UncleVal.Storage.Remote;
 /// <summary>The byte ranges fetched most recently, of any file. Safe for any number of threads.</summary>
 internal sealed class BlockCache
 {
-    private const int MaxBlocks = 1024,
-        MaxBytes = 64 << 20;
+    private const int MaxBlocks = 1024;
+    private const int MaxBytes = 64 << 20;
 
     /// <summary>The most recently used is last.</summary>
     private readonly List<(object File, long Start, byte[] Bytes)> blocks = [];

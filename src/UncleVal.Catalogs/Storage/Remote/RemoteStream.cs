@@ -7,8 +7,8 @@ internal sealed class RemoteStream(RemoteFile file) : ReadOnlyStream
 
     /// <summary>A little more than is asked for brings small neighbouring columns in the same request.</summary>
     private readonly long smallestRequest = Math.Clamp(file.Length / 1000, 1 << 12, 1 << 18);
-    private long runStart,
-        runEnd;
+    private long runStart;
+    private long runEnd;
 
     public override bool CanSeek => true;
 

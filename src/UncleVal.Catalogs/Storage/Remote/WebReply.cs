@@ -88,8 +88,8 @@ internal sealed partial class WebReply(
     /// <summary>The status and the server's own words.</summary>
     public string Describe()
     {
-        string words = WordsOf(ReadText()).TrimEnd('.'),
-            reason = session.Redact(ParseErrors.Printable(response.ReasonPhrase, MessageLength));
+        string words = WordsOf(ReadText()).TrimEnd('.');
+        string reason = session.Redact(ParseErrors.Printable(response.ReasonPhrase, MessageLength));
         return $"HTTP {(int)Status} {reason}".TrimEnd() + (words.Length > 0 ? ": " + words : "");
     }
 

@@ -27,8 +27,8 @@ internal sealed class WebSession
 {
     private const int MaxRedirects = 10;
 
-    private static readonly HttpClient Direct = CreateClient(useProxy: false),
-        Proxied = CreateClient(useProxy: true);
+    private static readonly HttpClient Direct = CreateClient(useProxy: false);
+    private static readonly HttpClient Proxied = CreateClient(useProxy: true);
 
     /// <summary>A bearer token, and an address of the only origin that may see it.</summary>
     public (string Token, Uri Origin)? Credential { get; init; }

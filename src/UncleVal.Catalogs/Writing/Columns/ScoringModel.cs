@@ -17,7 +17,7 @@ internal sealed record ScoringModel(Catalog Catalog, Func<string?> Fingerprint)
 
     /// <summary>
     /// Whether <see cref="Errors"/> needs each batch's ids and times too. It is then given a
-    /// <see cref="Measurements.MeasurementBatch"/>.
+    /// <see cref="LightCurves.Measurements.MeasurementBatch"/>.
     /// </summary>
     public bool NeedsLightCurves { get; init; }
 }

@@ -106,9 +106,10 @@ internal sealed partial class TapClient
         reply.CopyTo(file, copied: _ => Report(stage, file.Position, total));
 
         // Without a stated length, a broken connection looks like the end of the reply.
-        (string start, string end) = (Peek(file, 0), Peek(file, file.Length - Sample));
-        bool isParquet = start.StartsWith("PAR1", StringComparison.Ordinal),
-            isVOTable = start.Contains("VOTABLE", StringComparison.Ordinal);
+        string start = Peek(file, 0);
+        string end = Peek(file, file.Length - Sample);
+        bool isParquet = start.StartsWith("PAR1", StringComparison.Ordinal);
+        bool isVOTable = start.Contains("VOTABLE", StringComparison.Ordinal);
         if (
             total is null
             && (isParquet ? !end.EndsWith("PAR1", StringComparison.Ordinal) : isVOTable && !ClosingTag().IsMatch(end))

@@ -10,9 +10,9 @@ namespace UncleVal.Sources.Fetching;
 /// </summary>
 internal sealed class TapJob : IDisposable
 {
-    private const double FirstPollSeconds = 0.05,
-        MaxPollSeconds = 5,
-        PollGrowth = 1.3;
+    private const double FirstPollSeconds = 0.05;
+    private const double MaxPollSeconds = 5;
+    private const double PollGrowth = 1.3;
 
     /// <summary>How long a cancelled fetch still waits for the service, at each step of clearing up.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
@@ -28,7 +28,8 @@ internal sealed class TapJob : IDisposable
     public TapJob(WebSession session, Uri service, string adql, int maxRows, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        (this.session, RowLimit) = (session, maxRows);
+        this.session = session;
+        RowLimit = maxRows;
         var call = new WebCall(HttpMethod.Post, Below(service, "async"))
         {
             Form = new()
@@ -149,8 +150,8 @@ internal sealed class TapJob : IDisposable
     private string ErrorOf(XElement job, CancellationToken cancellation)
     {
         XElement? summary = job.Named("errorSummary").FirstOrDefault();
-        string message = ParseErrors.Printable(summary?.Value, WebReply.MessageLength),
-            detail = "";
+        string message = ParseErrors.Printable(summary?.Value, WebReply.MessageLength);
+        string detail = "";
         if (message.Length == 0 || summary?.AttributeNamed("hasDetail") == "true")
         {
             var call = new WebCall(HttpMethod.Get, Below(address, "error"));

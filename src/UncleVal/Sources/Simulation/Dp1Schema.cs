@@ -10,9 +10,9 @@ internal static class Dp1Schema
     /// <summary>The leaf columns of DP1's object catalog, light curves included.</summary>
     public const int Dp1Leaves = 1335;
 
-    private const double ExposureSeconds = 30,
-        PixelArcsec = 0.2,
-        FwhmPerSigma = 2.355;
+    private const double ExposureSeconds = 30;
+    private const double PixelArcsec = 0.2;
+    private const double FwhmPerSigma = 2.355;
 
     private static readonly string[] BandNames = [.. Passband.All.Select(band => band.Name)];
 

@@ -23,9 +23,9 @@ internal struct RandomStream(ulong state)
     {
         while (true)
         {
-            double x = (2 * Uniform()) - 1,
-                y = (2 * Uniform()) - 1,
-                square = (x * x) + (y * y);
+            double x = (2 * Uniform()) - 1;
+            double y = (2 * Uniform()) - 1;
+            double square = (x * x) + (y * y);
             if (square is <= 0 or >= 1)
                 continue;
             double scale = Math.Sqrt(-2 * Math.Log(square) / square);
@@ -44,7 +44,8 @@ internal struct RandomStream(ulong state)
         long mask = (1L << half) - 1;
         do
         {
-            (long left, long right) = (index >> half, index & mask);
+            long left = index >> half;
+            long right = index & mask;
             for (long round = 0; round < 4; round++)
                 (left, right) = (right, left ^ ((long)Branch((right << 2) | round).Bits() & mask));
             index = (left << half) | right;

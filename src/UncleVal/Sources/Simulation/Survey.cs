@@ -55,10 +55,10 @@ internal sealed class Survey
     /// <summary>The objects' mean g − r.</summary>
     public const double MeanColor = 0.6;
 
-    private const double Brightest = 16,
-        Faintest = 25,
-        OutlierWidth = 8,
-        SpoiltWidth = 30;
+    private const double Brightest = 16;
+    private const double Faintest = 25;
+    private const double OutlierWidth = 8;
+    private const double SpoiltWidth = 30;
 
     /// <summary>The number of objects grows as 10^(slope·mag), which puts 3% of them brighter than 19 mag.</summary>
     private const double CountSlope = 0.23;
@@ -70,10 +70,10 @@ internal sealed class Survey
 
     private readonly SimulationOptions options;
     private readonly Systematics? systematics;
-    private readonly RandomStream objectStream,
-        measurementStream;
-    private readonly long firstPixel = Healpix.PixelOf(PartitionOrder, 53.1, -28.1),
-        objectsPerPartition;
+    private readonly RandomStream objectStream;
+    private readonly RandomStream measurementStream;
+    private readonly long firstPixel = Healpix.PixelOf(PartitionOrder, 53.1, -28.1);
+    private readonly long objectsPerPartition;
 
     public Survey(SimulationOptions options)
     {

@@ -11,13 +11,13 @@ namespace UncleVal.Sources.Simulation;
 /// <summary>Writes a simulated survey's files.</summary>
 internal sealed class SurveyWriter
 {
-    private const int FormatVersion = 1,
-        RecordsPerBatch = 1 << 15;
-    private const string Description = "simulation.json",
-        Catalog = "object_lc";
-    private const string FlatSources = "forced_source.parquet",
-        FlatObjects = "object.parquet",
-        Visits = "ccd_visit.parquet";
+    private const int FormatVersion = 1;
+    private const int RecordsPerBatch = 1 << 15;
+    private const string Description = "simulation.json";
+    private const string Catalog = "object_lc";
+    private const string FlatSources = "forced_source.parquet";
+    private const string FlatObjects = "object.parquet";
+    private const string Visits = "ccd_visit.parquet";
     private const string VisitFolder = "public_parquet";
 
     private readonly SimulationOptions options;
@@ -179,8 +179,8 @@ internal sealed class SurveyWriter
             );
         }
 
-        int length = survey.MeasurementsPerObject,
-            batchSize = Math.Max(1, RecordsPerBatch / length);
+        int length = survey.MeasurementsPerObject;
+        int batchSize = Math.Max(1, RecordsPerBatch / length);
         var objects = new SimulatedObject[batchSize];
         var measurements = new SimulatedMeasurement[batchSize * length];
         int[] offsets = [.. Enumerable.Range(0, batchSize + 1).Select(row => row * length)];

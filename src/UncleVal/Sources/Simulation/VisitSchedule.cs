@@ -29,8 +29,8 @@ internal sealed class VisitSchedule
     /// <summary>In arcseconds.</summary>
     public const double MedianSeeing = 1.05;
 
-    private const int Detectors = 9,
-        FirstNightMjd = 60623;
+    private const int Detectors = 9;
+    private const int FirstNightMjd = 60623;
     private static readonly DateOnly FirstNight = new(2024, 11, 8);
 
     private readonly int choices;

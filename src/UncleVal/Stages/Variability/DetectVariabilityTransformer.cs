@@ -5,6 +5,7 @@ using UncleVal.ModelFiles;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Stages;
+using UncleVal.Stages.Variability;
 using UncleVal.Variability;
 
 namespace UncleVal;

@@ -45,8 +45,8 @@ public sealed class WhitenTransformer : LightCurveTransformer
                     (ref z) =>
                     {
                         measurements.Load();
-                        ReadOnlySpan<float> flux = measurements.Flux,
-                            err = measurements.FluxErr;
+                        ReadOnlySpan<float> flux = measurements.Flux;
+                        ReadOnlySpan<float> err = measurements.FluxErr;
                         if (!LightCurve.AreUsable(flux, err))
                         {
                             measurements.CopyTo(curve);

@@ -9,14 +9,14 @@ namespace UncleVal.Training.LibTorch;
 /// </summary>
 internal static class ElfVersions
 {
-    private const string Version = "GLIBCXX_3.4.32",
-        Marker = "_ZSt21ios_base_library_initv";
-    private const uint Relocations = 4,
-        DynamicSymbols = 11,
-        VersionNeeds = 0x6ffffffe,
-        SymbolVersions = 0x6fffffff;
-    private const int SymbolSize = 24,
-        RelocationSize = 24;
+    private const string Version = "GLIBCXX_3.4.32";
+    private const string Marker = "_ZSt21ios_base_library_initv";
+    private const uint Relocations = 4;
+    private const uint DynamicSymbols = 11;
+    private const uint VersionNeeds = 0x6ffffffe;
+    private const uint SymbolVersions = 0x6fffffff;
+    private const int SymbolSize = 24;
+    private const int RelocationSize = 24;
     private const byte Weak = 2;
 
     /// <summary>

@@ -29,8 +29,8 @@ internal abstract class ClassicLoss(Reduction reduction) : Loss
             pulls += shift.reshape(shape);
 
         // With the unit vector a = 1/(σ√W), taking off the weighted mean is a projection and whitening a reflection.
-        Tensor a = inverse * inverse.square().sum(1, keepdim: true).rsqrt(),
-            r = pulls - (a * (a * pulls).sum(1, keepdim: true));
+        Tensor a = inverse * inverse.square().sum(1, keepdim: true).rsqrt();
+        Tensor r = pulls - (a * (a * pulls).sum(1, keepdim: true));
         if (Whitens)
             r = Rest(r) - (Rest(a) * (First(r) / (First(a) + Number(1, a))));
         if (settings.Softening is { } c)

@@ -8,8 +8,8 @@ internal sealed class KLLoss(Reduction reduction) : ClassicLoss(reduction)
     protected override Tensor Statistic(Tensor samples, int dof)
     {
         // Near its minimum var − ln var − 1 is below what single precision resolves.
-        Tensor z = samples.to_type(ScalarType.Float64),
-            mean = z.mean([1], keepdim: true);
+        Tensor z = samples.to_type(ScalarType.Float64);
+        Tensor mean = z.mean([1], keepdim: true);
         Tensor variance = (z - mean).square().sum(1, keepdim: true) / Number(dof - 1, z);
         return (mean.square() + variance - variance.log() - Number(1, z)) * Number(0.5, z);
     }

@@ -17,16 +17,18 @@ internal sealed class MarginalLikelihoodLoss : Loss
 
     public override Tensor Compute(LossBatch batch, Tensor u, Tensor? shift, LossSettings settings)
     {
-        float[] factors = Tensors.Values(u),
-            sigma = new float[factors.Length],
-            byU = new float[factors.Length];
-        float[] residual = batch.Residual,
-            shifts = [],
-            byShift = [];
+        float[] factors = Tensors.Values(u);
+        float[] sigma = new float[factors.Length];
+        float[] byU = new float[factors.Length];
+        float[] residual = batch.Residual;
+        float[] shifts = [];
+        float[] byShift = [];
         TensorPrimitives.Multiply<float>(factors, batch.Err, sigma);
         if (shift is not null)
         {
-            (shifts, residual, byShift) = (Tensors.Values(shift), new float[factors.Length], new float[factors.Length]);
+            shifts = Tensors.Values(shift);
+            residual = new float[factors.Length];
+            byShift = new float[factors.Length];
             TensorPrimitives.MultiplyAdd(shifts, sigma, batch.Residual, residual);
         }
 
@@ -70,15 +72,18 @@ internal sealed class MarginalLikelihoodLoss : Loss
     /// <summary>Σ ln err + (ln W)/2, which no model changes.</summary>
     private static double ReportedTerms(ReadOnlySpan<float> err)
     {
-        double logs = 0,
-            product = 1,
-            weight = 0;
+        double logs = 0;
+        double product = 1;
+        double weight = 0;
         foreach (float value in err)
         {
             weight += 1 / ((double)value * value);
             product *= value;
             if (product is > 1e200 or < 1e-200)
-                (logs, product) = (logs + Math.Log(product), 1);
+            {
+                logs = logs + Math.Log(product);
+                product = 1;
+            }
         }
         return logs + Math.Log(product) + (0.5 * Math.Log(weight));
     }

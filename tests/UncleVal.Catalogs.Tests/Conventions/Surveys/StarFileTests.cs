@@ -55,7 +55,7 @@ public class StarFileTests : CatalogFixture
         var view = UncleVal.LightCurves.LightCurveView.Of(Catalog.Open(Folder["stars"]));
         var reports = new Reports();
 
-        using (new UncleVal.Grouping.ReadingScope(reports, default))
+        using (new UncleVal.LightCurves.Grouping.ReadingScope(reports, default))
             Curve.Read(view, Flux);
         Directory.Delete(Folder["stars"], recursive: true);
 

@@ -14,8 +14,8 @@ public sealed class ParquetSplicerTests
     private const string Value = "case when (i + j) % 11 = 0 then null else ((i * 7 + j) % 50 - 5)::float end";
     private const string Values =
         $"case when i % 13 = 0 then null else list_transform(range(i % 40), lambda j: {Value}) end";
-    private const string Twice = "case when v >= 0 then 2 * v::double end",
-        Missing = "coalesce(v < 0, true)";
+    private const string Twice = "case when v >= 0 then 2 * v::double end";
+    private const string Missing = "coalesce(v < 0, true)";
 
     // Nulls at every level come only in the later rows, after batches that have none.
     [TestCase($"{Value} as v, 1 as z", $"v, {Twice} as twice, {Missing} as missing, z", TestName = "Flat")]
@@ -40,7 +40,8 @@ public sealed class ParquetSplicerTests
     public void DuckDbFindsTheNewColumnsInEveryNesting(string columns, string expected)
     {
         using var folder = new TempFolder();
-        (string input, string output) = (DuckDb.Quote(folder["in.parquet"]), DuckDb.Quote(folder["out.parquet"]));
+        string input = DuckDb.Quote(folder["in.parquet"]);
+        string output = DuckDb.Quote(folder["out.parquet"]);
         DuckDb.Query(
             $"""
             copy (select n, {columns} from (select n, case when n < 3000 then 22 + 40 * 11 * 13 * 17 else n end as i, 1 as j

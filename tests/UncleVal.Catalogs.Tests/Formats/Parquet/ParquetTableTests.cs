@@ -43,8 +43,8 @@ public class ParquetTableTests
     public void EveryPublicFileGivesTheValuesOfDuckDbOrNamesTheCause()
     {
         int compared = 0;
-        List<string> different = [],
-            unreadByDuckDb = [];
+        List<string> different = [];
+        List<string> unreadByDuckDb = [];
         foreach (string path in Directory.GetFiles(Needs.Data("public/parquet"), "*.parquet"))
         {
             var table = ParquetTable.Open(LocalStorage.Instance, path);

@@ -58,8 +58,8 @@ internal static class Splicing
         using var reader = new ParquetFileReader(path);
         using RowGroupReader group = reader.RowGroup(0);
         using var column = (ColumnReader<T>)group.Column(leaf);
-        short[] definitions = new short[100],
-            repetitions = new short[100];
+        short[] definitions = new short[100];
+        short[] repetitions = new short[100];
         int count = (int)column.ReadBatch(100, definitions, repetitions, new T[100], out _);
         return (definitions[..count], repetitions[..count]);
     }

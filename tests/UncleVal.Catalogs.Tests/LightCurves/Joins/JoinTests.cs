@@ -188,8 +188,8 @@ public class JoinTests : CatalogFixture
                         dec - 1 + (2 * random.NextDouble())
                     )),
             ];
-        Star[] left = Scatter(800),
-            right = Scatter(1500);
+        Star[] left = Scatter(800);
+        Star[] right = Scatter(1500);
 
         // Partitions of two orders, and a hole where one is absent.
         var rows = right.Select(star => At(At(5, star).Pixel % 2 == 0 ? 5 : 6, star)).ToList();
@@ -242,8 +242,8 @@ public class JoinTests : CatalogFixture
     public void AMarginSparesTheNeighbouringPartitions()
     {
         // RA 90 divides two base pixels near the pole; the star and its match are on the same side.
-        Star near = new(1, 89.9995, 60),
-            across = new(2, 90.5, 60);
+        Star near = new(1, 89.9995, 60);
+        Star across = new(2, 90.5, 60);
         Hats("collection/objects", "", "id as objectId, ra, dec, 1 r_extendedness", [At(0, near), At(0, across)]);
         Hats(
             "collection/rims",

@@ -162,8 +162,8 @@ public class RealCatalogTests
             ).ToString();
         IEnumerable<string> Curves(string path) =>
             Curve.Load(path, options, columns).Select(Rounded).Order(StringComparer.Ordinal);
-        string[] expected = [.. Curves(Objects)],
-            forms = Directory.GetFiles(Needs.Data("forms"));
+        string[] expected = [.. Curves(Objects)];
+        string[] forms = Directory.GetFiles(Needs.Data("forms"));
 
         Assert.That(forms, Has.Length.EqualTo(10));
         foreach (string form in forms)

@@ -8,13 +8,13 @@ namespace UncleVal.Tests.Sources.Fetching;
 [FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
 public sealed class FetchQueryTests : IDisposable
 {
-    private const string Token = "gt-made.up",
-        Adql = "SELECT n FROM t WHERE a = 'é & +'",
-        Job = "/tap/async/0";
+    private const string Token = "gt-made.up";
+    private const string Adql = "SELECT n FROM t WHERE a = 'é & +'";
+    private const string Job = "/tap/async/0";
 
     private readonly MockTapService tap = new();
-    private readonly TempFolder folder = new(),
-        secrets = new();
+    private readonly TempFolder folder = new();
+    private readonly TempFolder secrets = new();
     private readonly TapOptions options = new()
     {
         Retries = new RetryPolicy { FirstDelay = TimeSpan.FromMilliseconds(1) },
@@ -106,10 +106,8 @@ public sealed class FetchQueryTests : IDisposable
             },
             whole,
         ]);
-        (tap.Intercept, tap.Result) = (
-            _ => faults.TryDequeue(out MockReply? fault) ? fault : null,
-            _ => results.Dequeue()
-        );
+        tap.Intercept = _ => faults.TryDequeue(out MockReply? fault) ? fault : null;
+        tap.Result = _ => results.Dequeue();
         Assert.That(Fetch("x.csv"), Is.EqualTo(3));
         Assert.That(File.ReadAllText(folder["x.csv"]), Is.EqualTo("n\n1\n2\n3\n"));
     }

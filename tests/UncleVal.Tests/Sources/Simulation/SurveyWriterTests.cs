@@ -179,7 +179,8 @@ public sealed class SurveyWriterTests : IDisposable
         );
 
         File.WriteAllText(survey + "/notes.txt", "mine");
-        (options.Overwrite, options.Objects) = (true, 2);
+        options.Overwrite = true;
+        options.Objects = 2;
         Assert.That(DuckDb.Count($"select count(*) from {Partitions(Simulate("replaced", options))}"), Is.EqualTo(2));
         Assert.That(File.Exists(survey + "/notes.txt"));
         Assert.That(

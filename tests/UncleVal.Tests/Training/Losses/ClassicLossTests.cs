@@ -46,8 +46,8 @@ public sealed class ClassicLossTests
         using var scope = NewDisposeScope();
         JsonElement data = Expected.Cases("losses")[0];
         LossBatch batch = BatchOf(data);
-        float[] u = Flat(data, "u"),
-            s = [.. u.Select((_, i) => MathF.Sin(i))];
+        float[] u = Flat(data, "u");
+        float[] s = [.. u.Select((_, i) => MathF.Sin(i))];
         LossBatch moved = batch with
         {
             Residual = [.. batch.Residual.Select((flux, i) => flux + (s[i] * u[i] * batch.Err[i]))],

@@ -17,14 +17,14 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
     private readonly short[] definitions = leaf.ValueLevel > 0 ? new short[Piece] : [];
     private readonly short[] repetitions = leaf.Column.IsList ? new short[Piece] : [];
     private int[] offsets = [];
-    private bool[] nulls = [],
-        nullLists = [];
-    private bool sawNull,
-        sawNullList;
-    private int slots,
-        rows,
-        slotsGiven,
-        rowsGiven;
+    private bool[] nulls = [];
+    private bool[] nullLists = [];
+    private bool sawNull;
+    private bool sawNullList;
+    private int slots;
+    private int rows;
+    private int slotsGiven;
+    private int rowsGiven;
 
     /// <summary>The next rows, in buffers that the next call reuses.</summary>
     public ColumnData Next(int rowCount)
@@ -110,9 +110,9 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
     private void AddRowStarts(ReadOnlySpan<short> levels)
     {
         int[] starts = offsets;
-        int row = rows,
-            first = slots,
-            i = 0;
+        int row = rows;
+        int first = slots;
+        int i = 0;
         for (; i + 16 <= levels.Length; i += 16)
         {
             Vector128<sbyte> narrow = Vector128.Narrow(
@@ -139,10 +139,10 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSparse(int levels, int present)
     {
-        int first = slots,
-            slot = slots,
-            valueLevel = leaf.ValueLevel,
-            elementLevel = leaf.ElementLevel;
+        int first = slots;
+        int slot = slots;
+        int valueLevel = leaf.ValueLevel;
+        int elementLevel = leaf.ElementLevel;
         bool isList = leaf.Column.IsList;
         for (int i = 0; i < levels; i++)
         {

@@ -10,9 +10,9 @@ namespace UncleVal.Formats.Parquet.Reading;
 /// </summary>
 internal sealed class ParquetSession : IDisposable
 {
-    private const int MaxIdle = 8,
-        LocalBuffer = 1 << 18,
-        RemoteBuffer = 8 << 20;
+    private const int MaxIdle = 8;
+    private const int LocalBuffer = 1 << 18;
+    private const int RemoteBuffer = 8 << 20;
     private static readonly List<ParquetSession> Idle = [];
 
     private readonly object owner;

@@ -15,17 +15,17 @@ namespace UncleVal.Formats.Parquet.Splicing;
 /// </summary>
 internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, SpillBuffer output) : IDisposable
 {
-    private readonly LevelRuns definitions = new(),
-        repetitions = new();
+    private readonly LevelRuns definitions = new();
+    private readonly LevelRuns repetitions = new();
     private readonly ArrayBufferWriter<byte> levels = new();
     private readonly List<ThriftStruct> pages = [];
     private readonly ChunkStatistics statistics = new(column.Kind);
     private readonly Crc32 checksum = new();
     private bool[] omitted = [];
-    private byte[] packed = [],
-        bits = [];
-    private long levelCount,
-        rowCount;
+    private byte[] packed = [];
+    private byte[] bits = [];
+    private long levelCount;
+    private long rowCount;
 
     public long Length => output.Length;
 
@@ -163,8 +163,8 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         }
         for (int row = 0, level = 0; row < rows; row++)
         {
-            int start = offsets[row],
-                length = offsets[row + 1] - start;
+            int start = offsets[row];
+            int length = offsets[row + 1] - start;
             repetitions.Add(0, 1);
             if (length > 0)
             {
@@ -212,8 +212,8 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
         if (nulls is null)
             return values;
         Buffers.Reserve(ref packed, values.Length);
-        int count = values.Length / width,
-            length = 0;
+        int count = values.Length / width;
+        int length = 0;
         for (int start = 0; start < count; )
         {
             int run = nulls.AsSpan(start, count - start).IndexOf(true) is >= 0 and var next ? next : count - start;
@@ -227,8 +227,8 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<byte> PackBits(ReadOnlySpan<byte> flags)
     {
-        int length = (flags.Length + 7) / 8,
-            i = 0;
+        int length = (flags.Length + 7) / 8;
+        int i = 0;
         Span<byte> target = Buffers.Reserve(ref bits, length).AsSpan(0, length);
         target.Clear();
         for (; i + 16 <= flags.Length; i += 16)
@@ -236,7 +236,8 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
             uint set = ~Vector128
                 .Equals(Vector128.Create(flags.Slice(i, 16)), Vector128<byte>.Zero)
                 .ExtractMostSignificantBits();
-            (target[i / 8], target[(i / 8) + 1]) = ((byte)set, (byte)(set >> 8));
+            target[i / 8] = (byte)set;
+            target[(i / 8) + 1] = (byte)(set >> 8);
         }
         for (; i < flags.Length; i++)
             target[i / 8] |= (byte)(flags[i] << (i % 8));

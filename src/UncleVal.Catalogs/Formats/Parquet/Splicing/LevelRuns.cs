@@ -11,8 +11,8 @@ namespace UncleVal.Formats.Parquet.Splicing;
 internal sealed class LevelRuns
 {
     private readonly ArrayBufferWriter<byte> bytes = new();
-    private int level,
-        length;
+    private int level;
+    private int length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int level, int count)

@@ -18,9 +18,9 @@ internal sealed class SplicedSchema
         Node root = Node.Read(elements, ref next, null, leaves);
         LeafCount = leaves.Count;
 
-        Node template = leaves[addition.Template],
-            field = template.Field,
-            parent = field.Parent!;
+        Node template = leaves[addition.Template];
+        Node field = template.Field;
+        Node parent = field.Parent!;
         HasOwnList = field != template || template.Repetition == Repeated;
         ParentLevel = parent.Level;
         ElementLevel = leaves[addition.Shape].ElementLevel;

@@ -72,7 +72,8 @@ internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup
         public Func<short[], int, int, int> OnColumnReader<T>(ColumnReader<T> columnReader)
             where T : unmanaged
         {
-            (short[] repetitions, T[] values) = (new short[Piece], new T[Piece]);
+            short[] repetitions = new short[Piece];
+            T[] values = new T[Piece];
             return (definitions, start, count) =>
                 columnReader.ReadBatch(count, definitions.AsSpan(start), repetitions, values, out _) is > 0 and var got
                     ? (int)got

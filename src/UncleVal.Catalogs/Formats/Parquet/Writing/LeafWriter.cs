@@ -9,8 +9,8 @@ namespace UncleVal.Formats.Parquet.Writing;
 /// </summary>
 internal sealed class LeafWriter
 {
-    private short[] definitions = [],
-        repetitions = [];
+    private short[] definitions = [];
+    private short[] repetitions = [];
     private int levelCount;
 
     public void Write(ColumnWriter target, TableColumn column, ColumnData data, int rows)
@@ -47,7 +47,10 @@ internal sealed class LeafWriter
     {
         int most = rows + (offsets is null ? 0 : offsets[rows] - offsets[0]);
         if (definitions.Length < most)
-            (definitions, repetitions) = (new short[most + (most / 4)], new short[most + (most / 4)]);
+        {
+            definitions = new short[most + (most / 4)];
+            repetitions = new short[most + (most / 4)];
+        }
         definitions.AsSpan(0, most).Fill(present);
         repetitions.AsSpan(0, most).Fill(1);
 
