@@ -69,7 +69,9 @@ public class FolderTests
     {
         Library library = Library.Named("UncleVal");
         IEnumerable<string?> folders = library
-            .Code.Types.Where(type => type.Dependencies.Any(use => use.Target.FullName.StartsWith("TorchSharp.", StringComparison.Ordinal)))
+            .Code.Types.Where(type =>
+                type.Dependencies.Any(use => use.Target.FullName.StartsWith("TorchSharp.", StringComparison.Ordinal))
+            )
             .Select(library.FolderOf);
 
         Assert.That(folders, Is.Not.Empty.And.All.StartWith("Training"));

@@ -14,6 +14,9 @@ internal interface ITable
     /// <summary>The number of runs of rows that can be read independently, such as Parquet row groups.</summary>
     int SegmentCount { get; }
 
+    /// <summary>Whether the file's metadata says that it has no rows. Most formats do not say.</summary>
+    bool IsEmpty => false;
+
     /// <summary>
     /// Streams one segment's rows in stored order. <see cref="TableBatch.Columns"/> follows <paramref name="columns"/>,
     /// which are indices into <see cref="Columns"/>. A batch's buffers are reused for the next batch.

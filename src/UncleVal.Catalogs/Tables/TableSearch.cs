@@ -1,5 +1,3 @@
-using UncleVal.Formats.Parquet.Reading;
-
 namespace UncleVal.Tables;
 
 /// <summary>Questions about any table.</summary>
@@ -32,6 +30,5 @@ internal static class TableSearch
     /// <summary>
     /// Whether the table is known, unread, to have no rows. The columns of such a file often have no proper types.
     /// </summary>
-    public static bool IsKnownEmpty(this ITable table) =>
-        table.SegmentCount == 0 || table is ParquetTable { IsEmpty: true };
+    public static bool IsKnownEmpty(this ITable table) => table.SegmentCount == 0 || table.IsEmpty;
 }

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using UncleVal.Stages;
 
 namespace UncleVal.Rows;
 
@@ -33,20 +32,6 @@ internal abstract class DerivedView(IDataView source) : IDataView
     protected abstract IEnumerable<DataViewSchema.Column> SourceColumns(DataViewSchema.Column[] needed);
 
     protected abstract DataViewRowCursor Wrap(DataViewRowCursor cursor, DataViewSchema.Column[] needed);
-}
-
-/// <summary>The source's rows with a stage's columns added.</summary>
-internal sealed class MappedView(IDataView source, RowMapper mapper) : DerivedView(source)
-{
-    public override DataViewSchema Schema => mapper.OutputSchema;
-
-    public override long? GetRowCount() => Source.GetRowCount();
-
-    protected override IEnumerable<DataViewSchema.Column> SourceColumns(DataViewSchema.Column[] needed) =>
-        mapper.GetDependencies(needed);
-
-    protected override DataViewRowCursor Wrap(DataViewRowCursor cursor, DataViewSchema.Column[] needed) =>
-        mapper.Wrap(cursor, needed);
 }
 
 /// <summary>The source's rows that pass a test on one column.</summary>

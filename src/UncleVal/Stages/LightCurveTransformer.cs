@@ -2,7 +2,6 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.MLNetInternals;
 using UncleVal.ModelFiles;
-using UncleVal.Rows;
 using UncleVal.Stages;
 
 namespace UncleVal;
