@@ -15,7 +15,7 @@ public class RankAutocorrelationTests
             .. Enumerable
                 .Range(0, 4000)
                 .Select(_ =>
-                    RankAutocorrelation.Significance([
+                    Significance([
                         .. Enumerable.Range(0, length).Select(_ => (float)Math.Tan(Math.PI * random.NextDouble())),
                     ])
                 ),
@@ -27,10 +27,20 @@ public class RankAutocorrelationTests
     [Test]
     public void IsLargeForASlowWave() =>
         Assert.That(
-            RankAutocorrelation.Significance([.. Enumerable.Range(0, 40).Select(i => MathF.Sin(i / 4f))]),
+            Significance([.. Enumerable.Range(0, 40).Select(i => MathF.Sin(i / 4f))]),
             Is.GreaterThan(5)
         );
 
     [Test]
-    public void IsZeroWhenAllValuesAreEqual() => Assert.That(RankAutocorrelation.Significance(new float[20]), Is.Zero);
+    public void IsZeroWhenAllValuesAreEqual() => Assert.That(Significance(new float[20]), Is.Zero);
+
+    [Test]
+    public void IsNotMeasuredForThreeValues() =>
+        Assert.That(RankAutocorrelation.EffectOf([1, 2, 3]).IsMeasured, Is.False);
+
+    private static double Significance(float[] values)
+    {
+        Effect effect = RankAutocorrelation.EffectOf(values);
+        return effect.Value / effect.Error;
+    }
 }

@@ -56,7 +56,7 @@ public class CurveLengthTests
             double ratio = ranks.Zip(ranks[1..], (a, b) => Math.Pow(b - a, 2)).Sum() / (n * ((n * n) - 1) / 12);
             double variance = 4 * (n - 2) * ((5 * n * n) - (2 * n) - 9) / (5 * n * (n + 1) * Math.Pow(n - 1, 2));
             Assert.That(
-                RankAutocorrelation.Significance(ranks),
+                RankAutocorrelation.Of(ranks) / RankAutocorrelation.StandardError(n),
                 Is.EqualTo((2 - ratio) / Math.Sqrt(variance)).Within(1e-9),
                 $"length {n}"
             );
