@@ -1,0 +1,109 @@
+using MathNet.Numerics.Statistics;
+using UncleVal.Fitting;
+using UncleVal.Models;
+using UncleVal.Photometry;
+using UncleVal.Recipe;
+
+namespace UncleVal.Core.Tests.Recipe;
+
+public class WidthCalibrationTests
+{
+    [Test]
+    public void ACurveGivesTheModelTheHeightsOfItsTerms()
+    {
+        CurveSet curves = new SyntheticField { Stars = 100, Bands = ["g", "r"] }.Set(StandIn.Median);
+        Model model = curves.UnitModel();
+        var curve = new WidthCurve(model, curves);
+        var random = new Random(1);
+        double[] heights = [.. Enumerable.Range(0, curve.TermCount).Select(_ => 0.2 * (random.NextDouble() - 0.5))];
+
+        float[] u = curves.Evaluate(curve.ToLinearTerm(heights).ApplyTo(model).Formula.U)[0];
+        for (int c = 0; c < curves.Curves.Count; c++)
+        {
+            double expected = curve.At(c).Sum(entry => heights[entry.Term] * entry.Value);
+            Assert.That(Math.Log(u[curves.Offsets[c]]), Is.EqualTo(expected).Within(1e-4));
+        }
+    }
+
+    [TestCase(1, 8)]
+    [TestCase(2, 24)]
+    [TestCase(13, 21)]
+    public void BandsHaveCurvesOfTheirOwnUnlessThereAreOneOrVeryMany(int bands, int terms)
+    {
+        string[] names = [.. Enumerable.Range(0, bands).Select(band => $"band {band}")];
+        CurveSet curves = new SyntheticField { Stars = 50, Bands = names }.Set(StandIn.Median);
+        Assert.That(new WidthCurve(curves.UnitModel(), curves).TermCount, Is.EqualTo(terms));
+    }
+
+    [Test]
+    public void AWidthThatRisesInOneBandAndFallsInAnotherIsPutRight([Values] bool errorsFollowFlux)
+    {
+        var field = new SyntheticField
+        {
+            Stars = 1500,
+            Bands = ["g", "r"],
+            ErrorsFollowFlux = errorsFollowFlux,
+            Truth = (band, magnitude) => band == "g" ? 1 + (0.08 * (magnitude - 17)) : 1.2 - (0.06 * (magnitude - 17)),
+        };
+        Model calibrated = Calibrate(field, []);
+        Assert.That((field with { Seed = 2 }).RmsLogError(new FittedErrors(calibrated).Sigma), Is.LessThan(0.035));
+    }
+
+    [Test]
+    public void AWidthThatIsWrongByOneFactorGetsOnlyThatFactor([Values(3, 20)] int length)
+    {
+        var field = new SyntheticField
+        {
+            Stars = 20_000 / length,
+            Visits = length,
+            Bands = ["g", "r"],
+        };
+        LinearTerm term = LinearTerm.Of(Calibrate(field, []));
+        Assert.That(term.Coefficients, Is.EqualTo(new[] { Coefficient.ScaleIntercept }));
+        Assert.That(Math.Exp(term.Values[0]), Is.EqualTo(1.3).Within(2).Percent);
+    }
+
+    [Test]
+    public void RejectedCurvesCountUnlessTheyScatterFarBeyondTheirErrors()
+    {
+        var field = new SyntheticField { Truth = (_, _) => 1 };
+        double LevelWith(double u)
+        {
+            LightCurve[] rejected = (field with { Seed = 2, Truth = (_, _) => u }).Curves();
+            return LinearTerm.Of(Calibrate(field, rejected))[Coefficient.ScaleIntercept];
+        }
+        Assert.That(LevelWith(2), Is.GreaterThan(0.25));
+        Assert.That(LevelWith(30), Is.EqualTo(LinearTerm.Of(Calibrate(field, []))[Coefficient.ScaleIntercept]));
+    }
+
+    [Test]
+    public void ScalesThatAreGivenAreNotLearnedAgain()
+    {
+        CurveSet curves = new SyntheticField { Stars = 1000 }.Set();
+        Model calibrated = WidthCalibration.Run(curves.UnitModel(), curves.Curves, [], curve =>
+            [.. Enumerable.Repeat(1.3f, curve.Count)]
+        );
+        Assert.That(curves.Score(calibrated.Formula.U)[0], Is.All.EqualTo(1).Within(0.02));
+    }
+
+    [Test]
+    public void TheStatedErrorOfTheLevelIsItsScatterOverFields()
+    {
+        List<double> levels = [];
+        List<double> stated = [];
+        for (int seed = 1; seed <= 60; seed++)
+        {
+            var field = new SyntheticField { Stars = 50, Seed = seed };
+            Model calibrated = Calibrate(field, []);
+            levels.Add(field.Set().Score(calibrated.Formula.U)[0].Average(u => Math.Log(u)));
+            stated.Add(WidthCalibration.LevelError(calibrated, field.Set()));
+        }
+        Assert.That(stated.Mean() / levels.StandardDeviation(), Is.InRange(0.8, 1.35));
+    }
+
+    private static Model Calibrate(SyntheticField field, LightCurve[] rejected)
+    {
+        CurveSet curves = field.Set();
+        return WidthCalibration.Run(curves.UnitModel(), curves.Curves, rejected);
+    }
+}
