@@ -132,16 +132,18 @@ public class LinearFitTests
 
     /// <summary>
     /// The likelihood is computed in single precision, and finds each curve's mean only to a tenth of its error, so
-    /// the step is long and the tolerance wide.
+    /// the step is long, and the tolerance is 1% of each derivative plus 0.1% of the largest.
     /// </summary>
     private static void HasRightGradient(LinearSolution at, Func<LinearSolution, ValueAndGradient> function)
     {
         const double Step = 0.01;
-        foreach ((int j, double derivative) in function(at).Gradient.Index())
+        double[] gradient = function(at).Gradient;
+        foreach ((int j, double derivative) in gradient.Index())
         {
             double rise = function(Moved(at, j, Step)).Value - function(Moved(at, j, -Step)).Value;
             double expected = rise / (2 * Step);
-            Assert.That(derivative, Is.EqualTo(expected).Within(0.1 + (0.01 * Math.Abs(expected))), $"parameter {j}");
+            double tolerance = (0.01 * Math.Abs(expected)) + (0.001 * gradient.Max(Math.Abs));
+            Assert.That(derivative, Is.EqualTo(expected).Within(tolerance), $"parameter {j}");
         }
     }
 

@@ -43,8 +43,9 @@ public class QuasiNewtonTests
         double Value(Vector<double> x) => (design * x).Sum() + (Scaled(x).Sum() / 2);
         Vector<double> Gradient(Vector<double> x) => design.TransposeThisAndMultiply(1 - Scaled(x));
 
+        // MathNet's first step is as long as the gradient, so it is given the mean and not the sum.
         MinimizationResult reference = new BfgsMinimizer(1e-7, 1e-12, 1e-14).FindMinimum(
-            ObjectiveFunction.Gradient(Value, Gradient),
+            ObjectiveFunction.Gradient(x => Value(x) / squares.Count, x => Gradient(x) / squares.Count),
             CreateVector.Dense<double>(5)
         );
         double[] found = QuasiNewton.Minimize(

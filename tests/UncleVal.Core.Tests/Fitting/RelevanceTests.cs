@@ -85,7 +85,8 @@ public class RelevanceTests
             Relevance.Choose(Candidates, Information.ToProduct(), Linear.ToArray());
 
         /// <summary>A value for each candidate, which is zero for those that the term lacks.</summary>
-        public double[] Spread(LinearTerm term, double[] values) => (term with { Values = values }).With(Candidates).Values;
+        public double[] Spread(LinearTerm term, double[] values) =>
+            (term with { Values = values }).With(Candidates).Values;
 
         public double Evidence(double[] variances) =>
             Dense.LogEvidence(Information, Linear, variances)

@@ -11,7 +11,6 @@ internal static class Terms
         var random = new Random(seed);
         Coefficient[] all = [.. Coefficient.MainEffects(spec), .. Coefficient.Extras(spec).Where((_, j) => j % 7 == 0)];
         var term = new LinearTerm(all, [.. all.Select(_ => (double)(0.06f * (random.NextSingle() - 0.3f)))]);
-        term.Values[0] += 0.5;
         return hasFloor ? term : term.WithoutFloor();
     }
 }

@@ -13,7 +13,7 @@ public class DefaultRecipeTests
     [TestCase(new[] { 2, 1, 1.4f }, ExpectedResult = 1)]
     [TestCase(new[] { 1, 0.5f, 1.4f }, ExpectedResult = 0)]
     [TestCase(new[] { 1, 1, 1f }, ExpectedResult = 2)]
-    [TestCase(new[] { 2, 1, 1.01f }, ExpectedResult = 2)]
+    [TestCase(new[] { 2, 0.98f, 0.96f }, ExpectedResult = 2, Description = "The last two differ only by chance.")]
     public int TheFullestCandidateIsKeptUnlessASimplerIsClearlyBetter(float[] factors)
     {
         var field = new SyntheticField { Stars = 100, Truth = (_, _) => 1 };

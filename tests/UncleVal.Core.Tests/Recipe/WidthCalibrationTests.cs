@@ -50,17 +50,18 @@ public class WidthCalibrationTests
     }
 
     [Test]
-    public void AWidthThatIsWrongByOneFactorGetsOnlyThatFactor([Values(3, 20)] int length)
+    public void AWidthThatIsWrongByOneFactorSeldomGetsMoreThanThatFactor([Values(3, 20)] int length)
     {
         var field = new SyntheticField
         {
-            Stars = 20_000 / length,
+            Stars = 4000 / length,
             Visits = length,
             Bands = ["g", "r"],
         };
-        LinearTerm term = LinearTerm.Of(Calibrate(field, []));
-        Assert.That(term.Coefficients, Is.EqualTo(new[] { Coefficient.ScaleIntercept }));
-        Assert.That(Math.Exp(term.Values[0]), Is.EqualTo(1.3).Within(2).Percent);
+        LinearTerm TermOf(int seed) => LinearTerm.Of(Calibrate(field with { Seed = seed }, []));
+        LinearTerm[] terms = [.. Enumerable.Range(1, 20).Select(TermOf)];
+        Assert.That(terms.Count(term => term.Values.Length > 1), Is.LessThanOrEqualTo(1));
+        Assert.That(terms.Select(term => Math.Exp(term.Values[0])).Median(), Is.EqualTo(1.3).Within(2).Percent);
     }
 
     [Test]

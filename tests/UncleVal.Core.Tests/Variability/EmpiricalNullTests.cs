@@ -53,7 +53,10 @@ public class EmpiricalNullTests
         for (int i = 0; i < count; i++)
         {
             float error = 0.03f + (0.2f * random.NextSingle());
-            effects[i] = new Effect((float)(mean + (double.Hypot(error, spread) * SyntheticSurvey.Normal(random))), error);
+            effects[i] = new Effect(
+                (float)(mean + (double.Hypot(error, spread) * SyntheticSurvey.Normal(random))),
+                error
+            );
         }
         return effects;
     }

@@ -26,10 +26,7 @@ public class RankAutocorrelationTests
 
     [Test]
     public void IsLargeForASlowWave() =>
-        Assert.That(
-            Significance([.. Enumerable.Range(0, 40).Select(i => MathF.Sin(i / 4f))]),
-            Is.GreaterThan(5)
-        );
+        Assert.That(Significance([.. Enumerable.Range(0, 40).Select(i => MathF.Sin(i / 4f))]), Is.GreaterThan(5));
 
     [Test]
     public void IsZeroWhenAllValuesAreEqual() => Assert.That(Significance(new float[20]), Is.Zero);

@@ -110,8 +110,8 @@ public class VisitFinderTests
     [Test]
     public void BeyondTheBoundTheVisitsWithTheFewestStarsAreLeftOut([Values] bool withIds)
     {
-        SyntheticField late = Field with { Bands = ["g"], Stars = 400, Seed = 2 };
-        LightCurve[] curves = [.. Field.Curves(withIds), .. late.Curves(withIds)];
+        var more = (Field with { Stars = 400, Seed = 2 }).Curves(withIds).Where(curve => curve.Band == "g");
+        LightCurve[] curves = [.. Field.Curves(withIds), .. more];
         int bound = VisitFinder.Find(curves)!.SlotCount * 2 / 5;
 
         VisitIndex index = VisitFinder.Find(curves, bound)!;
@@ -126,7 +126,9 @@ public class VisitFinderTests
         [
             .. Enumerable
                 .Range(0, 10)
-                .SelectMany(star => (Field with { Stars = 1, FirstMjd = 60_000 + (0.02 * star) }).Curves(withIds: false)),
+                .SelectMany(star =>
+                    (Field with { Stars = 1, FirstMjd = 60_000 + (0.02 * star) }).Curves(withIds: false)
+                ),
         ];
         Assert.That(VisitFinder.Find(apart), Is.Null);
     }

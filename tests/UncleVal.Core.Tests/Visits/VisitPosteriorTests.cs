@@ -27,7 +27,9 @@ public class VisitPosteriorTests
         // A visit's only image has no departure.
         double[] ofImages = images == 1 ? [0, 0] : priors.OfImages;
         double[] variances = [.. priors.OfVisits, .. Enumerable.Repeat(ofImages, images).SelectMany(own => own)];
-        Matrix<double> design = CreateMatrix.DenseOfRowVectors(regression.Rows.Select(row => row.Basis * Sum(row.Slot)));
+        Matrix<double> design = CreateMatrix.DenseOfRowVectors(
+            regression.Rows.Select(row => row.Basis * Sum(row.Slot))
+        );
         Vector<double> values = CreateVector.DenseOfEnumerable(regression.Rows.Select(row => row.Value));
         covariance = Dense.Posterior(design.TransposeThisAndMultiply(design), variances);
         mean = covariance * design.TransposeThisAndMultiply(values);

@@ -31,7 +31,7 @@ public class DamagedModelTests
             .Fit(data);
     }
 
-    [TestCase("uncleval.json", "\"formatVersion\": 1", "\"formatVersion\": 2", "newer UncleVal")]
+    [TestCase("uncleval.json", "\"formatVersion\": 2", "\"formatVersion\": 3", "newer UncleVal")]
     [TestCase("uncleval.json", "uncleCalibrate", "System.Diagnostics.Process", "newer UncleVal")]
     [TestCase("uncleval.json", "checksums", "other", "damaged")]
     [TestCase("model.json", "Mlp", "Linear", "checksum")]
@@ -111,7 +111,7 @@ public class DamagedModelTests
             () => MLNetHost.Of(new object()),
             Throws
                 .TypeOf<UncleValException>()
-                .With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Use Microsoft\.ML")
+                .With.Message.Match(@"ML\.NET \(6\.0\.0.*IInternalCatalog.*Reference Microsoft\.ML")
         );
         Assert.That(
             () => ModelZipEntry.CheckHeader(context: new object()),

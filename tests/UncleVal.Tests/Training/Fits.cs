@@ -32,6 +32,14 @@ internal static class Fits
     public static IDataView View(this IEnumerable<SyntheticCurve> curves) =>
         new MLContext().Data.LoadFromEnumerable(curves);
 
+    public static IDataView View(this IEnumerable<FieldCurve> curves) =>
+        new MLContext().Data.LoadFromEnumerable(curves);
+
+    public static IDataView View(this SyntheticField field) => field.Generate().View();
+
+    public static IDataView Without(this IDataView curves, params string[] columns) =>
+        new MLContext().Transforms.DropColumns(columns).Fit(curves).Transform(curves);
+
     public static UncleCalibrateTransformer Fit(
         this UncleCalibrateOptions options,
         IDataView? curves = null,
