@@ -112,6 +112,8 @@ internal sealed class CatalogArguments
         Description = "Drop light curves whose object has no magnitude or extendedness in their band.",
     };
 
+    private readonly Option[] readingOptions;
+
     /// <summary>Adds the argument and the options to a command.</summary>
     /// <param name="command">The command, which must have no other argument.</param>
     /// <param name="description">What CATALOG is, if not just a catalog.</param>
@@ -121,7 +123,7 @@ internal sealed class CatalogArguments
         image.AcceptOnlyFromAmong("direct", "difference");
         command.Add(catalog);
         command.Add(moreWords);
-        Option[] options =
+        readingOptions =
         [
             image,
             survey,
@@ -137,8 +139,11 @@ internal sealed class CatalogArguments
             radius,
             centers,
             requireProperties,
+            cone,
+            box,
+            polygon,
         ];
-        foreach (Option option in options.Concat([cone, box, polygon]))
+        foreach (Option option in readingOptions)
             command.Add(option);
         command.Validators.Add(Validate);
     }
@@ -147,6 +152,25 @@ internal sealed class CatalogArguments
 
     /// <summary>The path or address of the catalog.</summary>
     public string Path(ParseResult parsed) => Words(parsed.CommandResult).Path;
+
+    /// <summary>The words with which another command reads the same catalog in the same way.</summary>
+    public IEnumerable<string> Repeat(ParseResult parsed)
+    {
+        List<string> words = [Path(parsed)];
+        foreach (Option option in readingOptions)
+        {
+            if (parsed.GetResult(option) is not { Implicit: false } given)
+                continue;
+            string[] values = [.. given.Tokens.Select(token => token.Value)];
+            if (option == bands)
+                words.AddRange(option.Name, string.Join(',', [.. values, .. Words(parsed.CommandResult).Others]));
+            else if (option == columns || option == flags)
+                words.AddRange(values.SelectMany(value => (string[])[option.Name, value]));
+            else
+                words.AddRange([option.Name, .. values]);
+        }
+        return words;
+    }
 
     /// <summary>The reading options.</summary>
     /// <param name="parsed">The command line.</param>

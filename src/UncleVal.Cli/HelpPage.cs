@@ -32,12 +32,12 @@ internal sealed record HelpPage(string CommonOptions, params string[] Examples)
                 "train curves.csv --column id=star --bands g,r --out model.zip"
             ),
             "evaluate" => new(
-                $"--model --split --tables --json --report {Reading}",
+                $"--model --strict --split --tables --json --report {Reading}",
                 "evaluate survey --split all",
                 "evaluate survey --model model.zip --report report.html"
             ),
             "score" => new(
-                $"--overwrite --resume --replace {Reading}",
+                $"--strict --overwrite --resume --replace {Reading}",
                 "score survey --model model.zip --out scored",
                 "score curves.csv --model model.zip --out scored.parquet"
             ),

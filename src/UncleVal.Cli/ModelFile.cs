@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Microsoft.ML;
 using UncleVal.Stages;
 using UncleVal.Storage;
@@ -9,6 +10,10 @@ namespace UncleVal.Cli;
 /// <param name="Calibration">The last of them that corrects errors.</param>
 internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Calibration)
 {
+    /// <summary>The option of each command that applies a model to a catalog.</summary>
+    public static Option<bool> StrictOption() =>
+        new("--strict") { Description = "Stop, rather than warn, if the catalog is unlike the model's training data." };
+
     /// <summary>Loads a model as <see cref="LoadPipeline"/> does, and requires that it corrects errors.</summary>
     public static ModelFile Load(MLContext ml, string path, ImageKind? image = null)
     {

@@ -1,18 +1,22 @@
+using System.Text.RegularExpressions;
+
 namespace UncleVal.Cli;
 
 /// <summary>Describes a trained model for a person to read.</summary>
 internal static class ModelText
 {
-    /// <summary>What the model is, and its figures for each band.</summary>
-    public static string Short(UncleCalibrateTransformer model) => Join(Overview(model), Bands(model.Summary));
+    /// <summary>What training found, in words, and its figures for each band.</summary>
+    public static string Short(UncleCalibrateTransformer model) => Join(Findings(model), Bands(model.Summary));
 
-    /// <summary>Also its data, cuts, options, last validation and warnings.</summary>
+    /// <summary>Also its make, candidates, worst visits, data, options and warnings.</summary>
     public static string Full(UncleCalibrateTransformer model)
     {
         TrainingSummary summary = model.Summary;
         return Join(
-            Overview(model),
-            Bands(summary),
+            Short(model),
+            Overview(summary),
+            Section("Candidates, by their gain over the reported errors in nats a measurement", Candidates(summary)),
+            Section("The worst visits", WorstVisits(summary)),
             Data(summary),
             Section("Validation losses at the best step", BestLosses(summary)),
             Section(
@@ -23,56 +27,129 @@ internal static class ModelText
         );
     }
 
-    private static string Overview(UncleCalibrateTransformer model)
+    private static string Findings(UncleCalibrateTransformer model)
     {
-        TrainingSummary s = model.Summary;
-        string layers = s.HiddenSizes.Count > 0 ? $" with hidden layers {string.Join('-', s.HiddenSizes)}" : "";
-        string end = s.End switch
+        TrainingSummary summary = model.Summary;
+        string survey = summary.Survey is null ? "" : summary.Survey + " ";
+        string camera = summary.Camera is null ? "" : $" from {summary.Camera}";
+        string data =
+            $"The model was trained on {survey}{EnumNames.Of(model.Image)} flux{camera}: "
+            + $"{Count(summary.Training)} of constant stars.";
+        return string.Join(Environment.NewLine, ModelFindings.Of(summary).Prepend(data).Select(Wrap));
+    }
+
+    /// <summary>Breaks a paragraph into lines, of which all but the first are indented.</summary>
+    private static string Wrap(string paragraph)
+    {
+        const string Indent = "  ";
+        List<string> lines = [];
+
+        // A value stays on one line with its uncertainty.
+        foreach (string word in Regex.Split(paragraph, "(?<!±) (?!±)"))
         {
-            TrainingEnd.StoppedEarly => " (stopped early)",
-            TrainingEnd.Interrupted => " (interrupted)",
-            _ => "",
-        };
-        int steps = s.History is [.., var last] ? last.Step : 0;
+            if (lines.Count > 0 && lines[^1].Length + word.Length < Terminal.Width)
+                lines[^1] += " " + word;
+            else
+                lines.Add(lines.Count == 0 ? word : Indent + word);
+        }
+        return string.Join(Environment.NewLine, lines);
+    }
+
+    private static string Overview(TrainingSummary summary)
+    {
+        string layers =
+            summary.HiddenSizes.Count > 0 ? $" with hidden layers {string.Join('-', summary.HiddenSizes)}" : "";
+        string end = summary.End == TrainingEnd.Interrupted ? " (interrupted)" : "";
+        string release = summary.Version.Split('+')[0];
         return $"""
-            Model:     {EnumNames.Of(s.ModelType)}{layers}, for {EnumNames.Of(model.Image)} flux
-            Features:  {(s.Features.Count > 0 ? string.Join(", ", s.Features) : "none")}
-            Data:      {(s.Description == "" ? "" : s.Description + ", ")}{Count(s.Training)}
-            Training:  {EnumNames.Of(s.Loss)} loss, {steps:N0} steps{end}, seed {s.Seed}, UncleVal {s.Version}
+            Model:     {EnumNames.Of(summary.ModelType)}{layers}
+            Features:  {(summary.Features.Count > 0 ? string.Join(", ", summary.Features) : "none")}
+            Data:      {(summary.Description == "" ? "not described" : summary.Description)}
+            Training:  {EnumNames.Of(summary.Loss)} loss{end}, seed {summary.Seed}, UncleVal {release}
             """;
     }
 
     private static string Bands(TrainingSummary summary)
     {
-        (string Name, string Unit)[] quantities =
-        [
-            .. summary.Quantities.Select(quantity => (quantity.Name, quantity.Unit)).Distinct(),
-        ];
-        IEnumerable<string> titles = quantities.Select(q => q.Unit == "" ? q.Name : $"{q.Name} ({q.Unit})");
+        List<(string Title, Func<string, string?> CellOf)> columns = [("band", band => band)];
+        void AddFactor(string title, Func<ErrorFactor, string?> describe) =>
+            columns.Add(
+                (title, band => summary.ErrorFactors.Where(own => own.Band == band).Select(describe).FirstOrDefault())
+            );
+        void AddWidth(string title, Func<ValidationWidth, double> widthOf) =>
+            columns.Add(
+                (title, band =>
+                    summary
+                        .ValidationWidths.Where(own => own.Band == band)
+                        .Select(own => $"{widthOf(own):F2}")
+                        .FirstOrDefault()
+                )
+            );
+
+        AddFactor("typical u", factor => Figures.WithUncertainty(factor.Value, factor.Uncertainty));
+        AddFactor("bright u", factor => AtMagnitude(factor.BrightValue, factor.BrightMagnitude));
+        AddFactor("faint u", factor => AtMagnitude(factor.FaintValue, factor.FaintMagnitude));
+        foreach (IGrouping<string, ModelQuantity> quantity in OwnQuantities(summary).GroupBy(TitleOf))
+            columns.Add(
+                (quantity.Key, band => quantity.Where(own => own.Band == band).Select(Describe).FirstOrDefault())
+            );
+        AddWidth("width before", width => width.Before);
+        AddWidth("width after", width => width.After);
+        columns.RemoveAll(column => summary.Bands.All(band => column.CellOf(band) is null));
+
         List<string[]> rows =
         [
-            ["band", .. titles, "residuals", "width before", "width after"],
+            [.. columns.Select(column => column.Title)],
         ];
         foreach (string band in summary.Bands)
-        {
-            ValidationWidth? width = summary.ValidationWidths.FirstOrDefault(width => width.Band == band);
-            rows.Add([
-                band,
-                .. quantities.Select(q =>
-                    summary.Quantities.FirstOrDefault(own => own.Band == band && own.Name == q.Name) is { } own
-                        ? Digits(own.Value)
-                        : "-"
-                ),
-                .. width is null
-                    ? ["0", "-", "-"]
-                    : new[] { $"{width.Count:N0}", $"{width.Before:F3}", $"{width.After:F3}" },
-            ]);
-        }
+            rows.Add([.. columns.Select(column => column.CellOf(band) ?? "-")]);
+        string note =
+            "A width is the robust scatter of the validation stars over their errors: 1 when those are right.";
+        return TextTable.Of(rows) + (summary.ValidationWidths.Count > 0 ? Environment.NewLine + Wrap(note) : "");
+    }
 
-        return TextTable.Of(rows)
-            + Environment.NewLine
-            + "A width is the robust width of the whitened residuals in the validation data: "
-            + "1 when the errors are right.";
+    /// <summary>The model's parameters, less those that the columns of u already tell.</summary>
+    private static IEnumerable<ModelQuantity> OwnQuantities(TrainingSummary summary) =>
+        summary.Quantities.Where(quantity =>
+            !ModelFindings.IsAbsentFloor(quantity)
+            && (summary.ErrorFactors.Count == 0 || quantity.Name is not ("scale" or "u" or "bright u"))
+        );
+
+    private static string TitleOf(ModelQuantity quantity) =>
+        quantity.Unit == "" ? quantity.Name : $"{quantity.Name} ({quantity.Unit})";
+
+    /// <summary>A floor rests on the few bright stars, and so is known to two digits at best.</summary>
+    private static string Describe(ModelQuantity quantity) =>
+        Figures.Significant(quantity.Value, quantity.Name == ModelFindings.Floor ? 2 : 3);
+
+    private static string? AtMagnitude(double u, double magnitude) =>
+        double.IsNaN(u) ? null : Figures.Factor(u) + (double.IsNaN(magnitude) ? "" : $" at {magnitude:F1} mag");
+
+    private static IEnumerable<string> Candidates(TrainingSummary summary)
+    {
+        int width = summary.Candidates.Select(candidate => candidate.Name.Length).DefaultIfEmpty().Max();
+        foreach ((int index, ModelCandidate candidate) in summary.Candidates.Index())
+        {
+            string gain = double.IsNaN(candidate.Gain) ? "not measured" : ModelFindings.Gain(candidate);
+            string mark = candidate.IsKept ? "  (kept)" : "";
+            yield return $"{candidate.Name.PadRight(width)}  {(index == 0 ? "0" : gain)}{mark}";
+        }
+    }
+
+    private static string[] WorstVisits(TrainingSummary summary)
+    {
+        if (summary.VisitScales is null)
+            return [];
+        List<string[]> rows =
+        [
+            ["visit", "band", "MJD", "error scale"],
+        ];
+        foreach (VisitScale visit in summary.VisitScales.Worst)
+        {
+            string time = double.IsNaN(visit.Mjd) ? "-" : $"{visit.Mjd:F4}";
+            rows.Add([visit.Visit is { } id ? $"{id}" : "-", visit.Band, time, Figures.Factor(visit.Scale)]);
+        }
+        return TextTable.Of(rows).Split(Environment.NewLine);
     }
 
     private static string Data(TrainingSummary s) =>
@@ -95,12 +172,6 @@ internal static class ModelText
                 $"step {best.Step:N0}, {EnumNames.Of(summary.Loss)}: {best.ValidationLoss:G6}",
                 .. best.TrackedLosses.Select(tracked => $"tracked {EnumNames.Of(tracked.Key)}: {tracked.Value:G6}"),
             ];
-
-    /// <summary>Four significant digits, without an exponent for the sizes that occur.</summary>
-    private static string Digits(double value) =>
-        Math.Abs(value) is >= 1e-5 and < 1e9
-            ? value.ToString("F" + Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(value)))), null)
-            : $"{value:G4}";
 
     private static string Count(CurveCount count) =>
         $"{count.LightCurves:N0} light curves with {count.Measurements:N0} measurements";

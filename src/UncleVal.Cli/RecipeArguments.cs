@@ -55,6 +55,7 @@ internal static class RecipeArguments
             (o, names) => o.ExtraFeatures = names,
             "--feature"
         );
+        s.AddSwitch("--no-visit-scales", "Learn no error scale for each visit.", (o, on) => o.VisitScales = !on);
     }
 
     private static void AddLoss(OptionSetters s)

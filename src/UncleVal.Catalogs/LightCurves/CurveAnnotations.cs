@@ -1,6 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.LightCurves.Measurements;
+using UncleVal.Tables;
 
 namespace UncleVal.LightCurves;
 
@@ -16,6 +17,12 @@ internal static class CurveAnnotations
     /// </summary>
     public const string IsRecommendedFlag = nameof(IsRecommendedFlag);
 
+    /// <summary>
+    /// On the Band column, pairs of texts: a name that the catalog may store, and the band that it stands for. An empty
+    /// band stands for any, where the catalog stores no band.
+    /// </summary>
+    private const string StoredBands = nameof(StoredBands);
+
     /// <summary>The <see cref="Survey"/> or the <see cref="Camera"/> of a view's Band column, or null.</summary>
     public static string? Text(DataViewSchema.Column band, string kind)
     {
@@ -25,6 +32,20 @@ internal static class CurveAnnotations
         band.Annotations.GetValue(kind, ref text);
         return text.ToString();
     }
+
+    /// <summary>The names that a view's catalog may store for its bands. A null band stands for any.</summary>
+    public static (string Stored, string? Band)[] BandCodes(DataViewSchema.Column band)
+    {
+        ReadOnlyMemory<char>[] texts = Vector<ReadOnlyMemory<char>>(band, StoredBands) ?? [];
+        return [.. texts.Chunk(2).Select(pair => (pair[0].ToString(), pair[1].IsEmpty ? null : pair[1].ToString()))];
+    }
+
+    /// <summary>
+    /// A coordinate such as DetectorRho for each detector's number, as if the camera were Rubin's. The Detector column
+    /// has it where the camera is unknown and the view therefore lacks that coordinate. Otherwise it is null.
+    /// </summary>
+    public static float[]? ByDetector(DataViewSchema schema, string coordinate) =>
+        schema.GetColumnOrNull(LightCurveColumns.Detector) is { } detector ? Vector<float>(detector, coordinate) : null;
 
     /// <summary>The names of a view's recommended flags.</summary>
     public static IEnumerable<string> RecommendedFlags(DataViewSchema schema) =>
@@ -50,11 +71,55 @@ internal static class CurveAnnotations
                     name = catalog.Camera.AsMemory()
                 );
             }
+            AddStoredBands(annotations, catalog);
+            return annotations.ToAnnotations();
+        }
+        if (column == LightCurveColumns.Detector && !catalog.HasCamera)
+        {
+            AddVector(annotations, LightCurveColumns.DetectorRho, NumberDataViewType.Single, () =>
+                catalog.FocalPlane.Rho
+            );
+            AddVector(annotations, LightCurveColumns.DetectorCosPhi, NumberDataViewType.Single, () =>
+                catalog.FocalPlane.CosPhi
+            );
+            AddVector(annotations, LightCurveColumns.DetectorSinPhi, NumberDataViewType.Single, () =>
+                catalog.FocalPlane.SinPhi
+            );
             return annotations.ToAnnotations();
         }
         if (!catalog.Fields.Has(column) || !catalog.Fields[column].IsRecommendedFlag)
             return null;
         annotations.AddPrimitiveValue(IsRecommendedFlag, BooleanDataViewType.Instance, true);
         return annotations.ToAnnotations();
+    }
+
+    private static void AddStoredBands(DataViewSchema.Annotations.Builder annotations, Catalog catalog)
+    {
+        bool storesBands = catalog.Roles.Band is { } band && catalog.Tables.Sample.IndexOf(band) >= 0;
+        List<string> texts = storesBands ? [] : [CatalogReading.UnnamedBand, ""];
+        foreach ((string stored, string name) in catalog.Roles.Survey.BandCodes)
+            texts.AddRange(stored, name);
+        if (texts.Count > 0)
+            AddVector(annotations, StoredBands, TextDataViewType.Instance, () => texts.Select(text => text.AsMemory()));
+    }
+
+    private static void AddVector<T>(
+        DataViewSchema.Annotations.Builder annotations,
+        string kind,
+        PrimitiveDataViewType itemType,
+        Func<IEnumerable<T>> getValues
+    ) => annotations.Add(kind, new VectorDataViewType(itemType), (ref VBuffer<T> vector) =>
+        {
+            T[] values = [.. getValues()];
+            vector = new VBuffer<T>(values.Length, values);
+        });
+
+    private static T[]? Vector<T>(DataViewSchema.Column column, string kind)
+    {
+        if (column.Annotations.Schema.GetColumnOrNull(kind) is null)
+            return null;
+        VBuffer<T> vector = default;
+        column.Annotations.GetValue(kind, ref vector);
+        return [.. vector.DenseValues()];
     }
 }

@@ -23,13 +23,22 @@ internal sealed class LightCurveView : IDataView
     private readonly CurveSource source;
     private readonly bool isInMemory;
 
-    private LightCurveView(CurveColumn[] columns, DataViewSchema schema, CurveSource source, bool isInMemory)
+    private LightCurveView(
+        Catalog catalog,
+        CurveColumn[] columns,
+        DataViewSchema schema,
+        CurveSource source,
+        bool isInMemory
+    )
     {
+        Catalog = catalog;
         this.columns = columns;
         Schema = schema;
         this.source = source;
         this.isInMemory = isInMemory;
     }
+
+    public Catalog Catalog { get; }
 
     public DataViewSchema Schema { get; }
 
@@ -55,7 +64,8 @@ internal sealed class LightCurveView : IDataView
     /// <c>curves.Indices[curves.Starts[c]..curves.Starts[c + 1]]</c>. The batch's binding must be for light curves and
     /// cover the columns that are read. The view holds until the next batch is bound or arranged.
     /// </summary>
-    public LightCurveView Over(CurveOrder curves) => new(columns, Schema, (_, _, _) => [(0, curves)], isInMemory: true);
+    public LightCurveView Over(CurveOrder curves) =>
+        new(Catalog, columns, Schema, (_, _, _) => [(0, curves)], isInMemory: true);
 
     public long? GetRowCount() => null;
 
@@ -80,7 +90,7 @@ internal sealed class LightCurveView : IDataView
         var schema = new DataViewSchema.Builder();
         foreach (CurveColumn column in columns)
             schema.AddColumn(column.Name, column.Type, CurveAnnotations.Of(catalog, column.Name));
-        return new LightCurveView(columns, schema.ToSchema(), source, isInMemory: false);
+        return new LightCurveView(catalog, columns, schema.ToSchema(), source, isInMemory: false);
     }
 
     private static IEnumerable<(int, CurveOrder)> ReadNested(
@@ -93,6 +103,7 @@ internal sealed class LightCurveView : IDataView
         var curves = new CurveOrder();
         for (int part = cursor; part < scan.PartCount; part += cursors)
         {
+            ReadingScope.Current?.OnPartStarted?.Invoke(scan.PartCount);
             foreach (BoundBatch batch in scan.Read(part, columns))
                 yield return (part, curves.Arrange(batch));
         }

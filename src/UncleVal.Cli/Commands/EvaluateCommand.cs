@@ -37,6 +37,7 @@ internal sealed class EvaluateCommand
         "The share of light curves that may look variable before the verdict objects.",
         Defaults.MaxVariableFraction
     );
+    private readonly Option<bool> strict = ModelFile.StrictOption();
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object with every figure." };
     private readonly Option<bool> tables = new("--tables") { Description = "Print the full tables after the verdict." };
     private readonly Option<bool> everyCell = new("--every-cell")
@@ -59,7 +60,7 @@ internal sealed class EvaluateCommand
 
     private EvaluateCommand()
     {
-        Array.ForEach<Option>([models, split, binWidth, tolerance, maxVariables], command.Add);
+        Array.ForEach<Option>([models, strict, split, binWidth, tolerance, maxVariables], command.Add);
         Array.ForEach<Option>([json, tables, everyCell, page, figures, format, overwrite], command.Add);
         selection = new SelectionArguments(command);
 
@@ -155,6 +156,7 @@ internal sealed class EvaluateCommand
             MagnitudeBinWidth = parsed.GetValue(binWidth),
             Tolerance = parsed.GetValue(tolerance),
             MaxVariableFraction = parsed.GetValue(maxVariables),
+            Strict = parsed.GetValue(strict),
             Cluster = cluster,
         };
         if (parsed.GetResult(split) is not null)

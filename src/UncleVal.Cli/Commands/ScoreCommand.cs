@@ -94,6 +94,7 @@ internal sealed class CopyArguments
         Description = "The threads in each process, by default one a core.",
         HelpName = "N",
     };
+    private readonly Option<bool> strict = ModelFile.StrictOption();
     private readonly bool detrends;
 
     /// <summary>Adds the options to a command, which writes either detrended or corrected columns.</summary>
@@ -103,6 +104,8 @@ internal sealed class CopyArguments
         suffix.DefaultValueFactory = _ => detrends ? "_detrended" : new ScoringOptions().Suffix;
         foreach (Option option in (Option[])[output, overwrite, resume, suffix, replace, threads])
             command.Add(option);
+        if (!detrends)
+            command.Add(strict);
     }
 
     /// <summary>The value of --out.</summary>
@@ -154,6 +157,7 @@ internal sealed class CopyArguments
             Resume = parsed.GetValue(resume),
             Suffix = parsed.GetRequiredValue(suffix),
             ReplaceColumns = parsed.GetValue(replace),
+            Strict = !detrends && parsed.GetValue(strict),
             Threads = parsed.GetValue(threads),
         };
 

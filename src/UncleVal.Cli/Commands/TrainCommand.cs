@@ -104,6 +104,20 @@ internal sealed class TrainCommand
         }
     }
 
+    private string NextSteps(ParseResult parsed, string modelPath)
+    {
+        string arguments = string.Join(
+            ' ',
+            catalog.Repeat(parsed).Concat(["--model", modelPath]).Select(ShellWords.Quote)
+        );
+        string scored = File.Exists(catalog.Path(parsed)) ? "scored.parquet" : "scored";
+        return $"""
+            Next, test it on objects that it never saw, and correct the errors:
+              uncleval evaluate {arguments}
+              uncleval score {arguments} --out {scored}
+            """;
+    }
+
     /// <summary>False if the run was interrupted.</summary>
     private bool Run(ParseResult parsed, Cluster? cluster)
     {
@@ -127,7 +141,9 @@ internal sealed class TrainCommand
             Progress = isFirst ? terminal : null,
             CancellationToken = terminal.Cancellation,
         };
-        CatalogOptions reading = catalog.Options(parsed, options.WarmStart?.Image);
+        CatalogOptions reading = catalog.Options(parsed);
+        if (options.WarmStart is not null)
+            reading = reading.ForModel(options.WarmStart);
         reading.Cluster = cluster;
 
         if (isFirst)
@@ -181,9 +197,10 @@ internal sealed class TrainCommand
             if (finished && !keepsCheckpoint)
                 File.Delete(checkpointPath);
             terminal.Print(ModelText.Short(model));
+            terminal.Print("");
             terminal.Print(
                 finished
-                    ? $"Wrote '{path}'."
+                    ? $"Wrote '{path}'. {NextSteps(parsed, path)}"
                     : $"Wrote the best model so far to '{path}'. Repeat the command with --resume to continue."
             );
         }

@@ -87,6 +87,19 @@ internal sealed record Feature(string Column, Stretch Stretch, double Factor, do
         return Factor == 1 && Offset == 0 ? stretched : stretched.MultiplyAdd(Factor, Offset);
     }
 
+    /// <summary>The raw value that has a scaled one.</summary>
+    public float Unscale(float scaled)
+    {
+        double stretched = (scaled - Offset) / Factor;
+        double raw = Stretch switch
+        {
+            Stretch.Log => Math.Exp(stretched),
+            Stretch.Asinh => FluxKnee * Math.Sinh(stretched),
+            _ => stretched,
+        };
+        return (float)Math.Clamp(raw, float.MinValue, float.MaxValue);
+    }
+
     public Expr ScaleAndFill(Expr raw) => Scale(raw).Fill(Mean);
 
     /// <summary>Holds a scaled value inside the training range, and gives it mean 0 and spread 1.</summary>

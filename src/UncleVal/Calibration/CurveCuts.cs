@@ -32,6 +32,8 @@ internal sealed class CurveCuts
         columns.AddRange(flags);
         excludedVisits = [.. options.ExcludedVisits];
         bands = options.Bands;
+        if (bands is not null && schema.GetColumnOrNull(LightCurveColumns.Band) is { } band)
+            bands = [.. bands.Union(bands.Select(new StoredBands(band).BandOf))];
         if (bands is not null)
             cuts.Add(("other bands", curve => KeepsBand(curve.Band)));
         foreach (
@@ -76,6 +78,8 @@ internal sealed class CurveCuts
     public CurveSelection Select(LightCurveReader reader, Func<ObjectKey, bool> wantsObject) =>
         new(reader, wantsObject, KeepsBand, curve => Apply(curve));
 
+    public bool KeepsBand(string band) => bands is null || bands.Contains(band);
+
     /// <summary>Removes what fails from the curve, which is left empty if it fails as a whole.</summary>
     public void Apply(LightCurve curve, Tally? removed = null)
     {
@@ -105,8 +109,6 @@ internal sealed class CurveCuts
         if (count > 0)
             removed?.Add(cut, curve.Count == 0 ? 1 : 0, count);
     }
-
-    private bool KeepsBand(string band) => bands is null || bands.Contains(band);
 
     private void Add(string name, string column, Func<float, bool> passes)
     {

@@ -42,7 +42,12 @@ public abstract class ErrorModelTransformer : LightCurveTransformer
     internal sealed override StageBinding Bind(DataViewSchema schema)
     {
         schema.RequireImage(Columns.Inputs, Image);
-        string[] missing = [.. Model.Columns.Select(name => Columns.Inputs[name]).Where(name => !schema.Has(name))];
+        string[] missing =
+        [
+            .. Model
+                .Columns.Select(name => Columns.Inputs[name])
+                .Where(name => !MeasurementColumns.CanRead(schema, name)),
+        ];
         if (missing.Length > 1)
         {
             throw new UncleValException(
@@ -54,7 +59,10 @@ public abstract class ErrorModelTransformer : LightCurveTransformer
             );
         }
 
-        var inputs = new MeasurementColumns(schema, Columns.Inputs, Model.Columns, readsBand: Model.Bands is not null);
+        var inputs = new MeasurementColumns(schema, Columns.Inputs, Model.Columns, readsBand: Model.Bands is not null)
+        {
+            KnownBands = Model.Bands,
+        };
         var exposures = new ExposureColumns(schema, Model.VisitScales?.Columns ?? []);
         return new StageBinding(
             [.. inputs.All, .. exposures.All],

@@ -19,6 +19,9 @@ internal static class Summarizer
     /// <summary>The share of a band's curves that counts as bright.</summary>
     private const double BrightShare = 0.05;
 
+    /// <summary>The share that counts as faint. Most of a survey's stars are near its limit.</summary>
+    private const double FaintShare = 0.25;
+
     private const int WorstVisits = 10;
 
     public static TrainingSummary Of(TrainingResult result, UncleCalibrateOptions options, TrainingData data)
@@ -31,9 +34,12 @@ internal static class Summarizer
         {
             Version = ProductVersion.Text,
             Description = options.Description,
+            Survey = data.Survey,
+            Camera = data.Camera,
             ModelType = spec.Type,
             Loss = options.Loss,
             Features = [.. spec.Features.Select(feature => feature.Column)],
+            FeatureEffects = FeatureEffects.Of(errors.Compiled, spec, data.Training.Curves),
             Bands = [.. spec.Bands],
             HiddenSizes = [.. spec.HiddenSizes],
             Seed = result.Seed,
@@ -78,15 +84,25 @@ internal static class Summarizer
     private static LightCurve[] Some(LightCurve[] curves) =>
         [.. curves.Where((_, index) => index % (1 + (curves.Length / MaxCurves)) == 0)];
 
+    private static float BrightnessOf(LightCurve curve) => LightCurve.Centre(curve.ScienceFlux);
+
+    /// <summary>A difference catalog without direct fluxes does not say how bright its stars are.</summary>
+    private static bool HasBrightness(LightCurve[] curves) => curves.Any(curve => BrightnessOf(curve) > 0);
+
+    private static LightCurve[] Brightest(LightCurve[] curves) =>
+        Some([.. curves.OrderByDescending(BrightnessOf).Take((int)Math.Ceiling(curves.Length * BrightShare))]);
+
+    private static LightCurve[] Faintest(LightCurve[] curves) =>
+        Some([.. curves.OrderBy(BrightnessOf).Take((int)Math.Ceiling(curves.Length * FaintShare))]);
+
     private static IEnumerable<ModelQuantity> QuantitiesOf(Model model, LightCurve[] curves)
     {
-        int brightCount = Math.Min(MaxCurves, (int)Math.Ceiling(curves.Length * BrightShare));
         var typical = new CurveSet(Some(curves), model.Spec.Bands);
-        var bright = new CurveSet(
-            [.. curves.OrderByDescending(curve => curve.ScienceFlux[0]).Take(brightCount)],
-            model.Spec.Bands
+        var bright = new CurveSet(Brightest(curves), model.Spec.Bands);
+        IEnumerable<ModelTerm> terms = model.Formula.Terms.Where(term =>
+            !term.MattersWhenBright || HasBrightness(curves)
         );
-        return model.Formula.Terms.Select(term => new ModelQuantity
+        return terms.Select(term => new ModelQuantity
         {
             Name = term.Name,
             Band = curves[0].Band,
@@ -97,21 +113,26 @@ internal static class Summarizer
 
     private static ErrorFactor FactorOf(FittedErrors errors, LightCurve[] curves)
     {
-        float[] u =
-        [
-            .. Some(curves).SelectMany(curve => errors.Sigma(curve).Select((sigma, i) => sigma / curve.FluxErr[i])),
-        ];
-        double median = Median.Of(u);
+        double MedianU(LightCurve[] some) =>
+            Median.Of([
+                .. some.SelectMany(curve => errors.Sigma(curve).Select((sigma, i) => sigma / curve.FluxErr[i])),
+            ]);
+        static double MedianMagnitude(LightCurve[] some) =>
+            Magnitudes.FromFlux(LightCurve.Centre(Array.ConvertAll(some, BrightnessOf)));
+
+        var all = new CurveSet(curves, errors.Model.Spec.Bands, StandIn.Median, errors.VisitScalesOf);
+        double typical = MedianU(Some(curves));
+        LightCurve[] bright = HasBrightness(curves) ? Brightest(curves) : [];
+        LightCurve[] faint = HasBrightness(curves) ? Faintest(curves) : [];
         return new ErrorFactor
         {
             Band = curves[0].Band,
-            Value = median,
-            Uncertainty =
-                median
-                * WidthCalibration.LevelError(
-                    errors.Model,
-                    new CurveSet(curves, errors.Model.Spec.Bands, StandIn.Median, errors.VisitScalesOf)
-                ),
+            Value = typical,
+            Uncertainty = typical * WidthCalibration.LevelError(errors.Model, all),
+            BrightValue = MedianU(bright),
+            BrightMagnitude = MedianMagnitude(bright),
+            FaintValue = MedianU(faint),
+            FaintMagnitude = MedianMagnitude(faint),
         };
     }
 

@@ -27,6 +27,12 @@ internal sealed record TrainingData
 
     public required ImageKind Image { get; init; }
 
+    /// <summary>The catalog's survey, or null if it is not known.</summary>
+    public required string? Survey { get; init; }
+
+    /// <summary>The catalog's camera, or null if it is not known.</summary>
+    public required string? Camera { get; init; }
+
     /// <summary>What each cut left out.</summary>
     public required IReadOnlyList<CurveCount> Removed { get; init; }
 }

@@ -47,6 +47,24 @@ public sealed class ErrorFactor
     /// <summary>Its standard error, which allows for the differences between stars.</summary>
     [JsonInclude]
     public double Uncertainty { get; internal set; }
+
+    /// <summary>
+    /// The median u of the brightest twentieth of the light curves. NaN if their brightness is unknown.
+    /// </summary>
+    [JsonInclude]
+    public double BrightValue { get; internal set; } = double.NaN;
+
+    /// <summary>Their median AB magnitude.</summary>
+    [JsonInclude]
+    public double BrightMagnitude { get; internal set; } = double.NaN;
+
+    /// <summary>The median u of the faintest quarter of the light curves. NaN if their brightness is unknown.</summary>
+    [JsonInclude]
+    public double FaintValue { get; internal set; } = double.NaN;
+
+    /// <summary>Their median AB magnitude, or NaN if their median flux is not positive.</summary>
+    [JsonInclude]
+    public double FaintMagnitude { get; internal set; } = double.NaN;
 }
 
 /// <summary>A model's error scales for single visits.</summary>

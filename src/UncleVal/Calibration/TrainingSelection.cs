@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using UncleVal.Fitting;
+using UncleVal.LightCurves;
 using UncleVal.Models;
 using UncleVal.Photometry;
 using UncleVal.Rows;
@@ -52,11 +53,14 @@ internal sealed class TrainingSelection
             names,
             [.. features, .. cuts.Columns, .. Detectors.OptionalColumns(schema, options.VariabilityFilter)],
             cuts.NeedsVisits,
-            ReadsExposures
+            ReadsExposures,
+            KnownBands
         );
     }
 
     private bool ReadsExposures => options.VisitScales && options.UsesDefaultRecipe();
+
+    private IReadOnlyList<string>? KnownBands => options.WarmStart?.Trained.Spec.Bands;
 
     public static int MinCurveLength(UncleCalibrateOptions options) => options.ToLossChoice().FixedLength ?? 2;
 
@@ -115,6 +119,8 @@ internal sealed class TrainingSelection
             Bands = allBands,
             Features = features,
             Image = reader.Image,
+            Survey = CurveAnnotations.Text(input.Schema[options.InputColumns.Band], CurveAnnotations.Survey),
+            Camera = CurveAnnotations.Text(input.Schema[options.InputColumns.Band], CurveAnnotations.Camera),
             Removed = counts,
         };
     }
@@ -164,7 +170,7 @@ internal sealed class TrainingSelection
     private string[] FinishBands()
     {
         string[] found = bands.Finish(options.Cluster);
-        if (options.WarmStart?.Trained.Spec.Bands is not { } known)
+        if (KnownBands is not { } known)
             return found;
         return found.Except(known).FirstOrDefault() is { } unknown
             ? throw UnknownBand.Error(unknown, known)
@@ -175,7 +181,14 @@ internal sealed class TrainingSelection
     {
         // The validation set needs the same columns, except that it may lack the detector.
         IEnumerable<string> columns = reader.Columns.Except([LightCurveColumns.Detector]).Union(features);
-        var own = new LightCurveReader(view.Schema, options.InputColumns, columns, cuts.NeedsVisits, ReadsExposures);
+        var own = new LightCurveReader(
+            view.Schema,
+            options.InputColumns,
+            columns,
+            cuts.NeedsVisits,
+            ReadsExposures,
+            KnownBands
+        );
         return Sample(view, own, seed, skipsTestSplit: false).Curves;
     }
 
@@ -197,7 +210,7 @@ internal sealed class TrainingSelection
                 while (moveNext())
                 {
                     row.Read(curve);
-                    if (options.Cuts.Bands?.Contains(curve.Band) != false)
+                    if (cuts.KeepsBand(curve.Band))
                         bands.Add(curve.Band);
                     if (skipsTestSplit && options.Splits.SplitOf(curve.Id) == DataSplit.Test)
                     {

@@ -16,6 +16,14 @@ public sealed class TrainingSummary
     [JsonInclude]
     public string Description { get; internal set; } = "";
 
+    /// <summary>The survey that the data was recognised as, or null.</summary>
+    [JsonInclude]
+    public string? Survey { get; internal set; }
+
+    /// <summary>The camera whose detectors the data was placed on, or null.</summary>
+    [JsonInclude]
+    public string? Camera { get; internal set; }
+
     /// <summary>The function that gives u.</summary>
     [JsonInclude]
     public ModelType ModelType { get; internal set; }
@@ -27,6 +35,13 @@ public sealed class TrainingSummary
     /// <summary>The columns that the model reads as features.</summary>
     [JsonInclude]
     public IReadOnlyList<string> Features { get; internal set; } = [];
+
+    /// <summary>
+    /// How much each feature but the flux matters: the standard deviation of ln u's change when it is held at its
+    /// median, which for the error is each light curve's own. Empty for a model of format version 1.
+    /// </summary>
+    [JsonInclude]
+    public IReadOnlyDictionary<string, double> FeatureEffects { get; internal set; } = new Dictionary<string, double>();
 
     /// <summary>The bands that the model can score.</summary>
     [JsonInclude]

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using UncleVal.Applicability;
 using UncleVal.Calibration;
 using UncleVal.MLNetInternals;
 using UncleVal.Training.LibTorch;
@@ -40,9 +41,14 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
         LibTorchLoader.Load();
         TrainingData data = selection.Read(input, host.Seed() ?? 0);
         TrainingResult result = new TrainingRun(host, options, data).Train();
+        ValueRange[] ranges = ModelDomain.RangesOf(
+            [.. data.Training.Curves, .. data.Rejected],
+            result.Errors.Model.Spec
+        );
         return new UncleCalibrateTransformer(
             host,
             result.Errors,
+            new ModelDomain(data.Survey, data.Camera, ranges),
             Columns,
             Constant(Summarizer.Of(result, options, data))
         );

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.ML.Runtime;
+using UncleVal.Applicability;
 using UncleVal.Calibration;
 using UncleVal.ModelFiles;
 using UncleVal.Models;
@@ -24,17 +25,19 @@ public sealed class UncleCalibrateTransformer : ErrorModelTransformer
         CalibrationColumns columns,
         Func<TrainingSummary> summary
     )
-        : this(host, new FittedErrors(trained), columns, summary) { }
+        : this(host, new FittedErrors(trained), ModelDomain.OfVersion1(trained.Spec), columns, summary) { }
 
     internal UncleCalibrateTransformer(
         IHostEnvironment host,
         FittedErrors errors,
+        ModelDomain domain,
         CalibrationColumns columns,
         Func<TrainingSummary> summary
     )
         : base(host, errors.Compiled, errors.Model.Spec.Image, columns)
     {
         Errors = errors;
+        Domain = domain;
         this.summary = new(summary);
     }
 
@@ -43,18 +46,23 @@ public sealed class UncleCalibrateTransformer : ErrorModelTransformer
 
     internal FittedErrors Errors { get; }
 
+    internal ModelDomain Domain { get; }
+
     internal Model Trained => Errors.Model;
 
-    internal static UncleCalibrateTransformer Load(IHostEnvironment host, StageFile file) =>
-        new(host, file.GetErrors(), CalibrationColumns.Load(file), () =>
-            file.Get(SummaryName, json =>
-                json.Deserialize(CalibrationJson.Default.TrainingSummary) ?? throw new JsonException()
-            )
-        );
+    internal static UncleCalibrateTransformer Load(IHostEnvironment host, StageFile file)
+    {
+        static TrainingSummary ReadSummary(JsonElement json) =>
+            json.Deserialize(CalibrationJson.Default.TrainingSummary) ?? throw new JsonException();
+
+        FittedErrors errors = file.GetErrors();
+        ModelDomain domain = file.GetDomain(errors.Model.Spec);
+        return new(host, errors, domain, CalibrationColumns.Load(file), () => file.Get(SummaryName, ReadSummary));
+    }
 
     internal override StageFile ToFile()
     {
-        StageFile file = NewFile(Kind).With(Errors);
+        StageFile file = NewFile(Kind).With(Errors).With(Domain);
         file[SummaryName] = JsonSerializer.SerializeToUtf8Bytes(Summary, CalibrationJson.Default.TrainingSummary);
         return file;
     }

@@ -114,6 +114,9 @@ public sealed class CalibrationMetrics
     /// </summary>
     public long UncorrectedMeasurements { get; }
 
+    /// <summary>The ways in which the light curves are unlike the model's training data.</summary>
+    public IReadOnlyList<ModelMismatch> Mismatches { get; internal init; } = [];
+
     internal IReadOnlyList<CalibrationCell> Cells { get; }
 
     /// <summary>The whole, then each band, then each magnitude bin.</summary>

@@ -52,6 +52,12 @@ public sealed record EvaluationOptions
     public double MaxVariableFraction { get; set; } = 0.1;
 
     /// <summary>
+    /// Whether light curves unlike the model's training data are an error. Otherwise each <see cref="ModelMismatch"/>
+    /// is logged as a warning.
+    /// </summary>
+    public bool Strict { get; set; }
+
+    /// <summary>
     /// The processes that share the work, or null for this one alone. Each passes its own share of the objects, as a
     /// catalog loaded with the same cluster gives it, and gets the metrics of all.
     /// </summary>

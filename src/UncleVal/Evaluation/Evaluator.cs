@@ -1,5 +1,7 @@
 using Microsoft.ML;
+using UncleVal.Applicability;
 using UncleVal.Calibration;
+using UncleVal.LightCurves.Grouping;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Splits;
@@ -12,6 +14,9 @@ namespace UncleVal.Evaluation;
 /// <summary>Streams the light curves of one split, with a model's errors, into a tally.</summary>
 internal sealed class Evaluator
 {
+    private readonly MLContext ml;
+    private readonly IDataView curves;
+    private readonly ITransformer? model;
     private readonly ComparedColumns compared;
     private readonly bool isSplitChosen;
     private readonly bool isHeldOut;
@@ -19,10 +24,15 @@ internal sealed class Evaluator
     /// <summary>Set by any thread that meets an object of another split.</summary>
     private bool hasPassedOverObjects;
 
+    private List<ModelMismatch> mismatches = [];
+
     public Evaluator(MLContext ml, IDataView curves, ITransformer? model, EvaluationOptions? options)
     {
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(curves);
+        this.ml = ml;
+        this.curves = curves;
+        this.model = model;
         Options = (options ?? new EvaluationOptions()).CheckedCopy();
         compared = new ComparedColumns(ml, curves, model, Options.InputColumns);
         Options.Splits ??= SplitsOf(model);
@@ -52,6 +62,7 @@ internal sealed class Evaluator
     public CalibrationMetrics MetricsOf(CalibrationTally tally) =>
         new(tally, Options)
         {
+            Mismatches = mismatches,
             IsDetrended = compared.IsDetrended,
             IsHeldOut = isHeldOut,
             IsSplitByDefault = !isSplitChosen && tally.RanksWithOtherSplits.Value > 0,
@@ -72,6 +83,7 @@ internal sealed class Evaluator
     )
         where T : CalibrationTally
     {
+        CheckModel(progress, cancellation);
         var cuts = new CurveCuts(Options.Cuts, compared.Data.Schema, Options.VariabilityFilter);
         LightCurveReader reader = CreateReader(cuts, extraColumns);
         var judged = new JudgedCurves(compared.Data, compared.Reported, cuts.Select(reader, IsInSplit))
@@ -103,6 +115,15 @@ internal sealed class Evaluator
         if (Options.Cluster is { } cluster)
             total = (CalibrationTally)cluster.MergeAll<CompositeTally>(total, createTally());
         return total.Constant.IsEmpty ? throw NothingToEvaluate(total) : (T)total;
+    }
+
+    private void CheckModel(IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        if (model is null)
+            return;
+        using var scope = new ReadingScope(progress, cancellation);
+        mismatches = ApplicabilityCheck.Find(model, curves, Options.Cluster);
+        ApplicabilityCheck.Report(ml, mismatches, Options.Strict ? "EvaluationOptions.Strict" : null, Options.Cluster);
     }
 
     private bool IsInSplit(ObjectKey id)

@@ -51,6 +51,7 @@ internal static class MetricsJson
             metrics.IsWorseThanReported,
             metrics.HasExcessVariables,
             Findings = Findings.Of(metrics),
+            metrics.Mismatches,
             Miscalibrated = metrics.Miscalibrated.Select(cell => cell.Name),
             TooLittleData = metrics.TooLittleData.Select(cell => cell.Name),
             metrics.Split,

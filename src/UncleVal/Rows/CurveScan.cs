@@ -6,7 +6,7 @@ namespace UncleVal.Rows;
 
 /// <summary>One parallel pass over a light-curve view.</summary>
 /// <param name="Stage">What progress reports call the pass.</param>
-/// <param name="Progress">Told how many rows have been read.</param>
+/// <param name="Progress">Told how much has been read.</param>
 /// <param name="Cancellation">Stops the pass.</param>
 internal sealed record CurveScan(
     string Stage,
@@ -15,7 +15,6 @@ internal sealed record CurveScan(
 )
 {
     private const int ReportEvery = 1024;
-    private const string Unit = "light curves";
 
     /// <summary>
     /// Calls <paramref name="consume"/> on one thread for each cursor. It advances the cursor by calling its second
@@ -23,10 +22,9 @@ internal sealed record CurveScan(
     /// </summary>
     public T[] Run<T>(IDataView data, LightCurveReader reader, Func<LightCurveReader.Row, Func<bool>, T> consume)
     {
-        using var scope = new ReadingScope(Progress, Cancellation);
-        long total = data.GetRowCount() ?? 0;
-        long done = 0;
-        Progress?.Report(new WorkProgress(Stage, 0, total) { Unit = Unit });
+        int threads = Environment.ProcessorCount;
+        var meter = new Meter(this, data.GetRowCount() ?? 0, threads);
+        using var scope = new ReadingScope(Progress, Cancellation) { OnPartStarted = meter.StartPart };
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Cancellation);
         ExceptionDispatchInfo? failure = null;
 
@@ -40,9 +38,7 @@ internal sealed record CurveScan(
                     {
                         stop.Token.ThrowIfCancellationRequested();
                         if (cursor.Position % ReportEvery == ReportEvery - 1)
-                            Progress?.Report(
-                                new WorkProgress(Stage, Interlocked.Add(ref done, ReportEvery), total) { Unit = Unit }
-                            );
+                            meter.AddRows(ReportEvery);
                         return cursor.MoveNext();
                     });
                 }
@@ -58,7 +54,7 @@ internal sealed record CurveScan(
         // The cursors of a set may wait for each other, so each needs a thread of its own.
         Task<T?>[] workers =
         [
-            .. data.GetRowCursorSet(reader.Inputs, Environment.ProcessorCount)
+            .. data.GetRowCursorSet(reader.Inputs, threads)
                 .Select(cursor =>
                     Task.Factory.StartNew(
                         () => Drain(cursor),
@@ -71,5 +67,51 @@ internal sealed record CurveScan(
         T[] results = [.. workers.Select(worker => worker.Result!)];
         failure?.Throw();
         return results;
+    }
+
+    /// <summary>
+    /// Reports a pass. A catalog does not know its rows, so it is measured in parts if it has more than are read at
+    /// once.
+    /// </summary>
+    private sealed class Meter
+    {
+        private readonly Lock gate = new();
+        private readonly CurveScan scan;
+        private readonly long totalRows;
+        private readonly int threads;
+        private long rows;
+        private int startedParts;
+
+        public Meter(CurveScan scan, long totalRows, int threads)
+        {
+            this.scan = scan;
+            this.totalRows = totalRows;
+            this.threads = threads;
+            AddRows(0);
+        }
+
+        public void AddRows(int count)
+        {
+            lock (gate)
+            {
+                rows += count;
+                if (startedParts == 0)
+                    scan.Progress?.Report(new WorkProgress(scan.Stage, rows, totalRows) { Unit = "light curves" });
+            }
+        }
+
+        /// <summary>A thread starts a part when it has finished its last.</summary>
+        public void StartPart(int parts)
+        {
+            if (parts <= threads)
+                return;
+            lock (gate)
+            {
+                startedParts++;
+                scan.Progress?.Report(
+                    new WorkProgress(scan.Stage, Math.Clamp(startedParts - threads, 0, parts), parts)
+                );
+            }
+        }
     }
 }

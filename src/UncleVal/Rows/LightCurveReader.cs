@@ -21,12 +21,14 @@ internal sealed class LightCurveReader
     /// <param name="readsExposures">
     /// Whether to read the visit, time, detector and position too, as far as the view has them.
     /// </param>
+    /// <param name="knownBands">The bands of a model that will get the curves, if there is one.</param>
     public LightCurveReader(
         DataViewSchema schema,
         InputColumnNames names,
         IEnumerable<string> wanted,
         bool readsVisits = false,
-        bool readsExposures = false
+        bool readsExposures = false,
+        IReadOnlyList<string>? knownBands = null
     )
     {
         Image = schema.Image(names);
@@ -42,7 +44,10 @@ internal sealed class LightCurveReader
             schema,
             names,
             Image == ImageKind.Difference ? wanted.Prepend(LightCurveColumns.ScienceFlux) : wanted
-        );
+        )
+        {
+            KnownBands = knownBands,
+        };
         id = schema.Has(names.ObjectId) ? schema.Label(names.ObjectId) : null;
 
         verdicts =
@@ -90,7 +95,7 @@ internal sealed class LightCurveReader
                 requiredVisits = NumberReader<long>.Create(row, row.Schema[LightCurveColumns.Visit]);
             verdicts = [.. reader.verdicts.Select(row.GetGetter<bool>)];
             ReadId = reader.id is { } id ? LabelReaders.ObjectId(row, id) : RowId(row.GetIdGetter());
-            ReadBand = LabelReaders.Band(row, reader.columns.Band!.Value);
+            ReadBand = reader.columns.BandReader(row)!;
         }
 
         /// <summary>The cursor's batch. The rows of one batch are adjacent in the view.</summary>

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UncleVal.LightCurves;
 
 namespace UncleVal.Rows;
 
@@ -22,7 +23,16 @@ internal sealed class MeasurementColumns
             .Distinct()
             .Select(string.Intern)
             .ToArray();
-        Values = [.. Names.Select(name => schema.Numbers(names[name]))];
+        ByDetector =
+        [
+            .. Names.Select(name => schema.Has(names[name]) ? null : CurveAnnotations.ByDetector(schema, name)),
+        ];
+        Values =
+        [
+            .. Names.Select(
+                (name, i) => schema.Numbers(ByDetector[i] is null ? names[name] : LightCurveColumns.Detector)
+            ),
+        ];
         Band = readsBand ? schema.Label(names.Band) : null;
     }
 
@@ -33,11 +43,35 @@ internal sealed class MeasurementColumns
 
     public IReadOnlyList<DataViewSchema.Column> Values { get; }
 
+    /// <summary>
+    /// For a coordinate that the view gives only as a table of detectors, that table; its place in <see cref="Values"/>
+    /// then holds the detector. Null for any other column.
+    /// </summary>
+    public IReadOnlyList<float[]?> ByDetector { get; }
+
     public DataViewSchema.Column? Band { get; }
+
+    /// <summary>
+    /// The bands of the model that will get the measurements, which may be the catalog's stored names.
+    /// </summary>
+    public IReadOnlyList<string>? KnownBands { get; init; }
 
     /// <summary>Whether a row is a light curve rather than one measurement.</summary>
     public bool HoldsCurves => Values[0].IsVector();
 
     /// <summary>What must be active.</summary>
     public IReadOnlyList<DataViewSchema.Column> All => Band is { } band ? [.. Values, band] : Values;
+
+    /// <summary>Whether a view can give a column, given the view's name for it.</summary>
+    public static bool CanRead(DataViewSchema schema, string name) =>
+        schema.Has(name) || CurveAnnotations.ByDetector(schema, name) is not null;
+
+    /// <summary>Reads a row's band, by the name among the <see cref="KnownBands"/> if it has one there.</summary>
+    public Func<string>? BandReader(DataViewRow row)
+    {
+        if (Band is not { } band)
+            return null;
+        Func<string> read = LabelReaders.Band(row, band);
+        return KnownBands is null ? read : new StoredBands(band).AsKnown(read, KnownBands);
+    }
 }

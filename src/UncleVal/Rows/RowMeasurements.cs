@@ -18,8 +18,11 @@ internal sealed class RowMeasurements : IMeasurements
 
     public RowMeasurements(DataViewRow row, MeasurementColumns columns)
     {
-        sources = [.. columns.Names.Zip(columns.Values, (name, column) => new Source(name, row, column))];
-        readBand = columns.Band is { } bandColumn ? LabelReaders.Band(row, bandColumn) : null;
+        sources =
+        [
+            .. columns.Names.Select((name, i) => new Source(name, row, columns.Values[i], columns.ByDetector[i])),
+        ];
+        readBand = columns.BandReader(row);
     }
 
     public int Count { get; private set; }
@@ -81,17 +84,19 @@ internal sealed class RowMeasurements : IMeasurements
         private readonly ValueGetter<float>? getScalar;
         private readonly NumberReader<float>? converter;
         private readonly ILender<float>? lender;
+        private readonly float[]? byDetector;
         private VBuffer<float> vector;
         private float[] own = new float[1];
 
         /// <summary>The values, if they are lent or in <see cref="own"/>.</summary>
         private ArraySegment<float> held;
 
-        public Source(string name, DataViewRow row, DataViewSchema.Column column)
+        public Source(string name, DataViewRow row, DataViewSchema.Column column, float[]? byDetector)
         {
             Name = name;
+            this.byDetector = byDetector;
             this.column = column;
-            if (column.ItemType().RawType != typeof(float))
+            if (column.ItemType().RawType != typeof(float) || byDetector is not null)
                 converter = NumberReader<float>.Create(row, column);
             else if (column.IsVector())
                 getVector = row.GetGetter<VBuffer<float>>(column);
@@ -125,7 +130,7 @@ internal sealed class RowMeasurements : IMeasurements
                 return vector.Length;
             }
             if (getScalar is null)
-                return converter!.Read().Length;
+                return byDetector is null ? converter!.Read().Length : LookUp(converter!.Read(), byDetector);
             getScalar(ref own[0]);
             return (held = new ArraySegment<float>(own, 0, 1)).Count;
         }
@@ -139,6 +144,17 @@ internal sealed class RowMeasurements : IMeasurements
             if (own.Length < count)
                 own = new float[count * 2];
             (held = new ArraySegment<float>(own, 0, count)).AsSpan().Fill(value);
+        }
+
+        /// <summary>The table's last value is that of a detector which the camera does not have.</summary>
+        private int LookUp(ReadOnlySpan<float> detectors, float[] table)
+        {
+            if (own.Length < detectors.Length)
+                own = new float[detectors.Length * 2];
+            for (int i = 0; i < detectors.Length; i++)
+                own[i] = detectors[i] >= 0 && detectors[i] < table.Length ? table[(int)detectors[i]] : table[^1];
+            held = new ArraySegment<float>(own, 0, detectors.Length);
+            return held.Count;
         }
 
         private UncleValException WrongLength(int count) =>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.Applicability;
 using UncleVal.LightCurves;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Stages;
@@ -36,6 +37,15 @@ internal sealed class ScoredPipeline
         ITransformer model,
         ScoringOptions options,
         Func<CatalogOptions, Action<string>, Catalog> open
+    ) => Prepare(ml, model, options, open, out _);
+
+    /// <summary>The same, and tells how the input is unlike the model's training data.</summary>
+    public static IReadOnlyList<ScoringModel> Prepare(
+        MLContext ml,
+        ITransformer model,
+        ScoringOptions options,
+        Func<CatalogOptions, Action<string>, Catalog> open,
+        out IReadOnlyList<ModelMismatch> mismatches
     )
     {
         // The input may be opened twice, but the user is warned once.
@@ -47,14 +57,24 @@ internal sealed class ScoredPipeline
         }
 
         var models = new List<ScoringModel>();
+        var found = new List<ModelMismatch>();
         foreach ((ImageKind? image, ITransformer part) in SplitByImage(model, options.Catalog!.Image))
         {
             CatalogOptions reading = options.Catalog.ForModel(part);
             reading.Image = image;
-            models.AddRange(new ScoredPipeline(ml, part, open(reading, Warn)).Models());
+            var pipeline = new ScoredPipeline(ml, part, open(reading, Warn));
+            models.AddRange(pipeline.Models());
+            found.AddRange(ApplicabilityCheck.Find(part, pipeline.view, cluster: null));
         }
         foreach (string note in models.SelectMany(scored => scored.Catalog.Notes).Distinct())
             ml.Info("note: " + note);
+        mismatches = [.. found.DistinctBy(mismatch => mismatch.Message)];
+        ApplicabilityCheck.Report(
+            ml,
+            mismatches,
+            options.Strict ? "ScoringOptions.Strict" : null,
+            options.Catalog.Cluster
+        );
         return models;
     }
 

@@ -35,8 +35,8 @@ public static class UncleValScoringExtensions
     /// Stops the work. The finished files of a folder stay, for <see cref="ScoringOptions.Resume"/>.
     /// </param>
     /// <exception cref="UncleValException">
-    /// The input is damaged, lacks a column of the model's or has a band that the model does not know; or the output
-    /// exists or cannot be written.
+    /// The input is damaged, lacks a column of the model's or has a band that the model does not know; the output
+    /// exists or cannot be written; or <see cref="ScoringOptions.Strict"/> refuses the catalog.
     /// </exception>
     /// <include file="../Examples/ScoreCatalog.xml" path="example"/>
     public static ScoringSummary ScoreCatalog(
@@ -54,11 +54,16 @@ public static class UncleValScoringExtensions
         ArgumentException.ThrowIfNullOrWhiteSpace(output);
         options = (options ?? new ScoringOptions()).Validated();
 
-        IReadOnlyList<ScoringModel> models = ScoredPipeline.Prepare(ml, model, options, (reading, warn) =>
-            Catalog.Open(input, reading, warn)
+        IReadOnlyList<ScoringModel> models = ScoredPipeline.Prepare(
+            ml,
+            model,
+            options,
+            (reading, warn) => Catalog.Open(input, reading, warn),
+            out IReadOnlyList<ModelMismatch> mismatches
         );
         using var scorer = new CatalogScorer(models, options, progress, cancellationToken);
         ScoringSummary summary = scorer.WriteTo(output);
+        summary.Mismatches = mismatches;
         if (summary.Corrected == 0 && summary.Measurements > 0)
         {
             ml.Warn(

@@ -56,6 +56,7 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
             var curves = new CurveOrder();
             for (int part = cursor; part < parts; part += cursors)
             {
+                ReadingScope.Current?.OnPartStarted?.Invoke(parts);
                 int first = part * bucketsInPart;
                 batch.Reset(RowsOfPart(sources[0].Pass, first, first + bucketsInPart), scan.Catalog.Bands.Names);
                 for (int i = 0; i < names.Length; i++)

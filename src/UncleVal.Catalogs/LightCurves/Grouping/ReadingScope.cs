@@ -24,5 +24,8 @@ internal sealed class ReadingScope : IDisposable
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>Called, with the number of parts in all, whenever a cursor starts on a part of a catalog.</summary>
+    public Action<int>? OnPartStarted { get; init; }
+
     public void Dispose() => Innermost.Value = outer;
 }

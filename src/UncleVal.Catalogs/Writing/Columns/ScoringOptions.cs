@@ -36,6 +36,12 @@ public sealed record ScoringOptions
     public bool Resume { get; set; }
 
     /// <summary>
+    /// Whether a catalog unlike the model's training data is an error, before anything is written. Otherwise each
+    /// <see cref="ModelMismatch"/> is logged as a warning.
+    /// </summary>
+    public bool Strict { get; set; }
+
+    /// <summary>
     /// The number of threads, or null for one on each core that the process may use. The output does not depend on it.
     /// </summary>
     public int? Threads { get; set; }

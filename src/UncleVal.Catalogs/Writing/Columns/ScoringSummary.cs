@@ -41,4 +41,7 @@ public sealed class ScoringSummary
     /// for a model without visit scales, and for a pipeline whose earlier stages make features.
     /// </summary>
     public long UnknownVisits { get; internal init; }
+
+    /// <summary>The ways in which the catalog is unlike the model's training data.</summary>
+    public IReadOnlyList<ModelMismatch> Mismatches { get; internal set; } = [];
 }

@@ -91,7 +91,10 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
             names,
             applied?.Columns ?? [],
             readsBand: applied is DefaultDetector
-        );
+        )
+        {
+            KnownBands = (applied as DefaultDetector)?.Reference.Spec.Bands,
+        };
         DataViewSchema.Column[] known = schema.Has(LightCurveColumns.IsKnownVariable)
             ? [schema.Flag(LightCurveColumns.IsKnownVariable)]
             : [];
