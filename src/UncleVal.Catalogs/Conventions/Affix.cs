@@ -3,7 +3,7 @@ using UncleVal.Tables;
 namespace UncleVal.Conventions;
 
 /// <summary>
-/// What a broker, a crossmatch or a struct puts before or after the name of each of a table's columns.
+/// A prefix or suffix that all of a table's column names share, as added by a broker, a crossmatch or a struct.
 /// </summary>
 internal sealed record Affix(string Prefix, string Suffix)
 {
@@ -15,8 +15,8 @@ internal sealed record Affix(string Prefix, string Suffix)
     public static Affix None { get; } = new("", "");
 
     /// <summary>
-    /// <see cref="None"/>, then the affixes that several columns share, in the columns' order. A band's name is no
-    /// affix, since seeing through it would read that band and silently leave out the others.
+    /// <see cref="None"/>, then the affixes that several columns share, in the columns' order. A band's name is never
+    /// an affix: stripping it would read that one band and silently leave out the others.
     /// </summary>
     public static IEnumerable<Affix> SharedBy(IReadOnlyList<TableColumn> columns, int minColumns = MinColumns)
     {

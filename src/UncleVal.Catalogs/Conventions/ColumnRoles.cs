@@ -109,7 +109,8 @@ internal sealed class ColumnRoles
         Id is not null && Id == (Id.IsList ? Measurements : Scalars).Find(PlainTables.DiaObjectId);
 
     /// <summary>
-    /// Gives the roles that no column plays to columns that the files' paths fill, while the catalog opens.
+    /// Sets the id and band to values taken from the files' paths, where no column has them. Called only while the
+    /// catalog opens.
     /// </summary>
     public void Supply(TableColumn? id, TableColumn? band)
     {

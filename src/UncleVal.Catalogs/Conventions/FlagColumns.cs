@@ -45,7 +45,7 @@ internal sealed class FlagColumns
         this.photometry = photometry;
         SurveyConvention survey = photometry.Survey;
 
-        // That another kind of value is null says nothing of the one that is read.
+        // A rule on another photometry column's nulls says nothing about the column that is being read.
         NonDetections = Present(survey.NonDetections.Union(PlainTables.Any.NonDetections))
             .FindAll(rule =>
                 rule.Column == photometry.Value || !survey.Photometry.Any(names => names.Value == rule.Rule.Column)

@@ -81,7 +81,8 @@ internal sealed record PhotometryColumns(ColumnFinder Columns, SurveyConvention 
         if (image is null)
             return all;
 
-        // A flux that may be of either image is the user's to declare, once those that are named for it have failed.
+        // A flux whose name fits either image can be read as either, but those named for the difference image come
+        // first.
         ImageKind? ImageOf(PhotometryNames names) => names.Image ?? survey.Image;
         if (image == ImageKind.Direct)
             return all.Where(names => ImageOf(names) != ImageKind.Difference);

@@ -10,7 +10,9 @@ namespace UncleVal.Conventions;
 /// <param name="options">What the user asked for.</param>
 internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOptions options)
 {
-    /// <summary>Fewer equal fluxes than this may be chance.</summary>
+    /// <summary>
+    /// A constant flux counts as a placeholder only from this many rows on. Fewer may be equal by chance.
+    /// </summary>
     private const int MinPlaceholders = 3;
 
     /// <summary>
@@ -78,8 +80,8 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
                 );
         }
 
-        // Another nest would hold other measurements altogether, so it does not stand in for forced photometry that
-        // lacks a column.
+        // If the forced photometry lacks a column, that is an error. Falling back on another nest would read different
+        // measurements.
         if (nests.Find(IsForced) is not { } forced)
             return [.. nests, scalars];
         return options.NamesValue ? [forced, .. nests, scalars] : [forced];

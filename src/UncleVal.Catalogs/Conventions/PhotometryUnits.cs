@@ -101,7 +101,10 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
         return new PhotometryUnits(false, 1, 1) { Name = "nJy (assumed)", IsAssumed = true };
     }
 
-    /// <summary>A survey scales its errors to store them as integers, so real numbers have been scaled back.</summary>
+    /// <summary>
+    /// The survey's unit for errors that it stores as scaled integers. Errors stored as real numbers have already been
+    /// scaled back.
+    /// </summary>
     private static PhotometryUnits? SurveyErrorUnit(TableColumn error, SurveyConvention survey) =>
         error.Kind == ValueKind.Integer ? FromName(survey.ErrorUnit) : null;
 

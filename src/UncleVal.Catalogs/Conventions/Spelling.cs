@@ -3,21 +3,21 @@ namespace UncleVal.Conventions;
 /// <summary>Finds what a mistyped name may have meant.</summary>
 internal static class Spelling
 {
-    /// <summary>A name with more than one slip in this many letters is another name.</summary>
-    private const int LettersPerSlip = 3;
+    /// <summary>A suggestion may differ by one typo in this many letters.</summary>
+    private const int LettersPerTypo = 3;
 
     /// <summary>The sentence "Did you mean 'x'? " with its trailing space, or nothing when no name is close.</summary>
     public static string Suggestion(string typed, IEnumerable<string> names)
     {
         string wanted = typed.ToLowerInvariant();
-        int fewest = Math.Max(1, wanted.Length / LettersPerSlip) + 1;
+        int bestDistance = Math.Max(1, wanted.Length / LettersPerTypo) + 1;
         string? closest = null;
-        foreach (string name in names.Where(name => Math.Abs(name.Length - wanted.Length) < fewest))
+        foreach (string name in names.Where(name => Math.Abs(name.Length - wanted.Length) < bestDistance))
         {
-            int slips = Slips(wanted, name.ToLowerInvariant());
-            if (slips < fewest && slips < Math.Max(wanted.Length, name.Length))
+            int distance = EditDistance(wanted, name.ToLowerInvariant());
+            if (distance < bestDistance && distance < Math.Max(wanted.Length, name.Length))
             {
-                fewest = slips;
+                bestDistance = distance;
                 closest = name;
             }
         }
@@ -25,9 +25,9 @@ internal static class Spelling
     }
 
     /// <summary>
-    /// The fewest letters to add, drop, change or swap with a neighbour to turn one word into another.
+    /// The number of insertions, deletions, substitutions and swaps of neighbours that turn one word into another.
     /// </summary>
-    private static int Slips(string a, string b)
+    private static int EditDistance(string a, string b)
     {
         int[] beforeLast = [];
         int[] last = [.. Enumerable.Range(0, b.Length + 1)];

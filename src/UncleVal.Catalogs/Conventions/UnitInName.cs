@@ -15,13 +15,13 @@ internal static partial class UnitInName
                 return (name[..open].TrimEnd(), name[(open + 1)..^1]);
         }
 
-        // Few names end a word in y, and a table may have thousands.
+        // A cheap test for "Jy" and "maggies" spares the regular expression for most of a table's thousands of names.
         bool mayHaveUnit =
             name.AsSpan().ContainsAny('y', 'Y') || name.Contains("magg", StringComparison.OrdinalIgnoreCase);
         if (!mayHaveUnit || FluxUnit().Match(name) is not { Success: true } unit)
             return (name, null);
 
-        // A name that is little but the unit, such as uJy_err, has it in place of the word "flux".
+        // In a name such as uJy_err, the unit takes the place of the word "flux".
         string rest = name.Remove(unit.Index, unit.Length);
         bool namesFlux = rest.Contains("flux", StringComparison.OrdinalIgnoreCase);
 

@@ -87,7 +87,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             );
         }
 
-        // A web server may answer for a folder as it does for a file, so only a table's name is believed at once.
+        // A web server may answer for a folder as it does for a file, so an address counts as a file only if it has a
+        // table's extension.
         bool mayBeFolder = storage is LocalStorage ? !File.Exists(root) : !TableNames.IsTable(root.Split('?')[0]);
         if (mayBeFolder && (OfHats(storage, root) ?? OfFolder(storage, root)) is { } layout)
             return layout;

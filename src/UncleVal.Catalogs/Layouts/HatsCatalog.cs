@@ -45,11 +45,12 @@ internal sealed class HatsCatalog
     public IReadOnlyList<HatsPixel> Partitions { get; }
 
     /// <summary>
-    /// Whether this holds the rims of another catalog's partitions, in which an object may be repeated.
+    /// Whether this is a margin catalog: it repeats the objects that lie just outside each partition of another
+    /// catalog.
     /// </summary>
     public bool IsMargin => Properties.GetValueOrDefault("dataproduct_type") == "margin";
 
-    /// <summary>The width of a margin catalog's rims in arcseconds, or 0.</summary>
+    /// <summary>The width of a margin catalog's margins in arcseconds, or 0.</summary>
     public double MarginArcsec =>
         double.TryParse(
             Properties.GetValueOrDefault("hats_margin_threshold"),

@@ -14,17 +14,7 @@ internal sealed class CatalogCensus
     private const string Stage = "Reading";
 
     // The counts are kept by kind and name, so that ranks that met different bands can merge theirs.
-    private const char Objects = 'o';
-    private const char RepeatedRows = 'r';
-    private const char Stored = 's';
-    private const char Usable = 'u';
-    private const char Curves = 'c';
-    private const char Cut = 'x';
-    private const char Doubtful = 'd';
-    private const char Joined = 'j';
-    private const char Lacking = 'f';
-
-    private readonly Dictionary<(char Kind, string Name), long> counts = [];
+    private readonly Dictionary<(CountKind Kind, string Name), long> counts = [];
     private readonly LongIndex objects = new();
     private readonly LongIndex objectBands = new();
     private readonly Catalog catalog;
@@ -47,6 +37,23 @@ internal sealed class CatalogCensus
         [
             .. catalog.Fields.Visible.Where(column => column.IsRecommendedFlag).Select(column => column.Name),
         ];
+    }
+
+    private enum CountKind
+    {
+        Objects,
+        RepeatedRows,
+
+        // Named by band.
+        Stored,
+        Usable,
+        Curves,
+
+        // Named by cut, flag or joined table.
+        Cut,
+        Doubtful,
+        Joined,
+        MissingFlag,
     }
 
     private string[] Columns => [LightCurveColumns.FluxErr, .. joins, .. recommendedFlags];
@@ -73,7 +80,7 @@ internal sealed class CatalogCensus
         var curves = new CurveOrder();
         for (int part = 0; part < scan.PartCount; part++)
         {
-            // An object lies in one partition, so the ids need not pile up.
+            // An object lies in only one HATS partition, so the ids of earlier partitions can be forgotten.
             bool startsPartition =
                 part > 0 && catalog.Files[scan.FileOf(part)].Pixel != catalog.Files[scan.FileOf(part - 1)].Pixel;
             if (catalog.Layout.Hats is { IsMargin: false } && startsPartition)
@@ -103,16 +110,16 @@ internal sealed class CatalogCensus
         foreach ((_, CurveOrder curves) in grouped.Read(Columns, 0, 1))
         {
             cancellation.ThrowIfCancellationRequested();
-            Add(Objects, "", isFlat ? curves.ObjectCount : 0);
+            Add(CountKind.Objects, "", isFlat ? curves.ObjectCount : 0);
             CountCurves(curves);
         }
     }
 
-    private void Add(char kind, string name, long count) => counts[(kind, name)] = Get(kind, name) + count;
+    private void Add(CountKind kind, string name, long count) => counts[(kind, name)] = Get(kind, name) + count;
 
-    private long Get(char kind, string name = "") => counts.GetValueOrDefault((kind, name));
+    private long Get(CountKind kind, string name = "") => counts.GetValueOrDefault((kind, name));
 
-    private long Total(char kind) => counts.Where(pair => pair.Key.Kind == kind).Sum(pair => pair.Value);
+    private long Total(CountKind kind) => counts.Where(pair => pair.Key.Kind == kind).Sum(pair => pair.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountRows(BoundBatch batch)
@@ -136,24 +143,24 @@ internal sealed class CatalogCensus
             if (!countsObjects || keys[row] == TypedColumn.NoKey)
                 continue;
 
-            bool isRepeat = objects.Count > objects.Add(keys[row]);
+            bool isRepeat = !objects.TryAdd(keys[row]);
             if (rowIsOneBand)
-                isRepeat = !own.IsEmpty && objectBands.Count > objectBands.Add((long)LongIndex.Mix(keys[row]) + own[0]);
+                isRepeat = !own.IsEmpty && !objectBands.TryAdd((long)LongIndex.Mix(keys[row]) + own[0]);
             if (isRepeat)
-                Add(RepeatedRows, "", 1);
+                Add(CountKind.RepeatedRows, "", 1);
             if (isRepeat && dropsRepeats)
             {
                 selected[row] = false;
-                Add(Cut, Cuts.RepeatedObject, own.Length);
+                Add(CountKind.Cut, Cuts.RepeatedObject, own.Length);
             }
         }
 
-        Add(Objects, "", objects.Count - known);
+        Add(CountKind.Objects, "", objects.Count - known);
         for (int band = -1; band < batch.BandNames.Count; band++)
-            Add(Stored, band < 0 ? "" : batch.BandNames[band], stored[band + 1]);
+            Add(CountKind.Stored, band < 0 ? "" : batch.BandNames[band], stored[band + 1]);
         foreach (FlagColumn flag in batch.Binding.Catalog.Roles.Flags.Applied.Except(batch.Binding.Flags))
-            Add(Lacking, flag.Column.Name, 1);
-        batch.FindUsable((cut, removed) => Add(Cut, cut, removed));
+            Add(CountKind.MissingFlag, flag.Column.Name, 1);
+        batch.FindUsable((cut, removed) => Add(CountKind.Cut, cut, removed));
     }
 
     private void CountCurves(CurveOrder curves)
@@ -167,10 +174,10 @@ internal sealed class CatalogCensus
         }
         for (int band = 0; band < byBand.Length; band++)
         {
-            Add(Usable, batch.BandNames[band], byBand[band].Measurements);
-            Add(Curves, batch.BandNames[band], byBand[band].Curves);
+            Add(CountKind.Usable, batch.BandNames[band], byBand[band].Measurements);
+            Add(CountKind.Curves, batch.BandNames[band], byBand[band].Curves);
         }
-        Add(Cut, Cuts.RepeatedMeasurement, curves.Repeats);
+        Add(CountKind.Cut, Cuts.RepeatedMeasurement, curves.Repeats);
         fluxes.Add(batch.Values(LightCurveColumns.Flux), curves.Indices);
         errors.Add(batch.Values(LightCurveColumns.FluxErr), curves.Indices);
         CountDoubtful(curves);
@@ -184,7 +191,7 @@ internal sealed class CatalogCensus
                 Gather.Into(batch.Values(join), curves.Indices, ones);
             else
                 batch.ObjectValues(join, curves.Rows, curves.Bands, ones);
-            Add(Joined, join, ones.Count(1f));
+            Add(CountKind.Joined, join, ones.Count(1f));
         }
     }
 
@@ -201,7 +208,7 @@ internal sealed class CatalogCensus
                 if (isSet[i] == 1)
                     removed.Add(i);
             }
-            Add(Doubtful, flag, removed.Count - before);
+            Add(CountKind.Doubtful, flag, removed.Count - before);
         }
     }
 
@@ -212,9 +219,10 @@ internal sealed class CatalogCensus
         {
             fluxes.MoveTo(writer);
             errors.MoveTo(writer);
-            foreach (((char kind, string name), long count) in counts)
+            foreach (((CountKind kind, string name), long count) in counts)
             {
-                writer.Write(kind + name);
+                writer.Write((int)kind);
+                writer.Write(name);
                 writer.Write(count);
             }
         }
@@ -226,8 +234,9 @@ internal sealed class CatalogCensus
             errors.Add(reader);
             while (reader.BaseStream.Position < received.Length)
             {
-                string key = reader.ReadString();
-                Add(key[0], key[1..], reader.ReadInt64());
+                var kind = (CountKind)reader.ReadInt32();
+                string name = reader.ReadString();
+                Add(kind, name, reader.ReadInt64());
             }
         }
     }
@@ -236,7 +245,7 @@ internal sealed class CatalogCensus
     {
         ColumnRoles roles = catalog.Roles;
         string[] flags = [.. Cuts.FlagNames(catalog)];
-        IEnumerable<CutCount> cuts = Cuts.Names(catalog).Select(cut => new CutCount(cut, Get(Cut, cut)));
+        IEnumerable<CutCount> cuts = Cuts.Names(catalog).Select(cut => new CutCount(cut, Get(CountKind.Cut, cut)));
         string kind = catalog.Layout.Kind switch
         {
             LayoutKind.HatsCollection => "HATS collection",
@@ -256,27 +265,32 @@ internal sealed class CatalogCensus
             Image = catalog.Image,
             FluxColumn = string.Join(", ", catalog.Channels.Select(channel => channel.Roles.Flux.FullName)),
             ErrorColumn = string.Join(", ", catalog.Channels.Select(channel => channel.Roles.Error.FullName)),
-            Objects = Get(Objects),
-            RepeatedRows = Get(RepeatedRows),
-            Measurements = Total(Stored),
-            UsableMeasurements = Total(Usable),
-            LightCurves = Total(Curves),
+            Objects = Get(CountKind.Objects),
+            RepeatedRows = Get(CountKind.RepeatedRows),
+            Measurements = Total(CountKind.Stored),
+            UsableMeasurements = Total(CountKind.Usable),
+            LightCurves = Total(CountKind.Curves),
             Bands =
             [
                 .. counts
-                    .Where(pair => pair is { Key: (Stored, not ""), Value: > 0 })
+                    .Where(pair => pair is { Key: (CountKind.Stored, not ""), Value: > 0 })
                     .Select(pair => pair.Key.Name)
                     .Order(Comparer<string>.Create(Passbands.Compare))
-                    .Select(band => new BandCount(band, Get(Stored, band), Get(Usable, band), Get(Curves, band))),
+                    .Select(band => new BandCount(
+                        band,
+                        Get(CountKind.Stored, band),
+                        Get(CountKind.Usable, band),
+                        Get(CountKind.Curves, band)
+                    )),
             ],
             Cuts = [.. cuts.Where(cut => cut.Removed > 0 || flags.Contains(cut.Name))],
-            RecommendedCuts = [.. recommendedFlags.Select(flag => new CutCount(flag, Get(Doubtful, flag)))],
-            MissingFlags = [.. roles.Flags.Missing, .. flags.Where(flag => Get(Lacking, flag) > 0)],
+            RecommendedCuts = [.. recommendedFlags.Select(flag => new CutCount(flag, Get(CountKind.Doubtful, flag)))],
+            MissingFlags = [.. roles.Flags.Missing, .. flags.Where(flag => Get(CountKind.MissingFlag, flag) > 0)],
             VisitTable = catalog.Visits?.Name,
-            MeasurementsInVisitTable = Get(Joined, CatalogFields.InVisitTable),
+            MeasurementsInVisitTable = Get(CountKind.Joined, CatalogFields.InVisitTable),
             ObjectTable = catalog.Objects?.Name,
-            LightCurvesInObjectTable = Get(Joined, CatalogFields.InObjectTable),
-            KnownVariableLightCurves = Get(Joined, LightCurveColumns.IsKnownVariable),
+            LightCurvesInObjectTable = Get(CountKind.Joined, CatalogFields.InObjectTable),
+            KnownVariableLightCurves = Get(CountKind.Joined, LightCurveColumns.IsKnownVariable),
         };
     }
 }

@@ -1,8 +1,8 @@
 namespace UncleVal.LightCurves;
 
 /// <summary>
-/// The target of a vector getter that can also show its values without copying them. Views that pass a column through
-/// hand on the getter itself, so a stage finds the lender behind any number of them.
+/// Gives a vector column's values without copying them. The object behind a getter implements this, and views that pass
+/// a column through return the same getter, so a later stage can find it as the getter's Target.
 /// </summary>
 internal interface ILender<T>
 {

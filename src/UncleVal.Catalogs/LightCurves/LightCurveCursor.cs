@@ -77,13 +77,15 @@ internal sealed class LightCurveCursor : DataViewRowCursor
         if (type.RawType != typeof(TValue))
             throw new InvalidOperationException($"Column '{column.Name}' holds {type}, not {typeof(TValue)}.");
 
-        return (ValueGetter<TValue>)(
-            typeof(TValue) == typeof(VBuffer<float>) ? VectorGetter<float>(slot)
-            : typeof(TValue) == typeof(VBuffer<double>) ? VectorGetter<double>(slot)
-            : typeof(TValue) == typeof(VBuffer<long>) ? VectorGetter<long>(slot)
-            : typeof(TValue) == typeof(VBuffer<int>) ? VectorGetter<int>(slot)
-            : (Delegate)ScalarGetter<TValue>(slot)
-        );
+        Delegate getter = default(TValue) switch
+        {
+            VBuffer<float> => VectorGetter<float>(slot),
+            VBuffer<double> => VectorGetter<double>(slot),
+            VBuffer<long> => VectorGetter<long>(slot),
+            VBuffer<int> => VectorGetter<int>(slot),
+            _ => ScalarGetter<TValue>(slot),
+        };
+        return (ValueGetter<TValue>)getter;
     }
 
     protected override void Dispose(bool disposing)
@@ -94,7 +96,7 @@ internal sealed class LightCurveCursor : DataViewRowCursor
             position = -1;
             current.Count = 0;
 
-            // A fault in rows that nobody asked for is of no interest.
+            // Waits for the read-ahead. Its rows will never be used, so an error in them is ignored.
             ((Task?)ahead)?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
             source.Dispose();
         }
@@ -124,11 +126,15 @@ internal sealed class LightCurveCursor : DataViewRowCursor
 
     private bool NextRows()
     {
-        if (isFinished || !(ahead?.GetAwaiter().GetResult() ?? Fill(spare)))
+        if (isFinished)
+            return false;
+        bool hasRows = ahead is null ? Fill(spare) : ahead.GetAwaiter().GetResult();
+        if (!hasRows)
             return false;
         if (spare.Part != current.Part)
             positionInPart = 0;
-        (current, spare, row) = (spare, current, 0);
+        (current, spare) = (spare, current);
+        row = 0;
         if (readsAhead)
             ahead = Task.Run(() => Fill(spare));
         return true;

@@ -42,7 +42,8 @@ internal sealed class RunningMedian
         count += indices.Length;
         foreach (int i in indices)
         {
-            // Turned so, the bits of floats are in the order of their values.
+            // Flipping the bits of a negative float, and setting the sign bit of a positive one, makes the bits sort as
+            // the values do.
             uint bits = BitConverter.SingleToUInt32Bits(source[i]);
             bins[(bits >= SignBit ? ~bits : bits + SignBit) >> IgnoredBits]++;
             if (count <= MaxExact)

@@ -158,7 +158,8 @@ internal sealed partial class AtomicFile : IDisposable
         }
         catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
         {
-            // The second is how .NET reports a file larger than the file system or a limit allows.
+            // .NET reports a file that exceeds the file system's or the user's size limit as an
+            // ArgumentOutOfRangeException.
             throw CannotWrite(Path, e is IOException ? e.Message : "File too large", e);
         }
     }

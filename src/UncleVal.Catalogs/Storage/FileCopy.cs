@@ -31,8 +31,8 @@ internal static partial class FileCopy
         CancellationToken cancellation
     )
     {
-        // Whatever stops the kernel, from an old file system to a full disk, the ordinary copy below either manages or
-        // reports.
+        // If the kernel's copy fails, the ordinary copy below continues from there, and either succeeds or reports the
+        // cause.
         long done = 0;
         if (OperatingSystem.IsLinux() && source is FileStream { SafeFileHandle: var handle })
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace UncleVal.Tables;
@@ -7,7 +8,7 @@ namespace UncleVal.Tables;
 /// </summary>
 internal sealed class LongIndex
 {
-    /// <summary>The most keys that it holds. They fill three quarters of the slots of the largest table.</summary>
+    /// <summary>The maximum number of keys, which fill three quarters of the largest table.</summary>
     public const int MaxCount = MaxSlots / 4 * 3;
 
     /// <summary>The largest power of two that an array's length can be.</summary>
@@ -46,6 +47,14 @@ internal sealed class LongIndex
         return numbersPlusOne[slot] != 0 ? numbersPlusOne[slot] - 1 : Insert(key, slot);
     }
 
+    /// <summary>Adds the key, and returns false if it was there already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryAdd(long key)
+    {
+        int countBefore = Count;
+        return Add(key) == countBefore;
+    }
+
     public void Clear()
     {
         Array.Clear(numbersPlusOne);
@@ -53,8 +62,8 @@ internal sealed class LongIndex
     }
 
     /// <summary>
-    /// The slots for a table that will grow to twice so many keys. A collision costs a mispredicted branch, so a table
-    /// that fits the cache anyway is kept very sparse.
+    /// The number of slots for a table that will grow to twice this count. A collision costs a mispredicted branch, so
+    /// a table that fits the cache anyway is kept very sparse.
     /// </summary>
     internal static int SlotsFor(int count) => (int)Math.Clamp(count * 4L, Math.Min(count * 32L, 1 << 16), MaxSlots);
 
@@ -68,12 +77,14 @@ internal sealed class LongIndex
                     + "Select a region, or partition the catalog as HATS."
             );
         }
+        Debug.Assert(numbersPlusOne[slot] == 0, "A new key goes into an empty slot.");
         keys[Count] = key;
         numbersPlusOne[slot] = ++Count;
         if (Count == keys.Length)
         {
             Array.Resize(ref keys, Count * 2);
             numbersPlusOne = new int[SlotsFor(Count)];
+            Debug.Assert(int.IsPow2(numbersPlusOne.Length), "Probing wraps around with a bit mask.");
             shift = 64 - int.Log2(numbersPlusOne.Length);
             for (int number = 0; number < Count; number++)
                 numbersPlusOne[SlotOf(keys[number])] = number + 1;

@@ -22,12 +22,19 @@ internal sealed class TypedColumn(string table, TableColumn column)
     private long[]? integers;
     private long[]? keys;
 
-    public TableColumn Column => column;
-
     public ColumnData Data
     {
         get;
-        set => (field, floats, doubles, integers, keys) = (value, null, null, null, null);
+        set
+        {
+            field = value;
+
+            // The conversions of the old data no longer hold.
+            floats = null;
+            doubles = null;
+            integers = null;
+            keys = null;
+        }
     } = new ColumnData<float>();
 
     /// <summary>NaN for a null.</summary>

@@ -26,12 +26,11 @@ internal static class Workers
         {
             try
             {
-                for (
-                    int index;
-                    Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next)) < count;
-
-                )
+                while (Volatile.Read(ref failure) is null)
                 {
+                    int index = Interlocked.Increment(ref next);
+                    if (index >= count)
+                        return;
                     job(index);
                 }
             }

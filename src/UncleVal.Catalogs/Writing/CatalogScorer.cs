@@ -14,8 +14,8 @@ internal sealed class CatalogScorer : IDisposable
 {
     private const string Stage = "Scoring";
 
-    /// <summary>In place of a rank, for a file that an earlier run finished.</summary>
-    private const long Nobody = -1;
+    /// <summary>The owner of a file that an earlier run finished, in place of a rank.</summary>
+    private const long AlreadyFinished = -1;
 
     private readonly IReadOnlyList<ScoringModel> models;
     private readonly ScoringOptions options;
@@ -77,19 +77,21 @@ internal sealed class CatalogScorer : IDisposable
         }
     }
 
-    private static bool AreEqual(string first, string second)
+    private static bool HaveSameBytes(string first, string second)
     {
         using FileStream a = File.OpenRead(first);
         using FileStream b = File.OpenRead(second);
+        if (a.Length != b.Length)
+            return false;
         byte[] left = new byte[1 << 20];
         byte[] right = new byte[1 << 20];
-        for (int count; a.Length == b.Length && (count = a.Read(left)) > 0; )
+        while (a.Read(left) is > 0 and int count)
         {
             b.ReadExactly(right, 0, count);
             if (!left.AsSpan(0, count).SequenceEqual(right.AsSpan(0, count)))
                 return false;
         }
-        return a.Length == b.Length;
+        return true;
     }
 
     private ScoringSummary WriteFile(string output)
@@ -106,10 +108,11 @@ internal sealed class CatalogScorer : IDisposable
             return Summarize(1, 0);
         }
 
-        // One file has no manifest, so the only proof that it is this work's result is to do the work.
+        // A single file has no manifest. To check that it is the result of this model and input, score again and
+        // compare.
         string trial = AtomicFile.TemporaryPathFor(output) + Path.GetExtension(output);
         Score([table], Work(trial), "", overwrite: true);
-        bool isSame = AreEqual(trial, output);
+        bool isSame = HaveSameBytes(trial, output);
         File.Delete(trial);
         return isSame
             ? Summarize(1, 0)
@@ -127,13 +130,13 @@ internal sealed class CatalogScorer : IDisposable
         try
         {
             // Rank 0 alone looks at the folder, and tells the others each table's size and owner.
-            long[] orders = folder is null
+            long[] sizesThenOwners = folder is null
                 ? []
                 : [.. sizes.AsSpan(0, plan.Tables.Count), .. ShareOut(plan, sizes, folder)];
             if (cluster is not null)
             {
-                orders = MemoryMarshal
-                    .Cast<byte, long>(cluster.Exchange(MemoryMarshal.AsBytes(orders.AsSpan()))[0])
+                sizesThenOwners = MemoryMarshal
+                    .Cast<byte, long>(cluster.Exchange(MemoryMarshal.AsBytes(sizesThenOwners.AsSpan()))[0])
                     .ToArray();
             }
 
@@ -142,11 +145,14 @@ internal sealed class CatalogScorer : IDisposable
             [
                 .. Enumerable
                     .Range(0, count)
-                    .Where(i => orders[count + i] == Rank)
-                    .Select(i => (plan.Tables[i], orders[i])),
+                    .Where(i => sizesThenOwners[count + i] == Rank)
+                    .Select(i => (plan.Tables[i], sizesThenOwners[i])),
             ];
             Score(plan.Tables, [.. own.OrderByDescending(work => work.Size)], output, overwrite: true);
-            ScoringSummary summary = Summarize(own.Length, Rank == 0 ? orders.AsSpan(count).Count(Nobody) : 0);
+            ScoringSummary summary = Summarize(
+                own.Length,
+                Rank == 0 ? sizesThenOwners.AsSpan(count).Count(AlreadyFinished) : 0
+            );
             if (folder is not null)
             {
                 plan.Extras.ForEach(extra => extra.Write(Path.Join(output, extra.Target)));
@@ -204,7 +210,7 @@ internal sealed class CatalogScorer : IDisposable
             ["zero point"] = reading.ZeroPoint?.ToString(CultureInfo.InvariantCulture) ?? "",
         };
 
-        // The cuts decide which measurements have a say in a curve's trends, but they change no corrected error.
+        // The cuts decide which measurements enter the fit of a curve's trends. They do not change a corrected error.
         if (models.Any(model => model.Curves is not null))
         {
             settings["flags"] = reading.Flags is null ? "" : $"[{string.Join(' ', reading.Flags)}]";
@@ -213,7 +219,7 @@ internal sealed class CatalogScorer : IDisposable
         return settings;
     }
 
-    /// <summary>Each table's rank. A finished one weighs nothing.</summary>
+    /// <summary>Assigns the unfinished tables to ranks, balanced by size.</summary>
     private long[] ShareOut(CopyPlan plan, long[] sizes, ScoredFolder folder)
     {
         bool[] isFinished = [.. plan.Tables.Select(table => folder.Holds(table.Target))];
@@ -221,7 +227,7 @@ internal sealed class CatalogScorer : IDisposable
             [.. isFinished.Select((finished, i) => finished ? 0.0 : sizes[i])],
             cluster?.Size ?? 1
         );
-        return [.. owners.Select((owner, i) => isFinished[i] ? Nobody : owner)];
+        return [.. owners.Select((owner, i) => isFinished[i] ? AlreadyFinished : owner)];
     }
 
     /// <summary>Scores some of the tables side by side, in the order of <paramref name="work"/>.</summary>
@@ -249,8 +255,8 @@ internal sealed class CatalogScorer : IDisposable
             cancellation.ThrowIfCancellationRequested();
             (PlannedTable table, long size) = work[i];
 
-            // A file gets threads for its share of the work that is left, so that a large or a last file leaves no core
-            // idle.
+            // A file gets threads in proportion to its share of the remaining bytes, so that a large or last file keeps
+            // all cores busy.
             int own = (int)Math.Clamp(threads * (double)size / Math.Max(1, remaining[i]), 1, threads);
             long reported = 0;
             scorer.Score(

@@ -94,9 +94,8 @@ internal sealed class FileScorer(Catalog catalog, TableScorer tables, Cancellati
         using CsvTableWriter? csv = IsCsv(target) ? new CsvTableWriter(target, columns, overwrite) : null;
         using ParquetTableWriter? parquet = csv is null ? new ParquetTableWriter(target, columns, overwrite) : null;
         int[] all = [.. Enumerable.Range(0, table.Columns.Count)];
-        foreach (
-            AddedBatch[] added in Enumerable.Range(0, table.SegmentCount).SelectMany(segment => score(segment, all))
-        )
+        IEnumerable<int> segments = Enumerable.Range(0, table.SegmentCount);
+        foreach (AddedBatch[] added in segments.SelectMany(segment => score(segment, all)))
         {
             TableBatch stored = added[0].Rows;
             TableBatch rows = stored with

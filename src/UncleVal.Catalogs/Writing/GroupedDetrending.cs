@@ -25,7 +25,7 @@ internal sealed class GroupedDetrending : IDisposable
     private readonly Dictionary<(string File, int Segment, Catalog Channel), (long Start, long End)> ranges = [];
     private long count;
 
-    /// <summary>Does the work.</summary>
+    /// <summary>Reads and detrends the whole catalog.</summary>
     public GroupedDetrending(ScoringModel model, CatalogScan scan, ScoringWork work)
     {
         catalog = model.Catalog;
@@ -61,7 +61,7 @@ internal sealed class GroupedDetrending : IDisposable
 
     public void Dispose() => results.Dispose();
 
-    /// <summary>Reads the tables in order, so that measurements at equal times keep theirs.</summary>
+    /// <summary>Reads the tables in order, so that measurements at equal times stay in their stored order.</summary>
     private void Distribute(MeasurementBuckets buckets)
     {
         HashSet<string> wanted = [.. work.OwnFiles.Select(file => file.Path)];
@@ -79,8 +79,7 @@ internal sealed class GroupedDetrending : IDisposable
             TableBinding[] bindings = [.. catalog.Channels.Select(Bind)];
             for (int segment = 0; segment < table.SegmentCount; segment++)
             {
-                // Rows without ids are numbered by file, segment and row, as the light-curve view numbers them.
-                long firstId = ((long)index << 44) + ((long)segment << 30);
+                long firstId = CatalogScan.FirstRowId(index, segment);
                 foreach (TableBinding binding in bindings)
                 {
                     long start = count;

@@ -22,8 +22,8 @@ internal sealed class HatsCopy(
     private const string PrimaryKey = "hats_primary_table_url";
     private const string DefaultColumnsKey = "hats_cols_default";
 
-    /// <summary>The properties that do not hold for a part of the sky.</summary>
-    private static readonly string[] KeysOfTheWhole =
+    /// <summary>The properties that describe the whole catalog, and are dropped from the copy of a region.</summary>
+    private static readonly string[] WholeSkyKeys =
     [
         HatsRowCheck.Key,
         "hats_skymap_order",
@@ -89,8 +89,11 @@ internal sealed class HatsCopy(
 
     private static void SetWords(Dictionary<string, string> properties, string key, IEnumerable<string> words)
     {
-        if ((properties[key] = string.Join(' ', words)).Length == 0)
+        string value = string.Join(' ', words);
+        if (value.Length == 0)
             properties.Remove(key);
+        else
+            properties[key] = value;
     }
 
     private string FolderOf(string member) => member[(layout.Root.Length + 1)..];
@@ -151,7 +154,7 @@ internal sealed class HatsCopy(
         if (IsWhole || pixels.Length == source.Partitions.Count)
             AddSkyMaps(source, prefix);
         else
-            Array.ForEach(KeysOfTheWhole, key => properties.Remove(key));
+            Array.ForEach(WholeSkyKeys, key => properties.Remove(key));
 
         plan.AddText(prefix + HatsText.PartitionListFile, () => HatsText.PartitionList(pixels));
         var text = new Lazy<string>(() =>

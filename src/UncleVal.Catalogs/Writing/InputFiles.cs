@@ -10,7 +10,9 @@ namespace UncleVal.Writing;
 /// <summary>Every file that scoring reads: the tables to score, then those that are joined to them.</summary>
 internal sealed class InputFiles
 {
-    /// <summary>Asking a server for a file's size is all waiting.</summary>
+    /// <summary>
+    /// The requests for file sizes that are sent to a server at once. They wait on the network and need no processor.
+    /// </summary>
     private const int RemoteRequests = 8;
 
     private readonly Catalog catalog;
@@ -36,18 +38,13 @@ internal sealed class InputFiles
     public void RequireApartFrom(string output)
     {
         string real = RealPath(output);
-        CatalogLayout layout = catalog.Layout;
-        string? searched =
-            layout.Storage is not LocalStorage ? null
-            : layout.Hats is { } hats ? hats.Root + "/dataset"
-            : layout.Kind == LayoutKind.Folder && Directory.Exists(catalog.Name) ? layout.Root
-            : null;
+
+        string? searched = SearchedFolder();
 
         // An input file can lie only in an output that exists.
-        if (
-            Path.Exists(output)
-            && files.Find(file => file.Storage is LocalStorage && IsWithin(RealPath(file.Path), real)).Path is { } input
-        )
+        bool IsInOutput((string Name, IStorage Storage, string Path) file) =>
+            file.Storage is LocalStorage && IsWithin(RealPath(file.Path), real);
+        if (Path.Exists(output) && files.Find(IsInOutput).Path is { } input)
         {
             throw new UncleValException(
                 $"The output '{output}' is or holds the input '{input}', which is never overwritten. "
@@ -87,6 +84,17 @@ internal sealed class InputFiles
             : StringComparison.OrdinalIgnoreCase;
         return Path.Join(path, "/").StartsWith(Path.Join(folder, "/"), comparison)
             || path.StartsWith(folder + Path.DirectorySeparatorChar, comparison);
+    }
+
+    /// <summary>The local folder in which any new table would be read as part of the catalog, or null.</summary>
+    private string? SearchedFolder()
+    {
+        CatalogLayout layout = catalog.Layout;
+        if (layout.Storage is not LocalStorage)
+            return null;
+        if (layout.Hats is { } hats)
+            return hats.Root + "/dataset";
+        return layout.Kind == LayoutKind.Folder && Directory.Exists(catalog.Name) ? layout.Root : null;
     }
 
     private void AddCatalog(string role, string? path)

@@ -22,7 +22,7 @@ internal sealed class ScoredFolder : IDisposable
     private readonly bool isResumed;
 
     /// <summary>The open manifest, whose lock keeps a second run out.</summary>
-    private readonly FileStream claim;
+    private readonly FileStream lockedManifest;
 
     public ScoredFolder(string root, ScoringManifest manifest, ScoringOptions options)
     {
@@ -35,11 +35,12 @@ internal sealed class ScoredFolder : IDisposable
             isResumed = TakeOver(found, options);
         if (!isResumed)
             manifest.Write(At(Unfinished), overwrite: false);
-        claim = Claim(ManifestIn(root)!);
+        lockedManifest = OpenLocked(ManifestIn(root)!);
     }
 
     /// <summary>
-    /// Whether an earlier run finished this file. A disk that ignores flushes can cut one short all the same.
+    /// Whether an earlier run finished this file. Its ending is checked, because a disk that ignores flushes can leave
+    /// it cut short.
     /// </summary>
     public bool Holds(string target)
     {
@@ -52,12 +53,15 @@ internal sealed class ScoredFolder : IDisposable
         return file.Read(last) == last.Length && last.SequenceEqual(ending);
     }
 
-    /// <summary>Each new file was flushed to the disk with its name, so the output that it replaces can go.</summary>
+    /// <summary>
+    /// Marks the folder as complete. Every new file is on the disk by now, so the output that it replaces can be
+    /// deleted.
+    /// </summary>
     public void Complete()
     {
         if (Directory.Exists(At(Replaced)))
             Directory.Delete(At(Replaced), recursive: true);
-        claim.Dispose();
+        lockedManifest.Dispose();
         if (File.Exists(At(Unfinished)))
             File.Move(At(Unfinished), At(Finished), overwrite: true);
         AtomicFile.FlushFolder(root);
@@ -66,7 +70,7 @@ internal sealed class ScoredFolder : IDisposable
     /// <summary>Puts things back as they were before this run, unless it was carrying on from another.</summary>
     public void RollBack()
     {
-        claim.Dispose();
+        lockedManifest.Dispose();
         if (isResumed)
             return;
         Delete([.. manifest.Files, Unfinished]);
@@ -80,10 +84,10 @@ internal sealed class ScoredFolder : IDisposable
             Directory.Delete(root, recursive: true);
     }
 
-    public void Dispose() => claim.Dispose();
+    public void Dispose() => lockedManifest.Dispose();
 
     /// <summary>
-    /// Refuses a folder that is not scoring's own, or whose earlier run the options do not deal with.
+    /// Refuses a folder that scoring did not create, and one from an earlier run unless Resume or Overwrite is set.
     /// </summary>
     private static void RequireUsable(string root, ScoringOptions options)
     {
@@ -130,7 +134,7 @@ internal sealed class ScoredFolder : IDisposable
     private bool TakeOver(string name, ScoringOptions options)
     {
         ScoringManifest earlier;
-        using (FileStream stream = Claim(name))
+        using (FileStream stream = OpenLocked(name))
             earlier = ScoringManifest.Read(stream, At(name));
         string? difference = manifest.DifferenceFrom(earlier);
         bool isSameWork = options.Resume && difference is null;
@@ -164,7 +168,7 @@ internal sealed class ScoredFolder : IDisposable
         return false;
     }
 
-    private FileStream Claim(string name)
+    private FileStream OpenLocked(string name)
     {
         try
         {
@@ -188,21 +192,16 @@ internal sealed class ScoredFolder : IDisposable
         var folders = new HashSet<string>();
         foreach (string file in files)
         {
-            for (
-                string? folder = Path.GetDirectoryName(file);
-                folder is not null;
-                folder = Path.GetDirectoryName(folder)
-            )
-            {
+            string? folder = file;
+            while ((folder = Path.GetDirectoryName(folder)) is not null)
                 folders.Add(folder);
-            }
         }
-        foreach (
-            string folder in folders
-                .OrderByDescending(folder => folder.Length)
-                .Where(folder => Directory.Exists(At(folder)))
-        )
+
+        // A folder can be empty only after those inside it have gone.
+        foreach (string folder in folders.OrderByDescending(folder => folder.Length))
         {
+            if (!Directory.Exists(At(folder)))
+                continue;
             Array.ForEach(Directory.GetFiles(At(folder), ".*" + AtomicFile.TemporarySuffix), File.Delete);
             if (folder.Length > 0 && !Directory.EnumerateFileSystemEntries(At(folder)).Any())
                 Directory.Delete(At(folder));

@@ -40,16 +40,14 @@ internal sealed record ScoringManifest(
 
             // These files may be deleted, so none may lie outside the folder.
             string[] files = [.. root.GetProperty("files").EnumerateArray().Select(file => file.GetString() ?? "")];
-            return files.Any(file =>
-                file.Length == 0 || Path.IsPathRooted(file) || file.Split('/', '\\').Contains("..")
-            )
-                ? throw new FormatException()
-                : new ScoringManifest(
-                    root.GetProperty("model").GetString(),
-                    Map(root.GetProperty("settings")),
-                    Map(root.GetProperty("inputs")),
-                    files
-                );
+            if (files.Any(file => file.Length == 0 || Path.IsPathRooted(file) || file.Split('/', '\\').Contains("..")))
+                throw new FormatException();
+            return new ScoringManifest(
+                root.GetProperty("model").GetString(),
+                Map(root.GetProperty("settings")),
+                Map(root.GetProperty("inputs")),
+                files
+            );
         }
         catch (Exception e)
             when (e
@@ -73,15 +71,8 @@ internal sealed record ScoringManifest(
             json.WriteStartObject();
             json.WriteNumber("version", FormatVersion);
             json.WriteString("model", Model);
-            foreach (
-                (string name, Dictionary<string, string> map) in new[] { ("settings", Settings), ("inputs", Inputs) }
-            )
-            {
-                json.WriteStartObject(name);
-                foreach ((string key, string value) in map)
-                    json.WriteString(key, value);
-                json.WriteEndObject();
-            }
+            WriteMap(json, "settings", Settings);
+            WriteMap(json, "inputs", Inputs);
             json.WriteStartArray("files");
             foreach (string file in Files)
                 json.WriteStringValue(file);
@@ -112,6 +103,14 @@ internal sealed record ScoringManifest(
     /// <summary>Whether the tables of an earlier run of the same work can stand beside this one's.</summary>
     public bool HasColumnsOf(ScoringManifest earlier) =>
         Settings[NewColumnsSetting] == earlier.Settings.GetValueOrDefault(NewColumnsSetting);
+
+    private static void WriteMap(Utf8JsonWriter json, string name, Dictionary<string, string> map)
+    {
+        json.WriteStartObject(name);
+        foreach ((string key, string value) in map)
+            json.WriteString(key, value);
+        json.WriteEndObject();
+    }
 
     /// <summary>The keys whose values differ. An absent key is the same as an empty value.</summary>
     private static IEnumerable<string> Changed(Dictionary<string, string> now, Dictionary<string, string> before) =>

@@ -43,7 +43,7 @@ internal sealed unsafe class DenseLayer
     public int PaddedOutputs => (outputs + Group - 1) / Group * Group;
 
     /// <summary>
-    /// The layer with its inputs moved to other slots, less those that are then in the slot of zeros.
+    /// A copy that reads its inputs from other slots, and drops those that move to the slot of zeros.
     /// </summary>
     public DenseLayer Rewired(Func<int, int> move, int zeros)
     {

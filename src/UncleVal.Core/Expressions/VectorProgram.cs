@@ -44,14 +44,11 @@ internal sealed class VectorProgram
     /// <summary>The names of the inputs that the formulas use.</summary>
     public IReadOnlyList<string> Inputs { get; }
 
-    public int OutputCount => outputs.Length;
-
     public Instruction[] Code { get; }
 
     /// <summary>
-    /// Shorter code with the same results, for tiles in which an input has one value throughout. The input's
-    /// comparisons with constants are then known, as are products with those, and dense layers skip what is known to be
-    /// zero.
+    /// Specialises the program for tiles in which one input is constant. Comparisons and products that are then known
+    /// are folded, and dense layers skip inputs that are known to be zero.
     /// </summary>
     public Instruction[] CodeGiven(int input, float value)
     {

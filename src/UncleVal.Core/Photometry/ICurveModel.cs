@@ -14,7 +14,7 @@ internal interface ICurveModel
 
     /// <summary>Writes the new values, which are NaN where the flux is not finite or the error not positive.</summary>
     /// <param name="curve">All of an object's measurements in one band, in time order, flagged ones too.</param>
-    /// <param name="usable">Which of them have a say in the curve's own terms. Empty when all do.</param>
+    /// <param name="usable">Which of them enter the fit of the curve's own terms. Empty when all do.</param>
     /// <param name="flux">Receives the new flux in nJy.</param>
     /// <param name="fluxErr">Receives its error in nJy.</param>
     void Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> fluxErr);

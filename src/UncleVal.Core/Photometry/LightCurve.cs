@@ -68,7 +68,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 
     ReadOnlySpan<int> IMeasurements.Bands => FirstBand(Count);
 
-    /// <summary>The band indices of measurements that are all in one band.</summary>
+    /// <summary>The band indices for a curve, which are all 0 because it has one band.</summary>
     public static ReadOnlySpan<int> FirstBand(int count)
     {
         int[] shared = zeros;

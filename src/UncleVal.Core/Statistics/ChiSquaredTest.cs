@@ -5,7 +5,7 @@ internal static class ChiSquaredTest
 {
     private const double FalseAlarmRate = 0.001;
 
-    /// <summary>The normal deviate that is exceeded as rarely.</summary>
+    /// <summary>The standard normal deviate that is exceeded with p = 0.001.</summary>
     private const double NormalLimit = 3.090232306167813;
 
     /// <summary>From this many degrees of freedom on, Wilson and Hilferty's formula gives p to within 1%.</summary>

@@ -55,26 +55,26 @@ internal static class KolmogorovDistribution
         double[] chance = new double[n + 1];
         double[] arrivals = new double[20];
         chance[0] = 1;
-        int least = 0;
-        int most = (int)bound;
+        int minCount = 0;
+        int maxCount = (int)bound;
         for (double time = 0; time < n; )
         {
-            double ceilingRises = most < n ? most + 1 - bound : n;
-            double floorRises = least + bound;
+            double ceilingRises = maxCount < n ? maxCount + 1 - bound : n;
+            double floorRises = minCount + bound;
             double next = Math.Min(Math.Min(ceilingRises, floorRises), n);
             arrivals[0] = Math.Exp(time - next);
             for (int k = 1; k < arrivals.Length; k++)
                 arrivals[k] = arrivals[k - 1] * (next - time) / k;
-            for (int count = most; count >= least; count--)
+            for (int count = maxCount; count >= minCount; count--)
             {
                 double sum = 0;
-                for (int k = 0; k < arrivals.Length && k <= count - least; k++)
+                for (int k = 0; k < arrivals.Length && k <= count - minCount; k++)
                     sum += chance[count - k] * arrivals[k];
                 chance[count] = sum;
             }
             time = next;
-            most += next == ceilingRises && most < n ? 1 : 0;
-            least += next == floorRises ? 1 : 0;
+            maxCount += next == ceilingRises && maxCount < n ? 1 : 0;
+            minCount += next == floorRises ? 1 : 0;
         }
         return chance[n] * Math.Exp(n + Distributions.LogGamma(n + 1) - (n * Math.Log(n)));
     }

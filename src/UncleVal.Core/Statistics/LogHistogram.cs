@@ -30,10 +30,11 @@ internal sealed class LogHistogram(LogBins bins) : IMergeable<LogHistogram>
     public double Quantile(double probability)
     {
         double remaining = probability * Count;
-        for (int bin = 0; bin < counts.Length; remaining -= counts[bin++])
+        for (int bin = 0; bin < counts.Length; bin++)
         {
             if (counts[bin] > 0 && remaining <= counts[bin])
                 return double.Lerp(bins.Edge(bin), bins.Edge(bin + 1), remaining / counts[bin]);
+            remaining -= counts[bin];
         }
         return double.NaN;
     }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -21,6 +22,7 @@ internal static class Median
         if (values.IsEmpty)
             return double.NaN;
 
+        Debug.Assert(probability is >= 0 and <= 1, "A quantile lies between the extremes.");
         float[] rented = ArrayPool<float>.Shared.Rent(values.Length);
         Span<float> work = rented.AsSpan(0, values.Length);
         double position = probability * (values.Length - 1);

@@ -41,7 +41,7 @@ internal sealed class ObjectGroups : IMergeable<ObjectGroups>
     public double MeanSquareError() => Count < 2 ? 0 : MeanOf(group => moments[group].Total.Squares).StandardError;
 
     /// <summary>
-    /// The variance of the share of |z| below about this size, as a multiple of that of independent values.
+    /// The design effect: the variance of the share of |z| below this size, divided by that for independent values.
     /// </summary>
     public double DesignEffect(double size)
     {

@@ -36,7 +36,7 @@ public sealed class ResidualStatistics
         if (Count >= 5)
         {
             // Woodruff's method: the error of the share below the median, times the slope of the quantile function
-            // there. Neither error is let fall below that of independent values, which few groups can suggest by luck.
+            // there. The design effect is at least 1, because few groups can give a smaller one by chance.
             double shareError = Math.Sqrt(Math.Max(designEffect, 1) / (4 * n));
             double reach = Math.Clamp(2 * shareError, 0.05, 0.4);
             double slope = (sample.SizeQuantile(0.5 + reach) - sample.SizeQuantile(0.5 - reach)) / (2 * reach);

@@ -14,8 +14,8 @@ internal readonly record struct VerdictRule(double Tolerance)
     public const int MinGroups = 3;
 
     /// <summary>
-    /// With right errors half of |z| lie below 0.6745. This is the chance of so uneven a division of independent
-    /// values.
+    /// The two-sided p-value of the sign test for independent values. With correct errors, half of all |z| lie below
+    /// 0.6745.
     /// </summary>
     public static double Chance(double below, long count) => TwoSided(SignScore(below, count));
 
@@ -28,8 +28,8 @@ internal readonly record struct VerdictRule(double Tolerance)
     /// <param name="groups">The number of groups.</param>
     public static double Chance(double below, long count, double designEffect, int groups)
     {
-        // A variance from few groups makes the score Student's t. Wallace's (1959) formula gives the equally rare
-        // normal deviate.
+        // With a variance estimated from few groups the score follows Student's t. Wallace's (1959) formula converts it
+        // to a normal deviate with the same p-value.
         double degrees = groups - 1;
         double score = SignScore(below, count);
         double tSquared = score * score / designEffect;
@@ -38,7 +38,10 @@ internal readonly record struct VerdictRule(double Tolerance)
         return groups < MinGroups ? double.NaN : TwoSided(double.MinNumber(score, deviate));
     }
 
-    /// <summary>Which widths are off by more than the tolerance, and by more than chance.</summary>
+    /// <summary>
+    /// Which widths differ from 1 by more than the tolerance, and are significant after the Benjamini-Hochberg
+    /// correction.
+    /// </summary>
     public bool[] AreWrong(IEnumerable<(double Width, double Chance)> widths)
     {
         double tolerance = Tolerance;

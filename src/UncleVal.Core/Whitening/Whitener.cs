@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -22,6 +23,7 @@ internal static class Whitener
 
         double mean = WeightedMean(flux, err, out double totalWeight);
         double norm = 1 / Math.Sqrt(totalWeight);
+        Debug.Assert(err.Length >= flux.Length && z.Length >= flux.Length - 1, "n measurements give n - 1 residuals.");
         double firstErr = double.CreateTruncating(err[0]);
         double firstResidual = (double.CreateTruncating(flux[0]) - mean) / firstErr;
 

@@ -21,7 +21,8 @@ internal static class VisitRanking
     public const int MinMeasurements = 8;
 
     /// <summary>
-    /// The visits with enough measurements: those beyond chance by how far off they are, then the rest by how unlikely.
+    /// The visits with enough measurements. The significant ones come first, ordered by how far their width is off, and
+    /// then the rest by p-value.
     /// </summary>
     public static RankedVisit[] Of(CalibrationMetrics metrics, ReportTally tally)
     {

@@ -46,10 +46,15 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
         return Math.Clamp(IsReversed ? 1 - place : place, -2, 3);
     }
 
-    /// <summary>The finest round values of which there are no more than so many.</summary>
-    public IReadOnlyList<(double Value, string Text)> Ticks(int most) =>
+    /// <summary>Round values to label, as closely spaced as the maximum number of ticks allows.</summary>
+    public IReadOnlyList<(double Value, string Text)> Ticks(int maxTicks) =>
         Names
-        ?? [.. (IsLog && Max / Min > 2.5 ? LogTicks(most) : LinearTicks(most)).Select(value => (value, Format(value)))];
+        ??
+        [
+            .. (IsLog && Max / Min > 2.5 ? LogTicks(maxTicks) : LinearTicks(maxTicks)).Select(value =>
+                (value, Format(value))
+            ),
+        ];
 
     private static string Format(double value)
     {
@@ -58,23 +63,17 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
         return value.ToString("0.###e0", CultureInfo.InvariantCulture);
     }
 
-    private double[] LinearTicks(int most)
+    private double[] LinearTicks(int maxTicks)
     {
-        double least = (Max - Min) / most;
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        double step =
-            decade
-            * (
-                least <= decade ? 1
-                : least <= 2 * decade ? 2
-                : least <= 5 * decade ? 5
-                : 10
-            );
+        double minStep = (Max - Min) / maxTicks;
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(minStep)));
+        int[] roundFactors = [1, 2, 5];
+        double step = decade * roundFactors.FirstOrDefault(factor => minStep <= factor * decade, 10);
         double first = Math.Ceiling(Min / step);
-        return [.. Enumerable.Range(0, most + 1).Select(i => (first + i) * step).Where(value => value <= Max)];
+        return [.. Enumerable.Range(0, maxTicks + 1).Select(i => (first + i) * step).Where(value => value <= Max)];
     }
 
-    private double[] LogTicks(int most)
+    private double[] LogTicks(int maxTicks)
     {
         int first = (int)Math.Floor(Math.Log10(Min));
         int count = (int)Math.Ceiling(Math.Log10(Max)) - first + 1;
@@ -89,13 +88,13 @@ internal sealed record Axis(string Label, double Min, double Max, bool IsLog = f
                     .Where(v => v >= Min && v <= Max),
             ];
             if (
-                ticks.Length <= most
-                && ticks.Zip(ticks.Skip(1)).All(pair => Place(pair.Second) - Place(pair.First) >= 0.6 / most)
+                ticks.Length <= maxTicks
+                && ticks.Zip(ticks.Skip(1)).All(pair => Place(pair.Second) - Place(pair.First) >= 0.6 / maxTicks)
             )
             {
                 return ticks;
             }
         }
-        return [.. ticks.Where(tick => Math.Round(Math.Log10(tick)) % ((ticks.Length / most) + 1) == 0)];
+        return [.. ticks.Where(tick => Math.Round(Math.Log10(tick)) % ((ticks.Length / maxTicks) + 1) == 0)];
     }
 }

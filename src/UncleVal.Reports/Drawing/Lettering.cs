@@ -17,9 +17,9 @@ internal sealed record Lettering(string Text, float X, float Y, float Anchor = 0
     /// <summary>Whether it reads upwards.</summary>
     public bool IsTurned { get; init; }
 
-    public static string Shorten(string text, int most = 28)
+    public static string Shorten(string text, int maxLength = 28)
     {
         System.Text.Rune[] runes = [.. text.EnumerateRunes()];
-        return runes.Length <= most ? text : string.Concat(runes.Take(most - 1)) + "…";
+        return runes.Length <= maxLength ? text : string.Concat(runes.Take(maxLength - 1)) + "…";
     }
 }

@@ -4,7 +4,8 @@ using UncleVal.Photometry;
 namespace UncleVal.Drawing;
 
 /// <summary>
-/// How a series is drawn, and its name in the legend. Colours are Okabe and Ito's, and shapes repeat what they say.
+/// How a series is drawn, and its name in the legend. The colours are Okabe and Ito's, and each has its own marker, so
+/// that a figure can be read without colour.
 /// </summary>
 internal sealed record Pen(string Name, Color Color, MarkerShape Marker = MarkerShape.None, bool IsDashed = false)
 {

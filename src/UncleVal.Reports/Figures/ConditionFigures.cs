@@ -130,12 +130,12 @@ internal sealed class ConditionFigures(CalibrationMetrics metrics, ReportTally t
         (double At, WidthTally Tally)[] all = [.. series.SelectMany(band => band.Points)];
         if (all.Length == 0)
             return null;
-        double least = all.Min(point => point.At);
+        double smallest = all.Min(point => point.At);
         double covered = (double)all.Sum(point => point.Tally.Count) / metrics.Overall.Measurements;
         Axis x = Axis.Around(
             label,
             all.Select(point => point.At),
-            isLog: least > 0 && all.Max(point => point.At) > 8 * least
+            isLog: smallest > 0 && all.Max(point => point.At) > 8 * smallest
         );
         Axis y = WidthPanels.WidthAxis(all.SelectMany(point => Sides.Select(point.Tally.Width)));
         return new Figure(

@@ -8,7 +8,7 @@ namespace UncleVal.Figures;
 /// <summary>Histograms against their theoretical distributions.</summary>
 internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScores scores)
 {
-    private const int MostBands = 24;
+    private const int MaxBands = 24;
     private const double Reach = 8;
 
     public Figure Residuals() =>
@@ -23,8 +23,8 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
                 + "With right errors a histogram follows the dashed parabola, which is N(0,1) on a logarithmic scale. "
                 + "A wider core means errors "
                 + "that are too small; wings above a core that fits are outliers. Titles give the robust width."
-                + (metrics.ByBand.Count > MostBands ? $" Only the first {MostBands} bands are drawn." : ""),
-            [.. metrics.ByBand.Take(MostBands).Select(Histogram)]
+                + (metrics.ByBand.Count > MaxBands ? $" Only the first {MaxBands} bands are drawn." : ""),
+            [.. metrics.ByBand.Take(MaxBands).Select(Histogram)]
         )
         {
             Columns = metrics.ByBand.Count == 4 ? 2 : Math.Min(metrics.ByBand.Count, 3),
@@ -102,8 +102,8 @@ internal sealed class DistributionFigures(CalibrationMetrics metrics, CurveScore
 
         var histograms = observed.Select(side => Bins(side.CountBelow)).ToArray();
         var theory = Bins(expectedBelow);
-        double most = histograms.Append(theory).Max(histogram => histogram.Max(bin => bin.Count));
-        var y = new Axis("light curves", Math.Max(0.5, most / 3e4), Math.Max(2, 2 * most), IsLog: true);
+        double maxCount = histograms.Append(theory).Max(histogram => histogram.Max(bin => bin.Count));
+        var y = new Axis("light curves", Math.Max(0.5, maxCount / 3e4), Math.Max(2, 2 * maxCount), IsLog: true);
         var panel = new Panel(title, new Axis(label, low, high, IsLog: true), y);
         foreach ((int side, var histogram) in histograms.Index())
             panel.Steps(Pen.Sides[side], histogram);

@@ -8,7 +8,9 @@ namespace UncleVal.Figures;
 /// </summary>
 internal sealed class MagnitudeScale
 {
-    /// <summary>The room on either side of the faint place, as a share of the range of magnitudes.</summary>
+    /// <summary>
+    /// The space around the position for curves without a magnitude, as a share of the range of magnitudes.
+    /// </summary>
     private const double FaintRoom = 0.08;
 
     private readonly double faint;

@@ -3,8 +3,8 @@ using System.Globalization;
 namespace UncleVal.Clusters;
 
 /// <summary>The program that started this process as one of several, as its environment variables tell.</summary>
-/// <param name="Variable">The variable that gave it away.</param>
-/// <param name="MinSize">How many processes there are at least.</param>
+/// <param name="Variable">The environment variable by which it was recognised.</param>
+/// <param name="MinSize">A lower bound on the number of processes.</param>
 internal sealed record Launcher(string Variable, int MinSize)
 {
     private const string OpenMpiSize = "OMPI_COMM_WORLD_SIZE";

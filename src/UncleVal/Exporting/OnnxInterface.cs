@@ -11,14 +11,16 @@ internal static class OnnxInterface
     /// <summary>The metadata key for the JSON list that names the input's columns.</summary>
     public const string InputNamesKey = "input_names";
 
-    /// <summary>
-    /// Metadata that only UncleVal writes: the version of its additions to the interface, and the model's image.
-    /// </summary>
+    /// <summary>The metadata key for the version of UncleVal's additions to the interface.</summary>
     public const string FormatKey = "uncleval_format";
+
+    /// <summary>The metadata key for the model's image, which only UncleVal writes.</summary>
     public const string ImageKey = "uncleval_image";
 
-    /// <summary>The metadata key that names what the trained model has and the file lacks, and its one value.</summary>
+    /// <summary>The metadata key that names what the trained model has and the file lacks.</summary>
     public const string OmitsKey = "uncleval_omits";
+
+    /// <summary>The only value of <see cref="OmitsKey"/>.</summary>
     public const string VisitScales = "visit_scales";
 
     public const int FormatVersion = 1;

@@ -40,14 +40,17 @@ internal sealed class DataViewTable : ITable
     {
         using DataViewRowCursor cursor = view.GetRowCursor(columns.Select(index => visible[index]));
         Collector[] collectors = [.. columns.Select(index => CollectorOf(cursor, visible[index]))];
-        for (bool more = true; more; )
+        bool hasMore = true;
+        while (hasMore)
         {
             int rows = 0;
-            for (int most = 0; most < BatchValues && (more = cursor.MoveNext()); )
+            int longestColumn = 0;
+            while (longestColumn < BatchValues && (hasMore = cursor.MoveNext()))
             {
-                most = ++rows;
+                rows++;
+                longestColumn = rows;
                 foreach (Collector collector in collectors)
-                    most = Math.Max(most, collector.AddRow());
+                    longestColumn = Math.Max(longestColumn, collector.AddRow());
             }
             if (rows > 0)
                 yield return new TableBatch(rows, Array.ConvertAll(collectors, collector => collector.TakeBatch()));

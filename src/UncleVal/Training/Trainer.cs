@@ -115,10 +115,13 @@ internal sealed class Trainer : IDisposable
             ? batches.Get(((long)state.Step * size) + rank, weights.device)
             : batches.Get(state.Step, weights.device, rank, size);
 
-        // The gradient, then the loss, the weight of this rank's share and its wish to stop, so that one sum carries
-        // them all.
+        // One sum over the ranks carries the gradient, the loss, the weight of each rank's share and whether it was
+        // cancelled.
         int count = state.Weights.Length;
-        double[] sums = new double[count + 3];
+        int lossSlot = count;
+        int weightSlot = count + 1;
+        int stopSlot = count + 2;
+        double[] sums = new double[stopSlot + 1];
         if (share is (LossBatch batch, Tensor inputs))
         {
             dropout.manual_seed(Batches.Derive(plan.Seed, ((long)state.Step * size) + rank));
@@ -127,23 +130,23 @@ internal sealed class Trainer : IDisposable
             if (plan.Loss.Penalty > 0)
                 value += loss.Penalty(batch, u, shift) * tensor((float)plan.Loss.Penalty, device: u.device);
             TensorPrimitives.ConvertChecked<float, double>(Tensors.Values(autograd.grad([value], [weights])[0]), sums);
-            sums[count] = value.ToDouble();
-            sums[count + 1] = 1;
+            sums[lossSlot] = value.ToDouble();
+            sums[weightSlot] = 1;
             RequireFinite(sums.Sum(), Tensors.Values(u));
             TensorPrimitives.Multiply(sums, batch.Err.Length - batch.CurveCount, sums);
         }
-        sums[count + 2] = plan.Run.Cancellation.IsCancellationRequested ? 1 : 0;
+        sums[stopSlot] = plan.Run.Cancellation.IsCancellationRequested ? 1 : 0;
         Cluster?.Sum(sums);
-        if (sums[count + 2] > 0)
+        if (sums[stopSlot] > 0)
             return null;
 
         float[] gradient = new float[count];
-        TensorPrimitives.Divide(sums, sums[count + 1], sums);
+        TensorPrimitives.Divide(sums, sums[weightSlot], sums);
         TensorPrimitives.ConvertTruncating<double, float>(sums.AsSpan(0, count), gradient);
         weights.grad = Tensors.From(gradient, weights.device, count);
         adam.ParamGroups.First().LearningRate = rate;
         adam.step();
-        return (sums[count], TensorPrimitives.Norm<double>(sums.AsSpan(0, count)));
+        return (sums[lossSlot], TensorPrimitives.Norm<double>(sums.AsSpan(0, count)));
     }
 
     private void Validate(double rate, double trainingLoss, double gradientNorm)
@@ -168,13 +171,21 @@ internal sealed class Trainer : IDisposable
     {
         if (double.IsFinite(value))
             return;
-        string cause =
-            state.Step > 0 && !u.All(factor => factor is > 1e-6f and < 1e6f)
-                ? $"because u has diverged to zero or infinity. Lower the learning rate, now {plan.LearningRate:G3}"
-            : state.Step > 0
-                ? "because some residuals are too large for this loss. Set a softening, or lower the learning rate"
-            : "even before any step, so the data holds fluxes or errors too extreme for this loss. "
+        string cause;
+        if (state.Step == 0)
+        {
+            cause =
+                "even before any step, so the data holds fluxes or errors too extreme for this loss. "
                 + "Check their units, or use another loss";
+        }
+        else if (u.All(factor => factor is > 1e-6f and < 1e6f))
+        {
+            cause = "because some residuals are too large for this loss. Set a softening, or lower the learning rate";
+        }
+        else
+        {
+            cause = $"because u has diverged to zero or infinity. Lower the learning rate, now {plan.LearningRate:G3}";
+        }
         throw new UncleValException(
             $"Training stopped: the loss or its gradient is NaN or infinite at step {state.Step}, {cause}."
         );

@@ -12,13 +12,13 @@ internal sealed record TrainingPlan
     private const int MinSteps = 400;
 
     /// <summary>
-    /// The default network starts at zero and takes some 800 steps to find a pattern, so early stopping must outlast
-    /// those.
+    /// The default network starts at zero and needs about 800 steps before its loss falls. With this many steps in all,
+    /// early stopping waits longer than that.
     /// </summary>
     private const int NetworkSteps = 2500;
 
     /// <summary>
-    /// A small catalog holds no pattern that is worth so many steps, and gets one for this many measurements.
+    /// A small catalog cannot constrain the network, so it gets only one step for this many measurements.
     /// </summary>
     private const int MeasurementsPerNetworkStep = 100;
 
@@ -27,7 +27,7 @@ internal sealed record TrainingPlan
     /// <summary>
     /// The validations without improvement, out of <see cref="Validations"/>, after which training stops.
     /// </summary>
-    private const int Patience = 8;
+    private const int DefaultEarlyStoppingPatience = 8;
 
     /// <summary>Holds the first weights.</summary>
     public required Model Model { get; init; }
@@ -84,7 +84,7 @@ internal sealed record TrainingPlan
         Adam.EarlyStoppingPatience
         ?? (
             Adam.Schedule == LearningRateSchedule.Cosine
-                ? Math.Max(1, MaxSteps / ValidationInterval * Patience / Validations)
+                ? Math.Max(1, MaxSteps / ValidationInterval * DefaultEarlyStoppingPatience / Validations)
                 : (3 * (Adam.PlateauPatience + 1)) + (2 * Adam.PlateauCooldown)
         );
 

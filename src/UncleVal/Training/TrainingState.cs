@@ -8,6 +8,9 @@ internal sealed class TrainingState
     /// <summary>The relative gain below which the loss is on a plateau, as in PyTorch.</summary>
     private const double PlateauThreshold = 1e-4;
 
+    /// <summary>The share of the steps over which the rate rises from zero, while Adam's moments settle.</summary>
+    private const double WarmUpShare = 0.03;
+
     public int Step { get; set; }
 
     [JsonConverter(typeof(Base64Floats))]
@@ -53,7 +56,9 @@ internal sealed class TrainingState
             ValidationsSinceBest = 0;
         }
         else
+        {
             ValidationsSinceBest++;
+        }
 
         if (point.ValidationLoss < PlateauLoss - (PlateauThreshold * Math.Abs(PlateauLoss)))
         {
@@ -61,23 +66,29 @@ internal sealed class TrainingState
             PlateauLength = 0;
         }
         else
+        {
             PlateauLength++;
+        }
+
         if (CooldownLeft > 0)
         {
-            CooldownLeft = CooldownLeft - 1;
+            CooldownLeft--;
             PlateauLength = 0;
         }
         if (PlateauLength > plateauPatience)
         {
-            PlateauReductions = PlateauReductions + 1;
+            PlateauReductions++;
             CooldownLeft = plateauCooldown;
             PlateauLength = 0;
         }
     }
 
     /// <summary>The rate of the next step.</summary>
-    public double LearningRate(LearningRateSchedule schedule, double first, int maxSteps) =>
-        schedule == LearningRateSchedule.Cosine
-            ? first * Math.Min(1, (Step + 1) / (0.03 * maxSteps)) * 0.5 * (1 + Math.Cos(Math.PI * Step / maxSteps))
-            : first * Math.Pow(10, -0.5 * PlateauReductions);
+    public double LearningRate(LearningRateSchedule schedule, double first, int maxSteps)
+    {
+        if (schedule != LearningRateSchedule.Cosine)
+            return first * Math.Pow(10, -0.5 * PlateauReductions);
+        double warmUp = Math.Min(1, (Step + 1) / (WarmUpShare * maxSteps));
+        return first * warmUp * 0.5 * (1 + Math.Cos(Math.PI * Step / maxSteps));
+    }
 }

@@ -34,7 +34,9 @@ def write(folder):
     table["flag"] = [True, False, True]
     table["name"] = ['a "b", c', "007", "#x  y"]
     table["grid"] = np.arange(12.0).reshape(3, 2, 2)
-    table["curve"] = ragged([[1.5, 2.5], [], [3.5]], "f8", lambda row, dtype: np.ma.array(row, dtype=dtype, mask=[False] * len(row)))
+    table["curve"] = ragged(
+        [[1.5, 2.5], [], [3.5]], "f8", lambda row, dtype: np.ma.array(row, dtype=dtype, mask=[False] * len(row))
+    )
     document = votable.from_table(table)
     document.get_first_table().get_field_by_id("short").values.null = -99
     for form in ["tabledata", "binary", "binary2"]:
@@ -51,7 +53,8 @@ def write(folder):
     table["tags"] = [["ab", "c"], ["d", "ef"], ["g", "h"]]
     del table["curve"]
     plain = fits.table_to_hdu(table)
-    fits.HDUList([fits.PrimaryHDU(np.zeros((40, 50), "i2")), fits.ImageHDU(np.ones(7)), plain]).writeto(f"{folder}/table.fits.gz")
+    images = [fits.PrimaryHDU(np.zeros((40, 50), "i2")), fits.ImageHDU(np.ones(7))]
+    fits.HDUList([*images, plain]).writeto(f"{folder}/table.fits.gz")
     scaled = fits.BinTableHDU.from_columns([
         fits.Column("bits", "11X", array=np.arange(33).reshape(3, 11) % 3 == 0),
         fits.Column("scaled", "I", array=[1, 2, 3]),
@@ -81,11 +84,13 @@ def read(path):
     if ".fits" in path:
         with fits.open(path) as hdus:
             hdu = next(hdu for hdu in hdus if isinstance(hdu, fits.BinTableHDU))
-            return [(c.name, c.unit, [np.ma.masked if c.null is not None and cell == c.null else np.array(cell) for cell in hdu.data[c.name]])
+            return [(c.name, c.unit, [np.ma.masked if c.null is not None and cell == c.null else np.array(cell)
+                                      for cell in hdu.data[c.name]])
                     for c in hdu.columns]
     if path.endswith((".vot", ".xml")):
         # Older astropy takes a bounded length such as "7*" for a fixed one. The bytes are those of "*".
-        table = votable.parse(io.BytesIO(re.sub(rb'arraysize="\d+\*"', b'arraysize="*"', Path(path).read_bytes()))).get_first_table()
+        content = re.sub(rb'arraysize="\d+\*"', b'arraysize="*"', Path(path).read_bytes())
+        table = votable.parse(io.BytesIO(content)).get_first_table()
         return [(f.name, f.unit, table.array[key]) for f, key in zip(table.fields, table.array.dtype.names)]
     table = Table.read(path, format="ascii.ecsv" if ".ecsv" in path else "ascii.csv")
     return [(name, table[name].unit, table[name]) for name in table.colnames]
@@ -95,5 +100,8 @@ if sys.argv[1] == "write":
     write(sys.argv[2])
 else:
     for path in sys.argv[3:]:
-        columns = [{"name": name, "unit": str(unit or "").strip(), "cells": [flat(cell) for cell in cells]} for name, unit, cells in read(path)]
+        columns = [
+            {"name": name, "unit": str(unit or "").strip(), "cells": [flat(cell) for cell in cells]}
+            for name, unit, cells in read(path)
+        ]
         Path(sys.argv[2], Path(path).name + ".json").write_text(json.dumps(columns))

@@ -7,7 +7,8 @@ namespace UncleVal.Catalogs.Tests.Layouts;
 public class LayoutTests : CatalogFixture
 {
     private const string Rows = """
-        select i % 7 as objectId, ['g', 'r'][1 + i % 2] band, i visit, i % 9 detector, i * 10 psfFlux, 1 psfFluxErr, i % 3 tract, i % 4 patch
+        select i % 7 as objectId, ['g', 'r'][1 + i % 2] band, i visit, i % 9 detector, i * 10 psfFlux, 1 psfFluxErr,
+            i % 3 tract, i % 4 patch
         from range(100) t(i) order by hash(i)
         """;
 

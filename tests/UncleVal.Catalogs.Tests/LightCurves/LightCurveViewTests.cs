@@ -112,7 +112,8 @@ public class LightCurveViewTests : CatalogFixture
                 "nested.parquet",
                 """
                 select 1 id, 20 g_psfMag, 21 r_psfMag,
-                    {band: ['r', 'g', null, 'r'], flux: [1, 2, 3, 4], err: [1, 1, 1, 1], flag: [1, 0, 0, 0], mjd: [9, 8, 7, 6]} lc
+                    {band: ['r', 'g', null, 'r'], flux: [1, 2, 3, 4], err: [1, 1, 1, 1],
+                     flag: [1, 0, 0, 0], mjd: [9, 8, 7, 6]} lc
                 """
             )
         );

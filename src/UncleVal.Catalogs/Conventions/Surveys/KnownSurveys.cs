@@ -5,9 +5,7 @@ namespace UncleVal.Conventions.Surveys;
 /// <summary>The table of surveys. To add one, write its entry in this folder and list it here.</summary>
 internal static class KnownSurveys
 {
-    /// <summary>
-    /// The first entry that fits a table is taken, so one with a telling mark stands before one without.
-    /// </summary>
+    /// <summary>The first entry that fits a table is taken, so specific entries come before general ones.</summary>
     public static IReadOnlyList<SurveyConvention> All { get; } =
     [
         PanStarrs.Detections,
@@ -51,7 +49,7 @@ internal static class KnownSurveys
             survey.Photometry.Any(names => has(names.Value))
             && survey.FileNames.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, fileName));
 
-        // The last of a survey's forms is its plainest.
+        // If nothing matches, take the survey's last entry, which is its most general.
         return candidates.Find(HasMarks) ?? candidates.Find(HasFileName) ?? candidates[^1];
     }
 

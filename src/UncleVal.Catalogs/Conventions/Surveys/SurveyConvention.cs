@@ -17,7 +17,7 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// </summary>
     public string[][] Marks { get; init; } = [];
 
-    /// <summary>Patterns for the names of files that have no telling column, without the extension.</summary>
+    /// <summary>Patterns for file names, without the extension. They identify files whose columns do not.</summary>
     public string[] FileNames { get; init; } = [];
 
     /// <summary>The columns of fluxes or magnitudes, the preferred first.</summary>
@@ -47,7 +47,7 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>The same, where it differs among bands.</summary>
     public Dictionary<string, double> ZeroPointsByBand { get; init; } = [];
 
-    /// <summary>The column that is positive where a difference given as a magnitude is.</summary>
+    /// <summary>The column that gives the sign of a difference flux which is stored as a magnitude.</summary>
     public string? SignColumn { get; init; }
 
     /// <summary>The band that each stored code stands for.</summary>

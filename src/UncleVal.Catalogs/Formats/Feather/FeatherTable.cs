@@ -76,15 +76,15 @@ internal sealed class FeatherTable : RowTable
     /// </summary>
     private sealed class BoundedAllocator(long fileLength) : MemoryAllocator
     {
-        private const int Smallest = 1 << 24;
-        private const int Largest = 1 << 30;
-        private const int BestCompression = 4096;
+        private const int MinLimitBytes = 1 << 24;
+        private const int MaxLimitBytes = 1 << 30;
+        private const int MaxCompressionRatio = 4096;
 
         protected override IMemoryOwner<byte> AllocateInternal(int length, out int bytesAllocated)
         {
             bytesAllocated = TableLimits.Check(
                 length,
-                (int)Math.Clamp(fileLength * BestCompression, Smallest, Largest),
+                (int)Math.Clamp(fileLength * MaxCompressionRatio, MinLimitBytes, MaxLimitBytes),
                 "the size of a record batch"
             );
             return new ArrayOwner(new byte[length]);

@@ -32,7 +32,7 @@ internal enum CellShape
     /// <summary>Like 1,234, where the comma could group thousands.</summary>
     GroupingComma = 2048,
 
-    /// <summary>A real number with decimals that are not zero and no exponent, which no id has been.</summary>
+    /// <summary>A real number with nonzero decimals and no exponent. It cannot be a rounded id.</summary>
     Fraction = 4096,
 
     /// <summary>A real number with an exponent.</summary>
@@ -61,28 +61,25 @@ internal static class CellShapes
         rest = mark == '\0' ? rest : rest[1..];
         ReadOnlySpan<char> decimals = Digits(ref rest);
         if (whole.IsEmpty && decimals.IsEmpty)
-        {
-            return TextCells.Flag(text) is not null ? CellShape.FlagWord
-                : TextCells.IsMissing(text) || TextCells.IsNaN(text) ? CellShape.Missing
-                : TextCells.TryReal(text, out _) ? CellShape.Real
-                : CellShape.Word;
-        }
+            return OfWord(text);
 
         bool mayGroup = rest.IsEmpty && decimals.Length == 3 && whole is [not '0', ..] && whole.Length <= 3;
-        CellShape form =
-            !rest.IsEmpty ? CellShape.Scientific
-            : decimals.ContainsAnyExcept('0') ? CellShape.Fraction
-            : CellShape.Real;
+        CellShape form = decimals.ContainsAnyExcept('0') ? CellShape.Fraction : CellShape.Real;
         if (rest is ['e' or 'E', ..])
         {
+            form = CellShape.Scientific;
             rest = rest is [_, '+' or '-' or '\u2212', ..] ? rest[2..] : rest[1..];
             if (Digits(ref rest).Length is 0 or > 3)
                 return CellShape.Word;
         }
-        return !rest.IsEmpty || text.Length > MaxNumberLength ? CellShape.Word
-            : mark == '.' ? form | (mayGroup ? CellShape.GroupingPoint : CellShape.Point)
-            : mark == ',' ? form | (mayGroup ? CellShape.GroupingComma : CellShape.Comma)
-            : form;
+        if (!rest.IsEmpty || text.Length > MaxNumberLength)
+            return CellShape.Word;
+        return mark switch
+        {
+            '.' => form | (mayGroup ? CellShape.GroupingPoint : CellShape.Point),
+            ',' => form | (mayGroup ? CellShape.GroupingComma : CellShape.Comma),
+            _ => form,
+        };
     }
 
     /// <summary>
@@ -106,8 +103,7 @@ internal static class CellShapes
             if (!shape.Has(CellShape.Real | CellShape.Scientific | Points | Commas))
                 return shape.Has(CellShape.Padded | CellShape.Huge) ? ValueKind.Text : ValueKind.Integer;
 
-            // Ids of which a spreadsheet has rounded some or all stay as they are written, to be refused for what they
-            // are.
+            // Ids that a spreadsheet has rounded are kept as text, so that using them as ids gives a clear error.
             bool isId =
                 shape.Has(CellShape.Long)
                 || (
@@ -116,15 +112,31 @@ internal static class CellShapes
                 );
             if ((isId && !shape.Has(CellShape.Fraction)) || (shape.Has(Points) && shape.Has(Commas)))
                 return ValueKind.Text;
-            bool isDecimal = shape.Has(Commas)
-                ? (shape.Has(CellShape.Comma) && layout.Delimiter != ',')
-                    || (!file.Has(Points) && (file.Has(CellShape.Comma) || layout.Delimiter == ';'))
-                : !shape.Has(CellShape.GroupingPoint) || file.Has(CellShape.Point) || !file.Has(CellShape.Comma);
+            bool isDecimal = shape.Has(Commas) ? CommaIsDecimal(shape) : PointIsDecimal(shape);
             return isDecimal ? ValueKind.Float64 : ValueKind.Text;
         }
+
+        bool CommaIsDecimal(CellShape shape)
+        {
+            bool columnShowsIt = shape.Has(CellShape.Comma) && layout.Delimiter != ',';
+            bool fileShowsIt = !file.Has(Points) && (file.Has(CellShape.Comma) || layout.Delimiter == ';');
+            return columnShowsIt || fileShowsIt;
+        }
+
+        bool PointIsDecimal(CellShape shape) =>
+            !shape.Has(CellShape.GroupingPoint) || file.Has(CellShape.Point) || !file.Has(CellShape.Comma);
     }
 
     public static bool Has(this CellShape shape, CellShape any) => (shape & any) != 0;
+
+    private static CellShape OfWord(ReadOnlySpan<char> text)
+    {
+        if (TextCells.Flag(text) is not null)
+            return CellShape.FlagWord;
+        if (TextCells.IsMissing(text) || TextCells.IsNaN(text))
+            return CellShape.Missing;
+        return TextCells.TryReal(text, out _) ? CellShape.Real : CellShape.Word;
+    }
 
     private static CellShape OfInteger(ReadOnlySpan<char> text, ReadOnlySpan<char> digits)
     {
@@ -133,11 +145,13 @@ internal static class CellShapes
         CellShape shape = digits is ['0', _, ..] ? CellShape.Padded : CellShape.Integer;
         if (digits.Length <= ExactDigits)
             return shape;
-        return digits.Length > MaxNumberLength
-            ? CellShape.Word
-            : shape
-                | (digits.TrimEnd('0').Length > ExactDigits ? CellShape.Long : 0)
-                | (TextCells.TryInteger(text, out _) ? 0 : CellShape.Huge);
+        if (digits.Length > MaxNumberLength)
+            return CellShape.Word;
+        if (digits.TrimEnd('0').Length > ExactDigits)
+            shape |= CellShape.Long;
+        if (!TextCells.TryInteger(text, out _))
+            shape |= CellShape.Huge;
+        return shape;
     }
 
     private static ReadOnlySpan<char> Digits(scoped ref ReadOnlySpan<char> text)

@@ -42,7 +42,7 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         {
             if (delimiter == ' ' && best.Score >= HeaderAndRow)
                 break;
-            (CsvLayout? Layout, int Score) candidate = Try(lines, encoding, delimiter);
+            (CsvLayout? Layout, int Score) candidate = TryDelimiter(lines, encoding, delimiter);
             if (candidate.Score > best.Score)
                 best = candidate;
         }
@@ -61,7 +61,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
             );
     }
 
-    /// <summary>A service that has found nothing may send only the header, behind its mark.</summary>
+    /// <summary>
+    /// The layout of a file without rows. A service that has found nothing may send only a commented header.
+    /// </summary>
     private static CsvLayout WithoutRows(List<string> lines, Encoding encoding)
     {
         string header = Uncomment(lines.FindLast(IsComment) ?? "");
@@ -103,13 +105,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         using StreamReader reader = source.OpenText(encoding);
         var lines = new List<string>();
         long size = 0;
-        for (
-            int rows = 0;
-            rows < SampleRows
-                && (rows < 2 || size < TableLimits.HeaderSize / 8)
-                && reader.ReadBoundedLine() is { } line;
-
-        )
+        int rows = 0;
+        bool WantsMore() => rows < SampleRows && (rows < 2 || size < TableLimits.HeaderSize / 8);
+        while (WantsMore() && reader.ReadBoundedLine() is { } line)
         {
             lines.Add(line);
             size += line.Length + 1;
@@ -127,69 +125,75 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         return lines;
     }
 
-    private static (CsvLayout? Layout, int Score) Try(List<string> lines, Encoding encoding, char delimiter)
+    /// <summary>The lines that the delimiter splits into several fields, without comments and blank rows.</summary>
+    private static List<(int Line, string[] Fields)> SplitRows(List<string> lines, char delimiter)
     {
-        List<(int Line, string[] Fields)> rows =
-        [
-            .. lines
-                .Select(
-                    (line, index) =>
-                        (
-                            Line: index,
-                            Fields: IsComment(line) || !line.Contains(delimiter) ? [] : CsvRows.Split(line, delimiter)
-                        )
-                )
-                .Where(row => row.Fields.Length > 1 && row.Fields.Any(field => field.Length > 0)),
-        ];
+        List<(int Line, string[] Fields)> rows = [];
+        foreach ((int index, string line) in lines.Index())
+        {
+            if (IsComment(line) || !line.Contains(delimiter))
+                continue;
+            string[] fields = CsvRows.Split(line, delimiter);
+            if (fields.Length > 1 && LengthWithoutPadding(fields) > 0)
+                rows.Add((index, fields));
+        }
+        return rows;
+    }
+
+    /// <summary>The layout that one delimiter gives, and a score that grows with the lines that fit it.</summary>
+    private static (CsvLayout? Layout, int Score) TryDelimiter(List<string> lines, Encoding encoding, char delimiter)
+    {
+        List<(int Line, string[] Fields)> rows = SplitRows(lines, delimiter);
         if (rows.Count == 0)
             return (null, 0);
         int width = rows.CountBy(row => row.Fields.Length).MaxBy(group => (group.Value, group.Key)).Key;
-        int data = rows.FindIndex(row => row.Fields.Length == width && HasNumber(row.Fields) && !IsTitle(row.Fields));
+        int firstData = rows.FindIndex(row =>
+            row.Fields.Length == width && HasNumber(row.Fields) && !IsTitle(row.Fields)
+        );
 
         // One column of names such as "V 12" is not two columns.
         if (
             delimiter == ' '
-            && (data < 0 || (width == 2 && lines.Take(rows[0].Line).Any(line => line.Length > 0 && !IsComment(line))))
+            && (
+                firstData < 0
+                || (width == 2 && lines.Take(rows[0].Line).Any(line => line.Length > 0 && !IsComment(line)))
+            )
         )
         {
             return (null, 0);
         }
 
-        // The header is the fullest line of names above the first numbers; a spreadsheet pads titles with empty fields.
-        List<(int Line, string[] Fields)> above = rows[..(data < 0 ? rows.Count : data)];
+        // The header is the line above the first numbers that has the most names. A title has fewer, since a
+        // spreadsheet pads it with empty fields.
+        List<(int Line, string[] Fields)> above = rows[..(firstData < 0 ? rows.Count : firstData)];
         int header =
             above.Count == 0
                 ? -1
                 : above.IndexOf(above.MaxBy(row => Fits(row.Fields) ? row.Fields.Count(field => field.Length > 0) : 0));
         if (header >= 0 && Fits(rows[header].Fields) && !IsTitle(rows[header].Fields))
         {
-            return (
-                Below(
-                    new CsvLayout(encoding, delimiter, rows[header].Line + 1, rows[header].Fields),
-                    above[(header + 1)..]
-                ),
-                Score()
-            );
+            var layout = new CsvLayout(encoding, delimiter, rows[header].Line + 1, rows[header].Fields);
+            return (SkipUnitsAndRule(layout, above[(header + 1)..]), Score());
         }
 
-        if (data < 0)
+        if (firstData < 0)
             return (null, 0);
 
-        if (HeaderInComment(lines, rows[data].Line, delimiter, width) is (int comment, string[] commented))
+        if (HeaderInComment(lines, rows[firstData].Line, delimiter, width) is (int comment, string[] commented))
             return (new CsvLayout(encoding, delimiter, comment + 1, commented), Score());
         if (
-            lines.Take(rows[data].Line).All(IsPreamble)
-            && PositionalColumns.Fit([.. rows.Skip(data).Select(row => row.Fields)])
+            lines.Take(rows[firstData].Line).All(IsPreamble)
+            && PositionalColumns.Fit([.. rows.Skip(firstData).Select(row => row.Fields)])
         )
         {
-            var positional = new CsvLayout(encoding, delimiter, rows[data].Line, PositionalColumns.Names(width));
+            var positional = new CsvLayout(encoding, delimiter, rows[firstData].Line, PositionalColumns.Names(width));
             return (positional with { HasHeader = false }, Score());
         }
 
         // What is left is a header with a number among its names, or one that disagrees with the rows, which reading
         // will report.
         (int line, string[] names) =
-            rows[Math.Max(0, data - 1)] is var previous && !IsTitle(previous.Fields) ? previous : rows[data];
+            rows[Math.Max(0, firstData - 1)] is var previous && !IsTitle(previous.Fields) ? previous : rows[firstData];
         return AreNames(names) && delimiter != ' '
             ? (new CsvLayout(encoding, delimiter, line + 1, names), 1)
             : (null, 0);
@@ -199,13 +203,13 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         // Either the header or the rows may end with a delimiter.
         bool Fits(string[] fields) =>
             fields.Length == width
-            || (data >= 0 && Filled(fields) == width)
-            || (data >= 0 && fields.Length == width - 1 && rows[data].Fields[^1].Length == 0);
+            || (firstData >= 0 && LengthWithoutPadding(fields) == width)
+            || (firstData >= 0 && fields.Length == width - 1 && rows[firstData].Fields[^1].Length == 0);
 
         // Between the names and the numbers may stand a line of units and a rule of dashes.
-        CsvLayout Below(CsvLayout layout, List<(int Line, string[] Fields)> between)
+        CsvLayout SkipUnitsAndRule(CsvLayout layout, List<(int Line, string[] Fields)> between)
         {
-            foreach ((int index, string[] fields) in data < 0 ? [] : between.Take(2))
+            foreach ((int index, string[] fields) in firstData < 0 ? [] : between.Take(2))
             {
                 if (fields.All(field => !field.AsSpan().ContainsAnyExcept("-=+")))
                 {
@@ -213,7 +217,7 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
                 }
                 else if (
                     layout.Units is null
-                    && fields.Zip(rows[data].Fields).Any(pair => IsNumber(pair.Second) && IsWord(pair.First))
+                    && fields.Zip(rows[firstData].Fields).Any(pair => IsNumber(pair.Second) && IsWord(pair.First))
                 )
                 {
                     layout = layout with { HeaderLines = index + 1, Units = fields };
@@ -276,14 +280,17 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
 
     private static bool IsComment(string line) => line.AsSpan().TrimStart(' ') is ['#', ..] or ['"', '#', ' ', ..];
 
-    /// <summary>A single mark that touches the first name is part of it.</summary>
+    /// <summary>
+    /// Removes the comment marker. A single '#' that touches the first name, as in "#MJD", is kept as part of the name.
+    /// </summary>
     private static string Uncomment(string line) =>
         line.TrimStart() is ['#', ' ' or '\t' or '#', ..] ? line.TrimStart().TrimStart('#', ' ', '\t') : line;
 
     private static bool IsTitle(string[] fields) =>
-        fields.Length > 2 && Filled(fields) * 2 <= fields.Length && !IsNumber(fields[0]);
+        fields.Length > 2 && LengthWithoutPadding(fields) * 2 <= fields.Length && !IsNumber(fields[0]);
 
-    private static int Filled(string[] fields) => Array.FindLastIndex(fields, field => field.Length > 0) + 1;
+    private static int LengthWithoutPadding(string[] fields) =>
+        Array.FindLastIndex(fields, field => field.Length > 0) + 1;
 
     private static bool HasNumber(string[] fields) => fields.Any(IsNumber);
 

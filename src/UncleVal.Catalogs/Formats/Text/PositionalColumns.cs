@@ -31,8 +31,8 @@ internal static class PositionalColumns
         ];
 
     /// <summary>
-    /// Whether the first rows bear this order out. They do not when the first column holds ids or row numbers, and the
-    /// time comes second; or when the third column is mostly negative, as no error is.
+    /// Whether the first rows look like time, value and error. They do not if the first column holds ids or row numbers
+    /// and the second times, or if the third is mostly negative.
     /// </summary>
     public static bool Fit(List<string[]> rows)
     {

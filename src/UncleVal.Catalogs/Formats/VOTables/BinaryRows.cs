@@ -5,7 +5,7 @@ using UncleVal.Formats.Rows;
 
 namespace UncleVal.Formats.VOTables;
 
-/// <summary>The rows of a BINARY or BINARY2 element, on which the document stands.</summary>
+/// <summary>Reads the rows of a BINARY or BINARY2 element. The document must be positioned on that element.</summary>
 internal sealed class BinaryRows
 {
     private readonly VOTableDocument document;
@@ -113,7 +113,8 @@ internal sealed class BinaryRows
         while (length - position < count && !ended)
         {
             buffer.AsSpan(position, length - position).CopyTo(buffer);
-            (position, length) = (0, length - position);
+            length -= position;
+            position = 0;
             if (length == buffer.Length)
                 Array.Resize(ref buffer, 2 * length);
             int read =

@@ -4,7 +4,7 @@ using UncleVal.Formats.Text;
 
 namespace UncleVal.Formats.VOTables;
 
-/// <summary>The TR elements of a TABLEDATA element, on which the document stands.</summary>
+/// <summary>Reads the TR elements of a TABLEDATA element. The document must be positioned on that element.</summary>
 internal sealed class TextRows(VOTableDocument document, List<VOTableField> fields)
 {
     private long row;

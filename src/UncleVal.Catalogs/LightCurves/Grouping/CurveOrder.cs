@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -19,14 +20,17 @@ internal sealed class CurveOrder
     /// <summary>Up to this many bands, a vectorised pass for each beats a counting sort.</summary>
     private const int FewBands = 8;
 
-    private const int Width = 8;
+    private const int VectorWidth = 8;
 
-    /// <summary>For each mask of a vector's lanes, a vector that starts with the lanes that are set.</summary>
+    /// <summary>
+    /// For each bit mask, the indices of its set bits, followed by the others. This packs the matching lanes of a
+    /// vector to its front.
+    /// </summary>
     private static readonly int[] LanesOfMask =
     [
         .. Enumerable
-            .Range(0, 1 << Width)
-            .SelectMany(mask => Enumerable.Range(0, Width).OrderByDescending(lane => (mask >> lane) & 1)),
+            .Range(0, 1 << VectorWidth)
+            .SelectMany(mask => Enumerable.Range(0, VectorWidth).OrderByDescending(lane => (mask >> lane) & 1)),
     ];
 
     private readonly LongIndex objects = new();
@@ -76,8 +80,8 @@ internal sealed class CurveOrder
         Count = 0;
         Repeats = 0;
         PlaceBands(batch.BandNames);
-        Buffers.Reserve(ref indices, batch.Count + Width);
-        Buffers.Reserve(ref places, batch.Count + Width);
+        Buffers.Reserve(ref indices, batch.Count + VectorWidth);
+        Buffers.Reserve(ref places, batch.Count + VectorWidth);
         PlaceMeasurements(batch.Bands, keepAll ? [] : batch.Usable, places);
         if (batch.Offsets is { } offsets)
         {
@@ -105,17 +109,17 @@ internal sealed class CurveOrder
     }
 
     /// <summary>
-    /// Gives each measurement its band's place in the order of bands, from 1, or 0 if it is left out.
+    /// Gives each measurement the rank of its band, from 1 in wavelength order, or 0 if the measurement is left out.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceMeasurements(ReadOnlySpan<int> codes, ReadOnlySpan<bool> usable, Span<int> result)
     {
         Gather.Recode(placeByCode, codes, result);
 
-        // Flags are unpredictable, so they mask rather than branch.
+        // Flags are unpredictable, so a bit mask is faster than a branch.
         ReadOnlySpan<sbyte> ones = MemoryMarshal.Cast<bool, sbyte>(usable);
         int i = 0;
-        for (; i + Vector128<sbyte>.Count <= ones.Length; i += Width)
+        for (; i + Vector128<sbyte>.Count <= ones.Length; i += VectorWidth)
         {
             Vector256<int> mask = -Vector256.WidenLower(
                 Vector128.WidenLower(Vector128.Create(ones[i..])).ToVector256Unsafe()
@@ -161,8 +165,8 @@ internal sealed class CurveOrder
     }
 
     /// <summary>
-    /// A counting sort within each object. What is left out goes after the object's curves, where the next object
-    /// overwrites it.
+    /// Sorts each object's measurements by band, with a counting sort. Measurements that are left out are written after
+    /// the object's last curve, where the next object overwrites them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SplitByBand(int[] measurements, ReadOnlySpan<int> objectStarts)
@@ -172,19 +176,22 @@ internal sealed class CurveOrder
         int[] sorted = indices;
         int curves = 0;
         int filled = 0;
-        int most = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
-        Buffers.Reserve(ref starts, most + 1);
-        Buffers.Reserve(ref rows, most);
-        Buffers.Reserve(ref bands, most);
-        bool picks = Vector256.IsHardwareAccelerated && Batch.Offsets is not null && codeByPlace.Length <= FewBands;
+        int maxCurves = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
+        Buffers.Reserve(ref starts, maxCurves + 1);
+        Buffers.Reserve(ref rows, maxCurves);
+        Buffers.Reserve(ref bands, maxCurves);
+        bool isVectorised =
+            Vector256.IsHardwareAccelerated && Batch.Offsets is not null && codeByPlace.Length <= FewBands;
         for (int row = 0; row + 1 < objectStarts.Length; row++)
         {
-            ReadOnlySpan<int> own = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
-            foreach (int i in picks ? [] : own)
+            ReadOnlySpan<int> run = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
+            foreach (int i in isVectorised ? [] : run)
                 next[placeOf[i]]++;
             for (int place = 1; place < next.Length; place++)
             {
-                int length = picks ? Pick(place, objectStarts[row], objectStarts[row + 1], filled) : next[place];
+                int length = isVectorised
+                    ? CollectBand(place, objectStarts[row], objectStarts[row + 1], filled)
+                    : next[place];
                 next[place] = filled;
                 if (length == 0)
                     continue;
@@ -195,31 +202,34 @@ internal sealed class CurveOrder
                 filled += length;
             }
             next[0] = filled;
-            foreach (int i in picks ? [] : own)
+            foreach (int i in isVectorised ? [] : run)
                 sorted[next[placeOf[i]]++] = i;
             next.AsSpan().Clear();
         }
-        starts[Count = curves] = filled;
+        Debug.Assert(curves <= maxCurves, "Each object has at most one curve in each band.");
+        Count = curves;
+        starts[curves] = filled;
     }
 
     /// <summary>
-    /// Lists the measurements of a range that have one place, and returns their number. Both buffers have a vector to
-    /// spare.
+    /// Copies the indices from start to end whose band has the given rank, and returns their number. It reads and
+    /// writes whole vectors, so both buffers are one vector longer than the batch.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Pick(int place, int start, int end, int first)
+    private int CollectBand(int place, int start, int end, int first)
     {
+        Debug.Assert(end + VectorWidth <= places.Length, "The last load may reach one vector past the end.");
         ref int wanted = ref places[start];
         ref int target = ref indices[first];
         ref int lanes = ref LanesOfMask[0];
         nuint count = 0;
-        for (int i = start; i < end; i += Width)
+        for (int i = start; i < end; i += VectorWidth)
         {
             uint mask = Vector256
                 .Equals(Vector256.LoadUnsafe(ref wanted, (nuint)(i - start)), Vector256.Create(place))
                 .ExtractMostSignificantBits();
-            mask &= (1u << Math.Min(end - i, Width)) - 1;
-            (Vector256.LoadUnsafe(ref lanes, mask * Width) + Vector256.Create(i)).StoreUnsafe(ref target, count);
+            mask &= (1u << Math.Min(end - i, VectorWidth)) - 1;
+            (Vector256.LoadUnsafe(ref lanes, mask * VectorWidth) + Vector256.Create(i)).StoreUnsafe(ref target, count);
             count += uint.PopCount(mask);
         }
         return (int)count;
@@ -234,26 +244,27 @@ internal sealed class CurveOrder
         int filled = 0;
         for (int curve = 0; curve < Count; curve++)
         {
-            Span<int> own = indices.AsSpan(starts[curve], starts[curve + 1] - starts[curve]);
-            if (!(times.IsEmpty ? visits.IsEmpty || Rises(visits, own) : Rises(times, own)))
-                own = own[..Sort(own, times, visits, dropRepeats)];
+            Span<int> run = indices.AsSpan(starts[curve], starts[curve + 1] - starts[curve]);
+            bool isSorted = times.IsEmpty ? visits.IsEmpty || IsIncreasing(visits, run) : IsIncreasing(times, run);
+            if (!isSorted)
+                run = run[..Sort(run, times, visits, dropRepeats)];
             if (isFlat)
-                rows[curve] = own[0];
+                rows[curve] = run[0];
             if (filled != starts[curve])
-                own.CopyTo(indices.AsSpan(filled));
+                run.CopyTo(indices.AsSpan(filled));
             starts[curve] = filled;
-            filled += own.Length;
+            filled += run.Length;
         }
         starts[Count] = filled;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Rises<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> own)
+    private static bool IsIncreasing<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> run)
         where T : IComparisonOperators<T, T, bool>
     {
-        for (int i = 1; i < own.Length; i++)
+        for (int i = 1; i < run.Length; i++)
         {
-            if (!(values[own[i]] > values[own[i - 1]]))
+            if (!(values[run[i]] > values[run[i - 1]]))
                 return false;
         }
         return true;
@@ -263,14 +274,14 @@ internal sealed class CurveOrder
     /// Sorts one curve, by visit alone if a time is missing, and returns how many measurements are kept.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Sort(Span<int> own, ReadOnlySpan<double> times, ReadOnlySpan<long> visits, bool dropRepeats)
+    private int Sort(Span<int> run, ReadOnlySpan<double> times, ReadOnlySpan<long> visits, bool dropRepeats)
     {
         bool byTime = !times.IsEmpty;
-        for (int i = 0; byTime && !visits.IsEmpty && i < own.Length; i++)
-            byTime = !double.IsNaN(times[own[i]]);
-        Span<Entry> sorted = Buffers.Reserve(ref entries, own.Length).AsSpan(0, own.Length);
-        for (int i = 0; i < own.Length; i++)
-            sorted[i] = new Entry(byTime ? times[own[i]] : 0, visits.IsEmpty ? -1 : visits[own[i]], own[i]);
+        for (int i = 0; byTime && !visits.IsEmpty && i < run.Length; i++)
+            byTime = !double.IsNaN(times[run[i]]);
+        Span<Entry> sorted = Buffers.Reserve(ref entries, run.Length).AsSpan(0, run.Length);
+        for (int i = 0; i < run.Length; i++)
+            sorted[i] = new Entry(byTime ? times[run[i]] : 0, visits.IsEmpty ? -1 : visits[run[i]], run[i]);
         sorted.Sort();
 
         int kept = 0;
@@ -278,27 +289,23 @@ internal sealed class CurveOrder
         for (int i = 0; i < sorted.Length; i++)
         {
             bool isKnownEpoch = sorted[i].Visit != -1 || (byTime && Batch.RepeatsEpochs);
-            if (
-                i == 0
-                || !isKnownEpoch
-                || sorted[i].Visit != sorted[i - 1].Visit
-                || sorted[i].Time != sorted[i - 1].Time
-            )
-            {
+            bool continuesEpoch =
+                i > 0 && sorted[i].Visit == sorted[i - 1].Visit && sorted[i].Time == sorted[i - 1].Time;
+            if (!isKnownEpoch || !continuesEpoch)
                 firstOfVisit = kept;
-            }
 
-            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i], own[firstOfVisit..kept]))
+            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i], run[firstOfVisit..kept]))
                 Repeats++;
             else
-                own[kept++] = sorted[i].Index;
+                run[kept++] = sorted[i].Index;
         }
         return kept;
     }
 
     /// <summary>
-    /// Whether a measurement has the detector of another of its visit or, where no detector is named, the same flux.
-    /// Without a visit the time alone tells, since an alert's history may round the fluxes that it repeats.
+    /// Whether a measurement duplicates an earlier one of the same epoch: it has the same detector or, if the catalog
+    /// has no detectors, the same flux. Without a visit id an equal time is enough, because an alert's history may
+    /// round the fluxes that it repeats.
     /// </summary>
     private bool IsRepeat(Entry entry, ReadOnlySpan<int> sameVisit)
     {
@@ -320,9 +327,12 @@ internal sealed class CurveOrder
 
     private readonly record struct Entry(double Time, long Visit, int Index) : IComparable<Entry>
     {
-        public int CompareTo(Entry other) =>
-            Time.CompareTo(other.Time) is not 0 and int order ? order
-            : Visit != other.Visit ? Visit.CompareTo(other.Visit)
-            : Index - other.Index;
+        public int CompareTo(Entry other)
+        {
+            int byTime = Time.CompareTo(other.Time);
+            if (byTime != 0)
+                return byTime;
+            return Visit != other.Visit ? Visit.CompareTo(other.Visit) : Index - other.Index;
+        }
     }
 }

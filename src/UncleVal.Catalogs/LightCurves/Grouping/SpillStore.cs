@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Win32.SafeHandles;
 using UncleVal.Storage;
 
@@ -65,6 +66,7 @@ internal sealed class SpillStore(long memoryBudget) : IDisposable
     public void Read(Block block, long offset, Span<byte> destination)
     {
         long position = block.Position + offset;
+        Debug.Assert(position + destination.Length <= Length, "Only bytes that were added can be read.");
         Interlocked.Increment(ref reads);
         while (!destination.IsEmpty)
         {

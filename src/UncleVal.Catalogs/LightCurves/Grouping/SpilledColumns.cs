@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using UncleVal.Tables;
@@ -18,7 +19,8 @@ internal sealed class SpilledColumns : IDisposable
     private const int BucketBits = 12;
 
     /// <summary>
-    /// The square root of <see cref="Buckets"/>, which makes the reads of merging and of fetching equally long.
+    /// How many runs are merged at once. The square root of <see cref="Buckets"/> gives merging and fetching reads of
+    /// the same size.
     /// </summary>
     private const int MergeWidth = 64;
 
@@ -27,9 +29,9 @@ internal sealed class SpilledColumns : IDisposable
     private readonly CancellationToken cancellation;
     private readonly byte[][] pending;
     private readonly List<Run> merged = [];
-    private readonly List<Run> fresh = [];
+    private readonly List<Run> unmerged = [];
     private readonly SpillStore mergedStore = new(0);
-    private SpillStore freshStore;
+    private SpillStore unmergedStore;
     private int pendingRows;
     private int[] order = [];
     private byte[] scratch = [];
@@ -41,11 +43,12 @@ internal sealed class SpilledColumns : IDisposable
     /// <param name="cancellation">Stops a merge.</param>
     public SpilledColumns(int[] widths, GroupingSizes sizes, CancellationToken cancellation)
     {
+        Debug.Assert(widths[0] == sizeof(long), "The first column holds 64-bit keys.");
         this.widths = widths;
         this.sizes = sizes;
         this.cancellation = cancellation;
         pending = [.. widths.Select(_ => Array.Empty<byte>())];
-        freshStore = new SpillStore(sizes.MemoryBytes);
+        unmergedStore = new SpillStore(sizes.MemoryBytes);
     }
 
     /// <summary>Whether the keys are kept as a column, and not only used for the order.</summary>
@@ -54,14 +57,14 @@ internal sealed class SpilledColumns : IDisposable
     /// <summary>The rows that may be added before the run is full.</summary>
     public int Room => sizes.RunRows - pendingRows;
 
-    public long BytesInMemory => freshStore.Length - freshStore.BytesOnDisk;
+    public long BytesInMemory => unmergedStore.Length - unmergedStore.BytesOnDisk;
 
-    public long BytesOnDisk => freshStore.BytesOnDisk + mergedStore.BytesOnDisk;
+    public long BytesOnDisk => unmergedStore.BytesOnDisk + mergedStore.BytesOnDisk;
 
     /// <summary>How many reads fetching has taken.</summary>
-    public long Reads => freshStore.Reads + mergedStore.Reads;
+    public long Reads => unmergedStore.Reads + mergedStore.Reads;
 
-    private List<Run> Runs => merged.Count > 0 ? merged : fresh;
+    private List<Run> Runs => merged.Count > 0 ? merged : unmerged;
 
     private int FirstStored => StoresKeys ? 0 : 1;
 
@@ -77,6 +80,7 @@ internal sealed class SpilledColumns : IDisposable
     /// <summary>Accepts the rows that have been put into every column.</summary>
     public void Advance(int rows)
     {
+        Debug.Assert(rows <= Room, "A run never grows past its size.");
         pendingRows += rows;
         if (Room == 0)
             EndRun();
@@ -86,7 +90,7 @@ internal sealed class SpilledColumns : IDisposable
     public void Finish()
     {
         EndRun();
-        if (merged.Count > 0 && fresh.Count > 0)
+        if (merged.Count > 0 && unmerged.Count > 0)
             Merge();
         Array.Fill(pending, []);
         order = [];
@@ -100,7 +104,7 @@ internal sealed class SpilledColumns : IDisposable
     /// Fetches a column's values in a range of buckets. Those of one object keep the order of the table.
     /// </summary>
     public void Fetch(int column, int firstBucket, int endBucket, Span<byte> destination) =>
-        Fetch(merged.Count > 0 ? mergedStore : freshStore, Runs, column, firstBucket, endBucket, destination);
+        Fetch(merged.Count > 0 ? mergedStore : unmergedStore, Runs, column, firstBucket, endBucket, destination);
 
     /// <summary>Whether another pass over the table found the same objects in the same places.</summary>
     public bool IsAlignedWith(SpilledColumns other) =>
@@ -109,7 +113,7 @@ internal sealed class SpilledColumns : IDisposable
 
     public void Dispose()
     {
-        freshStore.Dispose();
+        unmergedStore.Dispose();
         mergedStore.Dispose();
     }
 
@@ -162,11 +166,11 @@ internal sealed class SpilledColumns : IDisposable
         {
             int length = pendingRows * widths[column];
             Pick(pending[column], widths[column], byBucket, Buffers.Reserve(ref scratch, length));
-            run.Blocks[column] = freshStore.Add(scratch.AsSpan(0, length));
+            run.Blocks[column] = unmergedStore.Add(scratch.AsSpan(0, length));
         }
         pendingRows = 0;
-        fresh.Add(run);
-        if (fresh.Count == MergeWidth)
+        unmerged.Add(run);
+        if (unmerged.Count == MergeWidth)
             Merge();
     }
 
@@ -174,7 +178,7 @@ internal sealed class SpilledColumns : IDisposable
     {
         var run = new Run(new int[Buckets + 1], new SpillStore.Block[widths.Length]);
         for (int bucket = 0; bucket <= Buckets; bucket++)
-            run.Starts[bucket] = fresh.Sum(part => part.Starts[bucket]);
+            run.Starts[bucket] = unmerged.Sum(part => part.Starts[bucket]);
 
         byte[] interleaved = [];
         for (int column = FirstStored; column < widths.Length; column++)
@@ -185,31 +189,31 @@ internal sealed class SpilledColumns : IDisposable
                 cancellation.ThrowIfCancellationRequested();
                 int end = first + (Buckets / MergeWidth);
                 int length = (run.Starts[end] - run.Starts[first]) * widths[column];
-                Fetch(freshStore, fresh, column, first, end, Buffers.Reserve(ref scratch, length));
+                Fetch(unmergedStore, unmerged, column, first, end, Buffers.Reserve(ref scratch, length));
                 Interleave(scratch, widths[column], first, end, Buffers.Reserve(ref interleaved, length));
                 mergedStore.Add(interleaved.AsSpan(0, length));
             }
         }
         merged.Add(run);
-        fresh.Clear();
-        freshStore.Dispose();
-        freshStore = new SpillStore(sizes.MemoryBytes);
+        unmerged.Clear();
+        unmergedStore.Dispose();
+        unmergedStore = new SpillStore(sizes.MemoryBytes);
     }
 
     /// <summary>Reorders values that go by run and then by bucket, so that they go by bucket and then by run.</summary>
     private void Interleave(byte[] source, int width, int firstBucket, int endBucket, Span<byte> destination)
     {
-        int[] next = new int[fresh.Count];
-        for (int run = 1; run < fresh.Count; run++)
+        int[] next = new int[unmerged.Count];
+        for (int run = 1; run < unmerged.Count; run++)
         {
             next[run] =
-                next[run - 1] + ((fresh[run - 1].Starts[endBucket] - fresh[run - 1].Starts[firstBucket]) * width);
+                next[run - 1] + ((unmerged[run - 1].Starts[endBucket] - unmerged[run - 1].Starts[firstBucket]) * width);
         }
         for (int bucket = firstBucket; bucket < endBucket; bucket++)
         {
-            for (int run = 0; run < fresh.Count; run++)
+            for (int run = 0; run < unmerged.Count; run++)
             {
-                int length = (fresh[run].Starts[bucket + 1] - fresh[run].Starts[bucket]) * width;
+                int length = (unmerged[run].Starts[bucket + 1] - unmerged[run].Starts[bucket]) * width;
                 source.AsSpan(next[run], length).CopyTo(destination);
                 destination = destination[length..];
                 next[run] += length;
@@ -222,7 +226,8 @@ internal sealed class SpilledColumns : IDisposable
 }
 
 /// <summary>
-/// The measurements in a run, the most that a part aims at, and the bytes kept in memory before the disk is used.
+/// The rows in one sorted run, the target for the rows in one part, and the bytes kept in memory before the disk is
+/// used.
 /// </summary>
 internal sealed record GroupingSizes(int RunRows, int PartRows, long MemoryBytes)
 {

@@ -59,27 +59,22 @@ internal sealed class FocalPlane
     {
         const double RaftSpacing = 127;
         const double DetectorSpacing = 42.25;
-        (int X, int Y)[] rafts =
-        [
-            .. Enumerable
-                .Range(0, 25)
-                .Select(i => (X: (i % 5) - 2, Y: (i / 5) - 2))
-                .Where(raft => Math.Abs(raft.X * raft.Y) != 4),
-        ];
-        return new(
-            "LSSTCam",
-            [
-                .. Enumerable
-                    .Range(0, rafts.Length * 9)
-                    .Select(d =>
-                        (
-                            (long)d,
-                            (RaftSpacing * rafts[d / 9].X) + (DetectorSpacing * ((d % 3) - 1)),
-                            (RaftSpacing * rafts[d / 9].Y) + (DetectorSpacing * ((d % 9 / 3) - 1))
-                        )
-                    ),
-            ]
-        );
+        List<(long Detector, double X, double Y)> centres = [];
+        for (int raft = 0; raft < 25; raft++)
+        {
+            int raftX = (raft % 5) - 2;
+            int raftY = (raft / 5) - 2;
+            bool isCorner = Math.Abs(raftX) == 2 && Math.Abs(raftY) == 2;
+            if (isCorner)
+                continue;
+            for (int detector = 0; detector < 9; detector++)
+            {
+                double x = (RaftSpacing * raftX) + (DetectorSpacing * ((detector % 3) - 1));
+                double y = (RaftSpacing * raftY) + (DetectorSpacing * ((detector / 3) - 1));
+                centres.Add((centres.Count, x, y));
+            }
+        }
+        return new("LSSTCam", centres);
     }
 
     /// <summary>A camera by name, or the centres in a table.</summary>

@@ -20,7 +20,8 @@ internal sealed class LookupTable(ITable table, ConcurrentDictionary<string, boo
     public ColumnFinder Columns { get; } = new([.. table.Columns.Where(column => !column.IsList)]);
 
     /// <summary>
-    /// A column's values followed by one NaN, which stands for no row; or null when this file lacks the column.
+    /// A column's values with one extra NaN at the end, which unmatched rows point to. Null if this file lacks the
+    /// column.
     /// </summary>
     public float[]? Floats(string name)
     {

@@ -42,7 +42,8 @@ internal sealed class ObjectTable
         double radius = options.MatchRadiusArcsec ?? DefaultRadiusArcsec;
         IReadOnlyList<CatalogFile> files = layout.Files(options.Region, radius + RegionSlackArcsec);
 
-        // A list with nothing in the region is no mistake, and its columns are still needed.
+        // The table may have no rows in the region. That is not an error, but its columns must still be read from some
+        // file.
         IReadOnlyList<CatalogFile> samples =
             files.Count > 0 || layout.SchemaFile() is not null ? files : layout.Files();
         Columns = new LookupTable(
@@ -51,9 +52,7 @@ internal sealed class ObjectTable
         ).Columns;
         Position = Columns.FindPosition(layout.Properties);
 
-        TableColumn? id = roles.Id is null
-            ? null
-            : Columns.Find(roles.Id.Name) ?? (roles.IsDiaObject ? null : Columns.Find(PlainTables.ObjectIds));
+        TableColumn? id = FindIdColumn(roles);
         bool sameIds =
             id is not null
             && (ColumnFinder.IsNamed(id, roles.Id!.Name) || ColumnFinder.IsNamed(roles.Id, PlainTables.ObjectIds));
@@ -89,7 +88,7 @@ internal sealed class ObjectTable
             if (matches[i].File != file)
             {
                 file = matches[i].File;
-                column = matches[i].File is { } next ? columnOf(next) : null;
+                column = file is null ? null : columnOf(file);
             }
             values[i] = column is null ? missing : column[matches[i].Row];
         }
@@ -114,6 +113,17 @@ internal sealed class ObjectTable
         Span<ObjectMatch> matches
     ) => byPosition!.Find(ra, dec, selected, matches);
 
+    /// <summary>
+    /// The column of the catalog's ids. A DiaObject's id is never matched to a column of Objects' ids.
+    /// </summary>
+    private TableColumn? FindIdColumn(ColumnRoles roles)
+    {
+        if (roles.Id is null)
+            return null;
+        TableColumn? sameName = Columns.Find(roles.Id.Name);
+        return roles.IsDiaObject ? sameName : sameName ?? Columns.Find(PlainTables.ObjectIds);
+    }
+
     private LookupTable? OpenFile(CatalogFile file) =>
         TableFiles.Open(layout.Storage, file.Path) is { } table && !table.IsKnownEmpty()
             ? new LookupTable(table, wanted)
@@ -135,7 +145,7 @@ internal sealed class ObjectTable
             }
             for (int row = 0; row < keys.Count; row++)
             {
-                if (keys[row] != TypedColumn.NoKey && index.Add(keys[row]) == rows.Count)
+                if (keys[row] != TypedColumn.NoKey && index.TryAdd(keys[row]))
                     rows.Add(new ObjectMatch(file, row));
             }
         }

@@ -16,7 +16,8 @@ internal sealed class SkyMatcher
     private const long CachedRows = 5_000_000;
 
     /// <summary>
-    /// Positions share their list of nearby partitions within a cell this many orders finer than the finest partition.
+    /// The list of nearby partitions is cached for each HEALPix cell that is this many orders finer than the finest
+    /// partition.
     /// </summary>
     private const int CellDepth = 3;
     private const int MaxCells = 100_000;
@@ -70,10 +71,13 @@ internal sealed class SkyMatcher
         var held = new Dictionary<(HatsCatalog?, HatsPixel?), Piece[]>();
         for (int i = 0; i < matches.Length; i++)
         {
-            matches[i] =
-                !selected[i] || !SkyPoint.IsValid(ra[i], dec[i]) ? default
-                : i > 0 && selected[i - 1] && ra[i] == ra[i - 1] && dec[i] == dec[i - 1] ? matches[i - 1]
-                : Nearest(ra[i], dec[i], held);
+            bool repeatsPrevious = i > 0 && selected[i - 1] && ra[i] == ra[i - 1] && dec[i] == dec[i - 1];
+            if (!selected[i] || !SkyPoint.IsValid(ra[i], dec[i]))
+                matches[i] = default;
+            else if (repeatsPrevious)
+                matches[i] = matches[i - 1];
+            else
+                matches[i] = Nearest(ra[i], dec[i], held);
         }
     }
 
@@ -89,13 +93,9 @@ internal sealed class SkyMatcher
                 held[(catalog, pixel)] = pieces = Load(catalog, pixel);
             foreach (Piece piece in pieces)
             {
-                if (
-                    piece.Index.Nearest(ra, dec, radiusArcsec, out double arcsec) is >= 0 and int row
-                    && arcsec < best.Arcsec
-                )
-                {
+                int row = piece.Index.Nearest(ra, dec, radiusArcsec, out double arcsec);
+                if (row >= 0 && arcsec < best.Arcsec)
                     best = (new ObjectMatch(piece.File, row), arcsec);
-                }
             }
             return best;
         }
@@ -108,15 +108,12 @@ internal sealed class SkyMatcher
         if (cell.Home is { } home)
         {
             nearest = Search(hats, home, nearest);
-            if (
-                cell.Neighbours.Length == 0
-                || (
-                    margin is not null && (!marginPartitions.Contains(home) || Search(margin, home, nearest) == nearest)
-                )
-            )
-            {
+            if (cell.Neighbours.Length == 0)
                 return nearest.Match;
-            }
+
+            // The margin repeats the neighbours' nearby rows. If it has nothing nearer, they have nothing either.
+            if (margin is not null && (!marginPartitions.Contains(home) || Search(margin, home, nearest) == nearest))
+                return nearest.Match;
         }
         foreach (HatsPixel neighbour in cell.Neighbours)
             nearest = Search(hats, neighbour, nearest);
@@ -168,8 +165,12 @@ internal sealed class SkyMatcher
                 );
                 static long Rows(Lazy<Piece[]> entry) =>
                     entry.IsValueCreated ? entry.Value.Sum(piece => piece.Rows) : 0;
-                for (long rows = recentlyUsed.Values.Sum(Rows); rows > CachedRows; recentlyUsed.RemoveAt(0))
+                long rows = recentlyUsed.Values.Sum(Rows);
+                while (rows > CachedRows)
+                {
                     rows -= Rows(recentlyUsed.GetAt(0).Value);
+                    recentlyUsed.RemoveAt(0);
+                }
             }
             recentlyUsed.Add((catalog, pixel), pieces);
         }

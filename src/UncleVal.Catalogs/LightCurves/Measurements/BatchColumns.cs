@@ -35,7 +35,7 @@ internal sealed class BatchColumns(TableBinding binding)
         rowCount = rows;
         count = measurements;
         offsets = fluxOffsets;
-        generation = generation + 1;
+        generation++;
     }
 
     /// <summary>An object's value is repeated, and a list that is null or empty beside fluxes reads as nulls.</summary>
@@ -46,13 +46,8 @@ internal sealed class BatchColumns(TableBinding binding)
         ColumnData? data = binding.DataOf(column);
         if (data is null)
             return shaped.Constant(binding.FolderValueOf(column), Buffers.Reserve(ref picks, count).AsSpan(0, count));
-        if (
-            offsets is null
-            || (data.Offsets is { } own && own.AsSpan(0, rowCount + 1).SequenceEqual(offsets.AsSpan(0, rowCount + 1)))
-        )
-        {
+        if (offsets is null || HasSameLengths(data.Offsets))
             return shaped.Stored(data);
-        }
 
         return shaped.Picked(data, data.Offsets is null ? Rows : Aligned(column, data.Offsets));
     }
@@ -84,6 +79,10 @@ internal sealed class BatchColumns(TableBinding binding)
                 rows[i] = row;
         }
     }
+
+    /// <summary>Whether a column's lists are as long as the fluxes' in every row.</summary>
+    private bool HasSameLengths(int[]? other) =>
+        other is not null && other.AsSpan(0, rowCount + 1).SequenceEqual(offsets.AsSpan(0, rowCount + 1));
 
     private Span<int> Aligned(TableColumn column, int[] own)
     {

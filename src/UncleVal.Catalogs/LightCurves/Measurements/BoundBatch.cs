@@ -13,7 +13,7 @@ namespace UncleVal.LightCurves.Measurements;
 internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
 {
     /// <summary>
-    /// A time below this is no Modified Julian Date of a survey, and counts from the survey's own origin.
+    /// A smaller time cannot be a modern Modified Julian Date, so it is counted from the survey's own time origin.
     /// </summary>
     private const double MaxDaysFromOrigin = 30_000;
 
@@ -147,7 +147,8 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     public TypedColumn PerRow(TableColumn column) => columns.PerRow(column);
 
     /// <summary>
-    /// Gives the buffer of a key, and says whether it has been filled for this batch. If not, the caller fills it.
+    /// Gets the buffer that is kept under a key. Returns false if it does not yet hold this batch's values, and the
+    /// caller must then fill it.
     /// </summary>
     public bool IsCached<T>(object key, int length, out T[] buffer)
     {

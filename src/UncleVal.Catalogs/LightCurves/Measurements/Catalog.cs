@@ -218,17 +218,9 @@ internal sealed class Catalog
     public bool NeedsDeclaredUnits(ITable table, int flux, int error)
     {
         PhotometryUnits declared = UnitsOf(table, flux, error);
-        PhotometryUnits bare = UnitsOf(
-            table.Name,
-            table.Columns[flux] with
-            {
-                Unit = null,
-            },
-            table.Columns[error] with
-            {
-                Unit = null,
-            }
-        );
+        TableColumn bareFlux = table.Columns[flux] with { Unit = null };
+        TableColumn bareError = table.Columns[error] with { Unit = null };
+        PhotometryUnits bare = UnitsOf(table.Name, bareFlux, bareError);
         return !declared.ScalesLike(bare);
     }
 

@@ -24,7 +24,8 @@ internal static class CatalogChecks
             );
         }
 
-        // A spreadsheet rounds every long id, so the first rows tell.
+        // Reading the keys throws if the ids were rounded. A spreadsheet rounds all long ids, so the first rows are
+        // enough.
         if (
             catalog.Roles.Id is { Kind: not ValueKind.Integer }
             && catalog.FirstBatch(LightCurveColumns.ObjectId) is { } ids
@@ -81,7 +82,7 @@ internal static class CatalogChecks
     }
 
     /// <summary>
-    /// A wrong unit is off by a factor of a thousand or more, which takes the magnitudes where no survey is.
+    /// Warns of implausible magnitudes. A wrong unit is off by a factor of a thousand or more, which is 7.5 magnitudes.
     /// </summary>
     private static void CheckMagnitudes(Catalog catalog)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using UncleVal.Conventions;
 using UncleVal.LightCurves.Joins;
@@ -12,14 +13,15 @@ namespace UncleVal.LightCurves.Measurements;
 /// </summary>
 internal sealed class CatalogFields
 {
-    /// <summary>
-    /// 1 where the visit table has a measurement's row, or the object table an object's, and else 0. They are not in
-    /// the view.
-    /// </summary>
+    /// <summary>A hidden field that is 1 where the visit table has a measurement's row, and otherwise 0.</summary>
     public const string InVisitTable = "\0visit";
+
+    /// <summary>The same for an object's row in the object table.</summary>
     public const string InObjectTable = "\0object";
 
-    /// <summary>Names whose presence has a meaning, so that a catalog's own column must not take them.</summary>
+    /// <summary>
+    /// The standard names. A stage acts on their presence, so a catalog's own column of such a name is renamed.
+    /// </summary>
     private static readonly string[] Reserved =
     [
         ObjectId,
@@ -61,7 +63,7 @@ internal sealed class CatalogFields
             TableColumn[] inputs = roles.ScienceFlux is { } science ? [science] : [];
             Add(new Field(ScienceFlux, inputs) { OfMeasurements = batch => batch.ScienceFlux() });
         }
-        AddCircumstances();
+        AddTimesAndConditions();
         if (catalog.HasDetectors)
             AddFocalPlane();
         AddOtherColumns();
@@ -124,7 +126,11 @@ internal sealed class CatalogFields
         return values;
     }
 
-    private void Add(Field added) => fields.Add(added.Name, added);
+    private void Add(Field added)
+    {
+        Debug.Assert((added.OfRows is null) != (added.OfMeasurements is null), "A field has exactly one getter.");
+        fields.Add(added.Name, added);
+    }
 
     private TableColumn[] JoinInputs(ObjectTable table) => table.JoinsById ? [roles.Id!] : PositionInputs;
 
@@ -155,12 +161,9 @@ internal sealed class CatalogFields
         else if (roles.IsDiaObject)
             Add(new Field(Extendedness, []) { OfRows = (batch, _) => EachRow(batch, Extendedness, _ => 0) });
 
-        if (
-            FindProperty(ColumnRole.ObjectMag, (columns, isOwn) =>
-                ObjectProperty.Magnitude(columns, isOwn && isFlat)
-            ) is
-            { } found
-        )
+        ObjectProperty? UsualMagnitude(ColumnFinder columns, bool isOwn) =>
+            ObjectProperty.Magnitude(columns, isOwn && isFlat);
+        if (FindProperty(ColumnRole.ObjectMag, UsualMagnitude) is { } found)
         {
             Field magnitude = OfObjects(Magnitude, found.Property, found.Table);
             Add(magnitude);
@@ -189,14 +192,18 @@ internal sealed class CatalogFields
     )
     {
         string? name = catalog.Options.ColumnFor(role);
-        ObjectProperty? In(ColumnFinder columns, bool isOwn) =>
-            name is null ? usual(columns, isOwn)
-            : columns.Find(name) is { } column ? ObjectProperty.Single(column)
-            : null;
-        return catalog.Objects is { } objects && In(objects.Columns, false) is { } joined ? (joined, objects)
-            : In(roles.Scalars, true) is { } own ? (own, null)
-            : name is null ? null
-            : throw ColumnErrors.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
+        ObjectProperty? In(ColumnFinder columns, bool isOwn)
+        {
+            if (name is null)
+                return usual(columns, isOwn);
+            return columns.Find(name) is { } column ? ObjectProperty.Single(column) : null;
+        }
+
+        if (catalog.Objects is { } objects && In(objects.Columns, isOwn: false) is { } joined)
+            return (joined, objects);
+        if (In(roles.Scalars, isOwn: true) is { } own)
+            return (own, null);
+        return name is null ? null : throw ColumnErrors.NoSuchColumn(catalog.Name, name, role, roles.Scalars);
     }
 
     private Field OfObjects(string name, ObjectProperty property, ObjectTable? table) =>
@@ -214,7 +221,7 @@ internal sealed class CatalogFields
             },
         };
 
-    private void AddCircumstances()
+    private void AddTimesAndConditions()
     {
         if (roles.Time is { } time)
             Add(new Field(Mjd, [time]) { OfMeasurements = batch => Narrow(batch, Mjd, batch.Mjd) });
@@ -271,8 +278,8 @@ internal sealed class CatalogFields
     }
 
     /// <summary>
-    /// Without a known camera these stay out of the view, so that no model is trained on them. A model that has been
-    /// still gets them, as if the camera were Rubin's.
+    /// Adds the detectors' coordinates. If the camera is unknown they are hidden, so that no new model is trained on
+    /// them. A model that already needs them gets the coordinates of Rubin's camera, with a warning.
     /// </summary>
     private void AddFocalPlane()
     {
@@ -337,19 +344,15 @@ internal sealed class CatalogFields
         {
             foreach (TableColumn column in columns?.Columns ?? [])
             {
-                if (
-                    column.Kind is ValueKind.Text or ValueKind.Unsupported
-                    || ReferenceEquals(column, roles.Id)
-                    || ReferenceEquals(column, roles.Band)
-                    || (Has(column.Name) && Reserved.Contains(column.Name) && prefix == "catalog")
-                )
-                {
+                bool isNumeric = column.Kind is not (ValueKind.Text or ValueKind.Unsupported);
+                bool isKey = ReferenceEquals(column, roles.Id) || ReferenceEquals(column, roles.Band);
+                bool isReserved = Reserved.Contains(column.Name);
+                bool isAlreadyInView = prefix == "catalog" && isReserved && Has(column.Name);
+                if (!isNumeric || isKey || isAlreadyInView)
                     continue;
-                }
-                string name =
-                    Has(column.Name) || Reserved.Contains(column.Name) || column.Name.Length == 0
-                        ? $"{prefix}.{column.Name}"
-                        : column.Name;
+
+                bool needsPrefix = Has(column.Name) || isReserved || column.Name.Length == 0;
+                string name = needsPrefix ? $"{prefix}.{column.Name}" : column.Name;
                 if (!Has(name))
                     Add(create(name, column));
             }

@@ -16,7 +16,8 @@ internal sealed class CatalogReading
     public const string UnnamedBand = "unknown";
 
     /// <summary>
-    /// One object is seldom measured twice at once, so more repeated times than this mean several objects.
+    /// If a larger share of the rows repeat a time, the file holds several objects: one is seldom measured twice at
+    /// once.
     /// </summary>
     private const double MaxRepeatedTimes = 0.25;
 
@@ -67,8 +68,8 @@ internal sealed class CatalogReading
     private ColumnRoles Roles => Channels[0];
 
     /// <summary>
-    /// Reads a catalog by its survey's conventions, unless a model shows that it was trained on a reading without them:
-    /// it knows band codes such as "zg" rather than bands, or takes a survey's difference flux for direct.
+    /// Reads a catalog by its survey's conventions, unless the model was trained without them. Such a model knows band
+    /// codes such as "zg" rather than bands, or treats a survey's difference flux as direct flux.
     /// </summary>
     public static CatalogReading Of(CatalogTables tables, CatalogOptions options)
     {
@@ -82,7 +83,8 @@ internal sealed class CatalogReading
         if (!knowsCodes && !mistakesImage)
             return usual;
 
-        // Only a column with a plain name can have passed for direct flux. For any other this says what is wrong.
+        // Reading it as a plain table helps only if the flux has a generic name. Otherwise the normal reading reports
+        // the missing direct flux.
         bool hasPlainName = PlainTables.Any.Photometry.Any(names =>
             ColumnFinder.IsNamed(usual.Roles.Flux, names.Value)
         );
@@ -101,7 +103,7 @@ internal sealed class CatalogReading
         return plain;
     }
 
-    /// <summary>Whether this reading gives another name to what a plain one calls so.</summary>
+    /// <summary>Whether the survey's conventions would rename a band that a plain reading calls by this name.</summary>
     private bool IsRenamed(string band)
     {
         if (band == UnnamedBand)

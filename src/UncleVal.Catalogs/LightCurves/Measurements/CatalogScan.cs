@@ -51,6 +51,12 @@ internal sealed class CatalogScan
 
     private bool SharesByObject => ranks > 1 && (NeedsGrouping || catalog.Layout.Hats is { IsMargin: true });
 
+    /// <summary>
+    /// The id of a segment's first row in a catalog without ids. The low 30 bits count the rows, the next 14 the
+    /// segments, and the rest the files.
+    /// </summary>
+    public static long FirstRowId(int file, int segment) => ((long)file << 44) + ((long)segment << 30);
+
     /// <summary>The index in <see cref="Catalog.Files"/> of a part's file.</summary>
     public int FileOf(int part) => parts.Value[part].File;
 
@@ -70,14 +76,15 @@ internal sealed class CatalogScan
         if (table.IsKnownEmpty())
             yield break;
 
+        int firstSegment = only ?? 0;
+        int endSegment = only is null ? table.SegmentCount : firstSegment + 1;
         foreach (Catalog channel in catalog.Channels)
         {
             IEnumerable<string> own = channel == catalog ? columns : columns.Where(channel.Fields.Has);
             TableBinding binding = channel.Bind(file, table, own, forLightCurves: true);
-            for (int segment = only ?? 0; segment < (only + 1 ?? table.SegmentCount); segment++)
+            for (int segment = firstSegment; segment < endSegment; segment++)
             {
-                // A catalog without ids numbers its rows by file, segment and row.
-                long firstId = ((long)index << 44) + ((long)segment << 30);
+                long firstId = FirstRowId(index, segment);
                 foreach (TableBatch rows in table.Read(segment, binding.Columns))
                 {
                     BoundBatch batch = binding.Bind(rows, firstId: firstId);
@@ -91,8 +98,9 @@ internal sealed class CatalogScan
     }
 
     /// <summary>
-    /// Alerts repeat epochs by design, unless they have been merged into a HATS catalog. Of other nested tables the
-    /// first rows tell. Without times, two histories cannot be merged.
+    /// Whether the same epoch may be stored in several rows. Alerts always repeat epochs, unless they were merged into
+    /// a HATS catalog. For other nested tables the first rows are checked. Rows without times or visits cannot be
+    /// merged.
     /// </summary>
     private bool FindRepeatedEpochs()
     {
@@ -124,13 +132,9 @@ internal sealed class CatalogScan
                 long[] bands = KeysOf(key.Length - 1);
                 for (int row = 0; row < rows.RowCount; row++)
                 {
-                    if (
-                        ids[row] != TypedColumn.NoKey
-                        && seen.Count > seen.Add((long)LongIndex.Mix(ids[row]) + bands[row])
-                    )
-                    {
+                    long objectAndBand = (long)LongIndex.Mix(ids[row]) + bands[row];
+                    if (ids[row] != TypedColumn.NoKey && !seen.TryAdd(objectAndBand))
                         return true;
-                    }
                 }
                 if (seen.Count > MaxRowsSearched)
                     return false;

@@ -49,13 +49,13 @@ internal sealed class CatalogTables
     /// <summary>The files of a folder that are named like tables, and hold no light curves.</summary>
     public List<CatalogFile> LeftOut { get; } = [];
 
-    /// <summary>The file that stands for the columns of all.</summary>
+    /// <summary>The file whose columns are taken to be those of the whole catalog.</summary>
     public CatalogFile SampleFile { get; }
 
     public ITable Sample { get; }
 
     /// <summary>
-    /// A file's table, with exactly the columns that it stores. One that <c>IsKnownEmpty</c> need not be fit to bind.
+    /// A file's table. If it is known to be empty its columns may lack proper types, so check that before binding it.
     /// </summary>
     public ITable Open(CatalogFile file)
     {

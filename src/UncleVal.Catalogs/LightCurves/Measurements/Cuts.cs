@@ -49,7 +49,7 @@ internal static class Cuts
             Gather.Into(batch.Selected, batch.Rows, usable);
 
         int left = removed is null ? 0 : usable.Count(true);
-        void Done(string cut, ReadOnlySpan<bool> mask)
+        void Report(string cut, ReadOnlySpan<bool> mask)
         {
             if (removed is null)
                 return;
@@ -64,17 +64,17 @@ internal static class Cuts
             ReadOnlySpan<int> rows = batch.Rows;
             for (int i = 0; i < usable.Length; i++)
                 usable[i] &= keys[rows[i]] != TypedColumn.NoKey;
-            Done(NoId, usable);
+            Report(NoId, usable);
         }
         if (batch.Bands.Contains(-1))
         {
             KeepBands(usable, batch.Bands, [false, .. batch.BandNames.Select(_ => true)]);
-            Done(NoBand, usable);
+            Report(NoBand, usable);
         }
         if (catalog.SelectedBands is { } selected)
         {
             KeepBands(usable, batch.Bands, [false, .. batch.BandNames.Select(selected.Contains)]);
-            Done(OtherBand, usable);
+            Report(OtherBand, usable);
         }
         if (batch.Binding.WrittenLimits is { } text)
         {
@@ -84,31 +84,21 @@ internal static class Cuts
         }
         foreach (FlagColumn rule in batch.Binding.NonDetections)
             Drop(usable, batch.Marks(rule));
-        Done(NonDetection, usable);
+        Report(NonDetection, usable);
         foreach (FlagColumn flag in batch.Binding.Flags)
         {
             Drop(usable, batch.Marks(flag));
-            Done(flag.Column.Name, usable);
+            Report(flag.Column.Name, usable);
         }
-        KeepBetween(usable, batch.Flux(), float.NegativeInfinity, float.PositiveInfinity);
-        Done(BadFlux, usable);
-        KeepBetween(usable, batch.FluxErr(), 0, float.PositiveInfinity);
-        Done(BadError, usable);
+        KeepFiniteAbove(usable, batch.Flux(), float.NegativeInfinity);
+        Report(BadFlux, usable);
+        KeepFiniteAbove(usable, batch.FluxErr(), 0);
+        Report(BadError, usable);
         if (catalog.Options.RequireObjectProperties)
         {
-            KeepBetween(
-                usable,
-                batch.Values(LightCurveColumns.Magnitude),
-                float.NegativeInfinity,
-                float.PositiveInfinity
-            );
-            KeepBetween(
-                usable,
-                batch.Values(LightCurveColumns.Extendedness),
-                float.NegativeInfinity,
-                float.PositiveInfinity
-            );
-            Done(NoProperties, usable);
+            KeepFiniteAbove(usable, batch.Values(LightCurveColumns.Magnitude), float.NegativeInfinity);
+            KeepFiniteAbove(usable, batch.Values(LightCurveColumns.Extendedness), float.NegativeInfinity);
+            Report(NoProperties, usable);
         }
     }
 
@@ -130,11 +120,9 @@ internal static class Cuts
             usable[i] &= !flags[i];
     }
 
-    /// <summary>
-    /// Keeps the values strictly between the bounds. Few fail, so a whole vector that passes is skipped.
-    /// </summary>
+    /// <summary>Keeps the finite values above a bound. Few fail, so a whole vector that passes is skipped.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void KeepBetween(Span<bool> usable, ReadOnlySpan<float> values, float low, float high)
+    private static void KeepFiniteAbove(Span<bool> usable, ReadOnlySpan<float> values, float low)
     {
         for (int start = 0; start < usable.Length; start += Vector<float>.Count)
         {
@@ -143,13 +131,13 @@ internal static class Cuts
                 end <= usable.Length
                 && new Vector<float>(values[start..]) is var block
                 && Vector.GreaterThanAll(block, new Vector<float>(low))
-                && Vector.LessThanAll(block, new Vector<float>(high))
+                && Vector.LessThanAll(block, new Vector<float>(float.PositiveInfinity))
             )
             {
                 continue;
             }
             for (int i = start; i < Math.Min(end, usable.Length); i++)
-                usable[i] &= values[i] > low && values[i] < high;
+                usable[i] &= values[i] > low && values[i] < float.PositiveInfinity;
         }
     }
 }

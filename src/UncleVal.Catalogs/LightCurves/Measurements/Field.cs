@@ -30,7 +30,7 @@ internal sealed class Field(string name, IReadOnlyList<TableColumn> inputs)
     public bool IsRecommendedFlag { get; init; }
 
     /// <summary>
-    /// Called when it is going to be read, as to tell a joined table which of its columns will be used.
+    /// Called before the field is read, so that a joined table can load all the columns that it needs in one pass.
     /// </summary>
     public Action? Announce { get; init; }
 }

@@ -28,9 +28,7 @@ internal sealed class FluxConversion(BoundBatch batch)
 
     public float[] Flux() => InNanoJanskys(LightCurveColumns.Flux, roles.Flux, Units.IsMagnitude, Units.FluxScale);
 
-    /// <summary>
-    /// Where a difference flux comes without a direct one, no light is known to be there, and this is 0.
-    /// </summary>
+    /// <summary>The flux on the direct image in nJy, or 0 if the catalog has only difference flux.</summary>
     public float[] ScienceFlux()
     {
         PhotometryUnits units = batch.Binding.ScienceUnits;
@@ -84,7 +82,7 @@ internal sealed class FluxConversion(BoundBatch batch)
         Math.Abs(magnitude) < MagnitudeSentinel ? Magnitudes.ToFlux(magnitude) : double.NaN;
 
     /// <summary>
-    /// What differs among measurements: zero point, magnitude system and sign. Null when nothing does.
+    /// Each measurement's factor for its zero point, magnitude system and sign. Null if the catalog has none of these.
     /// </summary>
     private double[]? Factors()
     {

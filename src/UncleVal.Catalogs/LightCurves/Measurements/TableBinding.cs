@@ -6,8 +6,8 @@ using UncleVal.Tables;
 namespace UncleVal.LightCurves.Measurements;
 
 /// <summary>
-/// A catalog's roles and fields, found among the columns of one of its files: which columns to read, and what their
-/// batches mean. It is for one thread, and each batch that it binds replaces the one before.
+/// Maps a catalog's roles and fields to the columns of one of its files, whose order and types may differ from the
+/// other files'. It is for one thread, and each batch that it binds replaces the one before.
 /// </summary>
 internal sealed class TableBinding
 {
@@ -48,11 +48,8 @@ internal sealed class TableBinding
         if (forLightCurves)
         {
             Include(roles.Id, required: true);
-            names.AddRange(
-                catalog.Options.RequireObjectProperties
-                    ? [LightCurveColumns.Extendedness, LightCurveColumns.Magnitude]
-                    : []
-            );
+            if (catalog.Options.RequireObjectProperties)
+                names.AddRange([LightCurveColumns.Extendedness, LightCurveColumns.Magnitude]);
 
             Include(roles.Time, required: false);
             Include(roles.Visit, required: false);
@@ -77,13 +74,8 @@ internal sealed class TableBinding
             wanted.Announce?.Invoke();
             foreach (TableColumn input in wanted.Inputs)
             {
-                Include(
-                    input,
-                    required: input == roles.ScienceFlux
-                        || input == roles.Id
-                        || input == roles.Position?.Ra
-                        || input == roles.Position?.Dec
-                );
+                bool isPosition = input == roles.Position?.Ra || input == roles.Position?.Dec;
+                Include(input, required: isPosition || input == roles.ScienceFlux || input == roles.Id);
             }
         }
         batch = new BoundBatch(this);
@@ -112,7 +104,7 @@ internal sealed class TableBinding
     /// <summary>The catalog's flags that this file has. None unless the binding is for light curves.</summary>
     public IReadOnlyList<FlagColumn> Flags { get; } = [];
 
-    /// <summary>The same for what marks a row as a limit.</summary>
+    /// <summary>The rules for non-detections whose columns this file has.</summary>
     public IReadOnlyList<FlagColumn> NonDetections { get; } = [];
 
     /// <summary>
@@ -120,7 +112,7 @@ internal sealed class TableBinding
     /// </summary>
     public TextData? WrittenLimits { get; private set; }
 
-    /// <summary>Gives meaning to a batch of the table.</summary>
+    /// <summary>Wraps a batch of the table's rows as measurements.</summary>
     /// <param name="rows">The batch.</param>
     /// <param name="columns">
     /// The columns that it was read with, if they are not just <see cref="Columns"/>. They must include those.
@@ -143,11 +135,12 @@ internal sealed class TableBinding
     /// <summary>
     /// The current batch's values of one of the catalog's columns, or null when the file does not store it.
     /// </summary>
-    public ColumnData? DataOf(TableColumn column) =>
-        !indices.TryGetValue(column, out int index)
-            ? throw new InvalidOperationException($"Column '{column.FullName}' was not asked for.")
-        : index < 0 ? null
-        : current[index];
+    public ColumnData? DataOf(TableColumn column)
+    {
+        if (!indices.TryGetValue(column, out int index))
+            throw new InvalidOperationException($"Column '{column.FullName}' was not asked for.");
+        return index < 0 ? null : current[index];
+    }
 
     /// <summary>
     /// For a column that the file does not store, the one value that its path gives it, if any.
@@ -171,6 +164,23 @@ internal sealed class TableBinding
         return present;
     }
 
+    /// <summary>Gives a column that the file does not store the value in its path, as of a folder band=r.</summary>
+    private void TakeValueFromPath(TableColumn column)
+    {
+        foreach ((string name, string? value) in Catalog.Reading.ValuesInPath(file))
+        {
+            if (!name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
+                continue;
+            folderValues[column] = new TextData
+            {
+                Count = 1,
+                Codes = [value is null ? -1 : 0],
+                Dictionary = [value ?? ""],
+            };
+            return;
+        }
+    }
+
     private int Include(TableColumn? column, bool required)
     {
         if (column is null)
@@ -180,21 +190,8 @@ internal sealed class TableBinding
             indices[column] = index = Table.IndexOf(column);
             if (index >= 0 && !read.Contains(index))
                 read.Add(index);
-            foreach ((string name, string? value) in index < 0 ? Catalog.Reading.ValuesInPath(file) : [])
-            {
-                if (name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
-                {
-                    folderValues.TryAdd(
-                        column,
-                        new TextData
-                        {
-                            Count = 1,
-                            Codes = [value is null ? -1 : 0],
-                            Dictionary = [value ?? ""],
-                        }
-                    );
-                }
-            }
+            if (index < 0)
+                TakeValueFromPath(column);
             if (!required && !Has(column))
             {
                 Catalog.Warn(

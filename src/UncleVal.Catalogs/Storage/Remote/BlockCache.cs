@@ -15,8 +15,12 @@ internal sealed class BlockCache
         lock (blocks)
         {
             blocks.Add((file, start, bytes));
-            for (size += bytes.Length; size > MaxBytes || blocks.Count > MaxBlocks; blocks.RemoveAt(0))
+            size += bytes.Length;
+            while (size > MaxBytes || blocks.Count > MaxBlocks)
+            {
                 size -= blocks[0].Bytes.Length;
+                blocks.RemoveAt(0);
+            }
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed class RemoteStorage(IRemoteFolders folders, RetryPolicy? retries
     private volatile bool hasGivenFile;
 
     /// <summary>
-    /// A forbidden file counts as absent, except for a table on a server that has given us nothing: that is a refusal.
+    /// Object stores answer 403 for a missing file, so that counts as absent. But if the server has refused everything
+    /// so far and the path names a table, it is reported as access denied.
     /// </summary>
     public bool FileExists(string path)
     {

@@ -56,7 +56,9 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
         results.Add(numbers.AsSpan(0, count), wanted, newFlux, newError);
     }
 
-    /// <summary>A quick test that passes most buckets, since finding the repeats takes two more sorts.</summary>
+    /// <summary>
+    /// Whether any epoch may be repeated. This cheap test spares most buckets the two sorts that find the repeats.
+    /// </summary>
     private bool HasEpochTwice(CurveOrder curves)
     {
         if (batch.RepeatsEpochs)
@@ -107,8 +109,8 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
     }
 
     /// <summary>
-    /// Finds the exact copies, and takes them and the margins out of the light curves. A repeat whose flux differs, as
-    /// by rounding, stays as a measurement without a say.
+    /// Finds the exact copies, and removes them and the margins' rows from the light curves. A repeat whose flux
+    /// differs, as by rounding, is detrended but takes no part in the fit.
     /// </summary>
     private void TakeOutCopies()
     {

@@ -21,7 +21,9 @@ internal readonly record struct RowTag(long Number, bool IsUsable, bool IsWanted
 /// </summary>
 internal sealed class MeasurementBuckets : IDisposable
 {
-    /// <summary>An object at the limit of its length still fits, beside its share of billions of other rows.</summary>
+    /// <summary>
+    /// Room for the longest light curve allowed, and as many rows again of the other objects in its bucket.
+    /// </summary>
     private const long MaxBucketRows = 2L * Limits.CurveLength;
 
     private static readonly int TagBytes = Unsafe.SizeOf<RowTag>();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using UncleVal.LightCurves.Grouping;
 using UncleVal.Tables;
 
@@ -28,6 +29,7 @@ internal sealed class RecordBuckets(int recordBytes, long memoryBytes) : IDispos
 
     public void Add(int bucket, ReadOnlySpan<byte> record)
     {
+        Debug.Assert(record.Length == recordBytes, "All records have one size.");
         ref int length = ref openLengths[bucket];
         if (length == open[bucket].Length)
             Array.Resize(ref open[bucket], Math.Clamp(4 * length, recordBytes, blockLength));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using UncleVal.LightCurves.Grouping;
@@ -65,6 +66,7 @@ internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
     /// <summary>Gives the results of consecutive rows. Any thread may call it.</summary>
     public void Read(long firstRow, Span<float> flux, Span<float> fluxErr)
     {
+        Debug.Assert(ranges.Count == RecordBuckets.Count, "PutInOrder comes before any reading.");
         int done = 0;
         while (done < flux.Length)
         {

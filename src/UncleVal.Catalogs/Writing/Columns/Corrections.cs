@@ -9,8 +9,8 @@ namespace UncleVal.Writing.Columns;
 internal sealed class Corrections(ScoredChannel channel) : IColumnMaker
 {
     /// <summary>A factor outside this range is more likely the model's extrapolation than the truth.</summary>
-    private const float LowestU = 0.1f;
-    private const float HighestU = 50;
+    private const float MinU = 0.1f;
+    private const float MaxU = 50;
 
     private readonly Factors factors = new(channel.Model.Errors!, channel);
     private readonly NumberColumn errors = new(channel.Columns[Quantity.Error]!.Kind);
@@ -62,8 +62,8 @@ internal sealed class Corrections(ScoredChannel channel) : IColumnMaker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Scale(ReadOnlySpan<float> u, float[] stored, float[] corrected)
     {
-        Vector<float> lowest = new(LowestU);
-        Vector<float> highest = new(HighestU);
+        Vector<float> lowest = new(MinU);
+        Vector<float> highest = new(MaxU);
         int i = 0;
         for (; i + Vector<float>.Count <= u.Length; i += Vector<float>.Count)
         {
@@ -82,7 +82,7 @@ internal sealed class Corrections(ScoredChannel channel) : IColumnMaker
         for (int i = start; i < end; i++)
         {
             bool isSet = errors.Set(i, u[i] * (doubles is null ? singles[i] : doubles[i]));
-            flagBuffer[i] = !(isSet && u[i] is >= LowestU and <= HighestU);
+            flagBuffer[i] = !(isSet && u[i] is >= MinU and <= MaxU);
             outOfRange += isSet && flagBuffer[i] ? 1 : 0;
         }
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using UncleVal.LightCurves.Grouping;
 using UncleVal.LightCurves.Measurements;
@@ -69,6 +70,7 @@ internal sealed class CurveRunner
         Span<float> fluxErr
     )
     {
+        Debug.Assert(flux.Length == fluxErr.Length, "Each measurement gets a flux and an error.");
         flux.Fill(float.NaN);
         fluxErr.Fill(float.NaN);
         if (curves.Count == 0)

@@ -38,16 +38,8 @@ internal sealed class NewColumns
         }
 
         AddNumber(Quantity.Error, roles.Error, options.Suffix);
-        Add(
-            Quantity.Flag,
-            Columns[0] with
-            {
-                Name = Columns[0].Name + "_flag",
-                Kind = ValueKind.Flag,
-                Unit = null,
-            },
-            null
-        );
+        TableColumn flag = Columns[0] with { Name = Columns[0].Name + "_flag", Kind = ValueKind.Flag, Unit = null };
+        Add(Quantity.Flag, flag, source: null);
         if (model.Errors!.ShiftsFlux)
             AddNumber(Quantity.Flux, roles.Flux, options.Suffix);
         if (DerivedMagnitudeError() is { } magnitudeError)

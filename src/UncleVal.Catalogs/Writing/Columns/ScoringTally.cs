@@ -15,7 +15,9 @@ internal sealed class ScoringTally
         Interlocked.Add(ref correctedCount, corrected);
     }
 
-    /// <summary>Counts the measurements about which one model had something to remark.</summary>
+    /// <summary>
+    /// Counts the measurements whose u was out of range, whose features were filled in, or whose visit was unknown.
+    /// </summary>
     public void AddRemarks(int outOfRange, int filled, int unknownVisits)
     {
         Interlocked.Add(ref outOfRangeCount, outOfRange);

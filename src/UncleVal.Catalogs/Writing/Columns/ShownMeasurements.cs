@@ -4,7 +4,7 @@ using UncleVal.Photometry;
 namespace UncleVal.Writing.Columns;
 
 /// <summary>
-/// A batch as a calibration is shown it. A column that the batch's channel lacks is missing, as in the light-curve
+/// A batch as the input of an error model. A column that the batch's channel lacks reads as NaN, as in the light-curve
 /// view.
 /// </summary>
 /// <param name="batch">The batch.</param>

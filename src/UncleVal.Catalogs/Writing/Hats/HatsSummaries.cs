@@ -22,14 +22,17 @@ internal sealed class HatsSummaries
     private readonly Action<string> warn;
     private readonly CancellationToken cancellation;
 
-    /// <summary>The columns of a file without rows may have no proper types, so the largest stands for all.</summary>
+    /// <summary>
+    /// The file whose schema is used for all. It is the largest, because an empty file's columns may have no proper
+    /// types.
+    /// </summary>
     private readonly string largest;
 
-    /// <summary>The files that have its columns, in the order of the sky, as LSDB takes them to be.</summary>
+    /// <summary>The files with that schema, sorted by HEALPix index as LSDB expects.</summary>
     private readonly List<CatalogFile> described = [];
 
     /// <summary>A file that has rows and other columns, so that no one schema fits the catalog.</summary>
-    private readonly string? misfit;
+    private readonly string? mismatchedFile;
 
     /// <param name="root">The catalog's folder, which is local.</param>
     /// <param name="files">Its partitions' files, of which only the relative paths and the pixels count.</param>
@@ -49,9 +52,8 @@ internal sealed class HatsSummaries
         Table = ParquetTable.Open(LocalStorage.Instance, largest);
 
         ThriftStruct template = ParquetFooter.Read(largest);
-        foreach (
-            CatalogFile file in files.OrderBy(file => file.Pixel!.Pixel << (2 * (Healpix.MaxOrder - file.Pixel.Order)))
-        )
+        static long SkyOrder(HatsPixel pixel) => pixel.Pixel << (2 * (Healpix.MaxOrder - pixel.Order));
+        foreach (CatalogFile file in files.OrderBy(file => SkyOrder(file.Pixel!)))
         {
             cancellation.ThrowIfCancellationRequested();
             ThriftStruct footer = ParquetFooter.Read(PathOf(file));
@@ -60,7 +62,7 @@ internal sealed class HatsSummaries
             if (DatasetMetadata.HaveSameColumns(template, footer))
                 described.Add(file);
             else if (rows > 0)
-                misfit ??= PathOf(file);
+                mismatchedFile ??= PathOf(file);
         }
     }
 
@@ -73,10 +75,10 @@ internal sealed class HatsSummaries
 
     public void WriteMetadata()
     {
-        if (misfit is not null)
+        if (mismatchedFile is not null)
         {
             warn(
-                $"'{misfit}' and '{largest}' have different columns, so '{root}' gets no {MetadataFile} and no "
+                $"'{mismatchedFile}' and '{largest}' have different columns, so '{root}' gets no {MetadataFile} and no "
                     + $"{PartitionStatistics.FileName}. LSDB can open it, but cannot sample it or give its statistics."
             );
             return;
@@ -89,7 +91,7 @@ internal sealed class HatsSummaries
 
     public void WriteStatistics()
     {
-        if (misfit is not null)
+        if (mismatchedFile is not null)
             return;
         using var statistics = new PartitionStatistics(Path.Join(root, PartitionStatistics.FileName), Table.Leaves);
         foreach (CatalogFile file in described)

@@ -23,9 +23,10 @@ internal static class HatsText
         {
             foreach (char letter in $"{key}={value}")
             {
-                _ = letter is < ' ' or > '~' or '\\'
-                    ? text.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}")
-                    : text.Append(letter);
+                if (letter is < ' ' or > '~' or '\\')
+                    text.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}");
+                else
+                    text.Append(letter);
             }
 
             text.Append('\n');

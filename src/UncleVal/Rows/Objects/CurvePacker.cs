@@ -102,7 +102,7 @@ internal sealed class CurvePacker
             return number;
         lock (gate)
         {
-            // This refuses a band column with so many values that looking them up would take for ever.
+            // Throws if there are too many distinct bands, which would make the linear search slow.
             distinct.Add(band);
             bands = [.. bands.Union([band])];
             return bands.AsSpan().IndexOf(band);

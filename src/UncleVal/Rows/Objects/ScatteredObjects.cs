@@ -5,8 +5,8 @@ using UncleVal.Tables;
 namespace UncleVal.Rows.Objects;
 
 /// <summary>
-/// Finds the objects whose rows are not all adjacent: those that come in more than one run, on any thread or rank. It
-/// may take an object for scattered when it is not, which costs only time, but never the reverse.
+/// Finds the objects whose rows are not all adjacent, on any thread or rank. As in a Bloom filter there are false
+/// positives, which cost only time, but no false negatives.
 /// </summary>
 internal sealed class ScatteredObjects : IDisposable
 {

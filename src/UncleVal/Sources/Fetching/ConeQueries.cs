@@ -68,7 +68,8 @@ internal sealed class ConeQueries
         string selected = string.Join(", ", columns.Select(name => "o." + name));
         Objects = new(objects, selected, $"{schema}.{objects} AS o WHERE {cone}", [$"o.{id}"]);
 
-        // The cone is put on the objects, whose positions the service has indexed, and so takes whole light curves.
+        // The cone selects objects rather than measurements. Their positions are indexed, and the light curves stay
+        // whole.
         Sources = new(
             sources,
             "f.*",

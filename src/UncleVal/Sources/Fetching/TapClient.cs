@@ -48,7 +48,7 @@ internal sealed partial class TapClient
     public CancellationToken Cancellation { get; }
 
     /// <summary>
-    /// Does a fetch, and keeps the token out of any error, whichever of the service's texts that repeats.
+    /// Runs a fetch, and removes the token from any error message, since the service may have echoed it.
     /// </summary>
     public long WithoutToken(Func<long> fetch)
     {

@@ -42,7 +42,8 @@ internal sealed class TapJob : IDisposable
             StopsAtSeeOther = true,
         };
 
-        // Only the reply tells which job to delete, so it is awaited a little beyond a cancellation.
+        // Only the reply names the job that must be deleted, so it is awaited for a short time even after a
+        // cancellation.
         using var late = new CancellationTokenSource();
         using CancellationTokenRegistration registration = cancellation.Register(() => late.CancelAfter(Grace));
         address = session.Send(
@@ -169,7 +170,8 @@ internal sealed class TapJob : IDisposable
     private bool TrySend(WebCall call) => Try(call, reply => (int)reply.Status < 400);
 
     /// <summary>
-    /// A call whose failure must not hide the outcome of the query. The service destroys old jobs by itself.
+    /// Makes a clean-up call and ignores its failure, which must not hide the query's outcome. The service deletes old
+    /// jobs by itself.
     /// </summary>
     private T? Try<T>(WebCall call, Func<WebReply, T> read)
     {

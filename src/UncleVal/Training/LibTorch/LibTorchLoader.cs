@@ -55,7 +55,7 @@ internal static class LibTorchLoader
     private static bool IsLoadFailure(Exception e) =>
         e is TypeInitializationException or DllNotFoundException or NotSupportedException or BadImageFormatException;
 
-    /// <summary>Apart, so that nothing of TorchSharp's runs before its libraries are in place.</summary>
+    /// <summary>A separate method, so that no TorchSharp code runs before its native libraries are loaded.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void StartTorch() => TorchSharp.torch.zeros(1).Dispose();
 

@@ -25,7 +25,8 @@ internal sealed class TorchThreads : IDisposable
 
     private static void Set(int threads)
     {
-        // Asking first makes libtorch initialise this thread now, rather than later over the setting.
+        // Reading the count makes libtorch initialise this thread now. A later initialisation would overwrite the
+        // setting.
         lock (Gate)
         {
             if (torch.get_num_threads() != threads)

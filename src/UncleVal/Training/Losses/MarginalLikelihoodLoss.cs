@@ -8,8 +8,8 @@ namespace UncleVal.Training.Losses;
 
 /// <summary>
 /// <see cref="NoiseModel"/>'s negative log likelihood for each degree of freedom, in units of the reported errors: 0.5
-/// for errors that are already right. Its derivatives are known in closed form, so TorchSharp is handed the tangent
-/// plane.
+/// for errors that are already right. Its derivatives are known in closed form, so TorchSharp gets a linear function
+/// with the same value and gradient.
 /// </summary>
 internal sealed class MarginalLikelihoodLoss : Loss
 {

@@ -44,7 +44,8 @@ public sealed class ParquetSplicerTests
         string output = DuckDb.Quote(folder["out.parquet"]);
         DuckDb.Query(
             $"""
-            copy (select n, {columns} from (select n, case when n < 3000 then 22 + 40 * 11 * 13 * 17 else n end as i, 1 as j
+            copy (select n, {columns} from (select n,
+                case when n < 3000 then 22 + 40 * 11 * 13 * 17 else n end as i, 1 as j
                 from range(14000) t(n)))
             to {input} (row_group_size 6000, parquet_version v2, compression zstd)
             """

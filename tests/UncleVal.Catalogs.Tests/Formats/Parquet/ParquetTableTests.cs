@@ -98,8 +98,10 @@ public class ParquetTableTests
         string path = folder["lists.parquet"];
         DuckDb.Query(
             $$"""
-            copy (select i as id, if(i % 7 = 0, null, 'name' || i) as name, if(i > 9000 and i % 3 = 0, null, i / 4)::float as x,
-                if(i % 11 = 5, null, list_transform(range(i * 7919 % 40), k -> if((i + k) % 13 = 0, null, i + k / 2))) as sparse,
+            copy (select i as id, if(i % 7 = 0, null, 'name' || i) as name,
+                if(i > 9000 and i % 3 = 0, null, i / 4)::float as x,
+                if(i % 11 = 5, null,
+                    list_transform(range(i * 7919 % 40), k -> if((i + k) % 13 = 0, null, i + k / 2))) as sparse,
                 list_transform(range(if(i = 4000, 90000, 1 + i % 9)),
                 k -> {'band': ['g', 'r', 'F158'][1 + k % 3], 'bad': (i + k) % 5 = 0}) as lc
                 from range(12000) t(i))

@@ -45,7 +45,8 @@ internal sealed class ParquetSession : IDisposable
     public ParquetFileReader Reader { get; }
 
     /// <summary>
-    /// Takes an idle session of <paramref name="owner"/> or opens one, which outlives its disposal if it is to be kept.
+    /// Reuses an idle session of <paramref name="owner"/>, or opens a new one. If it is to be kept, disposing it
+    /// returns it to the pool.
     /// </summary>
     public static ParquetSession Take(object owner, IStorage storage, string path, bool keep)
     {
@@ -62,7 +63,9 @@ internal sealed class ParquetSession : IDisposable
         return new ParquetSession(owner, storage, path, keep);
     }
 
-    /// <summary>Rethrows the storage's own error, which reaches us from the native library as mere text.</summary>
+    /// <summary>
+    /// Rethrows the storage's original exception, of which the native library passes on only the message.
+    /// </summary>
     public void ThrowIfStorageFailed() => stream?.Failure?.Throw();
 
     public void Dispose()

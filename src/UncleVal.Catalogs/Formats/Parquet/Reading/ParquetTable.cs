@@ -127,7 +127,7 @@ internal sealed class ParquetTable : ITable
     {
         long rows = group.MetaData.NumRows;
         double[] valuesPerRow = new double[columns.Count];
-        double most = 1;
+        double maxValuesPerRow = 1;
         for (int i = 0; i < columns.Count; i++)
         {
             if (leaves[columns[i]].Obstacle is { } obstacle)
@@ -142,7 +142,7 @@ internal sealed class ParquetTable : ITable
                 readers.Add(group.Column(columns[i]));
                 using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(columns[i]);
                 valuesPerRow[i] = Math.Max(1, (double)chunk.NumValues / rows);
-                most = Math.Max(most, valuesPerRow[i]);
+                maxValuesPerRow = Math.Max(maxValuesPerRow, valuesPerRow[i]);
             }
             catch (ParquetException e)
             {
@@ -150,7 +150,7 @@ internal sealed class ParquetTable : ITable
             }
         }
 
-        batchRows = (int)Math.Clamp(BatchValues / most, 1, rows);
+        batchRows = (int)Math.Clamp(BatchValues / maxValuesPerRow, 1, rows);
         var decoders = new LeafDecoder[columns.Count];
         for (int i = 0; i < decoders.Length; i++)
         {

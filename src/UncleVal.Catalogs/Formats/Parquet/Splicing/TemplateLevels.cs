@@ -6,9 +6,9 @@ using UncleVal.Tables;
 namespace UncleVal.Formats.Parquet.Splicing;
 
 /// <summary>
-/// The template's stored definition levels in one row group. A batch says that a list or a value is null, but not which
-/// of the groups around it is, and a new column must agree with its siblings on that. The levels are read only for
-/// batches that leave it open, which most files never have.
+/// The definition levels of the template column in one row group. A batch tells that a value is null, but not which
+/// enclosing group is null, and a new column must agree with its siblings on that. The levels are read only for batches
+/// where this is ambiguous, which are rare.
 /// </summary>
 internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup, int leaf, SplicedSchema schema)
     : IDisposable
@@ -31,7 +31,7 @@ internal sealed class TemplateLevels(IStorage storage, string path, int rowGroup
         return count;
     }
 
-    /// <summary>The next batch's levels, or null where its own nulls say everything.</summary>
+    /// <summary>The next batch's levels, or null if they follow from the batch's own nulls.</summary>
     public short[]? Next(ColumnData template, int count)
     {
         bool isOpen =

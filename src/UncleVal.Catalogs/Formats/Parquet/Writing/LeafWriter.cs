@@ -45,14 +45,14 @@ internal sealed class LeafWriter
 
     private void FillLevels(int[]? offsets, bool[]? nullLists, bool[]? nulls, int rows, short present)
     {
-        int most = rows + (offsets is null ? 0 : offsets[rows] - offsets[0]);
-        if (definitions.Length < most)
+        int maxLevels = rows + (offsets is null ? 0 : offsets[rows] - offsets[0]);
+        if (definitions.Length < maxLevels)
         {
-            definitions = new short[most + (most / 4)];
-            repetitions = new short[most + (most / 4)];
+            definitions = new short[maxLevels + (maxLevels / 4)];
+            repetitions = new short[maxLevels + (maxLevels / 4)];
         }
-        definitions.AsSpan(0, most).Fill(present);
-        repetitions.AsSpan(0, most).Fill(1);
+        definitions.AsSpan(0, maxLevels).Fill(present);
+        repetitions.AsSpan(0, maxLevels).Fill(1);
 
         int level = 0;
         for (int row = 0; row < rows; row++)
