@@ -53,7 +53,10 @@ public sealed class UncleScaleTransformer : LightCurveTransformer
 
     internal override StageBinding Bind(DataViewSchema schema)
     {
-        var columns = new MeasurementColumns(schema, names, spec.Features.Select(feature => feature.Column));
+        var columns = new MeasurementColumns(schema, names, spec.Features.Select(feature => feature.Column))
+        {
+            KnownBands = spec.Bands,
+        };
         return new StageBinding(columns.All, [Output(columns, output, FeatureNames.Count)], row =>
         {
             var measurements = new RowMeasurements(row, columns);
