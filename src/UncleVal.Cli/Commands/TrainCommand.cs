@@ -198,6 +198,11 @@ internal sealed class TrainCommand
                 File.Delete(checkpointPath);
             terminal.Print(ModelText.Short(model));
             terminal.Print("");
+            if (finished && model.Summary.Warnings.Count > 0)
+                terminal.Print(
+                    "Training gave warnings. Read them before you rely on these figures; "
+                        + "'uncleval inspect' repeats them."
+                );
             terminal.Print(
                 finished
                     ? $"Wrote '{path}'. {NextSteps(parsed, path)}"

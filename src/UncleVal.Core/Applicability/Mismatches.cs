@@ -71,38 +71,37 @@ internal static class Mismatches
                 + $"{Retrain} If the camera is the same, name it with CatalogOptions.DetectorCenters."
         );
 
-    private static ModelMismatch OfErrors(RangeComparison errors, string? knownCause)
+    private static ModelMismatch OfErrors(RangeComparison errors, string? knownCause) =>
+        new(errors.Column, $"{BothRanges(errors)} {WrongColumn(errors) ?? WrongScale(errors, knownCause)}");
+
+    /// <summary>The cause, where the fluxes and errors do not look like a survey's in any unit.</summary>
+    private static string? WrongColumn(RangeComparison errors)
+    {
+        const double NearlyAll = 0.95;
+        static bool LooksLikeMagnitude(SampledMeasurement item) =>
+            item.Flux > BrightestMagnitude && item.Flux < FaintestMagnitude && item.FluxErr < 1;
+
+        float[] signals = [.. errors.Measurements.Select(item => Math.Abs(item.Flux) / item.FluxErr)];
+        if (errors.Measurements.Count(LooksLikeMagnitude) >= NearlyAll * signals.Length)
+            return "Likely cause: magnitudes were read as fluxes. Say so with CatalogOptions.FluxUnit = mag.";
+        return Median.Of(signals) is < MinSignal or > MaxSignal
+            ? "Likely cause: the flux and its error are in different units, or the error's column holds a variance or "
+                + "a "
+                + "magnitude error. Name the right one with CatalogOptions.Columns[ColumnRole.FluxErr]."
+            : null;
+    }
+
+    private static string WrongScale(RangeComparison errors, string? knownCause)
     {
         double factor = Math.Max(errors.Ratio, 1 / errors.Ratio);
         string direction = errors.Ratio > 1 ? "larger" : "smaller";
-        return new ModelMismatch(
-            errors.Column,
-            $"{BothRanges(errors)} At the same signal-to-noise ratio, the fluxes and their errors are about "
-                + $"{Round(factor, digits: 1)} times {direction} here. "
-                + $"Likely cause: {CauseOfErrors(errors, factor, knownCause)}"
-        );
-    }
-
-    private static string CauseOfErrors(RangeComparison errors, double factor, string? knownCause)
-    {
-        bool LooksLikeMagnitude(SampledMeasurement measurement) =>
-            measurement.Flux > BrightestMagnitude && measurement.Flux < FaintestMagnitude;
-
-        const double NearlyAll = 0.95;
-        float[] signals = [.. errors.Measurements.Select(item => Math.Abs(item.Flux) / item.FluxErr)];
-        if (errors.High < 1 && errors.Measurements.Count(LooksLikeMagnitude) >= NearlyAll * signals.Length)
-            return "magnitudes were read as fluxes. Say so with CatalogOptions.FluxUnit = mag.";
-        if (Median.Of(signals) is < MinSignal or > MaxSignal)
-        {
-            return "the error is not in the flux's unit, or its column holds a variance or a magnitude error. Name the "
-                + "right column with CatalogOptions.Columns[ColumnRole.FluxErr].";
-        }
-        if (knownCause is not null)
-            return knownCause;
-        return factor > UnitRatio
-            ? "the fluxes are in another unit than they were read in, here or in training, such as uJy for nJy. Give "
-                + "it with CatalogOptions.FluxUnit or CatalogOptions.ZeroPoint."
-            : $"another telescope, exposure time or zero point. {Retrain}";
+        string cause =
+            factor > UnitRatio
+                ? "a wrong flux unit, such as uJy for nJy, here or in training. Give the unit with "
+                    + "CatalogOptions.FluxUnit or CatalogOptions.ZeroPoint."
+                : $"another telescope, exposure time or zero point. {Retrain}";
+        return $"At the same signal-to-noise ratio, the fluxes and their errors are about {Round(factor, digits: 1)} "
+            + $"times {direction} here. Likely cause: {knownCause ?? cause}";
     }
 
     private static ModelMismatch OfColumn(RangeComparison values, string? knownCause) =>
@@ -113,7 +112,7 @@ internal static class Mismatches
         {
             LightCurveColumns.Flux or LightCurveColumns.ScienceFlux =>
                 $"the stars are much {(values.Ratio > 1 ? "brighter" : "fainter")} than those that the model was "
-                    + "trained on, or the unit is wrong (CatalogOptions.FluxUnit).",
+                    + "trained on, or the flux is not in its error's unit.",
             LightCurveColumns.Seeing when values.Ratio > 1 =>
                 "the seeing is in pixels. Give the PSF's full width at half maximum in arcseconds.",
             LightCurveColumns.Seeing =>
@@ -145,7 +144,7 @@ internal static class Mismatches
     {
         string scientific = value.ToString(digits == 1 ? "0e0" : "0.#e0", CultureInfo.InvariantCulture);
         double rounded = double.Parse(scientific, CultureInfo.InvariantCulture);
-        bool isReadable = Math.Abs(rounded) is 0 or (>= 1e-4 and < 1e8);
+        bool isReadable = Math.Abs(rounded) is 0 or (>= 1e-4 and < 1e9);
         return isReadable ? rounded.ToString("#,0.#####", CultureInfo.InvariantCulture) : scientific;
     }
 }

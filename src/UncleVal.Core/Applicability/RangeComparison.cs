@@ -12,6 +12,12 @@ internal sealed class RangeComparison
     /// <summary>A band is also judged by itself when the sample has this many of its measurements.</summary>
     private const int MinBandMeasurements = 100;
 
+    /// <summary>Fluxes mostly below this share of their errors are in another unit than those.</summary>
+    private const float MinNoise = 0.02f;
+
+    /// <summary>With fewer measurements, most might be so small by chance.</summary>
+    private const int MinNoiseMeasurements = 10;
+
     /// <summary>The share at each end of the catalog's values that a message leaves out.</summary>
     private const double Trimmed = 0.05;
 
@@ -76,6 +82,7 @@ internal sealed class RangeComparison
         string column = ranges[0].Column;
         int place = sample.IndexOf(column);
         bool isBrightness = column == sample.BrightnessColumn;
+        bool judgesNoise = column == LightCurveColumns.Flux && sample.Measurements.Count >= MinNoiseMeasurements;
         var limitsOfBin = new Limits?[ValueRange.MaxSignalBin + 1];
         List<Compared> compared = [];
         foreach (SampledMeasurement measurement in measurements)
@@ -86,11 +93,11 @@ internal sealed class RangeComparison
             int bin = column == LightCurveColumns.FluxErr ? measurement.SignalBin : 0;
             Limits limits = limitsOfBin[bin] ??= LimitsOf(ranges, bin);
 
-            // Noise takes the flux of an undetected source to zero and below.
+            // Noise takes the flux of an undetected source to zero and below, but seldom very close to zero.
             float judged = isBrightness ? Math.Max(value, measurement.FluxErr) : value;
-            compared.Add(
-                new Compared(measurement, value, limits.Training, judged < limits.Low || judged > limits.High)
-            );
+            bool lacksNoise = judgesNoise && Math.Abs(value) < MinNoise * measurement.FluxErr;
+            bool isOutside = judged < limits.Low || judged > limits.High || lacksNoise;
+            compared.Add(new Compared(measurement, value, limits.Training, isOutside));
         }
         return compared;
     }

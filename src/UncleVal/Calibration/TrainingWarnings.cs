@@ -1,4 +1,5 @@
 using System.Globalization;
+using UncleVal.Photometry;
 using UncleVal.Recipe;
 using UncleVal.Statistics;
 
@@ -49,22 +50,33 @@ internal static class TrainingWarnings
                 + "leaves the errors as they are.";
         }
 
-        var typical = Plausibility.Of(data.Training.Curves, curve =>
-            Median.Of(errors.Sigma(curve)) / Median.Of(curve.FluxErr)
-        );
-        string factor = typical.U.ToString("G3", CultureInfo.InvariantCulture);
+        // One band may be in a wrong unit, or hold only variables, while the others outnumber it.
+        IEnumerable<string?> ofBands = data
+            .Training.Curves.GroupBy(curve => curve.Band)
+            .Where(band => band.Count() >= FewCurvesInBand)
+            .Select(band => Implausible([.. band], errors, $" in {band.Key}"));
+        if ((Implausible(data.Training.Curves, errors, "") ?? ofBands.OfType<string>().FirstOrDefault()) is { } warning)
+            yield return warning;
+    }
+
+    /// <summary>Why no survey would have such errors, or null if one might.</summary>
+    private static string? Implausible(IReadOnlyList<LightCurve> curves, FittedErrors errors, string where)
+    {
+        var typical = Plausibility.Of(curves, curve => Median.Of(errors.Sigma(curve)) / Median.Of(curve.FluxErr));
+        string factor = typical.U.ToString(typical.U >= 10 ? "N0" : "G2", CultureInfo.InvariantCulture);
         if (typical.LooksVariable)
         {
-            yield return $"Most of the stars scatter by more than 5% of their flux, and typically by {factor} times their "
-                + "errors, which no survey's constant stars do. Likely causes: "
-                + "the catalog holds only variable stars, or its "
-                + "magnitudes were read as fluxes. Train on a whole field, where most stars are constant.";
+            return $"Most of the stars{where} scatter by more than 5% of their flux, and typically by {factor} times "
+                + "their errors, which no survey's constant stars do. Likely causes: the catalog holds only variable "
+                + "stars, or its errors are in a smaller unit than its fluxes. "
+                + "Train on a whole field, where most stars "
+                + "are constant.";
         }
-        else if (typical.HasExtremeFactor)
-        {
-            yield return $"The typical u is {factor}, and no survey misjudges its errors by so much. Likely causes: the flux "
-                + "and its error are in different units, the error column holds a variance or a magnitude error, or "
-                + "the stars vary.";
-        }
+        return typical.HasExtremeFactor
+            ? $"The typical u{where} is {factor}, and no survey misjudges its errors by so much. Likely causes: the "
+                + "stars are variable, magnitudes were read as fluxes (CatalogOptions.FluxUnit = mag), the flux and "
+                + "its "
+                + "error are in different units, or the error column holds a variance."
+            : null;
     }
 }

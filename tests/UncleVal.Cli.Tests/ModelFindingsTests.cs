@@ -1,0 +1,77 @@
+namespace UncleVal.Cli.Tests;
+
+public sealed class ModelFindingsTests
+{
+    [TestCase(1.23456, 0.0412, "1.23 ± 0.04")]
+    [TestCase(1.23456, 0.0123, "1.235 ± 0.012")]
+    [TestCase(43.14, 4.2, "43 ± 4")]
+    [TestCase(1.23456, double.NaN, "1.23")]
+    public void AValueEndsWhereItsUncertaintyBegins(double value, double uncertainty, string expected) =>
+        Assert.That(Figures.WithUncertainty(value, uncertainty), Is.EqualTo(expected));
+
+    [TestCase(0.001999, "0.0020")]
+    [TestCase(0.0996, "0.10")]
+    [TestCase(2291, "2,300")]
+    public void TwoDigitsAreTwo(double value, string expected) =>
+        Assert.That(Figures.Significant(value, digits: 2), Is.EqualTo(expected));
+
+    [Test]
+    public void EachBandsErrorsAreJudgedInWords()
+    {
+        var summary = new TrainingSummary
+        {
+            ErrorFactors =
+            [
+                new ErrorFactor
+                {
+                    Band = "g",
+                    Value = 1.3,
+                    Uncertainty = 0.03,
+                },
+                new ErrorFactor
+                {
+                    Band = "r",
+                    Value = 0.5,
+                    Uncertainty = 0.01,
+                },
+                new ErrorFactor
+                {
+                    Band = "i",
+                    Value = 0.98,
+                    Uncertainty = 0.03,
+                },
+            ],
+            Quantities =
+            [
+                new ModelQuantity
+                {
+                    Name = "floor",
+                    Unit = "mag",
+                    Band = "g",
+                    Value = 2e-11,
+                },
+            ],
+        };
+        Assert.That(
+            ModelFindings.Of(summary),
+            Is.EqualTo([
+                "The typical reported error is too small by a factor of 1.30 ± 0.03 in g; too large by a factor of "
+                    + "2.00 ± 0.04 in r; right within the uncertainty, with a factor of 0.98 ± 0.03 in i.",
+                "The model has no error floor.",
+            ])
+        );
+    }
+
+    [Test]
+    public void TheNextCommandReadsTheCatalogInTheSameWay()
+    {
+        var command = new System.CommandLine.Command("train");
+        var catalog = new CatalogArguments(command);
+        string[] words = ["my data/*.csv", "--column", "id=star", "--column", "mag=m", "--bands", "g", "r"];
+        Assert.That(
+            catalog.Repeat(command.Parse(words)),
+            Is.EqualTo(["my data/*.csv", "--bands", "g,r", "--column", "id=star", "--column", "mag=m"])
+        );
+        Assert.That(ShellWords.Quote("my data/*.csv"), Does.Match("""^['"]my data/\*\.csv['"]$"""));
+    }
+}
