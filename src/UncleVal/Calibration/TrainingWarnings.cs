@@ -46,8 +46,8 @@ internal static class TrainingWarnings
     {
         if (comparison is not null && comparison.Kept == comparison.Candidates[0])
         {
-            yield return "Every fitted model did worse than the reported errors on the validation objects, so the model "
-                + "leaves the errors as they are.";
+            yield return "Every fitted model did worse than the reported errors on the validation objects, so the "
+                + "model leaves the errors as they are.";
         }
 
         // One band may be in a wrong unit, or hold only variables, while the others outnumber it.

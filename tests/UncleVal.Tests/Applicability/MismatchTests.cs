@@ -161,7 +161,7 @@ public sealed class MismatchTests
         new SyntheticSurvey
         {
             Objects = objects,
-            Epochs = 8,
+            Epochs = 10,
             Seed = seed,
         }.Generate();
 
