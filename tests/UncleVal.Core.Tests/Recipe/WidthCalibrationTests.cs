@@ -64,6 +64,23 @@ public class WidthCalibrationTests
         Assert.That(terms.Select(term => Math.Exp(term.Values[0])).Median(), Is.EqualTo(1.3).Within(2).Percent);
     }
 
+    /// <summary>Their fluxes differ only by noise, and a u that followed it would hide a flare.</summary>
+    [Test]
+    public void StarsOfOneBrightnessGetOneFactor([Values(1, 100)] float flux)
+    {
+        var random = new Random(1);
+        LightCurve[] stars = new SyntheticField { Stars = 4400, Visits = 9 }.Curves();
+        foreach (LightCurve star in stars)
+        {
+            star.FluxErr.Fill(0.5f);
+            foreach (ref float measured in star.Flux)
+                measured = flux + (float)(0.7 * SyntheticSurvey.Normal(random));
+        }
+        var curves = new CurveSet(stars, ["r"]);
+        Model calibrated = WidthCalibration.Run(curves.UnitModel(), stars, []);
+        Assert.That(curves.Score(calibrated.Formula.U)[0], Is.All.EqualTo(1.4).Within(5).Percent);
+    }
+
     [Test]
     public void RejectedCurvesCountUnlessTheyScatterFarBeyondTheirErrors()
     {

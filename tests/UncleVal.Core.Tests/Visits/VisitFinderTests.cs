@@ -143,6 +143,15 @@ public class VisitFinderTests
         Assert.That(VisitFinder.Find([.. epochs.Select(row => row.ToCurve())]), Is.Null);
     }
 
+    [Test]
+    public void AFillValueAmongTheTimesLeavesTheOtherVisitsAlone([Values(double.NaN, 9.97e36, -9.97e36)] double fill)
+    {
+        LightCurve[] curves = Field.Curves(withIds: false);
+        foreach (LightCurve curve in curves)
+            curve.Mjd[0] = fill;
+        Assert.That(VisitsOf(VisitFinder.Find(curves)!, curves[0])[1..], Is.Unique.And.All.AtLeast(0));
+    }
+
     private static int[] SlotsOf(VisitIndex index, LightCurve curve)
     {
         int[] slots = new int[curve.Count];

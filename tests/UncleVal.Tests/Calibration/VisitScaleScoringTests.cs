@@ -66,7 +66,8 @@ public sealed class VisitScaleScoringTests(bool byId)
         string flat = DuckDb.Quote(folder["flat.csv"]);
         string rows = nested
             ? $"""
-                select objectId, ra, dec, list(struct_pack(band, flux, fluxErr, visit, detector, mjd) order by band, mjd) lc
+                select objectId, ra, dec,
+                    list(struct_pack(band, flux, fluxErr, visit, detector, mjd) order by band, mjd) lc
                 from {flat} group by all order by objectId
                 """
             : $"from {flat}";
