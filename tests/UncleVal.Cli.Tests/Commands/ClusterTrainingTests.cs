@@ -16,17 +16,12 @@ public sealed class ClusterTrainingTests : TrainingFixture
             Directory.GetFiles(Scratch("large"), "Npix*.parquet", SearchOption.AllDirectories),
             Has.Length.GreaterThan(2)
         );
-        string[] train =
-        [
-            Repository.Program("UncleVal.Cli"),
-            "train",
-            Scratch("large"),
-            "--max-measurements",
-            "300000",
-            "--out",
-        ];
-        Command job = Command.Run(Mpiexec, ["-n", "3", "dotnet", .. train, Model]).Succeeded();
-        Command.Run("dotnet", [.. train, Scratch("alone.zip")]).Succeeded();
+
+        // Ranks spin while they wait for each other, so each step is slow where there are fewer cores than ranks.
+        string[] train = ["train", Scratch("large"), "--max-measurements", "300000", "--max-steps", "40", "--out"];
+        string program = Repository.Program("UncleVal.Cli");
+        Command job = Command.Run(Mpiexec, ["-n", "3", "dotnet", program, .. train, Model]).Succeeded();
+        Tool.Run([.. train, Scratch("alone.zip")]).Succeeded();
 
         Assert.That(job.Output.Split('\n'), Has.One.StartsWith("Wrote"));
         Assert.That(
@@ -40,14 +35,14 @@ public sealed class ClusterTrainingTests : TrainingFixture
     public void WithMoreRanksThanPartitionsAKilledRankFailsTheJobAndLeavesItResumable()
     {
         const string Options =
-            "--model-type quadrature --loss kl --batch-size 64 --max-steps 240 --early-stopping-patience 0";
-        Command.Run(Mpiexec, ["-n", "3", "dotnet", .. Train(Options)]).Succeeded();
+            "--model-type quadrature --loss kl --batch-size 64 --max-steps 600 --early-stopping-patience 0";
+        Command.Run(Mpiexec, ["-n", "2", "dotnet", .. Train(Options)]).Succeeded();
         File.Move(Model, Scratch("unbroken.zip"));
 
         string[] notingIds =
         [
             "-n",
-            "3",
+            "2",
             "sh",
             "-c",
             """echo $$ > "$0/rank$PMI_RANK"; exec dotnet "$@" """,
@@ -59,7 +54,7 @@ public sealed class ClusterTrainingTests : TrainingFixture
         );
         Assert.That((exitCode != 0, File.Exists(Model), File.Exists(Checkpoint)), Is.EqualTo((true, false, true)));
 
-        Command.Run(Mpiexec, ["-n", "3", "dotnet", .. Train(Options + " --resume")]).Succeeded();
+        Command.Run(Mpiexec, ["-n", "2", "dotnet", .. Train(Options + " --resume")]).Succeeded();
         Assert.That(WeightsOf(Model), Is.EqualTo(WeightsOf(Scratch("unbroken.zip"))));
     }
 

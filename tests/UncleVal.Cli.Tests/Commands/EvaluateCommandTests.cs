@@ -13,10 +13,8 @@ public sealed class EvaluateCommandTests : IDisposable
     [OneTimeSetUp]
     public void Train()
     {
-        Command
-            .Uncleval("simulate", "--out", Survey, "--objects", "1500", "--epochs", "12", "--variables", "0.03")
-            .Succeeded();
-        Command.Uncleval("train", Survey, "--out", Model, "--max-steps", "30").Succeeded();
+        Tool.Run("simulate", "--out", Survey, "--objects", "1500", "--epochs", "12", "--variables", "0.03").Succeeded();
+        Tool.Run("train", Survey, "--out", Model, "--max-steps", "30").Succeeded();
     }
 
     public void Dispose() => folder.Dispose();
@@ -26,7 +24,7 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         string catalog = Needs.Data("dp1/object_collection/object_lc_5arcs");
         JsonElement bands = Json(
-                Command.Uncleval(
+                Tool.Run(
                     "evaluate",
                     catalog,
                     "--split",
@@ -70,8 +68,7 @@ public sealed class EvaluateCommandTests : IDisposable
     [Test]
     public void ItPrintsOneScreenAndWritesTheReportAndFigures()
     {
-        Command run = Command
-            .Uncleval(
+        Command run = Tool.Run(
                 "evaluate",
                 Survey,
                 "--model",
@@ -99,7 +96,7 @@ public sealed class EvaluateCommandTests : IDisposable
         );
         Assert.That(folder["figures/width-by-magnitude.svg"], Does.Exist);
 
-        Command again = Command.Uncleval("evaluate", Survey, "--report", folder["r.html"]);
+        Command again = Tool.Run("evaluate", Survey, "--report", folder["r.html"]);
         Assert.That((again.ExitCode, again.Output), Is.EqualTo((1, "")));
         Assert.That(again.Error, Does.Contain("--overwrite"));
     }
@@ -110,7 +107,7 @@ public sealed class EvaluateCommandTests : IDisposable
         string copy = folder["copy.zip"];
         File.Copy(Model, copy);
         JsonElement result = Json(
-            Command.Uncleval("evaluate", Survey, "--model", Model, "--model", copy, "--max-magnitude", "22", "--json")
+            Tool.Run("evaluate", Survey, "--model", Model, "--model", copy, "--max-magnitude", "22", "--json")
         );
 
         JsonElement second = result.GetProperty("ranking")[1];
@@ -136,7 +133,7 @@ public sealed class EvaluateCommandTests : IDisposable
         );
         Assert.That(
             ranks.Succeeded().Output,
-            Is.EqualTo(Command.Uncleval([.. arguments, folder["1.html"]]).Succeeded().Output)
+            Is.EqualTo(Tool.Run([.. arguments, folder["1.html"]]).Succeeded().Output)
         );
         Assert.That(File.ReadAllText(folder["3.html"]), Is.EqualTo(File.ReadAllText(folder["1.html"])));
     }
@@ -147,7 +144,7 @@ public sealed class EvaluateCommandTests : IDisposable
     [TestCase(1, "absent.zip", "--model", "absent.zip")]
     public void AMistakeGetsOneMessage(int exitCode, string cause, params string[] options)
     {
-        Command run = Command.Uncleval(["evaluate", Survey, .. options]);
+        Command run = Tool.Run(["evaluate", Survey, .. options]);
         Assert.That((run.ExitCode, run.Output), Is.EqualTo((exitCode, "")));
         Assert.That(run.Error, Does.StartWith("error: ").And.Contain(cause).And.Not.Contain("   at "));
     }
@@ -157,7 +154,7 @@ public sealed class EvaluateCommandTests : IDisposable
     {
         byte[] before = File.ReadAllBytes(Model);
         Assert.That(
-            Command.Uncleval("evaluate", Survey, "--model", Model, "--report", Model, "--overwrite").ExitCode,
+            Tool.Run("evaluate", Survey, "--model", Model, "--report", Model, "--overwrite").ExitCode,
             Is.EqualTo(1)
         );
         Assert.That(File.ReadAllBytes(Model), Is.EqualTo(before));

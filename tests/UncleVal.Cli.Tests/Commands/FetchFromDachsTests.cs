@@ -22,8 +22,7 @@ public sealed class FetchFromDachsTests
         folder = new TempFolder();
         service = Environment.GetEnvironmentVariable("UNCLEVAL_TAP_URL") ?? "";
         Needs.That(service.Length > 0, "Needs a TAP server: export UNCLEVAL_TAP_URL=$(.ci/tap-server start).");
-        Command
-            .Uncleval(
+        Tool.Run(
                 "simulate",
                 "--out",
                 folder["survey"],
@@ -92,10 +91,8 @@ public sealed class FetchFromDachsTests
             Is.EqualTo(300 * 48)
         );
 
-        Command.Uncleval("train", folder["cone"], "--out", folder["model.zip"], "--seed", "1").Succeeded();
-        Command
-            .Uncleval("score", folder["cone"], "--model", folder["model.zip"], "--out", folder["scored"])
-            .Succeeded();
+        Tool.Run("train", folder["cone"], "--out", folder["model.zip"], "--seed", "1").Succeeded();
+        Tool.Run("score", folder["cone"], "--model", folder["model.zip"], "--out", folder["scored"]).Succeeded();
         string misfits =
             "sqrt(avg(ln(s.psfFluxErr_corrected / s.psfFluxErr / t.trueU) ^ 2)), sqrt(avg(ln(t.trueU) ^ 2)), "
             + "count(s.psfFluxErr_corrected)";
@@ -125,9 +122,7 @@ public sealed class FetchFromDachsTests
         );
 
         // With this option a light curve counts only if the object table has been found and joined.
-        Command
-            .Uncleval("train", folder["dia"], "--out", folder["dia.zip"], "--require-object-properties")
-            .Succeeded();
+        Tool.Run("train", folder["dia"], "--out", folder["dia.zip"], "--require-object-properties").Succeeded();
     }
 
     [Test]
@@ -155,7 +150,7 @@ public sealed class FetchFromDachsTests
     }
 
     private Command Fetch(string output, params string[] arguments) =>
-        Command.Uncleval(["fetch", "--service", service, "--out", folder[output], .. arguments]);
+        Tool.Run(["fetch", "--service", service, "--out", folder[output], .. arguments]);
 
     private string Parquet(string name) => $"read_parquet({DuckDb.Quote(folder[name])})";
 

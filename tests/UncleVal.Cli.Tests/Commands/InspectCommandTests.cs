@@ -11,7 +11,7 @@ public class InspectCommandTests
     [TestCase("--flux-unit mJy --survey asas-sn --bands G,R", "millijansky.csv", "ASAS-SN", 596446.3)]
     public void TheJsonNamesTheSurveyAndTheMedianFlux(string options, string name, string? survey, double flux)
     {
-        Command run = Command.Uncleval(["inspect", .. options.Split(' '), Dialect(name), "--json"]).Succeeded();
+        Command run = Tool.Run(["inspect", .. options.Split(' '), Dialect(name), "--json"]).Succeeded();
 
         using var json = JsonDocument.Parse(run.Output);
         Assert.That(json.RootElement.GetProperty("survey").GetString(), Is.EqualTo(survey));
@@ -22,7 +22,7 @@ public class InspectCommandTests
     [Test]
     public void AMisreadUnitIsSeenAtOnce()
     {
-        Command run = Command.Uncleval("inspect", Dialect("millijansky.csv")).Succeeded();
+        Command run = Tool.Run("inspect", Dialect("millijansky.csv")).Succeeded();
 
         Assert.That(run.Output, Does.Contain("nJy is assumed").And.Contain("AB magnitude 32.0"));
         Assert.That(run.Error, Does.Contain("warning:").And.Contain("--flux-unit"));

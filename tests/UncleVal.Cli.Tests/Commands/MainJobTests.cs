@@ -42,24 +42,25 @@ public class MainJobTests
     )
     {
         using var folder = new TempFolder();
-        Command
-            .Uncleval("train", Needs.Data("dp1/" + trainOn), "--image", image, "--out", folder["model.zip"])
-            .Succeeded();
-        Command
-            .Uncleval("score", Needs.Data("dp1/" + score), "--model", folder["model.zip"], "--out", folder["scored"])
+        Tool.Run("train", Needs.Data("dp1/" + trainOn), "--image", image, "--out", folder["model.zip"]).Succeeded();
+        Tool.Run("score", Needs.Data("dp1/" + score), "--model", folder["model.zip"], "--out", folder["scored"])
             .Succeeded();
 
         string flux = $"{nest}.{(image == "direct" ? "psfFlux" : "psfDiffFlux")}";
         object?[] found = DuckDb.Query(
             $"""
-            select count(*), count(*) filter (isfinite(flux) and isfinite(err) and err > 0), count(corrected), median(corrected / err)::double
+            select count(*), count(*) filter (isfinite(flux) and isfinite(err) and err > 0), count(corrected),
+                median(corrected / err)::double
             from (select unnest({flux}) flux, unnest({flux}Err) err, unnest({flux}Err_corrected) corrected
                   from read_parquet({DuckDb.Quote(folder[$"scored/{table}/dataset/Norder=*/*/*.parquet"])}))
             """
         )[0];
         Assert.That(found[0], Is.EqualTo(measurements));
         Assert.That(found[2], Is.EqualTo(image == "direct" && table == "object_lc" ? measurements : found[1]));
-        Assert.That(found[3], Is.InRange(1.0, 2.0));
+
+        // DiaObjects were selected for changing. On the direct image their widths in g and r are 2.4 and 3.1.
+        bool scattersWidely = table == "dia_object_lc" && image == "direct";
+        Assert.That(found[3], Is.InRange(1.0, scattersWidely ? 3.0 : 2.0));
     }
 
     /// <summary>
@@ -131,10 +132,10 @@ public class MainJobTests
     public void AModelIsDescribedAndADamagedOneRefused()
     {
         using var folder = new TempFolder();
-        Command.Uncleval("simulate", "--out", folder["survey"], "--objects", "40", "--epochs", "10").Succeeded();
-        Command.Uncleval("train", folder["survey"], "--out", folder["model.zip"], "--seed", "7").Succeeded();
+        Tool.Run("simulate", "--out", folder["survey"], "--objects", "40", "--epochs", "10").Succeeded();
+        Tool.Run("train", folder["survey"], "--out", folder["model.zip"], "--seed", "7").Succeeded();
         Assert.That(
-            Command.Uncleval("inspect", folder["model.zip"]).Succeeded().Output,
+            Tool.Run("inspect", folder["model.zip"]).Succeeded().Output,
             Does.Contain("floor (mag)").And.Contain("Seeing").And.Contain("width after")
         );
         Assert.That(Inspect([folder["model.zip"]], "formatVersion", "seed"), Is.EqualTo(new[] { 1, 7 }));
@@ -194,7 +195,7 @@ public class MainJobTests
 
     private static int[] Inspect(string[] arguments, params string[] keys)
     {
-        JsonElement json = JsonElement.Parse(Command.Uncleval(["inspect", "--json", .. arguments]).Succeeded().Output);
+        JsonElement json = JsonElement.Parse(Tool.Run(["inspect", "--json", .. arguments]).Succeeded().Output);
         return [.. keys.Select(key => json.GetProperty(key).GetInt32())];
     }
 

@@ -38,7 +38,7 @@ public sealed class ScoreCommandTests : ScoringFixture
         string partition = Directory.GetFiles(Survey, "Npix=*", SearchOption.AllDirectories)[0];
         string difference = Repository.PathOf("tests/fixtures/v1/DefaultForDifference.zip");
         Command ScoreWith(string second) =>
-            Command.Uncleval([
+            Tool.Run([
                 "score",
                 partition,
                 "--visits",

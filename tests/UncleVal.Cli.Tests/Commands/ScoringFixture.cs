@@ -12,14 +12,11 @@ public abstract class ScoringFixture
     {
         var folder = new TempFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
-        Command.Uncleval("simulate", "--out", folder["small"], "--objects", "300", "--epochs", "10").Succeeded();
-        Command.Uncleval("train", folder["small"], "--out", folder["model.zip"], "--seed", "1").Succeeded();
-        Command
-            .Uncleval("simulate", "--out", folder["survey"], "--objects", "6000", "--epochs", "30", "--seed", "2")
+        Tool.Run("simulate", "--out", folder["small"], "--objects", "300", "--epochs", "10").Succeeded();
+        Tool.Run("train", folder["small"], "--out", folder["model.zip"], "--seed", "1").Succeeded();
+        Tool.Run("simulate", "--out", folder["survey"], "--objects", "6000", "--epochs", "30", "--seed", "2")
             .Succeeded();
-        Command
-            .Uncleval("score", folder["survey"], "--model", folder["model.zip"], "--out", folder["unbroken"])
-            .Succeeded();
+        Tool.Run("score", folder["survey"], "--model", folder["model.zip"], "--out", folder["unbroken"]).Succeeded();
         return folder;
     });
 

@@ -154,7 +154,8 @@ public sealed class TrainCommandTests : TrainingFixture
     public void AfterAKillAndThenCtrlCAResumedRunIsAnUnbrokenOne()
     {
         const string Long =
-            "--model-type mlp --hidden-sizes 8 --dropout 0.1 --batch-size 16 --max-steps 3000 --validation-interval 50 --early-stopping-patience 0";
+            "--model-type mlp --hidden-sizes 8 --dropout 0.1 --batch-size 16 --max-steps 3000 "
+            + "--validation-interval 50 --early-stopping-patience 0";
         RunTrain(Long).Succeeded();
         File.Move(Model, Scratch("unbroken.zip"));
 
@@ -187,18 +188,20 @@ public sealed class TrainCommandTests : TrainingFixture
     public void AnExportedModelScoresAsItsZipDoes()
     {
         RunTrain("--model-type linear --flux-shift --image difference --max-steps 20").Succeeded();
-        Command.Uncleval("export", Model, "--out", Scratch("m.onnx")).Succeeded();
-        Assert.That(Command.Uncleval("export", Model, "--out", Scratch("m.onnx")).ExitCode, Is.EqualTo(1));
-        Assert.That(Command.Uncleval("export", Model, "--out", Model, "--overwrite").ExitCode, Is.EqualTo(2));
-        Command.Uncleval("score", Survey, "--model", Model, "--out", Scratch("zip")).Succeeded();
-        Command.Uncleval("score", Survey, "--model", Scratch("m.onnx"), "--out", Scratch("onnx")).Succeeded();
+        Tool.Run("export", Model, "--out", Scratch("m.onnx")).Succeeded();
+        Assert.That(Tool.Run("export", Model, "--out", Scratch("m.onnx")).ExitCode, Is.EqualTo(1));
+        Assert.That(Tool.Run("export", Model, "--out", Model, "--overwrite").ExitCode, Is.EqualTo(2));
+        Tool.Run("score", Survey, "--model", Model, "--out", Scratch("zip")).Succeeded();
+        Tool.Run("score", Survey, "--model", Scratch("m.onnx"), "--out", Scratch("onnx")).Succeeded();
 
         string Column(string scored) =>
-            "(select unnest(objectForcedSource.psfDiffFluxErr_corrected) e, unnest(objectForcedSource.psfDiffFlux_corrected) x "
+            "(select unnest(objectForcedSource.psfDiffFluxErr_corrected) e, "
+            + "unnest(objectForcedSource.psfDiffFlux_corrected) x "
             + $"from {DuckDb.Quote(Scratch(scored + "/object_lc/dataset/*/*/*.parquet"))})";
         Assert.That(
             DuckDb.Count(
-                $"select count(*) from {Column("zip")} a positional join {Column("onnx")} b where abs(a.e - b.e) < 1e-5 * a.e and abs(a.x - b.x) < 1e-4 * a.e"
+                $"select count(*) from {Column("zip")} a positional join {Column("onnx")} b "
+                    + "where abs(a.e - b.e) < 1e-5 * a.e and abs(a.x - b.x) < 1e-4 * a.e"
             ),
             Is.EqualTo(300 * 12 * 6)
         );

@@ -62,7 +62,7 @@ public abstract class TrainingFixture
             .. more,
         ];
 
-    protected Command RunTrain(string options, params string[] more) => Command.Run("dotnet", Train(options, more));
+    protected Command RunTrain(string options, params string[] more) => Tool.Run(Train(options, more)[1..]);
 
     /// <summary>
     /// The exit code of a training whose process id is given to <paramref name="stop"/> after its first steps.
