@@ -79,7 +79,8 @@ public sealed partial class CommandLineTests
     /// The tool's name and its arguments, up to a comment, a pipe, a redirection or the next command.
     /// </summary>
     [GeneratedRegex(
-        @"(?:(?<![\w./-])uncleval|UncleVal\.Cli --) +(?<arguments>[a-z-](?:""[^""]*""|'[^']*'|(?! (?:#|\| (?!-)|\d?>|&&|;)).)*)"
+        @"(?:(?<![\w./-])uncleval|UncleVal\.Cli --) +"
+            + @"(?<arguments>[a-z-](?:""[^""]*""|'[^']*'|(?! (?:#|\| (?!-)|\d?>|&&|;)).)*)"
     )]
     private static partial Regex Call();
 

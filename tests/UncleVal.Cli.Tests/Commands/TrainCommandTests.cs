@@ -99,7 +99,8 @@ public sealed class TrainCommandTests : TrainingFixture
         IReadOnlyDictionary<string, string> options = SummaryOf(Model).Options;
         Assert.That((options["softening"], options["penalty"], options["batchSize"]), Is.EqualTo(("null", "2", "512")));
         Assert.That(options["cuts"], Does.Match(@"""requireObjectProperties"": ?false"));
-        Assert.That(run.Output, Does.Contain("epps-pulley-total").And.Match(@"u0 +b +a0 \(nJy\) +flux cut \(nJy\)"));
+        Assert.That(run.Output, Does.Match(@"u0 +b +a0 \(nJy\) +flux cut \(nJy\)"));
+        Assert.That(Tool.Run("inspect", Model).Output, Does.Contain("epps-pulley-total"));
         Assert.That(Directory.GetFiles(Scratch("")), Is.EqualTo(new[] { Model }));
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using UncleVal.Cli.Tests.Commands;
 
 namespace UncleVal.Cli.Tests.StoredFormats;
@@ -31,11 +32,16 @@ public sealed class EarlierCheckpointTests : TrainingFixture
     [Test]
     public void TheEarlierValidationLossesDoNotHoldTheWeightsBack()
     {
-        const string Options = "--model-type linear --early-stopping-patience 0 --loss kl --max-steps";
-        Resume("linear", Options + " 40").Succeeded();
-        byte[] stored = WeightsOf(Model);
-        Resume("linear", Options + " 60 --overwrite").Succeeded();
-        Assert.That(WeightsOf(Model), Is.Not.EqualTo(stored));
+        const string Options = "--model-type linear --early-stopping-patience 0 --overwrite --max-steps 60";
+        byte[] WeightsAfter(string bestLoss)
+        {
+            JsonNode stored = JsonNode.Parse(File.ReadAllText(Stored("linear")))!;
+            stored["state"]!["bestLoss"] = JsonNode.Parse(bestLoss);
+            File.WriteAllText(Checkpoint, stored.ToJsonString());
+            RunTrain(Options, "--resume").Succeeded();
+            return WeightsOf(Model);
+        }
+        Assert.That(WeightsAfter("-100"), Is.EqualTo(WeightsAfter("100")));
     }
 
     [Test]
