@@ -97,9 +97,9 @@ internal static class OnnxFile
         try
         {
             using JsonDocument? config = File.Exists(path) ? JsonDocument.Parse(File.ReadAllText(path)) : null;
-            return config is null || !config.RootElement.TryGetProperty("img", out JsonElement image) ? null
-                : image.ValueEquals("diff") ? ImageKind.Difference
-                : ImageKind.Direct;
+            if (config is null || !config.RootElement.TryGetProperty("img", out JsonElement image))
+                return null;
+            return image.ValueEquals("diff") ? ImageKind.Difference : ImageKind.Direct;
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {

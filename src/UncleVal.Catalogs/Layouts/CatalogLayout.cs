@@ -143,11 +143,13 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             if (open(file) is { } table && !table.IsKnownEmpty())
                 return (file, table);
         }
-        return files.Count > 0 ? (files[0], open(files[0]))
-            : SchemaFile() is { } schema ? (schema, ParquetTable.Open(Storage, schema.Path))
-            : throw new UncleValException(
-                $"'{Root}' has no partition in the part of the sky that was asked for. Check the region."
-            );
+        if (files.Count > 0)
+            return (files[0], open(files[0]));
+        if (SchemaFile() is { } schema)
+            return (schema, ParquetTable.Open(Storage, schema.Path));
+        throw new UncleValException(
+            $"'{Root}' has no partition in the part of the sky that was asked for. Check the region."
+        );
     }
 
     /// <summary>A HATS catalog's Parquet file that has its columns and no rows, or null.</summary>
@@ -185,9 +187,10 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     private static string Parent(string path)
     {
         int scheme = path.IndexOf("://", StringComparison.Ordinal);
-        return scheme < 0 ? Path.GetDirectoryName(Path.GetFullPath(path)) ?? path
-            : path.LastIndexOf('/') > scheme + 2 ? path[..path.LastIndexOf('/')]
-            : path;
+        if (scheme < 0)
+            return Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;
+        int lastSlash = path.LastIndexOf('/');
+        return lastSlash > scheme + 2 ? path[..lastSlash] : path;
     }
 
     private static CatalogLayout? OfHats(IStorage storage, string root)

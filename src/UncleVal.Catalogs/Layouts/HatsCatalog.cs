@@ -86,19 +86,16 @@ internal sealed class HatsCatalog
         string suffix = Properties.GetValueOrDefault("hats_npix_suffix", ".parquet");
         string relative = pixel.PathWith(suffix).TrimEnd('/');
         string path = $"{Root}/{relative}";
-        List<CatalogFile> files =
-            suffix == "/"
-                ?
-                [
-                    .. TableFolder
-                        .Visible(storage, path)
-                        .Select(file => new CatalogFile(file.Path, $"{relative}/{file.RelativePath}")
-                        {
-                            Pixel = pixel,
-                        }),
-                ]
-            : storage is LocalStorage && !storage.FileExists(path) ? []
-            : [new CatalogFile(path, relative) { Pixel = pixel }];
+        List<CatalogFile> files = [];
+        if (suffix == "/")
+        {
+            foreach (CatalogFile file in TableFolder.Visible(storage, path))
+                files.Add(new CatalogFile(file.Path, $"{relative}/{file.RelativePath}") { Pixel = pixel });
+        }
+        else if (storage is not LocalStorage || storage.FileExists(path))
+        {
+            files.Add(new CatalogFile(path, relative) { Pixel = pixel });
+        }
         if (files.Count > 0 || Directory.Exists(path))
             return files;
         throw new UncleValException(

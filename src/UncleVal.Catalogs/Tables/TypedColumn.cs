@@ -127,10 +127,14 @@ internal sealed class TypedColumn(string table, TableColumn column)
         return buffer;
     }
 
-    private long Exact(double number, double exactUpTo) =>
-        Math.Abs(number) > exactUpTo ? throw Rounded(number.ToString("0.######E+0", CultureInfo.InvariantCulture))
-        : double.IsInteger(number) ? (long)number
-        : throw NotA("whole number", number.ToString(CultureInfo.InvariantCulture));
+    private long Exact(double number, double exactUpTo)
+    {
+        if (Math.Abs(number) > exactUpTo)
+            throw Rounded(number.ToString("0.######E+0", CultureInfo.InvariantCulture));
+        if (!double.IsInteger(number))
+            throw NotA("whole number", number.ToString(CultureInfo.InvariantCulture));
+        return (long)number;
+    }
 
     private long KeyOf(string text)
     {
@@ -161,32 +165,39 @@ internal sealed class TypedColumn(string table, TableColumn column)
         return (long)hash;
     }
 
-    private long ParseInteger(string text, long missing) =>
-        long.TryParse(text, CultureInfo.InvariantCulture, out long number) ? number
-        : IsBlank(text) ? missing
-        : double.TryParse(text, CultureInfo.InvariantCulture, out double real)
-            ? double.IsNaN(real) ? missing
-                : Exact(real, 1L << 53)
-        : throw NotA("whole number", text);
+    private long ParseInteger(string text, long missing)
+    {
+        if (long.TryParse(text, CultureInfo.InvariantCulture, out long number))
+            return number;
+        if (IsBlank(text))
+            return missing;
+        if (!double.TryParse(text, CultureInfo.InvariantCulture, out double real))
+            throw NotA("whole number", text);
+        return double.IsNaN(real) ? missing : Exact(real, 1L << 53);
+    }
 
-    private double ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
-        : IsBlank(text) ? double.NaN
-        : text.Trim().ToLowerInvariant() switch
+    private double ParseNumber(string text)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+            return number;
+        if (IsBlank(text))
+            return double.NaN;
+
+        bool mayBeDate = column.Unit is null && text.Length >= 10 && text[4] == '-';
+        if (
+            mayBeDate
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        )
+        {
+            return Times.FromUnixDays(time.ToUnixTimeMilliseconds() / (double)TimeSpan.MillisecondsPerDay);
+        }
+        return text.Trim().ToLowerInvariant() switch
         {
             "true" or "t" or "yes" => 1,
             "false" or "f" or "no" => 0,
-            _ when column.Unit is null
-                    && text.Length >= 10
-                    && text[4] == '-'
-                    && DateTimeOffset.TryParse(
-                        text,
-                        CultureInfo.InvariantCulture,
-                        DateTimeStyles.AssumeUniversal,
-                        out DateTimeOffset time
-                    ) => Times.FromUnixDays(time.ToUnixTimeMilliseconds() / 86_400_000.0),
             _ => throw NotA("number", text),
         };
+    }
 
     /// <summary>Parses each dictionary entry that is used, once.</summary>
     private void Parse<T>(Span<T> values, T missing, Func<string, T> parse)

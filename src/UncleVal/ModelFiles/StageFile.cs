@@ -69,7 +69,7 @@ internal sealed class StageFile(string kind)
     {
         using var bytes = new MemoryStream();
         Span<byte> buffer = stackalloc byte[4096];
-        for (int read; (read = stream.Read(buffer)) > 0; )
+        while (stream.Read(buffer) is > 0 and int read)
         {
             if (bytes.Length + read > MaxPartBytes)
                 throw Damaged($"'{name}' is larger than {MaxPartBytes >> 20} MB");

@@ -47,14 +47,14 @@ internal static class ArrowFraming
 
     public static void CheckStream(Stream file)
     {
-        for (
-            long position = 0;
-            position != file.Length && CheckMessage(file, position) is (> 0 and int kind, long end);
-            position = end
-        )
+        long position = 0;
+        while (position != file.Length && CheckMessage(file, position) is (> 0 and int kind, long end))
         {
-            if (kind == SchemaKind != (position == 0))
+            // The schema is the first message, and comes only once.
+            bool isSchema = kind == SchemaKind;
+            if (isSchema != (position == 0))
                 throw Damaged();
+            position = end;
         }
     }
 

@@ -62,12 +62,10 @@ internal abstract class RowTable : ITable
         int Fill()
         {
             int count = 0;
-            for (
-                long weight = 0;
-                count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(builders));
-                count++
-            )
+            long weight = 0;
+            while (count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(builders)))
             {
+                count++;
                 weight = 0;
                 foreach (ColumnBuilder builder in wanted)
                     weight += builder.Weight;

@@ -15,10 +15,14 @@ internal static class TableLimits
     public const int Nesting = 64;
 
     /// <summary>Refuses a size that a file declares, before anything is allocated for it.</summary>
-    public static int Check(long size, int limit, string what) =>
-        size < 0 ? throw new InvalidDataException($"{what} is negative. The file is damaged: get it again.")
-        : size > limit ? throw Exceeded(limit, what)
-        : (int)size;
+    public static int Check(long size, int limit, string what)
+    {
+        if (size < 0)
+            throw new InvalidDataException($"{what} is negative. The file is damaged: get it again.");
+        if (size > limit)
+            throw Exceeded(limit, what);
+        return (int)size;
+    }
 
     public static InvalidDataException Exceeded(int limit, string what) =>
         new(

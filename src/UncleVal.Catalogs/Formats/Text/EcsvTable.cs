@@ -29,12 +29,9 @@ internal sealed class EcsvTable : RowTable
             var yaml = new StringBuilder();
             int lines = 1;
             string? line;
-            for (
-                ;
-                (line = reader.ReadBoundedLine()) is not null && line.AsSpan().TrimStart() is [] or ['#', ..];
-                lines++
-            )
+            while ((line = reader.ReadBoundedLine()) is not null && line.AsSpan().TrimStart() is [] or ['#', ..])
             {
+                lines++;
                 ReadOnlySpan<char> comment = line.AsSpan().TrimStart() is [_, .. var rest] ? rest : [];
                 comment = comment is [' ', ..] ? comment[1..] : comment;
                 TableLimits.Check(

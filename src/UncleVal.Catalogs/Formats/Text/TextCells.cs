@@ -21,10 +21,14 @@ internal static class TextCells
 
     public static bool IsNaN(ReadOnlySpan<char> text) => Is(text, "nan") || Is(text, "-nan") || Is(text, "+nan");
 
-    public static bool? Flag(ReadOnlySpan<char> text) =>
-        text is "1" or "t" or "T" || Is(text, "true") ? true
-        : text is "0" or "f" or "F" || Is(text, "false") ? false
-        : null;
+    public static bool? Flag(ReadOnlySpan<char> text)
+    {
+        if (text is "1" or "t" or "T" || Is(text, "true"))
+            return true;
+        if (text is "0" or "f" or "F" || Is(text, "false"))
+            return false;
+        return null;
+    }
 
     public static bool TryInteger(ReadOnlySpan<char> text, out long value) =>
         long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value)

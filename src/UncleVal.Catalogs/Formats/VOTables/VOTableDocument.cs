@@ -93,11 +93,9 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     public ReadOnlySpan<char> ReadText()
     {
         int length = 0;
-        for (
-            int depth = Xml.IsEmptyElement ? int.MaxValue : Xml.Depth;
-            depth < int.MaxValue && Read() && Xml.Depth > depth;
-
-        )
+        int depth = Xml.Depth;
+        bool hasContent = !Xml.IsEmptyElement;
+        while (hasContent && Read() && Xml.Depth > depth)
         {
             while (
                 Xml.NodeType
@@ -123,11 +121,12 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
 
     private void SkipElement()
     {
-        for (
-            int depth = Xml.Depth;
-            (Xml.Depth > depth || (Xml.NodeType == XmlNodeType.Element && !Xml.IsEmptyElement)) && Read();
-
-        ) { }
+        int depth = Xml.Depth;
+        while (Xml.Depth > depth || (Xml.NodeType == XmlNodeType.Element && !Xml.IsEmptyElement))
+        {
+            if (!Read())
+                return;
+        }
     }
 
     private VOTableField ReadField()
@@ -137,7 +136,8 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
         string? arraysize = Xml.GetAttribute("arraysize");
         string? unit = Xml.GetAttribute("unit");
         string? nullValue = null;
-        for (bool open = !Xml.IsEmptyElement; open && NextTag() && !IsEnd("FIELD"); )
+        bool hasChildren = !Xml.IsEmptyElement;
+        while (hasChildren && NextTag() && !IsEnd("FIELD"))
         {
             if (!IsStart("VALUES"))
                 continue;
@@ -155,10 +155,12 @@ internal sealed class VOTableDocument(Stream stream) : IDisposable
     {
         string? name = Xml.GetAttribute("name")?.ToUpperInvariant();
         string value = Xml.GetAttribute("value") ?? "";
-        string? status =
-            name == "QUERY_STATUS" ? value.ToUpperInvariant()
-            : name == "ERROR" && Xml.Depth <= 2 ? name
-            : null;
+        string? status = name switch
+        {
+            "QUERY_STATUS" => value.ToUpperInvariant(),
+            "ERROR" when Xml.Depth <= 2 => name,
+            _ => null,
+        };
         ReadOnlySpan<char> content = ReadText();
         Overflowed |= status == "OVERFLOW";
         if (status == "ERROR")

@@ -47,7 +47,11 @@ internal struct RandomStream(ulong state)
             long left = index >> half;
             long right = index & mask;
             for (long round = 0; round < 4; round++)
-                (left, right) = (right, left ^ ((long)Branch((right << 2) | round).Bits() & mask));
+            {
+                long mixed = left ^ ((long)Branch((right << 2) | round).Bits() & mask);
+                left = right;
+                right = mixed;
+            }
             index = (left << half) | right;
         } while (index >= count);
         return index;

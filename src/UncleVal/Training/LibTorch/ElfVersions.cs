@@ -75,16 +75,21 @@ internal static class ElfVersions
     /// <summary>The offset of each Elf64_Vernaux entry.</summary>
     private static IEnumerable<int> Requirements(byte[] image, Section needs)
     {
-        for (int file = 0, at = needs.Offset; file < needs.Info; file++, at += I32(image, at + 12))
+        // Offsets within Elf64_Verneed and Elf64_Vernaux.
+        const int EntryCount = 2;
+        const int FirstEntry = 8;
+        const int Next = 12;
+
+        int at = needs.Offset;
+        for (int file = 0; file < needs.Info; file++)
         {
-            for (
-                int entry = 0, aux = at + I32(image, at + 8);
-                entry < U16(image, at + 2);
-                entry++, aux += I32(image, aux + 12)
-            )
+            int aux = at + I32(image, at + FirstEntry);
+            for (int entry = 0; entry < U16(image, at + EntryCount); entry++)
             {
                 yield return aux;
+                aux += I32(image, aux + Next);
             }
+            at += I32(image, at + Next);
         }
     }
 

@@ -119,14 +119,9 @@ internal sealed class LeafDecoder(ParquetLeaf leaf, LeafValues values)
                 Vector128.Create(levels.Slice(i, 8)),
                 Vector128.Create(levels.Slice(i + 8, 8))
             );
-            for (
-                uint zeros = Vector128.Equals(narrow, Vector128<sbyte>.Zero).ExtractMostSignificantBits();
-                zeros != 0;
-                zeros &= zeros - 1
-            )
-            {
+            uint zeros = Vector128.Equals(narrow, Vector128<sbyte>.Zero).ExtractMostSignificantBits();
+            for (; zeros != 0; zeros &= zeros - 1)
                 starts[row++] = first + i + BitOperations.TrailingZeroCount(zeros);
-            }
         }
         for (; i < levels.Length; i++)
         {

@@ -128,13 +128,12 @@ internal sealed class ParquetSession : IDisposable
         public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
         public override long Seek(long offset, SeekOrigin origin) =>
-            Position =
-                offset
-                + (
-                    origin == SeekOrigin.Begin ? 0
-                    : origin == SeekOrigin.Current ? Position
-                    : Length
-                );
+            Position = origin switch
+            {
+                SeekOrigin.Begin => offset,
+                SeekOrigin.Current => Position + offset,
+                _ => Length + offset,
+            };
 
         public override void Flush() { }
 

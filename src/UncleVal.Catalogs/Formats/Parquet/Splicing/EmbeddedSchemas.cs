@@ -29,10 +29,21 @@ internal static partial class EmbeddedSchemas
             _ => value,
         };
 
+    private static string VOTableType(TableColumn column) =>
+        column.Kind switch
+        {
+            ValueKind.Flag => "boolean",
+            ValueKind.Float32 => "float",
+            _ => "double",
+        };
+
     private static string NumPyType(TableColumn column) =>
-        column.Kind == ValueKind.Flag ? "bool"
-        : column.Kind == ValueKind.Float32 ? "float32"
-        : "float64";
+        column.Kind switch
+        {
+            ValueKind.Flag => "bool",
+            ValueKind.Float32 => "float32",
+            _ => "float64",
+        };
 
     private static string? Pandas(string json, SplicedSchema schema, ColumnAddition addition)
     {
@@ -110,12 +121,7 @@ internal static partial class EmbeddedSchemas
                 addition.Added.Select(column => new XElement(
                     template.Name,
                     new XAttribute("name", column.Name),
-                    new XAttribute(
-                        "datatype",
-                        column.Kind == ValueKind.Flag ? "boolean"
-                            : column.Kind == ValueKind.Float32 ? "float"
-                            : "double"
-                    ),
+                    new XAttribute("datatype", VOTableType(column)),
                     template.Attribute("arraysize"),
                     column.Unit is null ? null : new XAttribute("unit", column.Unit)
                 ))
