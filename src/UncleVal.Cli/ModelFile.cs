@@ -18,12 +18,20 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     public static ModelFile Load(MLContext ml, string path, ImageKind? image = null)
     {
         ITransformer pipeline = LoadPipeline(ml, path, image);
-        ErrorModelTransformer calibration = pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault()
-            ?? throw new UncleValException(
-                $"The model '{path}' has no stage that corrects errors. Name a file that 'uncleval train' wrote."
-            );
-        return new ModelFile(pipeline, calibration);
+        if (pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault() is { } calibration)
+            return new ModelFile(pipeline, calibration);
+        string problem = Detrends(pipeline)
+            ? "is a detrending, which works on whole light curves, and this needs a calibration"
+            : "has no stage that corrects errors";
+        throw new UncleValException($"The model '{path}' {problem}. Name a file that 'uncleval train' wrote.");
     }
+
+    /// <summary>The image whose fluxes a model is for, or null if it does not say.</summary>
+    public static ImageKind? ImageOf(ITransformer pipeline) => new CatalogOptions().ForModel(pipeline).Image;
+
+    /// <summary>Only calibrations and detrendings are for an image.</summary>
+    public static bool Detrends(ITransformer pipeline) =>
+        pipeline.Stages().Any(stage => stage is not ErrorModelTransformer && ImageOf(stage) is not null);
 
     /// <summary>Loads a model zip of any name and any stages, or an ONNX file whose name ends in .onnx.</summary>
     /// <param name="ml">The context.</param>

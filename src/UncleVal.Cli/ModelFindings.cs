@@ -17,11 +17,18 @@ internal static class ModelFindings
     /// <summary>Bright and faint stars are told apart when their u differs by this ratio in some band.</summary>
     private const double MinBrightnessRatio = 1.05;
 
+    /// <summary>Stars differ from each other, so a few validation stars may miss a width of 1 by this much.</summary>
+    private const double MaxWidthMiss = 0.1;
+
+    /// <summary>Three standard errors of the robust width of n Gaussian residuals are this over √n.</summary>
+    private const double WidthNoise = 3.5;
+
     /// <summary>Each is a paragraph. A model of format version 1 has few of the figures.</summary>
     public static IEnumerable<string> Of(TrainingSummary summary)
     {
         string?[] findings =
         [
+            Misses(summary),
             Factors(summary),
             Brightness(summary),
             Floors(summary),
@@ -37,6 +44,21 @@ internal static class ModelFindings
     /// <summary>Such as "+0.045 ± 0.004".</summary>
     public static string Gain(ModelCandidate candidate) =>
         (candidate.Gain > 0 ? "+" : "") + Figures.WithUncertainty(candidate.Gain, candidate.GainUncertainty);
+
+    /// <summary>
+    /// A model that stopped early, or is too simple for its data, does not give the errors' true factor.
+    /// </summary>
+    private static string? Misses(TrainingSummary summary)
+    {
+        static bool IsWrong(ValidationWidth width) =>
+            Math.Abs(width.After - 1) > MaxWidthMiss + (WidthNoise / Math.Sqrt(width.Count));
+
+        string[] bands = [.. summary.ValidationWidths.Where(IsWrong).Select(width => width.Band)];
+        return bands.Length == 0
+            ? null
+            : $"The validation stars' corrected errors are still wrong in {Figures.List(bands)} (see the widths), so "
+                + "the figures that follow describe this model, and not the catalog's true errors.";
+    }
 
     private static string? Factors(TrainingSummary summary)
     {

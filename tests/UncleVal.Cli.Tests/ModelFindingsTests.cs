@@ -62,6 +62,21 @@ public sealed class ModelFindingsTests
         );
     }
 
+    [TestCase(1.4, 1000, true)]
+    [TestCase(1.4, 20, false)]
+    [TestCase(1.05, 100_000, false)]
+    public void AModelThatLeavesTheWidthsWrongSaysSo(double after, int residuals, bool isWrong)
+    {
+        var width = new ValidationWidth
+        {
+            Band = "g",
+            After = after,
+            Count = residuals,
+        };
+        IEnumerable<string> findings = ModelFindings.Of(new TrainingSummary { ValidationWidths = [width] });
+        Assert.That(findings, isWrong ? Has.One.Contains("still wrong in g") : Is.Empty);
+    }
+
     [Test]
     public void TheNextCommandReadsTheCatalogInTheSameWay()
     {

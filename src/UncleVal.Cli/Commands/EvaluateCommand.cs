@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Microsoft.ML;
-using UncleVal.Stages;
 using UncleVal.Storage;
 
 namespace UncleVal.Cli.Commands;
@@ -179,8 +178,8 @@ internal sealed class EvaluateCommand
         var fileByImage = new Dictionary<ImageKind, string>();
         foreach ((string file, ITransformer model) in models)
         {
-            if (model.Stages().OfType<ErrorModelTransformer>().LastOrDefault() is { } calibration)
-                fileByImage[calibration.Image] = file;
+            if (ModelFile.ImageOf(model) is { } image)
+                fileByImage[image] = file;
         }
         if (fileByImage.Count > 1)
         {

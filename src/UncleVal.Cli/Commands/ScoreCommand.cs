@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using UncleVal.Stages;
 using UncleVal.Storage;
 
 namespace UncleVal.Cli.Commands;
@@ -46,15 +45,18 @@ internal static class ScoreCommand
             throw new ArgumentException("Each of several models reads its own image, so leave out --image.");
 
         var pipelines = new List<ITransformer>();
-        var pathByImage = new Dictionary<ImageKind, string>();
+        var pathByImage = new Dictionary<(ImageKind Image, bool Detrends), string>();
         foreach (string path in paths)
         {
             ITransformer pipeline = ModelFile.LoadPipeline(ml, path, image);
-            ErrorModelTransformer? calibration = pipeline.Stages().OfType<ErrorModelTransformer>().LastOrDefault();
-            if (calibration is { Image: var own } && !pathByImage.TryAdd(own, path))
+
+            // A detrending and a calibration of one image write different columns.
+            bool detrends = ModelFile.Detrends(pipeline);
+            if (ModelFile.ImageOf(pipeline) is { } own && !pathByImage.TryAdd((own, detrends), path))
             {
                 throw new ArgumentException(
-                    $"'{pathByImage[own]}' and '{path}' are both for {own.ToString().ToLowerInvariant()} flux. "
+                    $"'{pathByImage[(own, detrends)]}' and '{path}' are both for {own.ToString().ToLowerInvariant()} "
+                        + "flux. "
                         + "Give one model for each image, or score twice with another --suffix."
                 );
             }
@@ -145,7 +147,7 @@ internal sealed class CopyArguments
             reading.Cluster is { Rank: > 0 } ? null : terminal,
             terminal.Cancellation
         );
-        Print(terminal, summary, Path(parsed));
+        Print(terminal, summary, Path(parsed), ModelFile.Detrends(model));
         return summary;
     }
 
@@ -161,7 +163,7 @@ internal sealed class CopyArguments
             Threads = parsed.GetValue(threads),
         };
 
-    private void Print(Terminal terminal, ScoringSummary summary, string path)
+    private static void Print(Terminal terminal, ScoringSummary summary, string path, bool detrends)
     {
         void PrintIfAny(long count, string text)
         {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using UncleVal.Expressions;
 using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;

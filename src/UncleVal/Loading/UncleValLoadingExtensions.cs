@@ -1,5 +1,6 @@
 using Microsoft.Data.Analysis;
 using UncleVal;
+using UncleVal.Calibration;
 using UncleVal.LightCurves;
 using UncleVal.LightCurves.Joins;
 using UncleVal.LightCurves.Measurements;
@@ -121,18 +122,16 @@ public static class UncleValLoadingExtensions
     /// without the survey's conventions if the model was trained without them, as one that knows the band "zg" was.
     /// </summary>
     /// <param name="options">How to read the catalog.</param>
-    /// <param name="model">A calibration, or a pipeline that has one. Any other leaves the options as they are.</param>
+    /// <param name="model">A calibration or a detrending, or a pipeline with one. Any other changes nothing.</param>
     /// <include file="../Examples/ForModel.xml" path="example"/>
     public static CatalogOptions ForModel(this CatalogOptions options, ITransformer model)
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(model);
         CatalogOptions copy = options.Copy();
+        copy.Image ??= ModelImages.Of(model);
         if (model.Stages().OfType<ErrorModelTransformer>().LastOrDefault() is { } calibration)
-        {
-            copy.Image ??= calibration.Image;
             copy.Model = new ModelNeeds(calibration.Model.Bands ?? [], calibration.Model.Columns);
-        }
         return copy;
     }
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.Applicability;
+using UncleVal.Calibration;
 using UncleVal.LightCurves;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Stages;
@@ -78,14 +79,10 @@ internal sealed class ScoredPipeline
         return models;
     }
 
-    /// <summary>The image of a stage whose results are written, or null for any other stage.</summary>
-    private static ImageKind? ImageOf(ITransformer stage) =>
-        (stage as ErrorModelTransformer)?.Image ?? (stage as ICurveStage)?.Image;
-
     private static List<(ImageKind? Image, ITransformer Part)> SplitByImage(ITransformer model, ImageKind? chosen)
     {
         ITransformer[] stages = [.. model.Stages()];
-        ImageKind[] images = [.. stages.Select(ImageOf).OfType<ImageKind>().Distinct().Order()];
+        ImageKind[] images = [.. stages.Select(ModelImages.Of).OfType<ImageKind>().Distinct().Order()];
         if (images.Length == 0)
             return [(chosen, model)];
         if (images.Length > 1)
@@ -109,7 +106,8 @@ internal sealed class ScoredPipeline
     /// </summary>
     private static TransformerChain<ITransformer> PartFor(ImageKind image, ITransformer[] stages)
     {
-        ImageKind? Served(int index) => stages.Skip(index).Select(ImageOf).FirstOrDefault(next => next is not null);
+        ImageKind? Served(int index) =>
+            stages.Skip(index).Select(ModelImages.Of).FirstOrDefault(next => next is not null);
         IEnumerable<ITransformer> own = stages.Where(
             (stage, i) => stage is not LightCurveTransformer || Served(i) == image
         );
