@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace UncleVal.Cli.Tests;
 
 public sealed class ModelFindingsTests
@@ -18,40 +20,18 @@ public sealed class ModelFindingsTests
     [Test]
     public void EachBandsErrorsAreJudgedInWords()
     {
-        var summary = new TrainingSummary
-        {
-            ErrorFactors =
-            [
-                new ErrorFactor
-                {
-                    Band = "g",
-                    Value = 1.3,
-                    Uncertainty = 0.03,
-                },
-                new ErrorFactor
-                {
-                    Band = "r",
-                    Value = 0.5,
-                    Uncertainty = 0.01,
-                },
-                new ErrorFactor
-                {
-                    Band = "i",
-                    Value = 0.98,
-                    Uncertainty = 0.03,
-                },
-            ],
-            Quantities =
-            [
-                new ModelQuantity
-                {
-                    Name = "floor",
-                    Unit = "mag",
-                    Band = "g",
-                    Value = 2e-11,
-                },
-            ],
-        };
+        TrainingSummary summary = SummaryOf(
+            """
+            {
+              "errorFactors": [
+                { "band": "g", "value": 1.3, "uncertainty": 0.03 },
+                { "band": "r", "value": 0.5, "uncertainty": 0.01 },
+                { "band": "i", "value": 0.98, "uncertainty": 0.03 }
+              ],
+              "quantities": [{ "name": "floor", "unit": "mag", "band": "g", "value": 2e-11 }]
+            }
+            """
+        );
         Assert.That(
             ModelFindings.Of(summary),
             Is.EqualTo([
@@ -67,13 +47,19 @@ public sealed class ModelFindingsTests
     [TestCase(1.05, 100_000, false)]
     public void AModelThatLeavesTheWidthsWrongSaysSo(double after, int residuals, bool isWrong)
     {
-        var width = new ValidationWidth
+        var figures = new
         {
-            Band = "g",
-            After = after,
-            Count = residuals,
+            ValidationWidths = new[]
+            {
+                new
+                {
+                    Band = "g",
+                    After = after,
+                    Count = residuals,
+                },
+            },
         };
-        IEnumerable<string> findings = ModelFindings.Of(new TrainingSummary { ValidationWidths = [width] });
+        IEnumerable<string> findings = ModelFindings.Of(SummaryOf(JsonSerializer.Serialize(figures)));
         Assert.That(findings, isWrong ? Has.One.Contains("still wrong in g") : Is.Empty);
     }
 
@@ -89,4 +75,7 @@ public sealed class ModelFindingsTests
         );
         Assert.That(ShellWords.Quote("my data/*.csv"), Does.Match("""^['"]my data/\*\.csv['"]$"""));
     }
+
+    private static TrainingSummary SummaryOf(string json) =>
+        JsonSerializer.Deserialize<TrainingSummary>(json, JsonSerializerOptions.Web)!;
 }

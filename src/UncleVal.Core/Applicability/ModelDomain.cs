@@ -70,11 +70,14 @@ internal sealed record ModelDomain(string? Survey, string? Camera, IReadOnlyList
     {
         float largestCommon = error.Unscale(error.Mean + error.Spread);
         for (int bin = 0; bin <= ValueRange.MaxSignalBin; bin++)
+        {
+            float high = Math.Min(all.High, largestCommon * (1 << bin));
             yield return all with
             {
                 SignalBin = bin,
-                High = Math.Min(all.High, largestCommon * (1 << bin)),
+                High = high,
             };
+        }
     }
 
     private static void AddEvenly(MeasurementSample sample, LightCurve[] curves)

@@ -63,8 +63,10 @@ internal sealed record ModelSpec(
     public static void CheckLayers(IReadOnlyList<int> sizes)
     {
         if (sizes.Count > MaxLayers || sizes.Any(size => size is < 1 or > MaxLayerWidth))
+        {
             throw new ArgumentException(
                 $"A model takes up to {MaxLayers} hidden layers of 1 to {MaxLayerWidth} units."
             );
+        }
     }
 }
