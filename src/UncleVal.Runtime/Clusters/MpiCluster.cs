@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace UncleVal.Clusters;
 
 /// <summary>MPI_COMM_WORLD, through the ABI that MPICH, Intel MPI and Cray MPICH share.</summary>
-internal sealed unsafe class MpiCluster : Cluster
+internal sealed unsafe partial class MpiCluster : Cluster
 {
     public const string LibraryVariable = "UNCLEVAL_MPI_LIBRARY";
 
@@ -116,6 +116,11 @@ internal sealed unsafe class MpiCluster : Cluster
         if (launcher.IsOpenMpi)
             throw launcher.Unusable("the launcher is Open MPI's, whose library has another ABI");
 
+        // UCX, which MPICH may load, would rewrite the C library's mmap while the runtime's other threads are calling
+        // it, and now and then crash the process. A value that the user has set is kept.
+        if (OperatingSystem.IsLinux())
+            _ = SetNativeVariable("UCX_MEM_EVENTS", "no", overwrite: 0);
+
         string[] names = Environment.GetEnvironmentVariable(LibraryVariable) is { Length: > 0 } chosen
             ? [chosen]
             : ["libmpi.so.12", "libmpich.so.12", "libmpi.12.dylib"];
@@ -135,6 +140,10 @@ internal sealed unsafe class MpiCluster : Cluster
             $"no MPI library with the MPICH ABI could be loaded (tried {string.Join(", ", names)})"
         );
     }
+
+    /// <summary>Native libraries do not see the variables that .NET's own API sets.</summary>
+    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetNativeVariable(string name, string value, int overwrite);
 
     private static void Check(int status)
     {
