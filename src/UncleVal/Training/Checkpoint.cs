@@ -91,6 +91,11 @@ internal static class Checkpoint
                 $"The checkpoint '{path}' is from an earlier UncleVal, which chose its stars differently, so it cannot "
                     + "be checked against this run's data and options. Training continues from it."
             );
+
+            // Its validation losses are of other stars, so they cannot be compared with those to come.
+            state.BestLoss = double.PositiveInfinity;
+            state.PlateauLoss = double.MaxValue;
+            state.ValidationsSinceBest = 0;
             return state;
         }
         throw new UncleValException(
