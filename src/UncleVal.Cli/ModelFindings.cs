@@ -107,8 +107,9 @@ internal static class ModelFindings
     private static string? Floors(TrainingSummary summary)
     {
         ModelQuantity[] floors = [.. summary.Quantities.Where(quantity => quantity is { Name: Floor, Unit: "mag" })];
+        bool lacksBrightness = summary.ErrorFactors.Any(factor => double.IsNaN(factor.BrightValue));
         if (floors.Length == 0)
-            return null;
+            return lacksBrightness ? "The model has no error floor, since the catalog has no direct flux." : null;
         if (floors.All(IsAbsentFloor))
             return "The model has no error floor.";
 

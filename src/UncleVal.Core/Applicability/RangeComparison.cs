@@ -94,9 +94,9 @@ internal sealed class RangeComparison
             Limits limits = limitsOfBin[bin] ??= LimitsOf(ranges, bin);
 
             // Noise takes the flux of an undetected source to zero and below, but seldom very close to zero.
-            float judged = isBrightness ? Math.Max(value, measurement.FluxErr) : value;
+            float detectable = isBrightness ? Math.Max(value, measurement.FluxErr) : value;
             bool lacksNoise = judgesNoise && Math.Abs(value) < MinNoise * measurement.FluxErr;
-            bool isOutside = judged < limits.Low || judged > limits.High || lacksNoise;
+            bool isOutside = detectable < limits.Low || value > limits.High || lacksNoise;
             compared.Add(new Compared(measurement, value, limits.Training, isOutside));
         }
         return compared;

@@ -93,6 +93,23 @@ public sealed class MismatchTests
     }
 
     [Test]
+    public void DifferenceFluxesWithoutDirectOnesSuitTheirOwnModel()
+    {
+        string path = FlatSurvey.Write(
+            folder["differences.csv"],
+            "object_id,mjd,passband,flux,flux_err,detected",
+            Stars(),
+            (c, i) => $"{c.ObjectId},{60000 + c.Visit[i]},{c.Band},{c.Flux[i] - c.Flux.Average()},{c.FluxErr[i]},0"
+        );
+        IDataView curves = ml.Data.LoadLightCurves(path);
+        UncleCalibrateTransformer own = Fits.Brief(ModelType.MagnitudeFloor).Fit(curves);
+
+        Assert.That(own.Image, Is.EqualTo(ImageKind.Difference));
+        Assert.That(ml.FindMismatches(curves, own), Is.Empty);
+        Assert.That(own.Summary.Quantities, Is.Empty, "Nothing measures a floor.");
+    }
+
+    [Test]
     public void RowsOfAnyViewAreCompared()
     {
         IDataView wrong = ml.Data.LoadLightCurves(Write(Stars(), seeing: 5));
