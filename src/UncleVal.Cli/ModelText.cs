@@ -90,9 +90,10 @@ internal static class ModelText
         AddFactor("bright u", factor => AtMagnitude(factor.BrightValue, factor.BrightMagnitude));
         AddFactor("faint u", factor => AtMagnitude(factor.FaintValue, factor.FaintMagnitude));
         foreach (IGrouping<string, ModelQuantity> quantity in OwnQuantities(summary).GroupBy(TitleOf))
-            columns.Add(
-                (quantity.Key, band => quantity.Where(own => own.Band == band).Select(Describe).FirstOrDefault())
-            );
+        {
+            string? CellOf(string band) => quantity.Where(own => own.Band == band).Select(Describe).FirstOrDefault();
+            columns.Add((quantity.Key, CellOf));
+        }
         AddWidth("width before", width => width.Before);
         AddWidth("width after", width => width.After);
         columns.RemoveAll(column => summary.Bands.All(band => column.CellOf(band) is null));

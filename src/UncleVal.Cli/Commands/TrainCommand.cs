@@ -199,10 +199,7 @@ internal sealed class TrainCommand
             terminal.Print(ModelText.Short(model));
             terminal.Print("");
             if (finished && model.Summary.Warnings.Count > 0)
-                terminal.Print(
-                    "Training gave warnings. Read them before you rely on these figures; "
-                        + "'uncleval inspect' repeats them."
-                );
+                terminal.Print("Read the warnings above before you rely on these figures.");
             terminal.Print(
                 finished
                     ? $"Wrote '{path}'. {NextSteps(parsed, path)}"
