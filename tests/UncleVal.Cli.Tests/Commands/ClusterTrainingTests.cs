@@ -17,7 +17,7 @@ public sealed class ClusterTrainingTests : TrainingFixture
             Has.Length.GreaterThan(2)
         );
 
-        // Ranks spin while they wait for each other, so each step is slow where there are fewer cores than ranks.
+        // The ranks wait for each other at every step, which is slow where there are fewer cores than ranks.
         string[] train = ["train", Scratch("large"), "--max-measurements", "300000", "--max-steps", "40", "--out"];
         string program = Repository.Program("UncleVal.Cli");
         Command job = Command.Run(Mpiexec, ["-n", "3", "dotnet", program, .. train, Model]).Succeeded();
@@ -35,7 +35,7 @@ public sealed class ClusterTrainingTests : TrainingFixture
     public void WithMoreRanksThanPartitionsAKilledRankFailsTheJobAndLeavesItResumable()
     {
         const string Options =
-            "--model-type quadrature --loss kl --batch-size 64 --max-steps 600 --early-stopping-patience 0";
+            "--model-type quadrature --loss kl --batch-size 64 --max-steps 300 --early-stopping-patience 0";
         Command.Run(Mpiexec, ["-n", "2", "dotnet", .. Train(Options)]).Succeeded();
         File.Move(Model, Scratch("unbroken.zip"));
 

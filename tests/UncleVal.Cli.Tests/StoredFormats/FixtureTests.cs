@@ -17,23 +17,36 @@ public class FixtureTests
 
     [Test]
     public void EveryModelTypeAndStageHasAFixture() =>
-        Assert.That(Zips.Select(Path.GetFileNameWithoutExtension), Is.SupersetOf(FixtureWriter.Recipes.Keys));
+        Assert.That(
+            Zips.Select(Path.GetFileNameWithoutExtension),
+            Is.SupersetOf(FixtureWriter.All.Select(recipe => recipe.Key))
+        );
 
     [TestCaseSource(nameof(Zips))]
     public void AStoredModelGivesItsStoredScores(string zip)
     {
         string path = Path.Combine(Fixtures.Root, zip);
         ITransformer model = new MLContext().Model.Load(path, out _);
-        HasScores(model, Path.ChangeExtension(path, ".json"), tolerance: 2e-5);
+        IDataView curves = Fixtures.CurvesFor(Path.GetFileNameWithoutExtension(zip));
+        HasScores(model, curves, Path.ChangeExtension(path, ".json"), tolerance: 2e-5);
         if (model is UncleCalibrateTransformer calibration)
             Assert.That(calibration.Summary.History, Is.Not.Empty);
     }
 
+    [TestCase("v2/DefaultWithVisitsById.zip", true)]
+    [TestCase("v2/DefaultWithVisitsByTime.zip", false)]
+    public void AStoredModelKeepsItsVisits(string zip, bool hasIds)
+    {
+        var model = (UncleCalibrateTransformer)new MLContext().Model.Load(Path.Combine(Fixtures.Root, zip), out _);
+        Assert.That(model.Summary.VisitScales!.Visits, Is.EqualTo(16));
+        Assert.That(model.Summary.VisitScales.Worst[0].Visit.HasValue, Is.EqualTo(hasIds));
+    }
+
     [Test]
-    public void AStoredCheckpointResumesToTheModelOfAnUnbrokenRun()
+    public void AStoredCheckpointResumesToTheModelOfAnUnbrokenRun([Values("v1", "v2")] string version)
     {
         using var folder = new TempFolder();
-        File.Copy(Fixtures.Checkpoint, folder["checkpoint"]);
+        File.Copy(Fixtures.CheckpointOf(version), folder["checkpoint"]);
         List<long> steps = [];
         UncleCalibrateOptions options = Fixtures.CheckpointedRun(folder["checkpoint"], steps.Add) with
         {
@@ -41,16 +54,17 @@ public class FixtureTests
         };
         HasScores(
             new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(Fixtures.Curves()),
-            Fixtures.Checkpoint + ".json",
+            Fixtures.Curves(),
+            Fixtures.CheckpointOf(version) + ".json",
             tolerance: 1e-3
         );
         Assert.That(steps[0], Is.EqualTo(11));
     }
 
-    private static void HasScores(ITransformer model, string path, double tolerance)
+    private static void HasScores(ITransformer model, IDataView curves, string path, double tolerance)
     {
         var expected = JsonSerializer.Deserialize<Dictionary<string, float[]>>(File.ReadAllText(path))!;
-        Dictionary<string, float[]> actual = Fixtures.Scores(model);
+        Dictionary<string, float[]> actual = Fixtures.Scores(model, curves);
         Assert.That(actual.Keys, Is.SupersetOf(expected.Keys).And.Not.Empty);
         foreach ((string column, float[] values) in expected)
         {

@@ -10,9 +10,30 @@ namespace UncleVal.Cli.Tests.StoredFormats;
 [SetUpFixture]
 public class FixtureWriter
 {
-    private const string Version = "v1";
+    private const string Version = "v2";
 
-    internal static Dictionary<string, Func<MLContext, ITransformer>> Recipes { get; } =
+    private static readonly SyntheticField Field = new()
+    {
+        Stars = 600,
+        Visits = 8,
+        Bands = ["g", "r"],
+        Detectors = 2,
+        VisitSpread = 0.3,
+        DetectorSpread = 0.2,
+    };
+
+    internal static IEnumerable<KeyValuePair<string, Func<MLContext, ITransformer>>> All =>
+        Recipes.Concat(FieldRecipes);
+
+    /// <summary>The stages that know visits, which are scored on <see cref="Fixtures.FieldFile"/>.</summary>
+    internal static Dictionary<string, Func<MLContext, ITransformer>> FieldRecipes { get; } =
+        new()
+        {
+            ["DefaultWithVisitsById"] = ml => ml.Transforms.UncleCalibrate().Fit(FieldView(ml)),
+            ["DefaultWithVisitsByTime"] = ml => ml.Transforms.UncleCalibrate().Fit(WithoutIds(ml, FieldView(ml))),
+        };
+
+    private static Dictionary<string, Func<MLContext, ITransformer>> Recipes { get; } =
         new(
             Enum.GetValues<ModelType>()
                 .Select(type =>
@@ -57,31 +78,44 @@ public class FixtureWriter
             );
         }
 
-        foreach ((string name, Func<MLContext, ITransformer> fit) in Recipes)
-        {
-            string path = Path.Combine(Fixtures.Root, Version, name + ".zip");
-            if (File.Exists(path))
-                continue;
-            var ml = new MLContext(seed: 1);
-            ITransformer model = fit(ml);
-            ml.Model.Save(model, Fixtures.Curves().Schema, path);
-            WriteJson(Path.ChangeExtension(path, ".json"), Fixtures.Scores(model));
-        }
-
-        if (!File.Exists(Fixtures.Checkpoint))
-        {
-            using var folder = new TempFolder();
-            UncleCalibrateOptions options = Fixtures.CheckpointedRun(folder["checkpoint"], step =>
-            {
-                if (step == 10)
-                    File.Copy(folder["checkpoint"], Fixtures.Checkpoint);
-            });
-            WriteJson(
-                Fixtures.Checkpoint + ".json",
-                Fixtures.Scores(new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(Fixtures.Curves()))
-            );
-        }
+        if (!File.Exists(Fixtures.FieldFile))
+            WriteJson(Fixtures.FieldFile, (Field with { Stars = 11, Seed = 3 }).Generate());
+        foreach ((string name, Func<MLContext, ITransformer> fit) in All)
+            WriteModel(name, fit);
+        WriteCheckpoint();
     }
+
+    private static void WriteModel(string name, Func<MLContext, ITransformer> fit)
+    {
+        string path = Path.Combine(Fixtures.Root, Version, name + ".zip");
+        if (File.Exists(path))
+            return;
+        var ml = new MLContext(seed: 1);
+        ITransformer model = fit(ml);
+        IDataView curves = Fixtures.CurvesFor(name);
+        ml.Model.Save(model, curves.Schema, path);
+        WriteJson(Path.ChangeExtension(path, ".json"), Fixtures.Scores(model, curves));
+    }
+
+    private static void WriteCheckpoint()
+    {
+        string path = Fixtures.CheckpointOf(Version);
+        if (File.Exists(path))
+            return;
+        using var folder = new TempFolder();
+        UncleCalibrateOptions options = Fixtures.CheckpointedRun(folder["checkpoint"], step =>
+        {
+            if (step == 10)
+                File.Copy(folder["checkpoint"], path);
+        });
+        ITransformer unbroken = new MLContext(seed: 1).Transforms.UncleCalibrate(options).Fit(Fixtures.Curves());
+        WriteJson(path + ".json", Fixtures.Scores(unbroken, Fixtures.Curves()));
+    }
+
+    private static IDataView FieldView(MLContext ml) => ml.Data.LoadFromEnumerable(Field.Generate());
+
+    private static IDataView WithoutIds(MLContext ml, IDataView curves) =>
+        ml.Transforms.DropColumns(LightCurveColumns.Visit).Fit(curves).Transform(curves);
 
     private static IDataView Survey(MLContext ml, int objects = 300, Func<Conditions, double>? truth = null) =>
         ml.Data.LoadFromEnumerable(

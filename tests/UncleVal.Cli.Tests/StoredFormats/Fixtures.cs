@@ -11,7 +11,18 @@ internal static class Fixtures
 
     public static string CurvesFile => Path.Combine(Root, "curves.json");
 
-    public static string Checkpoint => Path.Combine(Root, "v1", "step-10-of-30.checkpoint");
+    /// <summary>Stars with times and positions, for the stages that know visits.</summary>
+    public static string FieldFile => Path.Combine(Root, "field.json");
+
+    public static string CheckpointOf(string version) => Path.Combine(Root, version, "step-10-of-30.checkpoint");
+
+    /// <summary>The curves on which the fixture of this name is scored.</summary>
+    public static IDataView CurvesFor(string name) =>
+        FixtureWriter.FieldRecipes.ContainsKey(name)
+            ? new MLContext().Data.LoadFromEnumerable(
+                JsonSerializer.Deserialize<FieldCurve[]>(File.ReadAllText(FieldFile))!
+            )
+            : Curves();
 
     public static IDataView Curves() =>
         new MLContext().Data.LoadFromEnumerable(
@@ -44,11 +55,10 @@ internal static class Fixtures
     /// <summary>
     /// The values of the columns that a model adds: all verdicts, and the numbers of every seventh curve.
     /// </summary>
-    public static Dictionary<string, float[]> Scores(ITransformer model)
+    public static Dictionary<string, float[]> Scores(ITransformer model, IDataView curves)
     {
-        IDataView curves = model is ErrorModelTransformer { Image: ImageKind.Difference }
-            ? AsDifference(Curves())
-            : Curves();
+        if (model is ErrorModelTransformer { Image: ImageKind.Difference })
+            curves = AsDifference(curves);
         IDataView scored = model.Transform(curves);
         return scored
             .Schema.Skip(curves.Schema.Count)
