@@ -45,13 +45,9 @@ internal sealed class LinearDesign
         {
             Coefficient coefficient = term.Coefficients[j];
             Span<float> sum = coefficient.OfFloor ? floor : scale;
-            if (term.Values[j] != 0)
-                TensorPrimitives.MultiplyAddEstimate(
-                    Column(coefficient, range, scratch),
-                    (float)term.Values[j],
-                    sum,
-                    sum
-                );
+            float value = (float)term.Values[j];
+            if (value != 0)
+                TensorPrimitives.MultiplyAddEstimate(Column(coefficient, range, scratch), value, sum, sum);
         }
 
         TensorPrimitives.Exp(scale, scale);
