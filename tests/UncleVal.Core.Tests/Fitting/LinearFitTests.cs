@@ -153,6 +153,10 @@ public class LinearFitTests
         int count = at.Term.Values.Length;
         double[] x = [.. at.Term.Values, .. at.Noise.Logarithms()];
         x[parameter] += step;
-        return at with { Term = at.Term with { Values = x[..count] }, Noise = NoiseModel.FromLogarithms(x[count..]) };
+        return at with
+        {
+            Term = at.Term with { Values = x[..count] },
+            Noise = NoiseModel.FromLogarithms(x.AsSpan(count)),
+        };
     }
 }

@@ -66,7 +66,7 @@ public class DamagedVisitsTests(bool byId)
         Assert.That(refused, Is.GreaterThan(50));
     }
 
-    private ITransformer Load(byte[] part)
+    private LightCurveTransformer Load(byte[] part)
     {
         file[Part] = part;
         return StageLoader.Load(ml, file);
