@@ -56,6 +56,12 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
     /// </summary>
     private const double SimplerSignificance = 2;
 
+    /// <summary>
+    /// And by this many nats. A model sees each measurement's own flux when it is scored, and a wrong one can win about
+    /// half as much by that alone.
+    /// </summary>
+    private const double MinGain = 0.004;
+
     /// <param name="start">
     /// A model of <see cref="ScaleAndFloorForm"/>: the features, and the first weights of any network.
     /// </param>
@@ -64,7 +70,7 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
     {
         var linear = new Model(start.Spec with { HiddenSizes = [], ExtraBasis = [], OutputRanges = [] }, new(seed: 0));
         var fit = new LinearFit(linear, data.Training);
-        Step plain = FitPlain(fit, linear);
+        Step plain = FitPlain(fit, linear, data.Training);
         Step selected = SelectTerms(fit, plain);
         Step? scaled = AddVisitScales(selected);
         Step? networked = trainNetwork is null ? null : AddNetwork(scaled ?? selected, start, trainNetwork);
@@ -78,13 +84,32 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
         return new RecipeResult(candidates, Choose(candidates));
     }
 
+    /// <summary>Only a scale and a floor, with visit scales: quick, and good enough to weigh measurements by.</summary>
+    /// <param name="linear">A default model without hidden layers.</param>
+    /// <param name="fewer">The curves that the scale and the floor are fitted to.</param>
+    /// <param name="all">The curves that the visit scales are fitted to.</param>
+    /// <param name="index">Their visits, if any are known.</param>
+    public static FittedErrors RunQuickly(
+        Model linear,
+        CurveSet fewer,
+        IReadOnlyList<LightCurve> all,
+        VisitIndex? index
+    )
+    {
+        Model model = FitPlain(new LinearFit(linear, fewer), linear, fewer).Model;
+        VisitScaleFit? visits = index is null ? null : VisitScaleFit.Run(new FittedErrors(model), index, all);
+        model = WidthCalibration.Run(model, fewer.Curves, [], visits is null ? null : visits.HeldOutScalesOf);
+        return new FittedErrors(model, visits?.Errors.Visits);
+    }
+
     /// <summary>The last of the candidates, unless an earlier one is significantly better.</summary>
     public static Candidate Choose(IReadOnlyList<Candidate> candidates)
     {
         Candidate kept = candidates[^1];
         foreach (Candidate simpler in candidates.Reverse())
         {
-            if (simpler.Scores.FairGainOver(kept.Scores).Significance > SimplerSignificance)
+            Gain gain = simpler.Scores.FairGainOver(kept.Scores);
+            if (gain.Significance > SimplerSignificance && gain.Value > MinGain)
                 kept = simpler;
         }
         return kept;
@@ -111,11 +136,11 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
         return losses;
     }
 
-    private Step FitPlain(LinearFit fit, Model linear)
+    private static Step FitPlain(LinearFit fit, Model linear, CurveSet curves)
     {
-        LinearTerm guess = FirstGuess.Of(linear.Spec, data.Training.Curves, quantile: 0.5);
+        LinearTerm guess = FirstGuess.Of(linear.Spec, curves.Curves, quantile: 0.5);
         LinearSolution solution = fit.Solve(new LinearSolution(guess, NoiseModel.Typical));
-        return new Step("a scale and a floor", solution.Term.ApplyTo(linear), solution, data.Training);
+        return new Step("a scale and a floor", solution.Term.ApplyTo(linear), solution, curves);
     }
 
     private Step SelectTerms(LinearFit fit, Step plain)

@@ -20,6 +20,12 @@ internal static class WidthCalibration
     /// <summary>The rounds end when no term moves ln u by more than this.</summary>
     private const double Tolerance = 0.002;
 
+    /// <summary>
+    /// A correction below this everywhere is not made. The likelihood has then found the σ of a Gaussian core, more
+    /// precisely than a median can, and the rest is what a few outliers and variables add to the width.
+    /// </summary>
+    private const double MinCorrection = 0.03;
+
     /// <summary>How fast the mean of sign(|z| − 0.6745) falls with ln u, for Gaussian z.</summary>
     private const double SignSlope = 0.857;
 
@@ -66,9 +72,10 @@ internal static class WidthCalibration
         LinearTerm start = LinearTerm.Of(model);
         Matrix information = Information(design, curves, curve.TermCount);
         double[] heights = new double[curve.TermCount];
+        Model calibrated = model;
         for (int round = 0; round < MaxRounds; round++)
         {
-            double[] imbalances = Imbalances(model, curves);
+            double[] imbalances = Imbalances(calibrated, curves);
             double[] next = NextHeights(
                 curve,
                 design,
@@ -79,11 +86,13 @@ internal static class WidthCalibration
             );
             double change = next.Zip(heights, (a, b) => Math.Abs(a - b)).Max();
             heights = next;
-            model = start.Times(curve.ToLinearTerm(heights)).ApplyTo(model);
+            calibrated = start.Times(curve.ToLinearTerm(heights)).ApplyTo(model);
             if (change < Tolerance)
                 break;
         }
-        return model;
+
+        double largest = design.Max(terms => Math.Abs(terms.Sum(term => term.Value * heights[term.Term])));
+        return largest > MinCorrection ? calibrated : model;
     }
 
     /// <summary>The standard error of the logarithm of the robust width of some curves' residuals.</summary>

@@ -1,3 +1,4 @@
+using UncleVal.Expressions;
 using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Scaling;
@@ -19,6 +20,12 @@ internal sealed class WidthCurve
     /// <summary>Knots closer than this, in standard deviations of the brightness, are one.</summary>
     private const float MinKnotDistance = 0.02f;
 
+    /// <summary>
+    /// So are knots closer than this many mean deviations of one measurement's brightness from its curve's. A ramp is
+    /// fitted at a curve's median and applied at each measurement's own flux, so it must be wider than the noise.
+    /// </summary>
+    private const float MinKnotDistanceInNoise = 2;
+
     /// <summary>With more bands than this, they all share one curve, which bounds the size of the model.</summary>
     private const int MaxBandsWithCurves = 12;
 
@@ -33,12 +40,13 @@ internal sealed class WidthCurve
         spec = model.Spec;
         int flux = spec.Features.ToList().FindIndex(feature => feature.Stretch == Stretch.Asinh);
         variable = flux >= 0 ? flux : ScaleAndFloorForm.SignalVariable(spec);
-        float[] values = curves.Evaluate(ScaleAndFloorForm.Variables(model.Inputs)[variable])[0];
+        Expr formula = ScaleAndFloorForm.Variables(model.Inputs)[variable];
+        float[] values = curves.Evaluate(formula)[0];
         brightness = [.. Enumerable.Range(0, curves.Curves.Count).Select(c => values[curves.RangeOf(c)].Average())];
         List<string> names = [.. spec.Bands];
         bands = [.. curves.Curves.Select(curve => names.IndexOf(curve.Band))];
 
-        List<float> knots = Knots(values);
+        List<float> knots = Knots(values, measured: curves.Score(formula)[0]);
         AddRamps(Group.Ramps, band: null, knots);
         for (int band = 0; band < names.Count && names.Count > 1; band++)
         {
@@ -99,16 +107,17 @@ internal sealed class WidthCurve
         return new LinearTerm([.. sums.Keys], [.. sums.Values]);
     }
 
-    private static List<float> Knots(float[] values)
+    private static List<float> Knots(float[] values, float[] measured)
     {
         const int MaxSorted = 50_000;
         int stride = 1 + (values.Length / MaxSorted);
-        float[] sorted = [.. values.Where((_, i) => i % stride == 0).Order()];
+        int[] sorted = [.. Enumerable.Range(0, values.Length).Where(i => i % stride == 0).OrderBy(i => values[i])];
         List<float> knots = [];
-        for (int k = 0; k < KnotCount; k++)
+        foreach (int[] part in sorted.Chunk((sorted.Length + KnotCount - 1) / KnotCount))
         {
-            float knot = sorted[(int)((k + 0.5) * sorted.Length / KnotCount)];
-            if (knots.Count == 0 || knot - knots[^1] > MinKnotDistance)
+            float knot = values[part[part.Length / 2]];
+            float noise = part.Average(i => Math.Abs(measured[i] - values[i]));
+            if (knots.Count == 0 || knot - knots[^1] > Math.Max(MinKnotDistance, MinKnotDistanceInNoise * noise))
                 knots.Add(knot);
         }
         return knots;

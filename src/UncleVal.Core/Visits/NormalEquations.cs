@@ -128,9 +128,11 @@ internal sealed class NormalEquations
         {
             Vector256<double> factor = Vector256.Create(values[row]);
             for (nuint column = 0; column <= (nuint)row; column += Lanes, at += Lanes)
-                (
-                    Vector256.LoadUnsafe(ref target, at) + (factor * Vector256.LoadUnsafe(ref source, column))
-                ).StoreUnsafe(ref target, at);
+            {
+                Vector256<double> products = factor * Vector256.LoadUnsafe(ref source, column);
+                Vector256<double> sum = Vector256.LoadUnsafe(ref target, at) + products;
+                sum.StoreUnsafe(ref target, at);
+            }
         }
     }
 

@@ -139,7 +139,8 @@ internal sealed class VisitIndex
         && i < keys.Dec.Length
         && (i == 0 || keys.Ra[i] != keys.Ra[i - 1] || keys.Dec[i] != keys.Dec[i - 1]);
 
-    private static long MinuteOf(double time) => (long)(time * BinsPerDay);
+    /// <summary>A fill value such as 10³⁶ must not become the largest long, which a loop could never pass.</summary>
+    private static long MinuteOf(double time) => (long)Math.Min(time * BinsPerDay, long.MaxValue / 2);
 
     private ref readonly VisitImage ImageOf(int slot) => ref images[slot - visitOfSlot[slot] - 1];
 

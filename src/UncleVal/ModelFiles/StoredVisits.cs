@@ -111,6 +111,7 @@ internal static class StoredVisits
         );
         Require(terms.Terms.Length <= termCount && terms.Terms.All(term => (uint)term < termCount));
         Require(terms.Means.Length == index.SlotCount * terms.Terms.Length);
+        Require(terms.Means.All(float.IsFinite) && terms.Covariances.All(float.IsFinite));
         Require(terms.Covariances.Length == 0 || terms.Covariances.Length == index.SlotCount * terms.TriangleSize);
         return terms;
     }

@@ -17,6 +17,7 @@ internal static class StageLoader
             DetectVariabilityTransformer.Kind => DetectVariabilityTransformer.Load(file),
             UncleScaleTransformer.Kind => UncleScaleTransformer.Load(file),
             WhitenTransformer.Kind => WhitenTransformer.Load(file),
+            DetrendTransformer.Kind => DetrendTransformer.Load(file),
             OnnxKind => LoadOnnx(host, file),
             _ => throw new UncleValException(
                 $"The model has a stage of kind '{file.Kind}', which needs a newer UncleVal. Upgrade UncleVal."

@@ -1,0 +1,128 @@
+using UncleVal.Photometry;
+using UncleVal.Statistics;
+
+namespace UncleVal.Detrending;
+
+/// <summary>Measures a fitted detrending for its <see cref="DetrendSummary"/>.</summary>
+internal static class DetrendSummarizer
+{
+    private const int BrightnessParts = 5;
+
+    /// <summary>A curve looks variable when its χ² is this rare.</summary>
+    private const double VariableChance = 0.001;
+
+    /// <summary>
+    /// With fewer stars than this on the typical visit, only a large fault of the visit could have shown.
+    /// </summary>
+    private const int FewStars = 10;
+
+    public static DetrendSummary Of(DetrendResult result, DetrendData data)
+    {
+        Trends trends = result.Model.Trends;
+        Change[] changes =
+        [
+            .. data
+                .Sample.Where(curve => curve.Count >= LogScore.MinimumLength)
+                .AsParallel()
+                .AsOrdered()
+                .Select(curve => ChangeOf(curve, result.Model)),
+        ];
+        int partSize = Math.Max(1, (changes.Length + BrightnessParts - 1) / BrightnessParts);
+        return new DetrendSummary
+        {
+            Visits = trends.Basis?.Index.Visits.Length ?? 0,
+            VisitTerms = [.. trends.Terms.Terms.Select(term => NameOf((VisitTerm)term)).Distinct()],
+            Responses = [.. trends.Responses.Select(response => response.Regressor.Name)],
+            ByBrightness = [.. changes.OrderByDescending(change => change.Flux).Chunk(partSize).Select(GainOf)],
+            Warnings = WarningOf(result) is { } warning ? [warning] : [],
+        };
+    }
+
+    public static string NameOf(VisitTerm term) =>
+        term switch
+        {
+            VisitTerm.SkyOffset => "sky offset",
+            VisitTerm.ZeroPoint => "zero point",
+            VisitTerm.Magnitude or VisitTerm.MagnitudeSquared => "slope with magnitude",
+            VisitTerm.Color => "slope with colour",
+            VisitTerm.Extendedness => "offset of extended sources",
+            VisitTerm.X or VisitTerm.Y => "slope with position",
+            _ => "curvature with position",
+        };
+
+    private static string? WarningOf(DetrendResult result)
+    {
+        if (!result.IsCalibrated)
+            return "There are too few constant stars to learn from, so the fluxes and the errors are left as they are."
+                + " Give more stars of the same field.";
+
+        Trends trends = result.Model.Trends;
+        if (trends.Terms.Terms.Length > 0)
+            return null;
+        string outcome = trends.ChangeFluxes
+            ? "no visit is corrected"
+            : "the fluxes are left as they are, and only the errors are calibrated";
+        if (trends.Basis?.Index is not { } index)
+            return $"No two stars share a visit, as far as the visit and time columns tell, so {outcome}."
+                + " Give more stars of the same field.";
+        double stars = Median.Of([.. index.Visits.ToArray().Select(visit => (float)visit.Stars)]);
+        return stars < FewStars
+            ? $"The typical visit has {stars:F0} stars, too few to tell what they share, so {outcome}. "
+                + "Give more stars of the same field."
+            : null;
+    }
+
+    private static Change ChangeOf(LightCurve curve, DetrendModel model)
+    {
+        float[] flux = new float[curve.Count];
+        float[] error = new float[curve.Count];
+        model.Apply(curve, [], flux, error);
+        return new Change(
+            LightCurve.Centre(curve.ScienceFlux),
+            curve.Count,
+            Figures.Of(curve.Flux, curve.FluxErr),
+            Figures.Of(flux, error)
+        );
+    }
+
+    private static DetrendGain GainOf(Change[] part)
+    {
+        double MedianOf(Func<Change, double> figure) =>
+            LightCurve.Centre([.. part.Select(change => (float)figure(change))]);
+        double InMagnitudes(Func<Change, Figures> side) =>
+            MedianOf(change => change.Flux) > MedianOf(change => change.Before.Scatter)
+                ? MedianOf(change =>
+                    change.Flux > 0 ? Magnitudes.ErrorFromFlux(change.Flux, side(change).Scatter) : double.NaN
+                )
+                : double.NaN;
+
+        return new DetrendGain
+        {
+            Magnitude = Magnitudes.FromFlux(MedianOf(change => change.Flux)),
+            LightCurves = part.Length,
+            ScatterBefore = MedianOf(change => change.Before.Scatter),
+            ScatterAfter = MedianOf(change => change.After.Scatter),
+            MagnitudeScatterBefore = InMagnitudes(change => change.Before),
+            MagnitudeScatterAfter = InMagnitudes(change => change.After),
+            LookVariableBefore = part.Average(change => change.Before.LooksVariable ? 1 : 0),
+            LookVariableAfter = part.Average(change => change.After.LooksVariable ? 1 : 0),
+            Gain = part.Sum(change => change.Before.Score - change.After.Score) / part.Sum(change => change.Count),
+        };
+    }
+
+    private sealed record Change(float Flux, int Count, Figures Before, Figures After);
+
+    private sealed record Figures(double Scatter, double Score, bool LooksVariable)
+    {
+        public static Figures Of(ReadOnlySpan<float> flux, ReadOnlySpan<float> error)
+        {
+            float[] work = new float[flux.Length];
+            int degrees = flux.Length - 1;
+            double chiSquared = degrees * Math.Pow(Fitting.Scatter.Plain(flux, error, work), 2);
+            bool looksVariable = Distributions.ChiSquaredCdf(chiSquared, degrees) > 1 - VariableChance;
+            double mean = flux.ToArray().Average(value => (double)value);
+            double variance = flux.ToArray().Sum(value => (value - mean) * (value - mean)) / degrees;
+            return new Figures(Math.Sqrt(variance), LogScore.Of(flux, error, work), looksVariable);
+        }
+    }
+}
