@@ -1,0 +1,77 @@
+using UncleVal.Photometry;
+using UncleVal.Statistics;
+
+namespace UncleVal.Search;
+
+/// <summary>One object's residuals in all its bands, band after band, each in time order.</summary>
+internal sealed class ObjectResiduals
+{
+    /// <summary>Of two points, neither can be told to be the outlier.</summary>
+    public const int MinCurveLength = 3;
+
+    public ObjectResiduals(ReadOnlySpan<LightCurve> bands, NoiseProfile noise)
+    {
+        // The order of the bands must not depend on that of the rows.
+        Curves =
+        [
+            .. bands
+                .ToArray()
+                .Where(curve => curve.Count >= MinCurveLength)
+                .OrderBy(curve => curve.Band, StringComparer.Ordinal),
+        ];
+        Starts = new int[Curves.Length + 1];
+        for (int band = 0; band < Curves.Length; band++)
+            Starts[band + 1] = Starts[band] + Curves[band].Count;
+
+        Brightness = Array.ConvertAll(Curves, NoiseProfile.BrightnessOf);
+        Residuals = new float[Starts[^1]];
+        Deviates = new float[Starts[^1]];
+        foreach ((int band, LightCurve curve) in Curves.Index())
+        {
+            LogScore.Of(curve.Flux, curve.FluxErr, Residuals.AsSpan(RangeOf(band)));
+            Residuals.AsSpan(RangeOf(band)).CopyTo(Deviates.AsSpan(RangeOf(band)));
+            noise.ToDeviates(Brightness[band], Deviates.AsSpan(RangeOf(band)));
+        }
+        (TimeOrder, SortedTimes) = SortByTime();
+    }
+
+    public LightCurve[] Curves { get; }
+
+    /// <summary>Each band's median flux on the direct image.</summary>
+    public float[] Brightness { get; }
+
+    /// <summary>Each point's distance from the robust mean of the others of its band, over its error.</summary>
+    public float[] Residuals { get; }
+
+    /// <summary>The same as normal deviates, through the <see cref="NoiseProfile"/>.</summary>
+    public float[] Deviates { get; }
+
+    /// <summary>The places of all the points in time order. Empty unless there are several bands, with times.</summary>
+    public int[] TimeOrder { get; }
+
+    /// <summary>Their times, in that order.</summary>
+    public double[] SortedTimes { get; }
+
+    /// <summary>Each band's mean takes one.</summary>
+    public int DegreesOfFreedom => Deviates.Length - Curves.Length;
+
+    private int[] Starts { get; }
+
+    public Range RangeOf(int band) => Starts[band]..Starts[band + 1];
+
+    public int BandOf(int point) => Array.BinarySearch(Starts, point) is var place && place < 0 ? ~place - 1 : place;
+
+    private (int[] Order, double[] Times) SortByTime()
+    {
+        if (Curves.Length < 2 || !Curves[0].HasTimes)
+            return ([], []);
+        double[] times = new double[Deviates.Length];
+        foreach ((int band, LightCurve curve) in Curves.Index())
+            curve.Mjd.CopyTo(times.AsSpan(RangeOf(band)));
+        if (!Array.TrueForAll(times, double.IsFinite))
+            return ([], []);
+        int[] order = [.. Enumerable.Range(0, times.Length)];
+        Array.Sort(times, order);
+        return (order, times);
+    }
+}

@@ -1,0 +1,61 @@
+using Microsoft.ML;
+using UncleVal.Calibration;
+using UncleVal.Rows;
+using UncleVal.Rows.Objects;
+using UncleVal.Stages;
+
+namespace UncleVal.Search;
+
+/// <summary>
+/// Light curves as a model leaves them: its last flux and its last error stand in the place of the reported ones.
+/// </summary>
+internal sealed class SearchInput
+{
+    /// <summary>The name under which the reported error is kept beside them.</summary>
+    public const string ReportedError = "UncleValReportedErr";
+
+    public SearchInput(MLContext ml, IDataView curves, ITransformer model, InputColumnNames names)
+    {
+        curves.Schema.RequireCurves(names);
+        curves.Schema.Label(names.ObjectId);
+        Data = model.Transform(ml.Transforms.CopyColumns(ReportedError, names.FluxErr).Fit(curves).Transform(curves));
+        (string flux, string error) = OutputsOf(model, Data.Schema);
+        var cuts = new CurveCuts(new TrainingCuts(), Data.Schema, VariabilityFilter.Default);
+        InputColumnNames last = names with { Flux = flux, FluxErr = error };
+        SampleReader = new LightCurveReader(Data.Schema, last, [ReportedError]);
+        Selection = new CurveSelection(
+            new LightCurveReader(Data.Schema, last, cuts.Columns, readsExposures: true),
+            _ => true,
+            _ => true,
+            curve => cuts.Apply(curve)
+        );
+    }
+
+    public IDataView Data { get; }
+
+    /// <summary>
+    /// Reads every curve with its times and position, less what the survey's recommended flags remove.
+    /// </summary>
+    public CurveSelection Selection { get; }
+
+    /// <summary>Reads the fluxes and both errors only.</summary>
+    public LightCurveReader SampleReader { get; }
+
+    private static (string Flux, string Error) OutputsOf(ITransformer model, DataViewSchema schema)
+    {
+        switch (model.Stages().LastOrDefault(stage => stage is ErrorModelTransformer or DetrendTransformer))
+        {
+            case ErrorModelTransformer { Columns: var columns } calibration:
+                return (calibration.Model.ShiftsFlux ? columns.Flux : columns.Inputs.Flux, columns.FluxErr);
+            case DetrendTransformer:
+                return (LightCurveColumns.DetrendedFlux, LightCurveColumns.DetrendedFluxErr);
+            case null when schema.Has(LightCurveColumns.CorrectedFluxErr):
+                return (LightCurveColumns.Flux, LightCurveColumns.CorrectedFluxErr);
+            default:
+                throw new UncleValException(
+                    $"The model adds no column '{LightCurveColumns.CorrectedFluxErr}'. "
+                        + "Give one from UncleCalibrate() or Detrend(), or no model."
+                );
+        }
+    }
+}

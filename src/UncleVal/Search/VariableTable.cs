@@ -1,0 +1,69 @@
+using Microsoft.ML;
+using UncleVal.Search;
+
+namespace UncleVal;
+
+/// <summary>
+/// A row for each object of a catalog, the most significant first and the untested last. It is also a data view, whose
+/// columns are named as the properties of <see cref="ObjectVariability"/>. There the id keeps the catalog's own type,
+/// and Evidence is text.
+/// </summary>
+public sealed class VariableTable : IDataView
+{
+    private readonly Lazy<IDataView> view;
+
+    internal VariableTable(ObjectVariability[] objects, double falseDiscoveryRate, SearchInput input)
+    {
+        Objects = objects;
+        FalseDiscoveryRate = falseDiscoveryRate;
+        Input = input;
+        Tested = objects.Count(row => row.IsTested);
+        Found = objects.Count(row => row.IsVariable);
+        view = new Lazy<IDataView>(() => TableView.Of(objects));
+    }
+
+    /// <summary>The rows.</summary>
+    public IReadOnlyList<ObjectVariability> Objects { get; }
+
+    /// <summary>The number of objects that had enough measurements to be tested. They are the first rows.</summary>
+    public int Tested { get; }
+
+    /// <summary>The number of objects that are listed as variable. They are the very first.</summary>
+    public int Found { get; }
+
+    /// <summary>How many constant stars are expected to reach the p-value of the last of those.</summary>
+    public double ExpectedFalse => Found == 0 ? 0 : Found * Objects[Found - 1].QValue;
+
+    /// <summary>The rate at which they were listed.</summary>
+    public double FalseDiscoveryRate { get; }
+
+    /// <inheritdoc/>
+    public DataViewSchema Schema => view.Value.Schema;
+
+    bool IDataView.CanShuffle => view.Value.CanShuffle;
+
+    /// <summary>The light curves that were searched, as the model left them.</summary>
+    internal SearchInput Input { get; }
+
+    /// <summary>Writes the table. The file appears only when it is complete.</summary>
+    /// <param name="path">A name that ends in .csv or .parquet.</param>
+    /// <param name="overwrite">Whether to replace an existing file.</param>
+    /// <exception cref="ArgumentException">The name has another ending.</exception>
+    /// <exception cref="UncleValException">The file exists, or cannot be written.</exception>
+    public void Save(string path, bool overwrite = false)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        TableFile.Write(Objects, path, overwrite);
+    }
+
+    long? IDataView.GetRowCount() => Objects.Count;
+
+    DataViewRowCursor IDataView.GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand) =>
+        view.Value.GetRowCursor(columnsNeeded, rand);
+
+    DataViewRowCursor[] IDataView.GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand
+    ) => view.Value.GetRowCursorSet(columnsNeeded, n, rand);
+}
