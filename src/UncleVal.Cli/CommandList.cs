@@ -16,6 +16,8 @@ internal static class CommandList
             TrainCommand.Create(),
             EvaluateCommand.Create(),
             ScoreCommand.Create(),
+            DetrendCommand.Create(),
+            VariablesCommand.Create(),
             ExportCommand.Create(),
         ];
 }

@@ -58,8 +58,8 @@ internal static partial class OptionNames
 
     private static string Reword(Match mention)
     {
-        if (mention.Groups["overwrite"].Success)
-            return "--overwrite";
+        if (mention.Groups["parameter"] is { Success: true } parameter)
+            return $"--{parameter.Value}";
         if (CommandOfMethod.TryGetValue(mention.Groups["method"].Value, out string? command))
             return $"'uncleval {command}'";
         return mention.Groups["property"].Success ? RewordOption(mention) : mention.Value;
@@ -86,7 +86,7 @@ internal static partial class OptionNames
     [GeneratedRegex(
         """
             (?<!\w) '.*?' (?!\w)  # Quoted text, which an apostrophe within a word neither opens nor ends.
-            | (?<overwrite> \b the\ overwrite\ option \b )
+            | \b the\ (?<parameter> overwrite | model )\ option \b
             | (?<![\w./\\]) (?<method> [A-Z]\w+ ) \(\)
             | (?<![\w./\\]) (?<type> [A-Z]\w* (?:Options|Cuts|Thresholds|Boundaries) ) \. (?<property> [A-Z]\w* )
               (?! [\w/\\] | \.\w )  # Not a part of a path.

@@ -1,0 +1,82 @@
+using System.CommandLine;
+using Microsoft.ML;
+
+namespace UncleVal.Cli.Commands;
+
+/// <summary><c>uncleval detrend</c>.</summary>
+internal sealed class DetrendCommand
+{
+    private readonly Option<string> saveModel = new("--save-model")
+    {
+        Description = "Also save the fitted terms, for score, evaluate or variables to apply with --model.",
+        HelpName = "MODEL.zip",
+    };
+    private readonly Option<string[]> conditions = new("--conditions")
+    {
+        Description = "The columns that a star may respond to, in place of the seeing, the sky and the airmass.",
+        HelpName = "NAME,...|none",
+    };
+
+    private readonly CopyArguments copy;
+    private readonly CatalogArguments catalog;
+
+    private DetrendCommand(Command command)
+    {
+        copy = new CopyArguments(command, detrends: true);
+        command.Add(saveModel);
+        command.Add(conditions);
+        catalog = new CatalogArguments(command);
+    }
+
+    public static Command Create()
+    {
+        var command = new Command("detrend", "Write a copy of a catalog without the trends that its stars share.");
+        var detrend = new DetrendCommand(command);
+        command.SetAction(parsed => ClusterJob.Run(cluster => detrend.Run(parsed, cluster)));
+        return command;
+    }
+
+    private void Run(ParseResult parsed, Cluster? cluster)
+    {
+        string path = catalog.Path(parsed);
+        string? modelPath = parsed.GetValue(saveModel);
+        bool isFirst = cluster is not { Rank: > 0 };
+        bool replaces = parsed.GetValue<bool>("--overwrite") || parsed.GetValue<bool>("--resume");
+        copy.RequireFree(parsed, cluster);
+        if (modelPath is not null && isFirst)
+        {
+            ModelFile.RequireDistinct(modelPath, path, copy.Path(parsed));
+            Storage.AtomicFile.RequireFree(modelPath, replaces);
+        }
+
+        using var terminal = new Terminal();
+        MLContext ml = terminal.CreateContext();
+        CatalogOptions reading = catalog.Options(parsed);
+        reading.Cluster = cluster;
+        IDataView curves = ml.Data.LoadLightCurves(path, reading);
+        var options = new DetrendOptions
+        {
+            Conditions = Conditions(parsed),
+            Cluster = cluster,
+            Progress = isFirst ? terminal : null,
+            CancellationToken = terminal.Cancellation,
+        };
+        DetrendTransformer model = ml.Transforms.Detrend(options).Fit(curves);
+
+        terminal.Print(DetrendText.Of(model.Summary));
+        copy.Write(parsed, terminal, ml, model, path, reading);
+        if (modelPath is not null && isFirst)
+            ModelFile.Save(ml, model, curves.Schema, modelPath, replaces);
+    }
+
+    private string[]? Conditions(ParseResult parsed)
+    {
+        string[] names = [.. (parsed.GetValue(conditions) ?? []).SelectMany(OptionSetters.List)];
+        return names switch
+        {
+            [] => null,
+            ["none"] => [],
+            _ => names,
+        };
+    }
+}

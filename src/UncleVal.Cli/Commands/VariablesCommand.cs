@@ -1,0 +1,131 @@
+using System.CommandLine;
+using Microsoft.ML;
+
+namespace UncleVal.Cli.Commands;
+
+/// <summary><c>uncleval variables</c>.</summary>
+internal sealed class VariablesCommand
+{
+    /// <summary>The candidates that are printed. The table has the rest.</summary>
+    private const int ShownCandidates = 10;
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The table to write, with a row for each object.",
+        HelpName = "TABLE.csv|TABLE.parquet",
+        Required = true,
+    };
+    private readonly Option<string> model = new("--model")
+    {
+        Description = "A model that gives the errors. Without one, the catalog is detrended and calibrated first.",
+        HelpName = "MODEL",
+    };
+    private readonly Option<double> falseDiscoveryRate = new("--false-discovery-rate")
+    {
+        Description = "The share of the listed variables that may be expected to be false.",
+        HelpName = "Q",
+        DefaultValueFactory = _ => new VariableSearchOptions().FalseDiscoveryRate,
+    };
+    private readonly Option<bool> overwrite = new("--overwrite")
+    {
+        Description = "Replace an existing table or report.",
+    };
+    private readonly CatalogArguments catalog;
+
+    private VariablesCommand(Command command)
+    {
+        foreach (Option option in (Option[])[output, model, falseDiscoveryRate, overwrite])
+            command.Add(option);
+        catalog = new CatalogArguments(command);
+    }
+
+    public static Command Create()
+    {
+        var command = new Command("variables", "List a catalog's objects by how surely they vary.");
+        var variables = new VariablesCommand(command);
+        command.SetAction(parsed => ClusterJob.Run(cluster => variables.Run(parsed, cluster)));
+        return command;
+    }
+
+    /// <summary>The counts, and the strongest candidates.</summary>
+    public static string Describe(VariableTable table)
+    {
+        int untested = table.Objects.Count - table.Tested;
+        string text =
+            $"{table.Found:N0} of {table.Tested:N0} tested objects vary. At a false discovery rate of "
+            + $"{table.FalseDiscoveryRate:0.##%}, about {table.ExpectedFalse:0.#} of them are expected to be false."
+            + (
+                untested > 0
+                    ? $"{Environment.NewLine}{untested:N0} more have too few measurements, and are listed as untested."
+                    : ""
+            );
+        if (table.Found == 0)
+            return text;
+
+        string[] headings = ["objectId", "significance", "magnitude", "amplitude", "evidence"];
+        IEnumerable<string[]> rows = table.Objects.Take(Math.Min(table.Found, ShownCandidates)).Select(RowOf);
+        return string.Join(Environment.NewLine, text, "", TextTable.Of([headings, .. rows]), "");
+    }
+
+    private static string[] RowOf(ObjectVariability row) =>
+        [
+            row.ObjectId,
+            $"{row.Significance:F1}σ",
+            double.IsFinite(row.MeanMagnitude) ? $"{row.MeanMagnitude:F2}" : "-",
+            double.IsFinite(row.Amplitude) ? $"{(row.IsUpperLimit ? "<" : "")}{row.Amplitude:F3}" : "-",
+            row.EvidenceText,
+        ];
+
+    private void Run(ParseResult parsed, Cluster? cluster)
+    {
+        string path = catalog.Path(parsed);
+        string tablePath = parsed.GetRequiredValue(output);
+        bool isFirst = cluster is not { Rank: > 0 };
+        CatalogOptions reading = catalog.Options(parsed);
+        CheckOutput(parsed, tablePath, path, reading, isFirst);
+
+        using var terminal = new Terminal();
+        MLContext ml = terminal.CreateContext();
+        ITransformer? pipeline = parsed.GetValue(model) is { } zip
+            ? ModelFile.LoadPipeline(ml, zip, reading.Image)
+            : null;
+        reading = pipeline is null ? reading : reading.ForModel(pipeline);
+        reading.Cluster = cluster;
+        IDataView curves = ml.Data.LoadLightCurves(path, reading);
+        var options = new VariableSearchOptions
+        {
+            FalseDiscoveryRate = parsed.GetValue(falseDiscoveryRate),
+            AllObjects = ml.Data.LoadLightCurves(path, reading with { Flags = [] }),
+            Cluster = cluster,
+        };
+        VariableTable table = ml.FindVariables(
+            curves,
+            pipeline,
+            options,
+            isFirst ? terminal : null,
+            terminal.Cancellation
+        );
+        if (!isFirst)
+            return;
+
+        table.Save(tablePath, parsed.GetValue(overwrite));
+        terminal.Print(Describe(table));
+        terminal.Print($"Wrote '{tablePath}'.");
+    }
+
+    /// <summary>Finds what would stop the writing before the reading is spent.</summary>
+    private void CheckOutput(ParseResult parsed, string tablePath, string path, CatalogOptions reading, bool isFirst)
+    {
+        if (Path.GetExtension(tablePath).ToLowerInvariant() is not (".csv" or ".parquet"))
+            throw new ArgumentException($"--out must end in .csv or .parquet, which '{tablePath}' does not.");
+        ModelFile.RequireDistinct(tablePath, path, reading.Visits, reading.Objects, reading.KnownVariables);
+
+        string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + Path.DirectorySeparatorChar;
+        if (File.Exists(tablePath) && Path.GetFullPath(tablePath).StartsWith(folder, StringComparison.Ordinal))
+            throw new UncleValException(
+                $"'{tablePath}' lies inside the input '{path}', which is never overwritten. Choose another path."
+            );
+        if (isFirst)
+            Storage.AtomicFile.RequireFree(tablePath, parsed.GetValue(overwrite));
+    }
+}
