@@ -4,8 +4,8 @@ using UncleVal.Benchmarks.Speed;
 
 switch (args)
 {
-    case ["accuracy"]:
-        AccuracyTable.Run(Console.Out);
+    case ["accuracy", .. var words]:
+        AccuracyTable.Run(Console.Out, words);
         return 0;
     case ["surveys", .. var names]:
         SurveyTable.Run(Console.Out, Named(names));
@@ -27,7 +27,7 @@ switch (args)
         ParquetPeer.Rewrite([input], output);
         return 0;
     default:
-        Console.Error.WriteLine("Name one of: accuracy, losses, speed, scale.");
+        Console.Error.WriteLine("Name one of: accuracy, surveys, losses, speed, scale.");
         return 2;
 }
 

@@ -1,36 +1,52 @@
 namespace UncleVal.Benchmarks.Accuracy;
 
-/// <summary>The table of docs/accuracy.md.</summary>
+/// <summary>The tables of docs/accuracy.md that set figures against their targets.</summary>
 internal static class AccuracyTable
 {
-    public static void Run(TextWriter output)
+    private static readonly Group[] Groups =
+    [
+        new("truth", KnownTruth.LikeDp1),
+        new("truth dirty", KnownTruth.Dirty),
+        new("truth", KnownTruth.Interacting),
+        new("truth", KnownTruth.Overestimated),
+        new("truth", KnownTruth.AlreadyRight),
+        new("truth steep", KnownTruth.SteepInFlux),
+        new("truth", KnownTruth.Rippled),
+        new("truth", KnownTruth.HeavyTails),
+        new("truth", KnownTruth.Small),
+        new("filter", FilterRates.Constants),
+        new("filter", () => FilterRates.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")), IsReal: true),
+        new("detrending ztf", DetrendingTargets.Ztf, IsReal: true),
+        new(
+            "detrending sparse",
+            () => RealSurvey.All[1..].SelectMany(DetrendingTargets.AgainstCalibration),
+            IsReal: true
+        ),
+        new("detrending signals", Signals, IsReal: true),
+    ];
+
+    /// <summary>Prints the groups that have any of the words among their names, or all of them.</summary>
+    public static void Run(TextWriter output, string[] words)
     {
-        List<Func<IEnumerable<Figure>>> groups =
-        [
-            KnownTruth.LikeDp1,
-            KnownTruth.Dirty,
-            KnownTruth.Interacting,
-            KnownTruth.Overestimated,
-            KnownTruth.AlreadyRight,
-            KnownTruth.SteepInFlux,
-            KnownTruth.Rippled,
-            KnownTruth.HeavyTails,
-            KnownTruth.Small,
-            FilterRates.Constants,
-        ];
-        if (Directory.Exists(Needs.DataRoot))
-        {
-            groups.Add(() => FilterRates.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")));
-        }
-        else
-        {
+        bool hasData = Directory.Exists(Needs.DataRoot);
+        if (!hasData)
             Console.Error.WriteLine(
                 "The rows on real data are left out: set UNCLEVAL_TEST_DATA to the folder that holds it."
             );
-        }
 
         output.WriteLine("| case | figure | measured | target |\n| --- | --- | --- | --- |");
-        foreach (Figure figure in groups.SelectMany(group => group()))
+        IEnumerable<Group> chosen = Groups.Where(group =>
+            words.Length == 0 || group.Names.Split(' ').Intersect(words).Any()
+        );
+        foreach (Figure figure in chosen.Where(group => hasData || !group.IsReal).SelectMany(group => group.Measure()))
             output.WriteLine(figure.TableRow);
     }
+
+    private static IEnumerable<Figure> Signals()
+    {
+        var quiet = new Detrended(RealSurvey.ZtfDr19);
+        return Enum.GetValues<Signal>().SelectMany(signal => DetrendingTargets.SignalSurvives(quiet, signal));
+    }
+
+    private sealed record Group(string Names, Func<IEnumerable<Figure>> Measure, bool IsReal = false);
 }

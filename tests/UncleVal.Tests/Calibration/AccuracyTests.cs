@@ -2,7 +2,7 @@ using UncleVal.Benchmarks.Accuracy;
 
 namespace UncleVal.Tests.Calibration;
 
-/// <summary>The figures of docs/accuracy.md that meet their targets go on meeting them.</summary>
+/// <summary>The figures of docs/accuracy.md go on meeting their targets, and one that misses gets no worse.</summary>
 public class AccuracyTests
 {
     [Test]
@@ -21,8 +21,10 @@ public class AccuracyTests
     public void ErrorsThatAreAlreadyRight() => AreMet(KnownTruth.AlreadyRight());
 
     [Test]
-    public void TruthsThatAreNotAScaleAndAFloor() =>
-        AreMet(KnownTruth.SteepInFlux().Where(figure => figure.Name != "rms ln(u/true u)"));
+    public void TruthsThatAreNotAScaleAndAFloor() => AreMet(KnownTruth.SteepInFlux());
+
+    [Test]
+    public void ARippleAcrossTwoFeatures() => AreMet(KnownTruth.Rippled());
 
     [Test]
     public void HeavyTails() => AreMet(KnownTruth.HeavyTails());
@@ -36,17 +38,16 @@ public class AccuracyTests
     [Test]
     public void RRLyraeDoNot() => AreMet(FilterRates.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")));
 
-    /// <summary>
-    /// A cell of a dozen objects is mostly one of them. The table shows those cells, and they count in the pooled ones.
-    /// </summary>
-    [Test]
-    public void HeldOutDp1([Values] ImageKind image) =>
-        AreMet(RealData.CrossValidate(Needs.Data("dp1"), image).Where(figure => figure.Objects >= 20));
+    [TestCaseSource(nameof(Surveys))]
+    public void HeldOutObjectsOfARealSurvey(string name) =>
+        AreMet(SurveyTargets.Of(RealSurvey.All.Single(survey => survey.Name == name)));
 
-    private static void AreMet(IEnumerable<Figure> figures)
+    private static IEnumerable<string> Surveys() => RealSurvey.All.Select(survey => survey.Name);
+
+    internal static void AreMet(IEnumerable<Figure> figures)
     {
         Figure[] measured = [.. figures];
         Assert.That(measured.Where(figure => figure.Target is not null), Is.Not.Empty);
-        Assert.That(measured.Where(figure => !figure.IsMet).Select(figure => figure.TableRow), Is.Empty);
+        Assert.That(measured.Where(figure => !figure.Holds).Select(figure => figure.TableRow), Is.Empty);
     }
 }
