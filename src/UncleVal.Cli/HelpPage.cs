@@ -42,7 +42,7 @@ internal sealed record HelpPage(string CommonOptions, params string[] Examples)
                 "score curves.csv --model model.zip --out scored.parquet"
             ),
             "detrend" => new(
-                $"--report --overwrite {Reading}",
+                $"--report --save-model --overwrite {Reading}",
                 "detrend field.parquet --out detrended.parquet",
                 "detrend field/ --out detrended --report detrending.html"
             ),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.ML;
+using UncleVal.Stages;
 
 namespace UncleVal.Cli.Commands;
 
@@ -25,10 +26,7 @@ internal static class InspectCommand
                 string path = catalog.Path(parsed);
                 if (ModelFile.IsModel(path))
                 {
-                    UncleCalibrateTransformer model = ModelFile.Load(ml, path).Trained(path);
-                    terminal.Print(
-                        parsed.GetValue(json) ? Json(new { model.Image }, model.Summary) : ModelText.Full(model)
-                    );
+                    terminal.Print(DescribeModel(ml, path, parsed.GetValue(json)));
                     return;
                 }
 
@@ -55,6 +53,34 @@ internal static class InspectCommand
             })
         );
         return command;
+    }
+
+    /// <summary>A zip may hold a calibration, a detrending or both.</summary>
+    private static string DescribeModel(MLContext ml, string path, bool asJson)
+    {
+        ITransformer[] stages = [.. ModelFile.LoadPipeline(ml, path).Stages()];
+        List<object> members = [];
+        List<string> texts = [];
+        if (stages.OfType<DetrendTransformer>().LastOrDefault() is { } detrending)
+        {
+            members.Add(new { Detrending = detrending.Summary });
+            texts.Add(DetrendText.Of(detrending.Summary));
+        }
+        if (stages.OfType<UncleCalibrateTransformer>().LastOrDefault() is { } calibration)
+        {
+            members.Add(calibration.Summary);
+            texts.Add(ModelText.Full(calibration));
+        }
+        if (texts.Count == 0)
+        {
+            throw new UncleValException(
+                $"'{path}' holds an ONNX model or other stages, which keep no summary. "
+                    + "Name a file that 'uncleval train' wrote."
+            );
+        }
+
+        var image = new { Image = stages.Select(ModelFile.ImageOf).Last(own => own is not null) };
+        return asJson ? Json([image, .. members]) : string.Join(Environment.NewLine + Environment.NewLine, texts);
     }
 
     /// <summary>One object with the members of all the parts, which are public types and so keep their names.</summary>
