@@ -31,6 +31,7 @@ public class FixtureWriter
         {
             ["DefaultWithVisitsById"] = ml => ml.Transforms.UncleCalibrate().Fit(FieldView(ml)),
             ["DefaultWithVisitsByTime"] = ml => ml.Transforms.UncleCalibrate().Fit(WithoutIds(ml, FieldView(ml))),
+            ["Detrend"] = ml => ml.Transforms.Detrend().Fit(WithZeroPoints(ml)),
         };
 
     private static Dictionary<string, Func<MLContext, ITransformer>> Recipes { get; } =
@@ -113,6 +114,17 @@ public class FixtureWriter
     }
 
     private static IDataView FieldView(MLContext ml) => ml.Data.LoadFromEnumerable(Field.Generate());
+
+    /// <summary>The field with each visit's fluxes off by up to 3%.</summary>
+    private static IDataView WithZeroPoints(MLContext ml)
+    {
+        static FieldCurve Shifted(FieldCurve curve) =>
+            curve with
+            {
+                Flux = [.. curve.Flux.Zip(curve.Visit, (flux, visit) => flux * (1 + (0.03f * MathF.Sin(visit))))],
+            };
+        return ml.Data.LoadFromEnumerable(Field.Generate().ConvertAll(Shifted));
+    }
 
     private static IDataView WithoutIds(MLContext ml, IDataView curves) =>
         ml.Transforms.DropColumns(LightCurveColumns.Visit).Fit(curves).Transform(curves);

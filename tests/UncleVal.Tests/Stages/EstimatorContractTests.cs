@@ -21,6 +21,7 @@ public class EstimatorContractTests(string name)
         ["UncleScale"] = ml => ml.Transforms.UncleScale(),
         ["Whiten"] = ml => ml.Transforms.Whiten("Residuals"),
         ["UncleCalibrate"] = ml => ml.Transforms.UncleCalibrate(),
+        ["Detrend"] = ml => ml.Transforms.Detrend(),
         ["nested chain"] = ml =>
             ml.Transforms.CopyColumns("Copy", "Seeing")
                 .Append(
