@@ -18,11 +18,13 @@ internal sealed class DetrendCommand
     };
 
     private readonly CopyArguments copy;
+    private readonly ReportArgument report;
     private readonly CatalogArguments catalog;
 
     private DetrendCommand(Command command)
     {
         copy = new CopyArguments(command, detrends: true);
+        report = new ReportArgument(command);
         command.Add(saveModel);
         command.Add(conditions);
         catalog = new CatalogArguments(command);
@@ -43,6 +45,8 @@ internal sealed class DetrendCommand
         bool isFirst = cluster is not { Rank: > 0 };
         bool replaces = parsed.GetValue<bool>("--overwrite") || parsed.GetValue<bool>("--resume");
         copy.RequireFree(parsed, cluster);
+        if (isFirst)
+            report.RequireFree(parsed, replaces, path, copy.Path(parsed), modelPath);
         if (modelPath is not null && isFirst)
         {
             ModelFile.RequireDistinct(modelPath, path, copy.Path(parsed));
@@ -67,6 +71,15 @@ internal sealed class DetrendCommand
         copy.Write(parsed, terminal, ml, model, path, reading);
         if (modelPath is not null && isFirst)
             ModelFile.Save(ml, model, curves.Schema, modelPath, replaces);
+        if (report.Path(parsed) is not { } pagePath)
+            return;
+
+        DetrendReport page = ml.ReportDetrending(curves, model, cluster, options.Progress, terminal.Cancellation);
+        if (!isFirst)
+            return;
+        page.Title = $"Detrending of {ReportArgument.NameOf(path)}";
+        page.Save(pagePath, replaces);
+        terminal.Print($"Wrote '{pagePath}'.");
     }
 
     private string[]? Conditions(ParseResult parsed)

@@ -30,12 +30,14 @@ internal sealed class VariablesCommand
     {
         Description = "Replace an existing table or report.",
     };
+    private readonly ReportArgument report;
     private readonly CatalogArguments catalog;
 
     private VariablesCommand(Command command)
     {
         foreach (Option option in (Option[])[output, model, falseDiscoveryRate, overwrite])
             command.Add(option);
+        report = new ReportArgument(command);
         catalog = new CatalogArguments(command);
     }
 
@@ -83,6 +85,8 @@ internal sealed class VariablesCommand
         bool isFirst = cluster is not { Rank: > 0 };
         CatalogOptions reading = catalog.Options(parsed);
         CheckOutput(parsed, tablePath, path, reading, isFirst);
+        if (isFirst)
+            report.RequireFree(parsed, parsed.GetValue(overwrite), path, tablePath);
 
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext();
@@ -98,19 +102,23 @@ internal sealed class VariablesCommand
             AllObjects = ml.Data.LoadLightCurves(path, reading with { Flags = [] }),
             Cluster = cluster,
         };
-        VariableTable table = ml.FindVariables(
-            curves,
-            pipeline,
-            options,
-            isFirst ? terminal : null,
-            terminal.Cancellation
-        );
-        if (!isFirst)
+        IProgress<WorkProgress>? progress = isFirst ? terminal : null;
+        VariableTable table = ml.FindVariables(curves, pipeline, options, progress, terminal.Cancellation);
+        if (isFirst)
+        {
+            table.Save(tablePath, parsed.GetValue(overwrite));
+            terminal.Print(Describe(table));
+            terminal.Print($"Wrote '{tablePath}'.");
+        }
+        if (report.Path(parsed) is not { } pagePath)
             return;
 
-        table.Save(tablePath, parsed.GetValue(overwrite));
-        terminal.Print(Describe(table));
-        terminal.Print($"Wrote '{tablePath}'.");
+        VariablesReport page = ml.ReportVariables(table, cluster, progress, terminal.Cancellation);
+        if (!isFirst)
+            return;
+        page.Title = $"Variable stars in {ReportArgument.NameOf(path)}";
+        page.Save(pagePath, parsed.GetValue(overwrite));
+        terminal.Print($"Wrote '{pagePath}'.");
     }
 
     /// <summary>Finds what would stop the writing before the reading is spent.</summary>
@@ -127,5 +135,45 @@ internal sealed class VariablesCommand
             );
         if (isFirst)
             Storage.AtomicFile.RequireFree(tablePath, parsed.GetValue(overwrite));
+    }
+}
+
+/// <summary>The option --report of a command that writes a page beside its main output.</summary>
+internal sealed class ReportArgument
+{
+    private readonly Option<string> page = new("--report")
+    {
+        Description = "Also write a self-contained HTML report.",
+        HelpName = "FILE.html",
+    };
+
+    public ReportArgument(Command command) => command.Add(page);
+
+    /// <summary>What a page's title calls a catalog. An address loses its query, which may hold a secret.</summary>
+    public static string NameOf(string catalog)
+    {
+        string place = System.IO.Path.Exists(catalog) ? System.IO.Path.GetFullPath(catalog) : catalog.Split('?')[0];
+        return System.IO.Path.GetFileName(System.IO.Path.TrimEndingDirectorySeparator(place));
+    }
+
+    /// <summary>Null if no page is asked for.</summary>
+    public string? Path(ParseResult parsed) => parsed.GetValue(page);
+
+    /// <summary>Refuses a name that is taken, or is that of another of the command's files.</summary>
+    public void RequireFree(ParseResult parsed, bool overwrite, params string?[] otherFiles)
+    {
+        if (Path(parsed) is not { } path)
+            return;
+        if (path.Length == 0)
+            throw new ArgumentException("--report needs a name.");
+        ModelFile.RequireDistinct(path, otherFiles);
+        Storage.AtomicFile.RequireFree(path, overwrite);
+
+        // No input is a web page, so this keeps --overwrite from ever replacing one.
+        bool isPage = System.IO.Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
+        if (File.Exists(path) && !isPage)
+            throw new UncleValException(
+                $"'{path}' is not an .html file, so no report replaces it. Choose another name."
+            );
     }
 }

@@ -29,6 +29,9 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
     /// <summary>For what right errors would give.</summary>
     public static Pen Guide(string name = "") => Plain(name) with { IsDashed = true };
 
+    /// <summary>For a line that must stand out against a cloud of points.</summary>
+    public static Pen Highlight(string name) => new(name, new Color("#D55E00"));
+
     /// <summary>The nth of any number of series. Past seven, colours and shapes pair up anew.</summary>
     public static Pen Nth(int index, string name) =>
         new(
@@ -38,11 +41,18 @@ internal sealed record Pen(string Name, Color Color, MarkerShape Marker = Marker
         );
 
     /// <summary>A Rubin band looks the same in every report. Other bands take the pens that those leave free.</summary>
+    public static Pen OfBand(IReadOnlyList<string?> bands, int place)
+    {
+        int[] rubin = [.. bands.Select(Passbands.Place)];
+        IEnumerable<int> free = Enumerable.Range(0, int.MaxValue).Except(rubin);
+        int index = rubin[place] >= 0 ? rubin[place] : free.ElementAt(rubin[..place].Count(i => i < 0));
+        return Nth(index, bands[place] ?? "");
+    }
+
+    /// <summary>The same for one of an evaluation's bands.</summary>
     public static Pen OfBand(CalibrationMetrics metrics, CalibrationCell band)
     {
-        int[] rubin = [.. metrics.ByBand.Select(cell => Passbands.Place(cell.Band))];
         int place = metrics.ByBand.TakeWhile(cell => cell != band).Count();
-        IEnumerable<int> free = Enumerable.Range(0, int.MaxValue).Except(rubin);
-        return Nth(rubin[place] >= 0 ? rubin[place] : free.ElementAt(rubin[..place].Count(i => i < 0)), band.Name);
+        return OfBand([.. metrics.ByBand.Select(cell => cell.Band)], place) with { Name = band.Name };
     }
 }
