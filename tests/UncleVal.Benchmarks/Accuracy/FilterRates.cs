@@ -40,23 +40,7 @@ internal static class FilterRates
     public static IEnumerable<Figure> RRLyrae(string sourceTable)
     {
         var ml = new MLContext();
-        var options = new CatalogOptions
-        {
-            Columns =
-            {
-                [ColumnRole.Id] = "#id",
-                [ColumnRole.Mag] = "flux",
-                [ColumnRole.MagErr] = "error",
-            },
-        };
-        SyntheticCurve[] variables =
-        [
-            .. ml.Data.CreateEnumerable<SyntheticCurve>(
-                ml.Data.LoadLightCurves(sourceTable, options),
-                false,
-                ignoreMissingColumns: true
-            ),
-        ];
+        SyntheticCurve[] variables = ReadRRLyrae(ml, sourceTable);
         foreach (int constants in new[] { 1000, 5000 })
         {
             IDataView mixed = ml.Data.LoadFromEnumerable(
@@ -84,6 +68,27 @@ internal static class FilterRates
                 flagged.Average(varies => varies ? 1 : 0)
             );
         }
+    }
+
+    public static SyntheticCurve[] ReadRRLyrae(MLContext ml, string sourceTable)
+    {
+        var options = new CatalogOptions
+        {
+            Columns =
+            {
+                [ColumnRole.Id] = "#id",
+                [ColumnRole.Mag] = "flux",
+                [ColumnRole.MagErr] = "error",
+            },
+        };
+        return
+        [
+            .. ml.Data.CreateEnumerable<SyntheticCurve>(
+                ml.Data.LoadLightCurves(sourceTable, options),
+                false,
+                ignoreMissingColumns: true
+            ),
+        ];
     }
 
     private static long Trainable(List<SyntheticCurve> curves)

@@ -38,7 +38,7 @@ internal static class Signals
     }
 
     /// <summary>
-    /// Adds a signal to 8% of the curves of <see cref="Detrended.LongCurve"/> points or more, and returns the signal of
+    /// Adds a signal to 8% of the objects, in their curves of <see cref="Detrended.LongCurve"/> points or more, and returns the signal of
     /// each curve, or null. Signal and errors are in the survey's own unit, in which the errors stay as they were.
     /// </summary>
     /// <param name="survey">Their survey.</param>
@@ -56,11 +56,17 @@ internal static class Signals
     {
         const double Share = 0.08;
         var random = new Random(seed);
+HashSet<long> seen = [];
+HashSet<long> chosen = [];
         double[]?[] injected = new double[curves.Length][];
         for (int c = 0; c < curves.Length; c++)
         {
             RealCurve curve = curves[c];
-            if (curve.Flux.Length < Detrended.LongCurve || random.NextDouble() >= Share)
+            if (curve.Flux.Length < Detrended.LongCurve)
+                continue;
+            if (seen.Add(curve.ObjectId) && random.NextDouble() < Share)
+                chosen.Add(curve.ObjectId);
+            if (!chosen.Contains(curve.ObjectId))
                 continue;
             double error = MathNet.Numerics.Statistics.Statistics.Median(survey.InOwnUnit(curve).Errors);
             double height = error * double.Lerp(heights.Low, heights.High, random.NextDouble());
