@@ -8,10 +8,10 @@ namespace UncleVal.Search;
 internal sealed class NullCell(EmpiricalNull[] nulls)
 {
     /// <summary>
-    /// The most that constant stars are believed to differ by in each effect. For the scatter that is a factor of 1.5,
-    /// and for a run as much again as its sampling error and more.
+    /// The most that constant stars are believed to differ by in the scatter, where this is a factor of 1.5, and in the
+    /// two correlations.
     /// </summary>
-    private static readonly double[] MaxSpreads = [0.3, 0.25, 0.3, 2];
+    private static readonly double[] MaxSpreads = [0.3, 0.25, 0.3];
 
     /// <summary>Fewer objects than this cannot show how an effect is spread.</summary>
     private const int MinObjects = 30;
@@ -37,11 +37,23 @@ internal sealed class NullCell(EmpiricalNull[] nulls)
             [
                 .. quiet.Where((_, i) => i % stride == 0).Select(own => own[kind]).Where(effect => effect.IsMeasured),
             ];
-            nulls[kind] = effects.Length < MinObjects ? Typical[kind] : EmpiricalNull.Fit(effects, MaxSpreads[kind]);
+            if (effects.Length < MinObjects)
+                nulls[kind] = Typical[kind];
+            else
+                nulls[kind] = kind == Effects.Run ? FitRuns(effects) : EmpiricalNull.Fit(effects, MaxSpreads[kind]);
         }
-
-        // Runs overlap, so allowing for all of them lowers the typical effect, though not the rare one that matters.
-        nulls[Effects.Run] = nulls[Effects.Run] with { Mean = Math.Max(0, nulls[Effects.Run].Mean) };
         return new NullCell(nulls);
+    }
+
+    /// <summary>
+    /// Runs overlap, so allowing for all of them lowers the typical effect, though not the rare one that matters. Only
+    /// the upper end is therefore matched, and only where runs are commoner than chance would make them.
+    /// </summary>
+    private static EmpiricalNull FitRuns(Effect[] effects)
+    {
+        const double UpperShare = 0.05;
+        float[] values = [.. effects.Select(effect => effect.Value).OrderDescending()];
+        double width = values[(int)(UpperShare * values.Length)] / NormalTail.DeviateOf(Math.Log(UpperShare));
+        return new EmpiricalNull(0, width > 1 ? Math.Sqrt((width * width) - 1) : 0);
     }
 }

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UncleVal.Applicability;
 using UncleVal.MLNetInternals;
 using UncleVal.Photometry;
 using UncleVal.Rows;
@@ -34,6 +35,13 @@ internal sealed class VariableSearch(
     {
         ITransformer model = given ?? Detrend(curves);
         var input = new SearchInput(ml, curves, model, options.InputColumns);
+        if (given is not null)
+            ApplicabilityCheck.Report(
+                ml,
+                ApplicabilityCheck.Find(given, curves, options.Cluster),
+                null,
+                options.Cluster
+            );
         var scan = new CurveScan("Measuring the objects", progress, cancellation);
         using var objects = new WholeObjects(input.Data, input.Selection, options.Cluster);
         IReadOnlyList<LightCurve> sample = SampledCurves

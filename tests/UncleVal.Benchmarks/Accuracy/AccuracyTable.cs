@@ -23,10 +23,20 @@ internal static class AccuracyTable
             IsReal: true
         ),
         new("detrending signals", Signals, IsReal: true),
-new("variables null", () => SearchTargets.Fields.SelectMany(field => SearchTargets.Simulated(field.Epochs, field.Objects))),
-new("variables recall", () => SearchTargets.Injected(RealSurvey.ZtfDr19, Signal.Sinusoid, seeds: 3), IsReal: true),
-new("variables peers", OtherInjections, IsReal: true),
-new("variables lyrae", () => SearchTargets.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")), IsReal: true),
+        new("variables null", () =>
+            SearchTargets.Fields.SelectMany(field => SearchTargets.Simulated(field.Epochs, field.Objects))
+        ),
+        new(
+            "variables recall",
+            () => SearchTargets.Injected(RealSurvey.ZtfDr19, Signal.Sinusoid, seeds: 3),
+            IsReal: true
+        ),
+        new("variables peers", OtherInjections, IsReal: true),
+        new(
+            "variables lyrae",
+            () => SearchTargets.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")),
+            IsReal: true
+        ),
     ];
 
     /// <summary>Prints the groups that have any of the words among their names, or all of them.</summary>
@@ -53,12 +63,12 @@ new("variables lyrae", () => SearchTargets.RRLyrae(Needs.Data("public/rr-lyrae/s
     }
 
     /// <summary>DP1's sample has so few objects that it needs more injections.</summary>
-private static IEnumerable<Figure> OtherInjections() =>
- from survey in (RealSurvey[])[RealSurvey.ZtfDr19, RealSurvey.Catalina, RealSurvey.Dp1[0]]
- from signal in (Signal[])[Signal.Sinusoid, Signal.Flare, Signal.Eclipse]
- where survey != RealSurvey.ZtfDr19 || signal != Signal.Sinusoid
- from figure in SearchTargets.Injected(survey, signal, seeds: survey.InMagnitudes ? 2 : 6)
- select figure;
+    private static IEnumerable<Figure> OtherInjections() =>
+        from survey in (RealSurvey[])[RealSurvey.ZtfDr19, RealSurvey.Catalina, RealSurvey.Dp1[0]]
+        from signal in (Signal[])[Signal.Sinusoid, Signal.Flare, Signal.Eclipse]
+        where survey != RealSurvey.ZtfDr19 || signal != Signal.Sinusoid
+        from figure in SearchTargets.Injected(survey, signal, seeds: survey.InMagnitudes ? 2 : 6)
+        select figure;
 
-private sealed record Group(string Names, Func<IEnumerable<Figure>> Measure, bool IsReal = false);
+    private sealed record Group(string Names, Func<IEnumerable<Figure>> Measure, bool IsReal = false);
 }

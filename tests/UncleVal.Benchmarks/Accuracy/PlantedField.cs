@@ -5,8 +5,8 @@ using Microsoft.ML.Data;
 namespace UncleVal.Benchmarks.Accuracy;
 
 /// <summary>
-/// A simulated field of one band with awkward noise: Student's t, outliers, errors that are too small, and a zero point,
-/// a gradient and a sky offset in each visit. Every twentieth star varies, most of them barely.
+/// A simulated field of one band with awkward noise: Student's t, outliers, errors that are too small, and a zero
+/// point, a gradient and a sky offset in each visit. Every twentieth star varies, most of them barely.
 /// </summary>
 internal sealed class PlantedField(int objects, int epochs, int seed)
 {

@@ -18,8 +18,13 @@ internal static class SearchTargets
     public static IEnumerable<Figure> Simulated(int epochs, int objects)
     {
         var ml = new MLContext(seed: 1);
-        VariableTable table = ml.FindVariables(PlantedField.ViewOf(ml, new PlantedField(objects, epochs, seed: 1).Generate()));
-        ObjectVariability[] constant = [.. table.Objects.Where(row => !PlantedField.Varies(IdOf(row))).OrderBy(row => row.MeanMagnitude)];
+        VariableTable table = ml.FindVariables(
+            PlantedField.ViewOf(ml, new PlantedField(objects, epochs, seed: 1).Generate())
+        );
+        ObjectVariability[] constant =
+        [
+            .. table.Objects.Where(row => !PlantedField.Varies(IdOf(row))).OrderBy(row => row.MeanMagnitude),
+        ];
         int half = constant.Length / 2;
         static double Flagged(ObjectVariability[] rows) => rows.Average(row => row.PValue < 0.01 ? 1 : 0);
 
@@ -27,20 +32,37 @@ internal static class SearchTargets
         int falseCount = constant.Count(row => row.IsVariable);
         yield return new(name, "bright constant stars with p < 0.01", Flagged(constant[..half]), (0.005, 0.02));
         yield return new(name, "faint constant stars with p < 0.01", Flagged(constant[half..]), (0.005, 0.02));
-        yield return new(name, "false discovery rate", (double)falseCount / table.Found, AtMost(2 * table.FalseDiscoveryRate));
-        yield return new(name, "share of the planted that are listed", (double)(table.Found - falseCount) / (objects - constant.Length));
+        yield return new(
+            name,
+            "false discovery rate",
+            (double)falseCount / table.Found,
+            AtMost(2 * table.FalseDiscoveryRate)
+        );
+        yield return new(
+            name,
+            "share of the planted that are listed",
+            (double)(table.Found - falseCount) / (objects - constant.Length)
+        );
     }
 
-    /// <summary>Injects a signal into the real curves, once for each seed, and averages what each method recovers.</summary>
+    /// <summary>
+    /// Injects a signal into the real curves, once for each seed, and averages what each method recovers.
+    /// </summary>
     public static IEnumerable<Figure> Injected(RealSurvey survey, Signal signal, int seeds)
     {
         var ml = new MLContext(seed: 1);
         IDataView view = survey.Load(ml);
         bool hasTargets = survey == RealSurvey.ZtfDr19 && signal == Signal.Sinusoid;
-        return Enumerable.Range(1, seeds)
+        return Enumerable
+            .Range(1, seeds)
             .SelectMany(seed => Recover(ml, survey, view, signal, seed, hasTargets))
             .GroupBy(figure => figure.Name)
-            .Select(runs => runs.First() with { Value = runs.Where(run => !double.IsNaN(run.Value)).Average(run => run.Value) });
+            .Select(runs =>
+                runs.First() with
+                {
+                    Value = runs.Where(run => !double.IsNaN(run.Value)).Average(run => run.Value),
+                }
+            );
     }
 
     /// <summary>The RR Lyrae of Sesar et al. (2010), among simulated constant stars.</summary>
@@ -51,16 +73,33 @@ internal static class SearchTargets
         HashSet<long> known = [.. variables.Select(curve => curve.ObjectId)];
         foreach (int constants in (int[])[1000, 5000])
         {
-            IDataView mixed = ml.Data.LoadFromEnumerable(variables.Concat(new SyntheticSurvey { Objects = constants }.Generate()));
-            IDataView shared = ml.Transforms.SelectColumns("ObjectId", "Band", "Flux", "FluxErr").Fit(mixed).Transform(mixed);
-int listed = ml.FindVariables(shared).Objects.Count(row => row.IsVariable && known.Contains(IdOf(row)));
-            yield return new($"RR Lyrae among {constants:N0} constant stars", "share listed", (double)listed / known.Count, AtLeast(0.99));
+            IDataView mixed = ml.Data.LoadFromEnumerable(
+                variables.Concat(new SyntheticSurvey { Objects = constants }.Generate())
+            );
+            IDataView shared = ml
+                .Transforms.SelectColumns("ObjectId", "Band", "Flux", "FluxErr")
+                .Fit(mixed)
+                .Transform(mixed);
+            int listed = ml.FindVariables(shared).Objects.Count(row => row.IsVariable && known.Contains(IdOf(row)));
+            yield return new(
+                $"RR Lyrae among {constants:N0} constant stars",
+                "share listed",
+                (double)listed / known.Count,
+                AtLeast(0.99)
+            );
         }
     }
 
     private static long IdOf(ObjectVariability row) => long.Parse(row.ObjectId, CultureInfo.InvariantCulture);
 
-    private static IEnumerable<Figure> Recover(MLContext ml, RealSurvey survey, IDataView view, Signal signal, int seed, bool hasTargets)
+    private static IEnumerable<Figure> Recover(
+        MLContext ml,
+        RealSurvey survey,
+        IDataView view,
+        Signal signal,
+        int seed,
+        bool hasTargets
+    )
     {
         // A flare or an eclipse touches few points, so it must be higher to be seen at all.
         (double, double) heights = signal == Signal.Sinusoid ? (1.5, 4) : (4, 10);
@@ -68,12 +107,16 @@ int listed = ml.FindVariables(shared).Objects.Count(row => row.IsVariable && kno
         double[]?[] added = Signals.Inject(survey, curves, signal, heights, seed);
         HashSet<long> injected = [.. curves.Where((_, c) => added[c] is not null).Select(curve => curve.ObjectId)];
         RealCurve[] judged = [.. curves.Where(curve => curve.Flux.Length >= Detrended.LongCurve)];
-        Dictionary<long, ObjectVariability> rows = ml.FindVariables(RealSurvey.ViewOf(ml, curves, view.Schema)).Objects.ToDictionary(IdOf);
+        Dictionary<long, ObjectVariability> rows = ml.FindVariables(RealSurvey.ViewOf(ml, curves, view.Schema))
+            .Objects.ToDictionary(IdOf);
 
         // An object is as variable as the most variable of its curves.
         double RecallOf(IEnumerable<double> scores)
         {
-            ILookup<bool, double> byInjection = judged.Zip(scores).GroupBy(pair => pair.First.ObjectId, pair => pair.Second).ToLookup(own => injected.Contains(own.Key), own => own.Max());
+            ILookup<bool, double> byInjection = judged
+                .Zip(scores)
+                .GroupBy(pair => pair.First.ObjectId, pair => pair.Second)
+                .ToLookup(own => injected.Contains(own.Key), own => own.Max());
             double threshold = byInjection[false].Quantile(1 - FalseShare);
             return byInjection[true].Select(score => score > threshold ? 1.0 : 0).Mean();
         }
@@ -87,7 +130,10 @@ int listed = ml.FindVariables(shared).Objects.Count(row => row.IsVariable && kno
             yield return new(name, $"recall of {peer}", best);
         }
         double recall = RecallOf(judged.Select(curve => rows[curve.ObjectId].Significance));
-        double listed = judged.Select(curve => curve.ObjectId).Except(injected).Average(id => rows[id].IsVariable ? 1 : 0);
+        double listed = judged
+            .Select(curve => curve.ObjectId)
+            .Except(injected)
+            .Average(id => rows[id].IsVariable ? 1 : 0);
         yield return new(name, "recall of UncleVal", recall, hasTargets ? AtLeast(0.8) : null);
         yield return new(name, "untouched stars listed", listed, hasTargets ? AtMost(FalseShare) : null);
     }

@@ -38,8 +38,9 @@ internal static class Signals
     }
 
     /// <summary>
-    /// Adds a signal to 8% of the objects, in their curves of <see cref="Detrended.LongCurve"/> points or more, and returns the signal of
-    /// each curve, or null. Signal and errors are in the survey's own unit, in which the errors stay as they were.
+    /// Adds a signal to 8% of the objects, in their curves of <see cref="Detrended.LongCurve"/> points or more, and
+    /// returns the signal of each curve, or null. Signal and errors are in the survey's own unit, in which the errors
+    /// stay as they were.
     /// </summary>
     /// <param name="survey">Their survey.</param>
     /// <param name="curves">The curves, whose fluxes are replaced.</param>
@@ -56,8 +57,8 @@ internal static class Signals
     {
         const double Share = 0.08;
         var random = new Random(seed);
-HashSet<long> seen = [];
-HashSet<long> chosen = [];
+        HashSet<long> seen = [];
+        HashSet<long> chosen = [];
         double[]?[] injected = new double[curves.Length][];
         for (int c = 0; c < curves.Length; c++)
         {

@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace UncleVal.Benchmarks.Accuracy;
 
-/// <summary>The classic indices of variability, as Sokolovsky et al. (2017) define them, on the reported errors.</summary>
+/// <summary>
+/// The classic indices of variability, as Sokolovsky et al. (2017) define them, on the reported errors.
+/// </summary>
 internal static class VariabilityIndices
 {
     /// <summary>An index is compared among this many curves of like brightness, or all if there are fewer.</summary>
