@@ -69,6 +69,7 @@ internal static class VisitTermFigure
         string caption =
             "Each point is a visit, or its part on one detector or patch of sky. Above zero, the stars were measured "
             + "too bright. Terms that the data did not call for are left out, and curvatures are not drawn."
+            + " The terms act together, so one alone can be larger than the correction of any star."
             + (drawn.Length < slots.Length ? $" {drawn.Length:N0} of {slots.Length:N0} points are shown." : "");
         return panels.Count == 0
             ? null

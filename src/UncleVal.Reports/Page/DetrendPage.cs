@@ -6,7 +6,13 @@ namespace UncleVal.Page;
 /// <summary>The page about a detrending: its order, and its explanations.</summary>
 internal sealed class DetrendPage(DetrendTransformer model, DetrendedCurve[] sample)
 {
+    /// <summary>A fall in the scatter of less than this share is not worth a headline.</summary>
+    private const double MinFall = 0.01;
+
     private DetrendSummary Summary => model.Summary;
+
+    private bool LowersScatter =>
+        Summary.ByBrightness is [var brightest, ..] && brightest.ScatterAfter < (1 - MinFall) * brightest.ScatterBefore;
 
     public string Write(string title)
     {
@@ -23,8 +29,7 @@ internal sealed class DetrendPage(DetrendTransformer model, DetrendedCurve[] sam
             new("visits", "What was taken out", terms),
             new("examples", "Examples", examples),
         ];
-        bool hasGained = Summary.ChangesFluxes && Summary.ByBrightness.Sum(part => part.Gain) > 0;
-        return PageFrame.Write(title, hasGained ? Tone.Good : Tone.Neutral, [.. Findings()], sections);
+        return PageFrame.Write(title, LowersScatter ? Tone.Good : Tone.Neutral, [.. Findings()], sections);
     }
 
     private static string Change(DetrendGain part) =>
@@ -37,8 +42,10 @@ internal sealed class DetrendPage(DetrendTransformer model, DetrendedCurve[] sam
         IReadOnlyList<DetrendGain> parts = Summary.ByBrightness;
         if (!Summary.ChangesFluxes)
             yield return "No shared trend was found, so the fluxes are left as they are.";
-        else if (parts.Count > 0)
+        else if (LowersScatter)
             yield return $"Detrending takes the scatter of the brightest stars {Change(parts[0])}.";
+        else if (parts.Count > 0)
+            yield return "Detrending does not lower the typical scatter of the brightest stars.";
         else
             yield return "The light curves were detrended, but are too short to show what was gained.";
 
