@@ -130,9 +130,11 @@ internal sealed class VariablesCommand
 
         string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + Path.DirectorySeparatorChar;
         if (File.Exists(tablePath) && Path.GetFullPath(tablePath).StartsWith(folder, StringComparison.Ordinal))
+        {
             throw new UncleValException(
                 $"'{tablePath}' lies inside the input '{path}', which is never overwritten. Choose another path."
             );
+        }
         if (isFirst)
             Storage.AtomicFile.RequireFree(tablePath, parsed.GetValue(overwrite));
     }
@@ -172,8 +174,10 @@ internal sealed class ReportArgument
         // No input is a web page, so this keeps --overwrite from ever replacing one.
         bool isPage = System.IO.Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
         if (File.Exists(path) && !isPage)
+        {
             throw new UncleValException(
                 $"'{path}' is not an .html file, so no report replaces it. Choose another name."
             );
+        }
     }
 }

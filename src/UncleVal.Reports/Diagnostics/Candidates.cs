@@ -1,7 +1,6 @@
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Splits;
-using UncleVal.Statistics;
 
 namespace UncleVal.Diagnostics;
 

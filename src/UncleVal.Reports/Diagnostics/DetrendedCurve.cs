@@ -4,7 +4,6 @@ using UncleVal.Drawing;
 using UncleVal.Fitting;
 using UncleVal.Photometry;
 using UncleVal.Rows;
-using UncleVal.Stages;
 
 namespace UncleVal.Diagnostics;
 
