@@ -41,6 +41,15 @@ public sealed class SampleTests
     }
 
     [Test]
+    public void FindVariables()
+    {
+        string output = Run();
+        Assert.That(Figure(output, "scatter after"), Is.LessThan(0.7 * Figure(output, "scatter before")));
+        Assert.That(Figure(output, "Variables found"), Is.GreaterThan(0.7 * Figure(output, "Variables planted")));
+        Assert.That(Figure(output, "False discoveries"), Is.LessThanOrEqualTo(2));
+    }
+
+    [Test]
     public void Alerts()
     {
         string output = Run();
