@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace UncleVal.Cli.Commands;
 
@@ -7,9 +8,19 @@ namespace UncleVal.Cli.Commands;
 internal static class DemoCommand
 {
     /// <summary>
-    /// Marks a folder as the demo's own, so that a second run may replace what the first wrote and nothing else.
+    /// Names what the demo wrote in a folder, so that a second run may replace that and nothing else.
     /// </summary>
     private const string Marker = "uncleval-demo.txt";
+
+    private const string Survey = "survey";
+    private const string Model = "model.zip";
+    private const string Scored = "scored";
+    private const string Report = "report.html";
+    private const string Figures = "figures";
+    private const string Variables = "variables.csv";
+    private const string VariablesPage = "variables.html";
+
+    private static readonly string[] Outputs = [Survey, Model, Scored, Report, Figures, Variables, VariablesPage];
 
     public static Command Create()
     {
@@ -23,7 +34,7 @@ internal static class DemoCommand
         {
             Description = "Replace files of the demo's names in a folder that the demo did not make.",
         };
-        var command = new Command("demo", "Simulate a survey, train on it, score it and report the result.")
+        var command = new Command("demo", "Simulate a survey, calibrate it, detrend it and find its variables.")
         {
             output,
             overwrite,
@@ -34,32 +45,7 @@ internal static class DemoCommand
 
     private static void Run(string folder, bool overwrite)
     {
-        string In(string name) => Path.Combine(folder, name);
-        (string survey, string zip, string scored, string page, string figures) = (
-            In("survey"),
-            In("model.zip"),
-            In("scored"),
-            In("report.html"),
-            In("figures")
-        );
-        if (
-            !overwrite
-            && !File.Exists(In(Marker))
-            && Array.Find([survey, zip, scored, page, figures], Path.Exists) is { } taken
-        )
-        {
-            throw new UncleValException(
-                $"'{taken}' already exists. Choose another folder with --out, or ask to replace it (--overwrite)."
-            );
-        }
-
-        Directory.CreateDirectory(folder);
-        File.WriteAllText(
-            In(Marker),
-            "Written by 'uncleval demo'. Running it again replaces survey, model.zip, scored, report.html and "
-                + "figures.\n"
-        );
-
+        Claim(folder, overwrite);
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext(seed: 1);
         var simulation = new SimulationOptions
@@ -68,11 +54,47 @@ internal static class DemoCommand
             OutlierFraction = 0.002,
             VariableFraction = 0.02,
             FlaggedFraction = 0.02,
+            Systematics = 1,
             Overwrite = true,
         };
+        string survey = Path.Combine(folder, Survey);
         ml.Data.SimulateSurvey(survey, simulation, terminal, terminal.Cancellation);
-
         IDataView curves = ml.Data.LoadLightCurves(survey);
+
+        Calibrate(ml, curves, folder, terminal);
+        DetrendTransformer detrending = Detrend(ml, curves, terminal);
+        Search(ml, curves, detrending, folder, terminal);
+    }
+
+    /// <summary>Marks the folder, unless that would cost a file that no earlier demo wrote.</summary>
+    private static void Claim(string folder, bool overwrite)
+    {
+        string marker = Path.Combine(folder, Marker);
+        string earlier = File.Exists(marker) ? File.ReadAllText(marker) : "";
+        string? taken = Outputs
+            .Where(name => !earlier.Contains(name, StringComparison.Ordinal))
+            .Select(name => Path.Combine(folder, name))
+            .FirstOrDefault(Path.Exists);
+        if (taken is not null && !overwrite)
+        {
+            throw new UncleValException(
+                $"'{taken}' already exists. Choose another folder with --out, or ask to replace it (--overwrite)."
+            );
+        }
+
+        Directory.CreateDirectory(folder);
+        File.WriteAllText(
+            marker,
+            $"Written by 'uncleval demo'. Running it again replaces {string.Join(", ", Outputs)}.\n"
+        );
+    }
+
+    private static void Calibrate(MLContext ml, IDataView curves, string folder, Terminal terminal)
+    {
+        string survey = Path.Combine(folder, Survey);
+        string zip = Path.Combine(folder, Model);
+        string scored = Path.Combine(folder, Scored);
+        string page = Path.Combine(folder, Report);
         var training = new UncleCalibrateOptions
         {
             Description = "a simulated survey",
@@ -95,7 +117,7 @@ internal static class DemoCommand
         CalibrationReport report = ml.ReportCalibration(curves, model, null, terminal, terminal.Cancellation);
         report.Catalog = ml.Data.InspectCatalog(survey, null, terminal, terminal.Cancellation);
         report.Save(page, overwrite: true);
-        report.SaveFigures(figures, FigureFormat.Svg, overwrite: true);
+        report.SaveFigures(Path.Combine(folder, Figures), FigureFormat.Svg, overwrite: true);
 
         terminal.Print(
             $"""
@@ -103,14 +125,57 @@ internal static class DemoCommand
 
             {Widths(report.Metrics)}
 
-            {report.Metrics}
+            {OptionNames.ToFlags(report.Metrics.ToSummary())}
 
             Survey:  {survey}
             Model:   {zip}
             Scored:  {scored}
             Report:  {page}
+
             """
         );
+    }
+
+    private static DetrendTransformer Detrend(MLContext ml, IDataView curves, Terminal terminal)
+    {
+        var options = new DetrendOptions { Progress = terminal, CancellationToken = terminal.Cancellation };
+        DetrendTransformer detrending = ml.Transforms.Detrend(options).Fit(curves);
+        terminal.Print("Larger errors only hide the trends that the stars share. Detrending removes them.");
+        terminal.Print(DetrendText.Of(detrending.Summary));
+        return detrending;
+    }
+
+    private static void Search(MLContext ml, IDataView curves, ITransformer model, string folder, Terminal terminal)
+    {
+        string tablePath = Path.Combine(folder, Variables);
+        VariableTable table = ml.FindVariables(curves, model, null, terminal, terminal.Cancellation);
+        table.Save(tablePath, overwrite: true);
+        string page = Path.Combine(folder, VariablesPage);
+        VariablesReport report = ml.ReportVariables(
+            table,
+            progress: terminal,
+            cancellationToken: terminal.Cancellation
+        );
+        report.Save(page, overwrite: true);
+
+        HashSet<string> planted = PlantedVariables(curves);
+        int found = table.Objects.Count(row => row.IsVariable && planted.Contains(row.ObjectId));
+        terminal.Print(
+            $"""
+            Variables:  {tablePath}
+            Candidates: {page}
+
+            The search for variables: {planted.Count:N0} planted, {found:N0} found, {table.Found - found:N0} false.
+            """
+        );
+    }
+
+    /// <summary>The ids of the objects that the simulator made to vary.</summary>
+    private static HashSet<string> PlantedVariables(IDataView curves)
+    {
+        IEnumerable<long> ids = curves.GetColumn<long>(LightCurveColumns.ObjectId);
+        IEnumerable<(long Id, bool Varies)> truths = ids.Zip(curves.GetColumn<bool>("trueVariable"));
+        return [.. truths.Where(truth => truth.Varies).Select(truth => $"{truth.Id}")];
     }
 
     private static string Widths(CalibrationMetrics metrics) =>
