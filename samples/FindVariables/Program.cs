@@ -27,8 +27,8 @@ foreach (ObjectVariability star in table.Objects.Take(3))
 
 // The simulator knows which objects truly vary.
 IEnumerable<long> ids = curves.GetColumn<long>(LightCurveColumns.ObjectId);
-IEnumerable<(long Id, bool Varies)> truths = ids.Zip(curves.GetColumn<bool>("trueVariable"));
-HashSet<string> planted = [.. truths.Where(truth => truth.Varies).Select(truth => $"{truth.Id}")];
+IEnumerable<(long Id, float Varies)> truths = ids.Zip(curves.GetColumn<float>("trueVariable"));
+HashSet<string> planted = [.. truths.Where(truth => truth.Varies > 0).Select(truth => $"{truth.Id}")];
 int found = table.Objects.Count(star => star.IsVariable && planted.Contains(star.ObjectId));
 Console.WriteLine($"Variables planted: {planted.Count}");
 Console.WriteLine($"Variables found: {found}");

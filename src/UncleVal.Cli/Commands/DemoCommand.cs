@@ -59,9 +59,10 @@ internal static class DemoCommand
         };
         string survey = Path.Combine(folder, Survey);
         ml.Data.SimulateSurvey(survey, simulation, terminal, terminal.Cancellation);
-        IDataView curves = ml.Data.LoadLightCurves(survey);
+        Calibrate(ml, ml.Data.LoadLightCurves(survey), folder, terminal);
 
-        Calibrate(ml, curves, folder, terminal);
+        // Two of the six bands show the rest in a third of the time.
+        IDataView curves = ml.Data.LoadLightCurves(survey, new CatalogOptions { Bands = ["g", "r"] });
         DetrendTransformer detrending = Detrend(ml, curves, terminal);
         Search(ml, curves, detrending, folder, terminal);
     }
@@ -140,7 +141,9 @@ internal static class DemoCommand
     {
         var options = new DetrendOptions { Progress = terminal, CancellationToken = terminal.Cancellation };
         DetrendTransformer detrending = ml.Transforms.Detrend(options).Fit(curves);
-        terminal.Print("Larger errors only hide the trends that the stars share. Detrending removes them.");
+        terminal.Print(
+            "Larger errors only hide the trends that the stars share. Detrending removes them, here in g and r."
+        );
         terminal.Print(DetrendText.Of(detrending.Summary));
         return detrending;
     }
@@ -174,8 +177,8 @@ internal static class DemoCommand
     private static HashSet<string> PlantedVariables(IDataView curves)
     {
         IEnumerable<long> ids = curves.GetColumn<long>(LightCurveColumns.ObjectId);
-        IEnumerable<(long Id, bool Varies)> truths = ids.Zip(curves.GetColumn<bool>("trueVariable"));
-        return [.. truths.Where(truth => truth.Varies).Select(truth => $"{truth.Id}")];
+        IEnumerable<(long Id, float Varies)> truths = ids.Zip(curves.GetColumn<float>("trueVariable"));
+        return [.. truths.Where(truth => truth.Varies > 0).Select(truth => $"{truth.Id}")];
     }
 
     private static string Widths(CalibrationMetrics metrics) =>
