@@ -2,6 +2,8 @@ using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
 using UncleVal.Recipe;
+using UncleVal.Splits;
+using UncleVal.Statistics;
 using UncleVal.Variability;
 using UncleVal.Visits;
 
@@ -64,6 +66,7 @@ internal sealed class ErrorFit(Model linear, VisitIndex? index, CancellationToke
         ];
         if (candidates.Length == 0)
             return [];
+        candidates = WithoutPlainVariables(candidates);
         DefaultDetector detector = DefaultDetectorFit.Run(
             CurveSample.Thin(candidates, DefaultDetectorFit.Budget),
             linear.Spec.Bands,
@@ -79,5 +82,24 @@ internal sealed class ErrorFit(Model linear, VisitIndex? index, CancellationToke
                     curve.IsVariable = varies;
             });
         return candidates;
+    }
+
+    /// <summary>
+    /// Where variables outnumber the constant stars of their brightness, the filter would take their scatter for the
+    /// noise of that brightness. So the objects that vary beyond doubt are set aside before it is fitted.
+    /// </summary>
+    private static LightCurve[] WithoutPlainVariables(LightCurve[] curves)
+    {
+        static double FactorOf(LightCurve curve) => Scatter.Robust(curve.Flux, curve.FluxErr);
+        Plausibility typical = Plausibility.Of(curves, FactorOf);
+        HashSet<ObjectKey> varying =
+        [
+            .. curves
+                .AsParallel()
+                .Where(curve => curve.Count >= LogScore.MinimumLength && typical.PlainlyVaries(curve, FactorOf(curve)))
+                .Select(curve => curve.Id),
+        ];
+        LightCurve[] rest = [.. curves.Where(curve => !varying.Contains(curve.Id))];
+        return rest.Length > 0 ? rest : curves;
     }
 }

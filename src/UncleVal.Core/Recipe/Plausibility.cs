@@ -38,11 +38,22 @@ internal sealed record Plausibility(double U, double ShareOfNoisyStars)
         foreach (LightCurve curve in curves.Where((_, c) => c % stride == 0))
         {
             double factor = factorOf(curve);
-            double error = Median.Of(curve.FluxErr);
-            double flux = LightCurve.Centre(curve.ScienceFlux);
             factors.Add((float)factor);
-            noisy += factor > MaxExcess && factor * error > MaxFloor * flux && flux > MaxExcess * error ? 1 : 0;
+            noisy += factor > MaxExcess && ExceedsAnyFloor(curve, factor) ? 1 : 0;
         }
         return new Plausibility(Median.Of([.. factors]), (double)noisy / factors.Count);
+    }
+
+    /// <summary>
+    /// Whether a curve scatters by more than any floor, and by far more errors than the typical one does.
+    /// </summary>
+    public bool PlainlyVaries(LightCurve curve, double factor) =>
+        factor > MaxExcess * Math.Max(1, U) && ExceedsAnyFloor(curve, factor);
+
+    private static bool ExceedsAnyFloor(LightCurve curve, double factor)
+    {
+        double error = Median.Of(curve.FluxErr);
+        double flux = LightCurve.Centre(curve.ScienceFlux);
+        return factor * error > MaxFloor * flux && flux > MaxExcess * error;
     }
 }

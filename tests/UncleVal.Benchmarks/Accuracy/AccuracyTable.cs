@@ -22,7 +22,7 @@ internal static class AccuracyTable
             () => RealSurvey.All[1..].SelectMany(DetrendingTargets.AgainstCalibration),
             IsReal: true
         ),
-        new("detrending signals", Signals, IsReal: true),
+        new("detrending signals", DetrendingTargets.SignalsSurvive, IsReal: true),
         new("variables null", () =>
             SearchTargets.Fields.SelectMany(field => SearchTargets.Simulated(field.Epochs, field.Objects))
         ),
@@ -54,12 +54,6 @@ internal static class AccuracyTable
         );
         foreach (Figure figure in chosen.Where(group => hasData || !group.IsReal).SelectMany(group => group.Measure()))
             output.WriteLine(figure.TableRow);
-    }
-
-    private static IEnumerable<Figure> Signals()
-    {
-        var quiet = new Detrended(RealSurvey.ZtfDr19);
-        return Enum.GetValues<Signal>().SelectMany(signal => DetrendingTargets.SignalSurvives(quiet, signal));
     }
 
     /// <summary>DP1's sample has so few objects that it needs more injections.</summary>

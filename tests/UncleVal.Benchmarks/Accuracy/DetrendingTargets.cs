@@ -82,11 +82,17 @@ internal static class DetrendingTargets
         yield return new(survey.Name, "the same, after", Excess(after));
     }
 
+    public static IEnumerable<Figure> SignalsSurvive()
+    {
+        var quiet = new Detrended(RealSurvey.ZtfDr19);
+        return Enum.GetValues<Signal>().SelectMany(signal => SignalSurvives(quiet, signal));
+    }
+
     /// <summary>
     /// Injects a signal of 5 to 20 errors into ZTF's curves, and detrends them. The share of its amplitude that is kept
     /// is the slope of the change in the detrended curve against the signal.
     /// </summary>
-    public static IEnumerable<Figure> SignalSurvives(Detrended quiet, Signal signal)
+    private static IEnumerable<Figure> SignalSurvives(Detrended quiet, Signal signal)
     {
         double[]?[] injected = [];
         var run = new Detrended(quiet.Survey, curves =>

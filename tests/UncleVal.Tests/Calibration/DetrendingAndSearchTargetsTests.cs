@@ -1,0 +1,30 @@
+using UncleVal.Benchmarks.Accuracy;
+using static UncleVal.Tests.Calibration.AccuracyTests;
+
+namespace UncleVal.Tests.Calibration;
+
+/// <summary>The figures of docs/accuracy.md for detrending and for the search go on meeting their targets.</summary>
+public class DetrendingAndSearchTargetsTests
+{
+    [Test]
+    public void DetrendingZtfBeatsThePublishedMethods() => AreMet(DetrendingTargets.Ztf());
+
+    [Test]
+    public void DetrendingIsNoWorseWhereVisitsHaveFewStars() =>
+        AreMet(RealSurvey.All[2..].SelectMany(DetrendingTargets.AgainstCalibration));
+
+    [Test]
+    public void SignalsSurviveDetrending() => AreMet(DetrendingTargets.SignalsSurvive());
+
+    [TestCase(10, 20_000)]
+    [TestCase(100, 8000)]
+    public void PValuesMeanWhatTheySay(int epochs, int objects) => AreMet(SearchTargets.Simulated(epochs, objects));
+
+    [Test]
+    public void SinusoidsInRealNoiseAreRecovered() =>
+        AreMet(SearchTargets.Injected(RealSurvey.ZtfDr19, Signal.Sinusoid, seeds: 3));
+
+    [Test]
+    public void RRLyraeAmongConstantStarsAreListed() =>
+        AreMet(SearchTargets.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")));
+}

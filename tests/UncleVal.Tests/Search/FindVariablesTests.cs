@@ -1,0 +1,56 @@
+using Microsoft.ML;
+using UncleVal.Benchmarks.Accuracy;
+
+namespace UncleVal.Tests.Search;
+
+public class FindVariablesTests
+{
+    private const int Epochs = 40;
+
+    private readonly MLContext ml = new(seed: 1);
+
+    [Test]
+    public void AFlareIsAVariableAndOneCosmicRayIsNot()
+    {
+        RealCurve[] curves = new PlantedField(objects: 600, Epochs, seed: 2).Generate();
+        Add(curves[0], [300]);
+        Add(curves[1], [60, 45, 30, 20, 15]);
+
+        VariableTable table = ml.FindVariables(PlantedField.ViewOf(ml, curves));
+
+        Assert.That(table.Objects.Single(row => row.ObjectId == "1").IsVariable, Is.False);
+        Assert.That(table.Objects.Single(row => row.ObjectId == "2").Evidence.HasFlag(VariabilityEvidence.OutlierRun));
+    }
+
+    [Test]
+    public void AFileOfNothingButVariablesNeedsAModel()
+    {
+        IDataView field = PlantedField.ViewOf(ml, new PlantedField(objects: 600, Epochs, seed: 3).Generate());
+        RealCurve[] variables =
+        [
+            .. new PlantedField(objects: 400, Epochs, seed: 3).Generate().Where(curve => curve.Flux[0] > 20_000),
+        ];
+        var random = new Random(1);
+        foreach (RealCurve curve in variables)
+        {
+            double[] signal = Signals.Draw(Signal.Sinusoid, curve.Mjd, random);
+            curve.Flux = [.. curve.Flux.Zip(signal, (flux, wave) => (float)(flux * (1 + (0.4 * wave))))];
+        }
+        IDataView view = PlantedField.ViewOf(ml, variables);
+
+        Assert.That(
+            () => ml.FindVariables(view),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("no quiet majority")
+        );
+        VariableTable table = ml.FindVariables(view, ml.Transforms.Detrend().Fit(field));
+        Assert.That(table.Found, Is.EqualTo(variables.Length));
+    }
+
+    /// <summary>Adds so many reported errors to consecutive measurements.</summary>
+    private static void Add(RealCurve curve, float[] sizes)
+    {
+        const int Start = 10;
+        for (int i = 0; i < sizes.Length; i++)
+            curve.Flux[Start + i] += sizes[i] * curve.FluxErr[Start + i];
+    }
+}
