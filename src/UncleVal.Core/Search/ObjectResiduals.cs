@@ -9,6 +9,9 @@ internal sealed class ObjectResiduals
     /// <summary>Of two points, neither can be told to be the outlier.</summary>
     public const int MinCurveLength = 3;
 
+    /// <summary>Even a short curve of noise seldom has a robust width of more than this many errors.</summary>
+    private const double MaxNoiseWidth = 2;
+
     public ObjectResiduals(ReadOnlySpan<LightCurve> bands, NoiseProfile noise)
     {
         // The order of the bands must not depend on that of the rows.
@@ -25,13 +28,9 @@ internal sealed class ObjectResiduals
 
         Brightness = Array.ConvertAll(Curves, NoiseProfile.BrightnessOf);
         Residuals = new float[Starts[^1]];
-        Deviates = new float[Starts[^1]];
         foreach ((int band, LightCurve curve) in Curves.Index())
-        {
             LogScore.Of(curve.Flux, curve.FluxErr, Residuals.AsSpan(RangeOf(band)));
-            Residuals.AsSpan(RangeOf(band)).CopyTo(Deviates.AsSpan(RangeOf(band)));
-            noise.ToDeviates(Brightness[band], Deviates.AsSpan(RangeOf(band)));
-        }
+        Deviates = DeviatesOf(noise);
         (TimeOrder, SortedTimes) = SortByTime();
     }
 
@@ -60,6 +59,22 @@ internal sealed class ObjectResiduals
     public Range RangeOf(int band) => Starts[band]..Starts[band + 1];
 
     public int BandOf(int point) => Array.BinarySearch(Starts, point) is var place && place < 0 ? ~place - 1 : place;
+
+    /// <summary>
+    /// The profile shrinks large residuals, as outliers deserve. Where most residuals are large they are no outliers,
+    /// so the part of the object's width beyond <see cref="MaxNoiseWidth"/> is kept whole.
+    /// </summary>
+    private float[] DeviatesOf(NoiseProfile noise)
+    {
+        if (Residuals.Length == 0)
+            return [];
+        double width = Median.ToSigma * Median.Of(Array.ConvertAll(Residuals, Math.Abs));
+        float excess = (float)Math.Max(1, width / MaxNoiseWidth);
+        float[] deviates = Array.ConvertAll(Residuals, residual => residual / excess);
+        for (int band = 0; band < Curves.Length; band++)
+            noise.ToDeviates(Brightness[band], deviates.AsSpan(RangeOf(band)));
+        return Array.ConvertAll(deviates, deviate => deviate * excess);
+    }
 
     private (int[] Order, double[] Times) SortByTime()
     {

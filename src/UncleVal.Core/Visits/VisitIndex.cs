@@ -87,6 +87,9 @@ internal sealed class VisitIndex
 
     public int SlotCount => visitOfSlot.Length;
 
+    /// <summary>Whether visits were probably left out. The last one that fitted may leave a few slots free.</summary>
+    public bool IsFull => SlotCount > 0.99 * MaxSlots;
+
     public Range SlotsOf(int visit) => firstSlots[visit]..firstSlots[visit + 1];
 
     /// <summary>The slot of the visit as a whole.</summary>

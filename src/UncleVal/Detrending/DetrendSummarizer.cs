@@ -1,5 +1,6 @@
 using UncleVal.Photometry;
 using UncleVal.Statistics;
+using UncleVal.Visits;
 
 namespace UncleVal.Detrending;
 
@@ -57,6 +58,8 @@ internal static class DetrendSummarizer
                 + " Give more stars of the same field.";
 
         Trends trends = result.Model.Trends;
+        if (trends.Basis is { Index.IsFull: true })
+            return $"A model holds at most {VisitIndex.MaxSlots:N0} visits and detector images, so those with the fewest stars are not corrected. Detrend the catalog by region or by band to correct them all.";
         if (trends.Terms.Terms.Length > 0)
             return null;
         string outcome = trends.ChangeFluxes

@@ -71,23 +71,32 @@ internal static class SearchTargets
         var ml = new MLContext(seed: 1);
         SyntheticCurve[] variables = FilterRates.ReadRRLyrae(ml, sourceTable);
         HashSet<long> known = [.. variables.Select(curve => curve.ObjectId)];
-        foreach (int constants in (int[])[1000, 5000])
+        double ShareListed(int constants, string[] otherColumns)
         {
             IDataView mixed = ml.Data.LoadFromEnumerable(
                 variables.Concat(new SyntheticSurvey { Objects = constants }.Generate())
             );
-            IDataView shared = ml
-                .Transforms.SelectColumns("ObjectId", "Band", "Flux", "FluxErr")
-                .Fit(mixed)
-                .Transform(mixed);
-            int listed = ml.FindVariables(shared).Objects.Count(row => row.IsVariable && known.Contains(IdOf(row)));
-            yield return new(
-                $"RR Lyrae among {constants:N0} constant stars",
-                "share listed",
-                (double)listed / known.Count,
-                AtLeast(0.99)
-            );
+            IEstimator<ITransformer> select = ml.Transforms.SelectColumns([
+                "ObjectId",
+                "Band",
+                "Flux",
+                "FluxErr",
+                .. otherColumns,
+            ]);
+            VariableTable table = ml.FindVariables(select.Fit(mixed).Transform(mixed));
+            return table.Objects.Where(row => known.Contains(IdOf(row))).Average(row => row.IsVariable ? 1 : 0);
         }
+
+        foreach (int constants in (int[])[1000, 5000])
+        {
+            string name = $"RR Lyrae among {constants:N0} constant stars";
+            yield return new(name, "share listed", ShareListed(constants, ["Extendedness"]), AtLeast(0.99));
+        }
+        yield return new(
+            "the same among 1,000, with galaxies not told from stars",
+            "share listed",
+            ShareListed(1000, [])
+        );
     }
 
     private static long IdOf(ObjectVariability row) => long.Parse(row.ObjectId, CultureInfo.InvariantCulture);
