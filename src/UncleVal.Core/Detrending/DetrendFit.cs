@@ -61,11 +61,13 @@ internal sealed class DetrendFit(DetrendData data, Action<string> announce, Canc
         );
         var errorFit = new ErrorFit(new Model(spec, new ParameterSet(seed: 0)), index, cancellation);
         if (errorFit.Quick(Copies()) is not { } first)
+        {
             return new DetrendResult(
                 new DetrendModel(new Trends(errorFit.Reported), errorFit.Reported),
                 null,
                 IsCalibrated: false
             );
+        }
 
         announce("Fitting the trends");
         var trends = new Trends(first) { Basis = index is null ? null : BasisOf(index) };

@@ -73,10 +73,12 @@ internal sealed class DetrendModel(Trends trends, FittedErrors errors) : ICurveM
         foreach (string column in RequiredColumns)
         {
             if (curve.IndexOf(column) < 0)
+            {
                 throw new UncleValException(
                     $"The model reads the column '{column}', which the data lacks. "
                         + "Add it, or detrend this catalog afresh."
                 );
+            }
         }
         if (errors.Model.Spec.Bands.Contains(curve.Band))
             return true;

@@ -118,7 +118,9 @@ internal static class LatentTrends
                     curve.Slots[i] == VisitIndex.Unknown
                     || index.Visits[index.VisitOf(curve.Slots[i])].Stars < MinStars
                 )
+                {
                     continue;
+                }
                 visits.Add(index.VisitOf(curve.Slots[i]));
                 deviates.Add(Math.Clamp(curve.Residuals[i] / (curve.Excess * curve.Sigma[i]), -MaxDeviate, MaxDeviate));
             }

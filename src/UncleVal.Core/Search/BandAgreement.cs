@@ -31,7 +31,9 @@ internal static class BandAgreement
                 residuals.SortedTimes[k] - residuals.SortedTimes[k - 1] > MaxGap
                 || residuals.BandOf(order[k]) == residuals.BandOf(order[k - 1])
             )
+            {
                 continue;
+            }
             float first = Math.Clamp(residuals.Deviates[order[k - 1]], -MaxDeviate, MaxDeviate);
             float second = Math.Clamp(residuals.Deviates[order[k]], -MaxDeviate, MaxDeviate);
             products += first * second;

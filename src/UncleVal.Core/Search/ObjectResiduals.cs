@@ -9,8 +9,11 @@ internal sealed class ObjectResiduals
     /// <summary>Of two points, neither can be told to be the outlier.</summary>
     public const int MinCurveLength = 3;
 
-    /// <summary>Even a short curve of noise seldom has a robust width of more than this many errors.</summary>
-    private const double MaxNoiseWidth = 2;
+    /// <summary>A constant star seldom has a robust width of more than this many errors.</summary>
+    private const double MaxNoiseWidth = 1.5;
+
+    /// <summary>The width of n points may exceed that by this over √n, which is 2.5 of its standard errors.</summary>
+    private const double SamplingAllowance = 3;
 
     public ObjectResiduals(ReadOnlySpan<LightCurve> bands, NoiseProfile noise)
     {
@@ -69,7 +72,8 @@ internal sealed class ObjectResiduals
         if (Residuals.Length == 0)
             return [];
         double width = Median.ToSigma * Median.Of(Array.ConvertAll(Residuals, Math.Abs));
-        float excess = (float)Math.Max(1, width / MaxNoiseWidth);
+        double limit = MaxNoiseWidth + (SamplingAllowance / Math.Sqrt(Residuals.Length));
+        float excess = (float)Math.Max(1, width / limit);
         float[] deviates = Array.ConvertAll(Residuals, residual => residual / excess);
         for (int band = 0; band < Curves.Length; band++)
             noise.ToDeviates(Brightness[band], deviates.AsSpan(RangeOf(band)));

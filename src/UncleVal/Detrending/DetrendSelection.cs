@@ -72,9 +72,11 @@ internal sealed class DetrendSelection
         List<LightCurve> curves = sample.Finish(reader.Columns, options.Cluster);
         string[] allBands = bands.Finish(options.Cluster);
         if (allBands.Length == 0)
+        {
             throw new UncleValException(
                 "There is no light curve to detrend. Check the catalog, its bands and its region."
             );
+        }
 
         bool isWhole = total[0] <= options.MaxMeasurements;
         return new DetrendData(curves, allBands, reader.Image, features, conditions)

@@ -54,20 +54,27 @@ internal static class DetrendSummarizer
     private static string? WarningOf(DetrendResult result)
     {
         if (!result.IsCalibrated)
+        {
             return "There are too few constant stars to learn from, so the fluxes and the errors are left as they are."
                 + " Give more stars of the same field.";
+        }
 
         Trends trends = result.Model.Trends;
         if (trends.Basis is { Index.IsFull: true })
-            return $"A model holds at most {VisitIndex.MaxSlots:N0} visits and detector images, so those with the fewest stars are not corrected. Detrend the catalog by region or by band to correct them all.";
+        {
+            return $"A model holds at most {VisitIndex.MaxSlots:N0} visits and detector images, so those with the "
+                + "fewest stars are not corrected. Detrend the catalog by region or by band to correct them all.";
+        }
         if (trends.Terms.Terms.Length > 0)
             return null;
         string outcome = trends.ChangeFluxes
             ? "no visit is corrected"
             : "the fluxes are left as they are, and only the errors are calibrated";
         if (trends.Basis?.Index is not { } index)
+        {
             return $"No two stars share a visit, as far as the visit and time columns tell, so {outcome}."
                 + " Give more stars of the same field.";
+        }
         double stars = Median.Of([.. index.Visits.ToArray().Select(visit => (float)visit.Stars)]);
         return stars < FewStars
             ? $"The typical visit has {stars:F0} stars, too few to tell what they share, so {outcome}. "

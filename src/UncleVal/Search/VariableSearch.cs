@@ -6,7 +6,6 @@ using UncleVal.Rows;
 using UncleVal.Rows.Objects;
 using UncleVal.Splits;
 using UncleVal.Stages;
-using UncleVal.Statistics;
 
 namespace UncleVal.Search;
 
@@ -36,12 +35,14 @@ internal sealed class VariableSearch(
         ITransformer model = given ?? Detrend(curves);
         var input = new SearchInput(ml, curves, model, options.InputColumns);
         if (given is not null)
+        {
             ApplicabilityCheck.Report(
                 ml,
                 ApplicabilityCheck.Find(given, curves, options.Cluster),
                 null,
                 options.Cluster
             );
+        }
         var scan = new CurveScan("Measuring the objects", progress, cancellation);
         using var objects = new WholeObjects(input.Data, input.Selection, options.Cluster);
         IReadOnlyList<LightCurve> sample = SampledCurves
@@ -81,10 +82,12 @@ internal sealed class VariableSearch(
     private static void RequireModelUnless(bool isQuiet, ITransformer? given)
     {
         if (!isQuiet && given is null)
+        {
             throw new UncleValException(
                 $"{NoQuietMajority} Use the model option, with a model from UncleCalibrate() on an ordinary field of "
                     + "the same survey."
             );
+        }
     }
 
     private DetrendTransformer Detrend(IDataView curves)
@@ -116,9 +119,11 @@ internal sealed class VariableSearch(
             reader => all.Add(ObjectStatistics.Read(reader))
         );
         if (options.AllObjects is { } listed)
+        {
             all.AddRange(
                 Unmeasured(listed, [.. all.Select(own => own.Id)], scan with { Stage = "Listing the objects" })
             );
+        }
         all.Sort((a, b) => a.Id.CompareTo(b.Id));
         return all;
     }
@@ -159,10 +164,12 @@ internal sealed class VariableSearch(
         if (!isQuiet)
             MLNetHost.Of(ml.Data).Warn($"{NoQuietMajority} {Assumed}");
         else if (tested is > 0 and < FewObjects)
+        {
             MLNetHost
                 .Of(ml.Data)
                 .Warn(
                     $"Only {tested} objects could be tested, too few to show what constant stars look like. {Assumed}"
                 );
+        }
     }
 }
