@@ -90,7 +90,10 @@ internal static class SearchTargets
         foreach (int constants in (int[])[1000, 5000])
         {
             string name = $"RR Lyrae among {constants:N0} constant stars";
-            yield return new(name, "share listed", ShareListed(constants, ["Extendedness"]), AtLeast(0.99));
+            yield return new(name, "share listed", ShareListed(constants, ["Extendedness"]), AtLeast(0.99))
+            {
+                Guard = constants == 1000 ? AtLeast(0.989) : null,
+            };
         }
         yield return new(
             "the same among 1,000, with galaxies not told from stars",
