@@ -29,6 +29,12 @@ internal sealed class NoiseProfile
     /// <summary>A curve that scatters by more than this many errors is not quiet.</summary>
     private const double MaxQuietScatter = 2.5;
 
+    /// <summary>
+    /// Consecutive residuals beyond this, on one side, are more likely a flare or an eclipse than noise, and are left
+    /// out.
+    /// </summary>
+    private const float RunSize = 2.5f;
+
     /// <summary>The fluxes between the classes, rising.</summary>
     private readonly float[] edges;
 
@@ -115,7 +121,12 @@ internal sealed class NoiseProfile
     {
         float[] z = new float[curve.Count];
         LogScore.Of(curve.Flux, curve.FluxErr, z);
-        return Array.ConvertAll(z, Math.Abs);
+        bool AreFarTogether(int first) =>
+            first >= 0
+            && first + 1 < z.Length
+            && z[first] * z[first + 1] > 0
+            && Math.Min(Math.Abs(z[first]), Math.Abs(z[first + 1])) > RunSize;
+        return [.. z.Where((_, i) => !AreFarTogether(i - 1) && !AreFarTogether(i)).Select(Math.Abs)];
     }
 
     /// <summary>

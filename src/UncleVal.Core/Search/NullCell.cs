@@ -51,7 +51,8 @@ internal sealed class NullCell(EmpiricalNull[] nulls)
     /// </summary>
     private static EmpiricalNull FitRuns(Effect[] effects)
     {
-        const double UpperShare = 0.05;
+        // The share must be well above that of the stars that truly flare or eclipse.
+        const double UpperShare = 0.15;
         float[] values = [.. effects.Select(effect => effect.Value).OrderDescending()];
         double width = values[(int)(UpperShare * values.Length)] / NormalTail.DeviateOf(Math.Log(UpperShare));
         return new EmpiricalNull(0, width > 1 ? Math.Sqrt((width * width) - 1) : 0);

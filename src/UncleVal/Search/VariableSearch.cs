@@ -162,7 +162,9 @@ internal sealed class VariableSearch(
         if (options.Cluster is { Rank: > 0 })
             return;
         if (!isQuiet)
+        {
             MLNetHost.Of(ml.Data).Warn($"{NoQuietMajority} {Assumed}");
+        }
         else if (tested is > 0 and < FewObjects)
         {
             MLNetHost

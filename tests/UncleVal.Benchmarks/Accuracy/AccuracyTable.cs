@@ -44,9 +44,11 @@ internal static class AccuracyTable
     {
         bool hasData = Directory.Exists(Needs.DataRoot);
         if (!hasData)
+        {
             Console.Error.WriteLine(
                 "The rows on real data are left out: set UNCLEVAL_TEST_DATA to the folder that holds it."
             );
+        }
 
         output.WriteLine("| case | figure | measured | target |\n| --- | --- | --- | --- |");
         IEnumerable<Group> chosen = Groups.Where(group =>

@@ -58,7 +58,7 @@ internal sealed class Detrended
     /// </summary>
     public JudgedCurve[] CalibratedOnly(int minLength)
     {
-        ITransformer calibration = Context.Transforms.UncleCalibrate().Fit(View);
+        UncleCalibrateTransformer calibration = Context.Transforms.UncleCalibrate().Fit(View);
         float[][] errors = [.. calibration.Transform(View).GetColumn<float[]>(LightCurveColumns.CorrectedFluxErr)];
         return Judged(minLength, c => Survey.InOwnUnit(Curves[c], Curves[c].Flux, errors[c]));
     }

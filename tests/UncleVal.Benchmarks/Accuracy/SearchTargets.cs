@@ -1,6 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
 using Microsoft.ML;
+using Microsoft.ML.Transforms;
 using static UncleVal.Benchmarks.Accuracy.Figure;
 
 namespace UncleVal.Benchmarks.Accuracy;
@@ -76,7 +77,7 @@ internal static class SearchTargets
             IDataView mixed = ml.Data.LoadFromEnumerable(
                 variables.Concat(new SyntheticSurvey { Objects = constants }.Generate())
             );
-            IEstimator<ITransformer> select = ml.Transforms.SelectColumns([
+            ColumnSelectingEstimator select = ml.Transforms.SelectColumns([
                 "ObjectId",
                 "Band",
                 "Flux",

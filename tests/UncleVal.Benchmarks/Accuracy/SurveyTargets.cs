@@ -14,6 +14,9 @@ internal static class SurveyTargets
     /// <summary>The two catalogs of Objects miss those, and are held where they stand.</summary>
     private static readonly double?[] GuardedGains = [-0.005, -0.055, null, null];
 
+    /// <summary>So is the lead on ZTF's short curves.</summary>
+    private const double GuardedLead = 0.027;
+
     /// <summary>The largest width miss, and how far the gain must exceed the magnitude table's.</summary>
     private static readonly Dictionary<RealSurvey, (double? MaxMiss, double Lead)> Targets = new()
     {
@@ -29,6 +32,7 @@ internal static class SurveyTargets
         Verdict ours = heldOut.Ours();
         double gain = ours.GainOver(heldOut.Reported);
         if (Array.IndexOf(RealSurvey.Dp1, survey) is >= 0 and int index)
+        {
             return
             [
                 new(survey.Name, "gain", gain, AtLeast(PublishedGains[index]))
@@ -36,13 +40,17 @@ internal static class SurveyTargets
                     Guard = GuardedGains[index] is { } low ? AtLeast(low) : null,
                 },
             ];
+        }
 
         double tableGain = heldOut.Judged(SimplePeers.MagnitudeTable).GainOver(heldOut.Reported);
         (double? maxMiss, double lead) = Targets[survey];
         return
         [
             new(survey.Name, "width miss", ours.WidthMiss, maxMiss is { } miss ? AtMost(miss) : null),
-            new(survey.Name, "gain over the table's", gain - tableGain, AtLeast(lead)),
+            new(survey.Name, "gain over the table's", gain - tableGain, AtLeast(lead))
+            {
+                Guard = survey == RealSurvey.ZtfDr7 ? AtLeast(GuardedLead) : null,
+            },
         ];
     }
 }
