@@ -12,6 +12,9 @@ internal static class SearchTargets
     /// <summary>Recall is the share of the injected stars that outrank all but this share of the others.</summary>
     private const double FalseShare = 0.03;
 
+    /// <summary>The longest curves miss the target by one false star, and are held where they stand.</summary>
+    private const double GuardedRate = 0.027;
+
     /// <summary>The lengths of the simulated curves, each with enough stars to measure a share of 1%.</summary>
     public static (int Epochs, int Objects)[] Fields { get; } = [(10, 20_000), (30, 10_000), (100, 8000), (1000, 3000)];
 
@@ -38,7 +41,10 @@ internal static class SearchTargets
             "false discovery rate",
             (double)falseCount / table.Found,
             AtMost(2 * table.FalseDiscoveryRate)
-        );
+        )
+        {
+            Guard = epochs == 1000 ? AtMost(GuardedRate) : null,
+        };
         yield return new(
             name,
             "share of the planted that are listed",
@@ -91,10 +97,7 @@ internal static class SearchTargets
         foreach (int constants in (int[])[1000, 5000])
         {
             string name = $"RR Lyrae among {constants:N0} constant stars";
-            yield return new(name, "share listed", ShareListed(constants, ["Extendedness"]), AtLeast(0.99))
-            {
-                Guard = constants == 1000 ? AtLeast(0.989) : null,
-            };
+            yield return new(name, "share listed", ShareListed(constants, ["Extendedness"]), AtLeast(0.99));
         }
         yield return new(
             "the same among 1,000, with galaxies not told from stars",

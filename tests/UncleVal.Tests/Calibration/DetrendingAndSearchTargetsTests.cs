@@ -17,7 +17,7 @@ public class DetrendingAndSearchTargetsTests
     public void SignalsSurviveDetrending() => AreMet(DetrendingTargets.SignalsSurvive());
 
     [TestCase(10, 20_000)]
-    [TestCase(100, 8000)]
+    [TestCase(1000, 3000)]
     public void PValuesMeanWhatTheySay(int epochs, int objects) => AreMet(SearchTargets.Simulated(epochs, objects));
 
     [Test]

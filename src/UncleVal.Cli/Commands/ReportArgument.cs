@@ -1,0 +1,45 @@
+using System.CommandLine;
+
+namespace UncleVal.Cli.Commands;
+
+/// <summary>The option --report of a command that writes a page beside its main output.</summary>
+internal sealed class ReportArgument
+{
+    private readonly Option<string> page = new("--report")
+    {
+        Description = "Also write a self-contained HTML report.",
+        HelpName = "FILE.html",
+    };
+
+    public ReportArgument(Command command) => command.Add(page);
+
+    /// <summary>What a page's title calls a catalog. An address loses its query, which may hold a secret.</summary>
+    public static string NameOf(string catalog)
+    {
+        string place = System.IO.Path.Exists(catalog) ? System.IO.Path.GetFullPath(catalog) : catalog.Split('?')[0];
+        return System.IO.Path.GetFileName(System.IO.Path.TrimEndingDirectorySeparator(place));
+    }
+
+    /// <summary>Null if no page is asked for.</summary>
+    public string? Path(ParseResult parsed) => parsed.GetValue(page);
+
+    /// <summary>Refuses a name that is taken, or is that of another of the command's files.</summary>
+    public void RequireFree(ParseResult parsed, bool overwrite, params string?[] otherFiles)
+    {
+        if (Path(parsed) is not { } path)
+            return;
+        if (path.Length == 0)
+            throw new ArgumentException("--report needs a name.");
+        ModelFile.RequireDistinct(path, otherFiles);
+        Storage.AtomicFile.RequireFree(path, overwrite);
+
+        // No input is a web page, so this keeps --overwrite from ever replacing one.
+        bool isPage = System.IO.Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
+        if (File.Exists(path) && !isPage)
+        {
+            throw new UncleValException(
+                $"'{path}' is not an .html file, so no report replaces it. Choose another name."
+            );
+        }
+    }
+}
