@@ -42,7 +42,9 @@ public class AccuracyTests
     public void HeldOutObjectsOfARealSurvey(string name) =>
         AreMet(SurveyTargets.Of(RealSurvey.All.Single(survey => survey.Name == name)));
 
-    private static IEnumerable<string> Surveys() => RealSurvey.All.Select(survey => survey.Name);
+    /// <summary>OGLE is four times the size of any other, and is left to the benchmark.</summary>
+    private static IEnumerable<string> Surveys() =>
+        RealSurvey.All.Where(survey => survey != RealSurvey.Ogle).Select(survey => survey.Name);
 
     internal static void AreMet(IEnumerable<Figure> figures)
     {
