@@ -135,7 +135,9 @@ internal sealed class EvaluateCommand
 
         report.Catalog = summary;
         report.Ranking = ranking;
-        report.Title = $"Calibration of {Name(path)}" + (modelPath is null ? "" : $" by {Name(modelPath)}");
+        report.Title =
+            $"Calibration of {ReportArgument.NameOf(path)}"
+            + (modelPath is null ? "" : $" by {ReportArgument.NameOf(modelPath)}");
         if (pagePath is not null)
             report.Save(pagePath, parsed.GetValue(overwrite));
         if (figureFolder is not null)
@@ -190,12 +192,6 @@ internal sealed class EvaluateCommand
         }
         return fileByImage.Count == 0 ? null : fileByImage.Keys.Single();
     }
-
-    /// <summary>Without its folders, and without an address's query, which may hold a signature.</summary>
-    private static string Name(string path) =>
-        Path.GetFileName(
-            Path.TrimEndingDirectorySeparator(Path.Exists(path) ? Path.GetFullPath(path) : path.Split('?')[0])
-        );
 
     /// <summary>Finds what would stop the writing before the reading is spent.</summary>
     private void CheckOutputs(ParseResult parsed, string? pagePath, string? figureFolder)

@@ -1,14 +1,12 @@
 using UncleVal.Diagnostics;
 using UncleVal.Figures;
+using UncleVal.Search;
 
 namespace UncleVal.Page;
 
 /// <summary>The page about a search for variables: its order, and its explanations.</summary>
 internal sealed class VariablesPage(VariableTable table, Candidates candidates)
 {
-    /// <summary>With fewer tested objects than this, the search mostly assumes what constant stars are like.</summary>
-    private const int FewObjects = 100;
-
     public string Write(string title)
     {
         Html amplitudes = Html.Figure(
@@ -68,7 +66,7 @@ internal sealed class VariablesPage(VariableTable table, Candidates candidates)
                 + "so look at the curves.";
         }
 
-        if (table.Tested is > 0 and < FewObjects)
+        if (table.Tested is > 0 and < VariableSearch.FewObjects)
             yield return "So few objects cannot show what constant stars look like, so the p-values are only rough.";
         int untested = table.Objects.Count - table.Tested;
         if (untested > 0)

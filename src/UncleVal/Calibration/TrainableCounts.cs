@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using UncleVal.Calibration;
+using UncleVal.Recipe;
 using UncleVal.Rows;
 using UncleVal.Stages.Variability;
 
@@ -62,7 +63,7 @@ internal static class TrainableCounts
             (tally, curve) =>
             {
                 bands.Add(curve.Band);
-                bool trains = curve.Count >= shortest && !TrainingSelection.IsFlat(curve);
+                bool trains = curve.Count >= shortest && !MinimumData.IsFlat(curve);
                 if (!curve.IsVariable)
                     tally.Add(Key(curve.Band, options.Splits.SplitOf(curve.Id), trains), 1, curve.Count);
             }

@@ -3,6 +3,7 @@ using UncleVal.Fitting;
 using UncleVal.LightCurves;
 using UncleVal.Models;
 using UncleVal.Photometry;
+using UncleVal.Recipe;
 using UncleVal.Rows;
 using UncleVal.Stages.Scaling;
 using UncleVal.Stages.Variability;
@@ -15,11 +16,6 @@ namespace UncleVal.Calibration;
 /// </summary>
 internal sealed class TrainingSelection
 {
-    /// <summary>With less than this even one scale would be uncertain by more than a tenth.</summary>
-    private const int MinCurves = 10;
-
-    private const int MinResiduals = 50;
-
     // The names under which the summary counts what was left out.
     private const string TestSplit = "test split";
     private const string Marked = "marked as variable";
@@ -125,12 +121,7 @@ internal sealed class TrainingSelection
         };
     }
 
-    /// <summary>
-    /// A fill value or a repeated row, which would pull u towards zero. Two rounded fluxes may be equal by chance.
-    /// </summary>
-    public static bool IsFlat(LightCurve curve) => curve.Count > 2 && !curve.Flux.ContainsAnyExcept(curve.Flux[0]);
-
-    private static bool MayBeConstant(LightCurve curve) => !curve.IsVariable && !IsFlat(curve);
+    private static bool MayBeConstant(LightCurve curve) => !curve.IsVariable && !MinimumData.IsFlat(curve);
 
     private static string[] ChooseFeatures(DataViewSchema schema, UncleCalibrateOptions options)
     {
@@ -253,7 +244,7 @@ internal sealed class TrainingSelection
                 marked[index] ? Marked
                 : curve.IsVariable ? Variable
                 : curve.Count < MinCurveLength(options) ? Short
-                : IsFlat(curve) ? Flat
+                : MinimumData.IsFlat(curve) ? Flat
                 : null;
             if (cut is null)
                 constant.Add(curve);
@@ -266,7 +257,7 @@ internal sealed class TrainingSelection
     private void RequireEnough(LightCurve[] training, CurveCount[] removed)
     {
         long residuals = training.Sum(curve => curve.Count - 1L);
-        if (training.Length >= MinCurves && residuals >= MinResiduals)
+        if (MinimumData.Suffices(training))
             return;
         string causes = string.Concat(
             removed.Select(
@@ -276,7 +267,7 @@ internal sealed class TrainingSelection
         throw new UncleValException(
             "There are too few constant stars to train on: "
                 + $"{training.Length} light curves of at least {MinCurveLength(options)} measurements, with "
-                + $"{residuals} degrees of freedom, where {MinCurves} and {MinResiduals} are "
+                + $"{residuals} degrees of freedom, where {MinimumData.Curves} and {MinimumData.Residuals} are "
                 + $"needed.{causes}{(causes == "" ? "" : ".")} "
                 + "Use a larger catalog or looser cuts."
         );

@@ -25,7 +25,7 @@ internal sealed class VariableSearch(
     private const int NoiseBudget = 600_000;
 
     /// <summary>With fewer tested objects than this, the null distribution is mostly assumed.</summary>
-    private const int FewObjects = 100;
+    public const int FewObjects = 100;
 
     private const string NoQuietMajority =
         "Most of the objects vary, so the catalog has no quiet majority to show what constant stars look like.";
