@@ -7,9 +7,9 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal;
 
-string survey = Path.Combine(args[2], "survey"),
-    zip = Path.Combine(args[2], "model.zip"),
-    scores = Path.Combine(args[2], "scores.txt");
+string survey = Path.Combine(args[2], "survey");
+string zip = Path.Combine(args[2], "model.zip");
+string scores = Path.Combine(args[2], "scores.txt");
 string mlnet = FileVersionInfo.GetVersionInfo(typeof(MLContext).Assembly.Location).ProductVersion!;
 Require(mlnet.StartsWith(args[1], StringComparison.Ordinal), $"ML.NET is {mlnet}.");
 

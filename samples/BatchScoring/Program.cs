@@ -3,9 +3,9 @@ using Microsoft.ML;
 using UncleVal;
 
 string folder = Directory.CreateTempSubdirectory("uncleval-").FullName;
-string small = Path.Combine(folder, "small"),
-    large = Path.Combine(folder, "large"),
-    output = Path.Combine(folder, "calibrated");
+string small = Path.Combine(folder, "small");
+string large = Path.Combine(folder, "large");
+string output = Path.Combine(folder, "calibrated");
 
 var ml = new MLContext(seed: 1);
 ml.Data.SimulateSurvey(small, new SimulationOptions { Objects = 1000 });

@@ -4,8 +4,8 @@ using Microsoft.ML.Data;
 using UncleVal;
 
 string folder = Directory.CreateTempSubdirectory("uncleval-").FullName;
-string survey = Path.Combine(folder, "survey"),
-    zip = Path.Combine(folder, "pipeline.zip");
+string survey = Path.Combine(folder, "survey");
+string zip = Path.Combine(folder, "pipeline.zip");
 
 var ml = new MLContext(seed: 1);
 ml.Data.SimulateSurvey(survey, new SimulationOptions { Objects = 1000, VariableFraction = 0.05 });

@@ -4,9 +4,9 @@ using Microsoft.ML.Data;
 using UncleVal;
 
 string folder = Directory.CreateTempSubdirectory("uncleval-").FullName;
-string first = Path.Combine(folder, "first"),
-    second = Path.Combine(folder, "second"),
-    zip = Path.Combine(folder, "model.zip");
+string first = Path.Combine(folder, "first");
+string second = Path.Combine(folder, "second");
+string zip = Path.Combine(folder, "model.zip");
 
 var ml = new MLContext(seed: 1);
 ml.Data.SimulateSurvey(first, new SimulationOptions { Objects = 1000, Seed = 1 });

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using UncleVal.Cli.Commands;
+using UncleVal.Cli.Help;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli;
 
@@ -47,6 +50,7 @@ internal static class Runner
         };
         foreach (Command command in CommandList.All())
             root.Add(command);
+        OptionNames.LearnFlagsOf(root.Subcommands);
         root.Add(CompletionCommand.Create());
 
         if (args is ["help", .. string[] topic])
@@ -64,12 +68,6 @@ internal static class Runner
             Console.Error.WriteLine(ControlCharacters.EscapeEachLine(exception.ToString()));
         return exitCode;
     }
-
-    /// <summary>
-    /// The first exception of a type in the chain: ML.NET and the thread pool wrap what is thrown inside them.
-    /// </summary>
-    public static T? Cause<T>(Exception? exception)
-        where T : Exception => exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
 
     private static int Report(Failure failure)
     {

@@ -37,6 +37,7 @@ public class FolderTests
             """,
         ["UncleVal.Reports"] = "Drawing Diagnostics Figures Page .",
         ["UncleVal.Onnx"] = ".",
+        ["UncleVal.Cli"] = "Text Output Arguments Commands Help .",
     };
 
     private static IEnumerable<string> Libraries => Folders.Keys;
@@ -54,11 +55,12 @@ public class FolderTests
     [TestCaseSource(nameof(Libraries))]
     public void AnInternalTypesNamespaceFollowsItsFolder(string name)
     {
+        string root = name == "UncleVal.Cli" ? name : "UncleVal";
         IEnumerable<Library.Declaration> misplaced = Library
             .Named(name)
             .Declarations.Where(type => !type.IsPublic && type.Folder != Library.Root)
             .Where(type => type.Namespace is not ("UncleVal" or "System.Runtime.CompilerServices" or "Microsoft.ML"))
-            .Where(type => type.Namespace != "UncleVal." + type.Folder.Replace('/', '.'));
+            .Where(type => type.Namespace != $"{root}.{type.Folder.Replace('/', '.')}");
 
         Assert.That(misplaced, Is.Empty);
     }

@@ -1,3 +1,5 @@
+using UncleVal.Cli.Text;
+
 namespace UncleVal.Cli.Tests;
 
 public class ControlCharactersTests

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.ML;
+using UncleVal.Cli.Output;
 
 namespace UncleVal.Cli.Tests;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using UncleVal.Cli.Help;
 
 namespace UncleVal.Cli.Tests;
 

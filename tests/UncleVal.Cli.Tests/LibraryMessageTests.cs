@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using UncleVal.Cli.Commands;
 
 namespace UncleVal.Cli.Tests;
 

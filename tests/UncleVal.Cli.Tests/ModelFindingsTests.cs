@@ -1,4 +1,7 @@
 using System.Text.Json;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli.Tests;
 
@@ -9,13 +12,13 @@ public sealed class ModelFindingsTests
     [TestCase(43.14, 4.2, "43 ± 4")]
     [TestCase(1.23456, double.NaN, "1.23")]
     public void AValueEndsWhereItsUncertaintyBegins(double value, double uncertainty, string expected) =>
-        Assert.That(Figures.WithUncertainty(value, uncertainty), Is.EqualTo(expected));
+        Assert.That(NumberText.WithUncertainty(value, uncertainty), Is.EqualTo(expected));
 
     [TestCase(0.001999, "0.0020")]
     [TestCase(0.0996, "0.10")]
     [TestCase(2291, "2,300")]
     public void TwoDigitsAreTwo(double value, string expected) =>
-        Assert.That(Figures.Significant(value, digits: 2), Is.EqualTo(expected));
+        Assert.That(NumberText.Significant(value, digits: 2), Is.EqualTo(expected));
 
     [Test]
     public void EachBandsErrorsAreJudgedInWords()

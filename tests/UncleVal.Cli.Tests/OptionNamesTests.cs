@@ -1,7 +1,13 @@
+using UncleVal.Cli.Commands;
+using UncleVal.Cli.Text;
+
 namespace UncleVal.Cli.Tests;
 
 public class OptionNamesTests
 {
+    [OneTimeSetUp]
+    public void LearnTheFlags() => OptionNames.LearnFlagsOf(CommandList.All());
+
     [TestCase("Check CatalogOptions.Visits.", "Check --visits.")]
     [TestCase("Raise TapOptions.MaxRows (TapOptions.TokenVariable).", "Raise --max-rows (--token-env).")]
     [TestCase("Use CatalogOptions.Columns[ColumnRole.FluxErr], or", "Use --column fluxerr=NAME, or")]

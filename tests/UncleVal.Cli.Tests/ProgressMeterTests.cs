@@ -1,3 +1,5 @@
+using UncleVal.Cli.Output;
+
 namespace UncleVal.Cli.Tests;
 
 public class ProgressMeterTests

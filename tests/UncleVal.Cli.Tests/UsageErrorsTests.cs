@@ -1,3 +1,5 @@
+using UncleVal.Cli.Help;
+
 namespace UncleVal.Cli.Tests;
 
 public class UsageErrorsTests

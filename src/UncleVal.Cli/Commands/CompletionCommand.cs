@@ -1,4 +1,5 @@
 using System.CommandLine;
+using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli.Commands;
 

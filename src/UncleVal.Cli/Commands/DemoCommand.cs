@@ -1,6 +1,9 @@
 using System.CommandLine;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli.Commands;
 

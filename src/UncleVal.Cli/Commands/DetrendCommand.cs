@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Microsoft.ML;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
 
 namespace UncleVal.Cli.Commands;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Microsoft.ML;
-using UncleVal.Storage;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli.Commands;
 
@@ -43,8 +45,11 @@ internal sealed class EvaluateCommand
     {
         Description = "Print the tables, with all statistics for each band at each magnitude.",
     };
-    private readonly Option<string> page = Place("--report", "FILE.html", "Also write a self-contained HTML report.");
-    private readonly Option<string> figures = Place("--figures", "DIR", "Also write the report's figures to a folder.");
+    private readonly Option<string> figures = new("--figures")
+    {
+        Description = "Also write the report's figures to a folder.",
+        HelpName = "DIR",
+    };
     private readonly Option<FigureFormat> format = Choice(
         "--figure-format",
         "The format of those figures.",
@@ -54,13 +59,16 @@ internal sealed class EvaluateCommand
     {
         Description = "Replace an existing report or figures.",
     };
+    private readonly ReportArgument page;
     private readonly SelectionArguments selection;
     private readonly CatalogArguments catalog;
 
     private EvaluateCommand()
     {
         Array.ForEach<Option>([models, strict, split, binWidth, tolerance, maxVariables], command.Add);
-        Array.ForEach<Option>([json, tables, everyCell, page, figures, format, overwrite], command.Add);
+        Array.ForEach<Option>([json, tables, everyCell], command.Add);
+        page = new ReportArgument(command);
+        Array.ForEach<Option>([figures, format, overwrite], command.Add);
         selection = new SelectionArguments(command);
 
         // An evaluation always takes whole curves.
@@ -70,9 +78,6 @@ internal sealed class EvaluateCommand
     }
 
     public static Command Create() => new EvaluateCommand().command;
-
-    private static Option<string> Place(string name, string help, string description) =>
-        new(name) { Description = description, HelpName = help };
 
     private static Option<double> Number(string name, string description, double byDefault) =>
         new(name)
@@ -92,9 +97,9 @@ internal sealed class EvaluateCommand
     private void Run(ParseResult parsed, Cluster? cluster)
     {
         string path = catalog.Path(parsed);
-        string? pagePath = parsed.GetValue(page);
+        string? pagePath = page.Path(parsed);
         string? figureFolder = parsed.GetValue(figures);
-        CheckOutputs(parsed, pagePath, figureFolder);
+        CheckOutputs(parsed, figureFolder);
         EvaluationOptions options = Options(parsed, cluster);
 
         using var terminal = new Terminal();
@@ -194,24 +199,14 @@ internal sealed class EvaluateCommand
     }
 
     /// <summary>Finds what would stop the writing before the reading is spent.</summary>
-    private void CheckOutputs(ParseResult parsed, string? pagePath, string? figureFolder)
+    private void CheckOutputs(ParseResult parsed, string? figureFolder)
     {
-        if (pagePath is "" || figureFolder is "")
-            throw new ArgumentException("--report and --figures each need a name.");
+        if (figureFolder is "")
+            throw new ArgumentException("--figures needs a name.");
         if (figureFolder is null && parsed.GetResult(format) is not null)
             throw new ArgumentException("--figure-format needs --figures DIR.");
         if (File.Exists(figureFolder))
             throw new UncleValException($"'{figureFolder}' is a file. Name a folder for the figures.");
-        if (pagePath is null)
-            return;
-        AtomicFile.RequireFree(pagePath, parsed.GetValue(overwrite));
-
-        // No input is a web page, so this keeps --overwrite from ever replacing one.
-        if (File.Exists(pagePath) && Path.GetExtension(pagePath).ToLowerInvariant() is not (".html" or ".htm"))
-        {
-            throw new UncleValException(
-                $"'{pagePath}' exists and is not an .html file, so a report will not replace it. Choose another name."
-            );
-        }
+        page.RequireFree(parsed, parsed.GetValue(overwrite));
     }
 }

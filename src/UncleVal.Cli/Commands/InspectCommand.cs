@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.ML;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
 using UncleVal.Stages;
 
 namespace UncleVal.Cli.Commands;

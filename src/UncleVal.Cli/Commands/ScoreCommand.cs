@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
 using UncleVal.Storage;
 
 namespace UncleVal.Cli.Commands;

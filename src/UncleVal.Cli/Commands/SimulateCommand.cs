@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.ML;
+using UncleVal.Cli.Output;
 
 namespace UncleVal.Cli.Commands;
 

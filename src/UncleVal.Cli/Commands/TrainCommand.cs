@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using Microsoft.ML;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 using UncleVal.Storage;
 
 namespace UncleVal.Cli.Commands;

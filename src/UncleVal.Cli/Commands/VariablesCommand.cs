@@ -1,5 +1,8 @@
 using System.CommandLine;
 using Microsoft.ML;
+using UncleVal.Cli.Arguments;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli.Commands;
 

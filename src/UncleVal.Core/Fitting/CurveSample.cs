@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using UncleVal.Photometry;
 using UncleVal.Splits;
 
@@ -28,6 +29,9 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
     private const int FaintestStratum = 26;
     private const int BrightestStratum = 10;
 
+    /// <summary>Thinning visits every kept curve, so the sample may first grow by this factor.</summary>
+    private const double MaxOvershoot = 1.25;
+
     private readonly Lock gate = new();
     private readonly Dictionary<(ObjectKey Id, string Band), (LightCurve Curve, int Magnitude)> kept = [];
     private readonly Dictionary<(string Band, int Magnitude), long> seen = [];
@@ -48,17 +52,31 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
     }
 
     /// <summary>Takes a copy of the curve if it is wanted.</summary>
-    public void Offer(LightCurve curve)
+    public void Offer(LightCurve curve) => Offer(curve, readInFull: null);
+
+    /// <summary>The same for a caller to whom reading all of a curve's columns is costly.</summary>
+    /// <param name="curve">Its band, length and brightness decide.</param>
+    /// <param name="readInFull">Gives the curve to keep in its place.</param>
+    public void Offer(LightCurve curve, Func<LightCurve>? readInFull)
     {
         int magnitude = StratumOf(curve);
         double priority = Priority(curve.Id);
         lock (gate)
         {
-            long size = seen[(curve.Band, magnitude)] =
-                seen.GetValueOrDefault((curve.Band, magnitude)) + ThinnedCount(curve.Count, longest);
-            if (priority * size < level)
-                Keep(Thinned(curve, longest), magnitude);
-            if (keptMeasurements > 1.25 * Math.Max(budget, afterThinning))
+            ref long size = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, (curve.Band, magnitude), out _);
+            size += ThinnedCount(curve.Count, longest);
+            if (priority * size >= level)
+                return;
+        }
+
+        LightCurve full = readInFull?.Invoke() ?? curve;
+        if (full.Count == 0)
+            return;
+        LightCurve copy = Thinned(full, longest);
+        lock (gate)
+        {
+            Keep(copy, magnitude);
+            if (keptMeasurements > MaxOvershoot * Math.Max(budget, afterThinning))
                 Thin();
         }
     }

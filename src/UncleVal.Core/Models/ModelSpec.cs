@@ -24,7 +24,7 @@ internal sealed record ModelSpec(
     double FluxCut = 0
 )
 {
-    public const int MostBands = 256;
+    public const int MaxBands = 256;
     public const int MaxFeatures = 256;
     public const int MaxLayers = 16;
     public const int MaxLayerWidth = 4096;
@@ -41,10 +41,10 @@ internal sealed record ModelSpec(
     /// <exception cref="ArgumentException">A limit is passed.</exception>
     public void CheckLimits()
     {
-        if (Bands.Count is < 1 or > MostBands || Bands.Distinct().Count() < Bands.Count || Features.Count > MaxFeatures)
+        if (Bands.Count is < 1 or > MaxBands || Bands.Distinct().Count() < Bands.Count || Features.Count > MaxFeatures)
         {
             throw new ArgumentException(
-                $"A model takes 1 to {MostBands} distinct bands and up to {MaxFeatures} features."
+                $"A model takes 1 to {MaxBands} distinct bands and up to {MaxFeatures} features."
             );
         }
 

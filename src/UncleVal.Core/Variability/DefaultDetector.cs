@@ -46,8 +46,8 @@ internal sealed class DefaultDetector(Model reference, double spread, EmpiricalN
             return false;
 
         Span<float> work = curve.Count <= ShortCurve ? stackalloc float[2 * ShortCurve] : new float[2 * curve.Count];
-        Span<float> sigma = work[..curve.Count],
-            residuals = work.Slice(curve.Count, curve.Count);
+        Span<float> sigma = work[..curve.Count];
+        Span<float> residuals = work.Slice(curve.Count, curve.Count);
         ExpectedErrors(curve, sigma);
         double limit = ScatterLimit(curve.Count);
         return (Scatter.Plain(curve.Flux, sigma, residuals) > limit && Scatter.Robust(curve.Flux, sigma) > limit)

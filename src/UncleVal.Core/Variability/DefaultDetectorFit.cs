@@ -15,7 +15,19 @@ internal static class DefaultDetectorFit
     /// <summary>The measurements that the fit needs. More would only cost time.</summary>
     public const int Budget = 200_000;
 
-    private const int MostRounds = 8;
+    private const int MaxRounds = 8;
+
+    /// <summary>The fit has settled when a round changes the number of quiet curves by less than this share.</summary>
+    private const double SettledShare = 0.002;
+
+    /// <summary>The first guess matches this quantile of the scatters: a quiet one even if half vary.</summary>
+    private const double StartingQuantile = 0.3;
+
+    /// <summary>The scatter of a shorter curve is nearly all sampling error, and says nothing of the spread.</summary>
+    private const int MinSpreadLength = 6;
+
+    /// <summary>The share of a Gaussian that lies more than one standard deviation below its mean.</summary>
+    private const double OneSigmaBelow = 0.1587;
 
     /// <summary>
     /// Bounds the mean and the spread of constant stars' autocorrelation, so that a smooth curve is always flagged.
@@ -25,12 +37,12 @@ internal static class DefaultDetectorFit
     /// <summary>
     /// The reference is only a scale and a floor, so constant stars are allowed to miss it by at least this much.
     /// </summary>
-    private const double LeastSpread = 0.15;
+    private const double MinSpread = 0.15;
 
     /// <summary>
     /// No survey's floor is a tenth of the flux. Where the bright stars scatter by more, as DiaObjects do, they vary.
     /// </summary>
-    private const double LargestFloor = 0.1;
+    private const double MaxFloor = 0.1;
 
     /// <param name="sample">
     /// Curves with the flux, its error, the science flux if there is one, and perhaps the extendedness.
@@ -53,11 +65,11 @@ internal static class DefaultDetectorFit
             dropsConstant: true
         );
         var reference = new Model(spec, new ParameterSet(seed: 0));
-        LinearTerm term = FirstGuess.Of(spec, curves, quantile: 0.3).With(Coefficient.MainEffects(spec));
+        LinearTerm term = FirstGuess.Of(spec, curves, StartingQuantile).With(Coefficient.MainEffects(spec));
         reference = term.ApplyTo(reference);
 
-        var detector = new DefaultDetector(reference, LeastSpread);
-        for (int round = 0, fitted = 0; round < MostRounds; round++)
+        var detector = new DefaultDetector(reference, MinSpread);
+        for (int round = 0, fitted = 0; round < MaxRounds; round++)
         {
             (LightCurve Curve, double Scatter)[] quiet =
             [
@@ -67,7 +79,7 @@ internal static class DefaultDetectorFit
                     .Select(curve => (Curve: curve, Scatter: ScatterOf(curve, detector)))
                     .Where(entry => entry.Scatter > 0 && entry.Scatter <= detector.ScatterLimit(entry.Curve.Count)),
             ];
-            if (Math.Abs(quiet.Length - fitted) <= 0.002 * fitted)
+            if (Math.Abs(quiet.Length - fitted) <= SettledShare * fitted)
                 break;
 
             fitted = quiet.Length;
@@ -99,12 +111,12 @@ internal static class DefaultDetectorFit
 
     /// <summary>
     /// Holds the reference's floor so low that, with the allowance for the spread, it stays under
-    /// <see cref="LargestFloor"/>.
+    /// <see cref="MaxFloor"/>.
     /// </summary>
     private static DefaultDetector Bounded(Model reference, double spread)
     {
         double allowance = new DefaultDetector(reference, spread).ScatterLimit(count: 1_000_000);
-        float[] ranges = [-80, 80, -80, (float)Math.Log(LargestFloor / allowance / ScaleAndFloorForm.InitialFloor)];
+        float[] ranges = [-80, 80, -80, (float)Math.Log(MaxFloor / allowance / ScaleAndFloorForm.InitialFloor)];
         return new DefaultDetector(
             new Model(reference.Spec with { OutputRanges = ranges }, reference.Parameters),
             spread
@@ -126,15 +138,15 @@ internal static class DefaultDetectorFit
         (double Log, int Count)[] logs =
         [
             .. quiet
-                .Where(entry => entry.Curve.Count >= 6)
+                .Where(entry => entry.Curve.Count >= MinSpreadLength)
                 .Select(entry => (Math.Log(entry.Scatter / Scatter.Quantile(entry.Curve.Count, 0)), entry.Curve.Count)),
         ];
         if (logs.Length == 0)
-            return LeastSpread;
+            return MinSpread;
 
         float[] values = [.. logs.Select(entry => (float)entry.Log)];
-        double width = Median.Of(values) - Median.Quantile(values, 0.1587),
-            sampling = logs.Average(entry => 0.5 / (entry.Count - 1));
-        return Math.Sqrt(Math.Max(LeastSpread * LeastSpread, (width * width) - sampling));
+        double width = Median.Of(values) - Median.Quantile(values, OneSigmaBelow);
+        double sampling = logs.Average(entry => 0.5 / (entry.Count - 1));
+        return Math.Sqrt(Math.Max(MinSpread * MinSpread, (width * width) - sampling));
     }
 }

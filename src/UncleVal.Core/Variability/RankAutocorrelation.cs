@@ -45,20 +45,17 @@ internal static class RankAutocorrelation
 
     private static (double Jumps, double Sum, double Squares) Sums(ReadOnlySpan<int> ranks)
     {
-        double jumps = 0,
-            sum = 0,
-            squares = 0,
-            last = ranks[0];
+        double jumps = 0;
+        double sum = 0;
+        double squares = 0;
+        double last = ranks[0];
         foreach (double rank in ranks)
         {
-            (jumps, sum, squares, last) = (
-                jumps + ((rank - last) * (rank - last)),
-                sum + rank,
-                squares + (rank * rank),
-                rank
-            );
+            jumps += (rank - last) * (rank - last);
+            sum += rank;
+            squares += rank * rank;
+            last = rank;
         }
-
         return (jumps, sum, squares);
     }
 
@@ -67,16 +64,18 @@ internal static class RankAutocorrelation
     /// </summary>
     private static (double Jumps, double Sum, double Squares) VectorSums(ReadOnlySpan<int> ranks)
     {
-        Vector<int> jumps = default,
-            sum = default,
-            squares = default;
+        Vector<int> jumps = default;
+        Vector<int> sum = default;
+        Vector<int> squares = default;
         for (int start = 1; start < ranks.Length; start += Vector<int>.Count)
         {
             int at = Math.Min(start, ranks.Length - Vector<int>.Count);
             Vector<int> isNew = Vector.GreaterThanOrEqual(Vector<int>.Indices, new Vector<int>(start - at));
-            Vector<int> rank = new Vector<int>(ranks[at..]) & isNew,
-                jump = (rank - new Vector<int>(ranks[(at - 1)..])) & isNew;
-            (jumps, sum, squares) = (jumps + (jump * jump), sum + rank, squares + (rank * rank));
+            Vector<int> rank = new Vector<int>(ranks[at..]) & isNew;
+            Vector<int> jump = (rank - new Vector<int>(ranks[(at - 1)..])) & isNew;
+            jumps += jump * jump;
+            sum += rank;
+            squares += rank * rank;
         }
         return (Vector.Sum(jumps), Vector.Sum(sum) + ranks[0], Vector.Sum(squares) + (ranks[0] * ranks[0]));
     }

@@ -53,7 +53,7 @@ internal sealed record DetrendedCurve(
         IEnumerable<string> wanted = model
             .Model.Inner.RequiredColumns.Union(optional.Where(name => schema.Has(names[name])))
             .Union(cuts.Columns);
-        var reader = new LightCurveReader(schema, names, wanted, readsExposures: true);
+        var reader = new LightCurveReader(schema, names, wanted, exposureNames: ExposureColumns.Names);
 
         bool Prepare(LightCurve curve)
         {

@@ -49,12 +49,12 @@ internal sealed class TrainingSelection
             names,
             [.. features, .. cuts.Columns, .. Detectors.OptionalColumns(schema, options.VariabilityFilter)],
             cuts.NeedsVisits,
-            ReadsExposures,
+            Exposures,
             KnownBands
         );
     }
 
-    private bool ReadsExposures => options.VisitScales && options.UsesDefaultRecipe();
+    private string[] Exposures => options.VisitScales && options.UsesDefaultRecipe() ? ExposureColumns.Names : [];
 
     private IReadOnlyList<string>? KnownBands => options.WarmStart?.Trained.Spec.Bands;
 
@@ -130,19 +130,13 @@ internal sealed class TrainingSelection
         if (!ModelForm.Of(options.ModelType).UsesFeatures)
             return [];
 
-        // A constant star's difference flux says nothing of its error, and a transient's must not change it.
-        bool dropsFlux =
-            options.ModelType == ModelType.Default && schema.Image(options.InputColumns) == ImageKind.Difference;
         string Resolve(string name) => FeatureColumns.Resolve(schema, options.InputColumns, name);
-        return
-        [
-            .. (
-                options.Features?.Select(Resolve)
-                ?? FeatureColumns
-                    .Available(schema, options.InputColumns)
-                    .Where(name => !(dropsFlux && name == LightCurveColumns.Flux))
-            ).Union(options.ExtraFeatures.Select(Resolve)),
-        ];
+        string[] usual =
+            options.ModelType == ModelType.Default
+                ? FeatureColumns.OfDefaultModel(schema, options.InputColumns)
+                : FeatureColumns.Available(schema, options.InputColumns);
+        IEnumerable<string> chosen = options.Features?.Select(Resolve) ?? usual;
+        return [.. chosen.Union(options.ExtraFeatures.Select(Resolve))];
     }
 
     /// <summary>
@@ -177,7 +171,7 @@ internal sealed class TrainingSelection
             options.InputColumns,
             columns,
             cuts.NeedsVisits,
-            ReadsExposures,
+            Exposures,
             KnownBands
         );
         return Sample(view, own, seed, skipsTestSplit: false).Curves;

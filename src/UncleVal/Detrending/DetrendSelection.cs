@@ -27,13 +27,7 @@ internal sealed class DetrendSelection
         schema.RequireCurves(names);
         schema.Label(names.ObjectId);
         this.options = options;
-
-        // A constant star's difference flux says nothing of its error, and a transient's must not change it.
-        bool isDifference = schema.Image(names) == ImageKind.Difference;
-        features =
-        [
-            .. FeatureColumns.Available(schema, names).Where(name => !(isDifference && name == LightCurveColumns.Flux)),
-        ];
+        features = FeatureColumns.OfDefaultModel(schema, names);
         conditions =
         [
             .. options.Conditions?.Select(name => FeatureColumns.Resolve(schema, names, name))
@@ -41,7 +35,7 @@ internal sealed class DetrendSelection
         ];
         cuts = new CurveCuts(new TrainingCuts(), schema, VariabilityFilter.Default);
         string[] columns = [.. features, .. conditions, .. cuts.Columns, .. Properties.Where(schema.Has)];
-        reader = new LightCurveReader(schema, names, columns, readsExposures: true);
+        reader = new LightCurveReader(schema, names, columns, exposureNames: ExposureColumns.Names);
     }
 
     /// <summary>The flags that keep a measurement out of the fit, although the view has it.</summary>

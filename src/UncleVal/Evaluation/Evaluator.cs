@@ -144,7 +144,8 @@ internal sealed class Evaluator
             .. Detectors.OptionalColumns(schema, Options.VariabilityFilter),
             .. extraColumns.Where(column => schema.Has(compared.Reported[column])),
         ];
-        return new LightCurveReader(schema, compared.Reported, numbers, cuts.NeedsVisits, extraColumns.Count > 0);
+        string[] exposures = extraColumns.Count > 0 ? ExposureColumns.Names : [];
+        return new LightCurveReader(schema, compared.Reported, numbers, cuts.NeedsVisits, exposures);
     }
 
     private UncleValException NothingToEvaluate(CalibrationTally tally)

@@ -88,7 +88,7 @@ internal static class StoredVisits
         );
 
         Require(Enum.IsDefined(matching.Parts) && matching.TimeTolerance is >= 0 and <= VisitIndex.MaxDuration);
-        Require(bands.Length <= ModelSpec.MostBands && visits.Length + images.Length <= VisitIndex.MaxSlots);
+        Require(bands.Length <= ModelSpec.MaxBands && visits.Length + images.Length <= VisitIndex.MaxSlots);
         Require(visits.All(visit => (uint)visit.Band < bands.Length && visit.ImageCount >= 0));
         Require(visits.Sum(visit => (long)visit.ImageCount) == images.Length);
         Require(matching.ById || images.All(image => image.End - image.Start <= VisitIndex.MaxDuration));

@@ -15,10 +15,10 @@ internal sealed class BandSet
             return;
         lock (gate)
             bands = [.. bands.Append(band).Distinct()];
-        if (bands.Length > ModelSpec.MostBands)
+        if (bands.Length > ModelSpec.MaxBands)
         {
             throw new UncleValException(
-                $"The data has more than {ModelSpec.MostBands} bands. Check that the band column is the right one."
+                $"The data has more than {ModelSpec.MaxBands} bands. Check that the band column is the right one."
             );
         }
     }

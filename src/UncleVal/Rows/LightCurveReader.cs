@@ -18,16 +18,14 @@ internal sealed class LightCurveReader
     /// <param name="names">The view's names for the standard columns.</param>
     /// <param name="wanted">Numeric columns to read besides the flux, its error and any science flux.</param>
     /// <param name="readsVisits">Whether <see cref="LightCurve.Visits"/> must be filled.</param>
-    /// <param name="readsExposures">
-    /// Whether to read the visit, time, detector and position too, as far as the view has them.
-    /// </param>
+    /// <param name="exposureNames">Those of <see cref="ExposureColumns.Names"/> to read if the view has them.</param>
     /// <param name="knownBands">The bands of a model that will get the curves, if there is one.</param>
     public LightCurveReader(
         DataViewSchema schema,
         InputColumnNames names,
         IEnumerable<string> wanted,
         bool readsVisits = false,
-        bool readsExposures = false,
+        string[]? exposureNames = null,
         IReadOnlyList<string>? knownBands = null
     )
     {
@@ -36,7 +34,7 @@ internal sealed class LightCurveReader
         if (readsVisits)
             schema.Curve(LightCurveColumns.Visit);
         string[] required = readsVisits ? [LightCurveColumns.Visit] : [];
-        exposures = new ExposureColumns(schema, readsExposures ? ExposureColumns.Names : required);
+        exposures = new ExposureColumns(schema, [.. required, .. exposureNames ?? []]);
         if (exposures.Has(LightCurveColumns.Detector))
             wanted = wanted.Append(LightCurveColumns.Detector);
 
@@ -97,6 +95,8 @@ internal sealed class LightCurveReader
             ReadId = reader.id is { } id ? LabelReaders.ObjectId(row, id) : RowId(row.GetIdGetter());
             ReadBand = reader.columns.BandReader(row)!;
         }
+
+        public DataViewRow Source => row;
 
         /// <summary>The cursor's batch. The rows of one batch are adjacent in the view.</summary>
         public long Batch => row.Batch;

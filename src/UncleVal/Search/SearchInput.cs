@@ -14,17 +14,32 @@ internal sealed class SearchInput
     /// <summary>The name under which the reported error is kept beside them.</summary>
     public const string ReportedError = "UncleValReportedErr";
 
+    private const string ReportedFlux = "UncleValReportedFlux";
+
     public SearchInput(MLContext ml, IDataView curves, ITransformer model, InputColumnNames names)
     {
         curves.Schema.RequireCurves(names);
         curves.Schema.Label(names.ObjectId);
-        Data = model.Transform(ml.Transforms.CopyColumns(ReportedError, names.FluxErr).Fit(curves).Transform(curves));
+        IEstimator<ITransformer> keepReported = ml
+            .Transforms.CopyColumns(ReportedError, names.FluxErr)
+            .Append(ml.Transforms.CopyColumns(ReportedFlux, names.Flux));
+        Data = model.Transform(keepReported.Fit(curves).Transform(curves));
         (string flux, string error) = OutputsOf(model, Data.Schema);
         var cuts = new CurveCuts(new TrainingCuts(), Data.Schema, VariabilityFilter.Default);
         InputColumnNames last = names with { Flux = flux, FluxErr = error };
-        SampleReader = new LightCurveReader(Data.Schema, last, [ReportedError]);
+        SampleReader = new LightCurveReader(Data.Schema, last, [ReportedError, ReportedFlux]);
+        SamplePreview = new LightCurveReader(
+            Data.Schema,
+            names with
+            {
+                Flux = ReportedFlux,
+                FluxErr = ReportedError,
+            },
+            []
+        );
+        string[] timesAndPosition = [LightCurveColumns.Mjd, LightCurveColumns.Ra, LightCurveColumns.Dec];
         Selection = new CurveSelection(
-            new LightCurveReader(Data.Schema, last, cuts.Columns, readsExposures: true),
+            new LightCurveReader(Data.Schema, last, cuts.Columns, exposureNames: timesAndPosition),
             _ => true,
             _ => true,
             curve => cuts.Apply(curve)
@@ -40,6 +55,9 @@ internal sealed class SearchInput
 
     /// <summary>Reads the fluxes and both errors only.</summary>
     public LightCurveReader SampleReader { get; }
+
+    /// <summary>Reads the reported values only, so that the model need not run.</summary>
+    public LightCurveReader SamplePreview { get; }
 
     private static (string Flux, string Error) OutputsOf(ITransformer model, DataViewSchema schema)
     {

@@ -45,17 +45,9 @@ internal sealed class VariableSearch(
         }
         var scan = new CurveScan("Measuring the objects", progress, cancellation);
         using var objects = new WholeObjects(input.Data, input.Selection, options.Cluster);
+        CurveScan learning = scan with { Stage = "Learning the noise" };
         IReadOnlyList<LightCurve> sample = SampledCurves
-            .Read(
-                objects.FirstPass,
-                input.SampleReader,
-                NoiseBudget,
-                scan with
-                {
-                    Stage = "Learning the noise",
-                },
-                options.Cluster
-            )
+            .Read(objects.FirstPass, input.SampleReader, NoiseBudget, learning, options.Cluster, input.SamplePreview)
             .Curves;
 
         bool isQuiet = given is null ? QuietMajority.ByReportedErrors(sample) : QuietMajority.ByModelErrors(sample);

@@ -21,6 +21,12 @@ internal sealed record CurveSelection(
 /// </summary>
 internal interface IRunSink
 {
+    /// <summary>False once it has no more use for them, which spares reading the curves and applying a model.</summary>
+    bool WantsCurves => true;
+
+    /// <summary>Called at the first row of each run, before any curve of it is read.</summary>
+    void Begin(ObjectKey id) { }
+
     /// <param name="run">At least one curve. They are valid during the call only.</param>
     /// <param name="isAtBatchEdge">
     /// Whether it is the first or last run of a cursor's batch, so that another cursor may hold its continuation.
@@ -91,20 +97,22 @@ internal sealed class CurveRunsView(IDataView source, CurveSelection selection, 
                 return false;
             }
 
-            if (Batch != batch)
+            ObjectKey current = row.ReadId();
+            bool isNewBatch = Batch != batch;
+            if (isNewBatch)
             {
                 EndRun(isAtBatchEdge: true);
                 batch = Batch;
                 isFirstOfBatch = true;
             }
-
-            ObjectKey current = row.ReadId();
-            if (current != id)
+            if (isNewBatch || current != id)
             {
                 id = current;
                 isWanted = selection.WantsObject(current);
+                if (isWanted)
+                    sink.Begin(current);
             }
-            if (isWanted && selection.WantsBand(row.ReadBand()))
+            if (isWanted && sink.WantsCurves && selection.WantsBand(row.ReadBand()))
                 ReadCurve();
             return true;
         }

@@ -103,10 +103,10 @@ internal sealed class RunCache(Func<LightCurve> newCurve, long maxBytes) : IDisp
         /// <summary>The runs that have not yet filled a block.</summary>
         private readonly ArrayBufferWriter<byte> recent = new();
 
+        public bool WantsCurves => cache.IsComplete;
+
         public void Add(Span<LightCurve> run, bool isAtBatchEdge)
         {
-            if (cache.hasGivenUp)
-                return;
             recent.Write(MemoryMarshal.AsBytes([run.Length]));
             foreach (LightCurve curve in run)
                 cache.packer.Pack(curve, recent);

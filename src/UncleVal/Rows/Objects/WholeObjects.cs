@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Microsoft.ML;
 using UncleVal.Photometry;
+using UncleVal.Splits;
 
 namespace UncleVal.Rows.Objects;
 
@@ -175,11 +176,11 @@ internal sealed class WholeObjects : IDisposable
 
     private sealed class FirstPassSink(ScatteredObjects scattered, IRunSink cache) : IRunSink
     {
-        public void Add(Span<LightCurve> run, bool isAtBatchEdge)
-        {
-            scattered.AddRun(run[0].Id);
-            cache.Add(run, isAtBatchEdge);
-        }
+        public bool WantsCurves => cache.WantsCurves;
+
+        public void Begin(ObjectKey id) => scattered.AddRun(id);
+
+        public void Add(Span<LightCurve> run, bool isAtBatchEdge) => cache.Add(run, isAtBatchEdge);
 
         public void Finish() => cache.Finish();
     }

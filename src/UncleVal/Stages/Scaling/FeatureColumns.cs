@@ -25,6 +25,15 @@ internal static class FeatureColumns
         [.. Classic.Where(name => schema.Has(names[name]))];
 
     /// <summary>
+    /// The same for the default model, which never sees a difference flux: that of a constant star says nothing of its
+    /// error, and a transient's must not change it.
+    /// </summary>
+    public static string[] OfDefaultModel(DataViewSchema schema, InputColumnNames names) =>
+        schema.Image(names) == ImageKind.Difference
+            ? [.. Available(schema, names).Except([LightCurveColumns.Flux])]
+            : Available(schema, names);
+
+    /// <summary>
     /// The standard name of a feature that a user named. Letter case may differ, as between 'seeing' and 'Seeing'.
     /// </summary>
     public static string Resolve(DataViewSchema schema, InputColumnNames names, string feature)

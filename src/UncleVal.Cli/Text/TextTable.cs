@@ -1,4 +1,4 @@
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>Rows of cells in right-aligned columns.</summary>
 internal static class TextTable

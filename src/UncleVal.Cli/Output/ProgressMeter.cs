@@ -1,4 +1,4 @@
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Output;
 
 /// <summary>Follows the reports of one stage, and words its share done, its rate and its time left.</summary>
 /// <param name="first">The stage's first report. Work that a resumed run had done before counts for no rate.</param>

@@ -1,4 +1,6 @@
-namespace UncleVal.Cli;
+using UncleVal.Cli.Text;
+
+namespace UncleVal.Cli.Output;
 
 /// <summary>What training found, in sentences that could stand in a paper.</summary>
 internal static class ModelFindings
@@ -43,7 +45,7 @@ internal static class ModelFindings
 
     /// <summary>Such as "+0.045 ± 0.004".</summary>
     public static string Gain(ModelCandidate candidate) =>
-        (candidate.Gain > 0 ? "+" : "") + Figures.WithUncertainty(candidate.Gain, candidate.GainUncertainty);
+        (candidate.Gain > 0 ? "+" : "") + NumberText.WithUncertainty(candidate.Gain, candidate.GainUncertainty);
 
     /// <summary>
     /// A model that stopped early, or is too simple for its data, does not give the errors' true factor.
@@ -56,7 +58,7 @@ internal static class ModelFindings
         string[] bands = [.. summary.ValidationWidths.Where(IsWrong).Select(width => width.Band)];
         return bands.Length == 0
             ? null
-            : $"The validation stars' corrected errors are still wrong in {Figures.List(bands)} (see the widths), so "
+            : $"The validation stars' corrected errors are still wrong in {NumberText.List(bands)} (see the widths), so "
                 + "the figures that follow describe this model, and not the catalog's true errors.";
     }
 
@@ -73,14 +75,14 @@ internal static class ModelFindings
         {
             bool isInverted = 1 - factor.Value > Significance * factor.Uncertainty;
             double value = isInverted ? 1 / factor.Value : factor.Value;
-            return $"{Figures.WithUncertainty(value, value * factor.Uncertainty / factor.Value)} in {factor.Band}";
+            return $"{NumberText.WithUncertainty(value, value * factor.Uncertainty / factor.Value)} in {factor.Band}";
         }
 
         if (summary.ErrorFactors.Count == 0)
             return null;
         IEnumerable<string> clauses = summary
             .ErrorFactors.GroupBy(VerdictOf)
-            .Select(bands => $"{bands.Key} {Figures.List(bands.Select(Describe))}");
+            .Select(bands => $"{bands.Key} {NumberText.List(bands.Select(Describe))}");
         return $"The typical reported error is {string.Join("; ", clauses)}.";
     }
 
@@ -93,7 +95,7 @@ internal static class ModelFindings
             return null;
 
         static string At(double u, double magnitude, string stars) =>
-            $"{Figures.Factor(u)} for {stars} stars" + (double.IsFinite(magnitude) ? $" ({magnitude:F1} mag)" : "");
+            $"{NumberText.Factor(u)} for {stars} stars" + (double.IsFinite(magnitude) ? $" ({magnitude:F1} mag)" : "");
 
         string where = summary.Bands.Count > 1 ? $", most of all in {steepest.Band}: there it is" : ": it is";
         return $"The factor u that corrects the errors changes with brightness{where} "
@@ -118,12 +120,12 @@ internal static class ModelFindings
         [
             .. floors
                 .Where(floor => !IsAbsentFloor(floor))
-                .GroupBy(floor => Figures.Significant(floor.Value * MillimagsPerMag, digits: 2)),
+                .GroupBy(floor => NumberText.Significant(floor.Value * MillimagsPerMag, digits: 2)),
         ];
         IEnumerable<string> parts = sizes.Select(size =>
             $"{size.Key} mmag in {string.Join('/', size.Select(floor => floor.Band))}"
         );
-        return $"Bright stars have an error floor, added in quadrature, of {Figures.List(parts)}.";
+        return $"Bright stars have an error floor, added in quadrature, of {NumberText.List(parts)}.";
     }
 
     private static string? Dependence(TrainingSummary summary)
@@ -141,14 +143,14 @@ internal static class ModelFindings
             .. effects
                 .Where(effect => effect.Value >= MinEffect)
                 .OrderByDescending(effect => effect.Value)
-                .Select(effect => $"{effect.Key} (by {Figures.Percent(effect.Value)} rms)"),
+                .Select(effect => $"{effect.Key} (by {NumberText.Percent(effect.Value)} rms)"),
         ];
         string[] unfelt = [.. effects.Where(effect => effect.Value < MinEffect).Select(effect => effect.Key)];
-        string limit = Figures.Percent(MinEffect);
+        string limit = NumberText.Percent(MinEffect);
         if (felt.Length == 0)
-            return $"For a given band and brightness, u changes by less than {limit} with {Figures.List(unfelt)}.";
-        string rest = unfelt.Length == 0 ? "" : $" It changes by less than {limit} with {Figures.List(unfelt)}.";
-        return $"For a given band and brightness, u depends on {Figures.List(felt)}.{rest}";
+            return $"For a given band and brightness, u changes by less than {limit} with {NumberText.List(unfelt)}.";
+        string rest = unfelt.Length == 0 ? "" : $" It changes by less than {limit} with {NumberText.List(unfelt)}.";
+        return $"For a given band and brightness, u depends on {NumberText.List(felt)}.{rest}";
     }
 
     private static string InWords(string feature) =>
@@ -167,7 +169,7 @@ internal static class ModelFindings
     private static string? Visits(TrainingSummary summary) =>
         summary.VisitScales is { Worst: [var worst, ..] } scales
             ? $"Each of {scales.Visits:N0} visits has an error scale of its own. The scales spread by "
-                + $"{Figures.Percent(scales.Spread)}, and the worst visit's is {Figures.Factor(worst.Scale)}."
+                + $"{NumberText.Percent(scales.Spread)}, and the worst visit's is {NumberText.Factor(worst.Scale)}."
             : null;
 
     private static string? Comparison(TrainingSummary summary)

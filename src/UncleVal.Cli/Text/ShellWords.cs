@@ -1,4 +1,4 @@
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>Writes the words of a command that the user may paste into a shell.</summary>
 internal static class ShellWords

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>The words that an option takes, and the one that a mistyped word was meant to be.</summary>
 internal static class Choices

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
+using UncleVal.Cli.Text;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Help;
 
 /// <summary>
 /// Says what is wrong with a command line. The parser's first error is often only a consequence: a mistyped --out makes

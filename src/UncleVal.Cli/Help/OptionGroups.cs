@@ -1,6 +1,7 @@
 using System.CommandLine;
+using UncleVal.Cli.Arguments;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Help;
 
 /// <summary>Sorts a command's options under the headings of its help.</summary>
 internal static class OptionGroups

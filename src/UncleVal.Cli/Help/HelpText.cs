@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using UncleVal.Cli.Output;
+using UncleVal.Cli.Text;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Help;
 
 /// <summary>Lays out the help of a command, or of the tool.</summary>
 internal sealed class HelpText

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using static UncleVal.Cli.OptionSetters;
+using UncleVal.Cli.Text;
+using static UncleVal.Cli.Arguments.OptionSetters;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Arguments;
 
 /// <summary>The options that choose the model, the loss and the optimiser's settings.</summary>
 internal static class RecipeArguments

@@ -2,9 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Microsoft.ML;
-using static UncleVal.Cli.OptionSetters;
+using UncleVal.Cli.Text;
+using static UncleVal.Cli.Arguments.OptionSetters;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Arguments;
 
 /// <summary>
 /// The options that choose the light curves to use, shared by <c>train</c>, <c>evaluate</c> and <c>inspect</c>.

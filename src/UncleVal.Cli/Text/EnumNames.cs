@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>Enum members as the command line spells them.</summary>
 internal static class EnumNames

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Arguments;
 
 /// <summary>
 /// The CATALOG argument and the options that say how to read it, shared by every command that reads one.

@@ -2,8 +2,9 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
+using UncleVal.Cli.Text;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Output;
 
 /// <summary>
 /// One command's output and Ctrl-C: results, warnings, progress (as a bar on a terminal) and cancellation.

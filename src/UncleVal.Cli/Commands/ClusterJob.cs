@@ -1,4 +1,4 @@
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Commands;
 
 /// <summary>Runs a command's body as one rank of an MPI job, or alone when no launcher started it.</summary>
 internal static class ClusterJob

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace UncleVal.Cli.Commands;
+namespace UncleVal.Cli.Arguments;
 
 /// <summary>The option --report of a command that writes a page beside its main output.</summary>
 internal sealed class ReportArgument

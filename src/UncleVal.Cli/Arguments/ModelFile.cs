@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Microsoft.ML;
+using UncleVal.Cli.Output;
 using UncleVal.Stages;
 using UncleVal.Storage;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Arguments;
 
 /// <summary>A model named on the command line.</summary>
 /// <param name="Pipeline">All of its stages.</param>
@@ -133,7 +134,7 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
         {
             // ML.NET reports a damaged zip by many types of exception, and wraps ours.
             throw new UncleValException(
-                Runner.Cause<UncleValException>(e) is { } ours
+                Failure.Cause<UncleValException>(e) is { } ours
                     ? $"'{path}': {ours.Message}"
                     : $"'{path}' is not an ML.NET model, or is damaged ({e.GetBaseException().Message.TrimEnd('.')}). "
                         + "Copy the file again, or train again.",

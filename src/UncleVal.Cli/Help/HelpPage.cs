@@ -1,4 +1,4 @@
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Help;
 
 /// <summary>What a command's short help shows.</summary>
 /// <param name="CommonOptions">

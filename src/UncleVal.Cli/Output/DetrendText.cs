@@ -1,4 +1,6 @@
-namespace UncleVal.Cli.Commands;
+using UncleVal.Cli.Text;
+
+namespace UncleVal.Cli.Output;
 
 /// <summary>Describes a detrending for a person to read.</summary>
 internal static class DetrendText

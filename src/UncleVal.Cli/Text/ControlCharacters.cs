@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>
 /// Makes text from a file or a server safe to print: a terminal would obey its control characters. Each is written as

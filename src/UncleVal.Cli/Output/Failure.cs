@@ -1,4 +1,6 @@
-namespace UncleVal.Cli;
+using UncleVal.Cli.Text;
+
+namespace UncleVal.Cli.Output;
 
 /// <summary>How a command that threw an exception ends: its exit code, and what the user is told.</summary>
 internal sealed record Failure(int ExitCode, string Message)
@@ -29,18 +31,24 @@ internal sealed record Failure(int ExitCode, string Message)
     {
         if (IsOutOfMemory(exception))
             return new Failure(BadData, OutOfMemory);
-        if (Runner.Cause<UncleValException>(exception) is { } badData)
+        if (Cause<UncleValException>(exception) is { } badData)
             return new Failure(BadData, OptionNames.ToFlags(badData.Message));
-        if (Runner.Cause<OperationCanceledException>(exception) is not null)
+        if (Cause<OperationCanceledException>(exception) is not null)
             return new Failure(Interrupted, "Interrupted.");
-        if (Runner.Cause<ArgumentException>(exception) is { } argument && IsRefusedOption(argument))
+        if (Cause<ArgumentException>(exception) is { } argument && IsRefusedOption(argument))
             return new Failure(BadUsage, OptionNames.ToFlags(WithoutParameter(argument)));
-        if (Runner.Cause<IOException>(exception) is { } io)
+        if (Cause<IOException>(exception) is { } io)
             return new Failure(BadData, io.Message);
-        if (Runner.Cause<UnauthorizedAccessException>(exception) is { } denied)
+        if (Cause<UnauthorizedAccessException>(exception) is { } denied)
             return new Failure(BadData, denied.Message);
         return new Failure(Bug, "This is a bug in UncleVal. Please report it with the command and the lines below.");
     }
+
+    /// <summary>
+    /// The first exception of a type in the chain: ML.NET and the thread pool wrap what is thrown inside them.
+    /// </summary>
+    public static T? Cause<T>(Exception? exception)
+        where T : Exception => exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
 
     /// <summary>Looks beneath any wrapper, since a reader may take a failed allocation for a damaged file.</summary>
     private static bool IsOutOfMemory(Exception exception)

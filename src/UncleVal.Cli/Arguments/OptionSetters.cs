@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using UncleVal.Cli.Text;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Arguments;
 
 /// <summary>
 /// Command-line options that each set a part of <see cref="UncleCalibrateOptions"/>, and only when they are given.

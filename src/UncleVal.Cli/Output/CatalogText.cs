@@ -1,4 +1,6 @@
-namespace UncleVal.Cli;
+using UncleVal.Cli.Text;
+
+namespace UncleVal.Cli.Output;
 
 /// <summary>Describes a catalog for a person to read.</summary>
 internal static class CatalogText

@@ -1,7 +1,8 @@
+using System.CommandLine;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>
 /// Rewords a library's message for the command line. A library names an option as <c>TypeName.Property</c>, with or
@@ -48,10 +49,11 @@ internal static partial class OptionNames
         ["UncleCalibrate"] = "train",
     };
 
-    private static readonly HashSet<string> Flags =
-    [
-        .. CommandList.All().SelectMany(command => command.Options).Select(option => option.Name),
-    ];
+    private static HashSet<string> flags = [];
+
+    /// <summary>Notes which flags the tool has. The runner calls it before any message is written.</summary>
+    public static void LearnFlagsOf(IEnumerable<Command> commands) =>
+        flags = [.. commands.SelectMany(command => command.Options).Select(option => option.Name)];
 
     /// <summary>The message in the tool's terms. An option that the tool lacks keeps its name.</summary>
     public static string ToFlags(string message) => Mention().Replace(message, Reword);
@@ -70,7 +72,7 @@ internal static partial class OptionNames
         string property = mention.Groups["property"].Value;
         string flag = IrregularFlags.GetValueOrDefault($"{mention.Groups["type"].Value}.{property}")
             ?? "--" + WithHyphens(property);
-        if (!Flags.Contains(flag))
+        if (!flags.Contains(flag))
             return mention.Value;
 
         bool valueFollows = mention.Groups["equals"].Success;

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using UncleVal.Cli.Commands;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Commands;
 
 /// <summary>The tool's commands.</summary>
 internal static class CommandList

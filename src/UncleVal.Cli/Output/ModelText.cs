@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using UncleVal.Cli.Text;
 
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Output;
 
 /// <summary>Describes a trained model for a person to read.</summary>
 internal static class ModelText
@@ -86,7 +87,7 @@ internal static class ModelText
                 )
             );
 
-        AddFactor("typical u", factor => Figures.WithUncertainty(factor.Value, factor.Uncertainty));
+        AddFactor("typical u", factor => NumberText.WithUncertainty(factor.Value, factor.Uncertainty));
         AddFactor("bright u", factor => AtMagnitude(factor.BrightValue, factor.BrightMagnitude));
         AddFactor("faint u", factor => AtMagnitude(factor.FaintValue, factor.FaintMagnitude));
         foreach (IGrouping<string, ModelQuantity> quantity in OwnQuantities(summary).GroupBy(TitleOf))
@@ -121,10 +122,10 @@ internal static class ModelText
 
     /// <summary>A floor rests on the few bright stars, and so is known to two digits at best.</summary>
     private static string Describe(ModelQuantity quantity) =>
-        Figures.Significant(quantity.Value, quantity.Name == ModelFindings.Floor ? 2 : 3);
+        NumberText.Significant(quantity.Value, quantity.Name == ModelFindings.Floor ? 2 : 3);
 
     private static string? AtMagnitude(double u, double magnitude) =>
-        double.IsNaN(u) ? null : Figures.Factor(u) + (double.IsNaN(magnitude) ? "" : $" at {magnitude:F1} mag");
+        double.IsNaN(u) ? null : NumberText.Factor(u) + (double.IsNaN(magnitude) ? "" : $" at {magnitude:F1} mag");
 
     private static IEnumerable<string> Candidates(TrainingSummary summary)
     {
@@ -148,7 +149,7 @@ internal static class ModelText
         foreach (VisitScale visit in summary.VisitScales.Worst)
         {
             string time = double.IsNaN(visit.Mjd) ? "-" : $"{visit.Mjd:F4}";
-            rows.Add([visit.Visit is { } id ? $"{id}" : "-", visit.Band, time, Figures.Factor(visit.Scale)]);
+            rows.Add([visit.Visit is { } id ? $"{id}" : "-", visit.Band, time, NumberText.Factor(visit.Scale)]);
         }
         return TextTable.Of(rows).Split(Environment.NewLine);
     }

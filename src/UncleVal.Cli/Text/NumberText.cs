@@ -1,7 +1,7 @@
-namespace UncleVal.Cli;
+namespace UncleVal.Cli.Text;
 
 /// <summary>Writes numbers with no more digits than are known, and lists as a sentence has them.</summary>
-internal static class Figures
+internal static class NumberText
 {
     /// <summary>A value with some significant digits, and no exponent for the sizes that occur.</summary>
     public static string Significant(double value, int digits)
