@@ -250,6 +250,7 @@ internal sealed class CatalogScorer : IDisposable
         }
 
         Report(0);
+        using var commits = new CommitQueue(maxPending: threads);
         Workers.For(work.Length, threads, i =>
         {
             cancellation.ThrowIfCancellationRequested();
@@ -265,6 +266,7 @@ internal sealed class CatalogScorer : IDisposable
                 overwrite,
                 own,
                 table.IsMargin ? new ScoringTally() : tally,
+                commits,
                 share =>
                 {
                     Interlocked.Add(ref reported, (long)(share * size));
@@ -273,6 +275,7 @@ internal sealed class CatalogScorer : IDisposable
             );
             Report(size - reported);
         });
+        commits.Finish();
     }
 
     private ScoringSummary Summarize(int scored, int resumed) =>

@@ -24,6 +24,7 @@ internal sealed class FileScorer(Catalog catalog, TableScorer tables, Cancellati
     /// <param name="overwrite">Whether it may replace a file.</param>
     /// <param name="threads">How many threads to use.</param>
     /// <param name="tally">Receives the counts.</param>
+    /// <param name="commits">Takes a copy of a Parquet file, which may not yet have its name on return.</param>
     /// <param name="advance">Told of each batch's share of the file, or 0 where that is not known.</param>
     public void Score(
         CatalogFile file,
@@ -31,6 +32,7 @@ internal sealed class FileScorer(Catalog catalog, TableScorer tables, Cancellati
         bool overwrite,
         int threads,
         ScoringTally tally,
+        CommitQueue commits,
         Action<double> advance
     )
     {
@@ -44,13 +46,21 @@ internal sealed class FileScorer(Catalog catalog, TableScorer tables, Cancellati
             return;
         }
 
-        using AtomicFile output = AtomicFile.Create(target, overwrite);
-        IStorage storage = catalog.Layout.Storage;
-        if (additions.Count == 0)
-            FileCopy.Copy(storage, file.Path, output, cancellation);
-        else
-            ParquetSplicer.Write(storage, file.Path, output, additions, NewValues, threads, cancellation);
-        output.Commit();
+        AtomicFile output = AtomicFile.Create(target, overwrite);
+        try
+        {
+            IStorage storage = catalog.Layout.Storage;
+            if (additions.Count == 0)
+                FileCopy.Copy(storage, file.Path, output, cancellation);
+            else
+                ParquetSplicer.Write(storage, file.Path, output, additions, NewValues, threads, cancellation);
+        }
+        catch
+        {
+            output.Dispose();
+            throw;
+        }
+        commits.Add(output);
 
         IEnumerable<AddedBatch[]> NewValues(int segment) => Batches(segment, null);
 

@@ -13,6 +13,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
 {
     private static int[] zeros = [];
     private readonly string[] names = columns as string[] ?? [.. columns];
+    private readonly int scienceColumn = Math.Max(0, IndexIn(columns, LightCurveColumns.ScienceFlux));
     private string[]? bandNames;
     private float[] data = [];
     private long[] visits = [];
@@ -51,7 +52,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
     /// <summary>
     /// The flux on the direct image, which is <see cref="Flux"/> itself unless that is a difference flux.
     /// </summary>
-    public Span<float> ScienceFlux => Column(Math.Max(0, IndexOf(LightCurveColumns.ScienceFlux)));
+    public Span<float> ScienceFlux => Column(scienceColumn);
 
     public Span<long> Visits => visits.AsSpan(0, HasVisits ? Count : 0);
 
@@ -228,4 +229,7 @@ internal sealed class LightCurve(IReadOnlyList<string> columns) : IMeasurements
         reader.ReadExactly(MemoryMarshal.AsBytes(curve.Mjd));
         return curve;
     }
+
+    private static int IndexIn(IReadOnlyList<string> names, string column) =>
+        Array.IndexOf(names as string[] ?? [.. names], column);
 }

@@ -16,6 +16,16 @@ internal static class LabelReaders
             Func<string> text = Text(row, column, remembered: 1);
             return () => new ObjectKey(0, text());
         }
+        if (column.Type == NumberDataViewType.Int64)
+        {
+            ValueGetter<long> get = row.GetGetter<long>(column);
+            return () =>
+            {
+                long id = 0;
+                get(ref id);
+                return new ObjectKey(id);
+            };
+        }
         var number = NumberReader<long>.Create(row, column);
         return () => new ObjectKey(number.Read()[0]);
     }
