@@ -41,7 +41,7 @@ public class DetrendAndVariablesReportTests
     {
         string page = VariablesPage(Field(stars: 60, epochs: 20));
         Assert.That(page, Does.Contain("None of 60 tested objects").And.Contain("id=\"first-unlisted\""));
-        Assert.That(page, Does.Not.Contain("id=\"strongest\""));
+        Assert.That(page, Does.Not.Contain("id=\"strongest\"").And.Contain("are only rough"));
     }
 
     private string DetrendingPage(IDataView curves)

@@ -53,7 +53,8 @@ internal readonly record struct Amplitude(float Value, float Error, float UpperL
             ReadOnlySpan<float> own = residuals.Residuals.AsSpan(residuals.RangeOf(band));
             for (int i = 0; i < own.Length; i++, count++)
             {
-                variances[count] = curve.FluxErr[i] / flux * (curve.FluxErr[i] / flux);
+                float relativeError = residuals.NoiseFactor * curve.FluxErr[i] / flux;
+                variances[count] = relativeError * relativeError;
                 squares[count] = own[i] * own[i] * variances[count];
                 precision += 1 / variances[count];
             }
@@ -63,7 +64,6 @@ internal readonly record struct Amplitude(float Value, float Error, float UpperL
             return None;
 
         // A star that is quieter than its errors by chance has no tighter limit than one that just matches them.
-        float ToMagnitudes(double relative) => (float)(Magnitudes.PerRelativeFlux * relative);
         double shortfall = Math.Min(1, ChiSquared(squares, variances, count, 0) / count);
         float At(double deviate, double scale = 1) =>
             ToMagnitudes(
@@ -76,6 +76,10 @@ internal readonly record struct Amplitude(float Value, float Error, float UpperL
             ToMagnitudes(Math.Sqrt(count / precision))
         );
     }
+
+    /// <summary>The rms of the magnitudes, if they are Gaussian, from that of the relative flux.</summary>
+    private static float ToMagnitudes(double relative) =>
+        (float)(Magnitudes.PerRelativeFlux * Math.Sqrt(Math.Log(1 + (relative * relative))));
 
     private static double Solve(float[] squares, float[] variances, int count, double target)
     {

@@ -28,7 +28,7 @@ internal static class BandAgreement
         for (int k = 1; k < order.Length; k++)
         {
             if (
-                residuals.SortedTimes[k] - residuals.SortedTimes[k - 1] > MaxGap
+                Math.Abs(residuals.SortedTimes[k] - residuals.SortedTimes[k - 1]) > MaxGap
                 || residuals.BandOf(order[k]) == residuals.BandOf(order[k - 1])
             )
             {

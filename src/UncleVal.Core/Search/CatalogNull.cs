@@ -64,9 +64,7 @@ internal sealed class CatalogNull
                 .. parts
                     .AsParallel()
                     .AsOrdered()
-                    .Select(part =>
-                        (part.Lowest, NullCell.Fit([.. part.Members.Select(i => objects[i].Figures.Effects)]))
-                    ),
+                    .Select(part => (part.Lowest, NullCell.Fit([.. part.Members.Select(i => objects[i].Figures)]))),
             ]);
         }
         return result;
@@ -78,7 +76,7 @@ internal sealed class CatalogNull
         float brightness = figures.Brightness;
         return Array
             .Find(cells[lengths.FindIndex(lowest => degrees >= lowest)], cell => brightness >= cell.MinFlux)
-            .Cell;
+            .Cell.At(brightness);
     }
 
     /// <summary>

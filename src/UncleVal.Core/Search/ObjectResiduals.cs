@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using UncleVal.Photometry;
 using UncleVal.Statistics;
 
@@ -15,6 +16,8 @@ internal sealed class ObjectResiduals
     /// <summary>The width of n points may exceed that by this over √n, which is 2.5 of its standard errors.</summary>
     private const double SamplingAllowance = 3;
 
+    private readonly int[] bandOfPoint;
+
     public ObjectResiduals(ReadOnlySpan<LightCurve> bands, NoiseProfile noise)
     {
         // The order of the bands must not depend on that of the rows.
@@ -31,8 +34,14 @@ internal sealed class ObjectResiduals
 
         Brightness = Array.ConvertAll(Curves, NoiseProfile.BrightnessOf);
         Residuals = new float[Starts[^1]];
+        bandOfPoint = new int[Starts[^1]];
         foreach ((int band, LightCurve curve) in Curves.Index())
+        {
             LogScore.Of(curve.Flux, curve.FluxErr, Residuals.AsSpan(RangeOf(band)));
+            bandOfPoint.AsSpan(RangeOf(band)).Fill(band);
+        }
+        NoiseFactor = OwnNoise.Of(Curves);
+        TensorPrimitives.Divide(Residuals, NoiseFactor, Residuals);
         Deviates = DeviatesOf(noise);
         (TimeOrder, SortedTimes) = SortByTime();
     }
@@ -42,7 +51,10 @@ internal sealed class ObjectResiduals
     /// <summary>Each band's median flux on the direct image.</summary>
     public float[] Brightness { get; }
 
-    /// <summary>Each point's distance from the robust mean of the others of its band, over its error.</summary>
+    /// <summary>What the errors are multiplied by, since the object's repeated exposures disagree.</summary>
+    public float NoiseFactor { get; }
+
+    /// <summary>Each point's distance from the robust mean of the others of its band, over its noise.</summary>
     public float[] Residuals { get; }
 
     /// <summary>The same as normal deviates, through the <see cref="NoiseProfile"/>.</summary>
@@ -61,7 +73,7 @@ internal sealed class ObjectResiduals
 
     public Range RangeOf(int band) => Starts[band]..Starts[band + 1];
 
-    public int BandOf(int point) => Array.BinarySearch(Starts, point) is var place && place < 0 ? ~place - 1 : place;
+    public int BandOf(int point) => bandOfPoint[point];
 
     /// <summary>
     /// The profile shrinks large residuals, as outliers deserve. Where most residuals are large they are no outliers,
@@ -89,8 +101,19 @@ internal sealed class ObjectResiduals
             curve.Mjd.CopyTo(times.AsSpan(RangeOf(band)));
         if (!Array.TrueForAll(times, double.IsFinite))
             return ([], []);
-        int[] order = [.. Enumerable.Range(0, times.Length)];
-        Array.Sort(times, order);
-        return (order, times);
+
+        // Each band is in order already, so merging them is quicker than sorting.
+        int[] next = Starts[..^1];
+        double[] earliest = Array.ConvertAll(next, point => times[point]);
+        int[] order = new int[times.Length];
+        for (int place = 0; place < order.Length; place++)
+        {
+            int band = 0;
+            for (int other = 1; other < earliest.Length; other++)
+                band = earliest[other] < earliest[band] ? other : band;
+            order[place] = next[band]++;
+            earliest[band] = next[band] < Starts[band + 1] ? times[next[band]] : double.PositiveInfinity;
+        }
+        return (order, Array.ConvertAll(order, point => times[point]));
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using UncleVal.Variability;
 
 namespace UncleVal.Search;
@@ -37,15 +38,27 @@ internal static class OutlierRun
 
     private static void Search(ReadOnlySpan<float> deviates, Span<float> best)
     {
-        for (int start = 0; start < deviates.Length; start++)
+        // Zeros are on neither side, so no run reaches into the padding.
+        float[] padded = new float[deviates.Length + MaxLength + Vector<float>.Count];
+        deviates.CopyTo(padded);
+        Span<Vector<float>> strongest = stackalloc Vector<float>[MaxLength + 1];
+        strongest.Clear();
+        for (int start = 0; start < deviates.Length; start += Vector<float>.Count)
         {
-            float side = float.CopySign(1, deviates[start]);
-            float weakest = side * deviates[start];
-            for (int length = 2; length <= MaxLength && start + length <= deviates.Length && weakest > 0; length++)
+            var lowest = new Vector<float>(padded, start);
+            Vector<float> highest = lowest;
+            for (int length = 2; length <= MaxLength; length++)
             {
-                weakest = Math.Min(weakest, side * deviates[start + length - 1]);
-                best[length] = Math.Max(best[length], weakest);
+                var last = new Vector<float>(padded, start + length - 1);
+                lowest = Vector.MinNative(lowest, last);
+                highest = Vector.MaxNative(highest, last);
+                strongest[length] = Vector.MaxNative(strongest[length], Vector.MaxNative(lowest, -highest));
             }
+        }
+        for (int length = 2; length <= MaxLength; length++)
+        {
+            for (int lane = 0; lane < Vector<float>.Count; lane++)
+                best[length] = Math.Max(best[length], strongest[length][lane]);
         }
     }
 }

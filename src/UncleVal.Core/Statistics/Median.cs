@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Diagnostics;
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace UncleVal.Statistics;
@@ -13,6 +14,9 @@ internal static class Median
 
     /// <summary>Up to this length, counting the smaller values with vector compares beats sorting.</summary>
     private const int CountingLimit = 96;
+
+    /// <summary>Selection leaves a part this short to an insertion sort.</summary>
+    private const int SelectionLimit = 8;
 
     public static double Of(ReadOnlySpan<float> values) => Quantile(values, 0.5);
 
@@ -34,7 +38,7 @@ internal static class Median
         else
         {
             values.CopyTo(work);
-            work.Sort();
+            Select(work, below);
         }
         double result =
             position == below
@@ -91,6 +95,49 @@ internal static class Median
                 rank = i;
             ranks[order[i]] = rank;
         }
+    }
+
+    /// <summary>Puts the values of one rank and the next where sorting would, by Hoare's selection.</summary>
+    private static void Select(Span<float> values, int rank)
+    {
+        int start = 0;
+        int end = values.Length;
+
+        // Bad pivots could make this quadratic, so after so many rounds the rest is sorted.
+        for (int rounds = 2 * int.Log2(values.Length); rounds > 0 && end - start > SelectionLimit; rounds--)
+        {
+            Span<float> part = values[start..end];
+            float pivot = MiddleOf(part[0], part[part.Length / 2], part[^1]);
+            int smaller = start + MoveToFront(part, limit: pivot);
+            if (rank < smaller)
+                end = smaller;
+            else if (smaller > start)
+                start = smaller;
+            else
+                start += MoveToFront(part, limit: MathF.BitIncrement(pivot));
+
+            // Only a run of values that equal the pivot can have been passed over, and they are in their places.
+            end = rank < start ? start : end;
+        }
+        values[start..end].Sort();
+        if (rank + 1 >= end && rank + 1 < values.Length)
+            values[rank + 1] = TensorPrimitives.Min<float>(values[(rank + 1)..]);
+    }
+
+    private static float MiddleOf(float a, float b, float c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
+
+    /// <summary>Moves the values below a limit to the front, with no branch to mispredict, and counts them.</summary>
+    private static int MoveToFront(Span<float> values, float limit)
+    {
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            float value = values[i];
+            values[i] = values[count];
+            values[count] = value;
+            count += value < limit ? 1 : 0;
+        }
+        return count;
     }
 
     private static void SortByCounting(ReadOnlySpan<float> values, Span<float> sorted)

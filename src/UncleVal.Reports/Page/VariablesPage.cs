@@ -1,6 +1,5 @@
 using UncleVal.Diagnostics;
 using UncleVal.Figures;
-using UncleVal.Search;
 
 namespace UncleVal.Page;
 
@@ -66,8 +65,8 @@ internal sealed class VariablesPage(VariableTable table, Candidates candidates)
                 + "so look at the curves.";
         }
 
-        if (table.Tested is > 0 and < VariableSearch.FewObjects)
-            yield return "So few objects cannot show what constant stars look like, so the p-values are only rough.";
+        if (table.Warning is { } warning)
+            yield return warning;
         int untested = table.Objects.Count - table.Tested;
         if (untested > 0)
             yield return $"Objects with too few measurements, which are neither variable nor constant: {untested:N0}.";

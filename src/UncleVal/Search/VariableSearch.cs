@@ -1,6 +1,5 @@
 using Microsoft.ML;
 using UncleVal.Applicability;
-using UncleVal.MLNetInternals;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Rows.Objects;
@@ -25,7 +24,7 @@ internal sealed class VariableSearch(
     private const int NoiseBudget = 600_000;
 
     /// <summary>With fewer tested objects than this, the null distribution is mostly assumed.</summary>
-    public const int FewObjects = 100;
+    private const int FewObjects = 100;
 
     private const string NoQuietMajority =
         "Most of the objects vary, so the catalog has no quiet majority to show what constant stars look like.";
@@ -62,13 +61,12 @@ internal sealed class VariableSearch(
 
         isQuiet &= QuietMajority.ByCorrelations(all);
         RequireModelUnless(isQuiet, given);
-        Warn(isQuiet, all.Count(own => own.IsTested));
+        string? warning = WarningFor(isQuiet, all.Count(own => own.IsTested));
+        if (warning is not null && options.Cluster is not { Rank: > 0 })
+            ml.Warn(warning);
         CatalogNull constantStars = isQuiet ? CatalogNull.Fit(all) : CatalogNull.Typical;
-        return new VariableTable(
-            Ranking.Of(all, constantStars, options.FalseDiscoveryRate),
-            options.FalseDiscoveryRate,
-            input
-        );
+        ObjectVariability[] rows = Ranking.Of(all, constantStars, options.FalseDiscoveryRate);
+        return new VariableTable(rows, options.FalseDiscoveryRate, input) { Warning = warning };
     }
 
     private static void RequireModelUnless(bool isQuiet, ITransformer? given)
@@ -147,23 +145,14 @@ internal sealed class VariableSearch(
         return missing.DistinctBy(own => own.Id);
     }
 
-    private void Warn(bool isQuiet, int tested)
+    private static string? WarningFor(bool isQuiet, int tested)
     {
         const string Assumed =
             "The p-values rest on the errors and on what constant stars are usually like, and are only rough.";
-        if (options.Cluster is { Rank: > 0 })
-            return;
         if (!isQuiet)
-        {
-            MLNetHost.Of(ml.Data).Warn($"{NoQuietMajority} {Assumed}");
-        }
-        else if (tested is > 0 and < FewObjects)
-        {
-            MLNetHost
-                .Of(ml.Data)
-                .Warn(
-                    $"Only {tested} objects could be tested, too few to show what constant stars look like. {Assumed}"
-                );
-        }
+            return $"{NoQuietMajority} {Assumed}";
+        return tested is > 0 and < FewObjects
+            ? $"Only {tested} objects could be tested, too few to show what constant stars look like. {Assumed}"
+            : null;
     }
 }

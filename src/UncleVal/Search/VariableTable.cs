@@ -45,6 +45,9 @@ public sealed class VariableTable : IDataView
     /// <summary>The light curves that were searched, as the model left them.</summary>
     internal SearchInput Input { get; }
 
+    /// <summary>Why the p-values are only rough, if they are.</summary>
+    internal string? Warning { get; init; }
+
     /// <summary>Writes the table. The file appears only when it is complete.</summary>
     /// <param name="path">A name that ends in .csv or .parquet.</param>
     /// <param name="overwrite">Whether to replace an existing file.</param>

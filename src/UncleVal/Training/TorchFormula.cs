@@ -95,11 +95,11 @@ internal sealed class TorchFormula
     private static Tensor Elementwise(Op op, Tensor[] x) =>
         op switch
         {
-            Op.Add => x[0] + x[1],
+            Op.Add => x[0].Plus(x[1]),
             Op.Subtract => x[0] - x[1],
             Op.Multiply => x[0] * x[1],
             Op.Divide => x[0] / x[1],
-            Op.MultiplyAdd => (x[0] * x[1]) + x[2],
+            Op.MultiplyAdd => (x[0] * x[1]).Plus(x[2]),
             Op.Max => maximum(x[0], x[1]),
             Op.Clamp => minimum(maximum(x[0], x[1]), x[2]),
             Op.Exp => x[0].exp(),

@@ -22,7 +22,7 @@ internal sealed class Trainer : IDisposable
     private readonly Loss loss;
     private readonly LossSettings settings;
     private readonly Parameter weights;
-    private readonly Adam adam;
+    private readonly AdamOptimizer adam;
     private readonly Generator dropout = new();
     private readonly TensorBoardLog? log;
 
@@ -38,12 +38,11 @@ internal sealed class Trainer : IDisposable
         validator = new Validator(plan, formula);
 
         weights = new Parameter(Tensors.From(state.Weights, device, state.Weights.Length));
-        adam = optim.Adam([weights], plan.LearningRate, beta2: 0.999);
+        adam = new AdamOptimizer(weights);
         if (state.Step > 0)
         {
-            Moments.step = state.Step;
-            Moments.exp_avg.copy_(Tensors.From(state.FirstMoment, device, state.Weights.Length));
-            Moments.exp_avg_sq.copy_(Tensors.From(state.SecondMoment, device, state.Weights.Length));
+            adam.FirstMoment.copy_(Tensors.From(state.FirstMoment, device, state.Weights.Length));
+            adam.SecondMoment.copy_(Tensors.From(state.SecondMoment, device, state.Weights.Length));
         }
         if (IsFirstRank && plan.Run.TensorBoardDirectory is { } directory)
             log = new TensorBoardLog(directory, firstStep: state.History.Count == 0 ? 0 : state.Step + 1);
@@ -52,8 +51,6 @@ internal sealed class Trainer : IDisposable
     private Cluster? Cluster => plan.Run.Cluster;
 
     private bool IsFirstRank => Cluster is not { Rank: > 0 };
-
-    private Adam.State Moments => (Adam.State)adam.state_dict().State[0];
 
     public static TrainingState Run(TrainingPlan plan, Device device)
     {
@@ -67,7 +64,6 @@ internal sealed class Trainer : IDisposable
     public void Dispose()
     {
         log?.Dispose();
-        adam.Dispose();
         dropout.Dispose();
     }
 
@@ -128,9 +124,9 @@ internal sealed class Trainer : IDisposable
             (Tensor u, Tensor? shift) = formula.Forward(weights, inputs, dropout);
             Tensor value = loss.Compute(batch, u, shift, settings);
             if (plan.Loss.Penalty > 0)
-                value += loss.Penalty(batch, u, shift) * tensor((float)plan.Loss.Penalty, device: u.device);
+                value = value.Plus(loss.Penalty(batch, u, shift) * tensor((float)plan.Loss.Penalty, device: u.device));
             TensorPrimitives.ConvertChecked<float, double>(Tensors.Values(autograd.grad([value], [weights])[0]), sums);
-            sums[lossSlot] = value.ToDouble();
+            sums[lossSlot] = value.Value();
             sums[weightSlot] = 1;
             RequireFinite(sums.Sum(), Tensors.Values(u));
             TensorPrimitives.Multiply(sums, batch.Err.Length - batch.CurveCount, sums);
@@ -143,9 +139,7 @@ internal sealed class Trainer : IDisposable
         float[] gradient = new float[count];
         TensorPrimitives.Divide(sums, sums[weightSlot], sums);
         TensorPrimitives.ConvertTruncating<double, float>(sums.AsSpan(0, count), gradient);
-        weights.grad = Tensors.From(gradient, weights.device, count);
-        adam.ParamGroups.First().LearningRate = rate;
-        adam.step();
+        adam.Step(Tensors.From(gradient, weights.device, count), state.Step + 1, rate);
         return (sums[lossSlot], TensorPrimitives.Norm<double>(sums.AsSpan(0, count)));
     }
 
@@ -158,8 +152,8 @@ internal sealed class Trainer : IDisposable
         point.TrainingLoss = trainingLoss;
         point.GradientNorm = gradientNorm;
         state.Weights = Tensors.Values(weights);
-        state.FirstMoment = Tensors.Values(Moments.exp_avg);
-        state.SecondMoment = Tensors.Values(Moments.exp_avg_sq);
+        state.FirstMoment = Tensors.Values(adam.FirstMoment);
+        state.SecondMoment = Tensors.Values(adam.SecondMoment);
         state.Record(point, plan.Adam.PlateauPatience, plan.Adam.PlateauCooldown);
 
         log?.Write(point, u);

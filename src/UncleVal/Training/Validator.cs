@@ -64,9 +64,9 @@ internal sealed class Validator
                 using var scope = NewDisposeScope();
                 (LossBatch batch, Tensor inputs) = batches.Get(number, weights.device)!.Value;
                 (Tensor u, Tensor? shift) = formula.Forward(weights, inputs, dropout: null);
-                values[index] += loss.Compute(batch, u, shift, settings).ToDouble();
+                values[index] += loss.Compute(batch, u, shift, settings).Value();
                 if (index == 0 && plan.Loss.Penalty > 0)
-                    values[index] += plan.Loss.Penalty * loss.Penalty(batch, u, shift).ToDouble();
+                    values[index] += plan.Loss.Penalty * loss.Penalty(batch, u, shift).Value();
                 firstU ??= Tensors.Values(u);
             }
         }

@@ -24,7 +24,7 @@ internal static class AccuracyTable
         ),
         new("detrending signals", DetrendingTargets.SignalsSurvive, IsReal: true),
         new("variables null", () =>
-            SearchTargets.Fields.SelectMany(field => SearchTargets.Simulated(field.Epochs, field.Objects))
+            SearchTargets.Fields.SelectMany(field => SearchTargets.Simulated(field.Epochs, field.Objects, fields: 6))
         ),
         new(
             "variables recall",
@@ -60,7 +60,7 @@ internal static class AccuracyTable
 
     /// <summary>DP1's sample has so few objects that it needs more injections.</summary>
     private static IEnumerable<Figure> OtherInjections() =>
-        from survey in (RealSurvey[])[RealSurvey.ZtfDr19, RealSurvey.Catalina, RealSurvey.Dp1[0]]
+        from survey in (RealSurvey[])[RealSurvey.ZtfDr19, RealSurvey.Catalina, RealSurvey.Ogle, RealSurvey.Dp1[0]]
         from signal in (Signal[])[Signal.Sinusoid, Signal.Flare, Signal.Eclipse]
         where survey != RealSurvey.ZtfDr19 || signal != Signal.Sinusoid
         from figure in SearchTargets.Injected(survey, signal, seeds: survey.InMagnitudes ? 2 : 6)

@@ -12,44 +12,50 @@ internal static class SearchTargets
     /// <summary>Recall is the share of the injected stars that outrank all but this share of the others.</summary>
     private const double FalseShare = 0.03;
 
-    /// <summary>The longest curves miss the target by one false star, and are held where they stand.</summary>
+    /// <summary>One field of the longest curves has a false star too many, and is held where it stands.</summary>
     private const double GuardedRate = 0.027;
+
+    /// <summary>Catalina has no target. Its sinusoids are held near Stetson's J, which recovers 0.59.</summary>
+    private const double GuardedCatalinaRecall = 0.55;
 
     /// <summary>The lengths of the simulated curves, each with enough stars to measure a share of 1%.</summary>
     public static (int Epochs, int Objects)[] Fields { get; } = [(10, 20_000), (30, 10_000), (100, 8000), (1000, 3000)];
 
     /// <summary>Do the p-values of constant stars, and the false discovery rate, mean what they say?</summary>
-    public static IEnumerable<Figure> Simulated(int epochs, int objects)
+    /// <remarks>One field lists only a few false stars, so its rate is mostly chance.</remarks>
+    public static IEnumerable<Figure> Simulated(int epochs, int objects, int fields)
     {
-        var ml = new MLContext(seed: 1);
-        VariableTable table = ml.FindVariables(
-            PlantedField.ViewOf(ml, new PlantedField(objects, epochs, seed: 1).Generate())
-        );
-        ObjectVariability[] constant =
-        [
-            .. table.Objects.Where(row => !PlantedField.Varies(IdOf(row))).OrderBy(row => row.MeanMagnitude),
-        ];
-        int half = constant.Length / 2;
+        VariableTable Search(int seed)
+        {
+            var ml = new MLContext(seed: 1);
+            return ml.FindVariables(PlantedField.ViewOf(ml, new PlantedField(objects, epochs, seed).Generate()));
+        }
+
+        static bool IsConstant(ObjectVariability row) => !PlantedField.Varies(IdOf(row));
         static double Flagged(ObjectVariability[] rows) => rows.Average(row => row.PValue < 0.01 ? 1 : 0);
+        static double FalseRate(IEnumerable<ObjectVariability> rows) =>
+            rows.Where(row => row.IsVariable).Average(row => IsConstant(row) ? 1 : 0);
+
+        IReadOnlyList<ObjectVariability>[] tables =
+        [
+            .. Enumerable.Range(1, fields).Select(seed => Search(seed).Objects),
+        ];
+        ObjectVariability[] all = [.. tables.SelectMany(rows => rows)];
+        ObjectVariability[] constant = [.. all.Where(IsConstant).OrderBy(row => row.MeanMagnitude)];
+        int half = constant.Length / 2;
+        double found = all.Where(row => !IsConstant(row)).Average(row => row.IsVariable ? 1 : 0);
+        var target = AtMost(2 * new VariableSearchOptions().FalseDiscoveryRate);
 
         string name = $"{objects:N0} stars, {epochs:N0} epochs";
-        int falseCount = constant.Count(row => row.IsVariable);
         yield return new(name, "bright constant stars with p < 0.01", Flagged(constant[..half]), (0.005, 0.02));
         yield return new(name, "faint constant stars with p < 0.01", Flagged(constant[half..]), (0.005, 0.02));
-        yield return new(
-            name,
-            "false discovery rate",
-            (double)falseCount / table.Found,
-            AtMost(2 * table.FalseDiscoveryRate)
-        )
+        if (fields > 1)
+            yield return new(name, "false discovery rate", FalseRate(all), target);
+        yield return new(name, "false discovery rate of the worst field", tables.Max(FalseRate), target)
         {
             Guard = epochs == 1000 ? AtMost(GuardedRate) : null,
         };
-        yield return new(
-            name,
-            "share of the planted that are listed",
-            (double)(table.Found - falseCount) / (objects - constant.Length)
-        );
+        yield return new(name, "share of the planted that are listed", found);
     }
 
     /// <summary>
@@ -59,10 +65,9 @@ internal static class SearchTargets
     {
         var ml = new MLContext(seed: 1);
         IDataView view = survey.Load(ml);
-        bool hasTargets = survey == RealSurvey.ZtfDr19 && signal == Signal.Sinusoid;
         return Enumerable
             .Range(1, seeds)
-            .SelectMany(seed => Recover(ml, survey, view, signal, seed, hasTargets))
+            .SelectMany(seed => Recover(ml, survey, view, signal, seed))
             .GroupBy(figure => figure.Name)
             .Select(runs =>
                 runs.First() with
@@ -108,14 +113,7 @@ internal static class SearchTargets
 
     private static long IdOf(ObjectVariability row) => long.Parse(row.ObjectId, CultureInfo.InvariantCulture);
 
-    private static IEnumerable<Figure> Recover(
-        MLContext ml,
-        RealSurvey survey,
-        IDataView view,
-        Signal signal,
-        int seed,
-        bool hasTargets
-    )
+    private static IEnumerable<Figure> Recover(MLContext ml, RealSurvey survey, IDataView view, Signal signal, int seed)
     {
         // A flare or an eclipse touches few points, so it must be higher to be seen at all.
         (double, double) heights = signal == Signal.Sinusoid ? (1.5, 4) : (4, 10);
@@ -150,7 +148,9 @@ internal static class SearchTargets
             .Select(curve => curve.ObjectId)
             .Except(injected)
             .Average(id => rows[id].IsVariable ? 1 : 0);
-        yield return new(name, "recall of UncleVal", recall, hasTargets ? AtLeast(0.8) : null);
+        bool hasTargets = signal == Signal.Sinusoid && (survey == RealSurvey.ZtfDr19 || survey == RealSurvey.Catalina);
+        double minRecall = survey == RealSurvey.Catalina ? GuardedCatalinaRecall : 0.8;
+        yield return new(name, "recall of UncleVal", recall, hasTargets ? AtLeast(minRecall) : null);
         yield return new(name, "untouched stars listed", listed, hasTargets ? AtMost(FalseShare) : null);
     }
 }

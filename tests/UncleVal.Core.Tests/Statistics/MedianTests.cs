@@ -18,4 +18,21 @@ public class MedianTests
             Assert.That(ranks, Is.EqualTo(values.Select(value => values.Count(other => other < value))));
         }
     }
+
+    [Test]
+    public void EveryQuantileOfALongCurveEqualsThatOfSorting(
+        [Values(1, 2, 5, 1000)] int differentValues,
+        [Values] bool isSorted
+    )
+    {
+        const int Intervals = 256;
+        var random = new Random(1);
+        float[] values = [.. Enumerable.Range(0, Intervals + 1).Select(_ => (float)random.Next(differentValues))];
+        float[] sorted = [.. values.Order()];
+        for (int rank = 0; rank < Intervals; rank++)
+        {
+            double between = Median.Quantile(isSorted ? sorted : values, (rank + 0.25) / Intervals);
+            Assert.That(between, Is.EqualTo((0.75 * sorted[rank]) + (0.25 * sorted[rank + 1])));
+        }
+    }
 }

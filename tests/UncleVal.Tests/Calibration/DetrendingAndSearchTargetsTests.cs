@@ -18,11 +18,16 @@ public class DetrendingAndSearchTargetsTests
 
     [TestCase(10, 20_000)]
     [TestCase(1000, 3000)]
-    public void PValuesMeanWhatTheySay(int epochs, int objects) => AreMet(SearchTargets.Simulated(epochs, objects));
+    public void PValuesMeanWhatTheySay(int epochs, int objects) =>
+        AreMet(SearchTargets.Simulated(epochs, objects, fields: 1));
 
     [Test]
     public void SinusoidsInRealNoiseAreRecovered() =>
         AreMet(SearchTargets.Injected(RealSurvey.ZtfDr19, Signal.Sinusoid, seeds: 3));
+
+    [Test]
+    public void SoAreThoseAmongCatalinasNoisyObjects() =>
+        AreMet(SearchTargets.Injected(RealSurvey.Catalina, Signal.Sinusoid, seeds: 2));
 
     [Test]
     public void RRLyraeAmongConstantStarsAreListed() =>

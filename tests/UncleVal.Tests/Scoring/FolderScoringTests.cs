@@ -320,9 +320,10 @@ public sealed class FolderScoringTests : IDisposable
     private void Interrupt()
     {
         using var stop = new CancellationTokenSource();
-        var progress = new Watcher(() =>
+        var progress = new Watcher(work =>
         {
-            if (Partitions(Output).Length == 2)
+            // The second of the four files takes the work past its half.
+            if (2 * work.Done >= work.Total)
                 stop.Cancel();
         });
         Assert.That(
@@ -331,9 +332,9 @@ public sealed class FolderScoringTests : IDisposable
         );
     }
 
-    private sealed class Watcher(Action action) : IProgress<WorkProgress>
+    private sealed class Watcher(Action<WorkProgress> action) : IProgress<WorkProgress>
     {
-        public void Report(WorkProgress value) => action();
+        public void Report(WorkProgress value) => action(value);
     }
 
     private sealed class LeafText(int count) : IColumnReaderVisitor<string>

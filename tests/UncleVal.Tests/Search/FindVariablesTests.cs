@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Microsoft.ML;
 using UncleVal.Benchmarks.Accuracy;
 
@@ -20,6 +21,26 @@ public class FindVariablesTests
 
         Assert.That(table.Objects.Single(row => row.ObjectId == "1").IsVariable, Is.False);
         Assert.That(table.Objects.Single(row => row.ObjectId == "2").Evidence.HasFlag(VariabilityEvidence.OutlierRun));
+    }
+
+    [TestCase(0.007, false)]
+    [TestCase(0.5, true)]
+    public void ScatterIsNoiseIfItIsAsLargeWithinMinutes(double daysApart, bool isVariable)
+    {
+        RealCurve[] curves = new PlantedField(objects: 600, Epochs, seed: 2).Generate();
+        double[] times = [.. Enumerable.Range(0, Epochs).Select(i => 60_000 + (10 * (i / 4)) + (daysApart * (i % 4)))];
+        Array.ForEach(curves, curve => curve.Mjd = times);
+        var random = new Random(1);
+        for (int i = 0; i < Epochs; i++)
+        {
+            curves[0].Flux[i] += (float)Normal.Sample(random, 0, 10 * curves[0].FluxErr[i]);
+            curves[1].Flux[i] += (float)(10 * curves[1].FluxErr[i] * Math.Sin(times[i]));
+        }
+
+        VariableTable table = ml.FindVariables(PlantedField.ViewOf(ml, curves));
+
+        Assert.That(table.Objects.Single(row => row.ObjectId == "1").IsVariable, Is.EqualTo(isVariable));
+        Assert.That(table.Objects.Single(row => row.ObjectId == "2").IsVariable);
     }
 
     [Test]

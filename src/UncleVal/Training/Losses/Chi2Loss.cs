@@ -1,4 +1,5 @@
 using UncleVal.Statistics;
+using UncleVal.Training.LibTorch;
 using static TorchSharp.torch;
 
 namespace UncleVal.Training.Losses;
@@ -13,8 +14,9 @@ internal sealed class Chi2Loss(Reduction reduction) : ClassicLoss(reduction)
     protected override Tensor Statistic(Tensor samples, int dof)
     {
         // A batch's terms are in the tens of thousands, and cancel to a few.
-        Tensor x = samples.to_type(ScalarType.Float64).square().sum(1);
-        return (x * Number(0.5, x)) - (x.log() * Number((dof / 2.0) - 1, x)) + Number(LogNormalization(dof), x);
+        Tensor x = samples.to_type(ScalarType.Float64).Squared().sum(1);
+        Tensor varying = (x * Number(0.5, x)) - (x.log() * Number((dof / 2.0) - 1, x));
+        return varying.Plus(Number(LogNormalization(dof), x));
     }
 
     /// <summary>The absolute log density at x = k.</summary>

@@ -26,13 +26,13 @@ internal abstract class ClassicLoss(Reduction reduction) : Loss
         Tensor inverse = (u.reshape(shape) * Tensors.From(batch.Err, u.device, shape)).reciprocal();
         Tensor pulls = Tensors.From(batch.Residual, u.device, shape) * inverse;
         if (shift is not null)
-            pulls += shift.reshape(shape);
+            pulls = pulls.Plus(shift.reshape(shape));
 
         // With the unit vector a = 1/(σ√W), taking off the weighted mean is a projection and whitening a reflection.
-        Tensor a = inverse * inverse.square().sum(1, keepdim: true).rsqrt();
+        Tensor a = inverse * inverse.Squared().sum(1, keepdim: true).rsqrt();
         Tensor r = pulls - (a * (a * pulls).sum(1, keepdim: true));
         if (Whitens)
-            r = Rest(r) - (Rest(a) * (First(r) / (First(a) + Number(1, a))));
+            r = Rest(r) - (Rest(a) * (First(r) / First(a).Plus(Number(1, a))));
         if (settings.Softening is { } c)
             r = (r / Number(c, r)).tanh() * Number(c, r);
         return Statistic(IsPooled ? r.reshape(1, -1) : r, DegreesOfFreedom(batch)).mean();

@@ -22,7 +22,9 @@ internal sealed class EppsPulleyLoss(Reduction reduction) : ClassicLoss(reductio
             );
 
         Tensor phases = OnGrid(t => t).unsqueeze(2) * samples;
-        Tensor distance = (phases.cos().mean([2]) - OnGrid(Gaussian)).square() + phases.sin().mean([2]).square();
+        Tensor real = phases.cos().mean([2]) - OnGrid(Gaussian);
+        Tensor imaginary = phases.sin().mean([2]);
+        Tensor distance = real.Squared().Plus(imaginary.Squared());
         return (distance * OnGrid(t => dof * Gaussian(t) * step * (t < points * step ? 2 : 1))).sum(dim: 0);
     }
 

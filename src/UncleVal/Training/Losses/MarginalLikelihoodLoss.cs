@@ -59,8 +59,8 @@ internal sealed class MarginalLikelihoodLoss : Loss
 
         Tensor plane = Tangent(u, byU, dof);
         if (shift is not null)
-            plane += Tangent(shift, byShift, dof);
-        return plane - plane.detach() + tensor((float)(total / dof), device: u.device);
+            plane = plane.Plus(Tangent(shift, byShift, dof));
+        return (plane - plane.detach()).Plus(tensor((float)(total / dof), device: u.device));
     }
 
     private static Tensor Tangent(Tensor x, float[] slope, float dof)
