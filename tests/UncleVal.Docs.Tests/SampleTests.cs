@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 namespace UncleVal.Docs.Tests;
 
 /// <summary>Runs each sample, and holds what it prints against the truth of its simulation.</summary>
+[Long]
 public sealed class SampleTests
 {
     [Test]

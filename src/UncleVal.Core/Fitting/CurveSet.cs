@@ -10,7 +10,7 @@ internal sealed class CurveSet
     private const int BlockMeasurements = 4096;
 
     private readonly List<string> bands;
-    private readonly float[] scienceCentres;
+    private readonly float[] signalToNoise;
     private readonly TrainingView view;
     private readonly Lazy<float[]> shownErrors;
 
@@ -40,11 +40,12 @@ internal sealed class CurveSet
 
         Err = AsMeasured(LightCurveColumns.FluxErr);
         Residual = AsMeasured(LightCurveColumns.Flux);
-        scienceCentres = new float[curves.Count];
+        signalToNoise = new float[curves.Count];
         foreach ((int c, LightCurve curve) in curves.Index())
         {
             float centre = LightCurve.Centre(curve.Flux);
-            scienceCentres[c] = curve.ScienceFlux == curve.Flux ? centre : LightCurve.Centre(curve.ScienceFlux);
+            float scienceCentre = curve.ScienceFlux == curve.Flux ? centre : LightCurve.Centre(curve.ScienceFlux);
+            signalToNoise[c] = curve.Count > 0 ? scienceCentre / curve.FluxErr[0] : float.NaN;
             if (scalesOf is not null)
                 TensorPrimitives.Multiply(curve.FluxErr, scalesOf(curve), Err.AsSpan(RangeOf(c)));
             foreach (ref float flux in Residual.AsSpan(RangeOf(c)))
@@ -79,7 +80,7 @@ internal sealed class CurveSet
     public CurveSet WithScales(Func<LightCurve, float[]> scalesOf) => new(Curves, bands, StandIn, scalesOf);
 
     /// <summary>The median flux on the direct image, over the first error.</summary>
-    public float SignalToNoise(int curve) => scienceCentres[curve] / Curves[curve].FluxErr[0];
+    public float SignalToNoise(int curve) => signalToNoise[curve];
 
     public float Brightness(int curve) => NoiseModel.Brightness(SignalToNoise(curve));
 

@@ -16,6 +16,7 @@ public sealed class ClusterScoringTests : ScoringFixture
     }
 
     [Test]
+    [Long]
     public void AKilledRankFailsTheJobAndLeavesItResumable()
     {
         using var folder = new TempFolder();

@@ -4,6 +4,7 @@ using Microsoft.ML.Data;
 
 namespace UncleVal.Cli.Tests.Commands;
 
+[Long]
 public sealed class ClusterTrainingTests : TrainingFixture
 {
     private static string Mpiexec => Needs.Program("mpiexec.hydra");

@@ -66,6 +66,7 @@ public sealed class DetrendCommandTests : DetrendAndVariablesFixture
     }
 
     [Test]
+    [Long]
     public void OneThreadAndTwoRanksGiveTheSameCopy()
     {
         List<object?[]> Values(string copy) =>

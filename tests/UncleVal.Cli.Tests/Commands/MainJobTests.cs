@@ -172,6 +172,7 @@ public class MainJobTests
     }
 
     [Test]
+    [Long]
     public void TheDemoCalibratesEveryBandAndKeepsOtherPeoplesFiles()
     {
         using var folder = new TempFolder();

@@ -152,6 +152,7 @@ public sealed class TrainCommandTests : TrainingFixture
     }
 
     [Test]
+    [Long]
     public void AfterAKillAndThenCtrlCAResumedRunIsAnUnbrokenOne()
     {
         const string Long =

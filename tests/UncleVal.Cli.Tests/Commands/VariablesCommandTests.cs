@@ -38,6 +38,7 @@ public sealed class VariablesCommandTests : DetrendAndVariablesFixture
     }
 
     [Test]
+    [Long]
     public void TwoRanksGiveTheSameTable()
     {
         Tool.Run("variables", Survey, "--out", Folder["alone.csv"]).Succeeded();

@@ -3,6 +3,7 @@ using UncleVal.Benchmarks.Accuracy;
 namespace UncleVal.Tests.Calibration;
 
 /// <summary>The figures of docs/accuracy.md go on meeting their targets, and one that misses gets no worse.</summary>
+[Long]
 public class AccuracyTests
 {
     [Test]

@@ -273,6 +273,7 @@ public class DefaultModelTests
     }
 
     [Test]
+    [Long]
     public void TheNetworkIsKeptWhereItHelps()
     {
         List<SyntheticCurve> rippled = new SyntheticSurvey { Objects = 2500, Truth = Truths.Rippled }.Generate();

@@ -4,6 +4,7 @@ using static UncleVal.Tests.Calibration.AccuracyTests;
 namespace UncleVal.Tests.Calibration;
 
 /// <summary>The figures of docs/accuracy.md for detrending and for the search go on meeting their targets.</summary>
+[Long]
 public class DetrendingAndSearchTargetsTests
 {
     [Test]

@@ -10,6 +10,7 @@ namespace UncleVal.Tests.Calibration;
 /// A model could look good by giving a large error to any point that lies far from its curve. Here real measurements
 /// are raised by 10 corrected errors, and their significance is the share of 10 that the model then leaves them.
 /// </summary>
+[Long]
 public class RealFlareTests
 {
     private const int MaxCurves = 500;

@@ -26,6 +26,7 @@ public sealed class DetrendAccuracyTests
     }
 
     [Test]
+    [Long]
     public void TheBrightStarsOfASimulatedSurveyEndAtTheirWhiteNoise()
     {
         using var folder = new TempFolder();

@@ -8,6 +8,7 @@ public sealed class HostTests
 {
     /// <summary>.ci/packages.sh runs the same script on the packages. Here it gets this build's assemblies.</summary>
     [Test]
+    [Long]
     public void AnFSharpScriptTrainsWithNoWritableCache()
     {
         using var folder = new TempFolder();

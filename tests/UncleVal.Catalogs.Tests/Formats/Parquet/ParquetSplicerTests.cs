@@ -182,6 +182,7 @@ public sealed class ParquetSplicerTests
     }
 
     [Test]
+    [Long]
     public void OtherWritersFilesKeepTheirValues()
     {
         static string Digest(string path) =>
