@@ -32,11 +32,10 @@ internal static class OwnNoise
             ReadOnlySpan<double> times = curve.Mjd;
             for (int i = 1; i < times.Length; i++)
             {
-                if (times[i] - times[i - 1] is > 0 and <= MaxGap)
-                    steps.Add(
-                        Math.Abs(curve.Flux[i] - curve.Flux[i - 1])
-                            / float.Hypot(curve.FluxErr[i], curve.FluxErr[i - 1])
-                    );
+                if (times[i] - times[i - 1] is not (> 0 and <= MaxGap))
+                    continue;
+                float error = float.Hypot(curve.FluxErr[i], curve.FluxErr[i - 1]);
+                steps.Add(Math.Abs(curve.Flux[i] - curve.Flux[i - 1]) / error);
             }
         }
         if (steps.Count < MinPairs)

@@ -20,7 +20,7 @@ internal sealed class SearchInput
     {
         curves.Schema.RequireCurves(names);
         curves.Schema.Label(names.ObjectId);
-        IEstimator<ITransformer> keepReported = ml
+        var keepReported = ml
             .Transforms.CopyColumns(ReportedError, names.FluxErr)
             .Append(ml.Transforms.CopyColumns(ReportedFlux, names.Flux));
         Data = model.Transform(keepReported.Fit(curves).Transform(curves));

@@ -1,4 +1,3 @@
-using TorchSharp;
 using UncleVal.Fitting;
 using UncleVal.Training.LibTorch;
 using UncleVal.Training.Losses;
