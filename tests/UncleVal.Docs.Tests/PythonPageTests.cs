@@ -5,7 +5,7 @@ using Microsoft.ML.OnnxRuntime;
 
 namespace UncleVal.Docs.Tests;
 
-/// <summary>Runs the blocks of docs/python.md on a scored table, as far as Debian has their packages.</summary>
+/// <summary>Runs the blocks of docs/python.md on scored catalogs.</summary>
 public sealed class PythonPageTests
 {
     /// <summary>Follows the page's blocks, and prints what they computed.</summary>
@@ -27,9 +27,7 @@ public sealed class PythonPageTests
         using var folder = new TempFolder();
         IReadOnlyList<string> names = ScoreAndExport(folder);
 
-        IEnumerable<string> blocks = Page.Read(Repository.PathOf("docs/python.md"))
-            .Blocks("python")
-            .Select(block => Runnable(block.Lines.ToString()));
+        IEnumerable<string> blocks = Blocks().Where(block => !Imports(block, "lsdb")).Select(Runnable);
         File.WriteAllLines(folder["page.py"], [.. blocks, Report]);
         var start = new ProcessStartInfo(python, ["page.py", .. names]) { WorkingDirectory = folder.Path };
         var printed = JsonSerializer.Deserialize<Dictionary<string, float[]>>(Command.Run(start).Succeeded().Output)!;
@@ -45,12 +43,34 @@ public sealed class PythonPageTests
         Assert.That(output[0].GetTensorDataAsSpan<float>().ToArray(), Is.EqualTo(printed["u"]).Within(0.01).Percent);
     }
 
-    /// <summary>A block whose package Debian lacks is compiled and not run.</summary>
+    [Test]
+    public void TheLsdbBlockReadsAScoredCollection()
+    {
+        string python = Needs.Python("lsdb");
+        using var folder = new TempFolder();
+        string model = Repository.PathOf("tests/fixtures/v1/Default.zip");
+        Command.Uncleval("simulate", "--objects", "200", "--epochs", "5", "--out", folder["survey"]).Succeeded();
+        Command.Uncleval("score", folder["survey"], "--model", model, "--out", folder["dp1_calibrated"]).Succeeded();
+
+        string block = Blocks().Single(block => Imports(block, "lsdb"));
+        string script = block + "\nprint(len(objects), (measurements['psfFluxErr_corrected'] > 0).sum())";
+        var start = new ProcessStartInfo(python, ["-c", script]) { WorkingDirectory = folder.Path };
+        int[] counts = [.. Command.Run(start).Succeeded().Output.Split(' ').Select(int.Parse)];
+
+        // The block's cone covers a part of the field, and an object has five epochs in each of six bands.
+        Assert.That(counts[0], Is.InRange(10, 190));
+        Assert.That(counts[1], Is.EqualTo(30 * counts[0]));
+    }
+
+    private static IEnumerable<string> Blocks() =>
+        Page.Read(Repository.PathOf("docs/python.md")).Blocks("python").Select(block => block.Lines.ToString());
+
+    private static bool Imports(string block, string module) =>
+        block.Contains("import " + module, StringComparison.Ordinal);
+
+    /// <summary>Debian lacks ONNX Runtime, so its block is compiled and not run.</summary>
     private static string Runnable(string block) =>
-        block.Contains("import lsdb", StringComparison.Ordinal)
-        || block.Contains("import onnxruntime", StringComparison.Ordinal)
-            ? $"compile({JsonSerializer.Serialize(block)}, 'block', 'exec')"
-            : block;
+        Imports(block, "onnxruntime") ? $"compile({JsonSerializer.Serialize(block)}, 'block', 'exec')" : block;
 
     /// <summary>Returns the names of the exported model's inputs.</summary>
     private static IReadOnlyList<string> ScoreAndExport(TempFolder folder)
