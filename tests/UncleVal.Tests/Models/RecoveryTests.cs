@@ -5,6 +5,7 @@ using UncleVal.Tests.Training;
 namespace UncleVal.Tests.Models;
 
 /// <summary>Each model, with its default settings, on a survey whose true u it can express.</summary>
+[Long]
 public sealed class RecoveryTests
 {
     private const double MagPerFlux = 1.0857362;

@@ -70,6 +70,7 @@ public class LibTorchTests
     }
 
     [Test]
+    [Long]
     public void AHundredCyclesLeakNoTensorsOrHandles()
     {
         using var folder = new TempFolder();
