@@ -20,7 +20,15 @@ internal sealed record CurveScan(
     /// Calls <paramref name="consume"/> on one thread for each cursor. It advances the cursor by calling its second
     /// argument.
     /// </summary>
-    public T[] Run<T>(IDataView data, LightCurveReader reader, Func<LightCurveReader.Row, Func<bool>, T> consume)
+    public T[] Run<T>(IDataView data, LightCurveReader reader, Func<LightCurveReader.Row, Func<bool>, T> consume) =>
+        Run(data, reader.Inputs, (cursor, moveNext) => consume(reader.Open(cursor), moveNext));
+
+    /// <summary>The same, for a caller who reads some columns for itself.</summary>
+    public T[] Run<T>(
+        IDataView data,
+        IEnumerable<DataViewSchema.Column> columns,
+        Func<DataViewRowCursor, Func<bool>, T> consume
+    )
     {
         int threads = Environment.ProcessorCount;
         var meter = new Meter(this, data.GetRowCount() ?? 0, threads);
@@ -34,7 +42,7 @@ internal sealed record CurveScan(
             {
                 using (cursor)
                 {
-                    return consume(reader.Open(cursor), () =>
+                    return consume(cursor, () =>
                     {
                         stop.Token.ThrowIfCancellationRequested();
                         if (cursor.Position % ReportEvery == ReportEvery - 1)
@@ -54,7 +62,7 @@ internal sealed record CurveScan(
         // The cursors of a set may wait for each other, so each needs a thread of its own.
         Task<T?>[] workers =
         [
-            .. data.GetRowCursorSet(reader.Inputs, threads)
+            .. data.GetRowCursorSet(columns, threads)
                 .Select(cursor =>
                     Task.Factory.StartNew(
                         () => Drain(cursor),

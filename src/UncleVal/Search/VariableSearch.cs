@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Microsoft.ML;
 using UncleVal.Applicability;
 using UncleVal.Photometry;
@@ -110,39 +111,13 @@ internal sealed class VariableSearch(
         );
         if (options.AllObjects is { } listed)
         {
-            all.AddRange(
-                Unmeasured(listed, [.. all.Select(own => own.Id)], scan with { Stage = "Listing the objects" })
-            );
+            HashSet<ObjectKey> measured = [.. all.Select(own => own.Id)];
+            CurveScan listing = scan with { Stage = "Listing the objects" };
+            all.AddRange(UnmeasuredObjects.Find(listed, options.InputColumns, measured, listing, options.Cluster));
         }
-        all.Sort((a, b) => a.Id.CompareTo(b.Id));
+        ObjectKey[] ids = [.. all.Select(own => own.Id)];
+        ids.AsSpan().Sort(CollectionsMarshal.AsSpan(all));
         return all;
-    }
-
-    private IEnumerable<ObjectStatistics> Unmeasured(IDataView listed, HashSet<ObjectKey> measured, CurveScan scan)
-    {
-        DataViewSchema.Column id = listed.Schema.Label(options.InputColumns.ObjectId);
-        var position = new ExposureColumns(listed.Schema, [LightCurveColumns.Ra, LightCurveColumns.Dec]);
-        List<ObjectStatistics> missing = [];
-        scan.Progress?.Report(new WorkProgress(scan.Stage, 0, 0));
-        using (DataViewRowCursor cursor = listed.GetRowCursor([id, .. position.All]))
-        {
-            Func<ObjectKey> readId = LabelReaders.ObjectId(cursor, id);
-            ExposureColumns.Row positions = position.Open(cursor);
-            LightCurve curve = position.NewCurve([]);
-            while (cursor.MoveNext())
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (!measured.Add(readId()))
-                    continue;
-                positions.CopyTo(curve);
-                missing.Add(ObjectStatistics.Unmeasured(readId(), curve.Ra, curve.Dec));
-            }
-        }
-        options.Cluster?.Merge(
-            writer => missing.ForEach(own => own.Write(writer)),
-            reader => missing.Add(ObjectStatistics.Read(reader))
-        );
-        return missing.DistinctBy(own => own.Id);
     }
 
     private static string? WarningFor(bool isQuiet, int tested)
