@@ -14,7 +14,7 @@ internal static class UnmeasuredObjects
     /// <param name="measured">The objects to leave out.</param>
     /// <param name="scan">Names the work in progress reports, and can stop it.</param>
     /// <param name="cluster">The ranks, all of which get the whole result.</param>
-    public static IEnumerable<ObjectStatistics> Find(
+    public static List<ObjectStatistics> Find(
         IDataView listed,
         InputColumnNames columns,
         HashSet<ObjectKey> measured,
@@ -24,8 +24,11 @@ internal static class UnmeasuredObjects
     {
         DataViewSchema.Column id = listed.Schema.Label(columns.ObjectId);
         var position = new ExposureColumns(listed.Schema, [LightCurveColumns.Ra, LightCurveColumns.Dec]);
-        var missing = new ConcurrentDictionary<ObjectKey, ObjectStatistics>();
-        void Add(ObjectStatistics own) => missing.AddOrUpdate(own.Id, own, (_, earlier) => Choose(earlier, own));
+        var missing = new ConcurrentDictionary<ObjectKey, (double Ra, double Dec)>();
+        void Add(ObjectKey key, double ra, double dec) =>
+            missing.AddOrUpdate(key, (ra, dec), (_, earlier) => Choose(earlier, (ra, dec)));
+        List<ObjectStatistics> Collect() =>
+            [.. missing.Select(own => ObjectStatistics.Unmeasured(own.Key, own.Value.Ra, own.Value.Dec))];
 
         scan.Run(listed, [id, .. position.All], (cursor, moveNext) =>
         {
@@ -38,23 +41,25 @@ internal static class UnmeasuredObjects
                 if (measured.Contains(key))
                     continue;
                 positions.CopyTo(curve);
-                Add(ObjectStatistics.Unmeasured(key, curve.Ra, curve.Dec));
+                Add(key, curve.Ra, curve.Dec);
             }
             return cursor.Position;
         });
 
-        List<ObjectStatistics> ofThisRank = [.. missing.Values];
         cluster?.Merge(
-            writer => ofThisRank.ForEach(own => own.Write(writer)),
-            reader => Add(ObjectStatistics.Read(reader))
+            writer => Collect().ForEach(own => own.Write(writer)),
+            reader =>
+            {
+                (ObjectKey key, ObjectFigures figures) = ObjectStatistics.Read(reader);
+                Add(key, figures.Ra, figures.Dec);
+            }
         );
-        return missing.Values;
+        return Collect();
     }
 
     /// <summary>
     /// Rows of one object may disagree on its position. The larger is taken, so that the order of reading cannot
     /// matter, and a known position wins over NaN.
     /// </summary>
-    private static ObjectStatistics Choose(ObjectStatistics a, ObjectStatistics b) =>
-        (a.Figures.Ra, a.Figures.Dec).CompareTo((b.Figures.Ra, b.Figures.Dec)) >= 0 ? a : b;
+    private static (double, double) Choose((double, double) a, (double, double) b) => a.CompareTo(b) >= 0 ? a : b;
 }

@@ -67,6 +67,25 @@ public class FindVariablesTests
         Assert.That(table.Found, Is.EqualTo(variables.Length));
     }
 
+    [Test]
+    public void AnObjectWithoutACurveIsListedOnceAsUntestedWhateverTheOrderOfItsRows([Values] bool isReversed)
+    {
+        const int Measured = 200;
+        IDataView curves = PlantedField.ViewOf(ml, new PlantedField(Measured, Epochs, seed: 2).Generate());
+        ListedObject[] listed = [new(1, 5, 5), new(9000, double.NaN, double.NaN), new(9000, 10, 20), new(9001, 30, 40)];
+        if (isReversed)
+            Array.Reverse(listed);
+        var options = new VariableSearchOptions { AllObjects = ml.Data.LoadFromEnumerable(listed) };
+
+        VariableTable table = ml.FindVariables(curves, options: options);
+
+        Assert.That(table.Tested, Is.EqualTo(Measured));
+        Assert.That(
+            table.Objects.Skip(Measured).Select(row => (row.ObjectId, row.Ra, row.Dec, row.IsTested)),
+            Is.EqualTo([("9000", 10.0, 20.0, false), ("9001", 30.0, 40.0, false)])
+        );
+    }
+
     /// <summary>Adds so many reported errors to consecutive measurements.</summary>
     private static void Add(RealCurve curve, float[] sizes)
     {
@@ -74,4 +93,6 @@ public class FindVariablesTests
         for (int i = 0; i < sizes.Length; i++)
             curve.Flux[Start + i] += sizes[i] * curve.FluxErr[Start + i];
     }
+
+    private sealed record ListedObject(long ObjectId, double Ra, double Dec);
 }
