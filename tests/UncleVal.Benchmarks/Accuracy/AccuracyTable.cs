@@ -24,7 +24,9 @@ internal static class AccuracyTable
         ),
         new("detrending signals", DetrendingTargets.SignalsSurvive, IsReal: true),
         new("variables null", () =>
-            SearchTargets.Fields.SelectMany(field => SearchTargets.Simulated(field.Epochs, field.Objects, fields: 6))
+            SearchTargets.Fields.SelectMany(field =>
+                SearchTargets.Simulated(field.Epochs, field.Objects, [1, 2, 3, 4, 5, 6])
+            )
         ),
         new(
             "variables recall",

@@ -17,10 +17,12 @@ public class DetrendingAndSearchTargetsTests
     [Test]
     public void SignalsSurviveDetrending() => AreMet(DetrendingTargets.SignalsSurvive());
 
-    [TestCase(10, 20_000)]
-    [TestCase(1000, 3000)]
-    public void PValuesMeanWhatTheySay(int epochs, int objects) =>
-        AreMet(SearchTargets.Simulated(epochs, objects, fields: 1));
+    /// <summary>At 30 and at 1,000 epochs, the seed is that of the worst of the benchmark's six fields.</summary>
+    [TestCase(10, 20_000, 1)]
+    [TestCase(30, 10_000, 3)]
+    [TestCase(1000, 3000, 1)]
+    public void PValuesMeanWhatTheySay(int epochs, int objects, int seed) =>
+        AreMet(SearchTargets.Simulated(epochs, objects, seed));
 
     [Test]
     public void SinusoidsInRealNoiseAreRecovered() =>
