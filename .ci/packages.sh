@@ -126,12 +126,18 @@ script_trains() {
     env -C "$work/user" dotnet fsi fit.fsx
 }
 
-tool_runs_the_demo() {
+# A small survey, through the commands that between them load every dependency.
+tool_works() {
     cd "$work/user"
     dotnet tool install UncleVal.Cli --version "$version" --tool-path tools
     export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")}
     tools/uncleval --version | grep -F "$version"
-    tools/uncleval demo --out demo
+    tools/uncleval simulate --out survey --objects 600 --variables 0.05
+    tools/uncleval train survey --out model.zip
+    tools/uncleval evaluate survey --model model.zip --report report.html
+    tools/uncleval score survey --model model.zip --out scored
+    tools/uncleval export model.zip --out model.onnx
+    tools/uncleval variables survey --out variables.parquet --report variables.html
 }
 
 # check_packages [OPTION OF dotnet pack]...
@@ -158,5 +164,5 @@ check_packages() {
     tool_status=$?
     require "Packing the tool" tool_is_packed
     check "The packages' contents" inspect_packages
-    check "The installed tool runs the demo" tool_runs_the_demo
+    check "The installed tool trains, scores and searches" tool_works
 }

@@ -35,7 +35,8 @@ internal readonly record struct EmpiricalNull(double Mean, double Spread)
     /// <summary>
     /// How many standard deviations an effect lies above the constant stars. NaN if it is not measured.
     /// </summary>
-    public double Deviate(Effect effect) => (effect.Value - Mean) / Math.Sqrt(((double)effect.Error * effect.Error) + (Spread * Spread));
+    public double Deviate(Effect effect) =>
+        (effect.Value - Mean) / Math.Sqrt(((double)effect.Error * effect.Error) + (Spread * Spread));
 
     /// <summary>
     /// Fits the quiet majority. It starts from the theoretical null and widens, so it takes in whatever is continuous
