@@ -58,8 +58,8 @@ internal static class ModelFindings
         string[] bands = [.. summary.ValidationWidths.Where(IsWrong).Select(width => width.Band)];
         return bands.Length == 0
             ? null
-            : $"The validation stars' corrected errors are still wrong in {NumberText.List(bands)} (see the widths), so "
-                + "the figures that follow describe this model, and not the catalog's true errors.";
+            : $"The validation stars' corrected errors are still wrong in {NumberText.List(bands)} (see the widths), "
+                + "so the figures that follow describe this model, and not the catalog's true errors.";
     }
 
     private static string? Factors(TrainingSummary summary)
