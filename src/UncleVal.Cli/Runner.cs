@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using UncleVal.Cli.Arguments;
 using UncleVal.Cli.Commands;
 using UncleVal.Cli.Help;
 using UncleVal.Cli.Output;
@@ -25,6 +26,8 @@ internal static class Runner
 
         try
         {
+            if (parsed.Action == parsed.CommandResult.Command.Action)
+                Outputs.RequireApart(parsed);
             return parsed.Invoke(
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
             );

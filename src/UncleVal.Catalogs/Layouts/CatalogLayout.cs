@@ -33,19 +33,17 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
     /// <summary>A folder holds this file for as long as its scoring is not complete.</summary>
     public const string UnfinishedMarker = "_uncleval_unfinished.json";
 
-    /// <summary>Where Rubin's releases keep the visit table, below the folder that holds their collections.</summary>
-    public static readonly string[] VisitTables =
-    [
-        "public_parquet/ccd_visit.parquet",
-        "public-files/visit_detector.parquet",
-    ];
-
     private const string DownloadedSources = "forced_source.parquet";
     private const string DownloadedObjects = "object.parquet";
     private const string CommonMetadata = "dataset/_common_metadata";
 
     /// <summary>What the visit table may be called in a folder of other tables.</summary>
-    private static readonly string[] LooseVisitTables = ["ccd_visit.parquet", "visit_detector.parquet", .. VisitTables];
+    private static readonly string[] LooseVisitTables =
+    [
+        "ccd_visit.parquet",
+        "visit_detector.parquet",
+        .. TableNames.VisitTables,
+    ];
 
     private IReadOnlyList<CatalogFile> plainFiles = [];
 
@@ -172,7 +170,7 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             folders.Add(Parent(Root));
         if (Kind == LayoutKind.HatsCatalog && Storage.FileExists($"{folders[1]}/{HatsProperties.CollectionFile}"))
             folders.Add(Parent(folders[1]));
-        string[] names = Hats is null ? LooseVisitTables : VisitTables;
+        string[] names = Hats is null ? LooseVisitTables : TableNames.VisitTables;
         return folders
             .SelectMany(folder => names.Select(name => $"{folder}/{name}"))
             .FirstOrDefault(Storage.FileExists);

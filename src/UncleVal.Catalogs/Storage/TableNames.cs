@@ -3,6 +3,13 @@ namespace UncleVal.Storage;
 /// <summary>What a file's name says about the table in it.</summary>
 internal static class TableNames
 {
+    /// <summary>Where Rubin's releases keep the visit table, below the folder that holds their collections.</summary>
+    public static readonly string[] VisitTables =
+    [
+        "public_parquet/ccd_visit.parquet",
+        "public-files/visit_detector.parquet",
+    ];
+
     private static readonly string[] ParquetExtensions = [".parquet", ".parq", ".pq"];
     private static readonly string[] FitsExtensions = [".fits", ".fit", ".fts"];
     private static readonly string[] FeatherExtensions = [".feather", ".arrow", ".arrows", ".ipc"];

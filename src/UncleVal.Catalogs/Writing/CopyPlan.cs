@@ -30,7 +30,7 @@ internal sealed class CopyPlan
 
         // The copy is elsewhere, so it takes the tables that were found beside the input along.
         if (layout.FindVisits() is { } visits)
-            AddCopy(visits, Array.Find(CatalogLayout.VisitTables, visits.EndsWith) ?? Path.GetFileName(visits));
+            AddCopy(visits, Array.Find(TableNames.VisitTables, visits.EndsWith) ?? Path.GetFileName(visits));
         if (layout.FindObjects() is { } objects)
             AddCopy(objects, Path.GetFileName(objects));
 

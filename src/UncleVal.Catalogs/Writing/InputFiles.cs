@@ -17,7 +17,6 @@ internal sealed class InputFiles
 
     private readonly Catalog catalog;
     private readonly List<(string Name, IStorage Storage, string Path)> files;
-    private readonly Dictionary<string, string> realFolders = [];
 
     public InputFiles(Catalog catalog, IEnumerable<PlannedTable> tables)
     {
@@ -37,27 +36,11 @@ internal sealed class InputFiles
     /// </summary>
     public void RequireApartFrom(string output)
     {
-        string real = RealPath(output);
-
-        string? searched = SearchedFolder();
-
         // An input file can lie only in an output that exists.
-        bool IsInOutput((string Name, IStorage Storage, string Path) file) =>
-            file.Storage is LocalStorage && IsWithin(RealPath(file.Path), real);
-        if (Path.Exists(output) && files.Find(IsInOutput).Path is { } input)
-        {
-            throw new UncleValException(
-                $"The output '{output}' is or holds the input '{input}', which is never overwritten. "
-                    + "Choose another path."
-            );
-        }
-        if (searched is not null && IsWithin(real, RealPath(searched)))
-        {
-            throw new UncleValException(
-                $"The output '{output}' lies inside the input '{catalog.Name}', and would be read as part of it. "
-                    + "Choose another path."
-            );
-        }
+        IEnumerable<string> read = files.Where(file => file.Storage is LocalStorage).Select(file => file.Path);
+        OutputGuard.RequireApart(output, fillsFolder: true, Path.Exists(output) ? read : []);
+        if (SearchedFolder() is { } searched)
+            OutputGuard.RequireApart(output, fillsFolder: true, [searched]);
     }
 
     /// <summary>Each file's size, and for a local one the time of its last change.</summary>
@@ -71,19 +54,12 @@ internal sealed class InputFiles
         for (int i = 0; i < files.Count; i++)
         {
             long changed =
-                files[i].Storage is LocalStorage ? File.GetLastWriteTimeUtc(RealPath(files[i].Path)).Ticks : 0;
+                files[i].Storage is LocalStorage
+                    ? File.GetLastWriteTimeUtc(OutputGuard.Resolve(files[i].Path)).Ticks
+                    : 0;
             stamps[files[i].Name] = string.Create(CultureInfo.InvariantCulture, $"{lengths[i]}:{changed}");
         }
         return stamps;
-    }
-
-    private static bool IsWithin(string path, string folder)
-    {
-        StringComparison comparison = OperatingSystem.IsLinux()
-            ? StringComparison.Ordinal
-            : StringComparison.OrdinalIgnoreCase;
-        return Path.Join(path, "/").StartsWith(Path.Join(folder, "/"), comparison)
-            || path.StartsWith(folder + Path.DirectorySeparatorChar, comparison);
     }
 
     /// <summary>The local folder in which any new table would be read as part of the catalog, or null.</summary>
@@ -107,18 +83,5 @@ internal sealed class InputFiles
                 .Files(catalog.Options.Region)
                 .Select(file => ($"{role}: {file.RelativePath}", layout.Storage, file.Path))
         );
-    }
-
-    private string RealPath(string path)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not { } parent)
-            return full;
-        if (!realFolders.TryGetValue(parent, out string? realParent))
-            realFolders[parent] = realParent = RealPath(parent);
-        var entry = new FileInfo(Path.Join(realParent, Path.GetFileName(full)));
-        return entry.LinkTarget is null
-            ? entry.FullName
-            : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

@@ -87,22 +87,6 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     public static void Save(MLContext ml, ITransformer model, DataViewSchema schema, string path, bool overwrite) =>
         AtomicFile.Write(path, overwrite, stream => ml.Model.Save(model, schema, stream));
 
-    /// <summary>
-    /// Refuses an output that is one of the command's other files, which not even --overwrite may replace.
-    /// </summary>
-    public static void RequireDistinct(string output, params string?[] others)
-    {
-        static string Resolved(string path) =>
-            (File.Exists(path) ? File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName : null)
-            ?? Path.GetFullPath(path);
-        if (others.Any(other => !string.IsNullOrEmpty(other) && Resolved(other) == Resolved(output)))
-        {
-            throw new ArgumentException(
-                $"'{output}' is named both as the output and as another of the command's files. Choose another name."
-            );
-        }
-    }
-
     /// <summary>The calibration, which must be one that UncleVal trained.</summary>
     /// <param name="path">The file's name, for the error.</param>
     public UncleCalibrateTransformer Trained(string path) =>

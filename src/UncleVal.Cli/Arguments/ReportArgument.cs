@@ -22,24 +22,4 @@ internal sealed class ReportArgument
 
     /// <summary>Null if no page is asked for.</summary>
     public string? Path(ParseResult parsed) => parsed.GetValue(page);
-
-    /// <summary>Refuses a name that is taken, or is that of another of the command's files.</summary>
-    public void RequireFree(ParseResult parsed, bool overwrite, params string?[] otherFiles)
-    {
-        if (Path(parsed) is not { } path)
-            return;
-        if (path.Length == 0)
-            throw new ArgumentException("--report needs a name.");
-        ModelFile.RequireDistinct(path, otherFiles);
-        Storage.AtomicFile.RequireFree(path, overwrite);
-
-        // No input is a web page, so this keeps --overwrite from ever replacing one.
-        bool isPage = System.IO.Path.GetExtension(path).ToLowerInvariant() is ".html" or ".htm";
-        if (File.Exists(path) && !isPage)
-        {
-            throw new UncleValException(
-                $"'{path}' is not an .html file, so no report replaces it. Choose another name."
-            );
-        }
-    }
 }

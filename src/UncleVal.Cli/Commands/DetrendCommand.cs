@@ -36,7 +36,7 @@ internal sealed class DetrendCommand
     {
         var command = new Command("detrend", "Write a copy of a catalog without the trends that its stars share.");
         var detrend = new DetrendCommand(command);
-        command.SetAction(parsed => ClusterJob.Run(cluster => detrend.Run(parsed, cluster)));
+        command.SetAction(parsed => ClusterJob.Run(parsed, cluster => detrend.Run(parsed, cluster)));
         return command;
     }
 
@@ -47,13 +47,6 @@ internal sealed class DetrendCommand
         bool isFirst = cluster is not { Rank: > 0 };
         bool replaces = parsed.GetValue<bool>("--overwrite") || parsed.GetValue<bool>("--resume");
         copy.RequireFree(parsed, cluster);
-        if (isFirst)
-            report.RequireFree(parsed, replaces, path, copy.Path(parsed), modelPath);
-        if (modelPath is not null && isFirst)
-        {
-            ModelFile.RequireDistinct(modelPath, path, copy.Path(parsed));
-            Storage.AtomicFile.RequireFree(modelPath, replaces);
-        }
 
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext();

@@ -74,7 +74,7 @@ internal sealed class EvaluateCommand
         // An evaluation always takes whole curves.
         command.Options.Remove(command.Options.Single(option => option.Name == "--epochs-per-curve"));
         catalog = new CatalogArguments(command);
-        command.SetAction(parsed => ClusterJob.Run(cluster => Run(parsed, cluster)));
+        command.SetAction(parsed => ClusterJob.Run(parsed, cluster => Run(parsed, cluster)));
     }
 
     public static Command Create() => new EvaluateCommand().command;
@@ -99,7 +99,8 @@ internal sealed class EvaluateCommand
         string path = catalog.Path(parsed);
         string? pagePath = page.Path(parsed);
         string? figureFolder = parsed.GetValue(figures);
-        CheckOutputs(parsed, figureFolder);
+        if (figureFolder is null && parsed.GetResult(format) is not null)
+            throw new ArgumentException("--figure-format needs --figures DIR.");
         EvaluationOptions options = Options(parsed, cluster);
 
         using var terminal = new Terminal();
@@ -196,17 +197,5 @@ internal sealed class EvaluateCommand
             );
         }
         return fileByImage.Count == 0 ? null : fileByImage.Keys.Single();
-    }
-
-    /// <summary>Finds what would stop the writing before the reading is spent.</summary>
-    private void CheckOutputs(ParseResult parsed, string? figureFolder)
-    {
-        if (figureFolder is "")
-            throw new ArgumentException("--figures needs a name.");
-        if (figureFolder is null && parsed.GetResult(format) is not null)
-            throw new ArgumentException("--figure-format needs --figures DIR.");
-        if (File.Exists(figureFolder))
-            throw new UncleValException($"'{figureFolder}' is a file. Name a folder for the figures.");
-        page.RequireFree(parsed, parsed.GetValue(overwrite));
     }
 }

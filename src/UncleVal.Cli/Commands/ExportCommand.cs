@@ -24,7 +24,6 @@ internal static class ExportCommand
         {
             string from = parsed.GetRequiredValue(input);
             string to = parsed.GetRequiredValue(output);
-            ModelFile.RequireDistinct(to, from);
             using var terminal = new Terminal();
             MLContext ml = terminal.CreateContext();
             var model = ModelFile.Load(ml, from);

@@ -21,7 +21,7 @@ internal static class InspectCommand
         var selection = new SelectionArguments(command);
         var catalog = new CatalogArguments(command, "A catalog, as for train, or a model zip.");
         command.SetAction(parsed =>
-            ClusterJob.Run(cluster =>
+            ClusterJob.Run(parsed, cluster =>
             {
                 using var terminal = new Terminal { PrintsNotes = false };
                 MLContext ml = terminal.CreateContext();

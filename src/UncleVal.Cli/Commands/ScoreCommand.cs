@@ -26,7 +26,7 @@ internal static class ScoreCommand
         var copy = new CopyArguments(command, detrends: false);
         var catalog = new CatalogArguments(command);
         command.SetAction(parsed =>
-            ClusterJob.Run(cluster =>
+            ClusterJob.Run(parsed, cluster =>
             {
                 CatalogOptions reading = catalog.Options(parsed);
                 reading.Cluster = cluster;
@@ -115,7 +115,7 @@ internal sealed class CopyArguments
     /// <summary>The value of --out.</summary>
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(output);
 
-    /// <summary>Refuses an output that is taken, for a command that has a model to fit before it writes.</summary>
+    /// <summary>Refuses a folder that is taken, for a command that has a model to fit before it writes.</summary>
     public void RequireFree(ParseResult parsed, Cluster? cluster)
     {
         // Rank 0 may already be writing when another rank comes to look.
@@ -123,7 +123,7 @@ internal sealed class CopyArguments
             return;
         string path = Path(parsed);
         bool IsFinished(string entry) => !entry.EndsWith(AtomicFile.TemporarySuffix, StringComparison.Ordinal);
-        if (File.Exists(path) || (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any(IsFinished)))
+        if (Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Any(IsFinished))
         {
             throw new UncleValException(
                 $"'{path}' already exists. Choose another name, replace it with --overwrite, or carry on with --resume."

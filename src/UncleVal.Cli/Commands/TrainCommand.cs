@@ -74,7 +74,7 @@ internal sealed class TrainCommand
         command.SetAction(parsed =>
         {
             bool finished = true;
-            ClusterJob.Run(cluster => finished = train.Run(parsed, cluster));
+            ClusterJob.Run(parsed, cluster => finished = train.Run(parsed, cluster));
             if (!finished)
                 throw new OperationCanceledException();
         });
@@ -154,16 +154,8 @@ internal sealed class TrainCommand
 
         // This refuses bad options before any catalog is opened.
         ml.Transforms.UncleCalibrate(options);
-        ModelFile.RequireDistinct(
-            path,
-            checkpointPath,
-            options.Description,
-            parsed.GetValue(warmStart),
-            parsed.GetValue(validation),
-            reading.Visits,
-            reading.Objects,
-            reading.KnownVariables
-        );
+        if (!keepsCheckpoint)
+            Outputs.RequireApart(parsed, checkpointPath);
         bool hadCheckpoint = File.Exists(checkpointPath);
         bool replaces = parsed.GetValue(overwrite) || (options.Resume && IsInterruptedModel(ml, path));
         AtomicFile.RequireFree(path, replaces);

@@ -48,7 +48,7 @@ internal sealed class VariablesCommand
     {
         var command = new Command("variables", "List a catalog's objects by how surely they vary.");
         var variables = new VariablesCommand(command);
-        command.SetAction(parsed => ClusterJob.Run(cluster => variables.Run(parsed, cluster)));
+        command.SetAction(parsed => ClusterJob.Run(parsed, cluster => variables.Run(parsed, cluster)));
         return command;
     }
 
@@ -87,9 +87,8 @@ internal sealed class VariablesCommand
         string tablePath = parsed.GetRequiredValue(output);
         bool isFirst = cluster is not { Rank: > 0 };
         CatalogOptions reading = catalog.Options(parsed);
-        CheckOutput(parsed, tablePath, path, reading, isFirst);
-        if (isFirst)
-            report.RequireFree(parsed, parsed.GetValue(overwrite), path, tablePath);
+        if (Path.GetExtension(tablePath).ToLowerInvariant() is not (".csv" or ".parquet"))
+            throw new ArgumentException($"--out must end in .csv or .parquet, which '{tablePath}' does not.");
 
         using var terminal = new Terminal();
         MLContext ml = terminal.CreateContext();
@@ -122,23 +121,5 @@ internal sealed class VariablesCommand
         page.Title = $"Variable stars in {ReportArgument.NameOf(path)}";
         page.Save(pagePath, parsed.GetValue(overwrite));
         terminal.Print($"Wrote '{pagePath}'.");
-    }
-
-    /// <summary>Finds what would stop the writing before the reading is spent.</summary>
-    private void CheckOutput(ParseResult parsed, string tablePath, string path, CatalogOptions reading, bool isFirst)
-    {
-        if (Path.GetExtension(tablePath).ToLowerInvariant() is not (".csv" or ".parquet"))
-            throw new ArgumentException($"--out must end in .csv or .parquet, which '{tablePath}' does not.");
-        ModelFile.RequireDistinct(tablePath, path, reading.Visits, reading.Objects, reading.KnownVariables);
-
-        string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)) + Path.DirectorySeparatorChar;
-        if (File.Exists(tablePath) && Path.GetFullPath(tablePath).StartsWith(folder, StringComparison.Ordinal))
-        {
-            throw new UncleValException(
-                $"'{tablePath}' lies inside the input '{path}', which is never overwritten. Choose another path."
-            );
-        }
-        if (isFirst)
-            Storage.AtomicFile.RequireFree(tablePath, parsed.GetValue(overwrite));
     }
 }

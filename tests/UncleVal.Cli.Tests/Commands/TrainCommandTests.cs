@@ -133,7 +133,7 @@ public sealed class TrainCommandTests : TrainingFixture
                 .Contains("--overwrite")
         );
         Assert.That(RunTrain(Quick + " --resume").ExitCode, Is.EqualTo(1));
-        Assert.That(RunTrain("--overwrite --warm-start", Model).ExitCode, Is.EqualTo(2));
+        Assert.That(RunTrain("--overwrite --warm-start", Model).Error, Does.Contain("never overwritten"));
         Assert.That(File.ReadAllBytes(Model), Is.EqualTo(File.ReadAllBytes(Scratch("first.zip"))));
 
         RunTrain("--overwrite --max-steps 5 --warm-start", Scratch("first.zip"), "--validation-set", Survey)
