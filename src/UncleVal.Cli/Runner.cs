@@ -13,32 +13,32 @@ namespace UncleVal.Cli;
 /// </summary>
 internal static class Runner
 {
-    public static int Run(string[] args)
+    public static int Run(string[] args, TextWriter output, TextWriter error)
     {
         ParseResult parsed = Parse(args);
         if (args.Length == 0)
         {
-            Console.Error.WriteLine(HelpText.Short(parsed.RootCommandResult.Command, Terminal.Width));
+            error.WriteLine(HelpText.Short(parsed.RootCommandResult.Command, Terminal.Width));
             return Failure.BadUsage;
         }
         if (parsed.Errors.Count > 0)
-            return Report(new Failure(Failure.BadUsage, UsageErrors.Explain(parsed)));
+            return Report(new Failure(Failure.BadUsage, UsageErrors.Explain(parsed)), error);
 
         try
         {
             if (parsed.Action == parsed.CommandResult.Command.Action)
                 Outputs.RequireApart(parsed);
             return parsed.Invoke(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+                new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
             );
         }
         catch (ArgumentException) when (UsageErrors.BlankValue(parsed) is { } message)
         {
-            return Report(new Failure(Failure.BadUsage, message));
+            return Report(new Failure(Failure.BadUsage, message), error);
         }
         catch (Exception e)
         {
-            return Report(e);
+            return Report(e, error, parsed.CommandResult.Command);
         }
     }
 
@@ -64,17 +64,17 @@ internal static class Runner
     }
 
     /// <summary>Tells the user what went wrong, and returns the exit code.</summary>
-    public static int Report(Exception exception)
+    public static int Report(Exception exception, TextWriter error, Command? command = null)
     {
-        int exitCode = Report(Failure.Of(exception));
+        int exitCode = Report(Failure.Of(exception, command), error);
         if (exitCode == Failure.Bug)
-            Console.Error.WriteLine(ControlCharacters.EscapeEachLine(exception.ToString()));
+            error.WriteLine(ControlCharacters.EscapeEachLine(exception.ToString()));
         return exitCode;
     }
 
-    private static int Report(Failure failure)
+    private static int Report(Failure failure, TextWriter error)
     {
-        Console.Error.WriteLine("error: " + ControlCharacters.Escape(failure.Message));
+        error.WriteLine("error: " + ControlCharacters.Escape(failure.Message));
         return failure.ExitCode;
     }
 }

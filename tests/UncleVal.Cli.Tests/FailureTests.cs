@@ -46,6 +46,14 @@ public class FailureTests
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);
     }
 
+    [TestCase("train", "Allow the job more, or hold less at once (--cone, --bands, --max-measurements).")]
+    [TestCase("simulate", "Allow the job more.")]
+    public void RunningOutOfMemoryNamesOnlyTheCommandsOwnOptions(string name, string advice)
+    {
+        System.CommandLine.Command command = Runner.Parse([name]).CommandResult.Command;
+        Assert.That(Failure.Of(new InsufficientMemoryException(), command).Message, Does.EndWith(advice));
+    }
+
     [Test]
     public void RunningOutOfMemoryIsOneMessageWhoeverReportsIt()
     {

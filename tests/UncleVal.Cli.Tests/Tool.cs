@@ -2,8 +2,7 @@ namespace UncleVal.Cli.Tests;
 
 /// <summary>
 /// Runs the tool inside the test's process, which saves the seconds that a new one spends on compiling itself. A test
-/// of signals, limits, the environment or the start itself uses <see cref="Command.Uncleval"/>. The console is shared
-/// by all threads, so the tests of this project must not run in parallel.
+/// of signals, limits, the environment or the start itself uses <see cref="Command.Uncleval"/>.
 /// </summary>
 internal static class Tool
 {
@@ -11,19 +10,7 @@ internal static class Tool
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        TextWriter originalOutput = Console.Out;
-        TextWriter originalError = Console.Error;
-        Console.SetOut(output);
-        Console.SetError(error);
-        try
-        {
-            int exitCode = Runner.Run(arguments);
-            return new Command(exitCode, output.ToString(), error.ToString());
-        }
-        finally
-        {
-            Console.SetOut(originalOutput);
-            Console.SetError(originalError);
-        }
+        int exitCode = Runner.Run(arguments, output, error);
+        return new Command(exitCode, output.ToString(), error.ToString());
     }
 }

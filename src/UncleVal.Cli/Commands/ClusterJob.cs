@@ -16,7 +16,7 @@ internal static class ClusterJob
 
         // Only rank 0 looks at the outputs, since it may already be writing when another comes to look.
         if (cluster is { Rank: > 0 })
-            Console.SetOut(TextWriter.Null);
+            parsed.InvocationConfiguration.Output = TextWriter.Null;
         else
             Outputs.RequireFree(parsed);
         body(cluster);

@@ -22,7 +22,7 @@ internal static class CompletionCommand
                 "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + Bash(root),
                 _ => Fish(root),
             };
-            Console.Out.Write(script + "\n");
+            parsed.InvocationConfiguration.Output.Write(script + "\n");
         });
         return command;
     }

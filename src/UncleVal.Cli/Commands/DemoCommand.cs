@@ -42,14 +42,14 @@ internal static class DemoCommand
             output,
             overwrite,
         };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(output), parsed.GetValue(overwrite)));
+        command.SetAction(parsed => Run(parsed, parsed.GetRequiredValue(output), parsed.GetValue(overwrite)));
         return command;
     }
 
-    private static void Run(string folder, bool overwrite)
+    private static void Run(ParseResult parsed, string folder, bool overwrite)
     {
         Claim(folder, overwrite);
-        using var terminal = new Terminal();
+        using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext(seed: 1);
         var simulation = new SimulationOptions
         {

@@ -48,7 +48,7 @@ internal sealed class DetrendCommand
         bool replaces = parsed.GetValue<bool>("--overwrite") || parsed.GetValue<bool>("--resume");
         copy.RequireFree(parsed, cluster);
 
-        using var terminal = new Terminal();
+        using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
         CatalogOptions reading = catalog.Options(parsed);
         reading.Cluster = cluster;

@@ -103,7 +103,7 @@ internal sealed class EvaluateCommand
             throw new ArgumentException("--figure-format needs --figures DIR.");
         EvaluationOptions options = Options(parsed, cluster);
 
-        using var terminal = new Terminal();
+        using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
         Dictionary<string, ITransformer> loaded = (parsed.GetValue(models) ?? [])
             .Distinct()

@@ -24,7 +24,7 @@ internal static class ExportCommand
         {
             string from = parsed.GetRequiredValue(input);
             string to = parsed.GetRequiredValue(output);
-            using var terminal = new Terminal();
+            using var terminal = new Terminal(parsed);
             MLContext ml = terminal.CreateContext();
             var model = ModelFile.Load(ml, from);
             ml.Model.ExportOnnx(model.Trained(from), to, parsed.GetValue(overwrite));

@@ -94,7 +94,7 @@ internal static class FetchCommand
             };
             string address = parsed.GetRequiredValue(service);
             string path = parsed.GetRequiredValue(output);
-            using var terminal = new Terminal();
+            using var terminal = new Terminal(parsed);
             DataOperationsCatalog data = terminal.CreateContext().Data;
             CancellationToken cancellation = terminal.Cancellation;
             if (parsed.GetValue(cone) is [double ra, double dec, double radius])

@@ -23,7 +23,7 @@ internal static class InspectCommand
         command.SetAction(parsed =>
             ClusterJob.Run(parsed, cluster =>
             {
-                using var terminal = new Terminal { PrintsNotes = false };
+                using var terminal = new Terminal(parsed) { PrintsNotes = false };
                 MLContext ml = terminal.CreateContext();
                 string path = catalog.Path(parsed);
                 if (ModelFile.IsModel(path))

@@ -30,7 +30,7 @@ internal static class ScoreCommand
             {
                 CatalogOptions reading = catalog.Options(parsed);
                 reading.Cluster = cluster;
-                using var terminal = new Terminal();
+                using var terminal = new Terminal(parsed);
                 MLContext ml = terminal.CreateContext();
                 ITransformer model = Load(ml, parsed.GetRequiredValue(models), reading.Image);
                 copy.Write(parsed, terminal, ml, model, catalog.Path(parsed), reading);

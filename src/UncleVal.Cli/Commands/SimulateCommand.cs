@@ -83,7 +83,7 @@ internal static class SimulateCommand
                 Overwrite = parsed.GetValue(overwrite),
             };
             string directory = parsed.GetRequiredValue(output);
-            using var terminal = new Terminal();
+            using var terminal = new Terminal(parsed);
             terminal.CreateContext().Data.SimulateSurvey(directory, options, terminal, terminal.Cancellation);
             terminal.Print(
                 $"Wrote {options.Objects:N0} objects with {options.Epochs:N0} epochs in each of six bands to "

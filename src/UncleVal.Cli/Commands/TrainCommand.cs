@@ -124,7 +124,7 @@ internal sealed class TrainCommand
     /// <summary>False if the run was interrupted.</summary>
     private bool Run(ParseResult parsed, Cluster? cluster)
     {
-        using var terminal = new Terminal();
+        using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext(parsed.GetValue(seed));
         ml.GpuDeviceId = GpuOf(parsed.GetValue(device));
         ml.FallbackToCpu = parsed.GetValue(fallback);

@@ -90,7 +90,7 @@ internal sealed class VariablesCommand
         if (Path.GetExtension(tablePath).ToLowerInvariant() is not (".csv" or ".parquet"))
             throw new ArgumentException($"--out must end in .csv or .parquet, which '{tablePath}' does not.");
 
-        using var terminal = new Terminal();
+        using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
         ITransformer? pipeline = parsed.GetValue(model) is { } zip
             ? ModelFile.LoadPipeline(ml, zip, reading.Image)

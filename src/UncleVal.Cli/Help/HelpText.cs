@@ -120,7 +120,8 @@ internal sealed class HelpText
 
         public override int Invoke(ParseResult parseResult)
         {
-            Console.Out.WriteLine(layOut(parseResult.CommandResult.Command, Terminal.Width));
+            string page = layOut(parseResult.CommandResult.Command, Terminal.Width);
+            parseResult.InvocationConfiguration.Output.WriteLine(page);
             return 0;
         }
     }

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using UncleVal.Cli.Text;
 
 namespace UncleVal.Cli.Output;
@@ -14,9 +15,8 @@ internal sealed record Failure(int ExitCode, string Message)
     /// <summary>128 plus SIGINT, as shells report it.</summary>
     public const int Interrupted = 130;
 
-    private const string OutOfMemory =
-        "Out of memory. Allow the job more, or hold less at once: read a part of the catalog (--cone, --bands), "
-        + "train on fewer measurements (--max-measurements), or score with fewer --threads.";
+    /// <summary>The options with which a command holds less at once.</summary>
+    private static readonly string[] MemoryOptions = ["--cone", "--bands", "--max-measurements", "--threads"];
 
     /// <summary>How C++, libtorch, Arrow and the C library word a failed allocation.</summary>
     private static readonly string[] NativeOutOfMemory =
@@ -27,10 +27,10 @@ internal sealed record Failure(int ExitCode, string Message)
         "cannot allocate memory",
     ];
 
-    public static Failure Of(Exception exception)
+    public static Failure Of(Exception exception, Command? command = null)
     {
         if (IsOutOfMemory(exception))
-            return new Failure(BadData, OutOfMemory);
+            return new Failure(BadData, OutOfMemory(command));
         if (Cause<UncleValException>(exception) is { } badData)
             return new Failure(BadData, OptionNames.ToFlags(badData.Message));
         if (Cause<OperationCanceledException>(exception) is not null)
@@ -49,6 +49,13 @@ internal sealed record Failure(int ExitCode, string Message)
     /// </summary>
     public static T? Cause<T>(Exception? exception)
         where T : Exception => exception is null ? null : exception as T ?? Cause<T>(exception.InnerException);
+
+    private static string OutOfMemory(Command? command)
+    {
+        string[] ways = [.. MemoryOptions.Intersect(command?.Options.Select(option => option.Name) ?? [])];
+        string orLess = ways.Length == 0 ? "" : $", or hold less at once ({string.Join(", ", ways)})";
+        return $"Out of memory. Allow the job more{orLess}.";
+    }
 
     /// <summary>Looks beneath any wrapper, since a reader may take a failed allocation for a damaged file.</summary>
     private static bool IsOutOfMemory(Exception exception)

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Microsoft.ML;
@@ -19,6 +20,8 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
 
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(100);
 
+    private readonly TextWriter output;
+    private readonly TextWriter error;
     private readonly Lock gate = new();
     private readonly CancellationTokenSource cancellation = new();
     private readonly PosixSignalRegistration[] signals;
@@ -28,11 +31,15 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     private long lastDrawn;
     private int drawnWidth;
 
-    public Terminal() =>
+    public Terminal(ParseResult parsed)
+    {
+        output = parsed.InvocationConfiguration.Output;
+        error = parsed.InvocationConfiguration.Error;
         signals = [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt),
         ];
+    }
 
     /// <summary>The columns that a line may fill. The last is left free, since writing to it may wrap.</summary>
     public static int Width => Console.IsOutputRedirected ? DefaultWidth : WindowWidth;
@@ -69,7 +76,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
         lock (gate)
         {
             EraseBar();
-            Console.Out.WriteLine(ControlCharacters.EscapeEachLine(text));
+            output.WriteLine(ControlCharacters.EscapeEachLine(text));
         }
     }
 
@@ -87,7 +94,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             }
 
             TimeSpan elapsed = Stopwatch.GetElapsedTime(stageStart);
-            if (!Console.IsErrorRedirected)
+            if (error == Console.Error && !Console.IsErrorRedirected)
             {
                 if (isNew || Stopwatch.GetElapsedTime(lastDrawn) >= RedrawInterval)
                     DrawBar(meter.Describe(value, elapsed, withBar: true));
@@ -95,7 +102,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             else if (isNew || meter.TakeLogLine(elapsed))
             {
                 string line = isNew ? value.Stage + "..." : meter.Describe(value, elapsed, withBar: false);
-                Console.Error.WriteLine(ControlCharacters.Escape(line));
+                error.WriteLine(ControlCharacters.Escape(line));
             }
         }
     }
@@ -115,7 +122,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
             if (!told.Add(message))
                 return;
             EraseBar();
-            Console.Error.WriteLine(ControlCharacters.Escape(OptionNames.ToFlags(message)));
+            error.WriteLine(ControlCharacters.Escape(OptionNames.ToFlags(message)));
         }
     }
 
@@ -130,7 +137,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
         // A line that wrapped could not be drawn over.
         line = ControlCharacters.Escape(line);
         line = line[..Math.Min(line.Length, WindowWidth)];
-        Console.Error.Write("\r" + line.PadRight(drawnWidth));
+        error.Write("\r" + line.PadRight(drawnWidth));
         drawnWidth = line.Length;
         lastDrawn = Stopwatch.GetTimestamp();
     }
@@ -138,7 +145,7 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     private void EraseBar()
     {
         if (drawnWidth > 0)
-            Console.Error.Write("\r" + new string(' ', drawnWidth) + "\r");
+            error.Write("\r" + new string(' ', drawnWidth) + "\r");
         drawnWidth = 0;
     }
 }
