@@ -29,7 +29,13 @@ internal static class Runner
             if (parsed.Action == parsed.CommandResult.Command.Action)
                 Outputs.RequireApart(parsed);
             return parsed.Invoke(
-                new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+                new InvocationConfiguration
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
             );
         }
         catch (ArgumentException) when (UsageErrors.BlankValue(parsed) is { } message)

@@ -20,8 +20,7 @@ internal static class InspectCommand
         var command = new Command("inspect", "Describe a catalog or a model.") { json };
         var selection = new SelectionArguments(command);
         var catalog = new CatalogArguments(command, "A catalog, as for train, or a model zip.");
-        command.SetAction(parsed =>
-            ClusterJob.Run(parsed, cluster =>
+        command.SetAction(parsed => ClusterJob.Run(parsed, cluster =>
             {
                 using var terminal = new Terminal(parsed) { PrintsNotes = false };
                 MLContext ml = terminal.CreateContext();
@@ -52,8 +51,7 @@ internal static class InspectCommand
                     Trainable = counts,
                 };
                 terminal.Print(parsed.GetValue(json) ? Json(summary, constant) : CatalogText.Of(summary, counts));
-            })
-        );
+            }));
         return command;
     }
 

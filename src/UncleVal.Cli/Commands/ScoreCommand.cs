@@ -25,8 +25,7 @@ internal static class ScoreCommand
         var command = new Command("score", "Write a copy of a catalog with corrected errors.") { models, filter };
         var copy = new CopyArguments(command, detrends: false);
         var catalog = new CatalogArguments(command);
-        command.SetAction(parsed =>
-            ClusterJob.Run(parsed, cluster =>
+        command.SetAction(parsed => ClusterJob.Run(parsed, cluster =>
             {
                 CatalogOptions reading = catalog.Options(parsed);
                 reading.Cluster = cluster;
@@ -34,8 +33,7 @@ internal static class ScoreCommand
                 MLContext ml = terminal.CreateContext();
                 ITransformer model = Load(ml, parsed.GetRequiredValue(models), reading.Image);
                 copy.Write(parsed, terminal, ml, model, catalog.Path(parsed), reading);
-            })
-        );
+            }));
         return command;
     }
 

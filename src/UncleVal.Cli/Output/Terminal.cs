@@ -35,7 +35,8 @@ internal sealed class Terminal : IProgress<WorkProgress>, IDisposable
     {
         output = parsed.InvocationConfiguration.Output;
         error = parsed.InvocationConfiguration.Error;
-        signals = [
+        signals =
+        [
             PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
             PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt),
         ];
