@@ -30,7 +30,7 @@ public class FolderTests
             MLNetInternals
             Sources/Simulation Sources/Fetching
             Rows Rows/Objects
-            ModelFiles
+            ModelFiles Results
             Stages Stages/Variability Stages/Scaling Stages/Whitening
             Training/LibTorch Training/Losses Training
             Calibration Applicability Loading Scoring Detrending Search Evaluation Exporting Pipelines

@@ -12,12 +12,6 @@ internal sealed class VariablesCommand
     /// <summary>The candidates that are printed. The table has the rest.</summary>
     private const int ShownCandidates = 10;
 
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "The table to write, with a row for each object.",
-        HelpName = "TABLE.csv|TABLE.parquet",
-        Required = true,
-    };
     private readonly Option<string> model = new("--model")
     {
         Description = "A model that gives the errors. Without one, the catalog is detrended and calibrated first.",
@@ -33,12 +27,14 @@ internal sealed class VariablesCommand
     {
         Description = "Replace an existing table or report.",
     };
+    private readonly TableArgument output;
     private readonly ReportArgument report;
     private readonly CatalogArguments catalog;
 
     private VariablesCommand(Command command)
     {
-        foreach (Option option in (Option[])[output, model, falseDiscoveryRate, overwrite])
+        output = new TableArgument(command, "each object");
+        foreach (Option option in (Option[])[model, falseDiscoveryRate, overwrite])
             command.Add(option);
         report = new ReportArgument(command);
         catalog = new CatalogArguments(command);
@@ -84,11 +80,9 @@ internal sealed class VariablesCommand
     private void Run(ParseResult parsed, Cluster? cluster)
     {
         string path = catalog.Path(parsed);
-        string tablePath = parsed.GetRequiredValue(output);
+        string tablePath = output.Path(parsed);
         bool isFirst = cluster is not { Rank: > 0 };
         CatalogOptions reading = catalog.Options(parsed);
-        if (Path.GetExtension(tablePath).ToLowerInvariant() is not (".csv" or ".parquet"))
-            throw new ArgumentException($"--out must end in .csv or .parquet, which '{tablePath}' does not.");
 
         using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
@@ -108,7 +102,7 @@ internal sealed class VariablesCommand
         VariableTable table = ml.FindVariables(curves, pipeline, options, progress, terminal.Cancellation);
         if (isFirst)
         {
-            table.Save(tablePath, parsed.GetValue(overwrite));
+            table.Save(tablePath, parsed.GetValue(overwrite), TableArgument.Provenance(parsed, path, parsed.GetValue(model)));
             terminal.Print(Describe(table));
             terminal.Print($"Wrote '{tablePath}'.");
         }

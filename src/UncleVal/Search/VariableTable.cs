@@ -19,7 +19,7 @@ public sealed class VariableTable : IDataView
         Input = input;
         Tested = objects.Count(row => row.IsTested);
         Found = objects.Count(row => row.IsVariable);
-        view = new Lazy<IDataView>(() => TableView.Of(objects));
+        view = new Lazy<IDataView>(() => VariableColumns.Of(objects).View(objects));
     }
 
     /// <summary>The rows.</summary>
@@ -49,14 +49,17 @@ public sealed class VariableTable : IDataView
     internal string? Warning { get; init; }
 
     /// <summary>Writes the table. The file appears only when it is complete.</summary>
-    /// <param name="path">A name that ends in .csv or .parquet.</param>
+    /// <param name="path">A name that ends in one of <see cref="ResultFormats.Extensions"/>.</param>
     /// <param name="overwrite">Whether to replace an existing file.</param>
     /// <exception cref="ArgumentException">The name has another ending.</exception>
     /// <exception cref="UncleValException">The file exists, or cannot be written.</exception>
-    public void Save(string path, bool overwrite = false)
+    public void Save(string path, bool overwrite = false) => Save(path, overwrite, provenance: null);
+
+    /// <summary>Writes the table as <see cref="Save(string, bool)"/> does, along with how it was made.</summary>
+    public void Save(string path, bool overwrite, ResultProvenance? provenance)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        TableFile.Write(Objects, path, overwrite);
+        VariableColumns.Of(Objects).Save(Objects, path, overwrite, provenance);
     }
 
     long? IDataView.GetRowCount() => Objects.Count;

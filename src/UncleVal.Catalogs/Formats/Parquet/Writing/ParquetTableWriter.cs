@@ -28,7 +28,8 @@ internal sealed class ParquetTableWriter : IDisposable
     private RowGroupWriter? rowGroup;
     private long rowGroupValues;
 
-    public ParquetTableWriter(string path, IReadOnlyList<TableColumn> columns, bool overwrite = false)
+    /// <summary>Any <paramref name="metadata"/> replace the file's own, and may change until it is committed.</summary>
+    public ParquetTableWriter(string path, IReadOnlyList<TableColumn> columns, bool overwrite = false, Dictionary<string, string>? metadata = null)
     {
         if (columns.FirstOrDefault(column => column.Kind == ValueKind.Unsupported) is { } unsupported)
         {
@@ -56,7 +57,7 @@ internal sealed class ParquetTableWriter : IDisposable
             )
         );
         using WriterProperties properties = Properties(columns);
-        Dictionary<string, string>? metadata = columns.All(column => column.Unit is null)
+        metadata ??= columns.All(column => column.Unit is null)
             ? null
             : new()
             {
