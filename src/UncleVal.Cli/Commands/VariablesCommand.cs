@@ -102,7 +102,11 @@ internal sealed class VariablesCommand
         VariableTable table = ml.FindVariables(curves, pipeline, options, progress, terminal.Cancellation);
         if (isFirst)
         {
-            table.Save(tablePath, parsed.GetValue(overwrite), TableArgument.Provenance(parsed, path, parsed.GetValue(model)));
+            table.Save(
+                tablePath,
+                parsed.GetValue(overwrite),
+                TableArgument.Provenance(parsed, path, parsed.GetValue(model))
+            );
             terminal.Print(Describe(table));
             terminal.Print($"Wrote '{tablePath}'.");
         }

@@ -93,7 +93,7 @@ internal sealed class ResultTable<TRow>(string tableName, string tableDescriptio
         ResultFormats.For(path)(header, batches, path, overwrite);
     }
 
-    /// <summary>The rows as a data view, whose columns begin with a capital. Each cursor enumerates them anew.</summary>
+    /// <summary>The rows as a data view, whose columns begin with a capital. Each cursor reads them anew.</summary>
     public IDataView View(IEnumerable<TRow> rows) => new ResultView<TRow>(rows, [.. viewed]);
 
     /// <summary>A value is stored as a null if it is null, or equals <paramref name="missing"/>.</summary>

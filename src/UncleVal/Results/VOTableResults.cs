@@ -80,5 +80,7 @@ internal static class VOTableResults
 
     /// <summary>XML cannot hold most control characters, even escaped. They become the replacement character.</summary>
     private static string Legal(string text) =>
-        string.Concat(text.Select(letter => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter) ? letter : '\uFFFD'));
+        string.Concat(
+            text.Select(letter => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter) ? letter : '\uFFFD')
+        );
 }

@@ -16,9 +16,15 @@ internal static class VariableColumns
             .Flag("isTested", "Has enough measurements to be tested", row => row.IsTested)
             .Count("measurements", "Usable measurements", row => row.Measurements)
             .Count("bands", "Bands with a usable measurement", row => row.Bands)
-            .Number("meanMagnitude", "mag", "phot.mag;stat.mean", "AB magnitude of the mean flux", row => row.MeanMagnitude)
+            .Number("meanMagnitude", "mag", "phot.mag;stat.mean", "AB magnitude of the mean flux", row =>
+                row.MeanMagnitude
+            )
             .Number("amplitude", "mag", "src.var.amplitude", "Intrinsic rms, or its 95% limit", row => row.Amplitude)
-            .Number("amplitudeErr", "mag", "stat.error;src.var.amplitude", "Error of amplitude", row => row.AmplitudeErr)
+            .Number("amplitudeErr", "mag", "stat.error;src.var.amplitude", "Error of amplitude", row =>
+                row.AmplitudeErr
+            )
             .Flag("isUpperLimit", "amplitude is a limit", row => float.IsNaN(row.Amplitude) ? null : row.IsUpperLimit)
-            .Text("evidence", "meta.code", "What would have listed it alone", row => row.IsVariable ? row.EvidenceText : null);
+            .Text("evidence", "meta.code", "What would have listed it alone", row =>
+                row.IsVariable ? row.EvidenceText : null
+            );
 }

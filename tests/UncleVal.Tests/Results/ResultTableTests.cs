@@ -67,20 +67,42 @@ public sealed class ResultTableTests
 
         string python = Needs.Python("astropy");
         bool readsParquet = Command.Run(python, "-c", "import pyarrow, pandas").ExitCode == 0;
-        string[] paths = [.. Directory.GetFiles(folder.Path).Where(path => readsParquet || Path.GetExtension(path) != ".parquet")];
+        string[] paths =
+        [
+            .. Directory.GetFiles(folder.Path).Where(path => readsParquet || Path.GetExtension(path) != ".parquet"),
+        ];
         using var found = JsonDocument.Parse(Command.Run(python, ["-c", ReadWithAstropy, .. paths]).Succeeded().Output);
 
-        string[] about = ["nJy", "Mean flux", "phot.flux.density", Provenance.Command!, "https://example.org/curves.parquet"];
+        string[] about =
+        [
+            "nJy",
+            "Mean flux",
+            "phot.flux.density",
+            Provenance.Command!,
+            "https://example.org/curves.parquet",
+        ];
         foreach ((string path, JsonElement file) in paths.Zip(found.RootElement.EnumerateArray()))
         {
             Row[] rows = Path.GetFileNameWithoutExtension(path) == "full" ? Rows : [];
             JsonElement columns = file.GetProperty("columns");
             Assert.That(file.GetProperty("about").Deserialize<string[]>(), Is.EqualTo(about), path);
             Assert.That(columns[0].Deserialize<long[]>(), Is.EqualTo(rows.Select(row => row.Id)), path);
-            Assert.That(columns[1].Deserialize<double?[]>()!.Select(flux => flux ?? double.NaN), Is.EqualTo(rows.Select(row => row.Flux)), path);
-            Assert.That(columns[2].Deserialize<float?[]>()!.Select(error => error ?? float.NaN), Is.EqualTo(rows.Select(row => row.Error)), path);
+            Assert.That(
+                columns[1].Deserialize<double?[]>()!.Select(flux => flux ?? double.NaN),
+                Is.EqualTo(rows.Select(row => row.Flux)),
+                path
+            );
+            Assert.That(
+                columns[2].Deserialize<float?[]>()!.Select(error => error ?? float.NaN),
+                Is.EqualTo(rows.Select(row => row.Error)),
+                path
+            );
             Assert.That(columns[3].Deserialize<bool[]>(), Is.EqualTo(rows.Select(row => row.IsGood)), path);
-            Assert.That(columns[4].Deserialize<string?[]>()!.Select(name => name ?? ""), Is.EqualTo(rows.Select(row => row.Name)), path);
+            Assert.That(
+                columns[4].Deserialize<string?[]>()!.Select(name => name ?? ""),
+                Is.EqualTo(rows.Select(row => row.Name)),
+                path
+            );
         }
     }
 
@@ -91,14 +113,21 @@ public sealed class ResultTableTests
 
         Table().Save(Rows, folder["t.csv"], overwrite: false, Provenance);
 
-        Assert.That(File.ReadAllLines(folder["t.csv"])[1], Is.EqualTo("9223372036854775806,0.30000000000000004,1.5,true,'=1+1"));
+        Assert.That(
+            File.ReadAllLines(folder["t.csv"])[1],
+            Is.EqualTo("9223372036854775806,0.30000000000000004,1.5,true,'=1+1")
+        );
     }
 
     [Test]
-    public void RowsThatFailHalfwayLeaveNoFile([ValueSource(typeof(ResultFormats), nameof(ResultFormats.Extensions))] string extension)
+    public void RowsThatFailHalfwayLeaveNoFile(
+        [ValueSource(typeof(ResultFormats), nameof(ResultFormats.Extensions))] string extension
+    )
     {
         using var folder = new TempFolder();
-        IEnumerable<Row> rows = Enumerable.Range(0, 20_000).Select(i => i < 19_000 ? Rows[0] : throw new UncleValException("Damaged."));
+        IEnumerable<Row> rows = Enumerable
+            .Range(0, 20_000)
+            .Select(i => i < 19_000 ? Rows[0] : throw new UncleValException("Damaged."));
 
         Assert.Throws<UncleValException>(() => Table().Save(rows, folder["t" + extension], overwrite: false, null));
         Assert.That(Directory.GetFileSystemEntries(folder.Path), Is.Empty);

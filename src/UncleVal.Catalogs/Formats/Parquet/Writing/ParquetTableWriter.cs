@@ -29,7 +29,12 @@ internal sealed class ParquetTableWriter : IDisposable
     private long rowGroupValues;
 
     /// <summary>Any <paramref name="metadata"/> replace the file's own, and may change until it is committed.</summary>
-    public ParquetTableWriter(string path, IReadOnlyList<TableColumn> columns, bool overwrite = false, Dictionary<string, string>? metadata = null)
+    public ParquetTableWriter(
+        string path,
+        IReadOnlyList<TableColumn> columns,
+        bool overwrite = false,
+        Dictionary<string, string>? metadata = null
+    )
     {
         if (columns.FirstOrDefault(column => column.Kind == ValueKind.Unsupported) is { } unsupported)
         {
