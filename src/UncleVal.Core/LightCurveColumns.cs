@@ -101,6 +101,31 @@ public static class LightCurveColumns
     public const string DetrendedFluxErr = nameof(DetrendedFluxErr);
 
     /// <summary>
+    /// Added by <c>Detrend</c>: the part of <see cref="DetrendedFluxErr"/> that is independent from one exposure to the
+    /// next, in nJy.
+    /// </summary>
+    public const string WhiteFluxErr = nameof(WhiteFluxErr);
+
+    /// <summary>Added by <c>Detrend</c>: the flux's distance from its light curve's robust mean, in errors.</summary>
+    public const string Residual = nameof(Residual);
+
+    /// <summary>
+    /// Added by <c>Detrend</c>: the rms in nJy of the offset that a night's measurements share (<see cref="float"/>).
+    /// </summary>
+    public const string NightNoise = nameof(NightNoise);
+
+    /// <summary>
+    /// Added by <c>Detrend</c>: the rms in nJy of the noise that lasts for many nights (<see cref="float"/>).
+    /// </summary>
+    public const string SeasonNoise = nameof(SeasonNoise);
+
+    /// <summary>
+    /// Added by <c>Detrend</c>: the days in which the correlation of <see cref="SeasonNoise"/> falls by a factor of e
+    /// (<see cref="float"/>).
+    /// </summary>
+    public const string SeasonDays = nameof(SeasonDays);
+
+    /// <summary>
     /// Added by <c>Whiten</c>: the n − 1 whitened residuals of n measurements (vector of <see cref="float"/>).
     /// </summary>
     public const string Z = nameof(Z);

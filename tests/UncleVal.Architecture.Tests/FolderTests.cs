@@ -12,7 +12,7 @@ public class FolderTests
     {
         ["UncleVal.Runtime"] = ". Clusters",
         ["UncleVal.Core"] = """
-            . Algebra Expressions Statistics Sky Splits Photometry Whitening Scaling Models Applicability
+            . Algebra Expressions Statistics Sky Splits Photometry Noise Whitening Scaling Models Applicability
             Fitting Variability Visits Recipe Detrending Search
             """,
         ["UncleVal.Catalogs"] = """

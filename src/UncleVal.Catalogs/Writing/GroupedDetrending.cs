@@ -50,11 +50,11 @@ internal sealed class GroupedDetrending : IDisposable
     public DetrendedSource Of(CatalogFile file, int segment, Catalog channel)
     {
         (long next, long end) = ranges[(file.Path, segment, channel)];
-        return (batch, flux, fluxErr) =>
+        return (batch, values) =>
         {
             if (next + batch.Count > end)
                 throw new UncleValException($"'{file.Path}' changed while it was being read. Try again.");
-            results.Read(next, flux, fluxErr);
+            results.Read(next, values);
             next += batch.Count;
         };
     }

@@ -1,4 +1,5 @@
 using UncleVal.Models;
+using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Recipe;
 
@@ -28,32 +29,30 @@ internal sealed class DetrendModel(Trends trends, FittedErrors errors) : ICurveM
                 .Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr]),
         ];
 
-    public void Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> fluxErr)
-    {
-        if (curve.Count == 0)
-            return;
-        if (!CanApply(curve, usable))
-        {
-            flux.Fill(float.NaN);
-            fluxErr.Fill(float.NaN);
-            return;
-        }
+    public bool KnowsWhiteNoise => false;
 
+    public SlowNoise Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<DetrendedValue> values)
+    {
+        values.Fill(DetrendedValue.None);
+        if (curve.Count == 0 || !CanApply(curve, usable))
+            return default;
+
+        float[] flux = new float[curve.Count];
         float[] correctionError = new float[curve.Count];
-        trends.Remove(curve, usable, flux, correctionError);
+        float mean = trends.Remove(curve, usable, flux, correctionError);
 
         // The error model reads the flux from the curve, so it is shown the new one for a moment.
         float[] measured = curve.Flux.ToArray();
         flux.CopyTo(curve.Flux);
-        errors.Sigma(curve, fluxErr);
+        float[] sigma = errors.Sigma(curve);
         measured.CopyTo(curve.Flux);
         for (int i = 0; i < flux.Length; i++)
         {
-            fluxErr[i] = (float)
-                Math.Sqrt(((double)fluxErr[i] * fluxErr[i]) + ((double)correctionError[i] * correctionError[i]));
-            if (!LightCurve.IsUsable(flux[i], fluxErr[i]))
-                flux[i] = fluxErr[i] = float.NaN;
+            float error = (float)double.Hypot(sigma[i], correctionError[i]);
+            if (LightCurve.IsUsable(flux[i], error))
+                values[i] = new DetrendedValue(flux[i], error, error, (flux[i] - mean) / error);
         }
+        return default;
     }
 
     private static string[] ColumnsOf(int term) =>

@@ -2,6 +2,7 @@ using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Drawing;
 using UncleVal.Fitting;
+using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 
@@ -72,7 +73,13 @@ internal sealed record DetrendedCurve(
     private static DetrendedCurve? Of(LightCurve curve, DetrendTransformer model)
     {
         LightCurve after = curve.Copy();
-        model.Model.Apply(curve, [], after.Flux, after.FluxErr);
+        var values = new DetrendedValue[curve.Count];
+        model.Model.Apply(curve, [], values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            after.Flux[i] = values[i].Flux;
+            after.FluxErr[i] = values[i].Error;
+        }
         after.RemoveUnusable();
         if (after.Count < MinMeasurements)
             return null;

@@ -1,3 +1,4 @@
+using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Statistics;
 using UncleVal.Visits;
@@ -84,9 +85,10 @@ internal static class DetrendSummarizer
 
     private static Change ChangeOf(LightCurve curve, DetrendModel model)
     {
-        float[] flux = new float[curve.Count];
-        float[] error = new float[curve.Count];
-        model.Apply(curve, [], flux, error);
+        var values = new DetrendedValue[curve.Count];
+        model.Apply(curve, [], values);
+        float[] flux = Array.ConvertAll(values, value => value.Flux);
+        float[] error = Array.ConvertAll(values, value => value.Error);
         return new Change(
             LightCurve.Centre(curve.ScienceFlux),
             curve.Count,

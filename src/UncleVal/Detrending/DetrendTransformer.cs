@@ -2,7 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using UncleVal.Detrending;
 using UncleVal.ModelFiles;
-using UncleVal.Photometry;
+using UncleVal.Noise;
 using UncleVal.Rows;
 using UncleVal.Stages;
 using UncleVal.Writing.Columns;
@@ -43,7 +43,16 @@ public sealed class DetrendTransformer : LightCurveTransformer, ICurveStage
     internal static DataViewSchema.DetachedColumn[] Outputs(bool holdsCurves)
     {
         DataViewType type = holdsCurves ? SchemaColumns.FloatVector : NumberDataViewType.Single;
-        return [new(LightCurveColumns.DetrendedFlux, type), new(LightCurveColumns.DetrendedFluxErr, type)];
+        return
+        [
+            new(LightCurveColumns.DetrendedFlux, type),
+            new(LightCurveColumns.DetrendedFluxErr, type),
+            new(LightCurveColumns.WhiteFluxErr, type),
+            new(LightCurveColumns.Residual, type),
+            new(LightCurveColumns.NightNoise, NumberDataViewType.Single),
+            new(LightCurveColumns.SeasonNoise, NumberDataViewType.Single),
+            new(LightCurveColumns.SeasonDays, NumberDataViewType.Single),
+        ];
     }
 
     internal static DetrendTransformer Load(StageFile file) =>

@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Splits;
@@ -18,30 +19,41 @@ internal sealed class DetrendedRow(
     private readonly RowMeasurements measurements = new(row, columns);
     private readonly ExposureColumns.Row exposures = exposureColumns.Open(row);
     private readonly LightCurve curve = exposureColumns.NewCurve(columns.Names);
-    private float[] flux = [];
-    private float[] fluxErr = [];
+    private DetrendedValue[] values = [];
+    private SlowNoise slow;
     private long position = -1;
 
-    /// <summary>Those of the flux and of its error.</summary>
-    public Delegate[] Getters() => [Getter(() => flux), Getter(() => fluxErr)];
+    /// <summary>In the order of <see cref="DetrendTransformer.Outputs"/>.</summary>
+    public Delegate[] Getters() =>
+        [
+            OfMeasurements(value => value.Flux),
+            OfMeasurements(value => value.Error),
+            OfMeasurements(value => value.WhiteError),
+            OfMeasurements(value => value.Residual),
+            Scalar(() => (float)slow.Night),
+            Scalar(() => (float)slow.Season),
+            Scalar(() => (float)slow.SeasonDays),
+        ];
 
-    private Delegate Getter(Func<float[]> results)
+    private ValueGetter<float> Scalar(Func<float> read) =>
+        (ref value) =>
+        {
+            Evaluate();
+            value = read();
+        };
+
+    private Delegate OfMeasurements(Func<DetrendedValue, float> read)
     {
-        void GetScalar(ref float value)
+        void GetVector(ref VBuffer<float> vector)
         {
             Evaluate();
-            value = results()[0];
+            VBufferEditor<float> editor = VBufferEditor.Create(ref vector, curve.Count);
+            for (int i = 0; i < curve.Count; i++)
+                editor.Values[i] = read(values[i]);
+            vector = editor.Commit();
         }
 
-        void GetVector(ref VBuffer<float> values)
-        {
-            Evaluate();
-            VBufferEditor<float> editor = VBufferEditor.Create(ref values, curve.Count);
-            results().AsSpan(0, curve.Count).CopyTo(editor.Values);
-            values = editor.Commit();
-        }
-
-        return columns.HoldsCurves ? (ValueGetter<VBuffer<float>>)GetVector : (ValueGetter<float>)GetScalar;
+        return columns.HoldsCurves ? (ValueGetter<VBuffer<float>>)GetVector : Scalar(() => read(values[0]));
     }
 
     private void Evaluate()
@@ -55,12 +67,9 @@ internal sealed class DetrendedRow(
         measurements.CopyTo(curve);
         exposures.CopyTo(curve);
         curve.Id = readId?.Invoke() ?? default;
-        if (flux.Length < curve.Count)
-        {
-            flux = new float[2 * curve.Count];
-            fluxErr = new float[2 * curve.Count];
-        }
-        model.Apply(curve, [], flux.AsSpan(0, curve.Count), fluxErr.AsSpan(0, curve.Count));
+        if (values.Length < curve.Count)
+            values = new DetrendedValue[2 * curve.Count];
+        slow = model.Apply(curve, [], values.AsSpan(0, curve.Count));
         position = current;
     }
 }

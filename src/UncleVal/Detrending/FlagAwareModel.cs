@@ -1,3 +1,4 @@
+using UncleVal.Noise;
 using UncleVal.Photometry;
 
 namespace UncleVal.Detrending;
@@ -32,6 +33,8 @@ internal sealed class FlagAwareModel(DetrendModel inner, IReadOnlyList<string> f
         return unflagged ?? usable;
     }
 
-    public void Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> fluxErr) =>
-        inner.Apply(curve, Unflagged(curve, flags, usable), flux, fluxErr);
+    public bool KnowsWhiteNoise => inner.KnowsWhiteNoise;
+
+    public SlowNoise Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<DetrendedValue> values) =>
+        inner.Apply(curve, Unflagged(curve, flags, usable), values);
 }

@@ -12,7 +12,7 @@ namespace UncleVal.ModelFiles;
 internal sealed class StageFile(string kind)
 {
     /// <summary>The newest version that can be read.</summary>
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     private const string ManifestName = "uncleval.json";
     private const int MaxPartBytes = 256 << 20;

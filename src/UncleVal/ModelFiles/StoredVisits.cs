@@ -14,7 +14,7 @@ internal static class StoredVisits
     /// <summary>Adds a model, and its visit scales if it has any.</summary>
     public static StageFile With(this StageFile file, FittedErrors errors)
     {
-        file.Version = StageFile.FormatVersion;
+        file.Version = Math.Max(file.Version, 2);
         file.With(errors.Model.Spec, errors.Model.Parameters.All);
         if (errors.Visits is { } scales)
         {

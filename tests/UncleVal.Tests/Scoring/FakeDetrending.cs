@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.ML;
 using UncleVal.ModelFiles;
+using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Stages;
@@ -36,7 +37,9 @@ internal sealed class FakeDetrending(ImageKind image = ImageKind.Direct)
     /// <summary>The usable part of each curve that it was shown.</summary>
     public ConcurrentBag<LightCurve> Shown { get; } = [];
 
-    public void Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> fluxErr)
+    public bool KnowsWhiteNoise => false;
+
+    public SlowNoise Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<DetrendedValue> values)
     {
         bool[] mask = usable.ToArray();
         LightCurve kept = curve.Copy();
@@ -47,9 +50,10 @@ internal sealed class FakeDetrending(ImageKind image = ImageKind.Direct)
         for (int i = 0; i < curve.Count; i++)
         {
             bool isValid = LightCurve.IsUsable(curve.Flux[i], curve.FluxErr[i]);
-            flux[i] = isValid ? mean : float.NaN;
-            fluxErr[i] = isValid ? (i + 1) * curve.FluxErr[i] : float.NaN;
+            float error = (i + 1) * curve.FluxErr[i];
+            values[i] = isValid ? new DetrendedValue(mean, error, error, Residual: 0) : DetrendedValue.None;
         }
+        return default;
     }
 
     internal override StageBinding Bind(DataViewSchema schema) =>

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using UncleVal.LightCurves.Grouping;
+using UncleVal.Noise;
 using UncleVal.Tables;
 using UncleVal.Writing.Columns;
 
@@ -23,8 +24,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
     private int[] bands = [];
     private bool[] usable = [];
     private bool[] wanted = [];
-    private float[] flux = [];
-    private float[] fluxErr = [];
+    private DetrendedValue[] detrended = [];
 
     public void Run(int bucket)
     {
@@ -45,15 +45,11 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
 
         // A copy's original may be in a file that is not wanted.
         ReadOnlySpan<bool> needed = copies.Count > 0 ? [] : wanted.AsSpan(0, count);
-        Span<float> newFlux = Buffers.Reserve(ref flux, count).AsSpan(0, count);
-        Span<float> newError = Buffers.Reserve(ref fluxErr, count).AsSpan(0, count);
-        runner.Run(curves, usable, needed, newFlux, newError);
+        Span<DetrendedValue> values = Buffers.Reserve(ref detrended, count).AsSpan(0, count);
+        runner.Run(curves, usable, needed, values);
         foreach ((int copy, int original) in copies)
-        {
-            flux[copy] = flux[original];
-            fluxErr[copy] = fluxErr[original];
-        }
-        results.Add(numbers.AsSpan(0, count), wanted, newFlux, newError);
+            values[copy] = values[original];
+        results.Add(numbers.AsSpan(0, count), wanted, values);
     }
 
     /// <summary>

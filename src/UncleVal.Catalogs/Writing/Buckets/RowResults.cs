@@ -2,19 +2,20 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using UncleVal.LightCurves.Grouping;
+using UncleVal.Noise;
 
 namespace UncleVal.Writing.Buckets;
 
 /// <summary>
-/// A flux and an error for each numbered row, which arrive in any order and are read in the rows' order. A row
-/// that got none has NaN. The rows are cut into ranges, and each range is put in order in memory.
+/// A detrended value for each numbered row, which arrive in any order and are read in the rows' order. A row
+/// that got none has none. The rows are cut into ranges, and each range is put in order in memory.
 /// </summary>
 internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
 {
     private readonly int rangeRows = (int)(rows / RecordBuckets.Count) + 1;
     private readonly RecordBuckets unordered = new(Unsafe.SizeOf<Result>(), memoryBytes);
     private readonly SpillStore ordered = new(memoryBytes);
-    private readonly List<(SpillStore.Block Flux, SpillStore.Block FluxErr)> ranges = [];
+    private readonly List<SpillStore.Block> ranges = [];
     private readonly Lock gate = new();
 
     /// <summary>Takes the results where <paramref name="wanted"/> is set. Any thread may call it.</summary>
@@ -22,8 +23,7 @@ internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
     public void Add(
         ReadOnlySpan<long> rowNumbers,
         ReadOnlySpan<bool> wanted,
-        ReadOnlySpan<float> flux,
-        ReadOnlySpan<float> fluxErr
+        ReadOnlySpan<DetrendedValue> values
     )
     {
         lock (gate)
@@ -33,7 +33,7 @@ internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
                 if (!wanted[i])
                     continue;
                 (long range, long offset) = Math.DivRem(rowNumbers[i], rangeRows);
-                var result = new Result((int)offset, flux[i], fluxErr[i]);
+                var result = new Result((int)offset, values[i]);
                 unordered.Add((int)range, MemoryMarshal.AsBytes(new ReadOnlySpan<Result>(in result)));
             }
         }
@@ -43,38 +43,32 @@ internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PutInOrder(CancellationToken cancellation)
     {
-        Span<float> flux = new float[rangeRows];
-        Span<float> fluxErr = new float[rangeRows];
+        Span<DetrendedValue> values = new DetrendedValue[rangeRows];
         for (int range = 0; range < RecordBuckets.Count; range++)
         {
             cancellation.ThrowIfCancellationRequested();
-            flux.Fill(float.NaN);
-            fluxErr.Fill(float.NaN);
+            values.Fill(DetrendedValue.None);
             foreach (ReadOnlyMemory<byte> block in unordered.Read(range))
             {
                 foreach (Result result in MemoryMarshal.Cast<byte, Result>(block.Span))
-                {
-                    flux[result.Offset] = result.Flux;
-                    fluxErr[result.Offset] = result.FluxErr;
-                }
+                    values[result.Offset] = result.Value;
             }
-            ranges.Add((ordered.Add(MemoryMarshal.AsBytes(flux)), ordered.Add(MemoryMarshal.AsBytes(fluxErr))));
+            ranges.Add(ordered.Add(MemoryMarshal.AsBytes(values)));
         }
         unordered.Dispose();
     }
 
     /// <summary>Gives the results of consecutive rows. Any thread may call it.</summary>
-    public void Read(long firstRow, Span<float> flux, Span<float> fluxErr)
+    public void Read(long firstRow, Span<DetrendedValue> values)
     {
         Debug.Assert(ranges.Count == RecordBuckets.Count, "PutInOrder comes before any reading.");
         int done = 0;
-        while (done < flux.Length)
+        while (done < values.Length)
         {
             (long range, long offset) = Math.DivRem(firstRow + done, rangeRows);
-            int count = (int)Math.Min(flux.Length - done, rangeRows - offset);
-            int byteOffset = (int)offset * sizeof(float);
-            ordered.Read(ranges[(int)range].Flux, byteOffset, MemoryMarshal.AsBytes(flux.Slice(done, count)));
-            ordered.Read(ranges[(int)range].FluxErr, byteOffset, MemoryMarshal.AsBytes(fluxErr.Slice(done, count)));
+            int count = (int)Math.Min(values.Length - done, rangeRows - offset);
+            int byteOffset = (int)offset * Unsafe.SizeOf<DetrendedValue>();
+            ordered.Read(ranges[(int)range], byteOffset, MemoryMarshal.AsBytes(values.Slice(done, count)));
             done += count;
         }
     }
@@ -85,5 +79,5 @@ internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
         ordered.Dispose();
     }
 
-    private readonly record struct Result(int Offset, float Flux, float FluxErr);
+    private readonly record struct Result(int Offset, DetrendedValue Value);
 }

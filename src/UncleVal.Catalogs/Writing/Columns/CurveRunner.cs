@@ -1,7 +1,7 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using UncleVal.LightCurves.Grouping;
 using UncleVal.LightCurves.Measurements;
+using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Splits;
 using UncleVal.Tables;
@@ -26,8 +26,7 @@ internal sealed class CurveRunner
     private readonly bool hasPositions;
     private int[] objectRows = [];
     private bool[] curveUsable = [];
-    private float[] curveFlux = [];
-    private float[] curveError = [];
+    private DetrendedValue[] curveResults = [];
 
     public CurveRunner(ICurveModel model, Catalog catalog)
     {
@@ -48,31 +47,27 @@ internal sealed class CurveRunner
     /// <summary>The columns of the light-curve view that a batch must have.</summary>
     public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>Writes each measurement's new flux and error in nJy, or NaN if it has no band.</summary>
-    public void Run(MeasurementBatch batch, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> fluxErr) =>
-        Run(Arrange(batch), usable, [], flux, fluxErr);
+    /// <summary>Writes each measurement's new value, which is none if it has no band.</summary>
+    public void Run(MeasurementBatch batch, ReadOnlySpan<bool> usable, Span<DetrendedValue> results) =>
+        Run(Arrange(batch), usable, [], results);
 
     /// <summary>Every measurement that has a band, as light curves. It holds until the next call.</summary>
     public CurveOrder Arrange(MeasurementBatch batch) => order.Arrange(batch, keepAll: true);
 
-    /// <summary>Writes each measurement's new flux and error in nJy, or NaN if it is in no curve.</summary>
+    /// <summary>Writes each measurement's new value, which is none if it is in no curve.</summary>
     /// <param name="curves">The batch.</param>
     /// <param name="usable">Whether each measurement is in the light-curve view.</param>
     /// <param name="wanted">Whose results are needed, or empty for all. A curve with none of them is skipped.</param>
-    /// <param name="flux">Receives the fluxes.</param>
-    /// <param name="fluxErr">Receives the errors.</param>
+    /// <param name="results">Receives the values.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(
         CurveOrder curves,
         ReadOnlySpan<bool> usable,
         ReadOnlySpan<bool> wanted,
-        Span<float> flux,
-        Span<float> fluxErr
+        Span<DetrendedValue> results
     )
     {
-        Debug.Assert(flux.Length == fluxErr.Length, "Each measurement gets a flux and an error.");
-        flux.Fill(float.NaN);
-        fluxErr.Fill(float.NaN);
+        results.Fill(DetrendedValue.None);
         if (curves.Count == 0)
             return;
 
@@ -100,7 +95,7 @@ internal sealed class CurveRunner
                 Gather.Into(visits, indices, curve.Visits);
             if (curve.HasTimes)
                 Gather.Into(times, indices, curve.Mjd);
-            Apply(indices, usable, flux, fluxErr);
+            Apply(indices, usable, results);
         }
     }
 
@@ -169,18 +164,14 @@ internal sealed class CurveRunner
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply(ReadOnlySpan<int> indices, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> fluxErr)
+    private void Apply(ReadOnlySpan<int> indices, ReadOnlySpan<bool> usable, Span<DetrendedValue> results)
     {
         int length = indices.Length;
         Span<bool> mask = Buffers.Reserve(ref curveUsable, length).AsSpan(0, length);
-        Span<float> newFlux = Buffers.Reserve(ref curveFlux, length).AsSpan(0, length);
-        Span<float> newError = Buffers.Reserve(ref curveError, length).AsSpan(0, length);
+        Span<DetrendedValue> own = Buffers.Reserve(ref curveResults, length).AsSpan(0, length);
         Gather.Into(usable, indices, mask);
-        model.Apply(curve, mask.Contains(false) ? mask : [], newFlux, newError);
+        model.Apply(curve, mask.Contains(false) ? mask : [], own);
         for (int i = 0; i < length; i++)
-        {
-            flux[indices[i]] = newFlux[i];
-            fluxErr[indices[i]] = newError[i];
-        }
+            results[indices[i]] = own[i];
     }
 }

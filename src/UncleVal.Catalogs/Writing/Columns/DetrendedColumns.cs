@@ -1,22 +1,26 @@
 using System.Runtime.CompilerServices;
 using UncleVal.LightCurves.Measurements;
+using UncleVal.Noise;
 using UncleVal.Tables;
 
 namespace UncleVal.Writing.Columns;
 
-/// <summary>Gives the detrended fluxes and errors, in nJy, of a segment's batches in order.</summary>
-internal delegate void DetrendedSource(BoundBatch batch, Span<float> flux, Span<float> fluxErr);
+/// <summary>Gives the detrended values of a segment's batches in order.</summary>
+internal delegate void DetrendedSource(BoundBatch batch, Span<DetrendedValue> values);
 
-/// <summary>Makes the detrended value and its error, in the file's own units.</summary>
+/// <summary>Makes the detrended value, its errors and its residual, in the file's own units.</summary>
 internal sealed class DetrendedColumns : IColumnMaker
 {
     private readonly ScoringModel model;
     private readonly DetrendedSource source;
     private readonly Factors? factors;
-    private readonly NumberColumn values;
-    private readonly NumberColumn errors;
-    private float[] fluxBuffer = [];
-    private float[] errorBuffer = [];
+
+    /// <summary>The value, its error, and then the white error and the residual if the model knows them.</summary>
+    private readonly NumberColumn[] columns;
+
+    private DetrendedValue[] buffer = [];
+    private float[] shownFlux = [];
+    private float[] shownError = [];
 
     /// <param name="channel">A channel whose model has <see cref="ScoringModel.Curves"/>.</param>
     /// <param name="grouped">The segment's results, or null where every batch holds whole light curves.</param>
@@ -24,8 +28,7 @@ internal sealed class DetrendedColumns : IColumnMaker
     {
         model = channel.Model;
         factors = model.Errors is null ? null : new Factors(model.Errors, channel);
-        values = new NumberColumn(channel.Columns[Quantity.Flux]!.Kind);
-        errors = new NumberColumn(channel.Columns[Quantity.Error]!.Kind);
+        columns = [.. channel.Columns.Columns.Select(column => new NumberColumn(column.Kind))];
         Columns = factors?.Columns ?? [];
         NeedsLightCurves = grouped is null;
         if (grouped is not null)
@@ -36,7 +39,7 @@ internal sealed class DetrendedColumns : IColumnMaker
 
         var runner = new CurveRunner(model.Curves!, model.Catalog);
         Columns = Columns.Union(runner.Columns);
-        source = (batch, flux, fluxErr) => runner.Run(batch, batch.Usable, flux, fluxErr);
+        source = (batch, values) => runner.Run(batch, batch.Usable, values);
     }
 
     public IEnumerable<string> Columns { get; }
@@ -45,43 +48,63 @@ internal sealed class DetrendedColumns : IColumnMaker
 
     public ColumnData[] Make(BoundBatch batch, ScoringTally tally)
     {
-        Span<float> flux = Buffers.Reserve(ref fluxBuffer, batch.Count).AsSpan(0, batch.Count);
-        Span<float> fluxErr = Buffers.Reserve(ref errorBuffer, batch.Count).AsSpan(0, batch.Count);
-        source(batch, flux, fluxErr);
-        Selection.Clear(batch, flux, float.NaN);
-        Selection.Clear(batch, fluxErr, float.NaN);
+        Span<DetrendedValue> values = Buffers.Reserve(ref buffer, batch.Count).AsSpan(0, batch.Count);
+        source(batch, values);
+        Selection.Clear(batch, values, DetrendedValue.None);
         if (factors is not null)
-        {
-            factors.Evaluate(batch, new ShownMeasurements(batch, fluxBuffer, errorBuffer));
-            Calibrate(factors, flux, fluxErr);
-            tally.AddRemarks(outOfRange: 0, factors.Filled, factors.UnknownVisits);
-        }
+            Calibrate(factors, batch, values);
 
-        Store(new StoredUnits(batch), flux, fluxErr);
-        return [values.Data, errors.Data];
+        int unknownVisits = 0;
+        foreach (ref DetrendedValue value in values)
+            unknownVisits += value.IsOnUnknownVisit ? 1 : 0;
+        tally.AddRemarks(outOfRange: 0, factors?.Filled ?? 0, Math.Max(unknownVisits, factors?.UnknownVisits ?? 0));
+        Store(new StoredUnits(batch), values);
+        return Array.ConvertAll(columns, column => column.Data);
     }
 
-    private void Calibrate(Factors evaluated, Span<float> flux, Span<float> fluxErr)
+    /// <summary>Applies the calibration that follows the detrending.</summary>
+    private void Calibrate(Factors calibration, BoundBatch batch, Span<DetrendedValue> values)
     {
-        ReadOnlySpan<float> u = evaluated.U;
-        for (int i = 0; i < u.Length; i++)
-            fluxErr[i] *= u[i];
-        if (!model.Errors!.ShiftsFlux)
-            return;
-        ReadOnlySpan<float> shift = evaluated.Shift;
-        for (int i = 0; i < shift.Length; i++)
-            flux[i] += shift[i] * fluxErr[i];
+        Buffers.Reserve(ref shownFlux, values.Length);
+        Buffers.Reserve(ref shownError, values.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            shownFlux[i] = values[i].Flux;
+            shownError[i] = values[i].Error;
+        }
+
+        calibration.Evaluate(batch, new ShownMeasurements(batch, shownFlux, shownError));
+        for (int i = 0; i < values.Length; i++)
+        {
+            float u = calibration.U[i];
+            float error = u * values[i].Error;
+            float shift = model.Errors!.ShiftsFlux ? calibration.Shift[i] : 0;
+            values[i] = values[i] with
+            {
+                Flux = shift == 0 ? values[i].Flux : values[i].Flux + (shift * error),
+                Error = error,
+                WhiteError = u * values[i].WhiteError,
+                Residual = (values[i].Residual / u) + shift,
+            };
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Store(StoredUnits units, ReadOnlySpan<float> flux, ReadOnlySpan<float> fluxErr)
+    private void Store(StoredUnits units, ReadOnlySpan<DetrendedValue> values)
     {
-        values.Reset(flux.Length);
-        errors.Reset(flux.Length);
-        for (int i = 0; i < flux.Length; i++)
+        foreach (NumberColumn column in columns)
+            column.Reset(values.Length);
+        bool knowsWhiteNoise = model.Curves!.KnowsWhiteNoise;
+        for (int i = 0; i < values.Length; i++)
         {
-            values.Set(i, units.Value(i, flux[i]));
-            errors.Set(i, units.Error(i, flux[i], fluxErr[i]));
+            DetrendedValue value = values[i];
+            double error = units.Error(i, value.Flux, value.Error);
+            columns[0].Set(i, units.Value(i, value.Flux));
+            columns[1].Set(i, error);
+            if (!knowsWhiteNoise)
+                continue;
+            columns[2].Set(i, error * (value.WhiteError / value.Error));
+            columns[3].Set(i, units.Residual(value.Flux, value.Error, value.Residual));
         }
     }
 }

@@ -1,4 +1,4 @@
-using UncleVal.Photometry;
+using UncleVal.Noise;
 
 namespace UncleVal.Writing.Columns;
 

@@ -10,6 +10,8 @@ internal enum Quantity
     Error,
     Flag,
     MagnitudeError,
+    WhiteError,
+    Residual,
 }
 
 /// <summary>
@@ -34,6 +36,8 @@ internal sealed class NewColumns
             string suffix = options.Suffix == ScoringOptions.DefaultSuffix ? DetrendedSuffix : options.Suffix;
             AddNumber(Quantity.Flux, roles.Flux, suffix);
             AddNumber(Quantity.Error, roles.Error, suffix);
+            if (model.Curves.KnowsWhiteNoise)
+                AddNoiseColumns(suffix == DetrendedSuffix ? "" : suffix);
             return;
         }
 
@@ -93,6 +97,14 @@ internal sealed class NewColumns
         if (!roles.IsRubin || !roles.Error.Name.EndsWith(FluxEnding, StringComparison.OrdinalIgnoreCase))
             return null;
         return roles.Measurements.Find(roles.Error.Name[..^FluxEnding.Length] + "MagErr");
+    }
+
+    /// <summary>A suffix of the user's follows theirs, so that a copy can be detrended again.</summary>
+    private void AddNoiseColumns(string suffix)
+    {
+        AddNumber(Quantity.WhiteError, roles.Error, "_white" + suffix);
+        string name = roles.Flux.Name + "_residual" + suffix;
+        Add(Quantity.Residual, roles.Flux with { Name = name, Kind = ValueKind.Float32, Unit = null }, source: null);
     }
 
     private void AddNumber(Quantity quantity, TableColumn source, string suffix)

@@ -1,4 +1,5 @@
 using UncleVal.LightCurves.Measurements;
+using UncleVal.Noise;
 using UncleVal.Photometry;
 
 namespace UncleVal.Writing.Columns;

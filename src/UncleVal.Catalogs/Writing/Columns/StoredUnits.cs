@@ -28,6 +28,14 @@ internal readonly struct StoredUnits(BoundBatch batch)
         return storedValues[i] + ((flux - fluxes[i]) * valuePerNanoJansky);
     }
 
+    /// <summary>A residual in errors. As a magnitude's it is positive for a faint value, as the magnitude is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Residual(float flux, float error, float residual)
+    {
+        double signalToNoise = flux / error;
+        return units.IsMagnitude ? signalToNoise * Math.Log(1 - (residual / signalToNoise)) : residual;
+    }
+
     /// <summary>Measurement i's error. As a magnitude's it is NaN where the flux is not positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Error(int i, double flux, double error)

@@ -62,7 +62,7 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
             {
                 filter = VariabilityFilter.Default;
                 file.With(fitted.Reference.Spec, fitted.Reference.Parameters.All);
-                file.Version = StageFile.FormatVersion;
+                file.Version = 2;
                 json.WriteNumber("spread", fitted.Spread);
                 json.WriteNumber("correlationMean", fitted.Correlation.Mean);
                 json.WriteNumber("correlationSpread", fitted.Correlation.Spread);
