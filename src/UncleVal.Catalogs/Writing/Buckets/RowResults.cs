@@ -20,11 +20,7 @@ internal sealed class RowResults(long rows, long memoryBytes) : IDisposable
 
     /// <summary>Takes the results where <paramref name="wanted"/> is set. Any thread may call it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(
-        ReadOnlySpan<long> rowNumbers,
-        ReadOnlySpan<bool> wanted,
-        ReadOnlySpan<DetrendedValue> values
-    )
+    public void Add(ReadOnlySpan<long> rowNumbers, ReadOnlySpan<bool> wanted, ReadOnlySpan<DetrendedValue> values)
     {
         lock (gate)
         {
