@@ -13,7 +13,7 @@ public class FolderTests
         ["UncleVal.Runtime"] = ". Clusters",
         ["UncleVal.Core"] = """
             . Algebra Expressions Statistics Sky Splits Photometry Noise Whitening Scaling Models Applicability
-            Fitting Variability Visits Recipe Detrending Search
+            Fitting Variability Visits Recipe Detrending Periods Search
             """,
         ["UncleVal.Catalogs"] = """
             Storage Storage/Remote

@@ -1,0 +1,155 @@
+using System.Buffers;
+
+namespace UncleVal.Periods;
+
+/// <summary>
+/// Gathers the folds of one curve that deserve to be weighed. Many peaks of the periodogram get a rough fit, and the
+/// best of those a full one with every shape, at their period and at its double.
+/// </summary>
+internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitter fitter)
+{
+    /// <summary>
+    /// The peaks tried, times the measurements. The fewer those are, the lower the true peak may rank.
+    /// </summary>
+    private const int PeakBudget = 6000;
+
+    private const int FewestPeaks = 12;
+    private const int MostPeaks = 200;
+    private const int RoughSteps = 3;
+    public const int FullSteps = 10;
+
+    /// <summary>How many peaks, and how many boxes, get full fits at most.</summary>
+    private const int FinalPeaks = 10;
+
+    private const int FinalBoxes = 3;
+
+    /// <summary>The peaks of each sum of harmonics that are folded in search of a box.</summary>
+    private const int BoxesPerSum = 8;
+
+    private const int MostHarmonics = 32;
+
+    /// <summary>The sums of harmonics take every second frequency, which still leaves 2.5 across a peak.</summary>
+    private const int SumStride = 2;
+
+    private static readonly Shape[] Waves =
+    [
+        Shape.Sinusoid,
+        Shape.Overtone,
+        Shape.Sawtooth,
+        Shape.Wave,
+        Shape.Contact,
+        Shape.DoubleWave,
+    ];
+
+    private readonly List<Fold> folds = [];
+
+    public List<Fold> Find(ReadOnlySpan<float> power)
+    {
+        int count = Math.Clamp(PeakBudget / curve.Count, FewestPeaks, MostPeaks);
+        int[] peaks = Peaks.Highest(power, grid.Lowest / grid.Step, grid.Highest / grid.Step, count);
+        Fold[] rough = [.. peaks.Select(peak => Rough(peak * grid.Step)).OrderByDescending(fold => fold.LogEvidence)];
+        List<Box> boxes = Boxes(power);
+        foreach (Fold fold in rough.Take(FinalPeaks))
+        {
+            // A better shape can gain a share of what the best fold gains, which grows with the measurements.
+            if (fold.LogEvidence < rough[0].LogEvidence - 15 - (0.1 * curve.Count))
+                break;
+            foreach (Shape shape in Waves)
+                Keep(fitter.Fit(WaveModel(shape, fold.Frequency), FullSteps, fold.Jitter));
+            boxes.Add(Box.Near(curve, fold.Frequency, 32));
+        }
+        folds.AddRange(rough.Skip(FinalPeaks).Where(fold => grid.Allows(fold.Frequency)));
+
+        List<Box> tried = [];
+        foreach (Box box in boxes.Where(box => box.Gain > 0).OrderByDescending(box => box.Gain))
+        {
+            if (tried.Count == FinalBoxes || tried.Exists(other => AreSame(curve, other.Frequency, box.Frequency)))
+                continue;
+            tried.Add(box);
+            FitEclipses(box);
+        }
+        return folds;
+    }
+
+    /// <summary>
+    /// Whether folds at two frequencies drift apart by less than a quarter of a cycle over the curve.
+    /// </summary>
+    public static bool AreSame(ScaledCurve curve, double one, double other) =>
+        Math.Abs(one - other) * curve.Span < 0.25;
+
+    private Fold Rough(double frequency)
+    {
+        Fold smooth = fitter.Fit(WaveModel(Shape.Wave, frequency), RoughSteps);
+        Fold steep = fitter.Fit(WaveModel(Shape.Sawtooth, frequency), RoughSteps);
+        return steep.LogEvidence > smooth.LogEvidence ? steep : smooth;
+    }
+
+    /// <summary>A first guess whose main harmonic is the sinusoid that fits at this frequency.</summary>
+    private FoldModel WaveModel(Shape shape, double frequency)
+    {
+        (double amplitude, double phase) = curve.SinusoidAt(frequency);
+
+        // With θ for the phase, sin θ is −cos(θ + π/2): the main harmonic of a shape with two waves.
+        return shape.Waves == 1
+            ? new FoldModel(curve, shape, frequency, phase, amplitude)
+            : new FoldModel(curve, shape, frequency / 2, (phase + 0.25) / 2, amplitude);
+    }
+
+    /// <summary>The best boxes at the peaks of the sums of 2, 4, … harmonics.</summary>
+    private List<Box> Boxes(ReadOnlySpan<float> power)
+    {
+        int length = (power.Length - 1) / SumStride;
+        float[] rented = ArrayPool<float>.Shared.Rent(length);
+        Span<float> sums = rented.AsSpan(0, length);
+        for (int j = 0; j < length; j++)
+            sums[j] = power[j * SumStride];
+
+        List<Box> boxes = [];
+        for (int harmonics = 2; harmonics <= MostHarmonics; harmonics *= 2)
+        {
+            Peaks.AddHarmonics(power, harmonics, SumStride, sums);
+            double step = grid.Step * SumStride / harmonics;
+            foreach (int peak in Peaks.Highest(sums, grid.Lowest / step, grid.Highest / step, BoxesPerSum))
+                boxes.Add(Box.Near(curve, peak * step, Math.Max(32, 4 * harmonics)));
+        }
+        ArrayPool<float>.Shared.Return(rented);
+        return boxes;
+    }
+
+    /// <summary>Tries the box as a binary's deeper eclipse, as both its eclipses, and as a transit.</summary>
+    private void FitEclipses(Box box)
+    {
+        Fit(Shape.Transit, 1, 0);
+        Fit(Shape.Algol, 1, 0);
+        Fit(Shape.Twins, 1, 0);
+        Fit(Shape.Twins, 2, 0);
+        Fit(Shape.Algol, 2, 0);
+        Fit(Shape.Algol, 2, 1);
+
+        void Fit(Shape shape, int dips, int deeper)
+        {
+            // The box covers about the half of a V that is deepest.
+            double scale = shape == Shape.Transit ? 1.2 : 1.7;
+            double phase = (deeper - box.Phase) / dips;
+            var model = new FoldModel(curve, shape, box.Frequency / dips, phase, box.Depth * scale)
+            {
+                EclipseWidth = box.Width * scale / dips,
+            };
+            Keep(fitter.Fit(model, FullSteps));
+        }
+    }
+
+    /// <summary>Keeps a fold, unless it is out of range or a better fit has reached the same peak.</summary>
+    private void Keep(Fold fold)
+    {
+        if (!grid.Allows(fold.Frequency) || !double.IsFinite(fold.LogEvidence))
+            return;
+        int same = folds.FindIndex(other =>
+            other.Model.Shape == fold.Model.Shape && AreSame(curve, other.Frequency, fold.Frequency)
+        );
+        if (same < 0)
+            folds.Add(fold);
+        else if (fold.LogEvidence > folds[same].LogEvidence)
+            folds[same] = fold;
+    }
+}

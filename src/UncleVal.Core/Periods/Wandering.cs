@@ -1,0 +1,85 @@
+using UncleVal.Noise;
+
+namespace UncleVal.Periods;
+
+/// <summary>
+/// Explains values with no period: by white noise, an offset for each night and a damped random walk, all of free size
+/// but no smaller than constant stars show. A period counts only for what it explains beyond that (Vaughan et al.
+/// 2016).
+/// </summary>
+internal sealed class Wandering(ScaledCurve curve)
+{
+    /// <summary>
+    /// The search starts from the best of the timescales that are the span divided by powers of this.
+    /// </summary>
+    private const double TimescaleRatio = 8;
+
+    private const double ShortestTimescale = 0.01;
+
+    /// <summary>The steps in ln(size) and ln(timescale), each repeated while it helps.</summary>
+    private static readonly double[] Steps = [1, 0.4, 0.15];
+
+    /// <summary>A step helps if it gains this much in ln(likelihood).</summary>
+    private const double Tolerance = 0.05;
+
+    private readonly SlowNoise usual = curve.UsualNoise;
+    private readonly int[] nights = NumberNights(curve);
+    private readonly float[] errors = new float[curve.Count];
+
+    /// <summary>ln of the highest likelihood that such noise gives these residuals.</summary>
+    public double LogLikelihood(float[] residuals, double jitter)
+    {
+        // The parameters are ln of the white, night and walk terms' sizes and of the walk's timescale.
+        double size = Math.Log(jitter + (0.1 * curve.Variances.Min())) / 2;
+        List<double[]> starts =
+        [
+            [size, size - 2, size - 2, Math.Log(curve.Span)],
+        ];
+        for (double days = curve.Span; days > ShortestTimescale; days /= TimescaleRatio)
+            starts.Add([size - 1.5, size - 1.5, size, Math.Log(days)]);
+        double[] point = starts.MaxBy(start => At(start, residuals))!;
+
+        double best = At(point, residuals);
+        foreach (double step in Steps)
+        {
+            for (double before = double.NegativeInfinity; best > before; )
+            {
+                before = best;
+                for (int p = 0; p < point.Length; p++)
+                {
+                    if (!Helps(p, step))
+                        Helps(p, -step);
+                }
+            }
+        }
+        return best;
+
+        bool Helps(int p, double step)
+        {
+            point[p] += step;
+            double tried = At(point, residuals);
+            bool helps = tried > best + Tolerance;
+            point[p] -= helps ? 0 : step;
+            best = helps ? tried : best;
+            return helps;
+        }
+    }
+
+    private static int[] NumberNights(ScaledCurve curve)
+    {
+        int[] numbers = new int[curve.Count];
+        Nights.Number(curve.Mjd, numbers);
+        return numbers;
+    }
+
+    private double At(double[] point, float[] residuals)
+    {
+        double jitter = Math.Exp(2 * point[0]);
+        for (int i = 0; i < errors.Length; i++)
+            errors[i] = MathF.Sqrt((float)(curve.Variances[i] + jitter));
+        double night = double.Hypot(usual.Night, Math.Exp(point[1]));
+        double walk = double.Hypot(usual.Season, Math.Exp(point[2]));
+        var noise = new SlowNoise(night, walk, Math.Exp(point[3]));
+        return noise.LogLikelihood(curve.Mjd, nights, residuals, errors, freesMean: false, FoldFitter.Degrees);
+    }
+}
