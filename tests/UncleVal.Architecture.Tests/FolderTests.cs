@@ -13,7 +13,7 @@ public class FolderTests
         ["UncleVal.Runtime"] = ". Clusters",
         ["UncleVal.Core"] = """
             . Algebra Expressions Statistics Sky Splits Photometry Noise Whitening Scaling Models Applicability
-            Fitting Variability Visits Recipe Detrending Periods Search
+            Fitting Variability Visits Recipe Detrending Periods Vetting Search
             """,
         ["UncleVal.Catalogs"] = """
             Storage Storage/Remote
@@ -33,7 +33,7 @@ public class FolderTests
             ModelFiles Results
             Stages Stages/Variability Stages/Scaling Stages/Whitening
             Training/LibTorch Training/Losses Training
-            Calibration Applicability Loading Scoring Detrending Search Evaluation Exporting Pipelines
+            Calibration Applicability Loading Scoring Detrending Vetting Search Evaluation Exporting Pipelines
             """,
         ["UncleVal.Reports"] = "Drawing Diagnostics Figures Page .",
         ["UncleVal.Onnx"] = ".",

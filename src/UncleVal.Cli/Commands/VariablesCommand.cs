@@ -23,6 +23,11 @@ internal sealed class VariablesCommand
         HelpName = "Q",
         DefaultValueFactory = _ => new VariableSearchOptions().FalseDiscoveryRate,
     };
+    private readonly Option<double?> joinRadius = new("--join-radius")
+    {
+        Description = "Search ids that lie this close as one object. The default is 1.5 for ZTF, and otherwise 0: none.",
+        HelpName = "ARCSEC",
+    };
     private readonly Option<bool> overwrite = new("--overwrite")
     {
         Description = "Replace an existing table or report.",
@@ -34,7 +39,7 @@ internal sealed class VariablesCommand
     private VariablesCommand(Command command)
     {
         output = new TableArgument(command, "each object");
-        foreach (Option option in (Option[])[model, falseDiscoveryRate, overwrite])
+        foreach (Option option in (Option[])[model, falseDiscoveryRate, joinRadius, overwrite])
             command.Add(option);
         report = new ReportArgument(command);
         catalog = new CatalogArguments(command);
@@ -48,24 +53,15 @@ internal sealed class VariablesCommand
         return command;
     }
 
-    /// <summary>The counts, and the strongest candidates.</summary>
+    /// <summary>The counts, and the strongest clean candidates.</summary>
     public static string Describe(VariableTable table)
     {
-        int untested = table.Objects.Count - table.Tested;
-        string text =
-            $"{table.Found:N0} of {table.Tested:N0} tested objects vary. At a false discovery rate of "
-            + $"{table.FalseDiscoveryRate:0.##%}, about {table.ExpectedFalse:0.#} of them are expected to be false."
-            + (
-                untested > 0
-                    ? $"{Environment.NewLine}{untested:N0} more have too few measurements, and are listed as untested."
-                    : ""
-            );
-        if (table.Found == 0)
+        string text = string.Join(Environment.NewLine, table.Describe());
+        string[][] rows = [.. table.Objects.Take(table.Found).Where(row => !row.IsSuspect).Take(ShownCandidates).Select(RowOf)];
+        if (rows.Length == 0)
             return text;
-
         string[] headings = ["objectId", "significance", "magnitude", "amplitude", "evidence"];
-        IEnumerable<string[]> rows = table.Objects.Take(Math.Min(table.Found, ShownCandidates)).Select(RowOf);
-        return string.Join(Environment.NewLine, text, "", TextTable.Of([headings, .. rows]), "");
+        return string.Join(Environment.NewLine, text, "", "The strongest clean candidates:", TextTable.Of([headings, .. rows]), "");
     }
 
     private static string[] RowOf(ObjectVariability row) =>
@@ -95,6 +91,7 @@ internal sealed class VariablesCommand
         var options = new VariableSearchOptions
         {
             FalseDiscoveryRate = parsed.GetValue(falseDiscoveryRate),
+            JoinRadiusArcsec = parsed.GetValue(joinRadius),
             AllObjects = ml.Data.LoadLightCurves(path, reading with { Flags = [] }),
             Cluster = cluster,
         };

@@ -28,17 +28,28 @@ internal sealed class SkyIndex
     /// <summary>The row nearest to a position and within the radius (the first of equally near ones), or −1.</summary>
     public int Nearest(double ra, double dec, double radiusArcsec, out double separationArcsec)
     {
+        Span<(double Arcsec, int Row)> found = stackalloc (double, int)[1];
+        (separationArcsec, int row) = Nearest(ra, dec, radiusArcsec, found) == 1 ? found[0] : (double.NaN, -1);
+        return row;
+    }
+
+    /// <summary>Finds as many rows within the radius as fit, the nearest first, and returns their number.</summary>
+    public int Nearest(double ra, double dec, double radiusArcsec, Span<(double Arcsec, int Row)> found)
+    {
         double radius = radiusArcsec * SkyPoint.RadiansPerArcsec;
         double chord = radius < Math.PI ? 2 * Math.Sin(radius / 2) : double.PositiveInfinity;
-        (double ChordSquared, int Row) best = (chord * chord, int.MaxValue);
+        found.Fill((chord * chord, int.MaxValue));
         if (SkyPoint.IsValid(ra, dec))
-            Search(0, entries.Length, SkyPoint.FromDegrees(ra, dec), ref best);
+            Search(0, entries.Length, SkyPoint.FromDegrees(ra, dec), found);
 
-        bool found = best.Row != int.MaxValue;
-        separationArcsec = found
-            ? 2 * Math.Asin(Math.Min(1, Math.Sqrt(best.ChordSquared) / 2)) / SkyPoint.RadiansPerArcsec
-            : double.NaN;
-        return found ? best.Row : -1;
+        // The search leaves squared chords in the place of the separations.
+        int count = 0;
+        for (; count < found.Length && found[count].Row != int.MaxValue; count++)
+        {
+            double angle = 2 * Math.Asin(Math.Min(1, Math.Sqrt(found[count].Arcsec) / 2));
+            found[count].Arcsec = angle / SkyPoint.RadiansPerArcsec;
+        }
+        return count;
     }
 
     private static double Along(SkyPoint point, int axis) =>
@@ -73,28 +84,32 @@ internal sealed class SkyIndex
         return high - low;
     }
 
-    private void Search(int start, int end, SkyPoint target, ref (double ChordSquared, int Row) best)
+    private void Search(int start, int end, SkyPoint target, Span<(double ChordSquared, int Row)> best)
     {
         if (end - start <= LeafSize)
         {
             for (int i = start; i < end; i++)
-                Consider(i, target, ref best);
+                Consider(i, target, best);
             return;
         }
 
         int middle = (start + end) >>> 1;
-        Consider(middle, target, ref best);
+        Consider(middle, target, best);
         double offset = Along(target - entries[middle].Point, axes[middle]);
-        Search(offset < 0 ? start : middle + 1, offset < 0 ? middle : end, target, ref best);
-        if (offset * offset <= best.ChordSquared)
-            Search(offset < 0 ? middle + 1 : start, offset < 0 ? end : middle, target, ref best);
+        Search(offset < 0 ? start : middle + 1, offset < 0 ? middle : end, target, best);
+        if (offset * offset <= best[^1].ChordSquared)
+            Search(offset < 0 ? middle + 1 : start, offset < 0 ? end : middle, target, best);
     }
 
-    private void Consider(int entry, SkyPoint target, ref (double ChordSquared, int Row) best)
+    private void Consider(int entry, SkyPoint target, Span<(double ChordSquared, int Row)> best)
     {
         SkyPoint chord = entries[entry].Point - target;
         (double, int) candidate = (chord.Dot(chord), entries[entry].Row);
-        if (candidate.CompareTo(best) < 0)
-            best = candidate;
+        if (candidate.CompareTo(best[^1]) >= 0)
+            return;
+        int place = best.Length - 1;
+        for (; place > 0 && candidate.CompareTo(best[place - 1]) < 0; place--)
+            best[place] = best[place - 1];
+        best[place] = candidate;
     }
 }

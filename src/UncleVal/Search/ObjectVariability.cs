@@ -3,7 +3,7 @@ using UncleVal.Splits;
 namespace UncleVal;
 
 /// <summary>Whether one object varies, and by how much. A figure that cannot be computed is NaN.</summary>
-public sealed record ObjectVariability
+public sealed partial record ObjectVariability
 {
     internal ObjectVariability() { }
 

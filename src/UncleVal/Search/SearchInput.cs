@@ -2,6 +2,7 @@ using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Rows;
 using UncleVal.Rows.Objects;
+using UncleVal.Splits;
 using UncleVal.Stages;
 
 namespace UncleVal.Search;
@@ -14,9 +15,11 @@ internal sealed class SearchInput
     /// <summary>The name under which the reported error is kept beside them.</summary>
     public const string ReportedError = "UncleValReportedErr";
 
-    private const string ReportedFlux = "UncleValReportedFlux";
+    public const string ReportedFlux = "UncleValReportedFlux";
 
-    public SearchInput(MLContext ml, IDataView curves, ITransformer model, InputColumnNames names)
+    private readonly Func<string[], LightCurveReader> readerWith;
+
+    public SearchInput(MLContext ml, IDataView curves, ITransformer model, InputColumnNames names, Dictionary<ObjectKey, ObjectKey> joinedIds)
     {
         curves.Schema.RequireCurves(names);
         curves.Schema.Label(names.ObjectId);
@@ -38,12 +41,8 @@ internal sealed class SearchInput
             []
         );
         string[] timesAndPosition = [LightCurveColumns.Mjd, LightCurveColumns.Ra, LightCurveColumns.Dec];
-        Selection = new CurveSelection(
-            new LightCurveReader(Data.Schema, last, cuts.Columns, exposureNames: timesAndPosition),
-            _ => true,
-            _ => true,
-            curve => cuts.Apply(curve)
-        );
+        readerWith = more => new(Data.Schema, last, [.. cuts.Columns, .. more], exposureNames: timesAndPosition);
+        Selection = cuts.Select(readerWith([]), _ => true) with { JoinedIds = joinedIds };
     }
 
     public IDataView Data { get; }
@@ -58,6 +57,9 @@ internal sealed class SearchInput
 
     /// <summary>Reads the reported values only, so that the model need not run.</summary>
     public LightCurveReader SamplePreview { get; }
+
+    /// <summary>The same as <see cref="Selection"/>, with more columns.</summary>
+    public CurveSelection SelectionWith(params string[] columns) => Selection with { Reader = readerWith(columns) };
 
     private static (string Flux, string Error) OutputsOf(ITransformer model, DataViewSchema schema)
     {

@@ -1,4 +1,5 @@
 using UncleVal;
+using UncleVal.Rows;
 using UncleVal.Search;
 
 namespace Microsoft.ML;
@@ -35,6 +36,8 @@ public static class UncleValSearchExtensions
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(curves);
         options = (options ?? new VariableSearchOptions()).Checked();
-        return new VariableSearch(ml, options, progress, cancellationToken).Run(curves, model);
+        var vetter = new Vetter(curves, options, new CurveScan("Vetting the candidates", progress, cancellationToken));
+        options.JoinedIds = vetter.JoinedIds;
+        return vetter.Vet(new VariableSearch(ml, options, progress, cancellationToken).Run(curves, model));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class VariableSearch(
     public VariableTable Run(IDataView curves, ITransformer? given)
     {
         ITransformer model = given ?? Detrend(curves);
-        var input = new SearchInput(ml, curves, model, options.InputColumns);
+        var input = new SearchInput(ml, curves, model, options.InputColumns, options.JoinedIds);
         if (given is not null)
         {
             ApplicabilityCheck.Report(

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using UncleVal.Splits;
 
 namespace UncleVal;
 
@@ -9,6 +10,12 @@ public sealed record VariableSearchOptions
     /// The share of the objects listed as variable that may be expected to be constant: above 0, and below 1.
     /// </summary>
     public double FalseDiscoveryRate { get; set; } = 0.01;
+
+    /// <summary>
+    /// Ids that lie within so many arcseconds of each other, up to 60, are searched as one object. Zero joins none, and
+    /// null follows the survey's convention: 1.5 for ZTF, which has an id for each filter and field, and otherwise zero.
+    /// </summary>
+    public double? JoinRadiusArcsec { get; set; }
 
     /// <summary>The columns to read.</summary>
     public InputColumnNames InputColumns { get; set; } = new();
@@ -25,11 +32,17 @@ public sealed record VariableSearchOptions
     /// </summary>
     public Cluster? Cluster { get; set; }
 
-    internal VariableSearchOptions Checked() =>
-        FalseDiscoveryRate is > 0 and < 1
-            ? this with
-            { }
+    /// <inheritdoc cref="Rows.Objects.CurveSelection.JoinedIds"/>
+    internal Dictionary<ObjectKey, ObjectKey> JoinedIds { get; set; } = [];
+
+    internal VariableSearchOptions Checked()
+    {
+        if (JoinRadiusArcsec is not (null or (>= 0 and <= 60)))
+            throw new ArgumentException("VariableSearchOptions.JoinRadiusArcsec must be from 0 to 60 arcseconds.");
+        return FalseDiscoveryRate is > 0 and < 1
+            ? this with { }
             : throw new ArgumentException(
                 "VariableSearchOptions.FalseDiscoveryRate must be above 0 and below 1, as 0.01 is."
             );
+    }
 }

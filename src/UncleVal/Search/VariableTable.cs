@@ -1,5 +1,6 @@
 using Microsoft.ML;
 using UncleVal.Search;
+using UncleVal.Vetting;
 
 namespace UncleVal;
 
@@ -19,17 +20,23 @@ public sealed class VariableTable : IDataView
         Input = input;
         Tested = objects.Count(row => row.IsTested);
         Found = objects.Count(row => row.IsVariable);
-        view = new Lazy<IDataView>(() => VariableColumns.Of(objects).View(objects));
+        view = new Lazy<IDataView>(() => VariableColumns.Of(Objects).View(Objects));
     }
 
     /// <summary>The rows.</summary>
-    public IReadOnlyList<ObjectVariability> Objects { get; }
+    public IReadOnlyList<ObjectVariability> Objects { get; private set; }
 
     /// <summary>The number of objects that had enough measurements to be tested. They are the first rows.</summary>
     public int Tested { get; }
 
     /// <summary>The number of objects that are listed as variable. They are the very first.</summary>
     public int Found { get; }
+
+    /// <summary>The number of those that show a sign of an artefact. The others are the clean list.</summary>
+    public int Suspects => Objects.Take(Found).Count(row => row.IsSuspect);
+
+    /// <summary>The radii and limits of those signs, as they were learned from this catalog, in words.</summary>
+    public IReadOnlyList<string> SuspectRules { get; private set; } = [];
 
     /// <summary>How many constant stars are expected to reach the p-value of the last of those.</summary>
     public double ExpectedFalse => Found == 0 ? 0 : Found * Objects[Found - 1].QValue;
@@ -44,6 +51,9 @@ public sealed class VariableTable : IDataView
 
     /// <summary>The light curves that were searched, as the model left them.</summary>
     internal SearchInput Input { get; }
+
+    /// <summary>Where all the objects lie. It is null until the table is vetted.</summary>
+    internal SkyCensus? Census { get; private set; }
 
     /// <summary>Why the p-values are only rough, if they are.</summary>
     internal string? Warning { get; init; }
@@ -60,6 +70,16 @@ public sealed class VariableTable : IDataView
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         VariableColumns.Of(Objects).Save(Objects, path, overwrite, provenance);
+    }
+
+    /// <summary>The findings in a few sentences, of which the first is the headline.</summary>
+    public IReadOnlyList<string> Describe() => [.. SearchFindings.Of(this)];
+
+    /// <summary>Takes the same tested rows once they are vetted, before anyone else has seen the table.</summary>
+    internal VariableTable Vetted(ObjectVariability[] rows, SkyCensus census, string[] rules)
+    {
+        (Objects, Census, SuspectRules) = (rows, census, rules);
+        return this;
     }
 
     long? IDataView.GetRowCount() => Objects.Count;

@@ -85,6 +85,9 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>Whether an object comes many times, each time with its history, so that epochs repeat.</summary>
     public bool AreAlerts { get; init; }
 
+    /// <summary>For a survey that gives one star several ids, how far apart their positions may be.</summary>
+    public double JoinRadiusArcsec { get; init; }
+
     /// <summary>Whether the detectors' numbers are those of Rubin's cameras.</summary>
     public bool HasRubinCamera { get; init; }
 

@@ -21,6 +21,9 @@ internal static class Ztf
             Photometry = [Magnitude("mag")],
             Image = ImageKind.Direct,
             Names = new() { [ColumnRole.Visit] = ["expid"] },
+
+            // A star has an id for each filter and field. The survey matches its own detections within this radius.
+            JoinRadiusArcsec = 1.5,
             BandCodes = new(PlainTables.FilterNumbers, StringComparer.OrdinalIgnoreCase)
             {
                 ["zg"] = "g",

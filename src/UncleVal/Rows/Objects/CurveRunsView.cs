@@ -14,7 +14,13 @@ internal sealed record CurveSelection(
     Func<ObjectKey, bool> WantsObject,
     Func<string, bool> WantsBand,
     Action<LightCurve> Prepare
-);
+)
+{
+    /// <summary>For each id that is one of an object's several, the id under which the whole object comes.</summary>
+    public Dictionary<ObjectKey, ObjectKey> JoinedIds { get; init; } = [];
+
+    public ObjectKey ObjectOf(ObjectKey id) => JoinedIds.GetValueOrDefault(id, id);
+}
 
 /// <summary>
 /// Takes the runs of one cursor. A run is the light curves of one object that stand in adjacent rows.

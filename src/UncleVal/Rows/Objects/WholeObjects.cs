@@ -60,7 +60,7 @@ internal sealed class WholeObjects : IDisposable
         T Borrow() => idle.TryPop(out T? worker) ? worker : createWorker();
         void TakeRun(T worker, Span<LightCurve> run, bool isAtBatchEdge)
         {
-            if (isAtBatchEdge || scattered.MayInclude(run[0].Id))
+            if (isAtBatchEdge || scattered.MayInclude(run[0].Id) || selection.JoinedIds.ContainsKey(run[0].Id))
                 SetAside(run);
             else
                 take(worker, WithoutRepeats(run));
@@ -97,7 +97,7 @@ internal sealed class WholeObjects : IDisposable
             InParallel(objects.Length, scan, index =>
             {
                 T worker = Borrow();
-                take(worker, WithoutRepeats(objects[index]));
+                take(worker, Joined(objects[index]));
                 idle.Push(worker);
             });
         }
@@ -157,10 +157,24 @@ internal sealed class WholeObjects : IDisposable
         }
     }
 
+    /// <summary>One curve for each band, from those of all of an object's ids.</summary>
+    private Span<LightCurve> Joined(LightCurve[] curves)
+    {
+        if (!selection.JoinedIds.TryGetValue(curves[0].Id, out ObjectKey id))
+            return WithoutRepeats(curves);
+        IEnumerable<LightCurve> parts = curves
+            .GroupBy(curve => curve.Id)
+            .SelectMany(own => WithoutRepeats(own.ToArray()).ToArray());
+        return JoinedCurves.Of(id, parts);
+    }
+
     private void SetAside(ReadOnlySpan<LightCurve> run)
     {
         foreach (LightCurve curve in run)
-            setAside.Add(ScatteredObjects.Hash(curve.Id), curve, static (record, writer) => record.Write(writer));
+        {
+            var hash = ScatteredObjects.Hash(selection.ObjectOf(curve.Id));
+            setAside.Add(hash, curve, static (record, writer) => record.Write(writer));
+        }
     }
 
     /// <summary>The objects that any rank has set aside and that fall to this one, some at a time.</summary>
@@ -169,8 +183,8 @@ internal sealed class WholeObjects : IDisposable
         foreach (var curves in setAside.Gather(reader => LightCurve.Read(reader, selection.Reader.Columns), cluster))
         {
             if (cluster is not null)
-                curves.RemoveAll(curve => curve.Id.Fingerprint % cluster.Size != cluster.Rank);
-            yield return [.. curves.GroupBy(curve => curve.Id).Select(bands => bands.ToArray())];
+                curves.RemoveAll(curve => selection.ObjectOf(curve.Id).Fingerprint % cluster.Size != cluster.Rank);
+            yield return [.. curves.GroupBy(curve => selection.ObjectOf(curve.Id)).Select(bands => bands.ToArray())];
         }
     }
 

@@ -1,0 +1,35 @@
+using System.Text.Json;
+
+namespace UncleVal;
+
+public sealed partial record ObjectVariability
+{
+    /// <summary>Whether it shows a sign of an artefact. That leaves its significance as it is.</summary>
+    public bool IsSuspect => SuspectReasons != SuspectReasons.None;
+
+    /// <summary>The signs of artefacts that it shows.</summary>
+    public SuspectReasons SuspectReasons { get; internal init; }
+
+    /// <summary>The same as the table's file gives it, such as "halo+sparse".</summary>
+    public string SuspectReasonsText =>
+        string.Join(
+            '+',
+            Enum.GetValues<SuspectReasons>()
+                .Where(reason => (SuspectReasons & reason) != 0)
+                .Select(reason => JsonNamingPolicy.CamelCase.ConvertName(reason.ToString()))
+        );
+
+    /// <summary>
+    /// If it was joined by position, all of the catalog's ids for it, separated by spaces. Otherwise it is empty.
+    /// </summary>
+    public string JoinedIds { get; internal init; } = "";
+
+    /// <summary>Whether it is in the list of known variables, or null if the catalog was loaded without one.</summary>
+    public bool? IsKnown { get; internal init; }
+
+    /// <summary>Its name in that list, or empty.</summary>
+    public string KnownName { get; internal init; } = "";
+
+    /// <summary>Its type in that list, or empty.</summary>
+    public string KnownType { get; internal init; } = "";
+}
