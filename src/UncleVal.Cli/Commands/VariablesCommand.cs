@@ -25,7 +25,8 @@ internal sealed class VariablesCommand
     };
     private readonly Option<double?> joinRadius = new("--join-radius")
     {
-        Description = "Search ids that lie this close as one object. The default is 1.5 for ZTF, and otherwise 0: none.",
+        Description =
+            "Search ids that lie this close as one object. The default is 1.5 for ZTF, and otherwise 0: none.",
         HelpName = "ARCSEC",
     };
     private readonly Option<bool> overwrite = new("--overwrite")
@@ -57,11 +58,21 @@ internal sealed class VariablesCommand
     public static string Describe(VariableTable table)
     {
         string text = string.Join(Environment.NewLine, table.Describe());
-        string[][] rows = [.. table.Objects.Take(table.Found).Where(row => !row.IsSuspect).Take(ShownCandidates).Select(RowOf)];
+        string[][] rows =
+        [
+            .. table.Objects.Take(table.Found).Where(row => !row.IsSuspect).Take(ShownCandidates).Select(RowOf),
+        ];
         if (rows.Length == 0)
             return text;
         string[] headings = ["objectId", "significance", "magnitude", "amplitude", "evidence"];
-        return string.Join(Environment.NewLine, text, "", "The strongest clean candidates:", TextTable.Of([headings, .. rows]), "");
+        return string.Join(
+            Environment.NewLine,
+            text,
+            "",
+            "The strongest clean candidates:",
+            TextTable.Of([headings, .. rows]),
+            ""
+        );
     }
 
     private static string[] RowOf(ObjectVariability row) =>

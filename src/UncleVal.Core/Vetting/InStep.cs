@@ -57,7 +57,9 @@ internal static class InStep
         if (freedom < Source.MinMeasurements)
             return false;
         double ofValues = RankCorrelation(pairs);
-        double ofSteps = RankCorrelation([.. pairs.Zip(pairs[1..], (last, next) => (next.A - last.A, next.B - last.B))]);
+        double ofSteps = RankCorrelation([
+            .. pairs.Zip(pairs[1..], (last, next) => (next.A - last.A, next.B - last.B)),
+        ]);
         double significance = Math.Atanh(Math.Clamp(ofSteps, -1, 1)) * Math.Sqrt(freedom / StepVariance);
         return Math.Abs(ofValues) >= MinCorrelation && double.CopySign(1, ofValues) * significance >= MinSignificance;
     }

@@ -51,7 +51,7 @@ internal sealed record SuspectLimits(float BlendArcsec, float GlareArcsec, float
     public IEnumerable<string> Describe()
     {
         if (GlareArcsec >= 0)
-            yield return $"halo: in as much glare as {GlareArcsec:F0}″ from a star of {Surroundings.GlareMagnitude} mag";
+            yield return $"halo: as much glare as {GlareArcsec:F0}″ from a star of {Surroundings.GlareMagnitude} mag";
         if (SwarmArcsec >= 0)
             yield return $"halo: {Surroundings.SwarmSize} detections that come and go within {SwarmArcsec:F0}″";
         if (BlendArcsec >= 0)

@@ -19,7 +19,13 @@ internal sealed class SearchInput
 
     private readonly Func<string[], LightCurveReader> readerWith;
 
-    public SearchInput(MLContext ml, IDataView curves, ITransformer model, InputColumnNames names, Dictionary<ObjectKey, ObjectKey> joinedIds)
+    public SearchInput(
+        MLContext ml,
+        IDataView curves,
+        ITransformer model,
+        InputColumnNames names,
+        Dictionary<ObjectKey, ObjectKey> joinedIds
+    )
     {
         curves.Schema.RequireCurves(names);
         curves.Schema.Label(names.ObjectId);

@@ -7,7 +7,10 @@ internal static class VariableColumns
 {
     public static ResultTable<ObjectVariability> Of(IReadOnlyList<ObjectVariability> rows)
     {
-        ResultTable<ObjectVariability> table = new ResultTable<ObjectVariability>("variables", "A catalog's objects, by how surely they vary")
+        ResultTable<ObjectVariability> table = new ResultTable<ObjectVariability>(
+            "variables",
+            "A catalog's objects, by how surely they vary"
+        )
             .Id(rows.Any(row => row.Key.Text is not null), row => row.Key)
             .Position(rows.Any(row => !double.IsNaN(row.Ra)), row => row.Ra, row => row.Dec)
             .Number("significance", null, "stat.snr", "pValue in Gaussian sigma, one-sided", row => row.Significance)

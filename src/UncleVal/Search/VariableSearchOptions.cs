@@ -13,7 +13,7 @@ public sealed record VariableSearchOptions
 
     /// <summary>
     /// Ids that lie within so many arcseconds of each other, up to 60, are searched as one object. Zero joins none, and
-    /// null follows the survey's convention: 1.5 for ZTF, which has an id for each filter and field, and otherwise zero.
+    /// null follows the survey's convention: 1.5 for ZTF, which has an id for each filter and field, and else zero.
     /// </summary>
     public double? JoinRadiusArcsec { get; set; }
 
@@ -40,7 +40,8 @@ public sealed record VariableSearchOptions
         if (JoinRadiusArcsec is not (null or (>= 0 and <= 60)))
             throw new ArgumentException("VariableSearchOptions.JoinRadiusArcsec must be from 0 to 60 arcseconds.");
         return FalseDiscoveryRate is > 0 and < 1
-            ? this with { }
+            ? this with
+            { }
             : throw new ArgumentException(
                 "VariableSearchOptions.FalseDiscoveryRate must be above 0 and below 1, as 0.01 is."
             );

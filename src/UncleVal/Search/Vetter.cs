@@ -12,20 +12,23 @@ namespace UncleVal.Search;
 /// </summary>
 internal sealed class Vetter(IDataView curves, VariableSearchOptions options, CurveScan scan)
 {
-    /// <summary>The candidates whose curves are compared with their neighbours', all of which are held at once.</summary>
+    /// <summary>The candidates whose curves are compared with their neighbours', all held at once.</summary>
     private const int MaxCompared = 5000;
 
     /// <summary>A candidate is compared with so many of the nearest objects.</summary>
     private const int NearestObjects = 3;
 
-    /// <summary>And with so many of the nearest candidates, since a fault that a few stars share lists them all.</summary>
+    /// <summary>And with so many of the nearest candidates, since a shared fault lists all who share it.</summary>
     private const int NearestCandidates = 8;
 
     private readonly SkyCensus census = SkyCensus.Read(
         curves,
         options.InputColumns,
         options.JoinRadiusArcsec,
-        scan with { Stage = "Mapping the objects" },
+        scan with
+        {
+            Stage = "Mapping the objects",
+        },
         options.Cluster
     );
 
@@ -46,7 +49,8 @@ internal sealed class Vetter(IDataView curves, VariableSearchOptions options, Cu
             ObjectKey id = rows[index].Key;
             ObjectKey[] ids = census.IdsOf(id);
             SuspectReasons saturation = census.IsSaturated(id) ? SuspectReasons.Saturated : SuspectReasons.None;
-            KnownVariable? entry = ids.Select(own => known?.GetValueOrDefault(own)).FirstOrDefault(own => own is not null);
+            KnownVariable? entry = ids.Select(own => known?.GetValueOrDefault(own))
+                .FirstOrDefault(own => own is not null);
             rows[index] = rows[index] with
             {
                 SuspectReasons = limits.ReasonsFor(around[index]) | saturation | followers.GetValueOrDefault(id),
@@ -62,15 +66,21 @@ internal sealed class Vetter(IDataView curves, VariableSearchOptions options, Cu
         return table.Vetted(rows, census, [.. limits.Describe(), .. saturated]);
     }
 
-    /// <summary>The candidates that change in step with the seeing or with a neighbour, in their longest band.</summary>
+    /// <summary>The candidates that change in step with the seeing or with a neighbour, in their best band.</summary>
     private Dictionary<ObjectKey, SuspectReasons> Followers(VariableTable table)
     {
         bool hasSeeing = curves.Schema.Has(LightCurveColumns.Seeing);
         HashSet<ObjectKey> listed = [.. table.Objects.Take(Math.Min(table.Found, MaxCompared)).Select(row => row.Key)];
-        Source[] candidates = [.. census.Objects.Where(own => listed.Contains(own.Id) && (hasSeeing || double.IsFinite(own.Ra)))];
+        Source[] candidates =
+        [
+            .. census.Objects.Where(own => listed.Contains(own.Id) && (hasSeeing || double.IsFinite(own.Ra))),
+        ];
         var map = new SourceMap(candidates);
         IEnumerable<ObjectKey> Partners(Source own) =>
-            census.Nearest(own.Id, NearestObjects).Concat(map.Around(own, NearestCandidates)).Select(other => other.Source.Id);
+            census
+                .Nearest(own.Id, NearestObjects)
+                .Concat(map.Around(own, NearestCandidates))
+                .Select(other => other.Source.Id);
 
         Dictionary<ObjectKey, LightCurve[]> read = ChosenCurves.Read(
             table.Input.Data,

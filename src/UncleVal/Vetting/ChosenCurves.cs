@@ -24,11 +24,15 @@ internal static class ChosenCurves
         var found = new ConcurrentBag<LightCurve>();
         CurveSelection narrowed = selection with { WantsObject = id => chosen.Contains(selection.ObjectOf(id)) };
         using var objects = new WholeObjects(data, narrowed, cluster);
-        objects.Run(scan, () => found, (kept, bands) =>
-        {
-            foreach (LightCurve band in bands)
-                kept.Add(band.Copy());
-        });
+        objects.Run(
+            scan,
+            () => found,
+            (kept, bands) =>
+            {
+                foreach (LightCurve band in bands)
+                    kept.Add(band.Copy());
+            }
+        );
         cluster?.Merge(
             writer => found.ToList().ForEach(curve => curve.Write(writer)),
             other => found.Add(LightCurve.Read(other, selection.Reader.Columns))

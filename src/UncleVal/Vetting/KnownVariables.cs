@@ -27,10 +27,23 @@ internal static class KnownVariables
         "objectId",
         "id",
     ];
-    private static readonly string[] TypeColumns = ["type", "VarType", "variable_type", "otype", "class", "best_class_name"];
+    private static readonly string[] TypeColumns =
+    [
+        "type",
+        "VarType",
+        "variable_type",
+        "otype",
+        "class",
+        "best_class_name",
+    ];
 
     /// <summary>The entry for each id that is known, or null if there is no list.</summary>
-    public static Dictionary<ObjectKey, KnownVariable>? Of(IDataView curves, InputColumnNames names, CurveScan scan, Cluster? cluster)
+    public static Dictionary<ObjectKey, KnownVariable>? Of(
+        IDataView curves,
+        InputColumnNames names,
+        CurveScan scan,
+        Cluster? cluster
+    )
     {
         if (!curves.Schema.Has(LightCurveColumns.IsKnownVariable))
             return null;
@@ -43,7 +56,12 @@ internal static class KnownVariables
         if (list is { JoinsById: true })
             list.Find(KeysOf(known), matches);
         else
-            list?.Find([.. known.Select(own => own.Ra)], [.. known.Select(own => own.Dec)], [.. known.Select(_ => true)], matches);
+            list?.Find(
+                [.. known.Select(own => own.Ra)],
+                [.. known.Select(own => own.Dec)],
+                [.. known.Select(_ => true)],
+                matches
+            );
 
         Dictionary<ObjectKey, KnownVariable> entries = [];
         foreach (var inFile in matches.Zip(known).GroupBy(pair => pair.First.File))
@@ -97,6 +115,8 @@ internal static class KnownVariables
     {
         static string[] Texts(TypedColumn column) =>
             [.. Enumerable.Range(0, column.Data.Count).Select(row => Cells.Text(column.Data, row)?.Trim() ?? "")];
-        return file?.Columns.Find(names) is { Kind: not ValueKind.Unsupported } found ? file.Read([found], Texts)[0] : null;
+        return file?.Columns.Find(names) is { Kind: not ValueKind.Unsupported } found
+            ? file.Read([found], Texts)[0]
+            : null;
     }
 }
