@@ -18,7 +18,7 @@ public class FolderTests
         ["UncleVal.Catalogs"] = """
             Storage Storage/Remote
             Tables
-            Formats/Rows Formats/Binary Formats/Text Formats/Feather Formats/Fits Formats/VOTables
+            Formats/Rows Formats/Binary Formats/Text Formats/Feather Formats/Fits Formats/VOTables Formats/Records
             Formats/Parquet/Reading Formats/Parquet/Writing Formats/Parquet/Splicing Formats
             Layouts
             Conventions/Surveys Conventions

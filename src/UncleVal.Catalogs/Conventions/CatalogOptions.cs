@@ -93,6 +93,12 @@ public sealed record CatalogOptions
     /// </summary>
     public Cluster? Cluster { get; set; }
 
+    /// <summary>
+    /// Whether a row of text with too few or too many fields is an error in a folder of files too. By default it is
+    /// skipped there, with a warning.
+    /// </summary>
+    public bool Strict { get; set; }
+
     /// <summary>What the model that will be applied expects, or null.</summary>
     internal ModelNeeds? Model { get; set; }
 

@@ -32,7 +32,8 @@ internal sealed class ColumnRoles
         Scalars = IsNested ? WithIds(scalars) : new ColumnFinder(scalars, photometry.Columns.Affix);
         Measurements = IsNested ? photometry.Columns : Scalars;
 
-        Id = Named(ColumnRole.Id, Scalars, Measurements) ?? UsualId(Scalars) ?? RubinId(Measurements);
+        if (Survey.OwnStar is null)
+            Id = Named(ColumnRole.Id, Scalars, Measurements) ?? UsualId(Scalars) ?? RubinId(Measurements);
         if (Survey.OwnBand is null)
             Band = OfMeasurement(ColumnRole.Band) ?? Scalars.Find(NamesOf(ColumnRole.Band));
         Time = OfMeasurement(ColumnRole.Time);
@@ -70,6 +71,9 @@ internal sealed class ColumnRoles
     /// Whether <see cref="Flux"/> is named as a magnitude. <see cref="PhotometryUnits"/> has the last word.
     /// </summary>
     public bool IsMagnitude => photometry.IsMagnitude;
+
+    /// <inheritdoc cref="PhotometryColumns.Unit"/>
+    public string? Unit => photometry.Unit;
 
     /// <summary>Whether the table is of a form that always has ids and bands.</summary>
     public bool IsStrict => Survey.IsStrict && photometry.IsSurveysOwn;
@@ -145,7 +149,9 @@ internal sealed class ColumnRoles
     private TableColumn? UsualId(ColumnFinder columns) =>
         columns.Find(Survey.Names.GetValueOrDefault(ColumnRole.Id, []))
         ?? RubinId(columns)
-        ?? columns.Find(PlainTables.NamesOf(ColumnRole.Id));
+        ?? PlainTables.NamesOf(ColumnRole.Id)
+            .Select(name => columns.Find(name))
+            .FirstOrDefault(column => column is not null && column.Name != Survey.DetectionId);
 
     /// <summary>
     /// The columns beside a nest. After a crossmatch they have the nest's suffix, and in an alert the id is in a

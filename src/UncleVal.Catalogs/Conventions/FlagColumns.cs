@@ -45,7 +45,7 @@ internal sealed class FlagColumns
         this.photometry = photometry;
         SurveyConvention survey = photometry.Survey;
 
-        // A rule on another photometry column's nulls says nothing about the column that is being read.
+        // A rule on another photometry column says nothing about the column that is being read.
         NonDetections = Present(survey.NonDetections.Union(PlainTables.Any.NonDetections))
             .FindAll(rule =>
                 rule.Column == photometry.Value || !survey.Photometry.Any(names => names.Value == rule.Rule.Column)
@@ -91,6 +91,7 @@ internal sealed class FlagColumns
 
         foreach (string name in own.Concat(survey.ExpectedFlags))
             Expect(Columns.Find(name), new FlagRule(name));
+        applied.AddRange(Present(survey.Flags));
         if (
             own.Contains("scienceFlux_flag", StringComparer.OrdinalIgnoreCase)
             && Present([new(AlertScienceFlag)]) is [var flag]
@@ -117,7 +118,7 @@ internal sealed class FlagColumns
         {
             if (Columns.Find(rule.Column) is not { Kind: not ValueKind.Unsupported } column)
                 continue;
-            if (column.Kind != ValueKind.Text || rule.MarksText is not null)
+            if (column.Kind != ValueKind.Text || rule.MarksText is not null || column == photometry.Error)
                 present.Add(new FlagColumn(column, rule));
         }
         return present;

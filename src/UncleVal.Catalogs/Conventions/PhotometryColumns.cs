@@ -22,6 +22,9 @@ internal sealed record PhotometryColumns(ColumnFinder Columns, SurveyConvention 
     /// </summary>
     public bool IsMagnitude { get; init; }
 
+    /// <summary>The unit that the value's name implies, or null.</summary>
+    public string? Unit { get; private init; }
+
     /// <summary>Whether the value has one of the survey's own names.</summary>
     public bool IsSurveysOwn { get; private init; }
 
@@ -46,6 +49,7 @@ internal sealed record PhotometryColumns(ColumnFinder Columns, SurveyConvention 
             {
                 Image = image ?? names.Image ?? survey.Image ?? ImageKind.Direct,
                 IsMagnitude = names.IsMagnitude,
+                Unit = names.Unit,
                 IsSurveysOwn = survey.Photometry.Any(own => columns.Find(own.Value) == value),
             };
             found = found with { Error = found.FindError(names, options), Science = found.FindScience(options) };
@@ -123,5 +127,5 @@ internal sealed record PhotometryColumns(ColumnFinder Columns, SurveyConvention 
     }
 
     private TableColumn? ErrorOf(string name) =>
-        Columns.Find(name + "Err", name + "Error", name + "Sigma", name + "Unc", "e_" + name, "d" + name, "err" + name);
+        Columns.Find(name + "Err", name + "Error", name + "Sigma", name + "Unc", name + "Uncertainty", "e_" + name, "d" + name, "err" + name);
 }

@@ -27,14 +27,21 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
     public List<string> Notes { get; } = [];
 
     /// <summary>
-    /// The sets of columns that hold measurements. There are several in a table with columns for each band, and in an
-    /// alert, whose own measurement stands beside its history. Finding none is an <see cref="UncleValException"/>.
+    /// The sets of columns that hold measurements. There are several in a table with bands or stars side by side,
+    /// and in an alert, whose own measurement stands beside its histories. Finding none is an error.
     /// </summary>
     public List<PhotometryColumns> Run()
     {
         PhotometryColumns found = Search(options.Image) ?? throw NoPhotometry();
         if (found.Value.Kind == ValueKind.Unsupported && NestInNest() is { } buried)
             throw buried;
+        if (found is { Value.IsList: true, Columns: var pixels } && IsPixelFile(pixels))
+        {
+            throw new UncleValException(
+                $"'{table.Name}' is a target pixel file, with an image for each time. Give the mission's light-curve "
+                    + "file, or make one with lightkurve's to_lightcurve."
+            );
+        }
         if (found.Error is null)
             throw NoError(found);
         if (
@@ -44,30 +51,34 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         {
             throw ColumnErrors.NoSuchColumn(table.Name, name, ColumnRole.ScienceFlux, found.Columns);
         }
+        if (found.Survey.Note is { } note && options.Survey is null)
+            Notes.Add(note);
+        if (found.Columns.Affix.Label is not null)
+            return SideBySide(found.Columns.Columns, options.Image);
         if (found.Columns.Affix != Affix.None)
             Notes.Add($"The columns named {found.Columns.Affix.Prefix}*{found.Columns.Affix.Suffix} are read.");
         if (options.NamesValue)
             return [found];
 
         found = WithKindOfValue(WithoutPlaceholder(found));
-        if (found.Survey.Name is not null && Recognise(found.Columns).BandColumns is [_, ..] bands)
-            return [.. bands.Select(band => OfBand(found.Columns, band, options.Image)).OfType<PhotometryColumns>()];
-        return LatestAlert(found) is { } latest ? [found, latest] : [found];
+        return [found, .. RestOfAlert(found)];
     }
 
     private static bool IsForced(List<TableColumn> nest) =>
-        nest is [{ Nest: { } name }, ..] && name.Contains("forced", StringComparison.OrdinalIgnoreCase);
+        nest is [{ Nest: { } name }, ..]
+        && (name.Contains("forced", StringComparison.OrdinalIgnoreCase) || name == "fp_hists");
+
+    private static bool IsHistory(TableColumn column) =>
+        column.Nest is "fp_hists" || column.Nest?.StartsWith("prv", StringComparison.OrdinalIgnoreCase) == true;
+
+    /// <summary>Its rows are cadences, so its lists cannot run over time.</summary>
+    private bool IsPixelFile(ColumnFinder lists) =>
+        table is FitsTable && lists.Find("TIME") is null && new ColumnFinder(scalars).Find("TIME") is not null;
 
     /// <summary>The sets of columns that may hold the measurements: each nest, then the top level.</summary>
     private List<List<TableColumn>> Nests()
     {
-        List<List<TableColumn>> nests =
-        [
-            .. table
-                .Columns.Where(column => column.IsList)
-                .GroupBy(column => column.Nest)
-                .Select(nest => nest.ToList()),
-        ];
+        List<List<TableColumn>> nests = [.. AllNests()];
         if (options.Nest is { } chosen)
         {
             string suggestion = Spelling.Suggestion(chosen, nests.Select(nest => nest[0].Nest).OfType<string>());
@@ -90,56 +101,86 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
     private PhotometryColumns? Search(ImageKind? image) =>
         Nests().Select(nest => InNest(nest, image)).FirstOrDefault(found => found is not null);
 
+    private IEnumerable<List<TableColumn>> AllNests() =>
+        table.Columns.Where(column => column.IsList).GroupBy(column => column.Nest).Select(nest => nest.ToList());
+
+    /// <summary>The first photometry with an error: under plain names, side by side, or under a shared affix.</summary>
     private PhotometryColumns? InNest(List<TableColumn> nest, ImageKind? image)
     {
-        PhotometryColumns? withoutError = null;
-        foreach (Affix affix in Affix.SharedBy(nest))
-        {
-            var columns = new ColumnFinder(nest, affix);
-            SurveyConvention survey = Recognise(columns);
-            PhotometryColumns? found = survey
-                .BandColumns.Select(band => OfBand(columns, band, image))
-                .FirstOrDefault(band => band is not null)
-                ?? PhotometryColumns.Find(columns, survey, options, image);
-            if (found?.Error is not null)
-                return found;
-            if (affix == Affix.None)
-                withoutError = found;
-        }
-        return withoutError;
+        PhotometryColumns? plain = Under(Affix.None, nest, image);
+
+        // A column that the user names may be one band's, whose survey then gives it its times and flags.
+        bool mayBeOneBand = options.NamesValue && plain?.Survey.Name is not null;
+        if (plain?.Error is not null && !mayBeOneBand)
+            return plain;
+        return SideBySide(nest, image).FirstOrDefault()
+            ?? Affix.SharedBy(nest).Select(affix => Under(affix, nest, image)).FirstOrDefault(HasError)
+            ?? plain;
     }
 
-    private PhotometryColumns? OfBand(ColumnFinder columns, SurveyConvention band, ImageKind? image) =>
-        PhotometryColumns.Find(columns, band, options, image) is { IsSurveysOwn: true, Error: not null } found
-            ? found
-            : null;
+    private static bool HasError(PhotometryColumns? found) => found?.Error is not null;
+
+    private PhotometryColumns? Under(Affix affix, IReadOnlyList<TableColumn> nest, ImageKind? image)
+    {
+        var columns = new ColumnFinder(nest, affix);
+        SurveyConvention survey = Recognise(columns);
+
+        // Rubin has no light curves side by side, so such a psfFlux is another survey's, in another unit.
+        bool isMistaken = affix.Label is not null && survey.IsStrict;
+        return PhotometryColumns.Find(columns, isMistaken ? PlainTables.Any : survey, options, image);
+    }
+
+    /// <summary>
+    /// The photometry of each band or star that has a value and an error of its own, and times. Without times, such
+    /// columns are an object's means.
+    /// </summary>
+    private List<PhotometryColumns> SideBySide(IReadOnlyList<TableColumn> nest, ImageKind? image)
+    {
+        List<PhotometryColumns> all = [];
+        foreach (Affix affix in Affix.LabelsOf(nest))
+        {
+            if (Under(affix, nest, image) is not { Error: { } error, Survey: var survey } found)
+                continue;
+            bool Has(ColumnRole role) =>
+                options.ColumnFor(role) is not null
+                || found.Columns.Find([.. survey.Names.GetValueOrDefault(role, []), .. PlainTables.NamesOf(role)]) is not null;
+            bool isOwn = affix.Strip(found.Value.Name) is not null && affix.Strip(error.Name) is not null;
+            if (!isOwn || !Has(ColumnRole.Time) || (!affix.IsStar && Has(ColumnRole.Band)))
+                continue;
+
+            // Archives write all names in lower case, bands such as BP and W1 too.
+            string label = affix.Label is "bp" or "rp" or ['w', _] ? affix.Label.ToUpperInvariant() : affix.Label!;
+            all.Add(found with { Survey = affix.IsStar ? survey with { OwnStar = label } : survey with { OwnBand = label } });
+        }
+
+        // Beside gmag and rmag, a z with an error is a redshift.
+        string Stem(PhotometryColumns found) => found.Value.Name.Replace(found.Columns.Affix.Label!, "", StringComparison.Ordinal);
+        return all.TrueForAll(found => Stem(found) == "") ? all : all.FindAll(found => Stem(found) != "");
+    }
 
     private SurveyConvention Recognise(ColumnFinder columns)
     {
-        string? nest = columns.Columns is [var first, ..] ? first.Nest : null;
-        bool Has(string name) =>
-            name.Equals(nest, StringComparison.OrdinalIgnoreCase) || columns.Find(name) is not null;
+        string? nest = columns.Columns is [{ Nest: { } own }, ..] ? own : columns.Affix.Prefix.TrimEnd('.');
+        bool Has(string mark) =>
+            mark.Split('=') is [string name, string text]
+                ? columns.Find(name) is { } column && text.Equals(FirstRows.Text(table, column), StringComparison.OrdinalIgnoreCase)
+                : mark.Equals(nest, StringComparison.OrdinalIgnoreCase) || columns.Find(mark) is not null;
         return KnownSurveys.Recognise(Has, fileName, options.Survey);
     }
 
-    /// <summary>An alert's own measurement is not in its history, but in a struct or in columns beside it.</summary>
-    private PhotometryColumns? LatestAlert(PhotometryColumns history)
+    /// <summary>An alert has up to two histories, and its own measurement in a struct or in columns beside them.</summary>
+    private IEnumerable<PhotometryColumns> RestOfAlert(PhotometryColumns first)
     {
-        bool isHistory = history.Value.Nest?.StartsWith("prv", StringComparison.OrdinalIgnoreCase) == true;
-        if (!isHistory || !history.Survey.AreAlerts || IsForced([history.Value]))
-            return null;
-        foreach (Affix affix in Affix.SharedBy(scalars))
-        {
-            var columns = new ColumnFinder(scalars, affix);
-            if (
-                PhotometryColumns.Find(columns, history.Survey, options, history.Image) is { Error: not null } latest
-                && columns.NameOf(latest.Value) == history.Value.Name
-            )
-            {
-                return history.Science is null ? latest with { Science = null } : latest;
-            }
-        }
-        return null;
+        if (!first.Survey.AreAlerts || !IsHistory(first.Value) || (options.Nest is not null && IsForced([first.Value])))
+            return [];
+        IEnumerable<PhotometryColumns?> histories = AllNests()
+            .Where(nest => options.Nest is null && IsHistory(nest[0]) && nest[0].Nest != first.Value.Nest)
+            .Select(nest => Under(Affix.None, nest, first.Image));
+        bool Fits(PhotometryColumns? found) => found is { Error: not null, IsSurveysOwn: true, Survey.AreAlerts: true };
+        PhotometryColumns? own = Affix.SharedBy(scalars)
+            .SelectMany(affix => new[] { Under(affix, scalars, first.Image), PhotometryColumns.Find(new(scalars, affix), first.Survey, options, first.Image) })
+            .FirstOrDefault(Fits);
+        return histories.Append(own).Where(Fits).Select(found => first.Science is null ? found! with { Science = null } : found!);
     }
 
     /// <summary>

@@ -90,9 +90,10 @@ internal sealed record PhotometryUnits(bool IsMagnitude, double FluxScale, doubl
         SurveyConvention survey = roles.Survey;
         if (roles.IsMagnitude)
             return FromName("mag")!;
-        if (survey.FluxUnit is { } unit)
+        if ((roles.Unit ?? survey.FluxUnit) is { } unit)
             return FromName(unit)!;
-        if (survey.ZeroPoint is { } zeroPoint)
+        bool statesItsOwn = ColumnFinder.IsNamed(roles.ZeroPoint, survey.Names.GetValueOrDefault(ColumnRole.ZeroPoint));
+        if (survey.ZeroPoint is { } zeroPoint && !statesItsOwn)
             return OfCounts(zeroPoint);
         if (survey.ZeroPointsByBand.Count > 0)
             return WithZeroPoints($"{survey.Name}'s zero point for each band");

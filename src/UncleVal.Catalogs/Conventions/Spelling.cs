@@ -24,6 +24,13 @@ internal static class Spelling
         return closest is null ? "" : $"Did you mean '{closest}'? ";
     }
 
+    /// <summary>One spelling for all of "V0339 Del", "v339 del" and "V339_DEL".</summary>
+    public static string OfStar(string name)
+    {
+        string plain = string.Join(' ', name.ToUpperInvariant().Split([' ', '_'], StringSplitOptions.RemoveEmptyEntries));
+        return plain.StartsWith("V0", StringComparison.Ordinal) ? "V" + plain[1..].TrimStart('0') : plain;
+    }
+
     /// <summary>
     /// The number of insertions, deletions, substitutions and swaps of neighbours that turn one word into another.
     /// </summary>

@@ -38,7 +38,7 @@ internal static partial class UnitNames
 
         return text.ToLowerInvariant().Replace("ansky", "y", StringComparison.Ordinal) switch
         {
-            "njy" or "nanojy" => (false, 1),
+            "njy" or "nanojy" or "relative" => (false, 1),
             "ujy" or "µjy" or "μjy" or "microjy" => (false, 1e3),
             "mjy" or "millijy" => (false, 1e6),
             "jy" => (false, 1e9),

@@ -19,15 +19,7 @@ internal static class UpperLimits
         if (data is not TextData text)
             return data;
         bool hasDecimalCommas = text.Dictionary.Any(IsLimit) && !text.Dictionary.Any(cell => cell.Contains('.'));
-        return new TextData
-        {
-            Count = text.Count,
-            Offsets = text.Offsets,
-            NullLists = text.NullLists,
-            Nulls = text.Nulls,
-            Codes = text.Codes,
-            Dictionary = [.. text.Dictionary.Select(cell => AsNumber(cell, hasDecimalCommas))],
-        };
+        return text.With(cell => AsNumber(cell, hasDecimalCommas));
     }
 
     private static string AsNumber(string cell, bool hasDecimalCommas)

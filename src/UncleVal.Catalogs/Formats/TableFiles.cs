@@ -1,6 +1,7 @@
 using UncleVal.Formats.Feather;
 using UncleVal.Formats.Fits;
 using UncleVal.Formats.Parquet.Reading;
+using UncleVal.Formats.Records;
 using UncleVal.Formats.Rows;
 using UncleVal.Formats.Text;
 using UncleVal.Formats.VOTables;
@@ -14,7 +15,10 @@ namespace UncleVal.Formats;
 /// </summary>
 internal static class TableFiles
 {
-    public static ITable Open(IStorage storage, string path)
+    /// <param name="storage">Where the file is.</param>
+    /// <param name="path">Its path there.</param>
+    /// <param name="skipsOddRows">Whether delimited text may have <see cref="OddRows"/>.</param>
+    public static ITable Open(IStorage storage, string path, bool skipsOddRows = false)
     {
         // Looking at the start of a remote file would cost a round trip for each partition.
         if (storage is not LocalStorage && TableNames.IsParquet(path))
@@ -33,6 +37,8 @@ internal static class TableFiles
             return FitsTable.Open(source);
         if (FeatherTable.Marks(start))
             return FeatherTable.Open(source);
+        if (start.StartsWith("Obj\x01"u8))
+            return RecordTable.Open(source, "Avro", RecordFiles.OfAvro);
         if (UnreadFormat(start) is { } problem)
             throw Refuse(problem);
 
@@ -55,8 +61,12 @@ internal static class TableFiles
 
         if (text.StartsWith('#') && text[1..].TrimStart().StartsWith("%ECSV"))
             return EcsvTable.Open(source);
-        if (IpacTable.Marks(text))
-            return IpacTable.Open(source);
+        if (text is ['{', ..] || (text is ['[', ..] && text[1..].TrimStart() is ['{' or ']', ..]))
+            return RecordTable.Open(source, "JSON", RecordFiles.OfJson);
+        if (FixedWidthHeaders.IsIpac(text))
+            return FixedWidthTable.Open(source, "an IPAC table", FixedWidthHeaders.OfIpac);
+        if (text.Contains(FixedWidthHeaders.JournalMark, StringComparison.OrdinalIgnoreCase))
+            return FixedWidthTable.Open(source, "a machine-readable table", FixedWidthHeaders.OfJournal);
         if (text.Contains("\nVARLIST:", StringComparison.Ordinal))
         {
             throw Refuse(
@@ -73,9 +83,9 @@ internal static class TableFiles
         }
         return text.Contains('\0')
             ? throw Refuse(
-                "is not a table in a known format. Give Parquet, CSV, TSV, ECSV, IPAC, VOTable, FITS or Feather."
+                "is not a table in a known format. Give Parquet, CSV, ECSV, IPAC, VOTable, FITS, Feather, JSON or Avro."
             )
-            : CsvTable.Open(source);
+            : CsvTable.Open(source, skipsOddRows);
 
         UncleValException Refuse(string reason) => new($"'{path}' {reason}");
     }

@@ -47,6 +47,9 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
 
     private IReadOnlyList<CatalogFile> plainFiles = [];
 
+    /// <summary>A folder's files that are not named like tables, beside some that are.</summary>
+    public IReadOnlyList<CatalogFile> Others { get; private init; } = [];
+
     /// <summary>The HATS catalog, which for a collection is its primary table; otherwise null.</summary>
     public HatsCatalog? Hats { get; private init; }
 
@@ -95,14 +98,11 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         if (storage is LocalStorage && TableFolder.IsGlob(root))
         {
             (string folder, List<CatalogFile> files) = TableFolder.Glob(root);
-            return files.Count > 0
-                ? new CatalogLayout(LayoutKind.Folder, storage, folder) { plainFiles = files }
-                : throw new UncleValException($"No table matches '{path}'. Check the pattern.");
+            return OfFiles(storage, folder, files) ?? throw new UncleValException($"No table matches '{path}'. Check the pattern.");
         }
         throw new UncleValException(
             Directory.Exists(root)
-                ? $"The folder '{path}' holds no HATS catalog and no table (.parquet, .csv, .ecsv, .vot, .fits, "
-                    + ".feather, .tbl, .txt or .dat). Check the path."
+                ? $"The folder '{path}' holds no HATS catalog and no table. Check the path."
                 : $"'{path}' does not exist. Check the path."
         );
     }
@@ -245,7 +245,16 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         }
         if (catalogs.Count == 1)
             return Open($"{root}/{catalogs[0]}");
-        files.RemoveAll(file => !TableFolder.HoldsRows(file) || file.RelativePath == "partition_info.csv");
-        return files.Count > 0 ? new CatalogLayout(LayoutKind.Folder, storage, root) { plainFiles = files } : null;
+        return OfFiles(storage, root, files.FindAll(TableFolder.HoldsRows));
+    }
+
+    private static CatalogLayout? OfFiles(IStorage storage, string root, List<CatalogFile> files)
+    {
+        List<CatalogFile> tables = files.FindAll(file => TableNames.IsTable(file.Path));
+        if (tables.Count == 0)
+            tables = files.FindAll(file => !TableNames.IsNoteOrBackup(file.Path));
+        return tables.Count == 0
+            ? null
+            : new CatalogLayout(LayoutKind.Folder, storage, root) { plainFiles = tables, Others = [.. files.Except(tables)] };
     }
 }

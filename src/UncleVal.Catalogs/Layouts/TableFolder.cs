@@ -16,11 +16,10 @@ internal static class TableFolder
             .Where(file => !file.RelativePath.Split('/').Any(IsHidden));
 
     /// <summary>
-    /// Whether a file in a folder holds the catalog's rows. A thumbnail repeats some, and a visit table holds others.
+    /// Whether a file in a folder may hold the catalog's rows. A thumbnail repeats some, and a visit table holds others.
     /// </summary>
     public static bool HoldsRows(CatalogFile file) =>
-        TableNames.IsTable(file.Path)
-        && Path.GetFileName(file.Path) != "data_thumbnail.parquet"
+        Path.GetFileName(file.Path) is not ("data_thumbnail.parquet" or "partition_info.csv")
         && !CatalogLayout.IsVisitTable(file);
 
     public static bool IsGlob(string path) => path.AsSpan().ContainsAny('*', '?');
@@ -68,7 +67,7 @@ internal static class TableFolder
                 continue;
             }
 
-            // A pattern that ends in a wildcard also catches notes and checksums, and any may catch the visit table.
+            // A pattern that ends in a wildcard also catches a thumbnail, and any may catch the visit table.
             var file = new CatalogFile(entry, name);
             if (CatalogLayout.IsVisitTable(file) || (parts is [[.., '*']] && File.Exists(entry) && !HoldsRows(file)))
                 continue;

@@ -40,4 +40,12 @@ internal sealed class TextData : ColumnData
     public IReadOnlyList<string> Dictionary { get; set; } = [];
 
     public string? this[int index] => Codes[index] < 0 ? null : Dictionary[Codes[index]];
+
+    /// <summary>The same column with each text rewritten. It shares this one's arrays.</summary>
+    public TextData With(Func<string, string> rewrite)
+    {
+        var copy = (TextData)MemberwiseClone();
+        copy.Dictionary = [.. Dictionary.Select(rewrite)];
+        return copy;
+    }
 }

@@ -77,6 +77,6 @@ internal sealed class CopyPlan
         string name = input.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? input[..^3] : input;
         if (CatalogScorer.IsOutputName(name))
             return name;
-        return Path.ChangeExtension(name, TableNames.IsPlainText(name) ? ".csv" : ".parquet");
+        return TableNames.WithoutExtension(name) + (TableNames.IsPlainText(name) ? ".csv" : ".parquet");
     }
 }

@@ -76,7 +76,7 @@ internal sealed class GroupedDetrending : IDisposable
 
             TableBinding Bind(Catalog channel) =>
                 channel.Bind(file, table, buckets.Columns.Where(channel.Fields.Has), forLightCurves: true);
-            TableBinding[] bindings = [.. catalog.Channels.Select(Bind)];
+            TableBinding[] bindings = [.. catalog.Channels.Where(channel => !channel.IsAbsentFrom(table)).Select(Bind)];
             for (int segment = 0; segment < table.SegmentCount; segment++)
             {
                 long firstId = CatalogScan.FirstRowId(index, segment);

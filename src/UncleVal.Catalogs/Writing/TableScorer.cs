@@ -56,7 +56,7 @@ internal sealed class TableScorer : IDisposable
     }
 
     /// <summary>
-    /// One for each model and channel. A file without rows may lack the photometry's columns, and then has fewer.
+    /// One for each model and channel. A file that has no rows, or lacks a channel, may have fewer.
     /// </summary>
     public IReadOnlyList<ColumnAddition> AdditionsTo(CatalogFile file, ITable table)
     {
@@ -65,7 +65,7 @@ internal sealed class TableScorer : IDisposable
         {
             if (channel.Columns.AdditionTo(table) is { } addition)
                 additions.Add(addition);
-            else if (!table.IsKnownEmpty())
+            else if (!table.IsKnownEmpty() && !channel.Catalog.IsAbsentFrom(table))
                 channel.Catalog.Bind(file, table, []); // This fails, and says which column is missing.
         }
         return additions;
@@ -81,7 +81,8 @@ internal sealed class TableScorer : IDisposable
     )
     {
         var scorer = new SegmentScorer(file, table, segment, tally);
-        foreach ((ScoredChannel channel, ColumnAddition addition) in channels.Zip(additions))
+        IEnumerable<ScoredChannel> present = channels.Where(channel => !channel.Catalog.IsAbsentFrom(table));
+        foreach ((ScoredChannel channel, ColumnAddition addition) in present.Zip(additions))
         {
             DetrendedSource? grouped = passes
                 .GetValueOrDefault(channel.Model)

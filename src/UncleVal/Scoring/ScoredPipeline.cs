@@ -63,6 +63,7 @@ internal sealed class ScoredPipeline
         {
             CatalogOptions reading = options.Catalog.ForModel(part);
             reading.Image = image;
+            reading.Strict |= options.Strict;
             var pipeline = new ScoredPipeline(ml, part, open(reading, Warn));
             models.AddRange(pipeline.Models());
             found.AddRange(ApplicabilityCheck.Find(part, pipeline.view, cluster: null));

@@ -51,7 +51,7 @@ public class ServedTextTests : CatalogFixture
         );
         Assert.That(
             Cells.Refusal(Ipac.Replace("  17.1 ", "17.1234567", StringComparison.Ordinal)),
-            Does.Contain("between the bars")
+            Does.Contain("in the columns of the header")
         );
     }
 

@@ -17,6 +17,20 @@ internal static class Atlas
             Image = ImageKind.Difference,
             FluxUnit = "uJy",
             Names = new() { [ColumnRole.Band] = ["F"] },
-            Flags = [new("err")],
+
+            // The cuts and the dates are those of the server's FAQ. Positions and the PSF's axes are in pixels.
+            Flags =
+            [
+                new("err"),
+                FlagRule.AtLeast("duJy", 10_000),
+                FlagRule.Outside("x", 100, 10_460),
+                FlagRule.Outside("y", 100, 10_460),
+                FlagRule.Outside("maj", 1.6, 5),
+                FlagRule.Outside("min", 1.6, 5),
+                FlagRule.Outside("apfit", -1, -0.1),
+                FlagRule.Outside("mag5sig", 17, double.PositiveInfinity),
+                FlagRule.Outside("Sky", 17, double.PositiveInfinity),
+            ],
+            TemplateChanges = [58_417, 58_882],
         };
 }

@@ -17,6 +17,14 @@ internal sealed record FlagRule(string Column)
     /// <summary>The only image to which the rule applies, or null for both.</summary>
     public ImageKind? Image { get; init; }
 
+    /// <summary>What a summary calls the cut, where that is not the usual.</summary>
+    public string? Label { get; init; }
+
+    public static FlagRule Outside(string column, double low, double high) =>
+        new(column) { MarksNumber = value => value <= low || value >= high };
+
+    public static FlagRule Above(string column, double limit) => new(column) { MarksNumber = value => value > limit };
+
     public static FlagRule Below(string column, double limit) => new(column) { MarksNumber = value => value < limit };
 
     public static FlagRule AtLeast(string column, double limit) =>
@@ -29,8 +37,8 @@ internal sealed record FlagRule(string Column)
     public static FlagRule AnyBit(string column, long mask) =>
         new(column) { MarksNumber = value => double.IsNaN(value) || ((long)value & mask) != 0 };
 
-    public static FlagRule Word(string column, string word) =>
-        new(column) { MarksText = text => text.Equals(word, StringComparison.OrdinalIgnoreCase) };
+    public static FlagRule Word(string column, params string[] words) =>
+        new(column) { MarksText = text => words.Contains(text, StringComparer.OrdinalIgnoreCase) };
 
     /// <summary>A status code, or a list such as "56,57", that holds any but the harmless codes.</summary>
     public static FlagRule CodesOtherThan(string column, params double[] harmless)

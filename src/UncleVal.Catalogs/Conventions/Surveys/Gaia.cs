@@ -3,8 +3,8 @@ namespace UncleVal.Conventions.Surveys;
 /// <summary>Gaia's epoch photometry, in electrons a second.</summary>
 internal static class Gaia
 {
-    /// <summary>A row for each transit and band.</summary>
-    public static SurveyConvention Long { get; } =
+    /// <summary>A row for each transit and band, or a row or arrays with the bands side by side.</summary>
+    public static SurveyConvention EpochPhotometry { get; } =
         new(
             "Gaia",
             "epoch photometry",
@@ -17,10 +17,15 @@ internal static class Gaia
                 ["flux", "transit_id"],
                 ["flux", "rejected_by_photometry"],
                 ["flux", "rejected_by_variability"],
+                ["g_transit_flux"],
+                ["g_flux", "g_obs_time"],
+                ["bp_flux", "bp_obs_time"],
+                ["rp_flux", "rp_obs_time"],
             ],
-            Photometry = [new("flux")],
+            Photometry = [new("flux"), new("transit_flux")],
             Image = ImageKind.Direct,
-            Names = new() { [ColumnRole.Id] = ["source_id"] },
+            Names = new() { [ColumnRole.Id] = ["source_id"], [ColumnRole.Time] = ["transit_time", "obs_time"] },
+            BandCodes = new() { ["g"] = "G" },
 
             // The AB zero points of Riello et al. (2021, A&A 649, A3). Gaia's own magnitudes are Vega.
             ZeroPointsByBand = new()
@@ -32,38 +37,12 @@ internal static class Gaia
 
             // Days from the start of 2010, JD 2455197.5.
             TimeOrigin = 55197,
-            Flags = [new("rejected_by_photometry"), new("rejected_by_variability")],
-        };
-
-    /// <summary>A row for each transit, or arrays for each source, with columns for each band.</summary>
-    public static SurveyConvention Wide { get; } =
-        Long with
-        {
-            Marks =
-            [
-                ["g_transit_flux"],
-                ["bp_flux", "bp_obs_time"],
-                ["rp_flux", "rp_obs_time"],
-            ],
-            BandColumns =
-            [
-                Band("G", "g_transit_flux", "g_transit_time"),
-                Band("BP", "bp_flux", "bp_obs_time"),
-                Band("RP", "rp_flux", "rp_obs_time"),
-            ],
-        };
-
-    private static SurveyConvention Band(string band, string flux, string time) =>
-        Long with
-        {
-            OwnBand = band,
-            Photometry = [new(flux)],
-            Names = new(Long.Names) { [ColumnRole.Time] = [time] },
             Flags =
             [
                 new("rejected_by_photometry"),
-                new($"photometry_flag_{band}_reject"),
-                new($"variability_flag_{band}_reject"),
+                new("rejected_by_variability"),
+                new("photometry_flag_reject"),
+                new("variability_flag_reject"),
             ],
         };
 }

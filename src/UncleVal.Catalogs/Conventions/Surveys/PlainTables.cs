@@ -48,10 +48,14 @@ internal static class PlainTables
                 Magnitude("mag"),
                 Magnitude("magnitude"),
                 Difference("diffFlux"),
+                Relative("relativeFlux"),
+                Relative("relFlux"),
+                Relative("normalizedFlux"),
+                Relative("normFlux"),
                 new(UnnamedValue),
             ],
             Flags = [.. PixelFlags.Select(name => new FlagRule(name)), new("catflags"), new("flags"), new("flag")],
-            NonDetections = [FlagRule.True("upperLimit"), FlagRule.True("isUpperLimit"), FlagRule.True("isLimit")],
+            NonDetections = [FlagRule.True("upperLimit"), FlagRule.True("isUpperLimit"), FlagRule.True("isLimit"), FlagRule.Word("l_mag", "<", ">")],
             Names = new()
             {
                 [ColumnRole.Id] =
@@ -86,6 +90,9 @@ internal static class PlainTables
                     "jd",
                     "hjd",
                     "bjd",
+                    "BJD_TDB",
+                    "HJD_UTC",
+                    "JD_UTC",
                     "t",
                 ],
                 [ColumnRole.Visit] = ["visit", "visitId", CcdVisitId],

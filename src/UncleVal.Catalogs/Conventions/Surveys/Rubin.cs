@@ -54,6 +54,10 @@ internal static class Rubin
             ],
             Photometry = [Direct("scienceFlux"), Direct("totFlux"), Difference("psfFlux"), Difference("psFlux")],
             AreAlerts = true,
+
+            // A dipole is left by an image and a template that do not line up. It does not touch the direct flux.
+            Flags = [FlagRule.True("isDipole") with { Image = ImageKind.Difference }],
+            NonDetections = [Failed("psfFlux"), Failed("scienceFlux")],
         };
 
     public static SurveyConvention DirectSources { get; } =
@@ -66,4 +70,8 @@ internal static class Rubin
                 ["scienceFlux"],
             ],
         };
+
+    /// <summary>Where a fit fails, an alert has a flux of exactly 0 beside an ordinary error, and no flag.</summary>
+    private static FlagRule Failed(string flux) =>
+        new(flux) { MarksNumber = value => value == 0, Label = "flux exactly 0" };
 }

@@ -3,6 +3,7 @@ namespace UncleVal.Conventions.Surveys;
 /// <summary>The tables of SNANA, the program behind the PLAsTiCC and ELAsTiCC challenges.</summary>
 internal static class Simulations
 {
+    /// <summary>That of files which do not state theirs. Newer ones have 31.4, and say so in ZP_FLUXCAL.</summary>
     private const double SnanaZeroPoint = 27.5;
 
     /// <summary>A point that is not <c>detected</c> is still a forced measurement.</summary>
@@ -40,7 +41,7 @@ internal static class Simulations
             Photometry = [new("FLUXCAL")],
             Image = ImageKind.Difference,
             ZeroPoint = SnanaZeroPoint,
-            Names = new() { [ColumnRole.Id] = ["SNID"], [ColumnRole.Band] = ["BAND", "FLT"] },
+            Names = new() { [ColumnRole.Id] = ["SNID"], [ColumnRole.Band] = ["BAND", "FLT"], [ColumnRole.ZeroPoint] = ["ZP_FLUXCAL"] },
             UnsupportedFits =
                 "is one of SNANA's pair of HEAD and PHOT files, which cannot be read as they are. Write one table "
                 + "with a row for each measurement and its SNID; sncosmo.read_snana_fits reads the pair.",

@@ -13,7 +13,8 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     public string[] Aliases { get; init; } = [];
 
     /// <summary>
-    /// Sets of column names. A table that has all of one set is of this form. The name of the nest counts as a column.
+    /// Sets of column names. A table that has all of one set is of this form. The name of the nest counts as a column,
+    /// and NAME=TEXT asks for a column that begins with that value.
     /// </summary>
     public string[][] Marks { get; init; } = [];
 
@@ -56,11 +57,29 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>The band of a table that names none.</summary>
     public string? SoleBand { get; init; }
 
-    /// <summary>For a table with columns of its own for each band, how each band is read.</summary>
-    public SurveyConvention[] BandColumns { get; init; } = [];
-
-    /// <summary>The band that one of <see cref="BandColumns"/> is for.</summary>
+    /// <summary>In a table with bands side by side, the band whose columns are read.</summary>
     public string? OwnBand { get; init; }
+
+    /// <summary>In a table with stars side by side, the star whose columns are read.</summary>
+    public string? OwnStar { get; init; }
+
+    /// <summary>A column that is named like an object's id, but names one detection.</summary>
+    public string? DetectionId { get; init; }
+
+    /// <summary>Whether its magnitudes are Vega's, though no column says so.</summary>
+    public bool IsVega { get; init; }
+
+    /// <summary>Whether ids are typed by hand, so that letter case, blanks and leading zeros mean nothing.</summary>
+    public bool HasTypedNames { get; init; }
+
+    /// <summary>About when its templates were replaced, each of which may put a step into a difference flux.</summary>
+    public double[] TemplateChanges { get; init; } = [];
+
+    /// <summary>Names for a column that numbers the parts of a light curve, each with a flux scale of its own.</summary>
+    public string[] PartNames { get; init; } = [];
+
+    /// <summary>What a user should know of how this form is read.</summary>
+    public string? Note { get; init; }
 
     /// <summary>The Modified Julian Date of day 0, for times that are counted from an epoch of the survey's.</summary>
     public double? TimeOrigin { get; init; }
@@ -79,7 +98,7 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>Flags that the survey advises on top of those. They leave a measurement usable, but doubtful.</summary>
     public FlagRule[] RecommendedFlags { get; init; } = [];
 
-    /// <summary>What marks a row as a limit rather than a measurement.</summary>
+    /// <summary>What marks a row as a limit or a failure rather than a measurement, whatever the flags.</summary>
     public FlagRule[] NonDetections { get; init; } = [];
 
     /// <summary>Whether an object comes many times, each time with its history, so that epochs repeat.</summary>
@@ -104,6 +123,11 @@ internal sealed record PhotometryNames(string Value, string? Error = null)
 
     /// <summary>The image that it was measured on, or null where the name does not tell.</summary>
     public ImageKind? Image { get; init; }
+
+    /// <summary>The unit that the name implies, or null.</summary>
+    public string? Unit { get; init; }
+
+    public static PhotometryNames Relative(string value) => new(value) { Unit = "relative" };
 
     public static PhotometryNames Direct(string value) => new(value) { Image = ImageKind.Direct };
 

@@ -71,7 +71,7 @@ internal static class Ztf
             AreAlerts = true,
         };
 
-    /// <summary>The forced-photometry service, and the forced photometry inside alerts.</summary>
+    /// <summary>The forced-photometry service, with the cuts that its guide advises.</summary>
     public static SurveyConvention ForcedPhotometry { get; } =
         DataRelease with
         {
@@ -83,13 +83,21 @@ internal static class Ztf
             ],
             Photometry = [new("forcediffimflux", "forcediffimfluxunc")],
             Image = ImageKind.Difference,
-            Names = new() { [ColumnRole.ZeroPoint] = ["zpdiff", "magzpsci"] },
+            Names = new() { [ColumnRole.ZeroPoint] = ["zpdiff", "magzpsci"], [ColumnRole.Seeing] = ["sciinpseeing"] },
+
+            // The seeing is in pixels.
+            SeeingScale = 1.01,
 
             // 57 and 58 say that there is no reference source, and 62 that the request began before the survey.
             Flags =
             [
                 FlagRule.CodesOtherThan("procstatus", 0, 57, 58, 62),
                 FlagRule.AtLeast("infobitssci", BadCalibration),
+                FlagRule.Above("scisigpix", 25),
+                FlagRule.Above("sciinpseeing", 4),
             ],
         };
+
+    public static SurveyConvention ForcedInAlerts { get; } =
+        ForcedPhotometry with { Marks = [["forcediffimflux", "fp_hists"]], AreAlerts = true };
 }

@@ -56,7 +56,11 @@ internal sealed class FitsHeader
                 string keyword = card[..8].TrimEnd();
                 if (keyword == "END")
                     return header;
-                if (card[8] == '=')
+
+                // A keyword of more than eight letters follows the word HIERARCH.
+                if (keyword == "HIERARCH" && card[8..].Split('=', 2) is [string name, string value])
+                    header.values.TryAdd(name.Trim(), ValueOf(value.TrimStart()));
+                else if (card[8] == '=')
                     header.values.TryAdd(keyword, ValueOf(card[9..].TrimStart()));
             }
         }

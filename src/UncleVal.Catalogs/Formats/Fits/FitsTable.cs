@@ -1,13 +1,10 @@
 using System.Buffers.Binary;
 using UncleVal.Formats.Rows;
 using UncleVal.Storage;
-using UncleVal.Tables;
 
 namespace UncleVal.Formats.Fits;
 
-/// <summary>
-/// The first binary table of a FITS file, followed by the <see cref="TargetKeywords"/> of its headers.
-/// </summary>
+/// <summary>The first binary table of a FITS file.</summary>
 internal sealed class FitsTable : RowTable
 {
     private const string Format = "FITS";
@@ -15,7 +12,6 @@ internal sealed class FitsTable : RowTable
     private const int MaxColumns = 999;
 
     private readonly FitsColumn[] fitsColumns;
-    private readonly string[] keywordValues;
     private readonly long dataStart;
     private readonly long dataEnd;
     private readonly long heapStart;
@@ -27,15 +23,10 @@ internal sealed class FitsTable : RowTable
         FitsHeader header,
         FitsColumn[] columns,
         long dataStart,
-        List<(TableColumn Column, string Value)> keywords
+        FitsHeader primary
     )
-        : base(
-            source,
-            Format,
-            columns.Select(column => column.Column).Concat(keywords.Select(keyword => keyword.Column))
-        )
+        : base(source, Format, columns.Select(column => column.Column), key => header.Text(key) ?? primary.Text(key))
     {
-        keywordValues = [.. keywords.Select(keyword => keyword.Value)];
         fitsColumns = columns;
         this.dataStart = dataStart;
         dataEnd = dataStart + header.DataSize;
@@ -51,7 +42,7 @@ internal sealed class FitsTable : RowTable
         if (rowCount > header.DataSize / rowSize)
             throw FitsHeader.Damaged("the size of the data");
         heapStart = dataStart + Math.Min(header.Count("THEAP", rowSize * rowCount), header.DataSize);
-        SettleUnsigned(i => i < columns.Length && columns[i].Field.IsUnsigned64);
+        SettleUnsigned(i => columns[i].Field.IsUnsigned64);
     }
 
     public override int SegmentCount =>
@@ -85,7 +76,7 @@ internal sealed class FitsTable : RowTable
                         header,
                         columns,
                         position,
-                        TargetKeywords.Of(primary, header, columns)
+                        primary
                     );
                 }
                 hasAsciiTable |= header.Text("XTENSION") == "TABLE";
@@ -145,11 +136,6 @@ internal sealed class FitsTable : RowTable
                     AddArray(column, row.AsSpan(offset, column.Width), builder);
                 else
                     column.Field.AddCell(row.AsSpan(offset, column.Width), column.Elements, builder);
-            }
-            for (int i = 0; i < table.keywordValues.Length; i++)
-            {
-                if (builders[table.fitsColumns.Length + i] is { } builder)
-                    TargetKeywords.Add(builder, table.keywordValues[i]);
             }
             return true;
         }

@@ -13,7 +13,7 @@ internal interface IRowReader : IDisposable
     bool ReadRow(ColumnBuilder?[] builders);
 }
 
-/// <summary>A table whose file is parsed row by row. This gathers the rows into batches of bounded size.</summary>
+/// <summary>A table whose file is parsed row by row, in batches of bounded size, and its <see cref="HeaderKeywords"/>.</summary>
 internal abstract class RowTable : ITable
 {
     private const int BatchRows = 1 << 14;
@@ -21,12 +21,16 @@ internal abstract class RowTable : ITable
 
     private readonly string format;
     private readonly TableColumn[] tableColumns;
+    private readonly (TableColumn Column, Action<ColumnBuilder> Add)[] keywords;
 
-    protected RowTable(TableSource source, string format, IEnumerable<TableColumn> columns)
+    protected RowTable(TableSource source, string format, IEnumerable<TableColumn> columns, Func<string, string?>? keywordValue = null)
     {
         Source = source;
         this.format = format;
-        tableColumns = WithDistinctNames([.. columns]);
+        TableColumn[] stored = WithDistinctNames([.. columns]);
+        bool IsStored(string name) => stored.Any(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        keywords = [.. HeaderKeywords.Of(keywordValue ?? HeaderKeywords.InComments(source)).Where(keyword => !IsStored(keyword.Column.Name))];
+        tableColumns = [.. stored, .. keywords.Select(keyword => keyword.Column)];
     }
 
     public string Name => Source.Name;
@@ -51,6 +55,7 @@ internal abstract class RowTable : ITable
                     );
         }
         ColumnBuilder[] wanted = [.. builders.OfType<ColumnBuilder>()];
+        ColumnBuilder?[] stored = builders[..^keywords.Length];
         using IRowReader reader = ParseErrors.Guard(Name, format, () => OpenRows(segment));
         bool more = true;
         while (more && ParseErrors.Guard(Name, format, Fill) is > 0 and int rows)
@@ -63,8 +68,13 @@ internal abstract class RowTable : ITable
         {
             int count = 0;
             long weight = 0;
-            while (count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(builders)))
+            while (count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(stored)))
             {
+                for (int i = 0; i < keywords.Length; i++)
+                {
+                    if (builders[stored.Length + i] is { } builder)
+                        keywords[i].Add(builder);
+                }
                 count++;
                 weight = 0;
                 foreach (ColumnBuilder builder in wanted)
@@ -82,7 +92,7 @@ internal abstract class RowTable : ITable
     /// </summary>
     protected void SettleUnsigned(Func<int, bool> isUnsigned)
     {
-        int[] unsigned = [.. Enumerable.Range(0, tableColumns.Length).Where(isUnsigned)];
+        int[] unsigned = [.. Enumerable.Range(0, tableColumns.Length - keywords.Length).Where(isUnsigned)];
         if (unsigned.Length == 0)
             return;
         foreach (int index in unsigned)

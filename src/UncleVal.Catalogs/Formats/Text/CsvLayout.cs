@@ -24,6 +24,9 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
     /// <summary>The fields of a line of units below the header, or null.</summary>
     public string[]? Units { get; init; }
 
+    /// <summary>Whether a quote inside quotes follows a backslash, as AAVSO writes it.</summary>
+    public bool EscapesQuotes { get; init; }
+
     /// <summary>False when the file has no header, so that the <see cref="Names"/> go by position.</summary>
     public bool HasHeader { get; init; } = true;
 
@@ -107,7 +110,7 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         long size = 0;
         int rows = 0;
         bool WantsMore() => rows < SampleRows && (rows < 2 || size < TableLimits.HeaderSize / 8);
-        while (WantsMore() && reader.ReadBoundedLine() is { } line)
+        while (WantsMore() && reader.ReadBoundedLine(out _) is { } line)
         {
             lines.Add(line);
             size += line.Length + 1;
@@ -179,8 +182,8 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         if (firstData < 0)
             return (null, 0);
 
-        if (HeaderInComment(lines, rows[firstData].Line, delimiter, width) is (int comment, string[] commented))
-            return (new CsvLayout(encoding, delimiter, comment + 1, commented), Score());
+        if (CommentedHeader.Find(lines[..rows[firstData].Line], delimiter, width) is (int comment, string[] commented, var units))
+            return (new CsvLayout(encoding, delimiter, comment + 1, commented) { Units = units }, Score());
         if (
             lines.Take(rows[firstData].Line).All(IsPreamble)
             && PositionalColumns.Fit([.. rows.Skip(firstData).Select(row => row.Fields)])
@@ -231,59 +234,18 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         }
     }
 
-    /// <summary>
-    /// NumPy, TOPCAT and ATLAS write the names as a comment. One that begins with the name of a time counts even if it
-    /// disagrees with a wide table, since reading that by position would take the wrong columns in silence.
-    /// </summary>
-    private static (int Line, string[] Names)? HeaderInComment(
-        List<string> lines,
-        int firstRow,
-        char delimiter,
-        int width
-    )
-    {
-        (int, string[])? disagreeing = null;
-        for (int line = firstRow - 1; line >= 0; line--)
-        {
-            if (!IsComment(lines[line]))
-                continue;
-            string text = Uncomment(lines[line]).Replace('\u00A0', ' ');
-            string[] names = CsvRows.Split(text, delimiter);
-
-            // A unit in brackets belongs to the name before it.
-            if (names.Length != width)
-            {
-                names = CsvRows.Split(
-                    text.Replace(" [", "[", StringComparison.Ordinal).Replace(" (", "(", StringComparison.Ordinal),
-                    ' '
-                );
-            }
-            if (names.Length == width && AreNames(names))
-                return (line, names);
-            if (
-                width > PositionalColumns.MaxUsualCount
-                && names is [string first, _, _, ..]
-                && PositionalColumns.NamesTime(first)
-            )
-            {
-                disagreeing ??= (line, names);
-            }
-        }
-        return disagreeing;
-    }
-
     private static bool IsPreamble(string line) =>
         IsComment(line) || string.IsNullOrWhiteSpace(line) || line.StartsWith("sep=", StringComparison.Ordinal);
 
     /// <summary>A header may have a number among its names, but not many.</summary>
-    private static bool AreNames(string[] fields) => fields.Count(IsNumber) * 4 <= fields.Length;
+    public static bool AreNames(string[] fields) => fields.Count(IsNumber) * 4 <= fields.Length;
 
-    private static bool IsComment(string line) => line.AsSpan().TrimStart(' ') is ['#', ..] or ['"', '#', ' ', ..];
+    public static bool IsComment(string line) => line.AsSpan().TrimStart(' ') is ['#', ..] or ['"', '#', ' ', ..];
 
     /// <summary>
     /// Removes the comment marker. A single '#' that touches the first name, as in "#MJD", is kept as part of the name.
     /// </summary>
-    private static string Uncomment(string line) =>
+    public static string Uncomment(string line) =>
         line.TrimStart() is ['#', ' ' or '\t' or '#', ..] ? line.TrimStart().TrimStart('#', ' ', '\t') : line;
 
     private static bool IsTitle(string[] fields) =>

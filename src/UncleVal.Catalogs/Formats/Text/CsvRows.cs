@@ -29,11 +29,17 @@ internal sealed class CsvRows : IRowReader
         // A folder may hold a great many files, so the buffer stays off the heap of large objects. It grows for a long
         // row.
         bufferSize = source.IsTiny ? source.Start.Length + MinBufferSize : 1 << 15;
-        text = new TidyText(source.OpenText(layout.Encoding), layout.Delimiter, layout.HeaderLines);
+        text = new TidyText(source.OpenText(layout.Encoding), layout.Delimiter, layout.HeaderLines, layout.EscapesQuotes);
     }
 
     /// <summary>The number of the current data row, from 1.</summary>
     public long Row { get; private set; }
+
+    /// <summary>Whether <see cref="OddRows"/> are passed on rather than refused.</summary>
+    public bool SkipsOddRows { get; init; }
+
+    /// <summary>What is odd about the current row, or null.</summary>
+    public string? Problem { get; private set; }
 
     /// <summary>A field of the current row, unquoted but not trimmed.</summary>
     public ReadOnlySpan<char> this[int column] => column < reader!.RowFieldCount ? reader.GetFieldSpan(column) : [];
@@ -79,8 +85,8 @@ internal sealed class CsvRows : IRowReader
                 if (!IsBlank(0) && !IsComment() && !IsHeader())
                 {
                     Row++;
-                    CheckWidth();
-                    return true;
+                    Problem = CheckWidth();
+                    return Problem is null || SkipsOddRows ? true : throw new InvalidDataException(Problem);
                 }
             }
             return false;
@@ -111,7 +117,13 @@ internal sealed class CsvRows : IRowReader
             return false;
         for (int i = 0; i < builders.Length; i++)
         {
-            if (builders[i] is { } builder && !parser!(i, Unpadded(this[i]), builder))
+            if (builders[i] is not { } builder)
+                continue;
+            if (SkipsOddRows && i == builders.Length - 1)
+                builder.AddTextOrNull(Problem is null ? [] : reader!.GetRawRecordSpan().Trim());
+            else if (Problem is not null)
+                builder.AddNull();
+            else if (!parser!(i, Unpadded(this[i]), builder))
                 throw builder.Mismatch(this[i], Row);
         }
         return true;
@@ -184,7 +196,7 @@ internal sealed class CsvRows : IRowReader
         return true;
     }
 
-    private void CheckWidth()
+    private string? CheckWidth()
     {
         int found = reader!.RowFieldCount;
         int expected = layout.Names.Length;
@@ -193,19 +205,14 @@ internal sealed class CsvRows : IRowReader
             || (found > expected ? IsBlank(expected) : layout.Names.Skip(found).All(name => name.Length == 0))
         )
         {
-            return;
+            return null;
         }
 
         string remedy =
             found < expected
                 ? "Complete or remove the row; the file may be truncated."
                 : "Quote the values that hold the delimiter.";
-        throw new InvalidDataException(
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"data row {Row}, {ParseErrors.Quote(reader.GetRawRecordSpan())}, has {found} fields and the header "
-                    + $"has {expected}. {remedy}"
-            )
-        );
+        string row = ParseErrors.Quote(reader.GetRawRecordSpan());
+        return $"data row {Row}, {row}, has {found} fields and the header has {expected}. {remedy}";
     }
 }

@@ -6,6 +6,16 @@ using UncleVal.Tables;
 namespace UncleVal.Formats.Text;
 
 /// <summary>
+/// The rows of a file that have too few or too many fields. Each is read as nulls, with its text in a last column.
+/// </summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="First">What is wrong with the first.</param>
+internal sealed record OddRows(int Count, string First)
+{
+    public static TableColumn Column { get; } = new("unreadRow", ValueKind.Text);
+}
+
+/// <summary>
 /// A CSV or TSV file. Opening reads it once from end to end, because its last row may change a column's type.
 /// </summary>
 internal sealed class CsvTable : RowTable
@@ -22,33 +32,69 @@ internal sealed class CsvTable : RowTable
 
     public override int SegmentCount => IsEmpty ? 0 : 1;
 
+    /// <summary>Null if there are none.</summary>
+    public OddRows? OddRows { get; private init; }
+
     private bool IsEmpty { get; init; }
 
-    public static CsvTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
+    public static CsvTable Open(TableSource source, bool skipsOddRows) => ParseErrors.Guard(source.Name, Format, () =>
         {
             Encoding encoding = TextEncodings.Detect(source.Start);
             try
             {
-                return Scan(source, encoding);
+                return ScanEitherWay(source, CsvLayout.Detect(source, encoding), skipsOddRows);
             }
             catch (DecoderFallbackException) when (!source.Start.AsSpan().StartsWith(encoding.Preamble))
             {
-                return Scan(source, TextEncodings.Windows1252);
+                return ScanEitherWay(source, CsvLayout.Detect(source, TextEncodings.Windows1252), skipsOddRows);
             }
         });
 
-    protected override IRowReader OpenRows(int segment) => new CsvRows(Source, layout, AddCell);
+    protected override IRowReader OpenRows(int segment) =>
+        new CsvRows(Source, layout, AddCell) { SkipsOddRows = OddRows is not null };
 
-    private static CsvTable Scan(TableSource source, Encoding encoding)
+    /// <summary>A quote inside quotes is doubled, or in a file that cannot be read so, follows a backslash.</summary>
+    private static CsvTable ScanEitherWay(TableSource source, CsvLayout layout, bool skipsOddRows)
     {
-        CsvLayout layout = CsvLayout.Detect(source, encoding);
+        try
+        {
+            return Scan(source, layout, skipsOddRows: false);
+        }
+        catch (InvalidDataException)
+        {
+            bool escapes = HasEscapedQuote(source, layout);
+            if (!escapes && !skipsOddRows)
+                throw;
+            return Scan(source, layout with { EscapesQuotes = escapes }, skipsOddRows);
+        }
+    }
+
+    private static bool HasEscapedQuote(TableSource source, CsvLayout layout)
+    {
+        using StreamReader reader = source.OpenText(layout.Encoding);
+        int next;
+        do
+        {
+            next = reader.Read();
+        } while (next >= 0 && (next != '\\' || reader.Peek() != '"'));
+        return next >= 0;
+    }
+
+    private static CsvTable Scan(TableSource source, CsvLayout layout, bool skipsOddRows)
+    {
         var shapes = new CellShape[
             TableLimits.Check(layout.Names.Length, TableLimits.Columns, "the number of columns")
         ];
-        using var rows = new CsvRows(source, layout);
+        using var rows = new CsvRows(source, layout) { SkipsOddRows = skipsOddRows };
+        OddRows? odd = null;
         bool endsWithTotals = false;
         while (rows.MoveNext())
         {
+            if (rows.Problem is { } problem)
+            {
+                odd = new OddRows((odd?.Count ?? 0) + 1, odd?.First ?? problem);
+                continue;
+            }
             endsWithTotals = rows.Row > 1 && !shapes[0].Has(CellShape.Word) && IsTotals(rows[0].Trim());
             for (int i = 0; i < shapes.Length; i++)
             {
@@ -56,6 +102,10 @@ internal sealed class CsvTable : RowTable
                     shapes[i] |= CellShapes.Of(rows[i].Trim());
             }
         }
+
+        // If most rows are odd, it is the header that is wrong.
+        if (odd is { Count: > 1 } && odd.Count * 2 > rows.Row)
+            throw new InvalidDataException(odd.First);
         if (endsWithTotals)
             throw new InvalidDataException("its last row holds a spreadsheet's totals, not data. Delete that row.");
 
@@ -74,7 +124,7 @@ internal sealed class CsvTable : RowTable
                             : null,
                     }
             );
-        return new CsvTable(source, layout, columns) { IsEmpty = rows.Row == 0 };
+        return new CsvTable(source, layout, odd is null ? columns : columns.Append(OddRows.Column)) { IsEmpty = rows.Row == 0, OddRows = odd };
     }
 
     private static bool IsTotals(ReadOnlySpan<char> cell) =>

@@ -29,7 +29,7 @@ internal sealed class EcsvTable : RowTable
             var yaml = new StringBuilder();
             int lines = 1;
             string? line;
-            while ((line = reader.ReadBoundedLine()) is not null && line.AsSpan().TrimStart() is [] or ['#', ..])
+            while ((line = reader.ReadBoundedLine(out _)) is not null && line.AsSpan().TrimStart() is [] or ['#', ..])
             {
                 lines++;
                 ReadOnlySpan<char> comment = line.AsSpan().TrimStart() is [_, .. var rest] ? rest : [];

@@ -40,10 +40,15 @@ internal static class TextEncodings
             bufferSize: source.IsTiny ? 1 << 10 : 1 << 14
         );
 
-    /// <summary>
-    /// The next line without its ending, or null at the end. Unlike ReadLine it refuses a line without end.
-    /// </summary>
-    public static string? ReadBoundedLine(this StreamReader reader)
+    public static IEnumerable<string> Lines(this TableSource source, Encoding encoding)
+    {
+        using StreamReader reader = source.OpenText(encoding);
+        while (reader.ReadBoundedLine(out _) is { } line)
+            yield return line;
+    }
+
+    /// <summary>The next line without its ending, or null at the end. Unlike ReadLine it refuses an endless one.</summary>
+    public static string? ReadBoundedLine(this StreamReader reader, out bool isEnded)
     {
         var line = new StringBuilder(capacity: 128);
         int next;
@@ -51,6 +56,7 @@ internal static class TextEncodings
             TableLimits.Check(line.Append((char)next).Length, TableLimits.FieldSize, "the length of a line");
         if (next == '\r' && reader.Peek() == '\n')
             reader.Read();
+        isEnded = next != -1;
         return next == -1 && line.Length == 0 ? null : line.ToString().TrimStart('\uFEFF');
     }
 }

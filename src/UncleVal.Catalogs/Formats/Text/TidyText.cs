@@ -5,7 +5,7 @@ namespace UncleVal.Formats.Text;
 /// with '\n', the spaces before a field or after its closing quote go, and with a space as the delimiter any run of
 /// blanks is one.
 /// </summary>
-internal sealed class TidyText(TextReader source, char delimiter, int skippedLines) : TextReader
+internal sealed class TidyText(TextReader source, char delimiter, int skippedLines, bool escapesQuotes = false) : TextReader
 {
     private const char EndOfFileMark = '\u001A';
 
@@ -83,6 +83,9 @@ internal sealed class TidyText(TextReader source, char delimiter, int skippedLin
     {
         if (state == State.Quoted)
         {
+            // A backslash before a quote becomes the first of two quotes.
+            if (escapesQuotes && c == '\\' && (position < length || Refill()) && input[position] == '"')
+                c = '"';
             state = c == '"' ? State.Closed : State.Quoted;
             return true;
         }

@@ -43,8 +43,12 @@ internal sealed class CurveOrder
     private int[] memberStarts = [];
     private int[] placeByCode = [0];
     private int[] codeByPlace = [];
-    private Entry[] entries = [];
+    private Epoch[] epochs = [];
     private IReadOnlyList<string>? placedNames;
+
+    /// <summary>The columns that a flat batch needs, where its catalog has them, to be made into light curves.</summary>
+    public static string[] Columns { get; } =
+        [LightCurveColumns.Flux, LightCurveColumns.FluxErr, LightCurveColumns.Mjd, LightCurveColumns.Visit, LightCurveColumns.Detector, CatalogFields.Part];
 
     public MeasurementBatch Batch { get; private set; } = null!;
 
@@ -245,7 +249,9 @@ internal sealed class CurveOrder
         for (int curve = 0; curve < Count; curve++)
         {
             Span<int> run = indices.AsSpan(starts[curve], starts[curve + 1] - starts[curve]);
-            bool isSorted = times.IsEmpty ? visits.IsEmpty || IsIncreasing(visits, run) : IsIncreasing(times, run);
+            bool isSorted = times.IsEmpty
+                ? visits.IsEmpty || IsIncreasing(visits, run, 0)
+                : IsIncreasing(times, run, dropRepeats ? Copies.MaxRounding : 0);
             if (!isSorted)
                 run = run[..Sort(run, times, visits, dropRepeats)];
             if (isFlat)
@@ -259,12 +265,12 @@ internal sealed class CurveOrder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsIncreasing<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> run)
-        where T : IComparisonOperators<T, T, bool>
+    private static bool IsIncreasing<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> run, T gap)
+        where T : INumber<T>
     {
         for (int i = 1; i < run.Length; i++)
         {
-            if (!(values[run[i]] > values[run[i - 1]]))
+            if (!(values[run[i]] > values[run[i - 1]] + gap))
                 return false;
         }
         return true;
@@ -279,60 +285,15 @@ internal sealed class CurveOrder
         bool byTime = !times.IsEmpty;
         for (int i = 0; byTime && !visits.IsEmpty && i < run.Length; i++)
             byTime = !double.IsNaN(times[run[i]]);
-        Span<Entry> sorted = Buffers.Reserve(ref entries, run.Length).AsSpan(0, run.Length);
+        Span<Epoch> sorted = Buffers.Reserve(ref epochs, run.Length).AsSpan(0, run.Length);
         for (int i = 0; i < run.Length; i++)
-            sorted[i] = new Entry(byTime ? times[run[i]] : 0, visits.IsEmpty ? -1 : visits[run[i]], run[i]);
+            sorted[i] = new Epoch(byTime ? times[run[i]] : 0, visits.IsEmpty ? -1 : visits[run[i]], run[i]);
         sorted.Sort();
 
-        int kept = 0;
-        int firstOfVisit = 0;
-        for (int i = 0; i < sorted.Length; i++)
-        {
-            bool isKnownEpoch = sorted[i].Visit != -1 || (byTime && Batch.RepeatsEpochs);
-            bool continuesEpoch =
-                i > 0 && sorted[i].Visit == sorted[i - 1].Visit && sorted[i].Time == sorted[i - 1].Time;
-            if (!isKnownEpoch || !continuesEpoch)
-                firstOfVisit = kept;
-
-            if (dropRepeats && firstOfVisit < kept && IsRepeat(sorted[i], run[firstOfVisit..kept]))
-                Repeats++;
-            else
-                run[kept++] = sorted[i].Index;
-        }
+        int kept = dropRepeats ? Copies.Remove(Batch, sorted, byTime) : sorted.Length;
+        Repeats += sorted.Length - kept;
+        for (int i = 0; i < kept; i++)
+            run[i] = sorted[i].Index;
         return kept;
-    }
-
-    /// <summary>
-    /// Whether a measurement duplicates an earlier one of the same epoch: it has the same detector or, if the catalog
-    /// has no detectors, the same flux. Without a visit id an equal time is enough, because an alert's history may
-    /// round the fluxes that it repeats.
-    /// </summary>
-    private bool IsRepeat(Entry entry, ReadOnlySpan<int> sameVisit)
-    {
-        if (entry.Visit == -1)
-            return true;
-        int index = entry.Index;
-
-        // An object is on very few detectors at once; a longer run means that the column does not hold visits.
-        const int MaxPerVisit = 8;
-        ReadOnlySpan<long> detectors = Batch.Detectors;
-        ReadOnlySpan<float> flux = Batch.Values(LightCurveColumns.Flux);
-        foreach (int other in sameVisit[..Math.Min(sameVisit.Length, MaxPerVisit)])
-        {
-            if (detectors.IsEmpty ? flux[other] == flux[index] : detectors[other] == detectors[index])
-                return true;
-        }
-        return false;
-    }
-
-    private readonly record struct Entry(double Time, long Visit, int Index) : IComparable<Entry>
-    {
-        public int CompareTo(Entry other)
-        {
-            int byTime = Time.CompareTo(other.Time);
-            if (byTime != 0)
-                return byTime;
-            return Visit != other.Visit ? Visit.CompareTo(other.Visit) : Index - other.Index;
-        }
     }
 }

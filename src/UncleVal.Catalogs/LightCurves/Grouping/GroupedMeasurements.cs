@@ -41,8 +41,7 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
     /// <summary>A <see cref="CurveSource"/>.</summary>
     public IEnumerable<(int Part, CurveOrder Curves)> Read(IReadOnlyList<string> columns, int cursor, int cursors)
     {
-        string[] ordering = [Flux, Mjd, Visit, Detector];
-        string[] names = [.. new[] { ObjectId, Band }.Concat(ordering.Where(scan.Catalog.Fields.Has)).Union(columns)];
+        string[] names = [.. new[] { ObjectId, Band }.Concat(CurveOrder.Columns.Where(scan.Catalog.Fields.Has)).Union(columns)];
         lock (gate)
             readers++;
         try
@@ -61,7 +60,8 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
                 batch.Reset(RowsOfPart(sources[0].Pass, first, first + bucketsInPart), scan.Catalog.Bands.Names);
                 for (int i = 0; i < names.Length; i++)
                     sources[i].Pass.Fetch(sources[i].Column, first, first + bucketsInPart, batch.RoomFor(names[i]));
-                yield return (part, curves.Arrange(batch));
+                Levels.Join(scan.Catalog, curves.Arrange(batch), batch, usable: []);
+                yield return (part, curves);
             }
         }
         finally

@@ -61,12 +61,15 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     {
         get
         {
-            if (roles.Id is not null)
-                return PerRow(roles.Id).Keys(roles.HasTextIds).AsSpan(0, RowCount);
+            ReadOnlySpan<long> stored = roles.Id is null ? [] : PerRow(roles.Id).Keys(roles.HasTextIds).AsSpan(0, RowCount);
+
+            // Rubin gives a source that belongs to no object, such as an asteroid, the diaObjectId 0.
+            if (roles.Id is not null && !(roles.Survey.HasRubinCamera && stored.Contains(0) && roles.IsDiaObject))
+                return stored;
             if (!IsCached(nameof(Keys), RowCount, out long[] numbers))
             {
                 for (int row = 0; row < RowCount; row++)
-                    numbers[row] = firstId + row;
+                    numbers[row] = roles.Id is null ? firstId + row : stored[row] == 0 ? TypedColumn.NoKey : stored[row];
             }
             return numbers.AsSpan(0, RowCount);
         }

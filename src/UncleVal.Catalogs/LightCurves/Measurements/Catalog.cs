@@ -88,8 +88,8 @@ internal sealed class Catalog
     public ColumnRoles Roles { get; }
 
     /// <summary>
-    /// This catalog, then one for each other set of columns that holds measurements in the same rows: the other bands
-    /// of a table with columns for each, or an alert's own measurement beside its history.
+    /// This catalog, then one for each other set of columns that holds measurements in the same rows: the bands or
+    /// stars that stand side by side, or an alert's histories and its own measurement.
     /// </summary>
     public IReadOnlyList<Catalog> Channels { get; }
 
@@ -127,8 +127,16 @@ internal sealed class Catalog
             }
             if (Image == ImageKind.Difference && Roles.ScienceFlux is null)
                 yield return $"'{Roles.Flux.FullName}' is read as difference flux, with no direct flux beside it.";
+            if (TemplateChanges.Length > 0)
+                yield return "Where a light curve's baseline steps at a change of the survey's templates, the step is removed.";
+            if (Fields.Has(CatalogFields.Part))
+                yield return "Each quarter, campaign or sector of a light curve is scaled to the median of the whole.";
         }
     }
+
+    /// <summary>About when the survey's templates changed, if that touches this image.</summary>
+    public double[] TemplateChanges =>
+        Image == ImageKind.Difference && Roles is { Time: not null, IsNested: false } ? Roles.Survey.TemplateChanges : [];
 
     public CatalogFields Fields { get; }
 
@@ -177,6 +185,13 @@ internal sealed class Catalog
     /// <inheritdoc cref="CatalogTables.Open"/>
     public ITable OpenTable(CatalogFile file) => Tables.Open(file);
 
+    /// <summary>
+    /// Whether a table has other channels and not this one, as a first alert has no history. One that has none at all
+    /// is refused when it is bound.
+    /// </summary>
+    public bool IsAbsentFrom(ITable table) =>
+        table.IndexOf(Roles.Flux) < 0 && Reading.Channels.Any(other => table.IndexOf(other.Flux) >= 0);
+
     /// <summary>Prepares to read a file, on one thread.</summary>
     /// <param name="file">The file.</param>
     /// <param name="table">Its table.</param>
@@ -197,7 +212,7 @@ internal sealed class Catalog
     public IEnumerable<BoundBatch> Batches(CatalogFile file, IEnumerable<string> columns)
     {
         ITable table = OpenTable(file);
-        if (table.IsKnownEmpty())
+        if (table.IsKnownEmpty() || IsAbsentFrom(table))
             yield break;
         TableBinding binding = Bind(file, table, columns);
         for (int segment = 0; segment < table.SegmentCount; segment++)

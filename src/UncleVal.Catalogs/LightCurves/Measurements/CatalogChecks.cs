@@ -33,7 +33,8 @@ internal static class CatalogChecks
         {
             _ = ids.Keys;
         }
-        if (catalog.Survey is null || catalog.Options.NamesUnit || catalog.Units.IsAssumed)
+        bool mayBeWrong = catalog.Survey is null || catalog.Options.NamesUnit || catalog.Units.IsAssumed;
+        if (mayBeWrong && catalog.Units.Name != "relative")
             CheckMagnitudes(catalog);
     }
 

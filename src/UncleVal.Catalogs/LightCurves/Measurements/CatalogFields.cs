@@ -19,6 +19,9 @@ internal sealed class CatalogFields
     /// <summary>The same for an object's row in the object table.</summary>
     public const string InObjectTable = "\0object";
 
+    /// <summary>A hidden field that numbers the parts of a light curve that have a flux scale of their own.</summary>
+    public const string Part = "\0part";
+
     /// <summary>
     /// The standard names. A stage acts on their presence, so a catalog's own column of such a name is renamed.
     /// </summary>
@@ -233,6 +236,9 @@ internal sealed class CatalogFields
                 new Field(Detector, VisitInputs) { OfMeasurements = batch => Narrow(batch, Detector, batch.Detectors) }
             );
         }
+
+        if (!roles.IsNested && roles.Measurements.Find(roles.Survey.PartNames) is { Kind: not ValueKind.Text } part)
+            Add(new Field(Part, [part]) { OfMeasurements = batch => batch.PerMeasurement(part).Floats(), IsHidden = true });
 
         (string, ColumnRole)[] conditions =
         [

@@ -21,6 +21,12 @@ internal sealed class CatalogReading
     /// </summary>
     private const double MaxRepeatedTimes = 0.25;
 
+    /// <summary>The positions that a survey measures for one star scatter by less than this.</summary>
+    private const double SamePlaceArcsec = 10;
+
+    /// <summary>Fewer rows than this share may lie elsewhere by mistake.</summary>
+    private const double MaxStrays = 0.1;
+
     private static readonly TableColumn IdInPath = new("file name", ValueKind.Text);
     private static readonly TableColumn BandInPath = new("band in path", ValueKind.Text);
 
@@ -112,13 +118,16 @@ internal sealed class CatalogReading
     }
 
     /// <summary>The columns that a file does not store, and the one value that its path gives each.</summary>
-    public IEnumerable<(string Name, string? Value)> ValuesInPath(CatalogFile file)
+    public IEnumerable<(string Name, string? Value)> ValuesInPath(CatalogFile file, ColumnRoles channel)
     {
         foreach ((string Name, string? Value) folder in file.FolderValues())
             yield return folder;
         if (paths is null)
             yield break;
-        yield return (IdInPath.Name, paths.IdOf(file));
+
+        // Nothing says that one file's T1 is another's.
+        string? star = channel.Survey.OwnStar;
+        yield return (IdInPath.Name, star is not null && tables.Files.Count == 1 ? star : $"{paths.IdOf(file)} {star}".TrimEnd());
         yield return (BandInPath.Name, paths.BandOf(file));
     }
 
@@ -155,7 +164,7 @@ internal sealed class CatalogReading
                     + $"{paths.BandOf(tables.SampleFile)}."
             );
         }
-        if (id is null)
+        if (id is null || Roles.Survey.OwnStar is not null)
             return;
 
         Notes.Add("There is no id column, so each file is taken for one object and named after it.");
@@ -189,9 +198,37 @@ internal sealed class CatalogReading
         return !isFlag && distinct > 1 && distinct <= keys.Length / 2;
     }
 
+    /// <summary>
+    /// Refuses a table without ids whose rows are of several places. An asteroid's are too, but it does not stay at
+    /// one from night to night.
+    /// </summary>
+    private void RequireOnePlace(double[] times)
+    {
+        if (Roles.Position is not { Ra.Kind: not ValueKind.Text, Dec.Kind: not ValueKind.Text } position)
+            return;
+        var rows = times
+            .Zip(FirstRows.Numbers(tables.Sample, position.Ra), FirstRows.Numbers(tables.Sample, position.Dec))
+            .Select(row => (Time: row.First, Ra: row.Second, Dec: row.Third))
+            .Where(row => double.IsFinite(row.Ra) && Math.Abs(row.Dec) <= 90)
+            .ToList();
+        if (rows.Count == 0)
+            return;
+        SkyRegion place = SkyRegion.Cone(rows[0].Ra, rows[0].Dec, SamePlaceArcsec);
+        double[] timesThere = [.. rows.Where(row => place.Contains(row.Ra, row.Dec)).Select(row => row.Time).DefaultIfEmpty()];
+        if (timesThere.Length >= (1 - MaxStrays) * rows.Count)
+            return;
+        string message =
+            $"'{tables.Sample.Name}' has no object id, and its positions differ by more than {SamePlaceArcsec} arcsec. "
+            + $"Add a column of ids, or name one with {ColumnErrors.Remedy(ColumnRole.Id)}.";
+        if (timesThere.Max() - timesThere.Min() > 0.5)
+            throw new UncleValException(message);
+        Warnings.Add(message + " Until then it is taken for one object that moves.");
+    }
+
     private bool HoldsOneObject()
     {
         double[] times = FirstRows.Numbers(tables.Sample, Roles.Time!);
+        RequireOnePlace(times);
         long[] bands = Roles.Band is null ? [] : FirstRows.Keys(tables.Sample, Roles.Band);
         List<(double Time, long Band)> epochs = [.. times.Select((time, i) => (time, bands.ElementAtOrDefault(i)))];
         epochs.RemoveAll(epoch => double.IsNaN(epoch.Time));

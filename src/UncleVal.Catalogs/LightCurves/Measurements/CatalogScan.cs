@@ -78,7 +78,7 @@ internal sealed class CatalogScan
 
         int firstSegment = only ?? 0;
         int endSegment = only is null ? table.SegmentCount : firstSegment + 1;
-        foreach (Catalog channel in catalog.Channels)
+        foreach (Catalog channel in catalog.Channels.Where(channel => !channel.IsAbsentFrom(table)))
         {
             IEnumerable<string> own = channel == catalog ? columns : columns.Where(channel.Fields.Has);
             TableBinding binding = channel.Bind(file, table, own, forLightCurves: true);

@@ -29,7 +29,7 @@ internal static class Cuts
             NoId,
             NoBand,
             OtherBand,
-            NonDetection,
+            .. catalog.Channels.SelectMany(channel => channel.Roles.Flags.NonDetections).Select(NameOf).Prepend(NonDetection).Distinct(),
             .. FlagNames(catalog).Union(catalog.Roles.Flags.Missing),
             BadFlux,
             BadError,
@@ -82,9 +82,12 @@ internal static class Cuts
             for (int i = 0; i < usable.Length; i++)
                 usable[i] &= text.Codes[i] < 0 || !isLimit[text.Codes[i]];
         }
-        foreach (FlagColumn rule in batch.Binding.NonDetections)
-            Drop(usable, batch.Marks(rule));
         Report(NonDetection, usable);
+        foreach (FlagColumn rule in batch.Binding.NonDetections)
+        {
+            Drop(usable, batch.Marks(rule));
+            Report(NameOf(rule), usable);
+        }
         foreach (FlagColumn flag in batch.Binding.Flags)
         {
             Drop(usable, batch.Marks(flag));
@@ -101,6 +104,8 @@ internal static class Cuts
             Report(NoProperties, usable);
         }
     }
+
+    private static string NameOf(FlagColumn limit) => limit.Rule.Label ?? NonDetection;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void KeepBands(Span<bool> usable, ReadOnlySpan<int> bands, bool[] keepByCodePlusOne)

@@ -87,7 +87,8 @@ internal sealed class FluxConversion(BoundBatch batch)
     private double[]? Factors()
     {
         bool hasSystem = HasMagnitudeSystem(roles, Units);
-        if (!Units.NeedsZeroPoints && !hasSystem && roles.Sign is null)
+        bool isVega = roles.Survey.IsVega && Units.IsMagnitude;
+        if (!Units.NeedsZeroPoints && !hasSystem && !isVega && roles.Sign is null)
             return null;
         if (batch.IsCached(nameof(Factors), batch.Count, out double[] buffer))
             return buffer;
@@ -98,6 +99,8 @@ internal sealed class FluxConversion(BoundBatch batch)
             ApplyZeroPoints(factors);
         if (hasSystem && batch.PerMeasurement(roles.MagnitudeSystem!).Data is TextData systems)
             ApplySystems(factors, systems);
+        else if (isVega && BandNames.VegaOffset(catalog.SoleBand) is { } offset)
+            factors.Fill(Math.Pow(10, -0.4 * offset));
         if (roles.Sign is { } sign)
         {
             double[] isPositive = batch.PerMeasurement(sign).Doubles();

@@ -1,5 +1,6 @@
 using UncleVal.Conventions;
 using UncleVal.Layouts;
+using UncleVal.Storage;
 
 namespace UncleVal.LightCurves.Measurements;
 
@@ -21,7 +22,7 @@ internal sealed class PathNames
         HasBands = findsBands && files.All(file => (Split(file).Band ?? rootBand) is not null);
         foreach (CatalogFile file in files)
         {
-            (string id, string? band) = HasBands ? Split(file) : (WithoutExtension(file.RelativePath), null);
+            (string id, string? band) = HasBands ? Split(file) : (TableNames.WithoutExtension(file.RelativePath), null);
             names[file.RelativePath] = (id.Length > 0 ? id : Path.GetFileName(layout.TableRoot), band ?? rootBand);
         }
 
@@ -32,13 +33,6 @@ internal sealed class PathNames
 
     /// <summary>Whether the path of every file names a band.</summary>
     public bool HasBands { get; }
-
-    /// <summary>A path without its extension, nor that of gzip after it.</summary>
-    public static string WithoutExtension(string path)
-    {
-        string unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        return unpacked[..^Path.GetExtension(unpacked).Length];
-    }
 
     public string IdOf(CatalogFile file)
     {
@@ -53,7 +47,7 @@ internal sealed class PathNames
     /// </summary>
     private static (string Id, string? Band) Split(CatalogFile file)
     {
-        string path = WithoutExtension(file.RelativePath);
+        string path = TableNames.WithoutExtension(file.RelativePath);
         List<string> parts = [.. path.Split('/')];
         for (int i = parts.Count - 1; i >= 0; i--)
         {

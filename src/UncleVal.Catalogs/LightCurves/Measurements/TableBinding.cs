@@ -128,6 +128,8 @@ internal sealed class TableBinding
         WrittenLimits = current[FluxColumn] as TextData;
         current[FluxColumn] = UpperLimits.Blanked(current[FluxColumn]!);
         current[ErrorColumn] = UpperLimits.Blanked(current[ErrorColumn]!);
+        if (Catalog.Roles is { Survey.HasTypedNames: true, Id: { } id } && indices.GetValueOrDefault(id, -1) is >= 0 and int names)
+            current[names] = (current[names] as TextData)?.With(Spelling.OfStar) ?? current[names];
         batch.Reset(rows.RowCount, current[FluxColumn]!, firstId);
         return batch;
     }
@@ -167,7 +169,7 @@ internal sealed class TableBinding
     /// <summary>Gives a column that the file does not store the value in its path, as of a folder band=r.</summary>
     private void TakeValueFromPath(TableColumn column)
     {
-        foreach ((string name, string? value) in Catalog.Reading.ValuesInPath(file))
+        foreach ((string name, string? value) in Catalog.Reading.ValuesInPath(file, Catalog.Roles))
         {
             if (!name.Equals(column.Name, StringComparison.OrdinalIgnoreCase))
                 continue;

@@ -43,6 +43,8 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
             curves = runner.Arrange(batch);
         }
 
+        Levels.Join(buckets.Catalog, curves, batch, usable);
+
         // A copy's original may be in a file that is not wanted.
         ReadOnlySpan<bool> needed = copies.Count > 0 ? [] : wanted.AsSpan(0, count);
         Span<DetrendedValue> values = Buffers.Reserve(ref detrended, count).AsSpan(0, count);
@@ -60,15 +62,17 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
         if (batch.RepeatsEpochs)
             return true;
         ReadOnlySpan<long> visits = batch.Visits;
-        if (visits.IsEmpty)
-            return false;
+        ReadOnlySpan<double> times = batch.Mjd;
         ReadOnlySpan<int> indices = curves.Indices;
         ReadOnlySpan<int> starts = curves.Starts;
         for (int curve = 0; curve < curves.Count; curve++)
         {
             for (int i = starts[curve] + 1; i < starts[curve + 1]; i++)
             {
-                if (visits[indices[i]] == visits[indices[i - 1]])
+                bool isTwice = visits.IsEmpty
+                    ? !times.IsEmpty && times[indices[i]] - times[indices[i - 1]] <= Copies.MaxRounding
+                    : visits[indices[i]] == visits[indices[i - 1]];
+                if (isTwice)
                     return true;
             }
         }

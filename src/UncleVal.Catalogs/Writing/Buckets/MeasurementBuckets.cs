@@ -44,16 +44,17 @@ internal sealed class MeasurementBuckets : IDisposable
     {
         catalog = scan.Catalog;
         repeatsEpochs = scan.RepeatsEpochs;
-        string[] ordering = [LightCurveColumns.Mjd, LightCurveColumns.Visit, LightCurveColumns.Detector];
         columns =
         [
             LightCurveColumns.ObjectId,
             LightCurveColumns.Band,
-            .. ordering.Where(catalog.Fields.Has).Union(wanted),
+            .. CurveOrder.Columns.Where(catalog.Fields.Has).Union(wanted),
         ];
         recordBytes = TagBytes + columns.Sum(SpilledBatch.WidthOf);
         buckets = new RecordBuckets(recordBytes, memoryBytes);
     }
+
+    public Catalog Catalog => catalog;
 
     /// <summary>The columns of the light-curve view that a batch must have.</summary>
     public IReadOnlyList<string> Columns => columns;

@@ -51,6 +51,45 @@ public class AlertTests : CatalogFixture
     }
 
     [Test]
+    public void AFolderOfJsonAlertsIsReadWholeThoughTheFirstHasNoHistory()
+    {
+        static string Source(int id, int n) =>
+            $$"""{"diaObjectId": {{id}}, "visit": {{n}}, "detector": 3, "band": "r", "midpointMjdTai": {{n}}.5, "psfFlux": {{n}}, "psfFluxErr": 1, "snr": NaN}""";
+        Text("night/1.json", $$"""{"diaSource": {{Source(7, 2)}}, "prvDiaSources": null, "prvDiaForcedSources": []}""");
+        Text("night/2.json", $$"""{"diaSource": {{Source(0, 9)}}, "prvDiaSources": null}""");
+        Text(
+            "night/3.json",
+            $$"""
+            {"diaSource": {{Source(7, 3)}}, "prvDiaSources": [{{Source(7, 2)}}], "prvDiaForcedSources": null}
+            {"diaSource": {{Source(7, 5)}}, "prvDiaSources": null, "prvDiaForcedSources": [{{Source(7, 1)}}, {{Source(7, 3)}}]}
+            """
+        );
+
+        Assert.That(Show(Folder["night"], null, Flux), Is.EqualTo(new[] { "7 r [1 2 3 5]" }));
+    }
+
+    /// <summary>fastavro wrote the file, with deflate: an alert at JD 2460003 with both histories, and a cutout.</summary>
+    [Test]
+    public void AnAvroAlertOfZtfIsReadWithItsForcedPhotometry()
+    {
+        string path = Path.Join(Repository.Root, "tests/UncleVal.Catalogs.Tests/Conventions/Surveys/ztf-alert.avro");
+
+        Curve curve = Curve.Load(path, null, Mjd, Flux).Single();
+        File.WriteAllBytes(Folder["cut.avro"], File.ReadAllBytes(path)[..^30]);
+
+        Assert.That((curve.Id, curve.Band), Is.EqualTo(("ZTF1", "g")));
+        Assert.That(curve[Mjd], Is.EqualTo(new[] { 60000.5, 60001.5, 60002.5 }));
+        Assert.That(curve[Flux], Is.EqualTo(new[] { -500, 2000, 1e5 }).Within(0.01).Percent);
+        Assert.That(() => Catalog.Open(Folder["cut.avro"]), Refuses("cut.avro", "Avro"));
+    }
+
+    [TestCase("[{\"a\": 1}, {\"a\": 2")]
+    [TestCase("[{\"a\": 1}")]
+    [TestCase("[{\"a\": 1}, 5]")]
+    public void DamagedJsonIsCalledSo(string text) =>
+        Assert.That(() => Catalog.Open(Text("reply", text)), Refuses("reply", "as JSON"));
+
+    [Test]
     public void AnyNestedTableThatRepeatsAnObjectKeepsTheUnionOfItsEpochs()
     {
         string path = Table(

@@ -21,7 +21,7 @@ public class DialectTests
             .Select(line => new TestCaseData(line).SetArgDisplayNames(line.Split('\t')[0]));
 
     [TestCaseSource(nameof(Cases))]
-    public void EachIsReadAsExpectedAndWithoutAWarning(string line)
+    public void EachIsReadAsExpected(string line)
     {
         string[] expected = line.Split('\t');
         double Number(int field) => double.Parse(expected[field], CultureInfo.InvariantCulture);
@@ -35,9 +35,11 @@ public class DialectTests
             _ => new(),
         };
         string path = Path.Join(Dialects, expected[0]);
+        List<string> warnings = [];
 
-        CatalogSummary summary = CatalogCensus.Take(Catalog.Open(path, options, Assert.Fail), null, default);
+        CatalogSummary summary = CatalogCensus.Take(Catalog.Open(path, options, warnings.Add), null, default);
 
+        Assert.That(warnings, Has.Count.EqualTo(expected[0] == "atlas-odd-rows" ? 1 : 0));
         Assert.That(summary.Objects, Is.EqualTo(Number(2)));
         Assert.That(summary.UsableMeasurements, Is.EqualTo(Number(3)));
         Assert.That(summary.LightCurves, Is.EqualTo(Number(4)));

@@ -36,6 +36,36 @@ public class SurveyTests : CatalogFixture
             + "|5,x,bb,1.5,17,23.9,0.1,0.001,0.0001,g|6,x,bb,1.5,17,>17.1,99.99,0.5,99.99,g"
     )]
     [TestCase("ATLAS", "o", "MJD,m,dm,uJy,duJy,F,err|5,23.9,0.1,1,0.1,o,0|6,23.9,0.1,1,0.1,o,1")]
+    [TestCase(
+        "ATLAS",
+        "o",
+        "MJD,uJy,duJy,F,x,y,maj,min,apfit,mag5sig,Sky|1,1,0.1,o,101,10459,4.9,1.7,-0.2,17.1,17.1"
+            + "|2,1,1e4,o,500,500,2,2,-0.2,19,19|3,1,1,o,100,500,2,2,-0.2,19,19|4,1,1,o,500,10460,2,2,-0.2,19,19"
+            + "|5,1,1,o,500,500,5,2,-0.2,19,19|6,1,1,o,500,500,2,1.6,-0.2,19,19|7,1,1,o,500,500,2,2,-0.1,19,19"
+            + "|8,1,1,o,500,500,2,2,-0.2,17,19|9,1,1,o,500,500,2,2,-0.2,19,17"
+    )]
+    [TestCase(
+        "ZTF",
+        "r",
+        "filter,jd,zpdiff,forcediffimflux,forcediffimfluxunc,scisigpix,sciinpseeing"
+            + "|ZTF_r,5,23.9,1,0.1,25,4|ZTF_r,6,23.9,1,0.1,26,2|ZTF_r,7,23.9,1,0.1,5,4.1"
+    )]
+    [TestCase("ASAS-SN", "V", "hjd,camera,mag,mag_err,flux,flux_err|5,bh,>17,99.99,0.001,0.0001")]
+    [TestCase("ASAS-SN", "g", "hjd,camera,mag,mag_err,flux,flux_err|5,bH,17,0.1,0.001,0.0001")]
+    [TestCase("Rubin", "r", "diaObjectId,diaSourceId,band,psfFlux,psfFluxErr,isDipole|1,1,r,1000,100,|1,2,r,5,1,true")]
+    [TestCase("Rubin", "r", "diaObjectId,band,psfFlux,psfFluxErr,scienceFlux,scienceFluxErr|1,r,0,1,1000,100|1,r,1,1,0,1")]
+    [TestCase("SNANA", "r", "SNID,MJD,BAND,FLUXCAL,FLUXCALERR,ZEROPT,ZP_FLUXCAL|1,5,r,1000,100,25,31.4")]
+    [TestCase("SNANA", "r", "# ZP_FLUXCAL: 31.4|SNID,MJD,BAND,FLUXCAL,FLUXCALERR,ZEROPT|1,5,r,1000,100,25")]
+    [TestCase("TESS", "TESS", "time,flux,flux_err,cadenceno,quality|5,0.041305,0.0041305,1,0|6,1,1,2,128")]
+    [TestCase("Kepler", "Kepler", "time,flux,flux_err,quality,cadenceno,sap_quality|5,3.02,0.302,0,1,0")]
+    [TestCase("TESS", "TESS", "TIME,SAP_FLUX,DET_FLUX,DET_FLUX_ERR,QUALITY,TESSMAG|5,1,2,0.1,0,23.9|6,1,1,1,4096,23.9")]
+    [TestCase("TESS", "TESS", "TMID_BJD,IRM1,IRE1,IRQ1,IFL1|2458500.5,23.9,0.1086,G,7|2458501.5,23.9,0.1,X,7")]
+    [TestCase("Gaia", "G", "source_id,g_obs_time,g_flux,g_flux_error|1,5,5.7597,0.57597")]
+    [TestCase("WISE", "W1", "source_id,mjd,w1mpro,w1sigmpro,qual_frame|a,5,21.201,0.1086,10|b,6,9,0.1,0|c,7,17,,10")]
+    [TestCase("AAVSO", "V", "JD,Magnitude,Uncertainty,Band,Observer Code,Star Name|5,23.9,0.1086,V,A,V0339 Del|6,<15,,V,A,v339  del")]
+    [TestCase(null, "V", "HJD,Band,Relative_Flux,Relative_Flux_Uncertainty|5,V,1000,100")]
+    [TestCase(null, "r", "#Columns: mjd, band, mag, err|# d - mag mag|5 r 23.9 0.1086")]
+    [TestCase(null, "r", "# 1 band Filter|# 2 mjd Time|# 3 flux_uJy Flux|# 4 flux_err_uJy Its error|r 5 1 0.1")]
     [TestCase("Catalina", "V", "MasterID,Mag,Magerr,RA,Dec,MJD,Blend|1,23.9,0.1086,1,2,5,1")]
     [TestCase(
         "SkyPortal",
@@ -66,6 +96,46 @@ public class SurveyTests : CatalogFixture
             new[] { summary.MedianFlux, summary.MedianFluxErr },
             Is.EqualTo(new[] { 1000.0, 100 }).Within(0.1).Percent
         );
+    }
+
+    [TestCase("mjd,g_mag,g_mag_err,r_mag,r_mag_err")]
+    [TestCase("mjd,gmag,e_gmag,rmag,e_rmag")]
+    [TestCase("mjd,g,err_g,r,err_r")]
+    [TestCase("mjd,mag_g,mag_g_err,mag_r,mag_r_err")]
+    [TestCase("mjd,magg,errg,magr,errr")]
+    [TestCase("mjd,gPSFMag,gPSFMagErr,rPSFMag,rPSFMagErr")]
+    public void BandsMayStandSideBySide(string header) =>
+        Assert.That(
+            Show(Text("s.csv", header + "\n5,23.9,0.1,21.4,0.1\n"), null, Flux),
+            Is.EqualTo(new[] { "s g [1000]", "s r [10000]" })
+        );
+
+    [Test]
+    public void ARedshiftIsNoBandAndMeansAreNoLightCurve()
+    {
+        Assert.That(Show(Text("s.csv", "mjd,z,z_err,gmag,e_gmag\n5,1,0.1,21,0.1\n"), null), Is.EqualTo(new[] { "s g" }));
+        Assert.That(() => Catalog.Open(Text("m.csv", "id,gmag,e_gmag\n5,21,0.1\n")), Refuses("no flux or magnitude"));
+    }
+
+    [Test]
+    public void AstroImageJsStarsStandSideBySide()
+    {
+        string path = Text(
+            "night_V.xls",
+            " \tLabel\tJD_UTC\trel_flux_T1\trel_flux_C2\trel_flux_err_T1\trel_flux_err_C2\trel_flux_SNR_T1\n"
+                + "1\ta.fits\t2460000.5\t0.5\t2\t0.01\t0.02\t50\n2\tb.fits\t2460000.6\t0.25\t3\t0.01\t0.02\t25\n"
+        );
+
+        Assert.That(Show(path, null, Flux), Is.EquivalentTo(new[] { "T1 V [0.5 0.25]", "C2 V [2 3]" }));
+        Assert.That(Catalog.Open(path, null, Assert.Fail).Notes, Has.None.Contain("nJy"));
+    }
+
+    [Test]
+    public void ZtfsForcedPhotometryHasItsSeeingInPixels()
+    {
+        string path = Text("f.csv", "filter,jd,zpdiff,forcediffimflux,forcediffimfluxunc,sciinpseeing\nZTF_r,5,24,1,1,2\n");
+
+        Assert.That(Curve.Load(path, null, Seeing).Single()[Seeing][0], Is.EqualTo(2.02).Within(1e-5));
     }
 
     [TestCase("id,band,mag,magerr|1,r,17,0.1|1,r,>18.2,|1,r,,", 1)]
