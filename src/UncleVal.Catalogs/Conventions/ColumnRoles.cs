@@ -149,7 +149,8 @@ internal sealed class ColumnRoles
     private TableColumn? UsualId(ColumnFinder columns) =>
         columns.Find(Survey.Names.GetValueOrDefault(ColumnRole.Id, []))
         ?? RubinId(columns)
-        ?? PlainTables.NamesOf(ColumnRole.Id)
+        ?? PlainTables
+            .NamesOf(ColumnRole.Id)
             .Select(name => columns.Find(name))
             .FirstOrDefault(column => column is not null && column.Name != Survey.DetectionId);
 

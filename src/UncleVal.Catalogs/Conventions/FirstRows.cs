@@ -14,7 +14,8 @@ internal static class FirstRows
     /// <summary>A column's first labels, as numbers that are equal where the labels are.</summary>
     public static long[] Keys(ITable table, TableColumn column) =>
         First(table, column) is { } data
- ? new TypedColumn(table.Name, column) { Data = data }.Keys(allowText: true)[..data.Count] : [];
+            ? new TypedColumn(table.Name, column) { Data = data }.Keys(allowText: true)[..data.Count]
+            : [];
 
     /// <summary>A column's first value, if that is text.</summary>
     public static string? Text(ITable table, TableColumn column) =>

@@ -127,5 +127,14 @@ internal sealed record PhotometryColumns(ColumnFinder Columns, SurveyConvention 
     }
 
     private TableColumn? ErrorOf(string name) =>
-        Columns.Find(name + "Err", name + "Error", name + "Sigma", name + "Unc", name + "Uncertainty", "e_" + name, "d" + name, "err" + name);
+        Columns.Find(
+            name + "Err",
+            name + "Error",
+            name + "Sigma",
+            name + "Unc",
+            name + "Uncertainty",
+            "e_" + name,
+            "d" + name,
+            "err" + name
+        );
 }

@@ -143,18 +143,25 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
                 continue;
             bool Has(ColumnRole role) =>
                 options.ColumnFor(role) is not null
-                || found.Columns.Find([.. survey.Names.GetValueOrDefault(role, []), .. PlainTables.NamesOf(role)]) is not null;
+                || found.Columns.Find([.. survey.Names.GetValueOrDefault(role, []), .. PlainTables.NamesOf(role)])
+                    is not null;
             bool isOwn = affix.Strip(found.Value.Name) is not null && affix.Strip(error.Name) is not null;
             if (!isOwn || !Has(ColumnRole.Time) || (!affix.IsStar && Has(ColumnRole.Band)))
                 continue;
 
             // Archives write all names in lower case, bands such as BP and W1 too.
             string label = affix.Label is "bp" or "rp" or ['w', _] ? affix.Label.ToUpperInvariant() : affix.Label!;
-            all.Add(found with { Survey = affix.IsStar ? survey with { OwnStar = label } : survey with { OwnBand = label } });
+            all.Add(
+                found with
+                {
+                    Survey = affix.IsStar ? survey with { OwnStar = label } : survey with { OwnBand = label },
+                }
+            );
         }
 
         // Beside gmag and rmag, a z with an error is a redshift.
-        string Stem(PhotometryColumns found) => found.Value.Name.Replace(found.Columns.Affix.Label!, "", StringComparison.Ordinal);
+        string Stem(PhotometryColumns found) =>
+            found.Value.Name.Replace(found.Columns.Affix.Label!, "", StringComparison.Ordinal);
         return all.TrueForAll(found => Stem(found) == "") ? all : all.FindAll(found => Stem(found) != "");
     }
 
@@ -163,7 +170,8 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         string? nest = columns.Columns is [{ Nest: { } own }, ..] ? own : columns.Affix.Prefix.TrimEnd('.');
         bool Has(string mark) =>
             mark.Split('=') is [string name, string text]
-                ? columns.Find(name) is { } column && text.Equals(FirstRows.Text(table, column), StringComparison.OrdinalIgnoreCase)
+                ? columns.Find(name) is { } column
+                    && text.Equals(FirstRows.Text(table, column), StringComparison.OrdinalIgnoreCase)
                 : mark.Equals(nest, StringComparison.OrdinalIgnoreCase) || columns.Find(mark) is not null;
         return KnownSurveys.Recognise(Has, fileName, options.Survey);
     }
@@ -177,10 +185,20 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
             .Where(nest => options.Nest is null && IsHistory(nest[0]) && nest[0].Nest != first.Value.Nest)
             .Select(nest => Under(Affix.None, nest, first.Image));
         bool Fits(PhotometryColumns? found) => found is { Error: not null, IsSurveysOwn: true, Survey.AreAlerts: true };
-        PhotometryColumns? own = Affix.SharedBy(scalars)
-            .SelectMany(affix => new[] { Under(affix, scalars, first.Image), PhotometryColumns.Find(new(scalars, affix), first.Survey, options, first.Image) })
+        PhotometryColumns? own = Affix
+            .SharedBy(scalars)
+            .SelectMany(affix =>
+                new[]
+                {
+                    Under(affix, scalars, first.Image),
+                    PhotometryColumns.Find(new(scalars, affix), first.Survey, options, first.Image),
+                }
+            )
             .FirstOrDefault(Fits);
-        return histories.Append(own).Where(Fits).Select(found => first.Science is null ? found! with { Science = null } : found!);
+        return histories
+            .Append(own)
+            .Where(Fits)
+            .Select(found => first.Science is null ? found! with { Science = null } : found!);
     }
 
     /// <summary>

@@ -27,7 +27,10 @@ internal static class Spelling
     /// <summary>One spelling for all of "V0339 Del", "v339 del" and "V339_DEL".</summary>
     public static string OfStar(string name)
     {
-        string plain = string.Join(' ', name.ToUpperInvariant().Split([' ', '_'], StringSplitOptions.RemoveEmptyEntries));
+        string plain = string.Join(
+            ' ',
+            name.ToUpperInvariant().Split([' ', '_'], StringSplitOptions.RemoveEmptyEntries)
+        );
         return plain.StartsWith("V0", StringComparison.Ordinal) ? "V" + plain[1..].TrimStart('0') : plain;
     }
 

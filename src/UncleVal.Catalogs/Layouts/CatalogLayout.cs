@@ -98,7 +98,8 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
         if (storage is LocalStorage && TableFolder.IsGlob(root))
         {
             (string folder, List<CatalogFile> files) = TableFolder.Glob(root);
-            return OfFiles(storage, folder, files) ?? throw new UncleValException($"No table matches '{path}'. Check the pattern.");
+            return OfFiles(storage, folder, files)
+                ?? throw new UncleValException($"No table matches '{path}'. Check the pattern.");
         }
         throw new UncleValException(
             Directory.Exists(root)
@@ -255,6 +256,10 @@ internal sealed record CatalogLayout(LayoutKind Kind, IStorage Storage, string R
             tables = files.FindAll(file => !TableNames.IsNoteOrBackup(file.Path));
         return tables.Count == 0
             ? null
-            : new CatalogLayout(LayoutKind.Folder, storage, root) { plainFiles = tables, Others = [.. files.Except(tables)] };
+            : new CatalogLayout(LayoutKind.Folder, storage, root)
+            {
+                plainFiles = tables,
+                Others = [.. files.Except(tables)],
+            };
     }
 }

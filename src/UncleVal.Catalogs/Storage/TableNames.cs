@@ -48,7 +48,10 @@ internal static class TableNames
     /// <summary>Whether a file in a folder is no part of the catalog, even if it holds measurements.</summary>
     public static bool IsNoteOrBackup(string path) =>
         BackupEndings.Any(ending => path.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
-        || (MayBeNote(path) && NoteNames.Any(note => Path.GetFileName(path).StartsWith(note, StringComparison.OrdinalIgnoreCase)));
+        || (
+            MayBeNote(path)
+            && NoteNames.Any(note => Path.GetFileName(path).StartsWith(note, StringComparison.OrdinalIgnoreCase))
+        );
 
     /// <summary>Whether a file's extension does not promise a table.</summary>
     public static bool MayBeNote(string path) =>
@@ -56,12 +59,19 @@ internal static class TableNames
 
     /// <summary>Whether a file is named like a table of text that declares no types.</summary>
     public static bool IsPlainText(string path) =>
-        TextExtensions.Contains(Extension(path)) || (MayBeNote(path) && Extension(path) is not (".json" or ".jsonl" or ".ndjson"));
+        TextExtensions.Contains(Extension(path))
+        || (MayBeNote(path) && Extension(path) is not (".json" or ".jsonl" or ".ndjson"));
 
     /// <summary>What the names of a series of files have in common: where their letters and digits are.</summary>
     public static string Shape(string path) =>
-        string.Concat(WithoutExtension(Path.GetFileName(path)).Select(c => char.IsDigit(c) ? '0' : char.IsLetter(c) ? 'a' : c))
-        + Extension(path);
+        string.Concat(
+            WithoutExtension(Path.GetFileName(path))
+                .Select(c =>
+                    char.IsDigit(c) ? '0'
+                    : char.IsLetter(c) ? 'a'
+                    : c
+                )
+        ) + Extension(path);
 
     /// <summary>A path without its extension, nor that of gzip after it.</summary>
     public static string WithoutExtension(string path) =>

@@ -201,7 +201,9 @@ internal sealed class CatalogArguments
             DetectorCenters = parsed.GetValue(centers),
             RequireObjectProperties = parsed.GetValue(requireProperties),
             Region = Region(parsed),
-            Strict = parsed.CommandResult.Command.Options.Any(option => option.Name == "--strict") && parsed.GetValue<bool>("--strict"),
+            Strict =
+                parsed.CommandResult.Command.Options.Any(option => option.Name == "--strict")
+                && parsed.GetValue<bool>("--strict"),
         };
         foreach (string assignment in parsed.GetValue(columns) ?? [])
         {

@@ -27,7 +27,10 @@ public sealed class UntidyScoringTests : IDisposable
         ScoringSummary summary = new FormulaModel().Score(folder["in"], folder["out"]);
 
         Assert.That((summary.Measurements, summary.Corrected), Is.EqualTo((4, 4)));
-        Assert.That(summary.Columns.Count(name => name.EndsWith("Err_corrected", StringComparison.Ordinal)), Is.EqualTo(3));
+        Assert.That(
+            summary.Columns.Count(name => name.EndsWith("Err_corrected", StringComparison.Ordinal)),
+            Is.EqualTo(3)
+        );
         Assert.That(
             Count($"select count(\"diaSource.scienceFluxErr_corrected\") from {Quote(folder["out/1.parquet"])}"),
             Is.EqualTo(1)

@@ -40,7 +40,6 @@ internal static class AsasSn
             Flags = [FlagRule.Word("quality", "B")],
 
             // Below 5σ the magnitude is a limit, with an error of 99.99, but the flux is still a measurement.
-            NonDetections =
-            [new("flux_err") { MarksNumber = error => Math.Abs(error - NoError) < 0.01 }],
+            NonDetections = [new("flux_err") { MarksNumber = error => Math.Abs(error - NoError) < 0.01 }],
         };
 }

@@ -55,7 +55,13 @@ internal static class PlainTables
                 new(UnnamedValue),
             ],
             Flags = [.. PixelFlags.Select(name => new FlagRule(name)), new("catflags"), new("flags"), new("flag")],
-            NonDetections = [FlagRule.True("upperLimit"), FlagRule.True("isUpperLimit"), FlagRule.True("isLimit"), FlagRule.Word("l_mag", "<", ">")],
+            NonDetections =
+            [
+                FlagRule.True("upperLimit"),
+                FlagRule.True("isUpperLimit"),
+                FlagRule.True("isLimit"),
+                FlagRule.Word("l_mag", "<", ">"),
+            ],
             Names = new()
             {
                 [ColumnRole.Id] =

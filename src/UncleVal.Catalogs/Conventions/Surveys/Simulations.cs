@@ -41,7 +41,12 @@ internal static class Simulations
             Photometry = [new("FLUXCAL")],
             Image = ImageKind.Difference,
             ZeroPoint = SnanaZeroPoint,
-            Names = new() { [ColumnRole.Id] = ["SNID"], [ColumnRole.Band] = ["BAND", "FLT"], [ColumnRole.ZeroPoint] = ["ZP_FLUXCAL"] },
+            Names = new()
+            {
+                [ColumnRole.Id] = ["SNID"],
+                [ColumnRole.Band] = ["BAND", "FLT"],
+                [ColumnRole.ZeroPoint] = ["ZP_FLUXCAL"],
+            },
             UnsupportedFits =
                 "is one of SNANA's pair of HEAD and PHOT files, which cannot be read as they are. Write one table "
                 + "with a row for each measurement and its SNID; sncosmo.read_snana_fits reads the pair.",

@@ -74,7 +74,13 @@ internal static class SpaceMissions
     public static SurveyConvention UnnamedMission { get; } =
         Tess with
         {
-            Marks = [["PDCSAP_FLUX"], ["SAP_FLUX", "QUALITY"], ["FLUX", "CADENCENO"], ["FLUX", "CENTROID_COL"]],
+            Marks =
+            [
+                ["PDCSAP_FLUX"],
+                ["SAP_FLUX", "QUALITY"],
+                ["FLUX", "CADENCENO"],
+                ["FLUX", "CENTROID_COL"],
+            ],
             Note = "Nothing names the mission, so TESS is assumed. For Kepler or K2, give CatalogOptions.Survey.",
         };
 
@@ -86,7 +92,11 @@ internal static class SpaceMissions
         Tess with
         {
             Documentation = "https://archive.stsci.edu/hlsp/qlp",
-            Marks = [["SAP_FLUX", "KSPSAP_FLUX_ERR"], ["SAP_FLUX", "DET_FLUX_ERR"]],
+            Marks =
+            [
+                ["SAP_FLUX", "KSPSAP_FLUX_ERR"],
+                ["SAP_FLUX", "DET_FLUX_ERR"],
+            ],
             Photometry = [new("SAP_FLUX", "KSPSAP_FLUX_ERR"), new("SAP_FLUX", "DET_FLUX_ERR")],
             Names = new(Tess.Names) { [ColumnRole.ZeroPoint] = ["TESSMAG"] },
             Flags = [new("QUALITY")],
@@ -97,7 +107,10 @@ internal static class SpaceMissions
         Tess with
         {
             Documentation = "https://archive.stsci.edu/hlsp/cdips",
-            Marks = [["IRM1", "TMID_BJD"]],
+            Marks =
+            [
+                ["IRM1", "TMID_BJD"],
+            ],
             Photometry = [Magnitude("IRM1", "IRE1")],
             Names = new(Tess.Names) { [ColumnRole.Time] = ["TMID_BJD"] },
             Flags = [new("IRQ1") { MarksText = quality => quality is not ("G" or "0") }],
@@ -108,7 +121,11 @@ internal static class SpaceMissions
         new("WISE", "exposures", "https://wise2.ipac.caltech.edu/docs/release/neowise/expsup/sec2_1a.html")
         {
             Aliases = ["neowise"],
-            Marks = [["mpro"], ["mpro_ep"]],
+            Marks =
+            [
+                ["mpro"],
+                ["mpro_ep"],
+            ],
             Photometry = [Magnitude("mpro", "sigmpro"), Magnitude("mpro_ep", "sigmpro_ep")],
             IsVega = true,
 

@@ -99,5 +99,12 @@ internal static class Ztf
         };
 
     public static SurveyConvention ForcedInAlerts { get; } =
-        ForcedPhotometry with { Marks = [["forcediffimflux", "fp_hists"]], AreAlerts = true };
+        ForcedPhotometry with
+        {
+            Marks =
+            [
+                ["forcediffimflux", "fp_hists"],
+            ],
+            AreAlerts = true,
+        };
 }

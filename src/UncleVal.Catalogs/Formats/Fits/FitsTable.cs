@@ -18,13 +18,7 @@ internal sealed class FitsTable : RowTable
     private readonly long rowCount;
     private readonly int rowSize;
 
-    private FitsTable(
-        TableSource source,
-        FitsHeader header,
-        FitsColumn[] columns,
-        long dataStart,
-        FitsHeader primary
-    )
+    private FitsTable(TableSource source, FitsHeader header, FitsColumn[] columns, long dataStart, FitsHeader primary)
         : base(source, Format, columns.Select(column => column.Column), key => header.Text(key) ?? primary.Text(key))
     {
         fitsColumns = columns;
@@ -71,13 +65,7 @@ internal sealed class FitsTable : RowTable
                     [
                         .. Enumerable.Range(1, count).Select(number => FitsColumn.Read(header, number)),
                     ];
-                    return new FitsTable(
-                        source,
-                        header,
-                        columns,
-                        position,
-                        primary
-                    );
+                    return new FitsTable(source, header, columns, position, primary);
                 }
                 hasAsciiTable |= header.Text("XTENSION") == "TABLE";
                 long padded =

@@ -33,7 +33,10 @@ internal static class RecordFiles
                 continue;
             }
             JObject record = Decode(() => JObject.Load(reader));
-            JArray? wrapped = Wrappers.Select(name => record[name]).OfType<JArray>().FirstOrDefault(list => list.First is JObject);
+            JArray? wrapped = Wrappers
+                .Select(name => record[name])
+                .OfType<JArray>()
+                .FirstOrDefault(list => list.First is JObject);
             foreach (JObject row in wrapped?.OfType<JObject>() ?? [record])
                 yield return row;
         }
@@ -52,7 +55,9 @@ internal static class RecordFiles
     private static JToken TokenOf(object? value) =>
         value switch
         {
-            GenericRecord record => new JObject(record.Schema.Fields.Select(field => new JProperty(field.Name, TokenOf(record.GetValue(field.Pos))))),
+            GenericRecord record => new JObject(
+                record.Schema.Fields.Select(field => new JProperty(field.Name, TokenOf(record.GetValue(field.Pos))))
+            ),
             byte[] bytes => Convert.ToBase64String(bytes),
             Array items => new JArray(items.Cast<object>().Select(TokenOf)),
             GenericEnum symbol => symbol.Value,
@@ -68,7 +73,15 @@ internal static class RecordFiles
         {
             return read();
         }
-        catch (Exception e) when (e is JsonException or AvroException or InvalidCastException or OverflowException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception e)
+            when (e
+                    is JsonException
+                        or AvroException
+                        or InvalidCastException
+                        or OverflowException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+            )
         {
             throw new InvalidDataException($"{ParseErrors.Printable(e.Message, 200)} Get the file again.", e);
         }

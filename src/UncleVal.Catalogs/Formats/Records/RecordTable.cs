@@ -11,8 +11,12 @@ namespace UncleVal.Formats.Records;
 /// Records as rows, with the columns that Parquet would give them: a record's fields are "record.field", and a list of
 /// records is a nest. What lies deeper stays JSON text. Opening reads every record, since any may add a column.
 /// </summary>
-internal sealed class RecordTable(TableSource source, string format, Func<TableSource, IEnumerable<JObject>> read, TableColumn[] columns)
-    : RowTable(source, format, columns)
+internal sealed class RecordTable(
+    TableSource source,
+    string format,
+    Func<TableSource, IEnumerable<JObject>> read,
+    TableColumn[] columns
+) : RowTable(source, format, columns)
 {
     public override int SegmentCount => Columns.Count == 0 ? 0 : 1;
 
@@ -29,7 +33,10 @@ internal sealed class RecordTable(TableSource source, string format, Func<TableS
 
             // A list or a record that is null in some rows is not a column of its own.
             bool HasParts(string name) =>
-                kinds.Keys.Any(other => (other.IsList && other.FullName == name) || other.FullName.StartsWith(name + ".", StringComparison.Ordinal));
+                kinds.Keys.Any(other =>
+                    (other.IsList && other.FullName == name)
+                    || other.FullName.StartsWith(name + ".", StringComparison.Ordinal)
+                );
             return
             [
                 .. kinds
@@ -58,7 +65,17 @@ internal sealed class RecordTable(TableSource source, string format, Func<TableS
         return list.OfType<JObject>()
             .SelectMany(item => item.Properties().Select(field => field.Name))
             .Distinct()
-            .Select(field => (column with { Name = field, Nest = name, IsList = true }, list.Select(item => (item as JObject)?[field]).ToArray()));
+            .Select(field =>
+                (
+                    column with
+                    {
+                        Name = field,
+                        Nest = name,
+                        IsList = true,
+                    },
+                    list.Select(item => (item as JObject)?[field]).ToArray()
+                )
+            );
     }
 
     private static ValueKind? KindOf(JToken? token) =>
@@ -80,7 +97,9 @@ internal sealed class RecordTable(TableSource source, string format, Func<TableS
         if (KindOf(token) is null)
             builder.AddNull();
         else if (builder.Kind == ValueKind.Text)
-            builder.AddText(token is JValue value ? value.ToString(CultureInfo.InvariantCulture) : token!.ToString(Formatting.None));
+            builder.AddText(
+                token is JValue value ? value.ToString(CultureInfo.InvariantCulture) : token!.ToString(Formatting.None)
+            );
         else if (builder.Kind == ValueKind.Flag)
             builder.AddFlag((bool)token!);
         else if (builder.Kind == ValueKind.Integer)
@@ -95,14 +114,18 @@ internal sealed class RecordTable(TableSource source, string format, Func<TableS
         {
             if (!records.MoveNext())
                 return false;
-            ILookup<TableColumn, JToken?[]> cells = Cells(records.Current, "").ToLookup(cell => cell.Column, cell => cell.Values);
+            ILookup<TableColumn, JToken?[]> cells = Cells(records.Current, "")
+                .ToLookup(cell => cell.Column, cell => cell.Values);
             foreach (ColumnBuilder builder in builders.OfType<ColumnBuilder>())
             {
                 TableColumn column = builder.Column;
 
                 // The lists of a nest are equally long, even where none of its records has this field.
-                int length = column.Nest is null ? 0 : cells.FirstOrDefault(cell => cell.Key.Nest == column.Nest)?.First().Length ?? 0;
-                JToken?[] values = cells[column with { Kind = ValueKind.Text }].FirstOrDefault() ?? new JToken?[column.IsList ? length : 1];
+                int length = column.Nest is null
+                    ? 0
+                    : cells.FirstOrDefault(cell => cell.Key.Nest == column.Nest)?.First().Length ?? 0;
+                JToken?[] values = cells[column with { Kind = ValueKind.Text }].FirstOrDefault()
+                    ?? new JToken?[column.IsList ? length : 1];
                 Array.ForEach(values, value => Add(builder, value));
                 builder.EndCell();
             }

@@ -23,13 +23,24 @@ internal abstract class RowTable : ITable
     private readonly TableColumn[] tableColumns;
     private readonly (TableColumn Column, Action<ColumnBuilder> Add)[] keywords;
 
-    protected RowTable(TableSource source, string format, IEnumerable<TableColumn> columns, Func<string, string?>? keywordValue = null)
+    protected RowTable(
+        TableSource source,
+        string format,
+        IEnumerable<TableColumn> columns,
+        Func<string, string?>? keywordValue = null
+    )
     {
         Source = source;
         this.format = format;
         TableColumn[] stored = WithDistinctNames([.. columns]);
-        bool IsStored(string name) => stored.Any(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        keywords = [.. HeaderKeywords.Of(keywordValue ?? HeaderKeywords.InComments(source)).Where(keyword => !IsStored(keyword.Column.Name))];
+        bool IsStored(string name) =>
+            stored.Any(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        keywords =
+        [
+            .. HeaderKeywords
+                .Of(keywordValue ?? HeaderKeywords.InComments(source))
+                .Where(keyword => !IsStored(keyword.Column.Name)),
+        ];
         tableColumns = [.. stored, .. keywords.Select(keyword => keyword.Column)];
     }
 

@@ -12,19 +12,30 @@ internal static partial class CommentedHeader
     public static (int Line, string[] Names, string[]? Units)? Find(List<string> lines, char delimiter, int width)
     {
         Match[] numbered = [.. lines.Select(line => Numbered().Match(line)).Where(match => match.Success)];
-        if (numbered.Select(match => match.Groups[1].Value).SequenceEqual(Enumerable.Range(1, width).Select(i => $"{i}")))
+        if (
+            numbered
+                .Select(match => match.Groups[1].Value)
+                .SequenceEqual(Enumerable.Range(1, width).Select(i => $"{i}"))
+        )
             return (lines.Count - 1, [.. numbered.Select(match => match.Groups[2].Value)], null);
 
         // Units and prose may have as many words, so a line that names a time comes first, and then the lowest.
-        List<string[]> fields = lines.ConvertAll(line => CsvLayout.IsComment(line) ? Split(line, delimiter, width) : []);
-        bool Fits(string[] names) => names.Length == width && CsvLayout.AreNames(names) && names.Distinct().Count() * 2 > width;
-        int found = fields.FindLastIndex(names => Fits(names) && names.Any(PositionalColumns.NamesTime) && names.Distinct().Count() == width);
+        List<string[]> fields = lines.ConvertAll(line =>
+            CsvLayout.IsComment(line) ? Split(line, delimiter, width) : []
+        );
+        bool Fits(string[] names) =>
+            names.Length == width && CsvLayout.AreNames(names) && names.Distinct().Count() * 2 > width;
+        int found = fields.FindLastIndex(names =>
+            Fits(names) && names.Any(PositionalColumns.NamesTime) && names.Distinct().Count() == width
+        );
         found = found >= 0 ? found : fields.FindLastIndex(Fits);
 
         // One that begins with a time counts even if it disagrees with a wide table, since reading that by position
         // would take the wrong columns in silence.
         if (found < 0 && width > PositionalColumns.MaxUsualCount)
-            found = fields.FindLastIndex(names => names is [string first, _, _, ..] && PositionalColumns.NamesTime(first));
+            found = fields.FindLastIndex(names =>
+                names is [string first, _, _, ..] && PositionalColumns.NamesTime(first)
+            );
         if (found < 0)
             return null;
         string[]? below = fields.ElementAtOrDefault(found + 1);

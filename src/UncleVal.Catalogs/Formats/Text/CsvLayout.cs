@@ -182,7 +182,10 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         if (firstData < 0)
             return (null, 0);
 
-        if (CommentedHeader.Find(lines[..rows[firstData].Line], delimiter, width) is (int comment, string[] commented, var units))
+        if (
+            CommentedHeader.Find(lines[..rows[firstData].Line], delimiter, width) is
+            (int comment, string[] commented, var units)
+        )
             return (new CsvLayout(encoding, delimiter, comment + 1, commented) { Units = units }, Score());
         if (
             lines.Take(rows[firstData].Line).All(IsPreamble)

@@ -29,7 +29,12 @@ internal sealed class CsvRows : IRowReader
         // A folder may hold a great many files, so the buffer stays off the heap of large objects. It grows for a long
         // row.
         bufferSize = source.IsTiny ? source.Start.Length + MinBufferSize : 1 << 15;
-        text = new TidyText(source.OpenText(layout.Encoding), layout.Delimiter, layout.HeaderLines, layout.EscapesQuotes);
+        text = new TidyText(
+            source.OpenText(layout.Encoding),
+            layout.Delimiter,
+            layout.HeaderLines,
+            layout.EscapesQuotes
+        );
     }
 
     /// <summary>The number of the current data row, from 1.</summary>

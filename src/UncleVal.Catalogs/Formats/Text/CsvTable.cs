@@ -124,7 +124,11 @@ internal sealed class CsvTable : RowTable
                             : null,
                     }
             );
-        return new CsvTable(source, layout, odd is null ? columns : columns.Append(OddRows.Column)) { IsEmpty = rows.Row == 0, OddRows = odd };
+        return new CsvTable(source, layout, odd is null ? columns : columns.Append(OddRows.Column))
+        {
+            IsEmpty = rows.Row == 0,
+            OddRows = odd,
+        };
     }
 
     private static bool IsTotals(ReadOnlySpan<char> cell) =>

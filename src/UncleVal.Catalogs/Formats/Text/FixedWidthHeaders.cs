@@ -71,7 +71,10 @@ internal static partial class FixedWidthHeaders
             head.Add(line);
             TableLimits.Check(head.Count, TableLimits.Columns, "the number of lines in the header");
         }
-        FixedWidthColumn[] columns = [.. head.Select(line => ColumnLine().Match(line)).Where(match => match.Success).Select(Describe)];
+        FixedWidthColumn[] columns =
+        [
+            .. head.Select(line => ColumnLine().Match(line)).Where(match => match.Success).Select(Describe),
+        ];
         return columns.Length > 0
             ? new FixedWidthHeader(columns, head.Count, [])
             : throw new InvalidDataException("its header describes no column. Get the file again.");

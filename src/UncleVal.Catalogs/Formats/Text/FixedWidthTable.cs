@@ -15,11 +15,17 @@ internal sealed record FixedWidthHeader(FixedWidthColumn[] Columns, int Lines, i
 internal sealed class FixedWidthTable(TableSource source, string format, Encoding encoding, FixedWidthHeader header)
     : RowTable(source, format, header.Columns.Select(cell => cell.Column))
 {
-    public static FixedWidthTable Open(TableSource source, string format, Func<IEnumerable<string>, FixedWidthHeader> parse)
+    public static FixedWidthTable Open(
+        TableSource source,
+        string format,
+        Func<IEnumerable<string>, FixedWidthHeader> parse
+    )
     {
         // Only comments and names are ever more than ASCII, so a wrong guess of the encoding spoils no number.
         Encoding encoding = Encoding.GetEncoding(TextEncodings.Detect(source.Start).CodePage);
-        return ParseErrors.Guard(source.Name, format, () => new FixedWidthTable(source, format, encoding, parse(source.Lines(encoding))));
+        return ParseErrors.Guard(source.Name, format, () =>
+            new FixedWidthTable(source, format, encoding, parse(source.Lines(encoding)))
+        );
     }
 
     protected override IRowReader OpenRows(int segment) => new RowReader(Source.OpenText(encoding), header);
@@ -46,7 +52,10 @@ internal sealed class FixedWidthTable(TableSource source, string format, Encodin
             {
                 if (builder is null)
                     continue;
-                ReadOnlySpan<char> cell = line.AsSpan(Math.Min(line.Length, column.Start)..Math.Min(line.Length, column.End)).Trim();
+                ReadOnlySpan<char> cell = line.AsSpan(
+                        Math.Min(line.Length, column.Start)..Math.Min(line.Length, column.End)
+                    )
+                    .Trim();
                 if (cell.SequenceEqual(column.Null))
                     builder.AddNull();
                 else if (builder.Kind == ValueKind.Text)

@@ -5,7 +5,8 @@ namespace UncleVal.Formats.Text;
 /// with '\n', the spaces before a field or after its closing quote go, and with a space as the delimiter any run of
 /// blanks is one.
 /// </summary>
-internal sealed class TidyText(TextReader source, char delimiter, int skippedLines, bool escapesQuotes = false) : TextReader
+internal sealed class TidyText(TextReader source, char delimiter, int skippedLines, bool escapesQuotes = false)
+    : TextReader
 {
     private const char EndOfFileMark = '\u001A';
 

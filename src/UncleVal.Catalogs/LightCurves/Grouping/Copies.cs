@@ -42,15 +42,25 @@ internal static class Copies
         bool IsCopy(Epoch a, Epoch b)
         {
             if (a.Visit != -1 && b.Visit != -1)
-                return a.Visit == b.Visit && (batch.Detectors.IsEmpty ? Agree(batch, a, b) : batch.Detectors[a.Index] == batch.Detectors[b.Index]);
-            return (byTime && batch.RepeatsEpochs && a.Time == b.Time) || (trustsValues && MayBeOneTime(a, b) && Agree(batch, a, b));
+                return a.Visit == b.Visit
+                    && (
+                        batch.Detectors.IsEmpty
+                            ? Agree(batch, a, b)
+                            : batch.Detectors[a.Index] == batch.Detectors[b.Index]
+                    );
+            return (byTime && batch.RepeatsEpochs && a.Time == b.Time)
+                || (trustsValues && MayBeOneTime(a, b) && Agree(batch, a, b));
         }
 
         int kept = 0;
         foreach (Epoch epoch in sorted)
         {
             bool isCopy = false;
-            for (int i = kept - 1; i >= Math.Max(0, kept - MaxPerVisit) && epoch.Time - sorted[i].Time <= MaxRounding; i--)
+            for (
+                int i = kept - 1;
+                i >= Math.Max(0, kept - MaxPerVisit) && epoch.Time - sorted[i].Time <= MaxRounding;
+                i--
+            )
                 isCopy |= IsCopy(epoch, sorted[i]);
             if (!isCopy)
                 sorted[kept++] = epoch;
@@ -72,7 +82,11 @@ internal static class Copies
 
     private static bool MayBeOneTime(Epoch later, Epoch earlier) =>
         later.Time - earlier.Time <= MaxRounding
-        && (later.Time - earlier.Time <= Precision || IsRounded(later.Time, earlier.Time) || IsRounded(earlier.Time, later.Time));
+        && (
+            later.Time - earlier.Time <= Precision
+            || IsRounded(later.Time, earlier.Time)
+            || IsRounded(earlier.Time, later.Time)
+        );
 
     private static bool IsRounded(double coarse, double fine)
     {

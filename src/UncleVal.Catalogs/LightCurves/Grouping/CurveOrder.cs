@@ -48,7 +48,14 @@ internal sealed class CurveOrder
 
     /// <summary>The columns that a flat batch needs, where its catalog has them, to be made into light curves.</summary>
     public static string[] Columns { get; } =
-        [LightCurveColumns.Flux, LightCurveColumns.FluxErr, LightCurveColumns.Mjd, LightCurveColumns.Visit, LightCurveColumns.Detector, CatalogFields.Part];
+    [
+        LightCurveColumns.Flux,
+        LightCurveColumns.FluxErr,
+        LightCurveColumns.Mjd,
+        LightCurveColumns.Visit,
+        LightCurveColumns.Detector,
+        CatalogFields.Part,
+    ];
 
     public MeasurementBatch Batch { get; private set; } = null!;
 

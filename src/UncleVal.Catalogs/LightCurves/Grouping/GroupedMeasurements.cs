@@ -41,7 +41,10 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
     /// <summary>A <see cref="CurveSource"/>.</summary>
     public IEnumerable<(int Part, CurveOrder Curves)> Read(IReadOnlyList<string> columns, int cursor, int cursors)
     {
-        string[] names = [.. new[] { ObjectId, Band }.Concat(CurveOrder.Columns.Where(scan.Catalog.Fields.Has)).Union(columns)];
+        string[] names =
+        [
+            .. new[] { ObjectId, Band }.Concat(CurveOrder.Columns.Where(scan.Catalog.Fields.Has)).Union(columns),
+        ];
         lock (gate)
             readers++;
         try

@@ -70,7 +70,12 @@ internal static class Levels
         double[] edges = [double.NegativeInfinity, .. changes, double.PositiveInfinity];
         foreach ((double start, double end) in edges.Zip(edges.Skip(1)))
         {
-            if (Baseline([.. points.Where(point => point.Time >= start && point.Time < end).Select(point => point.Flux)]) is not { } next)
+            if (
+                Baseline([
+                    .. points.Where(point => point.Time >= start && point.Time < end).Select(point => point.Flux),
+                ])
+                is not { } next
+            )
                 continue;
             if (last is { } before && Math.Abs(next.Level - before.Level) > 3 * double.Hypot(next.Error, before.Error))
                 steps.Add((TimeOfStep(points, start, before.Level, next.Level), next.Level - before.Level));
@@ -104,7 +109,12 @@ internal static class Levels
     }
 
     /// <summary>The time near a change that best parts the measurements into those of each level.</summary>
-    private static double TimeOfStep(List<(double Time, double Flux)> points, double change, double before, double after)
+    private static double TimeOfStep(
+        List<(double Time, double Flux)> points,
+        double change,
+        double before,
+        double after
+    )
     {
         (double Misfit, double Time) best = (0, change - MaxDelay);
         double misfit = 0;

@@ -61,7 +61,9 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
     {
         get
         {
-            ReadOnlySpan<long> stored = roles.Id is null ? [] : PerRow(roles.Id).Keys(roles.HasTextIds).AsSpan(0, RowCount);
+            ReadOnlySpan<long> stored = roles.Id is null
+                ? []
+                : PerRow(roles.Id).Keys(roles.HasTextIds).AsSpan(0, RowCount);
 
             // Rubin gives a source that belongs to no object, such as an asteroid, the diaObjectId 0.
             if (roles.Id is not null && !(roles.Survey.HasRubinCamera && stored.Contains(0) && roles.IsDiaObject))
@@ -69,7 +71,10 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
             if (!IsCached(nameof(Keys), RowCount, out long[] numbers))
             {
                 for (int row = 0; row < RowCount; row++)
-                    numbers[row] = roles.Id is null ? firstId + row : stored[row] == 0 ? TypedColumn.NoKey : stored[row];
+                    numbers[row] =
+                        roles.Id is null ? firstId + row
+                        : stored[row] == 0 ? TypedColumn.NoKey
+                        : stored[row];
             }
             return numbers.AsSpan(0, RowCount);
         }

@@ -136,7 +136,9 @@ internal sealed class Catalog
 
     /// <summary>About when the survey's templates changed, if that touches this image.</summary>
     public double[] TemplateChanges =>
-        Image == ImageKind.Difference && Roles is { Time: not null, IsNested: false } ? Roles.Survey.TemplateChanges : [];
+        Image == ImageKind.Difference && Roles is { Time: not null, IsNested: false }
+            ? Roles.Survey.TemplateChanges
+            : [];
 
     public CatalogFields Fields { get; }
 

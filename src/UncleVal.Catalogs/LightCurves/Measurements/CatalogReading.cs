@@ -127,7 +127,10 @@ internal sealed class CatalogReading
 
         // Nothing says that one file's T1 is another's.
         string? star = channel.Survey.OwnStar;
-        yield return (IdInPath.Name, star is not null && tables.Files.Count == 1 ? star : $"{paths.IdOf(file)} {star}".TrimEnd());
+        yield return (
+            IdInPath.Name,
+            star is not null && tables.Files.Count == 1 ? star : $"{paths.IdOf(file)} {star}".TrimEnd()
+        );
         yield return (BandInPath.Name, paths.BandOf(file));
     }
 
@@ -214,7 +217,10 @@ internal sealed class CatalogReading
         if (rows.Count == 0)
             return;
         SkyRegion place = SkyRegion.Cone(rows[0].Ra, rows[0].Dec, SamePlaceArcsec);
-        double[] timesThere = [.. rows.Where(row => place.Contains(row.Ra, row.Dec)).Select(row => row.Time).DefaultIfEmpty()];
+        double[] timesThere =
+        [
+            .. rows.Where(row => place.Contains(row.Ra, row.Dec)).Select(row => row.Time).DefaultIfEmpty(),
+        ];
         if (timesThere.Length >= (1 - MaxStrays) * rows.Count)
             return;
         string message =

@@ -48,7 +48,10 @@ internal sealed class CatalogTables
 
         // A record has no columns for a history that is empty.
         if (Sample is RecordTable)
-            (SampleFile, Sample) = Files.Take(MaxAlertsSearched).Select(file => (file, Open(file))).MaxBy(pair => pair.Item2.Columns.Count);
+            (SampleFile, Sample) = Files
+                .Take(MaxAlertsSearched)
+                .Select(file => (file, Open(file)))
+                .MaxBy(pair => pair.Item2.Columns.Count);
         opened[SampleFile] = Sample;
     }
 
@@ -94,7 +97,10 @@ internal sealed class CatalogTables
     {
         if (Interlocked.Increment(ref filesSeen) != Files.Count)
             return;
-        string[] paths = [.. Files.Select(file => file.Path).Where(path => oddRows.GetValueOrDefault(path) is not null)];
+        string[] paths =
+        [
+            .. Files.Select(file => file.Path).Where(path => oddRows.GetValueOrDefault(path) is not null),
+        ];
         if (paths is [string first, ..])
         {
             tell(
@@ -112,13 +118,19 @@ internal sealed class CatalogTables
     private void ChooseByContent(CatalogOptions options)
     {
         List<CatalogFile> all = [.. Files.Concat(Layout.Others).OrderBy(file => file.Path, StringComparer.Ordinal)];
-        var kinds = all.Where(file => !TableNames.IsNoteOrBackup(file.Path)).GroupBy(file => TableNames.Shape(file.Path)).ToList();
-        CatalogFile?[] proofs = kinds.Count == 1
-            ? [kinds[0].First()]
-            : [.. kinds.Select(kind => kind.Take(FewFiles).FirstOrDefault(file => HoldsPhotometry(file, options)))];
+        var kinds = all.Where(file => !TableNames.IsNoteOrBackup(file.Path))
+            .GroupBy(file => TableNames.Shape(file.Path))
+            .ToList();
+        CatalogFile?[] proofs =
+            kinds.Count == 1
+                ? [kinds[0].First()]
+                : [.. kinds.Select(kind => kind.Take(FewFiles).FirstOrDefault(file => HoldsPhotometry(file, options)))];
         if (proofs.FirstOrDefault(proof => proof is not null) is not { } good)
             return;
-        HashSet<CatalogFile> kept = [.. kinds.Where((kind, i) => proofs[i] is not null || IsLike(kind.First(), good)).SelectMany(kind => kind)];
+        HashSet<CatalogFile> kept =
+        [
+            .. kinds.Where((kind, i) => proofs[i] is not null || IsLike(kind.First(), good)).SelectMany(kind => kind),
+        ];
         LeftOut.AddRange(all.Where(file => !kept.Contains(file)));
         Files = all.FindAll(kept.Contains);
     }
@@ -142,7 +154,8 @@ internal sealed class CatalogTables
         {
             ITable table = Open(file);
             IReadOnlyList<TableColumn> usual = Open(good).Columns;
-            return (table.IsKnownEmpty() && !TableNames.MayBeNote(file.Path)) || usual.Count(column => table.IndexOf(column) >= 0) * 2 > usual.Count;
+            return (table.IsKnownEmpty() && !TableNames.MayBeNote(file.Path))
+                || usual.Count(column => table.IndexOf(column) >= 0) * 2 > usual.Count;
         }
         catch (UncleValException)
         {

@@ -29,7 +29,11 @@ internal static class Cuts
             NoId,
             NoBand,
             OtherBand,
-            .. catalog.Channels.SelectMany(channel => channel.Roles.Flags.NonDetections).Select(NameOf).Prepend(NonDetection).Distinct(),
+            .. catalog
+                .Channels.SelectMany(channel => channel.Roles.Flags.NonDetections)
+                .Select(NameOf)
+                .Prepend(NonDetection)
+                .Distinct(),
             .. FlagNames(catalog).Union(catalog.Roles.Flags.Missing),
             BadFlux,
             BadError,

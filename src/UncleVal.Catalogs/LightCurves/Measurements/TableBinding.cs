@@ -128,7 +128,10 @@ internal sealed class TableBinding
         WrittenLimits = current[FluxColumn] as TextData;
         current[FluxColumn] = UpperLimits.Blanked(current[FluxColumn]!);
         current[ErrorColumn] = UpperLimits.Blanked(current[ErrorColumn]!);
-        if (Catalog.Roles is { Survey.HasTypedNames: true, Id: { } id } && indices.GetValueOrDefault(id, -1) is >= 0 and int names)
+        if (
+            Catalog.Roles is { Survey.HasTypedNames: true, Id: { } id }
+            && indices.GetValueOrDefault(id, -1) is >= 0 and int names
+        )
             current[names] = (current[names] as TextData)?.With(Spelling.OfStar) ?? current[names];
         batch.Reset(rows.RowCount, current[FluxColumn]!, firstId);
         return batch;

@@ -61,7 +61,10 @@ public class AlertTests : CatalogFixture
             "night/3.json",
             $$"""
             {"diaSource": {{Source(7, 3)}}, "prvDiaSources": [{{Source(7, 2)}}], "prvDiaForcedSources": null}
-            {"diaSource": {{Source(7, 5)}}, "prvDiaSources": null, "prvDiaForcedSources": [{{Source(7, 1)}}, {{Source(7, 3)}}]}
+            {"diaSource": {{Source(7, 5)}}, "prvDiaSources": null, "prvDiaForcedSources": [{{Source(7, 1)}}, {{Source(
+                7,
+                3
+            )}}]}
             """
         );
 

@@ -86,7 +86,11 @@ public class StarFileTests : CatalogFixture
     public void PositionsTellSeveralStarsFromOneAndFromAnAsteroid()
     {
         string With(string name, params double[] ras) =>
-            Text(name, "mjd,band,ra,dec,mag,err\n" + string.Concat(ras.Select((ra, i) => FormattableString.Invariant($"{i},r,{ra},0,17,0.1\n"))));
+            Text(
+                name,
+                "mjd,band,ra,dec,mag,err\n"
+                    + string.Concat(ras.Select((ra, i) => FormattableString.Invariant($"{i},r,{ra},0,17,0.1\n")))
+            );
         List<string> warnings = [];
 
         Catalog.Open(With("star.csv", 359.9999, 0.0003, 0), null, Assert.Fail);
@@ -181,7 +185,12 @@ public class StarFileTests : CatalogFixture
     public void ATessCurveSavedByLightkurveIsNotKeplers()
     {
         string[] names = ["TIME", "CADENCENO", "FLUX", "FLUX_ERR", "SAP_QUALITY"];
-        string path = Fits("lk.fits", ["TELESCOP= 'TESS'", "OBJECT  = 'TIC 7'"], names, [100, 1, 1000, 10, 0, 101, 2, 5, 1, 128]);
+        string path = Fits(
+            "lk.fits",
+            ["TELESCOP= 'TESS'", "OBJECT  = 'TIC 7'"],
+            names,
+            [100, 1, 1000, 10, 0, 101, 2, 5, 1, 128]
+        );
 
         Curve curve = Curve.Load(path, null, Mjd, Flux).Single();
 
@@ -198,14 +207,22 @@ public class StarFileTests : CatalogFixture
 
         Curve curve = Curve.Load(Folder.Path, null, Flux, FluxErr).Single();
 
-        Assert.That(curve[Flux].Select(flux => flux / curve[Flux][0]), Is.EqualTo(new[] { 1, 1, 0.9, 1, 0.9, 1 }).Within(1e-6));
+        Assert.That(
+            curve[Flux].Select(flux => flux / curve[Flux][0]),
+            Is.EqualTo(new[] { 1, 1, 0.9, 1, 0.9, 1 }).Within(1e-6)
+        );
         Assert.That(curve[FluxErr], Is.All.EqualTo(curve[Flux][0] / 100).Within(1e-4).Percent);
     }
 
     [Test]
     public void SnanasZeroPointMayBeAKeyword()
     {
-        string path = Fits("sn.fits", ["HIERARCH ZP_FLUXCAL = 31.4"], ["SNID", "MJD", "FLUXCAL", "FLUXCALERR"], [1, 5, 1000, 10]);
+        string path = Fits(
+            "sn.fits",
+            ["HIERARCH ZP_FLUXCAL = 31.4"],
+            ["SNID", "MJD", "FLUXCAL", "FLUXCALERR"],
+            [1, 5, 1000, 10]
+        );
 
         Assert.That(Curve.Inspect(path).MedianFlux, Is.EqualTo(1000).Within(0.01).Percent);
     }
@@ -213,7 +230,10 @@ public class StarFileTests : CatalogFixture
     [Test]
     public void ATargetPixelFileIsRefused() =>
         Assert.That(
-            () => Catalog.Open(Fits("tp.fits", ["TICID   = 7"], ["TIME", "FLUX", "FLUX_ERR"], [1, 2, 3, 4, 5], pixels: 2)),
+            () =>
+                Catalog.Open(
+                    Fits("tp.fits", ["TICID   = 7"], ["TIME", "FLUX", "FLUX_ERR"], [1, 2, 3, 4, 5], pixels: 2)
+                ),
             Refuses("tp.fits", "target pixel file")
         );
 
@@ -244,7 +264,9 @@ public class StarFileTests : CatalogFixture
             $"NAXIS2  = {values.Length / width}",
             $"TFIELDS = {columns.Length}",
             "TUNIT3  = 'e-/s'",
-            .. columns.SelectMany((column, i) => new[] { $"TTYPE{i + 1}  = '{column}'", $"TFORM{i + 1}  = '{(i == 0 ? 1 : pixels)}D'" }),
+            .. columns.SelectMany(
+                (column, i) => new[] { $"TTYPE{i + 1}  = '{column}'", $"TFORM{i + 1}  = '{(i == 0 ? 1 : pixels)}D'" }
+            ),
         ];
         byte[] data = new byte[Block];
         for (int i = 0; i < values.Length; i++)

@@ -53,7 +53,11 @@ public class SurveyTests : CatalogFixture
     [TestCase("ASAS-SN", "V", "hjd,camera,mag,mag_err,flux,flux_err|5,bh,>17,99.99,0.001,0.0001")]
     [TestCase("ASAS-SN", "g", "hjd,camera,mag,mag_err,flux,flux_err|5,bH,17,0.1,0.001,0.0001")]
     [TestCase("Rubin", "r", "diaObjectId,diaSourceId,band,psfFlux,psfFluxErr,isDipole|1,1,r,1000,100,|1,2,r,5,1,true")]
-    [TestCase("Rubin", "r", "diaObjectId,band,psfFlux,psfFluxErr,scienceFlux,scienceFluxErr|1,r,0,1,1000,100|1,r,1,1,0,1")]
+    [TestCase(
+        "Rubin",
+        "r",
+        "diaObjectId,band,psfFlux,psfFluxErr,scienceFlux,scienceFluxErr|1,r,0,1,1000,100|1,r,1,1,0,1"
+    )]
     [TestCase("SNANA", "r", "SNID,MJD,BAND,FLUXCAL,FLUXCALERR,ZEROPT,ZP_FLUXCAL|1,5,r,1000,100,25,31.4")]
     [TestCase("SNANA", "r", "# ZP_FLUXCAL: 31.4|SNID,MJD,BAND,FLUXCAL,FLUXCALERR,ZEROPT|1,5,r,1000,100,25")]
     [TestCase("TESS", "TESS", "time,flux,flux_err,cadenceno,quality|5,0.041305,0.0041305,1,0|6,1,1,2,128")]
@@ -62,7 +66,11 @@ public class SurveyTests : CatalogFixture
     [TestCase("TESS", "TESS", "TMID_BJD,IRM1,IRE1,IRQ1,IFL1|2458500.5,23.9,0.1086,G,7|2458501.5,23.9,0.1,X,7")]
     [TestCase("Gaia", "G", "source_id,g_obs_time,g_flux,g_flux_error|1,5,5.7597,0.57597")]
     [TestCase("WISE", "W1", "source_id,mjd,w1mpro,w1sigmpro,qual_frame|a,5,21.201,0.1086,10|b,6,9,0.1,0|c,7,17,,10")]
-    [TestCase("AAVSO", "V", "JD,Magnitude,Uncertainty,Band,Observer Code,Star Name|5,23.9,0.1086,V,A,V0339 Del|6,<15,,V,A,v339  del")]
+    [TestCase(
+        "AAVSO",
+        "V",
+        "JD,Magnitude,Uncertainty,Band,Observer Code,Star Name|5,23.9,0.1086,V,A,V0339 Del|6,<15,,V,A,v339  del"
+    )]
     [TestCase(null, "V", "HJD,Band,Relative_Flux,Relative_Flux_Uncertainty|5,V,1000,100")]
     [TestCase(null, "r", "#Columns: mjd, band, mag, err|# d - mag mag|5 r 23.9 0.1086")]
     [TestCase(null, "r", "# 1 band Filter|# 2 mjd Time|# 3 flux_uJy Flux|# 4 flux_err_uJy Its error|r 5 1 0.1")]
@@ -113,7 +121,10 @@ public class SurveyTests : CatalogFixture
     [Test]
     public void ARedshiftIsNoBandAndMeansAreNoLightCurve()
     {
-        Assert.That(Show(Text("s.csv", "mjd,z,z_err,gmag,e_gmag\n5,1,0.1,21,0.1\n"), null), Is.EqualTo(new[] { "s g" }));
+        Assert.That(
+            Show(Text("s.csv", "mjd,z,z_err,gmag,e_gmag\n5,1,0.1,21,0.1\n"), null),
+            Is.EqualTo(new[] { "s g" })
+        );
         Assert.That(() => Catalog.Open(Text("m.csv", "id,gmag,e_gmag\n5,21,0.1\n")), Refuses("no flux or magnitude"));
     }
 
@@ -133,7 +144,10 @@ public class SurveyTests : CatalogFixture
     [Test]
     public void ZtfsForcedPhotometryHasItsSeeingInPixels()
     {
-        string path = Text("f.csv", "filter,jd,zpdiff,forcediffimflux,forcediffimfluxunc,sciinpseeing\nZTF_r,5,24,1,1,2\n");
+        string path = Text(
+            "f.csv",
+            "filter,jd,zpdiff,forcediffimflux,forcediffimfluxunc,sciinpseeing\nZTF_r,5,24,1,1,2\n"
+        );
 
         Assert.That(Curve.Load(path, null, Seeing).Single()[Seeing][0], Is.EqualTo(2.02).Within(1e-5));
     }

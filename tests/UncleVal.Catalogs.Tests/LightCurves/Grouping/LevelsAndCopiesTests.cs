@@ -17,12 +17,18 @@ public class LevelsAndCopiesTests : CatalogFixture
     {
         var random = new Random(1);
         double[] times = [.. Enumerable.Range(0, 800).Select(i => 57_700.3 + (2 * i))];
-        double[] truth = Array.ConvertAll(times, t => Normal(random, 10) + (t > explosion ? 1000 * Math.Exp((explosion - t) / 30) : 0));
+        double[] truth = Array.ConvertAll(times, t =>
+            Normal(random, 10) + (t > explosion ? 1000 * Math.Exp((explosion - t) / 30) : 0)
+        );
         IEnumerable<string> rows = times.Zip(truth, (t, flux) =>
-            Invariant($"{t} {flux + (t > 58_428 ? firstStep : 0) + (t > 58_893 ? secondStep : 0):F3} 10 o\n"));
+            Invariant($"{t} {flux + (t > 58_428 ? firstStep : 0) + (t > 58_893 ? secondStep : 0):F3} 10 o\n")
+        );
         string path = Text("sn.txt", "###MJD uJy duJy F\n" + string.Concat(rows));
 
-        Assert.That(Curve.Load(path, null, Flux).Single()[Flux].Select(flux => flux / 1000), Is.EqualTo(truth).Within(5));
+        Assert.That(
+            Curve.Load(path, null, Flux).Single()[Flux].Select(flux => flux / 1000),
+            Is.EqualTo(truth).Within(5)
+        );
     }
 
     [Test]
@@ -30,9 +36,16 @@ public class LevelsAndCopiesTests : CatalogFixture
     {
         var random = new Random(2);
         double[] truth = [.. Enumerable.Range(0, 800).Select(i => i + Normal(random, 10))];
-        string path = Text("agn.txt", "###MJD uJy duJy F\n" + string.Concat(truth.Select((flux, i) => Invariant($"{57_700 + (2 * i)} {flux:F3} 10 o\n"))));
+        string path = Text(
+            "agn.txt",
+            "###MJD uJy duJy F\n"
+                + string.Concat(truth.Select((flux, i) => Invariant($"{57_700 + (2 * i)} {flux:F3} 10 o\n")))
+        );
 
-        Assert.That(Curve.Load(path, null, Flux).Single()[Flux].Select(flux => flux / 1000), Is.EqualTo(truth).Within(0.01));
+        Assert.That(
+            Curve.Load(path, null, Flux).Single()[Flux].Select(flux => flux / 1000),
+            Is.EqualTo(truth).Within(0.01)
+        );
     }
 
     [TestCase(1.3, "F5", "F5")]
@@ -46,9 +59,21 @@ public class LevelsAndCopiesTests : CatalogFixture
     {
         var random = new Random(3);
         (double Time, double Mag)[] points =
-            [.. Enumerable.Range(0, 300).Select(i => (60_000 + (cadence * (i + (0.1 * random.NextDouble()))), 17 + Normal(random, 0.02)))];
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .Select(i => (60_000 + (cadence * (i + (0.1 * random.NextDouble()))), 17 + Normal(random, 0.02))),
+        ];
         string Download(string? format) =>
-            format is null ? "" : string.Concat(points.Select(point => Invariant($"1,r,{point.Time.ToString(format, System.Globalization.CultureInfo.InvariantCulture)},{point.Mag:F3},0.02\n")));
+            format is null
+                ? ""
+                : string.Concat(
+                    points.Select(point =>
+                        Invariant(
+                            $"1,r,{point.Time.ToString(format, System.Globalization.CultureInfo.InvariantCulture)},{point.Mag:F3},0.02\n"
+                        )
+                    )
+                );
 
         string path = Text("joined.csv", "id,band,mjd,mag,magerr\n" + Download(first) + Download(second));
 
