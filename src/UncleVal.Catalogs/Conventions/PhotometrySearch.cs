@@ -176,7 +176,7 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         return KnownSurveys.Recognise(Has, fileName, options.Survey);
     }
 
-    /// <summary>An alert has up to two histories, and its own measurement in a struct or in columns beside them.</summary>
+    /// <summary>An alert has up to two histories, and its own measurement beside them.</summary>
     private IEnumerable<PhotometryColumns> RestOfAlert(PhotometryColumns first)
     {
         if (!first.Survey.AreAlerts || !IsHistory(first.Value) || (options.Nest is not null && IsForced([first.Value])))

@@ -16,7 +16,7 @@ internal static class TableFolder
             .Where(file => !file.RelativePath.Split('/').Any(IsHidden));
 
     /// <summary>
-    /// Whether a file in a folder may hold the catalog's rows. A thumbnail repeats some, and a visit table holds others.
+    /// Whether a file in a folder may hold the catalog's rows. A thumbnail repeats some, and a visit table has others.
     /// </summary>
     public static bool HoldsRows(CatalogFile file) =>
         Path.GetFileName(file.Path) is not ("data_thumbnail.parquet" or "partition_info.csv")

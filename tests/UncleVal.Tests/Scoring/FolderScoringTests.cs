@@ -140,7 +140,7 @@ public sealed class FolderScoringTests : IDisposable
         );
         Assert.That(
             () => model.Score(Input, Input + "/scored"),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("inside the input")
+            Throws.TypeOf<UncleValException>().With.Message.Contains("part of the input")
         );
     }
 

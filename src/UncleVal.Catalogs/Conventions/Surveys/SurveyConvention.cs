@@ -75,7 +75,7 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>About when its templates were replaced, each of which may put a step into a difference flux.</summary>
     public double[] TemplateChanges { get; init; } = [];
 
-    /// <summary>Names for a column that numbers the parts of a light curve, each with a flux scale of its own.</summary>
+    /// <summary>Names for a column that numbers the parts of a light curve, each on its own scale.</summary>
     public string[] PartNames { get; init; } = [];
 
     /// <summary>What a user should know of how this form is read.</summary>

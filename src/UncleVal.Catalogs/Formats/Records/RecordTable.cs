@@ -89,7 +89,7 @@ internal sealed class RecordTable(
             _ => ValueKind.Text,
         };
 
-    /// <summary>The kind that holds the values of both. The kinds are declared from the narrowest to the widest.</summary>
+    /// <summary>The kind that holds the values of both. They are declared from narrowest to widest.</summary>
     private static ValueKind? Widen(ValueKind? a, ValueKind? b) => a is null || b > a ? b : a;
 
     private static void Add(ColumnBuilder builder, JToken? token)

@@ -34,7 +34,7 @@ internal static partial class HeaderKeywords
         }
     }
 
-    /// <summary>Looks keywords up in the comments with which a text file begins, as CSV, ECSV and IPAC have them.</summary>
+    /// <summary>Looks keywords up in the comments at the start of a CSV, ECSV or IPAC file.</summary>
     public static Func<string, string?> InComments(TableSource source)
     {
         string text = source.Start is [(byte)'#' or (byte)'\\', ..] ? Encoding.Latin1.GetString(source.Start) : "";

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace UncleVal.Formats.Text;
 
-/// <summary>Column names among the comments above the rows, as NumPy, TOPCAT, ATLAS and SExtractor write them.</summary>
+/// <summary>Column names in the opening comments, as NumPy, TOPCAT, ATLAS and SExtractor write them.</summary>
 internal static partial class CommentedHeader
 {
     /// <summary>The line of the names, the names, and the units on the line below if it has any; or null.</summary>

@@ -8,7 +8,7 @@ namespace UncleVal.Formats.Text;
 /// <summary>A column that stands in each line from one place up to another, and its text for a null.</summary>
 internal sealed record FixedWidthColumn(TableColumn Column, int Start, int End, string Null);
 
-/// <summary>The columns of a table, the lines before its rows, and the places that must be blank in every row.</summary>
+/// <summary>The columns of a table, the lines before its rows, and the places that are blank in every row.</summary>
 internal sealed record FixedWidthHeader(FixedWidthColumn[] Columns, int Lines, int[] Gaps);
 
 /// <summary>Text whose cells are known by their place in the line. A row may end early if the rest is null.</summary>

@@ -47,7 +47,7 @@ internal static class TextEncodings
             yield return line;
     }
 
-    /// <summary>The next line without its ending, or null at the end. Unlike ReadLine it refuses an endless one.</summary>
+    /// <summary>The next line without its ending, or null at the end. An endless one is refused.</summary>
     public static string? ReadBoundedLine(this StreamReader reader, out bool isEnded)
     {
         var line = new StringBuilder(capacity: 128);

@@ -15,10 +15,10 @@ internal readonly record struct Epoch(double Time, long Visit, int Index) : ICom
     }
 }
 
-/// <summary>Finds the measurements that a light curve has twice, from overlapping tracts, alerts or downloads.</summary>
+/// <summary>Finds the measurements that a curve has twice, from overlapping tracts, alerts or downloads.</summary>
 internal static class Copies
 {
-    /// <summary>The most that a time changes, in days, when it is rounded to two decimals or single precision.</summary>
+    /// <summary>The most that a time changes, in days, when rounded to two decimals or single precision.</summary>
     public const double MaxRounding = 0.005;
 
     /// <summary>A Julian Date keeps a time only to this many days.</summary>
@@ -27,7 +27,7 @@ internal static class Copies
     /// <summary>Rounding a magnitude to three decimals moves it by up to this share of an error of 0.01.</summary>
     private const float ValueRounding = 0.05f;
 
-    /// <summary>An object is on very few detectors at once; a longer run means that a column does not hold visits.</summary>
+    /// <summary>An object is on very few detectors at once; a longer run means that these are not visits.</summary>
     private const int MaxPerVisit = 8;
 
     /// <summary>

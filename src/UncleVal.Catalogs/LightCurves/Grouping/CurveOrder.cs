@@ -46,7 +46,7 @@ internal sealed class CurveOrder
     private Epoch[] epochs = [];
     private IReadOnlyList<string>? placedNames;
 
-    /// <summary>The columns that a flat batch needs, where its catalog has them, to be made into light curves.</summary>
+    /// <summary>The columns that a flat batch needs, where its catalog has them, to become light curves.</summary>
     public static string[] Columns { get; } =
     [
         LightCurveColumns.Flux,

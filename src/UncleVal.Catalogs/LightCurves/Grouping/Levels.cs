@@ -13,11 +13,11 @@ internal static class Levels
     /// <summary>Fewer measurements cannot show that a star is at rest.</summary>
     private const int MinMeasurements = 8;
 
-    /// <summary>The median of |a − b| for two standard normal values, and the error of a median over a mean's.</summary>
+    /// <summary>The median of |a − b| for a and b from N(0,1), and the error of a median over a mean's.</summary>
     private const double MedianDifference = 0.954;
     private const double MedianError = 1.25;
 
-    /// <summary>Changes the batch's fluxes in place. Only the usable measurements, or if empty all, have a say.</summary>
+    /// <summary>Changes the fluxes in place. Only the usable measurements, or if empty all, have a say.</summary>
     public static void Join(Catalog catalog, CurveOrder curves, SpilledBatch batch, ReadOnlySpan<bool> usable)
     {
         bool hasParts = catalog.Fields.Has(CatalogFields.Part);
@@ -48,7 +48,7 @@ internal static class Levels
         }
     }
 
-    /// <summary>What brings each part's median to the whole curve's. Each has its own aperture and its own losses.</summary>
+    /// <summary>What brings each part's median to the whole curve's. Each has its own aperture.</summary>
     private static Dictionary<double, double> Scales(List<(double Part, double Flux)> points)
     {
         double whole = FirstRows.Median(points.Select(point => point.Flux));

@@ -128,7 +128,7 @@ internal sealed class Catalog
             if (Image == ImageKind.Difference && Roles.ScienceFlux is null)
                 yield return $"'{Roles.Flux.FullName}' is read as difference flux, with no direct flux beside it.";
             if (TemplateChanges.Length > 0)
-                yield return "Where a light curve's baseline steps at a change of the survey's templates, the step is removed.";
+                yield return "A step in a light curve's baseline at a change of the survey's templates is removed.";
             if (Fields.Has(CatalogFields.Part))
                 yield return "Each quarter, campaign or sector of a light curve is scaled to the median of the whole.";
         }

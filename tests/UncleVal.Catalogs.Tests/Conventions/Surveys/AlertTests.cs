@@ -54,7 +54,10 @@ public class AlertTests : CatalogFixture
     public void AFolderOfJsonAlertsIsReadWholeThoughTheFirstHasNoHistory()
     {
         static string Source(int id, int n) =>
-            $$"""{"diaObjectId": {{id}}, "visit": {{n}}, "detector": 3, "band": "r", "midpointMjdTai": {{n}}.5, "psfFlux": {{n}}, "psfFluxErr": 1, "snr": NaN}""";
+            $$"""
+                {"diaObjectId": {{id}}, "visit": {{n}}, "detector": 3, "band": "r", "midpointMjdTai": {{n}}.5,
+                    "psfFlux": {{n}}, "psfFluxErr": 1, "snr": NaN}
+                """;
         Text("night/1.json", $$"""{"diaSource": {{Source(7, 2)}}, "prvDiaSources": null, "prvDiaForcedSources": []}""");
         Text("night/2.json", $$"""{"diaSource": {{Source(0, 9)}}, "prvDiaSources": null}""");
         Text(
@@ -71,7 +74,7 @@ public class AlertTests : CatalogFixture
         Assert.That(Show(Folder["night"], null, Flux), Is.EqualTo(new[] { "7 r [1 2 3 5]" }));
     }
 
-    /// <summary>fastavro wrote the file, with deflate: an alert at JD 2460003 with both histories, and a cutout.</summary>
+    /// <summary>fastavro wrote the file, with deflate: an alert with both histories, and a cutout.</summary>
     [Test]
     public void AnAvroAlertOfZtfIsReadWithItsForcedPhotometry()
     {

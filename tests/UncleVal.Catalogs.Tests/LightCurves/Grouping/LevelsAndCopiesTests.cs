@@ -1,3 +1,4 @@
+using System.Globalization;
 using UncleVal.Catalogs.Tests.LightCurves.Measurements;
 using static System.FormattableString;
 using static UncleVal.LightCurveColumns;
@@ -70,7 +71,7 @@ public class LevelsAndCopiesTests : CatalogFixture
                 : string.Concat(
                     points.Select(point =>
                         Invariant(
-                            $"1,r,{point.Time.ToString(format, System.Globalization.CultureInfo.InvariantCulture)},{point.Mag:F3},0.02\n"
+                            $"1,r,{point.Time.ToString(format, CultureInfo.InvariantCulture)},{point.Mag:F3},0.02\n"
                         )
                     )
                 );
