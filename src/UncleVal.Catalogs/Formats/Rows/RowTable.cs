@@ -13,7 +13,7 @@ internal interface IRowReader : IDisposable
     bool ReadRow(ColumnBuilder?[] builders);
 }
 
-/// <summary>A table that is parsed row by row, in batches of bounded size, and its <see cref="HeaderKeywords"/>.</summary>
+/// <summary>A table parsed row by row, in batches of bounded size, and its <see cref="HeaderKeywords"/>.</summary>
 internal abstract class RowTable : ITable
 {
     private const int BatchRows = 1 << 14;
