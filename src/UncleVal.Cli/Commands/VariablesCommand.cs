@@ -29,9 +29,18 @@ internal sealed class VariablesCommand
             "Search ids that lie this close as one object. The default is 1.5 for ZTF, and otherwise 0: none.",
         HelpName = "ARCSEC",
     };
+    private readonly Option<bool> noPeriods = new("--no-periods")
+    {
+        Description = "Do not search the candidates for periods, which takes most of the time.",
+    };
+    private readonly Option<string> saveModel = new("--save-model")
+    {
+        Description = "Also save the noise and the null distributions, to judge single objects with --model.",
+        HelpName = "MODEL.zip",
+    };
     private readonly Option<bool> overwrite = new("--overwrite")
     {
-        Description = "Replace an existing table or report.",
+        Description = "Replace an existing table, report or model.",
     };
     private readonly TableArgument output;
     private readonly ReportArgument report;
@@ -40,7 +49,7 @@ internal sealed class VariablesCommand
     private VariablesCommand(Command command)
     {
         output = new TableArgument(command, "each object");
-        foreach (Option option in (Option[])[model, falseDiscoveryRate, joinRadius, overwrite])
+        foreach (Option option in (Option[])[model, falseDiscoveryRate, joinRadius, noPeriods, saveModel, overwrite])
             command.Add(option);
         report = new ReportArgument(command);
         catalog = new CatalogArguments(command);
@@ -64,7 +73,7 @@ internal sealed class VariablesCommand
         ];
         if (rows.Length == 0)
             return text;
-        string[] headings = ["objectId", "significance", "magnitude", "amplitude", "evidence"];
+        string[] headings = ["objectId", "significance", "magnitude", "amplitude", "kind"];
         return string.Join(
             Environment.NewLine,
             text,
@@ -81,7 +90,12 @@ internal sealed class VariablesCommand
             $"{row.Significance:F1}σ",
             double.IsFinite(row.MeanMagnitude) ? $"{row.MeanMagnitude:F2}" : "-",
             double.IsFinite(row.Amplitude) ? $"{(row.IsUpperLimit ? "<" : "")}{row.Amplitude:F3}" : "-",
-            row.EvidenceText,
+            row.Kind switch
+            {
+                VariabilityKind.Periodic => $"periodic, {row.Period:G6} d",
+                _ when double.IsFinite(row.EventTime) => $"{row.KindText} at MJD {row.EventTime:F1}",
+                _ => row.KindText,
+            },
         ];
 
     private void Run(ParseResult parsed, Cluster? cluster)
@@ -102,6 +116,7 @@ internal sealed class VariablesCommand
         var options = new VariableSearchOptions
         {
             FalseDiscoveryRate = parsed.GetValue(falseDiscoveryRate),
+            FindsPeriods = !parsed.GetValue(noPeriods),
             JoinRadiusArcsec = parsed.GetValue(joinRadius),
             AllObjects = ml.Data.LoadLightCurves(path, reading with { Flags = [] }),
             Cluster = cluster,
@@ -117,6 +132,11 @@ internal sealed class VariablesCommand
             );
             terminal.Print(Describe(table));
             terminal.Print($"Wrote '{tablePath}'.");
+            if (parsed.GetValue(saveModel) is { } modelPath)
+            {
+                ModelFile.Save(ml, table.Model, curves.Schema, modelPath, parsed.GetValue(overwrite));
+                terminal.Print($"Wrote '{modelPath}'.");
+            }
         }
         if (report.Path(parsed) is not { } pagePath)
             return;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using UncleVal.Fitting;
 using UncleVal.Photometry;
 
 namespace UncleVal.Search;
@@ -10,16 +9,11 @@ namespace UncleVal.Search;
 /// </summary>
 /// <param name="Value">The estimate, which is zero if the errors explain the scatter.</param>
 /// <param name="Error">Half the range that holds the truth 68 times in 100.</param>
-/// <param name="UpperLimit">What the truth lies below 95 times in 100.</param>
+/// <param name="UpperLimit">What the truth lies below 95 times in 100. Every point counts in full.</param>
 /// <param name="Noise">The object's rms error, for comparison.</param>
 internal readonly record struct Amplitude(float Value, float Error, float UpperLimit, float Noise)
 {
-    /// <summary>A mean flux below this many of its errors gives a magnitude that is mostly noise.</summary>
-    public const float MinSignalToNoise = 3;
-
-    /// <summary>
-    /// A point adds at most this to χ², as one at 3σ would, so outliers and short flares count little.
-    /// </summary>
+    /// <summary>An outlier adds at most this to χ², as a point at 3σ would.</summary>
     private const float MaxTerm = 9;
 
     private const double OneSided95 = 1.645;
@@ -31,81 +25,75 @@ internal readonly record struct Amplitude(float Value, float Error, float UpperL
 
     public static Amplitude None => new(float.NaN, float.NaN, float.NaN, float.NaN);
 
-    /// <summary>Whether a curve's mean flux on the direct image is well enough known to have a magnitude.</summary>
-    public static bool HasMagnitude(LightCurve curve, float flux) =>
-        flux > MinSignalToNoise * LightCurve.Centre(curve.FluxErr) / MathF.Sqrt(curve.Count);
-
-    public static Amplitude Of(ObjectResiduals residuals)
+    /// <param name="curve">The curve.</param>
+    /// <param name="countsOutliers">Whether the few points that lie far out are the signal, as in an eclipse.</param>
+    public static Amplitude Of(JointCurve curve, bool countsOutliers)
     {
         // The padding has a residual of zero, and adds nothing.
-        int padded = residuals.Deviates.Length + Vector<float>.Count;
-        float[] squares = new float[padded];
-        float[] variances = new float[padded];
+        float[] squares = new float[curve.Points.Count + Vector<float>.Count];
+        float[] variances = new float[squares.Length];
         Array.Fill(variances, 1);
         int count = 0;
-        int degrees = 0;
         double precision = 0;
-        foreach ((int band, LightCurve curve) in residuals.Curves.Index())
+        for (int i = 0; i < curve.Points.Count; i++)
         {
-            float flux = residuals.Brightness[band];
-            if (!HasMagnitude(curve, flux))
+            JointBand band = curve.Bands[curve.Places[i].Band];
+            float toRelative = band.Unit / band.Brightness;
+            if (float.IsNaN(toRelative))
                 continue;
-            ReadOnlySpan<float> own = residuals.Residuals.AsSpan(residuals.RangeOf(band));
-            for (int i = 0; i < own.Length; i++, count++)
-            {
-                float relativeError = residuals.NoiseFactor * curve.FluxErr[i] / flux;
-                variances[count] = relativeError * relativeError;
-                squares[count] = own[i] * own[i] * variances[count];
-                precision += 1 / variances[count];
-            }
-            degrees += own.Length - 1;
+            float residual = toRelative * curve.Points.Values[i];
+            squares[count] = residual * residual;
+            variances[count] = toRelative * toRelative * curve.Points.Variances[i];
+            precision += 1 / variances[count++];
         }
+        int degrees = count - curve.Bands.Count(band => band.Brightness > 0);
         if (degrees == 0)
             return None;
 
+        double ChiSquared(double amplitude, float maxTerm)
+        {
+            Vector<float> sum = default;
+            var added = new Vector<float>((float)(amplitude * amplitude));
+            for (int start = 0; start < count; start += Vector<float>.Count)
+            {
+                Vector<float> terms = new Vector<float>(squares, start) / (new Vector<float>(variances, start) + added);
+                sum += Vector.MinNative(terms, new Vector<float>(maxTerm));
+            }
+            return Vector.Sum(sum);
+        }
+
+        float Solve(double target, float maxTerm)
+        {
+            if (ChiSquared(0, maxTerm) <= target)
+                return 0;
+            (double low, double high) = (Smallest, Largest);
+            for (int step = 0; step < Bisections; step++)
+            {
+                double middle = Math.Sqrt(low * high);
+                (low, high) = ChiSquared(middle, maxTerm) > target ? (middle, high) : (low, middle);
+            }
+            return ToMagnitudes(Math.Sqrt(low * high));
+        }
+
         // A star that is quieter than its errors by chance has no tighter limit than one that just matches them.
-        double shortfall = Math.Min(1, ChiSquared(squares, variances, count, 0) / count);
-        float At(double deviate, double scale = 1) =>
-            ToMagnitudes(
-                Solve(squares, variances, count, scale * count * Math.Pow(Scatter.Quantile(degrees + 1, deviate), 2))
-            );
+        double shortfall = Math.Min(1, ChiSquared(0, float.MaxValue) / degrees);
+        float cap = countsOutliers ? float.MaxValue : MaxTerm;
         return new Amplitude(
-            At(0),
-            (At(-1) - At(1)) / 2,
-            At(-OneSided95, shortfall),
+            Solve(degrees, cap),
+            (Solve(Quantile(degrees, -1), cap) - Solve(Quantile(degrees, 1), cap)) / 2,
+            Solve(shortfall * Quantile(degrees, -OneSided95), float.MaxValue),
             ToMagnitudes(Math.Sqrt(count / precision))
         );
+    }
+
+    /// <summary>The χ² that is as rare as a Gaussian deviate (Wilson and Hilferty 1931).</summary>
+    private static double Quantile(int degrees, double deviate)
+    {
+        double variance = 2.0 / (9 * degrees);
+        return degrees * Math.Pow(1 - variance + (deviate * Math.Sqrt(variance)), 3);
     }
 
     /// <summary>The rms of the magnitudes, if they are Gaussian, from that of the relative flux.</summary>
     private static float ToMagnitudes(double relative) =>
         (float)(Magnitudes.PerRelativeFlux * Math.Sqrt(Math.Log(1 + (relative * relative))));
-
-    private static double Solve(float[] squares, float[] variances, int count, double target)
-    {
-        if (ChiSquared(squares, variances, count, 0) <= target)
-            return 0;
-        double low = Smallest;
-        double high = Largest;
-        for (int step = 0; step < Bisections; step++)
-        {
-            double middle = Math.Sqrt(low * high);
-            if (ChiSquared(squares, variances, count, (float)middle) > target)
-                low = middle;
-            else
-                high = middle;
-        }
-        return Math.Sqrt(low * high);
-    }
-
-    private static double ChiSquared(float[] squares, float[] variances, int count, float amplitude)
-    {
-        Vector<float> sum = default;
-        for (int start = 0; start < count; start += Vector<float>.Count)
-        {
-            Vector<float> total = new Vector<float>(variances, start) + new Vector<float>(amplitude * amplitude);
-            sum += Vector.MinNative(new Vector<float>(squares, start) / total, new Vector<float>(MaxTerm));
-        }
-        return Vector.Sum(sum);
-    }
 }

@@ -16,6 +16,9 @@ public enum VariabilityEvidence
     /// <summary>Its bands rise and fall together.</summary>
     BandAgreement = 4,
 
-    /// <summary>Consecutive measurements lie far out on one side, as in a flare or an eclipse.</summary>
+    /// <summary>Several measurements lie far out on one side, as in a flare or an eclipse.</summary>
     OutlierRun = 8,
+
+    /// <summary>It repeats with a period.</summary>
+    Period = 16,
 }

@@ -65,8 +65,7 @@ internal sealed class VariablesPage(VariableTable table, Candidates candidates)
                 + "so look at the curves.";
         }
 
-        if (table.Warning is { } warning)
-            yield return warning;
+        yield return table.Noise;
         int untested = table.Objects.Count - table.Tested;
         if (untested > 0)
             yield return $"Objects with too few measurements, which are neither variable nor constant: {untested:N0}.";

@@ -16,6 +16,9 @@ internal sealed class ResultTable<TRow>(string tableName, string tableDescriptio
     private readonly List<(ColumnHeader Header, Func<TRow[], ColumnData> DataOf)> stored = [];
     private readonly List<ViewColumn> viewed = [];
 
+    /// <summary>The columns as a data view has them.</summary>
+    public IReadOnlyList<ViewColumn> ViewColumns => viewed;
+
     /// <summary>Adds objectId, which keeps the catalog's own type: text, or an integer of 64 bits.</summary>
     public ResultTable<TRow> Id(bool isText, Func<TRow, ObjectKey> key)
     {

@@ -1,3 +1,4 @@
+using UncleVal.Search;
 using UncleVal.Splits;
 
 namespace UncleVal;
@@ -18,6 +19,12 @@ public sealed partial record ObjectVariability
 
     /// <summary>False for an object with too few measurements, which is then neither variable nor constant.</summary>
     public bool IsTested => !double.IsNaN(PValue);
+
+    /// <summary>Why it was not tested, or empty if it was.</summary>
+    public string UntestedReason =>
+        IsTested ? ""
+        : Measurements == 0 ? "no usable measurement"
+        : "too few measurements";
 
     /// <summary>
     /// <see cref="PValue"/> in Gaussian standard deviations, one-sided. It is finite however small that is.
@@ -47,6 +54,41 @@ public sealed partial record ObjectVariability
                 .Select(kind => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()))
         );
 
+    /// <summary>The model that fits a variable best. None for any other object.</summary>
+    public VariabilityKind Kind { get; internal init; }
+
+    /// <summary>The same as the table's file gives it, such as "event", and empty for none.</summary>
+    public string KindText => TextOf(Kind);
+
+    /// <summary>The next best model, if the odds between the two are less than 20 to 1. Otherwise none.</summary>
+    public VariabilityKind SecondKind { get; internal init; }
+
+    /// <summary>
+    /// The MJD at which an event or a flare was seen at its brightest, or of the middle of an eclipse.
+    /// </summary>
+    public double EventTime { get; internal init; }
+
+    /// <summary>Its height in nJy, in the band with the most measurements. An eclipse's is negative.</summary>
+    public float EventHeight { get; internal init; }
+
+    /// <summary>Its full width at half height, in days.</summary>
+    public float EventDuration { get; internal init; }
+
+    /// <summary>The rms of the damped random walk in magnitudes, where that fits better than a constant.</summary>
+    public float WalkAmplitude { get; internal init; }
+
+    /// <summary>The walk's timescale in days.</summary>
+    public float WalkTimescale { get; internal init; }
+
+    /// <summary>The slope of a straight line, in magnitudes a year. A star that fades has a positive one.</summary>
+    public float Slope { get; internal init; }
+
+    /// <summary>In days, where a period was sought and the odds for it are 20 to 1 or more.</summary>
+    public double Period { get; internal init; }
+
+    /// <summary>The chance of so good a fold from an object with no period, where one was sought.</summary>
+    public double PeriodFalseAlarm { get; internal init; }
+
     /// <summary>The number of its usable measurements.</summary>
     public int Measurements { get; internal init; }
 
@@ -57,7 +99,7 @@ public sealed partial record ObjectVariability
     public float MeanMagnitude { get; internal init; }
 
     /// <summary>
-    /// Its intrinsic rms in magnitudes, to which outliers and short flares add little. Where
+    /// Its intrinsic rms in magnitudes. Outliers add little, unless they are its event, flare or dips. Where
     /// <see cref="IsUpperLimit"/>, it is the limit at 95% confidence.
     /// </summary>
     public float Amplitude { get; internal init; }
@@ -72,4 +114,17 @@ public sealed partial record ObjectVariability
 
     /// <summary>The amplitude in magnitudes at which the object's scatter alone would have listed it.</summary>
     internal float DetectionLimit { get; init; }
+
+    internal Evidences? Evidences { private get; init; }
+
+    /// <summary>
+    /// The natural logarithm of a model's Bayes factor over a constant whose noise is free. That of
+    /// <see cref="VariabilityKind.Scatter"/> is over a constant with the errors as they are. NaN if it was not fitted.
+    /// </summary>
+    /// <param name="kind">The model.</param>
+    public float LogEvidence(VariabilityKind kind) =>
+        Evidences is { } all && Enum.IsDefined(kind) ? all[(int)kind] : float.NaN;
+
+    internal static string TextOf(VariabilityKind kind) =>
+        kind == VariabilityKind.None ? "" : kind.ToString().ToLowerInvariant();
 }

@@ -21,6 +21,17 @@ internal static class SearchFindings
                 + $"{table.Found - table.Suspects:N0} clean and {table.Suspects:N0} suspect.";
             yield return $"The {rate} covers chance, not artefacts: {expected} are expected to be false by chance.";
         }
+        if (table.Found > 0)
+        {
+            IEnumerable<string> kinds = table
+                .Objects.Take(table.Found)
+                .CountBy(row => row.KindText)
+                .OrderByDescending(kind => kind.Value)
+                .Select(kind => $"{kind.Value:N0} {kind.Key}");
+            yield return $"By kind: {string.Join(", ", kinds)}.";
+        }
+        if (table.Tested > 0)
+            yield return table.Noise;
 
         ObjectVariability[] known = [.. table.Objects.Where(row => row.IsKnown == true)];
         if (table.Objects is [{ IsKnown: not null }, ..])

@@ -12,17 +12,24 @@ namespace UncleVal.Search;
 /// </summary>
 internal sealed class SearchInput
 {
-    /// <summary>The name under which the reported error is kept beside them.</summary>
-    public const string ReportedError = "UncleValReportedErr";
+    /// <summary>The names under which the reported values are kept beside them.</summary>
+    public const string ReportedError = SearchedColumns.ReportedErr;
+    public const string ReportedFlux = SearchedColumns.ReportedFlux;
 
-    public const string ReportedFlux = "UncleValReportedFlux";
+    private readonly CurveCuts cuts;
+    private readonly Dictionary<ObjectKey, ObjectKey> joinedIds;
 
-    private readonly Func<string[], LightCurveReader> readerWith;
-
+    /// <param name="ml">The context.</param>
+    /// <param name="curves">Light curves.</param>
+    /// <param name="model">
+    /// The stages to apply, or null for none. A search among them says which columns to read.
+    /// </param>
+    /// <param name="names">The names of the reported columns.</param>
+    /// <param name="joinedIds">The ids that are read as one object.</param>
     public SearchInput(
         MLContext ml,
         IDataView curves,
-        ITransformer model,
+        ITransformer? model,
         InputColumnNames names,
         Dictionary<ObjectKey, ObjectKey> joinedIds
     )
@@ -32,56 +39,35 @@ internal sealed class SearchInput
         var keepReported = ml
             .Transforms.CopyColumns(ReportedError, names.FluxErr)
             .Append(ml.Transforms.CopyColumns(ReportedFlux, names.Flux));
-        Data = model.Transform(keepReported.Fit(curves).Transform(curves));
-        (string flux, string error) = OutputsOf(model, Data.Schema);
-        var cuts = new CurveCuts(new TrainingCuts(), Data.Schema, VariabilityFilter.Default);
-        InputColumnNames last = names with { Flux = flux, FluxErr = error };
-        SampleReader = new LightCurveReader(Data.Schema, last, [ReportedError, ReportedFlux]);
-        SamplePreview = new LightCurveReader(
-            Data.Schema,
-            names with
-            {
-                Flux = ReportedFlux,
-                FluxErr = ReportedError,
-            },
-            []
-        );
-        string[] timesAndPosition = [LightCurveColumns.Mjd, LightCurveColumns.Ra, LightCurveColumns.Dec];
-        readerWith = more => new(Data.Schema, last, [.. cuts.Columns, .. more], exposureNames: timesAndPosition);
-        Selection = cuts.Select(readerWith([]), _ => true) with { JoinedIds = joinedIds };
+        Saved = model?.Stages().OfType<FindVariablesTransformer>().LastOrDefault();
+        Stages = [.. model?.Stages().Where(stage => stage is not FindVariablesTransformer) ?? []];
+        Data = Stages.Aggregate(keepReported.Fit(curves).Transform(curves), (data, stage) => stage.Transform(data));
+        Columns = Saved?.Columns ?? SearchedColumns.Of(model, Data.Schema, names);
+        cuts = new CurveCuts(new TrainingCuts(), Data.Schema, VariabilityFilter.Default);
+        this.joinedIds = joinedIds;
     }
 
+    /// <summary>The model's own search, if it has one.</summary>
+    public FindVariablesTransformer? Saved { get; }
+
+    /// <summary>Its other stages.</summary>
+    public ITransformer[] Stages { get; }
+
     public IDataView Data { get; }
+
+    public SearchedColumns Columns { get; set; }
 
     /// <summary>
     /// Reads every curve with its times and position, less what the survey's recommended flags remove.
     /// </summary>
-    public CurveSelection Selection { get; }
-
-    /// <summary>Reads the fluxes and both errors only.</summary>
-    public LightCurveReader SampleReader { get; }
-
-    /// <summary>Reads the reported values only, so that the model need not run.</summary>
-    public LightCurveReader SamplePreview { get; }
+    public CurveSelection Selection => SelectionWith();
 
     /// <summary>The same as <see cref="Selection"/>, with more columns.</summary>
-    public CurveSelection SelectionWith(params string[] columns) => Selection with { Reader = readerWith(columns) };
-
-    private static (string Flux, string Error) OutputsOf(ITransformer model, DataViewSchema schema)
+    public CurveSelection SelectionWith(params string[] columns)
     {
-        switch (model.Stages().LastOrDefault(stage => stage is ErrorModelTransformer or DetrendTransformer))
-        {
-            case ErrorModelTransformer { Columns: var columns } calibration:
-                return (calibration.Model.ShiftsFlux ? columns.Flux : columns.Inputs.Flux, columns.FluxErr);
-            case DetrendTransformer:
-                return (LightCurveColumns.DetrendedFlux, LightCurveColumns.DetrendedFluxErr);
-            case null when schema.Has(LightCurveColumns.CorrectedFluxErr):
-                return (LightCurveColumns.Flux, LightCurveColumns.CorrectedFluxErr);
-            default:
-                throw new UncleValException(
-                    $"The model adds no column '{LightCurveColumns.CorrectedFluxErr}'. "
-                        + "Give one from UncleCalibrate() or Detrend(), or no model."
-                );
-        }
+        string[] timesAndPosition = [LightCurveColumns.Mjd, LightCurveColumns.Ra, LightCurveColumns.Dec];
+        string[] wanted = [.. cuts.Columns, ReportedError, .. Columns.NoiseIn(Data.Schema), .. columns];
+        var reader = new LightCurveReader(Data.Schema, Columns.Names, wanted, exposureNames: timesAndPosition);
+        return cuts.Select(reader, _ => true) with { JoinedIds = joinedIds };
     }
 }

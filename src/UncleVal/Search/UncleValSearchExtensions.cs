@@ -1,5 +1,6 @@
 using UncleVal;
 using UncleVal.Rows;
+using UncleVal.Rows.Objects;
 using UncleVal.Search;
 
 namespace Microsoft.ML;
@@ -8,20 +9,20 @@ namespace Microsoft.ML;
 public static class UncleValSearchExtensions
 {
     /// <summary>
-    /// Tests every object for variability, against the catalog's own quiet majority. It streams the light curves, keeps
-    /// about 300 bytes for each object, and needs no libtorch.
+    /// Says which objects vary, and how, by comparing models of each one's curve. It learns what constant stars look
+    /// like from the catalog's quiet majority, and works without one too, down to a single curve. It streams the light
+    /// curves, keeps about 500 bytes for each object, and needs no libtorch.
     /// </summary>
     /// <param name="ml">The context, whose log receives warnings.</param>
     /// <param name="curves">Light curves, as from <c>LoadLightCurves</c>. An object's rows may lie anywhere.</param>
     /// <param name="model">
-    /// A fitted calibration or detrending, or null to detrend and calibrate these curves first.
+    /// A fitted calibration or detrending, or null to detrend and calibrate these curves first. With a
+    /// <see cref="VariableTable.Model"/>, nothing is learned and each object is judged by itself.
     /// </param>
     /// <param name="options">Null for a false discovery rate of 1%.</param>
     /// <param name="progress">Told how far the work has come.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="UncleValException">
-    /// A column is missing, or there is no model and most of the objects vary.
-    /// </exception>
+    /// <exception cref="UncleValException">A column is missing, or has the wrong type.</exception>
     /// <exception cref="ArgumentException">An option is out of range.</exception>
     /// <include file="../Examples/FindVariables.xml" path="example"/>
     public static VariableTable FindVariables(
@@ -39,5 +40,44 @@ public static class UncleValSearchExtensions
         var vetter = new Vetter(curves, options, new CurveScan("Vetting the candidates", progress, cancellationToken));
         options.JoinedIds = vetter.JoinedIds;
         return vetter.Vet(new VariableSearch(ml, options, progress, cancellationToken).Run(curves, model));
+    }
+
+    /// <summary>
+    /// The same search as a stage, which is saved with its null distributions and works in a <c>PredictionEngine</c>.
+    /// It judges each row as one object, so pass a catalog of several bands through <see cref="JoinBands"/> first.
+    /// </summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">Null for the defaults. They are copied.</param>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    /// <include file="../Examples/FindVariablesStage.xml" path="example"/>
+    public static FindVariablesEstimator FindVariables(
+        this TransformsCatalog catalog,
+        VariableSearchOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        return new((options ?? new VariableSearchOptions()).Checked());
+    }
+
+    /// <summary>
+    /// One row for each object, from its adjacent rows, which is how <c>LoadLightCurves</c> gives them. Vectors are
+    /// laid end to end, and the band becomes a vector of text. A single value is that of the object's first row.
+    /// </summary>
+    /// <param name="catalog"><c>ml.Data</c>.</param>
+    /// <param name="curves">
+    /// Light curves. Detrend or calibrate them first, since that works on one band at a time.
+    /// </param>
+    /// <param name="columns">Null for the standard names.</param>
+    /// <exception cref="UncleValException">A column is missing or has the wrong type.</exception>
+    /// <include file="../Examples/FindVariablesStage.xml" path="example"/>
+    public static IDataView JoinBands(
+        this DataOperationsCatalog catalog,
+        IDataView curves,
+        InputColumnNames? columns = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentNullException.ThrowIfNull(curves);
+        return new JoinedBandsView(curves, columns ?? new InputColumnNames());
     }
 }

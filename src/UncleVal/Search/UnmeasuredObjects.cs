@@ -2,34 +2,36 @@ using System.Collections.Concurrent;
 using Microsoft.ML;
 using UncleVal.Photometry;
 using UncleVal.Rows;
+using UncleVal.Rows.Objects;
 using UncleVal.Splits;
 
 namespace UncleVal.Search;
 
-/// <summary>Finds the objects that have no usable measurement, so that the table can list them as untested.</summary>
-internal static class UnmeasuredObjects
+/// <summary>
+/// Notes the objects that may have no usable measurement, so that the table can list them as untested.
+/// </summary>
+internal sealed class UnmeasuredObjects
 {
-    /// <param name="listed">At least one row for each object: with a cluster, this rank's share.</param>
-    /// <param name="columns">Names the column of ids.</param>
-    /// <param name="measured">The objects to leave out.</param>
-    /// <param name="scan">Names the work in progress reports, and can stop it.</param>
-    /// <param name="cluster">The ranks, all of which get the whole result.</param>
-    public static List<ObjectStatistics> Find(
-        IDataView listed,
-        InputColumnNames columns,
-        HashSet<ObjectKey> measured,
-        CurveScan scan,
-        Cluster? cluster
-    )
+    private readonly ConcurrentDictionary<ObjectKey, (double Ra, double Dec)> noted = new();
+
+    /// <summary>The same selection, which also notes each curve that it leaves empty.</summary>
+    public CurveSelection Watch(CurveSelection selection) =>
+        selection with
+        {
+            Prepare = curve =>
+            {
+                selection.Prepare(curve);
+                if (curve.Count == 0)
+                    Note(curve.Id, curve.Ra, curve.Dec);
+            },
+        };
+
+    /// <summary>Notes the objects of a list, at the cost of a pass over it.</summary>
+    public void Add(IDataView listed, InputColumnNames columns, List<ObjectStatistics> measured, CurveScan scan)
     {
+        HashSet<ObjectKey> known = [.. measured.Select(own => own.Id)];
         DataViewSchema.Column id = listed.Schema.Label(columns.ObjectId);
         var position = new ExposureColumns(listed.Schema, [LightCurveColumns.Ra, LightCurveColumns.Dec]);
-        var missing = new ConcurrentDictionary<ObjectKey, (double Ra, double Dec)>();
-        void Add(ObjectKey key, double ra, double dec) =>
-            missing.AddOrUpdate(key, (ra, dec), (_, earlier) => Choose(earlier, (ra, dec)));
-        List<ObjectStatistics> Collect() =>
-            [.. missing.Select(own => ObjectStatistics.Unmeasured(own.Key, own.Value.Ra, own.Value.Dec))];
-
         scan.Run(listed, [id, .. position.All], (cursor, moveNext) =>
         {
             Func<ObjectKey> readId = LabelReaders.ObjectId(cursor, id);
@@ -38,28 +40,39 @@ internal static class UnmeasuredObjects
             while (moveNext())
             {
                 ObjectKey key = readId();
-                if (measured.Contains(key))
+                if (known.Contains(key))
                     continue;
                 positions.CopyTo(curve);
-                Add(key, curve.Ra, curve.Dec);
+                Note(key, curve.Ra, curve.Dec);
             }
             return cursor.Position;
         });
+    }
 
+    /// <summary>
+    /// The objects that any rank noted and that were not measured in another band, in order of their ids.
+    /// </summary>
+    public ObjectStatistics[] Except(List<ObjectStatistics> measured, Cluster? cluster)
+    {
+        List<ObjectStatistics> Collect() =>
+            [.. noted.Select(own => new ObjectStatistics(own.Key, new() { Ra = own.Value.Ra, Dec = own.Value.Dec }))];
+
+        measured.ForEach(own => noted.TryRemove(own.Id, out _));
         cluster?.Merge(
             writer => Collect().ForEach(own => own.Write(writer)),
             reader =>
             {
                 (ObjectKey key, ObjectFigures figures) = ObjectStatistics.Read(reader);
-                Add(key, figures.Ra, figures.Dec);
+                Note(key, figures.Ra, figures.Dec);
             }
         );
-        return Collect();
+        return [.. Collect().OrderBy(own => own.Id)];
     }
 
     /// <summary>
     /// Rows of one object may disagree on its position. The larger is taken, so that the order of reading cannot
     /// matter, and a known position wins over NaN.
     /// </summary>
-    private static (double, double) Choose((double, double) a, (double, double) b) => a.CompareTo(b) >= 0 ? a : b;
+    private void Note(ObjectKey key, double ra, double dec) =>
+        noted.AddOrUpdate(key, (ra, dec), (_, earlier) => earlier.CompareTo((ra, dec)) >= 0 ? earlier : (ra, dec));
 }

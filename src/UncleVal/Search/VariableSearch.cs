@@ -1,17 +1,12 @@
-using System.Runtime.InteropServices;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using UncleVal.Applicability;
-using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Rows.Objects;
-using UncleVal.Splits;
-using UncleVal.Stages;
 
 namespace UncleVal.Search;
 
-/// <summary>
-/// One search: calibrate, learn the noise from a sample, measure every object, and compare it with the quiet ones.
-/// </summary>
+/// <summary>One search of a catalog, from its light curves to its table.</summary>
 internal sealed class VariableSearch(
     MLContext ml,
     VariableSearchOptions options,
@@ -19,66 +14,81 @@ internal sealed class VariableSearch(
     CancellationToken cancellation
 )
 {
-    /// <summary>
-    /// The measurements from which the tails of the noise are learned: enough to match them out to 3.5σ.
-    /// </summary>
-    private const int NoiseBudget = 600_000;
-
-    /// <summary>With fewer tested objects than this, the null distribution is mostly assumed.</summary>
-    private const int FewObjects = 100;
-
-    private const string NoQuietMajority =
-        "Most of the objects vary, so the catalog has no quiet majority to show what constant stars look like.";
-
     public VariableTable Run(IDataView curves, ITransformer? given)
     {
-        ITransformer model = given ?? Detrend(curves);
-        var input = new SearchInput(ml, curves, model, options.InputColumns, options.JoinedIds);
+        var input = new SearchInput(ml, curves, given ?? Detrend(curves), options.InputColumns, options.JoinedIds);
         if (given is not null)
-        {
-            ApplicabilityCheck.Report(
-                ml,
-                ApplicabilityCheck.Find(given, curves, options.Cluster),
-                null,
-                options.Cluster
-            );
-        }
-        var scan = new CurveScan("Measuring the objects", progress, cancellation);
-        using var objects = new WholeObjects(input.Data, input.Selection, options.Cluster);
-        CurveScan learning = scan with { Stage = "Learning the noise" };
-        IReadOnlyList<LightCurve> sample = SampledCurves
-            .Read(objects.FirstPass, input.SampleReader, NoiseBudget, learning, options.Cluster, input.SamplePreview)
-            .Curves;
+            Check(given, curves, input);
 
-        bool isQuiet = given is null ? QuietMajority.ByReportedErrors(sample) : QuietMajority.ByModelErrors(sample);
-        RequireModelUnless(isQuiet, given);
-        NoiseProfile noise = isQuiet ? NoiseProfile.Fit(sample) : NoiseProfile.Typical;
-        List<ObjectStatistics>[] shares = objects.Run(
-            scan,
-            () => new List<ObjectStatistics>(),
-            (own, bands) => own.Add(ObjectStatistics.Of(bands, noise))
+        var scan = new CurveScan("Listing the objects", progress, cancellation);
+        var unmeasured = new UnmeasuredObjects();
+        using var objects = new WholeObjects(
+            input.Data,
+            unmeasured.Watch(input.SelectionWith(SearchInput.ReportedFlux)),
+            options.Cluster
         );
-        List<ObjectStatistics> all = Gather(shares, scan);
+        var search = new ObjectSearch(SourceOf(objects), options, scan);
+        SearchModel model;
+        if (input.Saved is { } saved)
+        {
+            model = saved.Model with { FindsPeriods = saved.Model.FindsPeriods && options.FindsPeriods };
+            search.Apply(model);
+            model = search.WithThreshold(model);
+        }
+        else
+        {
+            model = search.Learn(trustsErrors: given is not null, input.Columns.AreReported);
+        }
+        if (search.UsesReported)
+            input.Columns = SearchedColumns.AsReported(options.InputColumns);
 
-        isQuiet &= QuietMajority.ByCorrelations(all);
-        RequireModelUnless(isQuiet, given);
-        string? warning = WarningFor(isQuiet, all.Count(own => own.IsTested));
-        if (warning is not null && options.Cluster is not { Rank: > 0 })
-            ml.Warn(warning);
-        CatalogNull constantStars = isQuiet ? CatalogNull.Fit(all) : CatalogNull.Typical;
-        ObjectVariability[] rows = Ranking.Of(all, constantStars, options.FalseDiscoveryRate);
-        return new VariableTable(rows, options.FalseDiscoveryRate, input) { Warning = warning };
+        if (options.AllObjects is { } listed)
+            unmeasured.Add(listed, options.InputColumns, search.Objects, scan);
+        search.Objects.AddRange(unmeasured.Except(search.Objects, options.Cluster));
+        ObjectVariability[] rows = Ranking.Of(search.Objects, model, options.FalseDiscoveryRate);
+        ITransformer[] stages =
+        [
+            .. search.UsesReported ? [] : input.Stages,
+            input.Saved ?? new FindVariablesTransformer(input.Columns, model),
+        ];
+        return new VariableTable(rows, options.FalseDiscoveryRate, input, new TransformerChain<ITransformer>(stages))
+        {
+            Noise = NoiseOf(model.Stars, input, rows.Count(row => row.IsTested)),
+        };
     }
 
-    private static void RequireModelUnless(bool isQuiet, ITransformer? given)
+    public static ObjectSource SourceOf(WholeObjects objects) =>
+        (scan, take) => objects.Run(scan, () => take, (own, bands) => own(bands));
+
+    private static string NoiseOf(ConstantStars stars, SearchInput input, int tested)
     {
-        if (!isQuiet && given is null)
+        if (stars.LearnedFrom > 0)
+        {
+            string origin = input.Saved is null ? "this catalog" : "the model's catalog";
+            return $"The white, nightly and slow noise of constant stars was learned from "
+                + $"{stars.LearnedFrom:N0} quiet objects of {origin}.";
+        }
+        string cause =
+            input.Saved is not null ? "The model's catalog had no quiet majority"
+            : tested < ConstantStars.MinObjects ? "So few objects cannot show what constant stars look like"
+            : "The catalog has no quiet majority";
+        string free = stars.LeavesErrorsFree
+            ? "each object's white and nightly noise was left free"
+            : "the errors are the model's, each object's nightly noise was left free";
+        return $"{cause}, so no noise was learned: {free}, and some slow noise was allowed for. "
+            + "The p-values err on the safe side.";
+    }
+
+    private void Check(ITransformer given, IDataView curves, SearchInput input)
+    {
+        if (input.Saved is null && input.Columns.AreReported)
         {
             throw new UncleValException(
-                $"{NoQuietMajority} Use the model option, with a model from UncleCalibrate() on an ordinary field of "
-                    + "the same survey."
+                $"The model adds no column '{LightCurveColumns.CorrectedFluxErr}'. "
+                    + "Give one from UncleCalibrate() or Detrend(), or no model."
             );
         }
+        ApplicabilityCheck.Report(ml, ApplicabilityCheck.Find(given, curves, options.Cluster), null, options.Cluster);
     }
 
     private DetrendTransformer Detrend(IDataView curves)
@@ -91,43 +101,5 @@ internal sealed class VariableSearch(
             CancellationToken = cancellation,
         };
         return ml.Transforms.Detrend(detrending).Fit(curves);
-    }
-
-    /// <summary>
-    /// The objects of all threads and ranks, and those that have no light curve, in order of their ids.
-    /// </summary>
-    private List<ObjectStatistics> Gather(List<ObjectStatistics>[] shares, CurveScan scan)
-    {
-        var all = new List<ObjectStatistics>(shares.Sum(share => share.Count));
-        foreach (List<ObjectStatistics> share in shares)
-        {
-            all.AddRange(share);
-            share.Clear();
-            share.TrimExcess();
-        }
-        options.Cluster?.Merge(
-            writer => all.ForEach(own => own.Write(writer)),
-            reader => all.Add(ObjectStatistics.Read(reader))
-        );
-        if (options.AllObjects is { } listed)
-        {
-            HashSet<ObjectKey> measured = [.. all.Select(own => own.Id)];
-            CurveScan listing = scan with { Stage = "Listing the objects" };
-            all.AddRange(UnmeasuredObjects.Find(listed, options.InputColumns, measured, listing, options.Cluster));
-        }
-        ObjectKey[] ids = [.. all.Select(own => own.Id)];
-        ids.AsSpan().Sort(CollectionsMarshal.AsSpan(all));
-        return all;
-    }
-
-    private static string? WarningFor(bool isQuiet, int tested)
-    {
-        const string Assumed =
-            "The p-values rest on the errors and on what constant stars are usually like, and are only rough.";
-        if (!isQuiet)
-            return $"{NoQuietMajority} {Assumed}";
-        return tested is > 0 and < FewObjects
-            ? $"Only {tested} objects could be tested, too few to show what constant stars look like. {Assumed}"
-            : null;
     }
 }

@@ -3,7 +3,7 @@ using UncleVal.Splits;
 
 namespace UncleVal;
 
-/// <summary>Options of <c>ml.FindVariables</c>. None needs setting.</summary>
+/// <summary>Options of <c>ml.FindVariables</c> and of its stage. None needs setting.</summary>
 public sealed record VariableSearchOptions
 {
     /// <summary>
@@ -16,6 +16,11 @@ public sealed record VariableSearchOptions
     /// null follows the survey's convention: 1.5 for ZTF, which has an id for each filter and field, and else zero.
     /// </summary>
     public double? JoinRadiusArcsec { get; set; }
+
+    /// <summary>
+    /// Whether candidates are searched for a period, which takes most of the time. Without it no object is periodic.
+    /// </summary>
+    public bool FindsPeriods { get; set; } = true;
 
     /// <summary>The columns to read.</summary>
     public InputColumnNames InputColumns { get; set; } = new();

@@ -13,11 +13,17 @@ public sealed class VariableTable : IDataView
 {
     private readonly Lazy<IDataView> view;
 
-    internal VariableTable(ObjectVariability[] objects, double falseDiscoveryRate, SearchInput input)
+    internal VariableTable(
+        ObjectVariability[] objects,
+        double falseDiscoveryRate,
+        SearchInput input,
+        ITransformer model
+    )
     {
         Objects = objects;
         FalseDiscoveryRate = falseDiscoveryRate;
         Input = input;
+        Model = model;
         Tested = objects.Count(row => row.IsTested);
         Found = objects.Count(row => row.IsVariable);
         view = new Lazy<IDataView>(() => VariableColumns.Of(Objects).View(Objects));
@@ -44,6 +50,15 @@ public sealed class VariableTable : IDataView
     /// <summary>The rate at which they were listed.</summary>
     public double FalseDiscoveryRate { get; }
 
+    /// <summary>Which noise was learned from the catalog, and which was assumed or left free, in words.</summary>
+    public string Noise { get; internal init; } = "";
+
+    /// <summary>
+    /// The detrending or calibration that was used, if any, followed by a <see cref="FindVariablesTransformer"/> with
+    /// the null distributions. Save it, and any object is as significant alone as it is in this table.
+    /// </summary>
+    public ITransformer Model { get; }
+
     /// <inheritdoc/>
     public DataViewSchema Schema => view.Value.Schema;
 
@@ -54,9 +69,6 @@ public sealed class VariableTable : IDataView
 
     /// <summary>Where all the objects lie. It is null until the table is vetted.</summary>
     internal SkyCensus? Census { get; private set; }
-
-    /// <summary>Why the p-values are only rough, if they are.</summary>
-    internal string? Warning { get; init; }
 
     /// <summary>Writes the table. The file appears only when it is complete.</summary>
     /// <param name="path">A name that ends in one of <see cref="ResultFormats.Extensions"/>.</param>

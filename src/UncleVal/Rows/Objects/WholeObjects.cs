@@ -24,8 +24,9 @@ internal sealed class WholeObjects : IDisposable
     private readonly Cluster? cluster;
     private readonly RunCache cache;
     private readonly ScatteredObjects scattered = new();
-    private readonly HashBuckets setAside = new();
     private readonly CurveRunsView firstPass;
+    private HashBuckets setAside = new();
+    private bool hasRun;
 
     /// <param name="data">Light curves: with a cluster, this rank's share.</param>
     /// <param name="selection">Which of them to read.</param>
@@ -46,7 +47,7 @@ internal sealed class WholeObjects : IDisposable
     /// </summary>
     public IDataView FirstPass => firstPass;
 
-    /// <summary>Gives each object to a worker, and returns the workers. Call it once.</summary>
+    /// <summary>Gives each object to a worker, and returns the workers. It may be called again.</summary>
     /// <param name="scan">Names the work in progress reports, and can stop it.</param>
     /// <param name="createWorker">Makes the state of one thread.</param>
     /// <param name="take">Gets an object's curves, which it may change but not keep.</param>
@@ -54,7 +55,11 @@ internal sealed class WholeObjects : IDisposable
         where T : class
     {
         firstPass.EnsureRead(scan with { Stage = FirstPassStage });
-        scattered.Finish(cluster);
+        if (!hasRun)
+            scattered.Finish(cluster);
+        hasRun = true;
+        setAside.Dispose();
+        setAside = new HashBuckets();
 
         var idle = new ConcurrentStack<T>();
         T Borrow() => idle.TryPop(out T? worker) ? worker : createWorker();

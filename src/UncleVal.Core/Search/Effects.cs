@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using UncleVal.Photometry;
+
+namespace UncleVal.Search;
+
+/// <summary>The questions that are asked of every object. Each has a null distribution of its own.</summary>
+internal enum Test
+{
+    /// <summary>Does it scatter more than its calibrated errors say?</summary>
+    Scatter,
+
+    /// <summary>Does it scatter more than any survey's errors are wrong? This needs no calibration.</summary>
+    GrossScatter,
+
+    /// <summary>Do the points of a night agree better than those of different nights?</summary>
+    Night,
+
+    /// <summary>Does it drift or wander from night to night?</summary>
+    Slow,
+    Event,
+    Flare,
+    Dips,
+}
+
+/// <summary>
+/// The size of what a test measures, with its standard error for a constant star under ideal noise. Constant stars
+/// have some of each effect, so a long curve is judged by the size and not by the certainty that it is there.
+/// </summary>
+internal readonly record struct Effect(float Value, float Error)
+{
+    public bool IsMeasured => Error > 0 && float.IsFinite(Value);
+}
+
+/// <summary>An effect for each <see cref="Test"/>.</summary>
+[InlineArray(Count)]
+internal struct Effects
+{
+    public const int Count = (int)Test.Dips + 1;
+
+    /// <summary>
+    /// No survey's constant stars need a floor on their errors of more than this share of their flux.
+    /// </summary>
+    private const float MaxFloor = 0.02f;
+
+    /// <summary>A Student-t scale from n Gaussian points has a relative error of this over √n.</summary>
+    private const double ScaleError = 0.77;
+
+    /// <summary>Under ideal noise, half of the constant stars have less evidence than about this for a shape.</summary>
+    private const double UsualEvidence = -1.5;
+
+    /// <summary>A correlation from fewer pairs is far from Gaussian.</summary>
+    private const int MinPairs = 6;
+
+    /// <summary>Rhythms that hold about a hundredth of the variance.</summary>
+    private static readonly NullDistribution FaintRhythms = new(0, 0.1f);
+
+    private Effect first;
+
+    public static Effects Of(ModelComparison models)
+    {
+        JointCurve curve = models.Curve;
+
+        // The cube root of a scale is nearly Gaussian.
+        Effect ScatterOf(double scale)
+        {
+            double unbiased =
+                scale / Series.GaussianScale * Math.Sqrt((double)curve.Points.Count / curve.DegreesOfFreedom);
+            return new((float)(3 * (Math.Cbrt(unbiased) - 1)), (float)(ScaleError / Math.Sqrt(curve.DegreesOfFreedom)));
+        }
+
+        Effects effects = default;
+        effects[(int)Test.Scatter] = ScatterOf(models.Constant.Scale);
+        effects[(int)Test.GrossScatter] = ScatterOf(WithReportedErrors(curve).FitConstant().Scale);
+
+        // Fisher's transformation makes a correlation Gaussian.
+        (double correlation, int pairs) = curve.Points.Correlation(models.Constant, curve.NightOf);
+        if (pairs >= MinPairs)
+            effects[(int)Test.Night] = new(
+                (float)Math.Atanh(Math.Clamp(correlation, -0.9999, 0.9999)),
+                1 / MathF.Sqrt(pairs)
+            );
+
+        // This evidence grows with the nights. Per night, it tells what share of the variance is slow.
+        int nights = models.Nights.Count;
+        double slow = Average.OfEither(models.WalkEvidence, models.TrendEvidence) + (Math.Log(nights) / 2) - 0.3;
+        effects[(int)Test.Slow] = new(DeviateOf(slow) / MathF.Sqrt(nights), 1 / MathF.Sqrt(nights));
+
+        effects[(int)Test.Event] = new(DeviateOf(models.EventGain - UsualEvidence), 1);
+        effects[(int)Test.Flare] = new(DeviateOf(models.Flare.LogEvidence - UsualEvidence), 1);
+        effects[(int)Test.Dips] = new(DeviateOf(models.DipsEvidence - UsualEvidence), 1);
+        return effects;
+    }
+
+    /// <summary>
+    /// The logarithm of the chance that a constant star has a period with such odds. A long curve shows faint rhythms
+    /// of the day, the Moon and the year, so here too the share of the variance counts.
+    /// </summary>
+    public static double LogChanceOfPeriod(double logOdds, int degreesOfFreedom)
+    {
+        float error = 1 / MathF.Sqrt(degreesOfFreedom);
+        var effect = new Effect(DeviateOf(logOdds - UsualEvidence) * error, error);
+        return NormalTail.LogChanceAbove(FaintRhythms.Deviate(effect));
+    }
+
+    /// <summary>The ratio of scatter to errors that an effect of scatter stands for.</summary>
+    public static double ScaleOf(double effect) => Math.Pow(1 + (effect / 3), 3);
+
+    /// <summary>Evidence beyond the usual is about z²/2 + z/4 for a Gaussian deviate z. This gives z.</summary>
+    private static float DeviateOf(double evidence) =>
+        (float)double.CopySign(Math.Sqrt((2 * Math.Abs(evidence)) + (1.0 / 16)) - 0.25, evidence);
+
+    private static Series WithReportedErrors(JointCurve curve)
+    {
+        float[] variances = curve.VariancesOf(JointCurve.ReportedErr);
+        for (int i = 0; i < variances.Length; i++)
+        {
+            JointBand band = curve.Bands[curve.Places[i].Band];
+            float floor = band.Brightness > 0 ? MaxFloor * band.Brightness / band.Unit : 0;
+            variances[i] += floor * floor;
+        }
+        return curve.Points with { Variances = variances };
+    }
+}

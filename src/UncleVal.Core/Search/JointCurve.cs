@@ -1,0 +1,251 @@
+using System.Numerics.Tensors;
+using UncleVal.Noise;
+using UncleVal.Photometry;
+using UncleVal.Statistics;
+
+namespace UncleVal.Search;
+
+/// <summary>How one band's fluxes become values of the joint curve: (flux − Level) / Unit.</summary>
+/// <param name="Curve">Its measurements.</param>
+/// <param name="Level">Its robust mean flux.</param>
+/// <param name="Unit">The flux that counts as one.</param>
+/// <param name="Brightness">Its median flux on the direct image, or NaN if that is too faint for a magnitude.</param>
+internal sealed record JointBand(LightCurve Curve, float Level, float Unit, float Brightness)
+{
+    /// <summary>
+    /// The change of magnitude that a small value of the joint curve stands for. NaN without a magnitude.
+    /// </summary>
+    public double Magnitudes(double value) => Photometry.Magnitudes.PerRelativeFlux * value * Unit / Brightness;
+}
+
+/// <summary>
+/// All of an object's bands as one curve in time order. A star changes by about the same share of its flux in every
+/// band, and a transient with no star under it by about the same flux. Each band's unit passes from one to the other.
+/// </summary>
+internal sealed class JointCurve
+{
+    /// <summary>The column that holds the reported error, where a model's error stands in its place.</summary>
+    public const string ReportedErr = "UncleValReportedErr";
+
+    /// <summary>Of two points, neither can be told to be the outlier.</summary>
+    public const int MinBandLength = 3;
+
+    /// <summary>A flux below this many of its errors is mostly noise.</summary>
+    private const float MinSignalToNoise = 3;
+
+    /// <summary>Fewer pairs within nights than this say too little of the white noise.</summary>
+    private const int MinPairs = 5;
+
+    /// <param name="curves">The bands, at least one of which has <see cref="MinBandLength"/> points.</param>
+    public JointCurve(ReadOnlySpan<LightCurve> curves)
+    {
+        // The order of the bands must not depend on that of the rows. The longest comes first.
+        LightCurve[] used =
+        [
+            .. curves
+                .ToArray()
+                .Where(curve => curve.Count >= MinBandLength)
+                .OrderByDescending(curve => curve.Count)
+                .ThenBy(curve => curve.Band, StringComparer.Ordinal),
+        ];
+        float typicalError = LightCurve.Centre(used[0].FluxErr);
+        Bands = Array.ConvertAll(used, curve => BandOf(curve, typicalError));
+        HasTimes = used.All(curve => curve.HasTimes && AreFinite(curve.Mjd));
+
+        // Without times, the measurements are taken to be a day apart, band after band.
+        int count = used.Sum(curve => curve.Count);
+        Mjd = new double[count];
+        Places = new (int, int)[count];
+        for (int band = 0, next = 0; band < used.Length; band++)
+        {
+            for (int i = 0; i < used[band].Count; i++, next++)
+            {
+                Mjd[next] = HasTimes ? used[band].Mjd[i] : next;
+                Places[next] = (band, i);
+            }
+        }
+        if (!IsSorted(Mjd))
+            Array.Sort(Mjd, Places);
+
+        Origin = (Mjd[0] + Mjd[^1]) / 2;
+        float[] values = InUnits(LightCurveColumns.Flux, isFlux: true);
+        float[] times = Array.ConvertAll(Mjd, time => (float)(time - Origin));
+        Points = new Series(times, values, VariancesOf(LightCurveColumns.FluxErr));
+        NightOf = new int[count];
+        Nights.Number(Mjd, NightOf);
+    }
+
+    public JointBand[] Bands { get; }
+
+    public bool HasTimes { get; }
+
+    /// <summary>The date that is time zero.</summary>
+    public double Origin { get; }
+
+    public double[] Mjd { get; }
+
+    /// <summary>Where each point came from.</summary>
+    public (int Band, int Index)[] Places { get; }
+
+    /// <summary>The number of each point's night.</summary>
+    public int[] NightOf { get; }
+
+    /// <summary>Every measurement, with its total error.</summary>
+    public Series Points { get; }
+
+    /// <summary>Each band's mean takes one.</summary>
+    public int DegreesOfFreedom => Points.Count - Bands.Length;
+
+    /// <summary>Whether a mean flux on the direct image is well enough known to have a magnitude.</summary>
+    public static bool HasMagnitude(LightCurve curve, float flux) =>
+        flux > MinSignalToNoise * LightCurve.Centre(curve.FluxErr) / MathF.Sqrt(curve.Count);
+
+    /// <summary>Those that the joint curve of some bands would have.</summary>
+    public static int DegreesOfFreedomOf(ReadOnlySpan<LightCurve> curves)
+    {
+        int degrees = 0;
+        foreach (LightCurve curve in curves)
+            degrees += curve.Count >= MinBandLength ? curve.Count - 1 : 0;
+        return degrees;
+    }
+
+    /// <summary>Whether most neighbours within a night are in different bands.</summary>
+    public bool MixesBands()
+    {
+        int balance = 0;
+        for (int i = 1; i < Places.Length; i++)
+        {
+            if (NightOf[i] == NightOf[i - 1])
+                balance += Places[i].Band == Places[i - 1].Band ? -1 : 1;
+        }
+        return balance > 0;
+    }
+
+    /// <summary>The squares of a column of errors, or of the total errors if the curves lack it.</summary>
+    public float[] VariancesOf(string column)
+    {
+        float[] errors = InUnits(Has(column) ? column : LightCurveColumns.FluxErr, isFlux: false);
+        foreach (ref float error in errors.AsSpan())
+            error = Math.Clamp(error * error, 1e-14f, 1e14f);
+        return errors;
+    }
+
+    /// <summary>
+    /// One robust mean for each night, so that whatever a night's exposures share counts once. A curve of a single
+    /// night has nothing to be compared with but itself, and is returned whole.
+    /// </summary>
+    /// <param name="scale">The factor on the errors that fits the whole curve.</param>
+    public Series NightlyMeans(double scale)
+    {
+        int nights = 1;
+        for (int i = 1; i < NightOf.Length; i++)
+            nights += NightOf[i] == NightOf[i - 1] ? 0 : 1;
+        if (nights == 1 || nights == Points.Count)
+            return Points;
+
+        float[] white = VariancesOf(LightCurveColumns.WhiteFluxErr);
+        float factor = WhiteFactor(white) ?? (float)(scale * scale);
+        float[]? shared = Has(LightCurveColumns.NightNoise) ? VariancesOf(LightCurveColumns.NightNoise) : null;
+        var means = new Series(new float[nights], new float[nights], new float[nights]);
+        for (int start = 0, end = 0, night = 0; start < Points.Count; start = end, night++)
+        {
+            while (end < Points.Count && NightOf[end] == NightOf[start])
+                end++;
+            (float mean, float variance) = MeanOf(Points.Values.AsSpan(start..end), white.AsSpan(start..end), factor);
+            means.Times[night] = (Points.Times[start] + Points.Times[end - 1]) / 2;
+            means.Values[night] = mean;
+            means.Variances[night] = variance + (shared?[start] ?? 0);
+        }
+
+        // What the nights still differ by weighs on all of them alike, however many exposures they have.
+        float[] steps = new float[nights - 1];
+        for (int night = 1; night < nights; night++)
+            steps[night - 1] = Math.Abs(means.Values[night] - means.Values[night - 1]);
+        double between = Math.Pow(Median.ToSigma * Median.Of(steps), 2) / 2;
+        float excess = (float)Math.Max(0, between - Median.Of(means.Variances));
+        foreach (ref float variance in means.Variances.AsSpan())
+            variance += excess;
+        return means;
+    }
+
+    private static JointBand BandOf(LightCurve curve, float typicalError)
+    {
+        float brightness = LightCurve.Centre(curve.ScienceFlux);
+        float median = LightCurve.Centre(curve.Flux);
+        float unit = float.Hypot(brightness > 0 ? brightness : 0, MinSignalToNoise * typicalError);
+        var own = new Series(new float[curve.Count], new float[curve.Count], new float[curve.Count]);
+        for (int i = 0; i < own.Count; i++)
+        {
+            own.Values[i] = (curve.Flux[i] - median) / unit;
+            own.Variances[i] = Math.Clamp(MathF.Pow(curve.FluxErr[i] / unit, 2), 1e-14f, 1e14f);
+        }
+        float level = median + (float)(unit * own.FitConstant().Level);
+        return new JointBand(curve, level, unit, HasMagnitude(curve, brightness) ? brightness : float.NaN);
+    }
+
+    /// <summary>Points that disagree lose their weight, so a night of such points has a large variance.</summary>
+    private static (float Mean, float Variance) MeanOf(Span<float> values, Span<float> variances, float factor)
+    {
+        const int Reweightings = 2;
+        if (values.Length == 1)
+            return (values[0], factor * variances[0]);
+        float mean = (float)Median.Of(values);
+        float precision = 0;
+        for (int round = 0; round < Reweightings; round++)
+        {
+            float sum = 0;
+            precision = 0;
+            for (int i = 0; i < values.Length; i++)
+            {
+                float variance = factor * variances[i];
+                float residual = values[i] - mean;
+                float weight = Math.Min(1, Series.WeightOf(residual * residual / variance)) / variance;
+                sum += weight * values[i];
+                precision += weight;
+            }
+            mean = sum / precision;
+        }
+        return (mean, 1 / precision);
+    }
+
+    private static bool AreFinite(ReadOnlySpan<double> times) => double.IsFinite(TensorPrimitives.Sum(times));
+
+    private static bool IsSorted(double[] times)
+    {
+        for (int i = 1; i < times.Length; i++)
+        {
+            if (times[i] < times[i - 1])
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>
+    /// The factor on the white variances that neighbours within a night call for, if there are enough.
+    /// </summary>
+    private float? WhiteFactor(float[] white)
+    {
+        List<float> sizes = [];
+        for (int i = 1; i < Points.Count; i++)
+        {
+            if (NightOf[i] == NightOf[i - 1])
+                sizes.Add(Math.Abs(Points.Values[i] - Points.Values[i - 1]) / MathF.Sqrt(white[i] + white[i - 1]));
+        }
+        float width = (float)(Median.ToSigma * Median.Of([.. sizes]));
+        return sizes.Count >= MinPairs && width > 0 ? width * width : null;
+    }
+
+    private bool Has(string column) => Bands[0].Curve.IndexOf(column) >= 0;
+
+    private float[] InUnits(string column, bool isFlux)
+    {
+        int index = Bands[0].Curve.IndexOf(column);
+        float[] values = new float[Places.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            JointBand band = Bands[Places[i].Band];
+            values[i] = (band.Curve.Column(index)[Places[i].Index] - (isFlux ? band.Level : 0)) / band.Unit;
+        }
+        return values;
+    }
+}
