@@ -23,6 +23,17 @@ internal static class CurveAnnotations
     /// </summary>
     private const string StoredBands = nameof(StoredBands);
 
+    /// <summary>A Boolean on the Mjd column, present where the times are those of a clock at the telescope.</summary>
+    private const string IsObservatoryTime = nameof(IsObservatoryTime);
+
+    /// <summary>What the name of a column of heliocentric or barycentric times has in it.</summary>
+    private static readonly string[] CorrectedTimeMarks = ["hjd", "hmjd", "bjd", "bmjd", "helio", "bary", "tdb"];
+
+    /// <summary>Whether a view's times are known to lack the correction to the Sun or the barycentre.</summary>
+    public static bool HasObservatoryTimes(DataViewSchema schema) =>
+        schema.GetColumnOrNull(LightCurveColumns.Mjd)?.Annotations.Schema.GetColumnOrNull(IsObservatoryTime)
+            is not null;
+
     /// <summary>The <see cref="Survey"/> or the <see cref="Camera"/> of a view's Band column, or null.</summary>
     public static string? Text(DataViewSchema.Column band, string kind)
     {
@@ -74,6 +85,11 @@ internal static class CurveAnnotations
             AddStoredBands(annotations, catalog);
             return annotations.ToAnnotations();
         }
+        if (column == LightCurveColumns.Mjd && AreObservatoryTimes(catalog))
+        {
+            annotations.AddPrimitiveValue(IsObservatoryTime, BooleanDataViewType.Instance, true);
+            return annotations.ToAnnotations();
+        }
         if (column == LightCurveColumns.Detector && !catalog.HasCamera)
         {
             AddVector(annotations, LightCurveColumns.DetectorRho, NumberDataViewType.Single, () =>
@@ -91,6 +107,18 @@ internal static class CurveAnnotations
             return null;
         annotations.AddPrimitiveValue(IsRecommendedFlag, BooleanDataViewType.Instance, true);
         return annotations.ToAnnotations();
+    }
+
+    /// <summary>
+    /// A plain table's times count only if they are called a Julian date, since "time" could be anything.
+    /// </summary>
+    private static bool AreObservatoryTimes(Catalog catalog)
+    {
+        bool NameHas(string mark) =>
+            catalog.Roles.Time?.Name.Contains(mark, StringComparison.OrdinalIgnoreCase) is true;
+
+        bool areCorrected = catalog.Roles.Survey.HasCorrectedTimes || CorrectedTimeMarks.Any(NameHas);
+        return !areCorrected && (catalog.Survey is not null || NameHas("jd"));
     }
 
     private static void AddStoredBands(DataViewSchema.Annotations.Builder annotations, Catalog catalog)

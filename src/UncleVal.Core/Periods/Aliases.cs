@@ -7,6 +7,28 @@ internal static class Aliases
     private const double Month = 1 / 29.5306;
     private const double Year = 1 / 365.2422;
 
+    /// <summary>Aliases are looked for up to so many cycles a day away.</summary>
+    private const double Days = 3;
+
+    /// <summary>And up to so many cycles a year away from those.</summary>
+    private const double Seasons = 3.5;
+
+    /// <summary>
+    /// The frequencies at which faults of a survey repeat, with how far each spreads: the day and its harmonics, with
+    /// the sidereal day and its yearly aliases; the Moon's synodic and sidereal months; the fortnight; and the year.
+    /// </summary>
+    public static (string Name, double Frequency, double Spread)[] Rhythms { get; } =
+    [
+        ("day", Day, 2.5 * Year),
+        ("day", 2 * Day, 3.5 * Year),
+        ("day", 3 * Day, 4.5 * Year),
+        ("day", Day - Month, 1.5 * Year),
+        ("day", Day + Month, 1.5 * Year),
+        ("month", Month, 1.2 * Year),
+        ("month", 2 * Month, 1.2 * Year),
+        ("year", Year, 0.1 * Year),
+    ];
+
     /// <summary>How another frequency follows from the chosen one, in words.</summary>
     public static string Relation(double chosen, double other, double span)
     {
@@ -19,19 +41,25 @@ internal static class Aliases
                 return name;
         }
 
-        // A binary's aliases are those of its second harmonic. A sidereal day's frequency is a day's plus a year's.
+        if (Matches(chosen + Month) || Matches(chosen - Month))
+            return "month alias";
+
+        // A binary's aliases are those of its second harmonic. The seasons split each alias into several.
         (double Chosen, double Other)[] harmonics = [(1, 1), (2, 2), (2, 1), (1, 2)];
         foreach ((double ofChosen, double ofOther) in harmonics)
         {
-            foreach (int days in (int[])[0, 1, -1, 2, -2, 3, -3])
+            foreach (
+                double offset in (double[])
+                    [(chosen * ofChosen) - (other * ofOther), (chosen * ofChosen) + (other * ofOther)]
+            )
             {
-                for (int years = -3; years <= 3; years++)
-                {
-                    if (Matches(((chosen * ofChosen) + (days * Day) + (years * Year)) / ofOther))
-                        return days == 0 ? "year alias" : "day alias";
-                }
+                double days = Math.Round(offset / Day);
+                if (Math.Abs(offset - (days * Day)) > Math.Max(Seasons * Year, 0.5 / span) || Math.Abs(days) > Days)
+                    continue;
+                if (days != 0 || span * Year > 1)
+                    return days == 0 ? "year alias" : "day alias";
             }
         }
-        return Matches(chosen + Month) || Matches(chosen - Month) ? "month alias" : "unrelated";
+        return "unrelated";
     }
 }

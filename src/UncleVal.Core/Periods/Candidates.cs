@@ -8,6 +8,9 @@ namespace UncleVal.Periods;
 /// </summary>
 internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitter fitter)
 {
+    /// <summary>Two periods are the same if their folds drift apart by fewer cycles than this over the curve.</summary>
+    public const double Drift = 0.25;
+
     /// <summary>
     /// The peaks tried, times the measurements. The fewer those are, the lower the true peak may rank.
     /// </summary>
@@ -16,15 +19,20 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
     private const int FewestPeaks = 12;
     private const int MostPeaks = 200;
     private const int RoughSteps = 3;
-    public const int FullSteps = 10;
 
     /// <summary>How many peaks, and how many boxes, get full fits at most.</summary>
     private const int FinalPeaks = 10;
 
-    private const int FinalBoxes = 3;
+    /// <summary>Fewer do where even the best fits worse than a constant.</summary>
+    private const int FinalPeaksOfNoise = 3;
+
+    private const int FinalBoxes = 4;
 
     /// <summary>The peaks of each sum of harmonics that are folded in search of a box.</summary>
-    private const int BoxesPerSum = 8;
+    private const int BoxesPerSum = 12;
+
+    /// <summary>A rough fit this close to the best in ln(evidence) always has a chance.</summary>
+    private const double Margin = 8;
 
     private const int MostHarmonics = 32;
 
@@ -38,6 +46,8 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         Shape.Sawtooth,
         Shape.Wave,
         Shape.Contact,
+        Shape.SharpContact,
+        Shape.BetaLyrae,
         Shape.DoubleWave,
     ];
 
@@ -49,16 +59,21 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         int[] peaks = Peaks.Highest(power, grid.Lowest / grid.Step, grid.Highest / grid.Step, count);
         Fold[] rough = [.. peaks.Select(peak => Rough(peak * grid.Step)).OrderByDescending(fold => fold.LogEvidence)];
         List<Box> boxes = Boxes(power);
-        foreach (Fold fold in rough.Take(FinalPeaks))
+        Fold flat = new FoldFitter(curve).Flat();
+        int finals = rough.Length > 0 && rough[0].LogEvidence > flat.LogEvidence ? FinalPeaks : FinalPeaksOfNoise;
+        foreach (Fold fold in rough.Take(finals))
         {
-            // A better shape can gain a share of what the best fold gains, which grows with the measurements.
-            if (fold.LogEvidence < rough[0].LogEvidence - 15 - (0.1 * curve.Count))
+            // A better shape is unlikely to make up for half of what the best fold gains over a constant.
+            if (
+                fold.LogEvidence
+                < rough[0].LogEvidence - Margin - (Math.Abs(rough[0].LogEvidence - flat.LogEvidence) / 2)
+            )
                 break;
             foreach (Shape shape in Waves)
-                Keep(fitter.Fit(WaveModel(shape, fold.Frequency), FullSteps, fold.Jitter));
+                Keep(fitter.Fit(WaveModel(shape, fold.Frequency), fold.Misfit));
             boxes.Add(Box.Near(curve, fold.Frequency, 32));
         }
-        folds.AddRange(rough.Skip(FinalPeaks).Where(fold => grid.Allows(fold.Frequency)));
+        folds.AddRange(rough.Skip(finals).Where(fold => grid.Allows(fold.Frequency)));
 
         List<Box> tried = [];
         foreach (Box box in boxes.Where(box => box.Gain > 0).OrderByDescending(box => box.Gain))
@@ -71,16 +86,13 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         return folds;
     }
 
-    /// <summary>
-    /// Whether folds at two frequencies drift apart by less than a quarter of a cycle over the curve.
-    /// </summary>
     public static bool AreSame(ScaledCurve curve, double one, double other) =>
-        Math.Abs(one - other) * curve.Span < 0.25;
+        Math.Abs(one - other) * curve.Span < Drift;
 
     private Fold Rough(double frequency)
     {
-        Fold smooth = fitter.Fit(WaveModel(Shape.Wave, frequency), RoughSteps);
-        Fold steep = fitter.Fit(WaveModel(Shape.Sawtooth, frequency), RoughSteps);
+        Fold smooth = fitter.Fit(WaveModel(Shape.Sinusoid, frequency), steps: RoughSteps);
+        Fold steep = fitter.Fit(WaveModel(Shape.Sawtooth, frequency), steps: RoughSteps);
         return steep.LogEvidence > smooth.LogEvidence ? steep : smooth;
     }
 
@@ -123,6 +135,7 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         Fit(Shape.Algol, 1, 0);
         Fit(Shape.Twins, 1, 0);
         Fit(Shape.Twins, 2, 0);
+        Fit(Shape.Eccentric, 2, 0);
         Fit(Shape.Algol, 2, 0);
         Fit(Shape.Algol, 2, 1);
 
@@ -135,7 +148,7 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
             {
                 EclipseWidth = box.Width * scale / dips,
             };
-            Keep(fitter.Fit(model, FullSteps));
+            Keep(fitter.Fit(model));
         }
     }
 

@@ -1,20 +1,35 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace UncleVal.Periods;
+
+/// <summary>
+/// A measurement's variance about a model: the square of its error times a scale, plus a jitter. The scale is below 1
+/// only where the errors prove too large, and there is no jitter then.
+/// </summary>
+internal readonly record struct Misfit(double Scale, double Jitter)
+{
+    public double Variance(double errorSquared) => (errorSquared * Scale) + Jitter;
+
+    public Vector<double> Variance(Vector<double> errorSquared) => (errorSquared * Scale) + new Vector<double>(Jitter);
+
+    public bool IsNear(Misfit other) =>
+        Math.Abs(Scale - other.Scale) <= 0.1 * Scale && Math.Abs(Jitter - other.Jitter) <= 0.1 * Jitter;
+}
 
 /// <summary>A fitted model, and how well the data support it.</summary>
 /// <param name="Model">The model, at its best parameters.</param>
 /// <param name="LogLikelihood">ln of the likelihood there.</param>
 /// <param name="LogEvidence">ln of the likelihood's integral over the prior, around this peak.</param>
-/// <param name="Jitter">The variance that the model leaves beyond the errors.</param>
+/// <param name="Misfit">The scatter that the model leaves.</param>
 /// <param name="FrequencyErr">The frequency's standard error.</param>
 internal sealed record Fold(
     FoldModel Model,
     double LogLikelihood,
     double LogEvidence,
-    double Jitter,
+    Misfit Misfit,
     double FrequencyErr
 )
 {
@@ -33,6 +48,20 @@ internal sealed class FoldFitter(ScaledCurve curve)
     /// <summary>A fit has converged when a step promises less than this gain in ln(evidence).</summary>
     private const double Tolerance = 0.05;
 
+    /// <summary>
+    /// A fit is given up when even so many times that promise would leave it negligible beside the best.
+    /// </summary>
+    private const double Hope = 4;
+
+    /// <summary>In ln(evidence).</summary>
+    private const double Negligible = 8;
+
+    /// <summary>Errors may prove up to thirty times too large.</summary>
+    private const double LeastScale = 1e-3;
+
+    /// <summary>A model leaves about a third of the variation before it is fitted.</summary>
+    private static readonly Misfit FirstGuess = new(1, 0.3);
+
     private readonly double[] times = Padded(curve.Times, 0);
     private readonly double[] bands = Padded([.. curve.Bands.Select(band => (double)band)], 0);
     private readonly double[] values = Padded(curve.Values, 0);
@@ -41,29 +70,30 @@ internal sealed class FoldFitter(ScaledCurve curve)
     private readonly double[] residuals = Padded(new double[curve.Count], 0);
     private readonly double[] roots = Padded(new double[curve.Count], 0);
     private double[] columns = [];
+    private double bestEvidence = double.NegativeInfinity;
 
     /// <summary>
     /// How many measurements it takes to say what one independent one would. The likelihood is taken to the power of
     /// its inverse.
     /// </summary>
-    public double Redundancy { get; set; } = 1;
+    public double Redundancy { get; init; } = 1;
 
     /// <summary>Moves the model to the nearest peak of its posterior.</summary>
     /// <param name="model">Holds the first guess, and then the result.</param>
+    /// <param name="misfit">A first guess of the scatter, if there is one.</param>
     /// <param name="steps">The most steps to take.</param>
-    /// <param name="jitter">A first guess of the extra variance.</param>
-    public Fold Fit(FoldModel model, int steps, double jitter = 0.3)
+    public Fold Fit(FoldModel model, Misfit? misfit = null, int steps = 10)
     {
         int[] free = [.. Enumerable.Range(0, model.Priors.Length).Where(p => model.Priors[p].Spread > 0)];
         var equations = new PosteriorEquations(free.Length);
         double[] best = [.. model.Parameters];
-        var fold = new Fold(model, double.NegativeInfinity, double.NegativeInfinity, jitter, double.NaN);
+        var fold = new Fold(model, double.NegativeInfinity, double.NegativeInfinity, misfit ?? FirstGuess, double.NaN);
         double fitted = curve.Scales.Length;
         for (int step = 0; step < steps; step++)
         {
             Linearise(model, free);
-            jitter = BetterJitter(BetterJitter(fold.Jitter, fitted), fitted);
-            double logLikelihood = Weigh(jitter);
+            Misfit scatter = Improved(Improved(fold.Misfit, fitted), fitted);
+            double logLikelihood = Weigh(scatter);
             Accumulate(model, free, equations);
             equations.Solve();
             double evidence = logLikelihood + model.LogPrior() - equations.LogRootDeterminant;
@@ -75,10 +105,11 @@ internal sealed class FoldFitter(ScaledCurve curve)
                 continue;
             }
 
-            bool isSettled = equations.Gain < Tolerance && Math.Abs(jitter - fold.Jitter) <= 0.1 * jitter;
-            fold = new Fold(model, logLikelihood, evidence, jitter, equations.LastError * model.Priors[^1].Spread);
+            bool isSettled = equations.Gain < Tolerance && scatter.IsNear(fold.Misfit);
+            fold = new Fold(model, logLikelihood, evidence, scatter, equations.LastError * model.Priors[^1].Spread);
             model.Parameters.CopyTo(best, 0);
-            if (isSettled)
+            bestEvidence = Math.Max(bestEvidence, evidence);
+            if (isSettled || (step > 0 && evidence + (Hope * equations.Gain) + Negligible < bestEvidence))
                 break;
             fitted = equations.FittedParameters;
             for (int row = 0; row < free.Length; row++)
@@ -88,6 +119,9 @@ internal sealed class FoldFitter(ScaledCurve curve)
         best.CopyTo(model.Parameters, 0);
         return fold;
     }
+
+    /// <summary>The fit of a constant to each band.</summary>
+    public Fold Flat() => Fit(new FoldModel(curve, Shape.Flat, 0, 0, 0));
 
     /// <summary>The values less the model.</summary>
     public float[] Residuals(FoldModel model)
@@ -123,36 +157,47 @@ internal sealed class FoldFitter(ScaledCurve curve)
         }
     }
 
-    /// <summary>
-    /// A step of Fisher scoring for the extra variance, which allows for the parameters already fitted.
-    /// </summary>
+    /// <summary>A step of Fisher scoring for the scatter, which allows for the parameters already fitted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double BetterJitter(double jitter, double fitted)
+    private Misfit Improved(Misfit misfit, double fitted)
     {
+        const double efficiency = Degrees / (Degrees + 3);
         double inflation = curve.Count / Math.Max(curve.Count - (fitted * Redundancy), curve.Count / 4.0);
-        Vector<double> score = default;
-        Vector<double> information = default;
+        Vector<double> scaleScore = default;
+        Vector<double> jitterScore = default;
+        Vector<double> jitterInformation = default;
         for (int i = 0; i < times.Length; i += Vector<double>.Count)
         {
-            Vector<double> weight =
-                new Vector<double>(isReal, i) / (new Vector<double>(variances, i) + new Vector<double>(jitter));
-            Vector<double> square =
-                new Vector<double>(residuals, i) * new Vector<double>(residuals, i) * weight * inflation;
-            score += weight * ((square * (Degrees + 1) / (square + new Vector<double>(Degrees))) - Vector<double>.One);
-            information += weight * weight;
+            Vector<double> real = new(isReal, i);
+            Vector<double> residual = new(residuals, i);
+            Vector<double> weight = real / misfit.Variance(new Vector<double>(variances, i));
+            Vector<double> square = residual * residual * weight * inflation;
+            Vector<double> excess = (square * (Degrees + 1) / (square + new Vector<double>(Degrees))) - real;
+            scaleScore += excess;
+            jitterScore += weight * excess;
+            jitterInformation += weight * weight;
         }
-        double step = Vector.Sum(score) / Vector.Sum(information) * (Degrees + 3) / Degrees;
-        return Math.Max(jitter + step, jitter / 5);
+
+        double jitterStep = Vector.Sum(jitterScore) / (Vector.Sum(jitterInformation) * efficiency);
+        double scaleStep = Vector.Sum(scaleScore) / (curve.Count * efficiency);
+        if (misfit.Jitter > 0 || (misfit.Scale == 1 && scaleStep > 0))
+        {
+            // A jitter falls in stages, since the step overshoots from above, until the errors dwarf it.
+            double jitter = Math.Max(misfit.Jitter + jitterStep, misfit.Jitter / 5);
+            double typicalWeight = Math.Sqrt(Vector.Sum(jitterInformation) / curve.Count);
+            return new Misfit(1, jitterStep < 0 && jitter * typicalWeight < 0.05 ? 0 : jitter);
+        }
+        return new Misfit(Math.Clamp(misfit.Scale * Math.Exp(scaleStep), LeastScale, 1), 0);
     }
 
     /// <summary>Fills in the square root of each measurement's weight, and returns ln of the likelihood.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Weigh(double jitter)
+    private double Weigh(Misfit misfit)
     {
         Vector<double> sum = default;
         for (int i = 0; i < times.Length; i += Vector<double>.Count)
         {
-            Vector<double> variance = new Vector<double>(variances, i) + new Vector<double>(jitter);
+            Vector<double> variance = misfit.Variance(new Vector<double>(variances, i));
             Vector<double> residual = new(residuals, i);
             Vector<double> excess = Vector<double>.One + (residual * residual / (variance * Degrees));
             Vector<double> weight = new Vector<double>((Degrees + 1) / (Degrees * Redundancy)) / (variance * excess);
@@ -162,6 +207,39 @@ internal sealed class FoldFitter(ScaledCurve curve)
             sum += Vector.Log(variance * excess * excess * excess * excess * excess) * new Vector<double>(isReal, i);
         }
         return -Vector.Sum(sum) / (2 * Redundancy);
+    }
+
+    /// <summary>A column's dot products with those up to it. Four at a time keep the processor's adders busy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Products(int row, Span<double> products)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Span<Vector<double>> Lanes(int index) =>
+            MemoryMarshal.Cast<double, Vector<double>>(Column(Math.Min(index, row)));
+
+        Span<Vector<double>> own = Lanes(row);
+        for (int first = 0; first <= row; first += 4)
+        {
+            Span<Vector<double>> a = Lanes(first)[..own.Length];
+            Span<Vector<double>> b = Lanes(first + 1)[..own.Length];
+            Span<Vector<double>> c = Lanes(first + 2)[..own.Length];
+            Span<Vector<double>> d = Lanes(first + 3)[..own.Length];
+            Vector<double> ofA = default,
+                ofB = default,
+                ofC = default,
+                ofD = default;
+            for (int i = 0; i < own.Length; i++)
+            {
+                ofA = Vector.MultiplyAddEstimate(own[i], a[i], ofA);
+                ofB = Vector.MultiplyAddEstimate(own[i], b[i], ofB);
+                ofC = Vector.MultiplyAddEstimate(own[i], c[i], ofC);
+                ofD = Vector.MultiplyAddEstimate(own[i], d[i], ofD);
+            }
+            products[first] = Vector.Sum(ofA);
+            products[Math.Min(first + 1, row)] = Vector.Sum(ofB);
+            products[Math.Min(first + 2, row)] = Vector.Sum(ofC);
+            products[Math.Min(first + 3, row)] = Vector.Sum(ofD);
+        }
     }
 
     /// <summary>Sets up the equations of the next step, with each parameter in units of its spread.</summary>
@@ -176,11 +254,9 @@ internal sealed class FoldFitter(ScaledCurve curve)
             Span<double> column = Column(row);
             TensorPrimitives.Multiply<double>(column, roots, column);
             Span<double> information = equations.Information(row);
+            Products(row, information);
             for (int other = 0; other <= row; other++)
-            {
-                double spreads = prior.Spread * model.Priors[free[other]].Spread;
-                information[other] = spreads * TensorPrimitives.Dot<double>(column, Column(other));
-            }
+                information[other] *= prior.Spread * model.Priors[free[other]].Spread;
             double pull = p < model.GaussianCount ? (prior.Mean - model.Parameters[p]) / prior.Spread : 0;
             equations.Step[row] = pull + (prior.Spread * TensorPrimitives.Dot<double>(column, residuals));
         }

@@ -39,6 +39,7 @@ internal sealed class FoldModel
             .. curve.Scales.Select(_ => new Prior(0, OffsetSpread)),
             .. curve.Scales.Select(band => new Prior(1, bands > 1 ? double.Hypot(band.LogError, GainSpread) : 0)),
             .. shape.Harmonics.SelectMany(harmonic => new[] { harmonic.Cos, harmonic.Sin }),
+            shape.SecondaryPhase,
             shape.Secondary ?? default,
             shape.Secondary is null ? default : LogHalfWidth,
             new(amplitude, amplitude + 1),
@@ -143,9 +144,10 @@ internal sealed class FoldModel
             double halfWidth = EclipseWidth / 2;
             double ratio = parameters[^5];
             var primary = Shape.Eclipse(phase, halfWidth);
-            var secondary = Shape.Eclipse(phase + new Vector<double>(0.5), halfWidth);
+            var secondary = Shape.Eclipse(phase - new Vector<double>(parameters[^6]), halfWidth);
             shape += primary.Value + (secondary.Value * ratio);
             slope += primary.ByPhase + (secondary.ByPhase * ratio);
+            derivatives[^6] = height * secondary.ByPhase * -ratio;
             derivatives[^5] = height * secondary.Value;
             derivatives[^4] = height * (primary.ByWidth + (secondary.ByWidth * ratio));
         }

@@ -52,8 +52,7 @@ internal readonly record struct FrequencyGrid(double Step, double Lowest, double
         if (curve.Count < needed)
             return (default, Text($"too few measurements: {curve.Count} usable, and {needed} are needed"));
 
-        float[] gaps = [.. curve.Mjd.Skip(1).Zip(curve.Mjd, (later, earlier) => (float)(later - earlier))];
-        double nyquist = 0.5 / Median.Of(Array.FindAll(gaps, gap => gap > 0));
+        double nyquist = 0.5 / Median.Of(Array.FindAll(curve.Gaps(), gap => gap > 0));
         double highest = 1 / range.Shortest ?? Math.Max(UsualHighest, Math.Min(nyquist, DenseCycles / curve.Span));
         double lowest = range.Longest is { } longest
             ? Math.Max(1 / longest, 1 / curve.Span)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace UncleVal.Periods;
@@ -12,13 +13,20 @@ internal static class Peaks
         var kept = new PriorityQueue<int, float>(count + 1);
         float threshold = 0;
         int last = (int)Math.Min(Math.Ceiling(to), power.Length - 2);
-        for (int i = Math.Max(1, (int)from); i <= last; i++)
+        int lanes = Vector<float>.Count;
+        for (int start = Math.Max(1, (int)from); start <= last; start += lanes)
         {
-            if (power[i] <= threshold || power[i] < power[i - 1] || power[i] <= power[i + 1])
+            // Once the list is full, nearly every stretch lies below all of it.
+            if (start + lanes <= last && !Vector.GreaterThanAny(new Vector<float>(power[start..]), new(threshold)))
                 continue;
-            kept.Enqueue(i, power[i]);
-            if (kept.Count > count)
-                kept.TryDequeue(out _, out threshold);
+            for (int i = start; i <= Math.Min(start + lanes - 1, last); i++)
+            {
+                if (power[i] <= threshold || power[i] < power[i - 1] || power[i] <= power[i + 1])
+                    continue;
+                kept.Enqueue(i, power[i]);
+                if (kept.Count > count && kept.TryDequeue(out _, out float lowest))
+                    threshold = lowest;
+            }
         }
         return [.. kept.UnorderedItems.OrderByDescending(peak => peak.Priority).Select(peak => peak.Element)];
     }

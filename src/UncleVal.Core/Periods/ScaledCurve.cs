@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using UncleVal.Noise;
 using UncleVal.Photometry;
 using UncleVal.Statistics;
 
@@ -9,7 +8,7 @@ namespace UncleVal.Periods;
 /// An object's measurements in time order, with each band centred and divided by its own variation, so that one folded
 /// curve can describe them all.
 /// </summary>
-internal sealed class ScaledCurve
+internal sealed record ScaledCurve
 {
     /// <summary>By how much ln(relative amplitude) usually differs among the bands of one star.</summary>
     private const double AmplitudeSpread = 0.35;
@@ -19,6 +18,22 @@ internal sealed class ScaledCurve
 
     /// <summary>The ratio of a Gaussian's σ to its mean absolute value.</summary>
     private const double MeanToSigma = 1.2533;
+
+    /// <summary>Fewer faint values than this are outliers.</summary>
+    private const int FewestInEclipse = 4;
+
+    private const double Hour = 1 / 24.0;
+
+    /// <summary>
+    /// A running mean reaches over so many of the longer gaps, so that it takes little of a faster signal.
+    /// </summary>
+    private const double TrendGaps = 4;
+
+    /// <summary>It also reaches over this many days, to spare transits.</summary>
+    private const double ShortestTrend = 0.5;
+
+    /// <summary>A trend is worth taking out if it leaves less than this share of the variance.</summary>
+    private const double LargestRemainder = 0.7;
 
     public ScaledCurve(PeriodInput input)
     {
@@ -42,10 +57,9 @@ internal sealed class ScaledCurve
         Bands = [.. order.Select(i => Array.FindIndex(Scales, scale => scale.Band == input.Band[i]))];
         Values = [.. order.Select((i, at) => (input.Flux[i] - Scales[Bands[at]].Centre) / Scales[Bands[at]].Unit)];
         Variances = [.. order.Select((i, at) => Math.Pow(input.FluxErr[i] / Scales[Bands[at]].Unit, 2))];
-        ScanValues = [.. Values.Select((value, at) => Clipped(value, Variances[at]))];
+        ScanValues = Clipped(Values, 1);
 
-        // Half of the variation counts as noise, since a sinusoid is only a rough model of it.
-        ScanWeights = [.. Variances.Select(variance => 1 / (variance + 0.5))];
+        ScanWeights = Weights(1);
     }
 
     public PeriodInput Input { get; }
@@ -68,25 +82,13 @@ internal sealed class ScaledCurve
 
     public int[] Bands { get; }
 
-    public double[] Values { get; }
+    public double[] Values { get; private init; }
 
     public double[] Variances { get; }
 
-    public double[] ScanValues { get; }
+    public double[] ScanValues { get; private init; }
 
-    public double[] ScanWeights { get; }
-
-    /// <summary>
-    /// The slow noise that constant stars have too, in the units of the values and averaged over them.
-    /// </summary>
-    public SlowNoise UsualNoise =>
-        Input.Noise is not { } noise
-            ? default
-            : new SlowNoise(
-                Bands.Average(band => noise[Scales[band].Band].Night / Scales[band].Unit),
-                Bands.Average(band => noise[Scales[band].Band].Season / Scales[band].Unit),
-                Bands.Average(band => noise[Scales[band].Band].SeasonDays)
-            );
+    public double[] ScanWeights { get; private init; }
 
     /// <summary>The sinusoid amplitude·sin 2π(frequency·time + phase) that fits the values, roughly.</summary>
     public (double Amplitude, double Phase) SinusoidAt(double frequency)
@@ -107,10 +109,75 @@ internal sealed class ScaledCurve
         return (2 * double.Hypot(ofSin, ofCos) / ScanWeights.Sum(), Math.Atan2(ofCos, ofSin) / Math.Tau);
     }
 
-    private static double Clipped(double value, double variance)
+    /// <summary>The curve less its running mean, or null if that is only a small part of its variation.</summary>
+    public ScaledCurve? WithoutTrend()
     {
-        double limit = Clip * Math.Sqrt(1 + variance);
-        return Math.Clamp(value, -limit, limit);
+        double days = Math.Max(ShortestTrend, TrendGaps * Median.Quantile(Gaps(), 0.9));
+        double[] sums = new double[Count];
+        double[] weights = new double[Count];
+        foreach (int direction in (int[])[1, -1])
+        {
+            // Each sweep brings what lies more than an hour behind it, with a weight that falls exponentially.
+            (double sum, double weight) = (0, 0);
+            int start = direction > 0 ? 0 : Count - 1;
+            for (int i = start, behind = start; i >= 0 && i < Count; i += direction)
+            {
+                double Decay(int from) => Math.Exp(-Math.Abs(Mjd[i] - Mjd[from]) / days);
+
+                double decay = i == start ? 0 : Decay(i - direction);
+                (sum, weight) = (sum * decay, weight * decay);
+                for (; Math.Abs(Mjd[i] - Mjd[behind]) > Hour; behind += direction)
+                {
+                    double share = ScanWeights[behind] * Decay(behind);
+                    (sum, weight) = (sum + (share * ScanValues[behind]), weight + share);
+                }
+                sums[i] += sum;
+                weights[i] += weight;
+            }
+        }
+
+        // Far from all the others, the running mean falls back to the curve's centre.
+        double[] values = [.. Values.Select((value, i) => value - (sums[i] / (weights[i] + (0.1 * ScanWeights[i]))))];
+        double Size(double[] of) => of.Select((value, i) => ScanWeights[i] * Math.Abs(value)).Sum();
+        double left = Math.Pow(Size(values) / Size(Values), 2);
+        if (!(left < LargestRemainder))
+            return null;
+        return this with { Values = values, ScanValues = Clipped(values, left), ScanWeights = Weights(left) };
+    }
+
+    /// <summary>The days from each measurement to the next.</summary>
+    public float[] Gaps() => [.. Mjd.Skip(1).Zip(Mjd, (later, earlier) => (float)(later - earlier))];
+
+    /// <summary>
+    /// Half of the variation counts as noise, since a sinusoid is only a rough model of it. Measurements of the same
+    /// hour share that noise, which keeps one crowded night from deciding the scan.
+    /// </summary>
+    private double[] Weights(double variation)
+    {
+        double[] weights = new double[Count];
+        for (int i = 0, first = 0, end = 0; i < Count; i++)
+        {
+            while (Mjd[first] < Mjd[i] - Hour)
+                first++;
+            while (end < Count && Mjd[end] <= Mjd[i] + Hour)
+                end++;
+            weights[i] = 1 / (Variances[i] + (0.5 * variation * (end - first)));
+        }
+        return weights;
+    }
+
+    /// <summary>Faint values are spared as deep as several of them go, since they may be eclipses.</summary>
+    private double[] Clipped(double[] values, double variation)
+    {
+        double[] spreads = Array.ConvertAll(Variances, variance => Math.Sqrt(variation + variance));
+        double several = values
+            .Select((value, i) => value / spreads[i])
+            .Order()
+            .ElementAtOrDefault(FewestInEclipse - 1);
+        return
+        [
+            .. values.Select((value, i) => Math.Clamp(value, Math.Min(-Clip, several) * spreads[i], Clip * spreads[i])),
+        ];
     }
 
     /// <summary>A band's centre, and its variation beyond the errors.</summary>

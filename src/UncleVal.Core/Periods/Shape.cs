@@ -85,23 +85,28 @@ internal sealed record Shape(string Name, double Share, Harmonic[] Harmonics)
 
     /// <summary>Contact and ellipsoidal binaries: round maxima, and two sharper minima of nearly equal depth.</summary>
     public static Shape Contact { get; } =
-        new(
-            "contact binary",
-            0.3,
-            [
-                Harmonic.Even(0, 0.14, 0.08),
-                TwoMinima,
-                Harmonic.Even(0, 0.08, 0.03),
-                Harmonic.Even(-0.2, 0.1, 0.03),
-                Harmonic.Even(0, 0.04),
-                Harmonic.Even(-0.07, 0.06),
-                Harmonic.Even(0, 0.02),
-                Harmonic.Even(-0.03, 0.04),
-            ]
-        )
+        new("contact binary", 0.24, Tidal(sharpness: new(0.17, 0.08), inequality: 0.08))
         {
             Waves = 2,
-            UsualPeriod = (0.37, 0.33, 0.92),
+            UsualPeriod = (0.36, 0.3, 0.96),
+        };
+
+    /// <summary>The same seen edge-on, or not quite in contact, where the minima are narrower.</summary>
+    public static Shape SharpContact { get; } =
+        Contact with
+        {
+            Share = 0.08,
+            Harmonics = Tidal(new(0.33, 0.12), 0.06),
+            UsualPeriod = (0.45, 0.5, 0.9),
+        };
+
+    /// <summary>Stars of unlike temperatures that nearly touch, as in β Lyrae.</summary>
+    public static Shape BetaLyrae { get; } =
+        SharpContact with
+        {
+            Name = "eclipsing binary",
+            Share = 0.05,
+            Harmonics = Tidal(new(0.35, 0.14), 0.3),
         };
 
     /// <summary>Eclipses of unlike stars, with reflected light and tides between them.</summary>
@@ -115,6 +120,15 @@ internal sealed record Shape(string Name, double Share, Harmonic[] Harmonics)
     /// <summary>Eclipses of like stars, which a fold at half the orbit lays on top of each other.</summary>
     public static Shape Twins { get; } = Algol with { Share = 0.05, Secondary = new(0.9, 0.12) };
 
+    /// <summary>The same in an eccentric orbit, where the eclipses are unevenly spaced.</summary>
+    public static Shape Eccentric { get; } =
+        Twins with
+        {
+            Share = 0.005,
+            SecondaryPhase = new(0.5, 0.05),
+            UsualPeriod = (6, 1, 0.9),
+        };
+
     /// <summary>One dip with a flat floor: a planet, or any small, dark companion.</summary>
     public static Shape Transit { get; } = new("transit", 0.01, []) { Secondary = new(0, 0), IsFlatBottomed = true };
 
@@ -123,6 +137,9 @@ internal sealed record Shape(string Name, double Share, Harmonic[] Harmonics)
 
     /// <summary>The depth of the eclipse at phase ½, that at phase 0 being 1. Null if there are no eclipses.</summary>
     public Prior? Secondary { get; private init; }
+
+    /// <summary>Where that second eclipse is.</summary>
+    public Prior SecondaryPhase { get; private init; } = new(0.5, 0);
 
     /// <summary>Whether a minimum marks the epoch rather than a maximum.</summary>
     public bool HasMinima => Waves == 2 || Secondary is not null;
@@ -140,6 +157,26 @@ internal sealed record Shape(string Name, double Share, Harmonic[] Harmonics)
         double usual = Math.Exp(-z * z / 2) / (spread * Math.Sqrt(2 * Math.PI));
         return Share * ((share * usual) + ((1 - share) / LogPeriodRange)) / frequency;
     }
+
+    /// <summary>
+    /// The harmonics of a binary whose light never rests. The even ones sharpen both minima, and the odd ones make them
+    /// unequal. Both fall by about half from one to the next. Spots make the maxima differ a little.
+    /// </summary>
+    private static Harmonic[] Tidal(Prior sharpness, double inequality) =>
+        [
+            Harmonic.Even(0, inequality, 0.05),
+            TwoMinima,
+            Harmonic.Even(0, 0.6 * inequality, 0.02),
+            Harmonic.Even(-sharpness.Mean, sharpness.Spread, 0.03),
+            Harmonic.Even(0, 0.3 * inequality),
+            Harmonic.Even(-0.4 * sharpness.Mean, 0.7 * sharpness.Spread),
+            Harmonic.Even(0, 0.15 * inequality),
+            Harmonic.Even(-0.2 * sharpness.Mean, 0.5 * sharpness.Spread),
+            default,
+            Harmonic.Even(-0.1 * sharpness.Mean, 0.3 * sharpness.Spread),
+            default,
+            Harmonic.Even(0, 0.2 * sharpness.Spread),
+        ];
 
     /// <summary>
     /// An eclipse of unit depth, −(1 − |u|ᵖ)² with u the phase in half-widths, and its derivatives by the phase and by

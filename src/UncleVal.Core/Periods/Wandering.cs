@@ -1,11 +1,11 @@
 using UncleVal.Noise;
+using UncleVal.Statistics;
 
 namespace UncleVal.Periods;
 
 /// <summary>
-/// Explains values with no period: by white noise, an offset for each night and a damped random walk, all of free size
-/// but no smaller than constant stars show. A period counts only for what it explains beyond that (Vaughan et al.
-/// 2016).
+/// Explains values with no period: by white noise, an offset for each night and a damped random walk, all of free size.
+/// A period counts only for what it explains beyond that (Vaughan et al. 2016).
 /// </summary>
 internal sealed class Wandering(ScaledCurve curve)
 {
@@ -16,27 +16,32 @@ internal sealed class Wandering(ScaledCurve curve)
 
     private const double ShortestTimescale = 0.01;
 
+    /// <summary>The least share of the errors that the scatter is taken to be, where most residuals are zero.</summary>
+    private const double LeastSize = 0.01;
+
     /// <summary>The steps in ln(size) and ln(timescale), each repeated while it helps.</summary>
     private static readonly double[] Steps = [1, 0.4, 0.15];
 
     /// <summary>A step helps if it gains this much in ln(likelihood).</summary>
     private const double Tolerance = 0.05;
 
-    private readonly SlowNoise usual = curve.UsualNoise;
     private readonly int[] nights = NumberNights(curve);
     private readonly float[] errors = new float[curve.Count];
 
     /// <summary>ln of the highest likelihood that such noise gives these residuals.</summary>
-    public double LogLikelihood(float[] residuals, double jitter)
+    public double LogLikelihood(float[] residuals)
     {
-        // The parameters are ln of the white, night and walk terms' sizes and of the walk's timescale.
-        double size = Math.Log(jitter + (0.1 * curve.Variances.Min())) / 2;
+        // The parameters are ln of: the jitter's, night's and walk's rms, the walk's timescale, and the errors' scale.
+        double rms = Median.ToSigma * Median.Of(Array.ConvertAll(residuals, Math.Abs));
+        double error = Math.Sqrt(Median.Of(Array.ConvertAll(curve.Variances, variance => (float)variance)));
+        double size = Math.Log(Math.Max(rms, LeastSize * error));
+        double scale = Math.Min(0, size - Math.Log(error));
         List<double[]> starts =
         [
-            [size, size - 2, size - 2, Math.Log(curve.Span)],
+            [size - 0.5, size - 2, size - 2, Math.Log(curve.Span), scale],
         ];
         for (double days = curve.Span; days > ShortestTimescale; days /= TimescaleRatio)
-            starts.Add([size - 1.5, size - 1.5, size, Math.Log(days)]);
+            starts.Add([size - 1.5, size - 1.5, size, Math.Log(days), scale]);
         double[] point = starts.MaxBy(start => At(start, residuals))!;
 
         double best = At(point, residuals);
@@ -74,12 +79,11 @@ internal sealed class Wandering(ScaledCurve curve)
 
     private double At(double[] point, float[] residuals)
     {
-        double jitter = Math.Exp(2 * point[0]);
+        var white = new Misfit(Math.Max(Math.Exp(2 * point[4]), LeastSize * LeastSize), Math.Exp(2 * point[0]));
         for (int i = 0; i < errors.Length; i++)
-            errors[i] = MathF.Sqrt((float)(curve.Variances[i] + jitter));
-        double night = double.Hypot(usual.Night, Math.Exp(point[1]));
-        double walk = double.Hypot(usual.Season, Math.Exp(point[2]));
-        var noise = new SlowNoise(night, walk, Math.Exp(point[3]));
+            errors[i] = MathF.Sqrt((float)white.Variance(curve.Variances[i]));
+
+        var noise = new SlowNoise(Math.Exp(point[1]), Math.Exp(point[2]), Math.Exp(point[3]));
         return noise.LogLikelihood(curve.Mjd, nights, residuals, errors, freesMean: false, FoldFitter.Degrees);
     }
 }

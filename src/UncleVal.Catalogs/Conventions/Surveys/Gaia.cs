@@ -37,6 +37,7 @@ internal static class Gaia
 
             // Days from the start of 2010, JD 2455197.5.
             TimeOrigin = 55197,
+            HasCorrectedTimes = true,
             Flags =
             [
                 new("rejected_by_photometry"),

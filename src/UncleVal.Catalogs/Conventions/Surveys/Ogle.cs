@@ -18,6 +18,7 @@ internal static class Ogle
 
             // The collection of variable stars gives HJD − 2450000.
             TimeOrigin = 49999.5,
+            HasCorrectedTimes = true,
 
             // The seeing is in pixels, which have this size in OGLE-III and OGLE-IV.
             SeeingScale = 0.26,

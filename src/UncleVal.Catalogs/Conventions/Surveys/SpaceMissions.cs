@@ -44,6 +44,7 @@ internal static class SpaceMissions
 
             // BJD − 2454833.
             TimeOrigin = 54832.5,
+            HasCorrectedTimes = true,
             Flags = [FlagRule.AnyBit("SAP_QUALITY", BadForKepler), FlagRule.AnyBit("QUALITY", BadForKepler)],
         };
 

@@ -84,6 +84,9 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     /// <summary>The Modified Julian Date of day 0, for times that are counted from an epoch of the survey's.</summary>
     public double? TimeOrigin { get; init; }
 
+    /// <summary>Whether its times are those at the Sun or the barycentre, whatever their column is called.</summary>
+    public bool HasCorrectedTimes { get; init; }
+
     /// <summary>
     /// The arcseconds in one unit of the seeing, in a column that has one of the survey's own <see cref="Names"/>.
     /// </summary>
