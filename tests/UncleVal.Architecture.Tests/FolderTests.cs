@@ -23,7 +23,7 @@ public class FolderTests
             Layouts
             Conventions/Surveys Conventions
             LightCurves/Joins LightCurves/Measurements LightCurves/Grouping LightCurves
-            Writing/Columns Writing/Buckets Writing/Hats Writing
+            Writing/Columns Writing/Hats Writing
             .
             """,
         ["UncleVal"] = """

@@ -99,6 +99,11 @@ public sealed record CatalogOptions
     /// </summary>
     public bool Strict { get; set; }
 
+    /// <summary>
+    /// Whether an object without a usable measurement still has a row, in some band, with empty vectors.
+    /// </summary>
+    public bool KeepsEmptyObjects { get; set; }
+
     /// <summary>What the model that will be applied expects, or null.</summary>
     internal ModelNeeds? Model { get; set; }
 

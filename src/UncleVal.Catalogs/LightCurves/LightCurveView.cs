@@ -48,7 +48,7 @@ internal sealed class LightCurveView : IDataView
     public static LightCurveView Of(Catalog catalog)
     {
         var scan = new CatalogScan(catalog);
-        var grouped = new GroupedMeasurements(scan);
+        var grouped = new GroupedMeasurements(scan) { KeepsUnusable = catalog.Options.KeepsEmptyObjects };
         return Create(catalog, (columns, cursor, cursors) =>
             scan.NeedsGrouping ? grouped.Read(columns, cursor, cursors) : ReadNested(scan, columns, cursor, cursors)
         );
@@ -100,7 +100,7 @@ internal sealed class LightCurveView : IDataView
         int cursors
     )
     {
-        var curves = new CurveOrder();
+        var curves = new CurveOrder { KeepsEmptyObjects = scan.Catalog.Options.KeepsEmptyObjects };
         for (int part = cursor; part < scan.PartCount; part += cursors)
         {
             ReadingScope.Current?.OnPartStarted?.Invoke(scan.PartCount);

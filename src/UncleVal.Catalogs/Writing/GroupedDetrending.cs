@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using UncleVal.Layouts;
+using UncleVal.LightCurves.Grouping;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Tables;
-using UncleVal.Writing.Buckets;
 using UncleVal.Writing.Columns;
 
 namespace UncleVal.Writing;
@@ -31,12 +32,14 @@ internal sealed class GroupedDetrending : IDisposable
         catalog = model.Catalog;
         this.work = work;
         CurveRunner NewRunner() => new(model.Curves!, catalog);
-        using var buckets = new MeasurementBuckets(scan, NewRunner().Columns, work.MemoryBytes);
-        Distribute(buckets);
+        string[] columns = CurveOrder.ColumnsWith(NewRunner().Columns, catalog);
+        ConcurrentDictionary<long, string> textIds = [];
+        using var buckets = new MeasurementBuckets([.. columns, SpilledBatch.Tag], textIds, work.MemoryBytes);
+        Distribute(buckets, columns);
         results = new RowResults(count, work.MemoryBytes);
         try
         {
-            DetrendBuckets(() => new BucketDetrender(buckets, NewRunner(), results));
+            DetrendBuckets(() => new(catalog, buckets, new(textIds) { RepeatsEpochs = scan.RepeatsEpochs }, NewRunner(), results));
             results.PutInOrder(work.Cancellation);
         }
         catch
@@ -62,59 +65,53 @@ internal sealed class GroupedDetrending : IDisposable
     public void Dispose() => results.Dispose();
 
     /// <summary>Reads the tables in order, so that measurements at equal times stay in their stored order.</summary>
-    private void Distribute(MeasurementBuckets buckets)
+    private void Distribute(MeasurementBuckets buckets, string[] columns)
     {
         HashSet<string> wanted = [.. work.OwnFiles.Select(file => file.Path)];
         foreach ((int index, (CatalogFile file, _, bool isMargin)) in work.Tables.Index())
         {
-            var tag = new RowTag(Number: 0, IsUsable: false, wanted.Contains(file.Path), isMargin);
-            if (isMargin && !tag.IsWanted)
-                continue;
-            ITable table = catalog.OpenTable(file);
-            if (table.IsKnownEmpty())
-                continue;
-
-            TableBinding Bind(Catalog channel) =>
-                channel.Bind(file, table, buckets.Columns.Where(channel.Fields.Has), forLightCurves: true);
-            TableBinding[] bindings = [.. catalog.Channels.Where(channel => !channel.IsAbsentFrom(table)).Select(Bind)];
-            for (int segment = 0; segment < table.SegmentCount; segment++)
+            bool isWanted = wanted.Contains(file.Path);
+            foreach (TableBinding binding in isMargin && !isWanted ? [] : catalog.BindChannels(file, columns))
             {
-                long firstId = CatalogScan.FirstRowId(index, segment);
-                foreach (TableBinding binding in bindings)
+                for (int segment = 0; segment < binding.Table.SegmentCount; segment++)
                 {
                     long start = count;
-                    AddSegment(buckets, binding, segment, firstId, tag);
+                    foreach (BoundBatch batch in binding.Read(segment, index))
+                        Add(buckets, batch, isWanted, isMargin);
                     ranges[(file.Path, segment, binding.Catalog)] = (start, count);
                 }
             }
         }
     }
 
-    private void AddSegment(MeasurementBuckets buckets, TableBinding binding, int segment, long firstId, RowTag tag)
+    /// <summary>Adds the measurements that are selected, flagged ones too.</summary>
+    private void Add(MeasurementBuckets buckets, BoundBatch batch, bool isWanted, bool isMargin)
     {
-        foreach (TableBatch rows in binding.Table.Read(segment, binding.Columns))
-        {
-            work.Cancellation.ThrowIfCancellationRequested();
-            BoundBatch batch = binding.Bind(rows, firstId: firstId);
-            firstId += rows.RowCount;
-            if (batch.Count > 0)
-                buckets.Add(batch, tag with { Number = count });
-            count += batch.Count;
-            work.Progress?.Report(new WorkProgress("Grouping", count, 0) { Unit = "measurements" });
-        }
+        work.Cancellation.ThrowIfCancellationRequested();
+        batch.IsCached(nameof(RowTag), batch.Count, out RowTag[] tags);
+        batch.IsCached(nameof(Selection), batch.Count, out bool[] kept);
+        ReadOnlySpan<bool> usable = batch.Usable;
+        for (int i = 0; i < batch.Count; i++)
+            tags[i] = new RowTag(count++, usable[i], isWanted, isMargin);
+        Array.Fill(kept, true);
+        Selection.Clear(batch, kept.AsSpan(0, batch.Count), false);
+        buckets.Add(batch, kept.AsSpan(0, batch.Count), (rows, column) =>
+            column == SpilledBatch.Tag ? MemoryMarshal.AsBytes(tags.AsSpan()) : SpilledBatch.BytesOf(rows, column)
+        );
+        work.Progress?.Report(new WorkProgress("Grouping", count, 0) { Unit = "measurements" });
     }
 
     private void DetrendBuckets(Func<BucketDetrender> create)
     {
         var idle = new ConcurrentBag<BucketDetrender>();
         int done = 0;
-        Workers.For(RecordBuckets.Count, work.Threads, bucket =>
+        Workers.For(Buckets.Count, work.Threads, bucket =>
         {
             work.Cancellation.ThrowIfCancellationRequested();
             BucketDetrender detrender = idle.TryTake(out BucketDetrender? reused) ? reused : create();
             detrender.Run(bucket);
             idle.Add(detrender);
-            work.Progress?.Report(new WorkProgress("Detrending", Interlocked.Increment(ref done), RecordBuckets.Count));
+            work.Progress?.Report(new WorkProgress("Detrending", Interlocked.Increment(ref done), Buckets.Count));
         });
     }
 }

@@ -8,12 +8,7 @@ internal static class Aavso
     public static SurveyConvention Download { get; } =
         new("AAVSO", "download", "https://www.aavso.org/format-data-file")
         {
-            Marks =
-            [
-                ["Magnitude", "Observer Code"],
-                ["mag", "uncert", "obscode"],
-                ["mag", "uncert", "by"],
-            ],
+            Marks = ["Magnitude + Observer Code", "mag + uncert + obscode", "mag + uncert + by"],
             Photometry = [Magnitude("Magnitude"), Magnitude("mag", "uncert")],
             Names = new() { [ColumnRole.Id] = ["Star Name"] },
             HasTypedNames = true,

@@ -9,10 +9,7 @@ internal static class Atlas
     public static SurveyConvention ForcedPhotometry { get; } =
         new("ATLAS", "forced photometry", "https://fallingstar-data.com/forcedphot/resultdesc/")
         {
-            Marks =
-            [
-                ["uJy", "duJy", "F"],
-            ],
+            Marks = ["uJy + duJy + F"],
             Photometry = [new("uJy", "duJy")],
             Image = ImageKind.Difference,
             FluxUnit = "uJy",

@@ -12,11 +12,7 @@ internal static class Catalina
         new("Catalina", "data release", "http://nesssi.cacr.caltech.edu/DataRelease/")
         {
             Aliases = ["crts", "css"],
-            Marks =
-            [
-                ["MasterID", "mag"],
-                ["mag", "magerr", "mjd", "blend"],
-            ],
+            Marks = ["MasterID + mag", "mag + magerr + mjd + blend"],
             Photometry = [Magnitude("mag")],
             Image = ImageKind.Direct,
             Names = new() { [ColumnRole.Id] = ["MasterID"] },

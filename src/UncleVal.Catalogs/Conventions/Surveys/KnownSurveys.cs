@@ -49,7 +49,7 @@ internal static class KnownSurveys
     public static SurveyConvention Recognise(Func<string, bool> has, string fileName, string? chosen)
     {
         List<SurveyConvention> candidates = chosen is null ? [.. All] : Named(chosen);
-        bool HasMarks(SurveyConvention survey) => survey.Marks.Any(marks => marks.All(has));
+        bool HasMarks(SurveyConvention survey) => survey.Marks.Any(marks => marks.Split(" + ").All(has));
         bool HasFileName(SurveyConvention survey) =>
             survey.Photometry.Any(names => has(names.Value))
             && survey.FileNames.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, fileName));

@@ -11,10 +11,7 @@ internal static class Rubin
         new("Rubin", "forced sources", "https://sdm-schemas.lsst.io/dp1.html")
         {
             Aliases = ["lsst"],
-            Marks =
-            [
-                ["psfDiffFlux"],
-            ],
+            Marks = ["psfDiffFlux"],
             Photometry = [Direct("psfFlux"), Direct("scienceFlux"), Difference("psfDiffFlux"), Difference("diffFlux")],
             IsStrict = true,
             FluxUnit = "nJy",
@@ -40,18 +37,7 @@ internal static class Rubin
             Form = "alerts",
             Documentation = "https://sdm-schemas.lsst.io/apdb.html",
             Aliases = ["lsst", "fink", "elasticc"],
-            Marks =
-            [
-                ["psFlux"],
-                ["totFlux"],
-                ["psfFlux", "scienceFlux"],
-                ["psfFlux", "diaSourceId"],
-                ["psfFlux", "diaForcedSourceId"],
-                ["psfFlux", "reliability"],
-                ["psfFlux", "diaSource"],
-                ["psfFlux", "prvDiaSources"],
-                ["psfFlux", "prvDiaForcedSources"],
-            ],
+            Marks = ["psFlux", "totFlux", "psfFlux + scienceFlux", "psfFlux + diaSourceId", "psfFlux + diaForcedSourceId", "psfFlux + reliability", "psfFlux + diaSource", "psfFlux + prvDiaSources", "psfFlux + prvDiaForcedSources"],
             Photometry = [Direct("scienceFlux"), Direct("totFlux"), Difference("psfFlux"), Difference("psFlux")],
             AreAlerts = true,
 
@@ -63,12 +49,7 @@ internal static class Rubin
     public static SurveyConvention DirectSources { get; } =
         ForcedSources with
         {
-            Marks =
-            [
-                ["psfFlux"],
-                ["psfFluxErr"],
-                ["scienceFlux"],
-            ],
+            Marks = ["psfFlux", "psfFluxErr", "scienceFlux"],
         };
 
     /// <summary>Where a fit fails, an alert has a flux of exactly 0 beside an ordinary error, and no flag.</summary>

@@ -10,11 +10,7 @@ internal static class Simulations
     public static SurveyConvention Plasticc { get; } =
         new("PLAsTiCC", "light curves", "https://arxiv.org/abs/1810.00001")
         {
-            Marks =
-            [
-                ["passband", "flux", "detected"],
-                ["passband", "flux", "detected_bool"],
-            ],
+            Marks = ["passband + flux + detected", "passband + flux + detected_bool"],
             Photometry = [new("flux")],
             Image = ImageKind.Difference,
             ZeroPoint = SnanaZeroPoint,
@@ -33,11 +29,7 @@ internal static class Simulations
     public static SurveyConvention Snana { get; } =
         new("SNANA", "light curves", "https://github.com/RickKessler/SNANA")
         {
-            Marks =
-            [
-                ["FLUXCAL"],
-                ["PTROBS_MIN"],
-            ],
+            Marks = ["FLUXCAL", "PTROBS_MIN"],
             Photometry = [new("FLUXCAL")],
             Image = ImageKind.Difference,
             ZeroPoint = SnanaZeroPoint,

@@ -10,11 +10,7 @@ internal static class SkyPortal
         new("SkyPortal", "photometry", "https://skyportal.io/docs/api.html")
         {
             Aliases = ["fritz"],
-            Marks =
-            [
-                ["mag", "magsys", "limiting_mag"],
-                ["flux", "fluxerr", "zp", "magsys"],
-            ],
+            Marks = ["mag + magsys + limiting_mag", "flux + fluxerr + zp + magsys"],
             Photometry = [new("flux"), Magnitude("mag")],
             Names = new() { [ColumnRole.Id] = ["obj_id"] },
             BandCodes = new()

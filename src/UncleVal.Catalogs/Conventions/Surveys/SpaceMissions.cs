@@ -20,13 +20,7 @@ internal static class SpaceMissions
         new("Kepler", "light curve", "https://archive.stsci.edu/kepler/manuals/archive_manual.pdf")
         {
             Aliases = ["k2"],
-            Marks =
-            [
-                ["KEPLERID", "TIME"],
-                ["TELESCOP=Kepler"],
-                ["SAP_QUALITY"],
-                ["QUARTER", "CADENCENO"],
-            ],
+            Marks = ["KEPLERID + TIME", "TELESCOP=Kepler", "SAP_QUALITY", "QUARTER + CADENCENO"],
             PartNames = ["QUARTER", "CAMPAIGN", "SECTOR"],
             Photometry = [new("FLUX"), new("PDCSAP_FLUX"), new("SAP_FLUX")],
             Image = ImageKind.Direct,
@@ -54,13 +48,7 @@ internal static class SpaceMissions
             Name = "TESS",
             Documentation = "https://archive.stsci.edu/missions/tess/doc/EXP-TESS-ARC-ICD-TM-0014.pdf",
             Aliases = [],
-            Marks =
-            [
-                ["TICID", "TIME"],
-                ["TELESCOP=TESS"],
-                ["MISSION=TESS"],
-                ["SECTOR", "CADENCENO"],
-            ],
+            Marks = ["TICID + TIME", "TELESCOP=TESS", "MISSION=TESS", "SECTOR + CADENCENO"],
             Names = new(Kepler.Names) { [ColumnRole.Id] = ["TICID"] },
             SoleBand = "TESS",
 
@@ -75,13 +63,7 @@ internal static class SpaceMissions
     public static SurveyConvention UnnamedMission { get; } =
         Tess with
         {
-            Marks =
-            [
-                ["PDCSAP_FLUX"],
-                ["SAP_FLUX", "QUALITY"],
-                ["FLUX", "CADENCENO"],
-                ["FLUX", "CENTROID_COL"],
-            ],
+            Marks = ["PDCSAP_FLUX", "SAP_FLUX + QUALITY", "FLUX + CADENCENO", "FLUX + CENTROID_COL"],
             Note = "Nothing names the mission, so TESS is assumed. For Kepler or K2, give CatalogOptions.Survey.",
         };
 
@@ -93,11 +75,7 @@ internal static class SpaceMissions
         Tess with
         {
             Documentation = "https://archive.stsci.edu/hlsp/qlp",
-            Marks =
-            [
-                ["SAP_FLUX", "KSPSAP_FLUX_ERR"],
-                ["SAP_FLUX", "DET_FLUX_ERR"],
-            ],
+            Marks = ["SAP_FLUX + KSPSAP_FLUX_ERR", "SAP_FLUX + DET_FLUX_ERR"],
             Photometry = [new("SAP_FLUX", "KSPSAP_FLUX_ERR"), new("SAP_FLUX", "DET_FLUX_ERR")],
             Names = new(Tess.Names) { [ColumnRole.ZeroPoint] = ["TESSMAG"] },
             Flags = [new("QUALITY")],
@@ -108,10 +86,7 @@ internal static class SpaceMissions
         Tess with
         {
             Documentation = "https://archive.stsci.edu/hlsp/cdips",
-            Marks =
-            [
-                ["IRM1", "TMID_BJD"],
-            ],
+            Marks = ["IRM1 + TMID_BJD"],
             Photometry = [Magnitude("IRM1", "IRE1")],
             Names = new(Tess.Names) { [ColumnRole.Time] = ["TMID_BJD"] },
             Flags = [new("IRQ1") { MarksText = quality => quality is not ("G" or "0") }],
@@ -122,11 +97,7 @@ internal static class SpaceMissions
         new("WISE", "exposures", "https://wise2.ipac.caltech.edu/docs/release/neowise/expsup/sec2_1a.html")
         {
             Aliases = ["neowise"],
-            Marks =
-            [
-                ["mpro"],
-                ["mpro_ep"],
-            ],
+            Marks = ["mpro", "mpro_ep"],
             Photometry = [Magnitude("mpro", "sigmpro"), Magnitude("mpro_ep", "sigmpro_ep")],
             IsVega = true,
 

@@ -13,10 +13,10 @@ internal sealed record SurveyConvention(string? Name, string Form, string Docume
     public string[] Aliases { get; init; } = [];
 
     /// <summary>
-    /// Sets of column names. A table that has all of one set is of this form. The name of the nest counts as a column,
-    /// and NAME=TEXT asks for a column that begins with that value.
+    /// Sets of column names, such as "flux + camera". A table that has all of one set is of this form. The name of the
+    /// nest counts as a column, and NAME=TEXT asks for a column that begins with that value.
     /// </summary>
-    public string[][] Marks { get; init; } = [];
+    public string[] Marks { get; init; } = [];
 
     /// <summary>Patterns for file names, without the extension. They identify files whose columns do not.</summary>
     public string[] FileNames { get; init; } = [];

@@ -12,12 +12,7 @@ internal static class Ztf
     public static SurveyConvention DataRelease { get; } =
         new("ZTF", "data release", "https://irsa.ipac.caltech.edu/data/ZTF/docs/releases/dr10/src/dr10.html")
         {
-            Marks =
-            [
-                ["mag", "catflags"],
-                ["mag", "filtercode", "oid"],
-                ["mag", "hmjd", "clrcoeff"],
-            ],
+            Marks = ["mag + catflags", "mag + filtercode + oid", "mag + hmjd + clrcoeff"],
             Photometry = [Magnitude("mag")],
             Image = ImageKind.Direct,
             Names = new() { [ColumnRole.Visit] = ["expid"] },
@@ -42,11 +37,7 @@ internal static class Ztf
             Form = "Zubercal",
             Documentation = "https://irsa.ipac.caltech.edu/data/ZTF/zubercal/Fields/ReadMe.txt",
             Aliases = ["zubercal"],
-            Marks =
-            [
-                ["mag", "rcidin"],
-                ["mag", "magerr", "info", "flag"],
-            ],
+            Marks = ["mag + rcidin", "mag + magerr + info + flag"],
             ErrorUnit = "1e-4 mag",
         };
 
@@ -57,11 +48,7 @@ internal static class Ztf
             Form = "alerts",
             Documentation = "https://zwickytransientfacility.github.io/ztf-avro-alert/schema.html",
             Aliases = ["fink", "alerce"],
-            Marks =
-            [
-                ["magpsf", "sigmapsf"],
-                ["mag", "isdiffpos"],
-            ],
+            Marks = ["magpsf + sigmapsf", "mag + isdiffpos"],
             Photometry = [Magnitude("magpsf", "sigmapsf"), Magnitude("mag")],
             Image = ImageKind.Difference,
             Names = [],
@@ -77,10 +64,7 @@ internal static class Ztf
         {
             Form = "forced photometry",
             Documentation = "https://arxiv.org/abs/2305.16279",
-            Marks =
-            [
-                ["forcediffimflux"],
-            ],
+            Marks = ["forcediffimflux"],
             Photometry = [new("forcediffimflux", "forcediffimfluxunc")],
             Image = ImageKind.Difference,
             Names = new() { [ColumnRole.ZeroPoint] = ["zpdiff", "magzpsci"], [ColumnRole.Seeing] = ["sciinpseeing"] },
@@ -101,10 +85,7 @@ internal static class Ztf
     public static SurveyConvention ForcedInAlerts { get; } =
         ForcedPhotometry with
         {
-            Marks =
-            [
-                ["forcediffimflux", "fp_hists"],
-            ],
+            Marks = ["forcediffimflux + fp_hists"],
             AreAlerts = true,
         };
 }

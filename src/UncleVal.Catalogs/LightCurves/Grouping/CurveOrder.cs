@@ -7,6 +7,7 @@ using UncleVal.Conventions;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Photometry;
 using UncleVal.Tables;
+using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.LightCurves.Grouping;
 
@@ -46,16 +47,8 @@ internal sealed class CurveOrder
     private Epoch[] epochs = [];
     private IReadOnlyList<string>? placedNames;
 
-    /// <summary>The columns that a flat batch needs, where its catalog has them, to become light curves.</summary>
-    public static string[] Columns { get; } =
-    [
-        LightCurveColumns.Flux,
-        LightCurveColumns.FluxErr,
-        LightCurveColumns.Mjd,
-        LightCurveColumns.Visit,
-        LightCurveColumns.Detector,
-        CatalogFields.Part,
-    ];
+    /// <summary>Whether an object without a usable measurement gets one curve, which is empty.</summary>
+    public bool KeepsEmptyObjects { get; init; }
 
     public MeasurementBatch Batch { get; private set; } = null!;
 
@@ -81,6 +74,13 @@ internal sealed class CurveOrder
 
     /// <summary>Each curve's band, as an index into the batch's names.</summary>
     public ReadOnlySpan<int> Bands => bands.AsSpan(0, Count);
+
+    /// <summary>Some columns, and those that a catalog's flat batches need to become light curves.</summary>
+    public static string[] ColumnsWith(IEnumerable<string> wanted, Catalog catalog)
+    {
+        string[] ordering = [Flux, FluxErr, Mjd, Visit, Detector, CatalogFields.Part];
+        return [.. new[] { ObjectId, Band }.Concat(ordering.Where(catalog.Fields.Has)).Union(wanted)];
+    }
 
     /// <summary>
     /// Arranges the usable measurements or, if <paramref name="keepAll"/>, every one that has a band.
@@ -187,7 +187,7 @@ internal sealed class CurveOrder
         int[] sorted = indices;
         int curves = 0;
         int filled = 0;
-        int maxCurves = (int)Math.Min(Batch.Count, (long)objectStarts.Length * codeByPlace.Length);
+        int maxCurves = (int)Math.Min(Batch.Count + objectStarts.Length, (long)objectStarts.Length * codeByPlace.Length);
         Buffers.Reserve(ref starts, maxCurves + 1);
         Buffers.Reserve(ref rows, maxCurves);
         Buffers.Reserve(ref bands, maxCurves);
@@ -198,6 +198,7 @@ internal sealed class CurveOrder
             ReadOnlySpan<int> run = measurements.AsSpan(objectStarts[row], objectStarts[row + 1] - objectStarts[row]);
             foreach (int i in isVectorised ? [] : run)
                 next[placeOf[i]]++;
+            int filledBefore = filled;
             for (int place = 1; place < next.Length; place++)
             {
                 int length = isVectorised
@@ -212,6 +213,12 @@ internal sealed class CurveOrder
                 curves++;
                 filled += length;
             }
+            if (filled == filledBefore && KeepsEmptyObjects && codeByPlace.Length > 0 && IsListed(row))
+            {
+                starts[curves] = filled;
+                rows[curves] = Batch.Offsets is null ? run[0] : row;
+                bands[curves++] = codeByPlace[0];
+            }
             next[0] = filled;
             foreach (int i in isVectorised ? [] : run)
                 sorted[next[placeOf[i]]++] = i;
@@ -221,6 +228,9 @@ internal sealed class CurveOrder
         Count = curves;
         starts[curves] = filled;
     }
+
+    private bool IsListed(int row) =>
+        Batch is not BoundBatch stored || (stored.Selected[row] && stored.Keys[row] != TypedColumn.NoKey);
 
     /// <summary>
     /// Copies the indices from start to end whose band has the given rank, and returns their number. It reads and
@@ -261,7 +271,7 @@ internal sealed class CurveOrder
                 : IsIncreasing(times, run, dropRepeats ? Copies.MaxRounding : 0);
             if (!isSorted)
                 run = run[..Sort(run, times, visits, dropRepeats)];
-            if (isFlat)
+            if (isFlat && !run.IsEmpty)
                 rows[curve] = run[0];
             if (filled != starts[curve])
                 run.CopyTo(indices.AsSpan(filled));

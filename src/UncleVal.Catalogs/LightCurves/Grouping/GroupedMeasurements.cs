@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using UncleVal.Formats.Parquet.Reading;
 using UncleVal.LightCurves.Measurements;
@@ -10,59 +10,63 @@ namespace UncleVal.LightCurves.Grouping;
 
 /// <summary>
 /// Brings together each object's measurements from a table in any row order, in bounded memory. A part is a range of
-/// the buckets of <see cref="SpilledColumns"/>. A column is spilled when a cursor first needs it, and serves all later
-/// cursors. When the token of a <see cref="ReadingScope"/> is cancelled, all scratch space is given back.
+/// <see cref="Buckets"/>. A column is spilled when a cursor first needs it, and serves all later cursors. When the
+/// token of a <see cref="ReadingScope"/> is cancelled, all scratch space is given back.
 /// </summary>
 /// <param name="scan">The table.</param>
 internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
 {
-    private const int ColumnsInOnePass = 32;
+    /// <summary>More would make a bucket with the longest light curve too large for an array.</summary>
+    private const int ColumnsInOnePass = 16;
+
+    /// <summary>Each lane has its own open blocks, and more would only wait for the disk.</summary>
+    private const int MaxLanes = 4;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (SpilledColumns Pass, int Column)> spilled = new(StringComparer.Ordinal);
-    private readonly List<SpilledColumns> passes = [];
-    private readonly Dictionary<long, string> textIds = [];
+
+    /// <summary>
+    /// For each pass over the table, its lanes. A lane is one thread's run of the table's parts, so the lanes in turn
+    /// keep the stored order however many there are.
+    /// </summary>
+    private readonly List<MeasurementBuckets[]> passes = [];
+    private readonly ConcurrentDictionary<long, string> textIds = [];
     private readonly HashSet<CancellationToken> watched = [];
     private int readers;
 
-    public GroupingSizes Sizes { get; init; } = GroupingSizes.Default;
+    /// <summary>The target for the rows in one part.</summary>
+    public int PartRows { get; init; } = 1 << 18;
 
-    /// <summary>Sees each batch of the first pass, before its usable measurements are found.</summary>
+    /// <summary>How much stays in memory before the disk is used.</summary>
+    public long MemoryBytes { get; init; } = 128 << 20;
+
+    /// <summary>Sees each batch of the first pass, in turn, before its usable measurements are found.</summary>
     public Action<BoundBatch>? OnFirstPass { get; init; }
 
-    /// <summary>Whether unusable measurements are kept, without a band, so that their objects can be counted.</summary>
+    /// <summary>Whether unusable measurements are kept, without a band, so that their objects are not lost.</summary>
     public bool KeepsUnusable { get; init; }
 
-    public long BytesOnDisk => passes.Sum(pass => pass.BytesOnDisk);
-
-    /// <summary>How many reads of the scratch space the cursors have taken.</summary>
-    public long Reads => passes.Sum(pass => pass.Reads);
+    public long BytesOnDisk => passes.Sum(pass => pass.Sum(lane => lane.Buckets.BytesOnDisk));
 
     /// <summary>A <see cref="CurveSource"/>.</summary>
     public IEnumerable<(int Part, CurveOrder Curves)> Read(IReadOnlyList<string> columns, int cursor, int cursors)
     {
-        string[] names =
-        [
-            .. new[] { ObjectId, Band }.Concat(CurveOrder.Columns.Where(scan.Catalog.Fields.Has)).Union(columns),
-        ];
+        string[] names = CurveOrder.ColumnsWith(columns, scan.Catalog);
         lock (gate)
             readers++;
         try
         {
-            (SpilledColumns Pass, int Column)[] sources = Prepare(names, ReadingScope.Current);
-            long total = sources[0].Pass.RowsIn(0, SpilledColumns.Buckets);
-            int parts = (int)
-                Math.Min(SpilledColumns.Buckets, BitOperations.RoundUpToPowerOf2((ulong)(total / Sizes.PartRows) + 1));
-            int bucketsInPart = SpilledColumns.Buckets / parts;
+            MeasurementBuckets[][] sources = Prepare(names, ReadingScope.Current);
+            long[] rows = RowsByBucket(sources[0]);
+            int parts = (int)Math.Min(Buckets.Count, BitOperations.RoundUpToPowerOf2((ulong)(rows.Sum() / PartRows) + 1));
             var batch = new SpilledBatch(textIds) { RepeatsEpochs = scan.RepeatsEpochs };
-            var curves = new CurveOrder();
+            var curves = new CurveOrder { KeepsEmptyObjects = scan.Catalog.Options.KeepsEmptyObjects && OnFirstPass is null };
             for (int part = cursor; part < parts; part += cursors)
             {
                 ReadingScope.Current?.OnPartStarted?.Invoke(parts);
-                int first = part * bucketsInPart;
-                batch.Reset(RowsOfPart(sources[0].Pass, first, first + bucketsInPart), scan.Catalog.Bands.Names);
-                for (int i = 0; i < names.Length; i++)
-                    sources[i].Pass.Fetch(sources[i].Column, first, first + bucketsInPart, batch.RoomFor(names[i]));
+                int[] buckets = [.. Enumerable.Range(part * Buckets.Count / parts, Buckets.Count / parts)];
+                batch.Reset(MeasurementBuckets.Checked(buckets.Sum(bucket => rows[bucket]), scan.Catalog), scan.Catalog.Bands.Names);
+                foreach (MeasurementBuckets[] pass in sources)
+                    Load(pass, buckets, batch, names);
                 Levels.Join(scan.Catalog, curves.Arrange(batch), batch, usable: []);
                 yield return (part, curves);
             }
@@ -79,44 +83,42 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
 
     public void Dispose()
     {
-        passes.ForEach(pass => pass.Dispose());
+        passes.ForEach(pass => Array.ForEach(pass, lane => lane.Dispose()));
         passes.Clear();
-        spilled.Clear();
         textIds.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ReadOnlySpan<int> IndicesOf(ReadOnlySpan<bool> wanted, Span<int> indices)
+    private static long[] RowsByBucket(MeasurementBuckets[] pass) =>
+        [.. Enumerable.Range(0, Buckets.Count).Select(bucket => pass.Sum(lane => lane.RowsIn(bucket)))];
+
+    private static void Load(MeasurementBuckets[] pass, int[] buckets, SpilledBatch batch, string[] names)
     {
-        int count = 0;
-        for (int i = 0; i < wanted.Length; i++)
+        int row = 0;
+        foreach (int bucket in buckets)
         {
-            indices[count] = i;
-            count += wanted[i] ? 1 : 0;
+            foreach (MeasurementBuckets lane in pass)
+            {
+                lane.Load(bucket, batch, row, names);
+                row += (int)lane.RowsIn(bucket);
+            }
         }
-        return indices[..count];
     }
 
-    /// <summary>Spills the columns that no cursor has needed yet, and says where all the named ones are.</summary>
-    private (SpilledColumns Pass, int Column)[] Prepare(string[] names, ReadingScope? scope)
+    /// <summary>
+    /// Spills the columns that no cursor has needed yet, and gives the passes that have the named ones.
+    /// </summary>
+    private MeasurementBuckets[][] Prepare(string[] names, ReadingScope? scope)
     {
         lock (gate)
         {
             Watch(scope?.Cancellation ?? default);
-            IEnumerable<string> wanted = names;
 
             // Opening many small files costs more than spilling the few columns that a later cursor may want.
-            if (
-                passes.Count == 0
-                && !KeepsUnusable
-                && scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable }
-            )
-            {
-                wanted = names.Union(scan.Catalog.Fields.Standard);
-            }
-            foreach (string[] some in wanted.Where(name => !spilled.ContainsKey(name)).ToList().Chunk(ColumnsInOnePass))
-                Spill(some, scope);
-            return Array.ConvertAll(names, name => spilled[name]);
+            bool areManyFiles = scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable };
+            IEnumerable<string> wanted = areManyFiles && OnFirstPass is null ? names.Union(scan.Catalog.Fields.Standard) : names;
+            foreach (string[] some in wanted.Except(passes.SelectMany(pass => pass[0].Columns)).ToList().Chunk(ColumnsInOnePass))
+                passes.Add(Spill(some, scope));
+            return [.. passes.Where(pass => pass[0].Columns.Intersect(names).Any())];
         }
     }
 
@@ -147,109 +149,56 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
         Dispose();
     }
 
-    private int RowsOfPart(SpilledColumns pass, int firstBucket, int endBucket)
+    /// <summary>Reads the whole table once. Every pass puts the same measurements in the same places.</summary>
+    private MeasurementBuckets[] Spill(string[] names, ReadingScope? scope)
     {
-        long count = pass.RowsIn(firstBucket, endBucket);
-        return count <= Limits.CurveLength + (4L * Sizes.PartRows)
-            ? (int)count
-            : throw new UncleValException(
-                $"'{scan.Catalog.Name}' is too large to group: "
-                    + $"an object has more than {Limits.CurveLength} measurements, "
-                    + "or there are tens of billions in all. "
-                    + "Check that the id column holds object ids, or select a region."
-            );
-    }
+        int lanes = Math.Clamp(scan.PartCount, 1, OnFirstPass is null ? Math.Min(Environment.ProcessorCount, MaxLanes) : 1);
+        long memory = MemoryBytes - passes.Sum(pass => pass.Sum(lane => lane.Buckets.BytesInMemory));
+        MeasurementBuckets[] pass = [.. Enumerable.Range(0, lanes).Select(_ => new MeasurementBuckets(names, textIds, memory / lanes))];
+        int done = 0;
+        void Report(int parts)
+        {
+            lock (pass)
+                scope?.Progress?.Report(scan.Progress("Reading", done += parts));
+        }
 
-    /// <summary>
-    /// Reads the whole table once. Every pass cuts the same runs, since a run's length does not depend on the columns.
-    /// </summary>
-    private void Spill(string[] names, ReadingScope? scope)
-    {
-        CancellationToken cancellation = scope?.Cancellation ?? default;
-        string[] held = [.. names.Prepend(ObjectId).Distinct()];
-        GroupingSizes left = Sizes with
-        {
-            MemoryBytes = Sizes.MemoryBytes - passes.Sum(earlier => earlier.BytesInMemory),
-        };
-        var pass = new SpilledColumns(Array.ConvertAll(held, SpilledBatch.WidthOf), left, cancellation)
-        {
-            StoresKeys = passes.Count == 0,
-        };
         try
         {
-            int[] indices = [];
-            for (int part = 0; part < scan.PartCount; part++)
+            Report(0);
+            Workers.For(lanes, lanes, lane =>
             {
-                cancellation.ThrowIfCancellationRequested();
-                scope?.Progress?.Report(scan.Progress("Reading", part));
-                foreach (BoundBatch batch in scan.Read(part, names))
+                for (int part = scan.PartCount * lane / lanes; part < scan.PartCount * (lane + 1) / lanes; part++)
                 {
-                    cancellation.ThrowIfCancellationRequested();
-                    if (passes.Count == 0)
-                        OnFirstPass?.Invoke(batch);
-                    ReadOnlySpan<bool> kept = KeepsUnusable ? OfKnownObjects(batch) : batch.Usable;
-                    Add(pass, held, batch, IndicesOf(kept, Buffers.Reserve(ref indices, batch.Count)));
+                    foreach (BoundBatch batch in scan.Read(part, names))
+                    {
+                        scope?.Cancellation.ThrowIfCancellationRequested();
+                        if (passes.Count == 0)
+                            OnFirstPass?.Invoke(batch);
+                        pass[lane].Add(batch, KeepsUnusable ? batch.SelectedMeasurements : batch.Usable, BytesOf);
+                    }
+                    Report(1);
                 }
-            }
-            pass.Finish();
-            scope?.Progress?.Report(scan.Progress("Reading", scan.PartCount));
-            if (passes.Count > 0 && !pass.IsAlignedWith(passes[0]))
-                throw new UncleValException($"'{scan.Catalog.Name}' changed while it was being read. Load it again.");
+            });
+            return passes.Count == 0 || RowsByBucket(pass).SequenceEqual(RowsByBucket(passes[0]))
+                ? pass
+                : throw new UncleValException($"'{scan.Catalog.Name}' changed while it was being read. Load it again.");
         }
         catch
         {
-            pass.Dispose();
+            Array.ForEach(pass, lane => lane.Dispose());
             throw;
         }
-        passes.Add(pass);
-        foreach (string name in names)
-            spilled[name] = (pass, Array.IndexOf(held, name));
     }
 
-    private static ReadOnlySpan<bool> OfKnownObjects(BoundBatch batch)
+    private ReadOnlySpan<byte> BytesOf(BoundBatch batch, string column)
     {
-        ReadOnlySpan<long> keys = batch.Keys;
-        ReadOnlySpan<int> rows = batch.Rows;
-        Span<bool> selected = batch.Selected;
-        batch.IsCached(nameof(OfKnownObjects), batch.Count, out bool[] known);
-        for (int i = 0; i < rows.Length; i++)
-            known[i] = selected[rows[i]] && keys[rows[i]] != TypedColumn.NoKey;
-        return known.AsSpan(0, batch.Count);
-    }
-
-    private static ReadOnlySpan<byte> UsableBands(BoundBatch batch)
-    {
-        if (!batch.IsCached(nameof(UsableBands), batch.Count, out int[] codes))
-        {
-            ReadOnlySpan<int> bands = batch.Bands;
-            ReadOnlySpan<bool> usable = batch.Usable;
-            for (int i = 0; i < bands.Length; i++)
-                codes[i] = usable[i] ? bands[i] : -1;
-        }
+        if (!KeepsUnusable || column != Band)
+            return SpilledBatch.BytesOf(batch, column);
+        batch.IsCached(nameof(KeepsUnusable), batch.Count, out int[] codes);
+        ReadOnlySpan<int> bands = batch.Bands;
+        ReadOnlySpan<bool> usable = batch.Usable;
+        for (int i = 0; i < bands.Length; i++)
+            codes[i] = usable[i] ? bands[i] : -1;
         return MemoryMarshal.AsBytes(codes.AsSpan());
-    }
-
-    private void Add(SpilledColumns pass, string[] names, BoundBatch batch, ReadOnlySpan<int> measurements)
-    {
-        if (passes.Count == 0 && scan.Catalog.Roles.HasTextIds)
-        {
-            ReadOnlySpan<long> keys = batch.Keys;
-            ReadOnlySpan<int> rows = batch.Rows;
-            foreach (int i in measurements)
-                CollectionsMarshal.GetValueRefOrAddDefault(textIds, keys[rows[i]], out _) ??= batch.IdText(rows[i]);
-        }
-        while (!measurements.IsEmpty)
-        {
-            int count = Math.Min(measurements.Length, pass.Room);
-            for (int column = 0; column < names.Length; column++)
-            {
-                string name = names[column];
-                ReadOnlySpan<byte> values =
-                    KeepsUnusable && name == Band ? UsableBands(batch) : SpilledBatch.BytesOf(batch, name);
-                pass.Put(column, values, measurements[..count]);
-            }
-            pass.Advance(count);
-            measurements = measurements[count..];
-        }
     }
 }

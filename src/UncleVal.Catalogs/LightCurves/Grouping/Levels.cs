@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using UncleVal.Conventions;
 using UncleVal.LightCurves.Measurements;
 
@@ -23,8 +22,8 @@ internal static class Levels
         bool hasParts = catalog.Fields.Has(CatalogFields.Part);
         if (!hasParts && catalog.TemplateChanges.Length == 0)
             return;
-        Span<float> flux = MemoryMarshal.Cast<byte, float>(batch.RoomFor(LightCurveColumns.Flux));
-        Span<float> error = MemoryMarshal.Cast<byte, float>(batch.RoomFor(LightCurveColumns.FluxErr));
+        Span<float> flux = batch.Column<float>(LightCurveColumns.Flux);
+        Span<float> error = batch.Column<float>(LightCurveColumns.FluxErr);
         for (int curve = 0; curve < curves.Count; curve++)
         {
             ReadOnlySpan<int> indices = curves.Indices[curves.Starts[curve]..curves.Starts[curve + 1]];

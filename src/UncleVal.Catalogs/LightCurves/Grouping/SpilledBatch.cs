@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Tables;
+using static UncleVal.LightCurveColumns;
 
 namespace UncleVal.LightCurves.Grouping;
 
@@ -9,13 +10,19 @@ namespace UncleVal.LightCurves.Grouping;
 /// </summary>
 internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : MeasurementBatch
 {
+    /// <summary>A column of 64-bit integers that is the caller's to fill.</summary>
+    public const string Tag = "\0tag";
+
+    /// <summary>A buffer for the records from which the batch is loaded.</summary>
+    public byte[] Records = [];
+
     private readonly Dictionary<string, byte[]> columns = new(StringComparer.Ordinal);
 
-    public override ReadOnlySpan<int> Bands => Column<int>(LightCurveColumns.Band);
+    public override ReadOnlySpan<int> Bands => Column<int>(Band);
 
     public override ReadOnlySpan<bool> Usable => [];
 
-    public override ReadOnlySpan<long> Keys => Column<long>(LightCurveColumns.ObjectId);
+    public override ReadOnlySpan<long> Keys => Column<long>(ObjectId);
 
     public override ReadOnlySpan<double> Ra => Column<double>(LightCurveColumns.Ra);
 
@@ -23,19 +30,19 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
 
     public override ReadOnlySpan<double> Mjd => Column<double>(LightCurveColumns.Mjd);
 
-    public override ReadOnlySpan<long> Visits => Column<long>(LightCurveColumns.Visit);
+    public override ReadOnlySpan<long> Visits => Column<long>(Visit);
 
-    public override ReadOnlySpan<long> Detectors => Column<long>(LightCurveColumns.Detector);
+    public override ReadOnlySpan<long> Detectors => Column<long>(Detector);
 
     /// <summary>The bytes in each value of a column as it is spilled.</summary>
     public static int WidthOf(string column) =>
         column
-            is LightCurveColumns.ObjectId
+            is Tag or ObjectId
                 or LightCurveColumns.Ra
                 or LightCurveColumns.Dec
                 or LightCurveColumns.Mjd
-                or LightCurveColumns.Visit
-                or LightCurveColumns.Detector
+                or Visit
+                or Detector
             ? 8
             : 4;
 
@@ -45,14 +52,14 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
     public static ReadOnlySpan<byte> BytesOf(BoundBatch batch, string column) =>
         column switch
         {
-            LightCurveColumns.ObjectId => OfRows(batch, column, batch.Keys),
-            LightCurveColumns.Band => MemoryMarshal.AsBytes(batch.Bands),
+            ObjectId => OfRows(batch, column, batch.Keys),
+            Band => MemoryMarshal.AsBytes(batch.Bands),
             _ when !batch.Binding.Catalog.Fields.Has(column) => Missing(batch.Count, column),
             LightCurveColumns.Ra => OfRows(batch, column, batch.Ra),
             LightCurveColumns.Dec => OfRows(batch, column, batch.Dec),
             LightCurveColumns.Mjd => MemoryMarshal.AsBytes(batch.Mjd),
-            LightCurveColumns.Visit => MemoryMarshal.AsBytes(batch.Visits),
-            LightCurveColumns.Detector => MemoryMarshal.AsBytes(batch.Detectors),
+            Visit => MemoryMarshal.AsBytes(batch.Visits),
+            Detector => MemoryMarshal.AsBytes(batch.Detectors),
             _ => MemoryMarshal.AsBytes(batch.Values(column)),
         };
 
@@ -100,7 +107,8 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
         return bytes;
     }
 
-    private ReadOnlySpan<T> Column<T>(string name)
+    /// <summary>A column to read or to change. It is empty if it was not loaded.</summary>
+    public Span<T> Column<T>(string name)
         where T : struct =>
-        columns.TryGetValue(name, out byte[]? bytes) ? MemoryMarshal.Cast<byte, T>(bytes)[..Count] : [];
+        columns.TryGetValue(name, out byte[]? bytes) ? MemoryMarshal.Cast<byte, T>(bytes.AsSpan())[..Count] : [];
 }

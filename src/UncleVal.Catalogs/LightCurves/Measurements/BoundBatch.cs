@@ -57,6 +57,17 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
         }
     }
 
+    /// <summary>Whether each measurement's row is <see cref="Selected"/>.</summary>
+    public ReadOnlySpan<bool> SelectedMeasurements
+    {
+        get
+        {
+            if (!IsCached(nameof(SelectedMeasurements), Count, out bool[] selected))
+                Gather.Into(Selected, Rows, selected);
+            return selected.AsSpan(0, Count);
+        }
+    }
+
     public override ReadOnlySpan<long> Keys
     {
         get

@@ -215,13 +215,18 @@ internal sealed class Catalog
     {
         ITable table = OpenTable(file);
         if (table.IsKnownEmpty() || IsAbsentFrom(table))
-            yield break;
+            return [];
         TableBinding binding = Bind(file, table, columns);
-        for (int segment = 0; segment < table.SegmentCount; segment++)
-        {
-            foreach (TableBatch rows in table.Read(segment, binding.Columns))
-                yield return binding.Bind(rows);
-        }
+        return Enumerable.Range(0, table.SegmentCount).SelectMany(segment => binding.Read(segment));
+    }
+
+    /// <summary>Binds, for light curves, each channel that a file has. One without rows has none.</summary>
+    public IEnumerable<TableBinding> BindChannels(CatalogFile file, IEnumerable<string> columns)
+    {
+        ITable table = OpenTable(file);
+        return Channels
+            .Where(channel => !table.IsKnownEmpty() && !channel.IsAbsentFrom(table))
+            .Select(channel => channel.Bind(file, table, columns, forLightCurves: true));
     }
 
     /// <summary>The catalog's first rows, or null when it has none.</summary>

@@ -51,12 +51,6 @@ internal sealed class CatalogScan
 
     private bool SharesByObject => ranks > 1 && (NeedsGrouping || catalog.Layout.Hats is { IsMargin: true });
 
-    /// <summary>
-    /// The id of a segment's first row in a catalog without ids. The low 30 bits count the rows, the next 14 the
-    /// segments, and the rest the files.
-    /// </summary>
-    public static long FirstRowId(int file, int segment) => ((long)file << 44) + ((long)segment << 30);
-
     /// <summary>The index in <see cref="Catalog.Files"/> of a part's file.</summary>
     public int FileOf(int part) => parts.Value[part].File;
 
@@ -71,28 +65,14 @@ internal sealed class CatalogScan
     public IEnumerable<BoundBatch> Read(int part, IReadOnlyList<string> columns)
     {
         (int index, int? only) = parts.Value[part];
-        CatalogFile file = catalog.Files[index];
-        ITable table = catalog.OpenTable(file);
-        if (table.IsKnownEmpty())
-            yield break;
-
-        int firstSegment = only ?? 0;
-        int endSegment = only is null ? table.SegmentCount : firstSegment + 1;
-        foreach (Catalog channel in catalog.Channels.Where(channel => !channel.IsAbsentFrom(table)))
+        foreach (TableBinding binding in catalog.BindChannels(catalog.Files[index], columns))
         {
-            IEnumerable<string> own = channel == catalog ? columns : columns.Where(channel.Fields.Has);
-            TableBinding binding = channel.Bind(file, table, own, forLightCurves: true);
-            for (int segment = firstSegment; segment < endSegment; segment++)
+            IEnumerable<int> segments = only is { } one ? [one] : Enumerable.Range(0, binding.Table.SegmentCount);
+            foreach (BoundBatch batch in segments.SelectMany(segment => binding.Read(segment, index)))
             {
-                long firstId = FirstRowId(index, segment);
-                foreach (TableBatch rows in table.Read(segment, binding.Columns))
-                {
-                    BoundBatch batch = binding.Bind(rows, firstId: firstId);
-                    firstId += rows.RowCount;
-                    if (SharesByObject)
-                        KeepOwnObjects(batch);
-                    yield return batch;
-                }
+                if (SharesByObject)
+                    KeepOwnObjects(batch);
+                yield return batch;
             }
         }
     }

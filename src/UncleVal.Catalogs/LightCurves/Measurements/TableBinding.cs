@@ -42,7 +42,9 @@ internal sealed class TableBinding
         foreach (TableColumn input in FluxConversion.Inputs(roles, Units))
             Include(input, required: input != roles.MagnitudeSystem);
 
-        List<string> names = [.. columns];
+        // Only a later channel may lack a column, which then reads as missing.
+        bool isFirst = roles == catalog.Reading.Channels[0];
+        List<string> names = [.. columns.Where(name => isFirst || catalog.Fields.Has(name))];
         if (catalog.Options.Region is not null)
             names.Add(LightCurveColumns.Ra);
         if (forLightCurves)
@@ -111,6 +113,18 @@ internal sealed class TableBinding
     /// The current batch's fluxes or magnitudes as they are written, if they are text and so may be limits.
     /// </summary>
     public TextData? WrittenLimits { get; private set; }
+
+    /// <summary>A segment's batches. A catalog without ids numbers its rows by file, segment and place.</summary>
+    public IEnumerable<BoundBatch> Read(int segment, int fileNumber = 0)
+    {
+        // The low 30 bits count the rows, the next 14 the segments, and the rest the files.
+        long firstId = ((long)fileNumber << 44) + ((long)segment << 30);
+        foreach (TableBatch rows in Table.Read(segment, read))
+        {
+            yield return Bind(rows, firstId: firstId);
+            firstId += rows.RowCount;
+        }
+    }
 
     /// <summary>Wraps a batch of the table's rows as measurements.</summary>
     /// <param name="rows">The batch.</param>

@@ -13,9 +13,8 @@ internal sealed class Factors(IErrorModel model, ScoredChannel channel)
     private float[] shift = [];
     private int count;
 
-    /// <summary>The columns of the light-curve view that must be bound. Only a later channel may lack some.</summary>
-    public IEnumerable<string> Columns =>
-        model.Columns.Where(column => channel.Index == 0 || channel.Catalog.Fields.Has(column)).Union(keyColumns);
+    /// <summary>The columns of the light-curve view that must be bound.</summary>
+    public IEnumerable<string> Columns => model.Columns.Union(keyColumns);
 
     public Span<float> U => u.AsSpan(0, count);
 

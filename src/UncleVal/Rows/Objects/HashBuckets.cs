@@ -2,36 +2,22 @@ using UncleVal.LightCurves.Grouping;
 
 namespace UncleVal.Rows.Objects;
 
-/// <summary>
-/// Brings together the records that have the same hash, from all threads and ranks, in bounded memory. What does not
-/// fit waits in a scratch file. Any number of threads may add at once.
-/// </summary>
+/// <summary><see cref="Buckets"/> of records of any type, from all threads and ranks.</summary>
 internal sealed class HashBuckets : IDisposable
 {
-    private const int BucketCount = 256;
-    private const int BlockBytes = 32 << 10;
-    private const int MemoryBytes = 16 << 20;
-
     /// <summary>Small buckets are gathered together up to this size, so that ranks exchange few messages.</summary>
     private const int GatheredBytes = 16 << 20;
 
-    private readonly Lock gate = new();
-    private readonly SpillStore store = new(MemoryBytes);
-    private readonly Bucket[] buckets = [.. Enumerable.Range(0, BucketCount).Select(_ => new Bucket())];
+    private readonly Buckets buckets = new(memoryBytes: 16 << 20);
+    private readonly ThreadLocal<BinaryWriter> writers = new(() => new BinaryWriter(new MemoryStream()));
 
     public void Add<T>(ulong hash, T record, Action<T, BinaryWriter> write)
     {
-        Bucket bucket = buckets[hash % BucketCount];
-        lock (bucket.Gate)
-        {
-            write(record, bucket.Writer);
-            if (bucket.Recent.Length < BlockBytes)
-                return;
-            int length = (int)bucket.Recent.Length;
-            lock (gate)
-                bucket.Blocks.Add((store.Add(bucket.Recent.GetBuffer().AsSpan(0, length)), length));
-            bucket.Recent.SetLength(0);
-        }
+        BinaryWriter writer = writers.Value!;
+        var bytes = (MemoryStream)writer.BaseStream;
+        bytes.SetLength(0);
+        write(record, writer);
+        buckets.Add((int)(hash % Buckets.Count), bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
 
     /// <summary>
@@ -40,62 +26,34 @@ internal sealed class HashBuckets : IDisposable
     /// </summary>
     public IEnumerable<List<T>> Gather<T>(Func<BinaryReader, T> read, Cluster? cluster)
     {
-        double[] sizes = [.. buckets.Select(bucket => (double)bucket.Length)];
+        double[] sizes = [.. Enumerable.Range(0, Buckets.Count).Select(bucket => (double)buckets.BytesIn(bucket))];
         cluster?.Sum(sizes);
 
-        int first = 0;
+        using var own = new MemoryStream();
+        using var reader = new BinaryReader(own);
+        byte[] buffer = [];
         double size = 0;
-        for (int end = 1; end <= BucketCount; end++)
+        for (int bucket = 0; bucket < Buckets.Count; bucket++)
         {
-            size += sizes[end - 1];
-            if (size == 0 || (size < GatheredBytes && end < BucketCount))
+            own.Write(buckets.Read(bucket, ref buffer));
+            size += sizes[bucket];
+            if (size == 0 || (size < GatheredBytes && bucket + 1 < Buckets.Count))
                 continue;
 
             List<T> records = [];
-            using MemoryStream own = Load(buckets[first..end]);
-            using var reader = new BinaryReader(own);
+            own.Position = 0;
             while (own.Position < own.Length)
                 records.Add(read(reader));
             cluster?.Merge(writer => own.WriteTo(writer.BaseStream), other => records.Add(read(other)));
             yield return records;
-            first = end;
+            own.SetLength(0);
             size = 0;
         }
     }
 
-    public void Dispose() => store.Dispose();
-
-    private MemoryStream Load(Bucket[] some)
+    public void Dispose()
     {
-        byte[] bytes = new byte[some.Sum(bucket => bucket.Length)];
-        int filled = 0;
-        foreach (Bucket bucket in some)
-        {
-            foreach ((SpillStore.Block block, int length) in bucket.Blocks)
-            {
-                store.Read(block, 0, bytes.AsSpan(filled, length));
-                filled += length;
-            }
-            int recent = (int)bucket.Recent.Length;
-            bucket.Recent.GetBuffer().AsSpan(0, recent).CopyTo(bytes.AsSpan(filled));
-            filled += recent;
-        }
-        return new MemoryStream(bytes);
-    }
-
-    private sealed class Bucket
-    {
-        public Bucket() => Writer = new BinaryWriter(Recent);
-
-        public Lock Gate { get; } = new();
-
-        /// <summary>The records that have not yet filled a block.</summary>
-        public MemoryStream Recent { get; } = new();
-
-        public BinaryWriter Writer { get; }
-
-        public List<(SpillStore.Block Block, int Length)> Blocks { get; } = [];
-
-        public long Length => Recent.Length + Blocks.Sum(block => (long)block.Length);
+        buckets.Dispose();
+        writers.Dispose();
     }
 }

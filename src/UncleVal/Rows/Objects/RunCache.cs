@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using UncleVal.LightCurves.Grouping;
 using UncleVal.Photometry;
+using UncleVal.Storage;
 
 namespace UncleVal.Rows.Objects;
 
@@ -22,7 +22,7 @@ internal sealed class RunCache(Func<LightCurve> newCurve, long maxBytes) : IDisp
 
     private readonly Lock gate = new();
     private readonly SpillStore store = new(MemoryBytes);
-    private readonly List<(SpillStore.Block Block, int Length)> blocks = [];
+    private readonly List<(long Start, int Length)> blocks = [];
     private readonly CurvePacker packer = new();
     private long bytes;
     private volatile bool hasGivenUp;
@@ -52,9 +52,9 @@ internal sealed class RunCache(Func<LightCurve> newCurve, long maxBytes) : IDisp
     /// <summary>Passes on the runs of one block. Any number of threads may do so at once.</summary>
     public void Replay(int index, Action<Span<LightCurve>> take)
     {
-        (SpillStore.Block block, int length) = blocks[index];
+        (long start, int length) = blocks[index];
         byte[] buffer = ArrayPool<byte>.Shared.Rent(length);
-        store.Read(block, 0, buffer.AsSpan(0, length));
+        store.Read(start, buffer.AsSpan(0, length));
         List<LightCurve> run = [];
         for (ReadOnlySpan<byte> rest = buffer.AsSpan(0, length); !rest.IsEmpty; )
         {

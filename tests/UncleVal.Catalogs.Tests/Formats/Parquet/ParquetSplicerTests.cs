@@ -228,10 +228,10 @@ public sealed class ParquetSplicerTests
         byte[] bytes = new byte[(5 << 20) + 17];
         new Random(1).NextBytes(bytes);
         using (AtomicFile file = AtomicFile.Create(folder["out"]))
-        using (var buffer = new SpillBuffer(folder["scratch"], maxBlocks: 2))
+        using (var buffer = new SpillStore(2 << 20))
         {
             foreach (byte[] piece in bytes.Chunk(700_001))
-                buffer.Write(piece);
+                buffer.Add(piece);
             buffer.CopyTo(file, 3);
             file.Commit();
         }

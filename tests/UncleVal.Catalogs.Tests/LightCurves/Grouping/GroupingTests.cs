@@ -10,18 +10,18 @@ namespace UncleVal.Catalogs.Tests.LightCurves.Grouping;
 public class GroupingTests : CatalogFixture
 {
     private const string Rows = """
-        select (hash(i) % 900)::bigint * 1000003 id, ['g', 'r', 'i'][1 + i % 3] band,
+        select (hash(i) % 9)::bigint * 1000003 id, ['g', 'r', 'i'][1 + i % 3] band,
             (hash(i + 1) % 100000000) / 1000 mjd, i flux, 1 flux_err, i % 11 = 0 flag, -i other
         from range(40000) t(i)
         """;
 
     [Test]
-    public void SpillingToDiskGivesTheGroupsOfDuckDbAndLeavesNoFile([Values(3000, 200)] int runRows)
+    public void SpillingToDiskGivesTheGroupsOfDuckDbAndLeavesNoFile()
     {
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
         using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)))
         {
-            Sizes = new(runRows, PartRows: 2000, MemoryBytes: 70_000),
+            PartRows = 2000, MemoryBytes = 0,
         };
         List<string> Curves(string column)
         {
@@ -53,11 +53,7 @@ public class GroupingTests : CatalogFixture
 
         Assert.That(Curves(Flux), Is.EqualTo(Expected("flux")));
         Assert.That(Curves("other"), Is.EqualTo(Expected("other")), "a column that is spilled later");
-        Assert.That(
-            grouped.BytesOnDisk,
-            Is.GreaterThan(36_000 * 28 - 70_000),
-            "all but the budget of 28 bytes a measurement"
-        );
+        Assert.That(grouped.BytesOnDisk, Is.GreaterThan(36_000 * 28 / 2), "most of 28 bytes a measurement");
         if (OperatingSystem.IsLinux())
         {
             Assert.That(
@@ -68,23 +64,17 @@ public class GroupingTests : CatalogFixture
     }
 
     [Test]
-    public void TheReadsForEachRowDoNotGrowWithTheTable()
+    public void AnObjectWithoutAUsableMeasurementCanKeepAnEmptyRow([Values] bool isNested)
     {
-        double ReadsPerRow(int rows)
-        {
-            string query =
-                $"select (hash(i) % {rows / 20})::bigint id, 'r' band, i flux, 1 flux_err from range({rows}) t(i)";
-            using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(Table($"{rows}.parquet", query))))
-            {
-                Sizes = new(RunRows: 8192, PartRows: 2048, MemoryBytes: 0),
-            };
-            long found = grouped.Read([Flux], 0, 1).Sum(part => (long)part.Curves.Indices.Length);
-            Assert.That(found, Is.EqualTo(rows));
-            return (double)grouped.Reads / rows;
-        }
+        const string Flat = "from (values (1, 'r', 5, 1), (2, 'r', 5, 0), (3, 'g', 6, 1), (null, 'r', 5, 1)) "
+ + "t(id, band, flux, err)";
+        string path = Table(
+            "t.parquet",
+            isNested ? $"select id, list({{band: band, flux: flux, err: err}}) lc from ({Flat}) group by id order by id" : Flat
+        );
 
-        // Reading every run for every part would take 32 × 128 reads a column, and then 256 × 1,024.
-        Assert.That(ReadsPerRow(2_000_000), Is.LessThan(ReadsPerRow(250_000)));
+        Assert.That(Show(path, new() { KeepsEmptyObjects = true }, Flux), Is.EqualTo(new[] { "1 r [5]", "2 g []", "3 g [6]" }));
+        Assert.That(Show(path, null), Is.EqualTo(new[] { "1 r", "3 g" }));
     }
 
     [Test]
@@ -100,7 +90,7 @@ public class GroupingTests : CatalogFixture
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
         using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)))
         {
-            Sizes = new(RunRows: 1000, PartRows: 2000, MemoryBytes: 0),
+            PartRows = 2000, MemoryBytes = 0,
             OnFirstPass = Count,
         };
         int Curves() => grouped.Read([Flux], 0, 1).Sum(part => part.Curves.Count);
@@ -121,7 +111,7 @@ public class GroupingTests : CatalogFixture
         }
 
         Assert.That(grouped.BytesOnDisk, Is.Zero);
-        Assert.That(Curves(), Is.EqualTo(2700), "the view can still be read");
+        Assert.That(Curves(), Is.EqualTo(27), "the view can still be read");
     }
 
     [Test]

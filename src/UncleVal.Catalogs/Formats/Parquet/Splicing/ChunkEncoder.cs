@@ -13,8 +13,12 @@ namespace UncleVal.Formats.Parquet.Splicing;
 /// One new column in one row group, as a page for each batch. Values are plain and uncompressed: every reader takes
 /// that, it costs one copy, and the noise in a measured float leaves a codec nothing to gain.
 /// </summary>
-internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, SpillBuffer output) : IDisposable
+internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column) : IDisposable
 {
+    /// <summary>
+    /// A chunk must be contiguous and a row group may be any size, so the pages wait for their place.
+    /// </summary>
+    private readonly SpillStore output = new();
     private readonly LevelRuns definitions = new();
     private readonly LevelRuns repetitions = new();
     private readonly ArrayBufferWriter<byte> levels = new();
@@ -77,9 +81,9 @@ internal sealed class ChunkEncoder(SplicedSchema schema, TableColumn column, Spi
                 .WithInt32(PageLocation.Size, header.Length + size)
                 .WithInt64(PageLocation.FirstRow, rowCount)
         );
-        output.Write(header.Span);
-        output.Write(levels.WrittenSpan);
-        output.Write(values);
+        output.Add(header.Span);
+        output.Add(levels.WrittenSpan);
+        output.Add(values);
         levelCount += count;
         rowCount += batch.Rows.RowCount;
     }

@@ -47,7 +47,7 @@ internal static class DatasetMetadata
     )
     {
         string path = Path.Join(folder, FileName);
-        using var rowGroups = new SpillBuffer(path + ".row-groups");
+        using var rowGroups = new SpillStore();
         int groupCount = 0;
         long rowCount = 0;
         foreach (string file in files)
@@ -55,7 +55,7 @@ internal static class DatasetMetadata
             cancellation.ThrowIfCancellationRequested();
             foreach (ThriftStruct group in ParquetFooter.RowGroupsOf(Path.Join(folder, file)))
             {
-                rowGroups.Write(InFile(group, file).Span);
+                rowGroups.Add(InFile(group, file).Span);
                 groupCount++;
                 rowCount += group.Integer(RowGroup.RowCount) ?? 0;
             }

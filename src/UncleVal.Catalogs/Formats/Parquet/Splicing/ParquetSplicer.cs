@@ -92,21 +92,15 @@ internal sealed class ParquetSplicer
         }
     }
 
-    private NewChunks BeginChunks(int rowGroup, int stepIndex, AtomicFile output)
-    {
-        Step step = steps[stepIndex];
-        var encoders = new ChunkEncoder[step.Addition.Added.Count];
-        for (int i = 0; i < encoders.Length; i++)
-        {
-            var buffer = new SpillBuffer($"{output.Path}.{rowGroup}.{stepIndex}.{i}");
-            encoders[i] = new ChunkEncoder(step.Schema, step.Addition.Added[i], buffer);
-        }
-        return new NewChunks(new TemplateLevels(storage, path, rowGroup, step.StoredShape, step.Schema), encoders);
-    }
+    private NewChunks BeginChunks(int rowGroup, Step step) =>
+        new(
+            new TemplateLevels(storage, path, rowGroup, step.StoredShape, step.Schema),
+            [.. step.Addition.Added.Select(column => new ChunkEncoder(step.Schema, column))]
+        );
 
     private void AddToRowGroup(int index, Func<int, IEnumerable<AddedBatch[]>> compute, AtomicFile output)
     {
-        NewChunks[] chunks = [.. Enumerable.Range(0, steps.Count).Select(step => BeginChunks(index, step, output))];
+        NewChunks[] chunks = [.. steps.Select(step => BeginChunks(index, step))];
         try
         {
             foreach (AddedBatch[] batches in compute(index))

@@ -1,37 +1,55 @@
-using System.Runtime.InteropServices;
 using UncleVal.LightCurves.Grouping;
+using UncleVal.LightCurves.Measurements;
 using UncleVal.Noise;
 using UncleVal.Tables;
 using UncleVal.Writing.Columns;
 
-namespace UncleVal.Writing.Buckets;
+namespace UncleVal.Writing;
+
+/// <summary>What must be known of a measurement besides its values, in 64 bits.</summary>
+internal readonly struct RowTag(long number, bool isUsable, bool isWanted, bool isInMargin)
+{
+    private readonly long bits = (number << 3) + (isUsable ? 1 : 0) + (isWanted ? 2 : 0) + (isInMargin ? 4 : 0);
+
+    /// <summary>Its place among the measurements of all the tables.</summary>
+    public long Number => bits >> 3;
+
+    /// <summary>Whether it passes the cuts.</summary>
+    public bool IsUsable => (bits & 1) != 0;
+
+    /// <summary>Whether this process writes it.</summary>
+    public bool IsWanted => (bits & 2) != 0;
+
+    /// <summary>Whether it only repeats a measurement of another file.</summary>
+    public bool IsInMargin => (bits & 4) != 0;
+}
 
 /// <summary>
 /// Runs a model over the light curves in buckets of measurements. A measurement may be stored several times: in a
 /// margin, in the histories of several alerts, or by mistake. The model sees it once, and its copies get its result.
 /// It is for one thread.
 /// </summary>
-internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner runner, RowResults results)
+internal sealed class BucketDetrender(Catalog catalog, MeasurementBuckets buckets, SpilledBatch batch, CurveRunner runner, RowResults results)
 {
     /// <summary>A measurement with this band code is in no light curve.</summary>
     private const int NoBand = -1;
 
-    private readonly SpilledBatch batch = buckets.NewBatch();
     private readonly CurveOrder viewOrder = new();
     private readonly List<(int Copy, int Original)> copies = [];
-    private RowTag[] tags = [];
-    private long[] numbers = [];
     private int[] bands = [];
     private bool[] usable = [];
     private bool[] wanted = [];
     private DetrendedValue[] detrended = [];
 
+    private ReadOnlySpan<RowTag> Tags => batch.Column<RowTag>(SpilledBatch.Tag);
+
     public void Run(int bucket)
     {
-        buckets.Load(bucket, batch, ref tags);
-        int count = batch.Count;
+        int count = MeasurementBuckets.Checked(buckets.RowsIn(bucket), catalog);
         if (count == 0)
             return;
+        batch.Reset(count, catalog.Bands.Names);
+        buckets.Load(bucket, batch, 0, buckets.Columns);
 
         bool hasMargins = UnpackTags();
         copies.Clear();
@@ -43,7 +61,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
             curves = runner.Arrange(batch);
         }
 
-        Levels.Join(buckets.Catalog, curves, batch, usable);
+        Levels.Join(catalog, curves, batch, usable);
 
         // A copy's original may be in a file that is not wanted.
         ReadOnlySpan<bool> needed = copies.Count > 0 ? [] : wanted.AsSpan(0, count);
@@ -51,7 +69,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
         runner.Run(curves, usable, needed, values);
         foreach ((int copy, int original) in copies)
             values[copy] = values[original];
-        results.Add(numbers.AsSpan(0, count), wanted, values);
+        results.Add(Tags, values);
     }
 
     /// <summary>
@@ -82,14 +100,13 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
     /// <returns>Whether any measurement is in a margin.</returns>
     private bool UnpackTags()
     {
-        Buffers.Reserve(ref numbers, batch.Count);
+        ReadOnlySpan<RowTag> tags = Tags;
         Buffers.Reserve(ref usable, batch.Count);
         Buffers.Reserve(ref wanted, batch.Count);
         batch.Bands.CopyTo(Buffers.Reserve(ref bands, batch.Count));
         bool hasMargins = false;
         for (int i = 0; i < batch.Count; i++)
         {
-            numbers[i] = tags[i].Number;
             usable[i] = tags[i].IsUsable && !tags[i].IsInMargin;
             wanted[i] = tags[i].IsWanted;
             hasMargins |= tags[i].IsInMargin;
@@ -100,7 +117,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
     /// <summary>Leaves usable just the measurements that the light-curve view keeps.</summary>
     private void MaskRepeats()
     {
-        Span<int> shown = ShownBands();
+        Span<int> shown = batch.Column<int>(LightCurveColumns.Band);
         for (int i = 0; i < batch.Count; i++)
             shown[i] = usable[i] ? bands[i] : NoBand;
         Array.Clear(usable);
@@ -114,6 +131,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
     /// </summary>
     private void TakeOutCopies()
     {
+        ReadOnlySpan<RowTag> tags = Tags;
         var originals = new Dictionary<Identity, int>();
         for (int i = 0; i < batch.Count; i++)
         {
@@ -122,7 +140,7 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
         }
 
         // Margins come after the other files, so their flagged originals are known in time.
-        Span<int> shown = ShownBands();
+        Span<int> shown = batch.Column<int>(LightCurveColumns.Band);
         for (int i = 0; i < batch.Count; i++)
         {
             shown[i] = tags[i].IsInMargin ? NoBand : bands[i];
@@ -141,9 +159,6 @@ internal sealed class BucketDetrender(MeasurementBuckets buckets, CurveRunner ru
             }
         }
     }
-
-    /// <summary>The band codes by which the batch is arranged.</summary>
-    private Span<int> ShownBands() => MemoryMarshal.Cast<byte, int>(batch.RoomFor(LightCurveColumns.Band));
 
     private Identity IdentityOf(int i) =>
         new(
