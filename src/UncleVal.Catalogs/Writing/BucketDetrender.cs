@@ -29,7 +29,13 @@ internal readonly struct RowTag(long number, bool isUsable, bool isWanted, bool 
 /// margin, in the histories of several alerts, or by mistake. The model sees it once, and its copies get its result.
 /// It is for one thread.
 /// </summary>
-internal sealed class BucketDetrender(Catalog catalog, MeasurementBuckets buckets, SpilledBatch batch, CurveRunner runner, RowResults results)
+internal sealed class BucketDetrender(
+    Catalog catalog,
+    MeasurementBuckets buckets,
+    SpilledBatch batch,
+    CurveRunner runner,
+    RowResults results
+)
 {
     /// <summary>A measurement with this band code is in no light curve.</summary>
     private const int NoBand = -1;

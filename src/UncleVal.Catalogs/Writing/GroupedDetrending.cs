@@ -39,7 +39,9 @@ internal sealed class GroupedDetrending : IDisposable
         results = new RowResults(count, work.MemoryBytes);
         try
         {
-            DetrendBuckets(() => new(catalog, buckets, new(textIds) { RepeatsEpochs = scan.RepeatsEpochs }, NewRunner(), results));
+            DetrendBuckets(() =>
+                new(catalog, buckets, new(textIds) { RepeatsEpochs = scan.RepeatsEpochs }, NewRunner(), results)
+            );
             results.PutInOrder(work.Cancellation);
         }
         catch

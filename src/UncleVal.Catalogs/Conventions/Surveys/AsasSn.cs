@@ -19,7 +19,14 @@ internal static class AsasSn
     public static SurveyConvention SkyPatrol { get; } =
         new("ASAS-SN", "Sky Patrol", "https://github.com/asas-sn/skypatrol")
         {
-            Marks = ["asas_sn_id", "phot_filter + camera", "phot_filter + limit", "hjd + camera + mag_err + flux_err", "jd + camera + limit + flux_err"],
+            Marks =
+            [
+                "asas_sn_id",
+                "phot_filter + camera",
+                "phot_filter + limit",
+                "hjd + camera + mag_err + flux_err",
+                "jd + camera + limit + flux_err",
+            ],
             Photometry = [new("flux"), Magnitude("mag")],
             Image = ImageKind.Direct,
             FluxUnit = "mJy",

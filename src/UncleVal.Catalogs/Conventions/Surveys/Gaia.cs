@@ -12,7 +12,16 @@ internal static class Gaia
                 + "ssec_dm_epoch_photometry.html"
         )
         {
-            Marks = ["flux + transit_id", "flux + rejected_by_photometry", "flux + rejected_by_variability", "g_transit_flux", "g_flux + g_obs_time", "bp_flux + bp_obs_time", "rp_flux + rp_obs_time"],
+            Marks =
+            [
+                "flux + transit_id",
+                "flux + rejected_by_photometry",
+                "flux + rejected_by_variability",
+                "g_transit_flux",
+                "g_flux + g_obs_time",
+                "bp_flux + bp_obs_time",
+                "rp_flux + rp_obs_time",
+            ],
             Photometry = [new("flux"), new("transit_flux")],
             Image = ImageKind.Direct,
             Names = new() { [ColumnRole.Id] = ["source_id"], [ColumnRole.Time] = ["transit_time", "obs_time"] },

@@ -11,7 +11,14 @@ internal static class PanStarrs
         new("Pan-STARRS", "detections", "https://outerspace.stsci.edu/display/PANSTARRS/PS1+Detection+table+fields")
         {
             Aliases = ["ps1"],
-            Marks = ["psfFlux + psfQfPerfect", "psfFlux + obsTime + filterID", "psfFlux + obsTime + objID", "psfFlux + detectID", "FpsfFlux"],
+            Marks =
+            [
+                "psfFlux + psfQfPerfect",
+                "psfFlux + obsTime + filterID",
+                "psfFlux + obsTime + objID",
+                "psfFlux + detectID",
+                "FpsfFlux",
+            ],
             Photometry = [new("psfFlux"), new("FpsfFlux")],
             Image = ImageKind.Direct,
             FluxUnit = "Jy",

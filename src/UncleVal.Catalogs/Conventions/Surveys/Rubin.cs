@@ -37,7 +37,18 @@ internal static class Rubin
             Form = "alerts",
             Documentation = "https://sdm-schemas.lsst.io/apdb.html",
             Aliases = ["lsst", "fink", "elasticc"],
-            Marks = ["psFlux", "totFlux", "psfFlux + scienceFlux", "psfFlux + diaSourceId", "psfFlux + diaForcedSourceId", "psfFlux + reliability", "psfFlux + diaSource", "psfFlux + prvDiaSources", "psfFlux + prvDiaForcedSources"],
+            Marks =
+            [
+                "psFlux",
+                "totFlux",
+                "psfFlux + scienceFlux",
+                "psfFlux + diaSourceId",
+                "psfFlux + diaForcedSourceId",
+                "psfFlux + reliability",
+                "psfFlux + diaSource",
+                "psfFlux + prvDiaSources",
+                "psfFlux + prvDiaForcedSources",
+            ],
             Photometry = [Direct("scienceFlux"), Direct("totFlux"), Difference("psfFlux"), Difference("psFlux")],
             AreAlerts = true,
 

@@ -187,7 +187,8 @@ internal sealed class CurveOrder
         int[] sorted = indices;
         int curves = 0;
         int filled = 0;
-        int maxCurves = (int)Math.Min(Batch.Count + objectStarts.Length, (long)objectStarts.Length * codeByPlace.Length);
+        int maxCurves = (int)
+            Math.Min(Batch.Count + objectStarts.Length, (long)objectStarts.Length * codeByPlace.Length);
         Buffers.Reserve(ref starts, maxCurves + 1);
         Buffers.Reserve(ref rows, maxCurves);
         Buffers.Reserve(ref bands, maxCurves);

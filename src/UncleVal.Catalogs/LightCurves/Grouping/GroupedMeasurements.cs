@@ -57,14 +57,21 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
         {
             MeasurementBuckets[][] sources = Prepare(names, ReadingScope.Current);
             long[] rows = RowsByBucket(sources[0]);
-            int parts = (int)Math.Min(Buckets.Count, BitOperations.RoundUpToPowerOf2((ulong)(rows.Sum() / PartRows) + 1));
+            int parts = (int)
+                Math.Min(Buckets.Count, BitOperations.RoundUpToPowerOf2((ulong)(rows.Sum() / PartRows) + 1));
             var batch = new SpilledBatch(textIds) { RepeatsEpochs = scan.RepeatsEpochs };
-            var curves = new CurveOrder { KeepsEmptyObjects = scan.Catalog.Options.KeepsEmptyObjects && OnFirstPass is null };
+            var curves = new CurveOrder
+            {
+                KeepsEmptyObjects = scan.Catalog.Options.KeepsEmptyObjects && OnFirstPass is null,
+            };
             for (int part = cursor; part < parts; part += cursors)
             {
                 ReadingScope.Current?.OnPartStarted?.Invoke(parts);
                 int[] buckets = [.. Enumerable.Range(part * Buckets.Count / parts, Buckets.Count / parts)];
-                batch.Reset(MeasurementBuckets.Checked(buckets.Sum(bucket => rows[bucket]), scan.Catalog), scan.Catalog.Bands.Names);
+                batch.Reset(
+                    MeasurementBuckets.Checked(buckets.Sum(bucket => rows[bucket]), scan.Catalog),
+                    scan.Catalog.Bands.Names
+                );
                 foreach (MeasurementBuckets[] pass in sources)
                     Load(pass, buckets, batch, names);
                 Levels.Join(scan.Catalog, curves.Arrange(batch), batch, usable: []);
@@ -114,9 +121,16 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
             Watch(scope?.Cancellation ?? default);
 
             // Opening many small files costs more than spilling the few columns that a later cursor may want.
-            bool areManyFiles = scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable };
-            IEnumerable<string> wanted = areManyFiles && OnFirstPass is null ? names.Union(scan.Catalog.Fields.Standard) : names;
-            foreach (string[] some in wanted.Except(passes.SelectMany(pass => pass[0].Columns)).ToList().Chunk(ColumnsInOnePass))
+            bool areManyFiles =
+                scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable };
+            IEnumerable<string> wanted =
+                areManyFiles && OnFirstPass is null ? names.Union(scan.Catalog.Fields.Standard) : names;
+            foreach (
+                string[] some in wanted
+                    .Except(passes.SelectMany(pass => pass[0].Columns))
+                    .ToList()
+                    .Chunk(ColumnsInOnePass)
+            )
                 passes.Add(Spill(some, scope));
             return [.. passes.Where(pass => pass[0].Columns.Intersect(names).Any())];
         }
@@ -152,9 +166,16 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
     /// <summary>Reads the whole table once. Every pass puts the same measurements in the same places.</summary>
     private MeasurementBuckets[] Spill(string[] names, ReadingScope? scope)
     {
-        int lanes = Math.Clamp(scan.PartCount, 1, OnFirstPass is null ? Math.Min(Environment.ProcessorCount, MaxLanes) : 1);
+        int lanes = Math.Clamp(
+            scan.PartCount,
+            1,
+            OnFirstPass is null ? Math.Min(Environment.ProcessorCount, MaxLanes) : 1
+        );
         long memory = MemoryBytes - passes.Sum(pass => pass.Sum(lane => lane.Buckets.BytesInMemory));
-        MeasurementBuckets[] pass = [.. Enumerable.Range(0, lanes).Select(_ => new MeasurementBuckets(names, textIds, memory / lanes))];
+        MeasurementBuckets[] pass =
+        [
+            .. Enumerable.Range(0, lanes).Select(_ => new MeasurementBuckets(names, textIds, memory / lanes)),
+        ];
         int done = 0;
         void Report(int parts)
         {

@@ -84,7 +84,14 @@ internal sealed class MeasurementBuckets(string[] columns, ConcurrentDictionary<
         {
             int width = SpilledBatch.WidthOf(column);
             if (wanted.Contains(column))
-                CopyValues(all[offset..], recordBytes, Gather.Identity(count).AsSpan(0, count), batch.RoomFor(column)[(firstRow * width)..], width, width);
+                CopyValues(
+                    all[offset..],
+                    recordBytes,
+                    Gather.Identity(count).AsSpan(0, count),
+                    batch.RoomFor(column)[(firstRow * width)..],
+                    width,
+                    width
+                );
             offset += width;
         }
     }
@@ -103,7 +110,14 @@ internal sealed class MeasurementBuckets(string[] columns, ConcurrentDictionary<
 
     /// <summary>Picks values of 4 or 8 bytes that lie a stride apart, to go between a column and records.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CopyValues(ReadOnlySpan<byte> source, int sourceStride, ReadOnlySpan<int> indices, Span<byte> target, int targetStride, int width)
+    private static void CopyValues(
+        ReadOnlySpan<byte> source,
+        int sourceStride,
+        ReadOnlySpan<int> indices,
+        Span<byte> target,
+        int targetStride,
+        int width
+    )
     {
         for (int i = 0; i < indices.Length; i++)
         {

@@ -37,7 +37,8 @@ internal sealed class SpilledBatch(IReadOnlyDictionary<long, string> textIds) : 
     /// <summary>The bytes in each value of a column as it is spilled.</summary>
     public static int WidthOf(string column) =>
         column
-            is Tag or ObjectId
+            is Tag
+                or ObjectId
                 or LightCurveColumns.Ra
                 or LightCurveColumns.Dec
                 or LightCurveColumns.Mjd

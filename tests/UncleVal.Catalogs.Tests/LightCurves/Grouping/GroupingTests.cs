@@ -21,7 +21,8 @@ public class GroupingTests : CatalogFixture
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
         using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)))
         {
-            PartRows = 2000, MemoryBytes = 0,
+            PartRows = 2000,
+            MemoryBytes = 0,
         };
         List<string> Curves(string column)
         {
@@ -66,14 +67,20 @@ public class GroupingTests : CatalogFixture
     [Test]
     public void AnObjectWithoutAUsableMeasurementCanKeepAnEmptyRow([Values] bool isNested)
     {
-        const string Flat = "from (values (1, 'r', 5, 1), (2, 'r', 5, 0), (3, 'g', 6, 1), (null, 'r', 5, 1)) "
- + "t(id, band, flux, err)";
+        const string Flat =
+            "from (values (1, 'r', 5, 1), (2, 'r', 5, 0), (3, 'g', 6, 1), (null, 'r', 5, 1)) "
+            + "t(id, band, flux, err)";
         string path = Table(
             "t.parquet",
-            isNested ? $"select id, list({{band: band, flux: flux, err: err}}) lc from ({Flat}) group by id order by id" : Flat
+            isNested
+                ? $"select id, list({{band: band, flux: flux, err: err}}) lc from ({Flat}) group by id order by id"
+                : Flat
         );
 
-        Assert.That(Show(path, new() { KeepsEmptyObjects = true }, Flux), Is.EqualTo(new[] { "1 r [5]", "2 g []", "3 g [6]" }));
+        Assert.That(
+            Show(path, new() { KeepsEmptyObjects = true }, Flux),
+            Is.EqualTo(new[] { "1 r [5]", "2 g []", "3 g [6]" })
+        );
         Assert.That(Show(path, null), Is.EqualTo(new[] { "1 r", "3 g" }));
     }
 
@@ -90,7 +97,8 @@ public class GroupingTests : CatalogFixture
         string path = Table("flat.parquet", Rows, "(row_group_size 4096)");
         using var grouped = new GroupedMeasurements(new CatalogScan(Catalog.Open(path)))
         {
-            PartRows = 2000, MemoryBytes = 0,
+            PartRows = 2000,
+            MemoryBytes = 0,
             OnFirstPass = Count,
         };
         int Curves() => grouped.Read([Flux], 0, 1).Sum(part => part.Curves.Count);
