@@ -3,6 +3,7 @@ using UncleVal.Diagnostics;
 using UncleVal.Evaluation;
 using UncleVal.Page;
 using UncleVal.Rows;
+using UncleVal.Vetting;
 
 namespace Microsoft.ML;
 
@@ -75,5 +76,26 @@ public static class UncleValReportExtensions
         ArgumentNullException.ThrowIfNull(table);
         var scan = new CurveScan("Reading the candidates' curves", progress, cancellationToken);
         return new VariablesReport(new VariablesPage(table, Candidates.Gather(table, scan, cluster)));
+    }
+
+    /// <summary>Shows the surest periods. It reads the searched catalog once more, for their light curves.</summary>
+    /// <param name="ml">The context.</param>
+    /// <param name="table">The result of <c>ml.FindPeriods</c>. If ranks shared that, all must make this call.</param>
+    /// <param name="progress">Told how far the reading has come.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <include file="../Examples/ReportPeriods.xml" path="example"/>
+    public static PeriodsReport ReportPeriods(
+        this MLContext ml,
+        PeriodTable table,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(ml);
+        ArgumentNullException.ThrowIfNull(table);
+        var scan = new CurveScan("Reading the periodic curves", progress, cancellationToken);
+        var drawn = PeriodsPage.Drawn(table).Select(row => row.Key).ToHashSet();
+        var curves = ChosenCurves.Read(table.Input.Data, table.Input.Selection, drawn, scan, table.Options.Cluster);
+        return new PeriodsReport(new PeriodsPage(table, curves));
     }
 }

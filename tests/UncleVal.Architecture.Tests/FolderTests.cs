@@ -33,7 +33,7 @@ public class FolderTests
             ModelFiles Results
             Stages Stages/Variability Stages/Scaling Stages/Whitening
             Training/LibTorch Training/Losses Training
-            Calibration Applicability Loading Scoring Detrending Vetting Search Evaluation Exporting Pipelines
+            Calibration Applicability Loading Scoring Detrending Vetting Search Periods Evaluation Exporting Pipelines
             """,
         ["UncleVal.Reports"] = "Drawing Diagnostics Figures Page .",
         ["UncleVal.Onnx"] = ".",

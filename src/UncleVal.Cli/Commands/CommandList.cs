@@ -17,6 +17,7 @@ internal static class CommandList
             ScoreCommand.Create(),
             DetrendCommand.Create(),
             VariablesCommand.Create(),
+            PeriodsCommand.Create(),
             ExportCommand.Create(),
         ];
 }

@@ -51,6 +51,11 @@ internal sealed record HelpPage(string CommonOptions, params string[] Examples)
                 "variables field.parquet --out variables.csv",
                 "variables survey --model model.zip --out variables.parquet"
             ),
+            "periods" => new(
+                $"--model --min-period --max-period --report --overwrite {Reading}",
+                "periods field.parquet --out periods.csv --report periods.html",
+                "periods star.csv --min-period 0.2 --max-period 10 --out period.csv"
+            ),
             "export" => new(
                 "--overwrite",
                 "export model.zip --out model.onnx",

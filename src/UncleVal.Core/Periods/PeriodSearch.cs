@@ -8,7 +8,7 @@ namespace UncleVal.Periods;
 /// </summary>
 internal static class PeriodSearch
 {
-    private const int RunnersUp = 3;
+    public const int RunnersUp = 3;
 
     /// <summary>The power of one sinusoid that all bands share. It is empty if the curve can have no period.</summary>
     public static Periodogram Scan(PeriodInput input, PeriodRange range)
@@ -16,7 +16,7 @@ internal static class PeriodSearch
         var curve = new ScaledCurve(input);
         (FrequencyGrid grid, string? refusal) = FrequencyGrid.For(curve, range);
         if (refusal is not null)
-            return new Periodogram(0, 0, []);
+            return new Periodogram(0, 0, []) { Refusal = refusal };
         float[] power = new float[grid.Count];
         LombScargle.Scan(curve.Times, curve.ScanValues, curve.ScanWeights, grid.Step, power);
         int first = (int)Math.Ceiling(grid.Lowest / grid.Step);

@@ -16,11 +16,14 @@ public sealed class Periodogram
         Power = power;
     }
 
-    /// <summary>The number of frequencies. It is 0 for an object that can have no period.</summary>
+    /// <summary>The number of frequencies.</summary>
     public int Count => Power.Length;
 
     /// <summary>At each frequency, the share of the variance that the sinusoid explains, from 0 to 1.</summary>
     public ReadOnlyMemory<float> Power { get; }
+
+    /// <summary>Why it is empty, if it is.</summary>
+    internal string? Refusal { get; init; }
 
     /// <summary>The frequency at a place in <see cref="Power"/>, in cycles a day.</summary>
     /// <param name="index">The place, from 0.</param>

@@ -149,6 +149,10 @@ internal sealed record Shape(string Name, double Share, Harmonic[] Harmonics)
     /// <summary>A log-normal distribution of periods in days, and the share of the family that follows it.</summary>
     private (double Median, double LogSpread, double Share) UsualPeriod { get; init; } = (1, 1, 0);
 
+    /// <summary>Whether the shapes of this name have two minima in a period.</summary>
+    public static bool HasTwoMinima(string name) =>
+        name == Contact.Name || name == Algol.Name || name == DoubleWave.Name;
+
     /// <summary>The prior density of this shape and frequency, for each cycle a day.</summary>
     public double Density(double frequency)
     {

@@ -4,7 +4,24 @@ using Microsoft.ML.Data;
 namespace UncleVal.Results;
 
 /// <summary>A column of a view. <paramref name="Value"/> is a function from a row to the type's raw value.</summary>
-internal sealed record ViewColumn(string Name, DataViewType Type, Delegate Value);
+internal sealed record ViewColumn(string Name, DataViewType Type, Delegate Value)
+{
+    /// <summary>The column's getter for a stage, given a function that gives the current row.</summary>
+    public Delegate GetterOver<TRow>(Func<TRow> current)
+    {
+        ValueGetter<T> Of<T>(Func<TRow, T> typed) => (ref T value) => value = typed(current());
+        return Value switch
+        {
+            Func<TRow, double> number => Of(number),
+            Func<TRow, float> number => Of(number),
+            Func<TRow, int> count => Of(count),
+            Func<TRow, bool> flag => Of(flag),
+            Func<TRow, VBuffer<float>> numbers => Of(numbers),
+            Func<TRow, VBuffer<ReadOnlyMemory<char>>> texts => Of(texts),
+            _ => Of((Func<TRow, ReadOnlyMemory<char>>)Value),
+        };
+    }
+}
 
 /// <summary>A table of results as a data view.</summary>
 internal sealed class ResultView<TRow> : IDataView

@@ -51,21 +51,8 @@ public sealed class FindVariablesTransformer : LightCurveTransformer
         return new StageBinding(rows.Inputs, Outputs, row =>
         {
             Func<ObjectVariability> current = rows.Once(row, Judge);
-            return [.. Verdict.Select(column => GetterOf(column.Value, current))];
+            return [.. Verdict.Select(column => column.GetterOver(current))];
         });
-    }
-
-    private static Delegate GetterOf(Delegate valueOf, Func<ObjectVariability> current)
-    {
-        ValueGetter<T> Of<T>(Func<ObjectVariability, T> typed) => (ref T value) => value = typed(current());
-        return valueOf switch
-        {
-            Func<ObjectVariability, double> number => Of(number),
-            Func<ObjectVariability, float> number => Of(number),
-            Func<ObjectVariability, int> count => Of(count),
-            Func<ObjectVariability, bool> flag => Of(flag),
-            _ => Of((Func<ObjectVariability, ReadOnlyMemory<char>>)valueOf),
-        };
     }
 
     private ObjectVariability Judge(LightCurve[] bands)

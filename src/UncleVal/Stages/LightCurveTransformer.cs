@@ -28,7 +28,7 @@ public abstract class LightCurveTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(input);
         StockOnnxConverter.RefuseIfCalling();
-        return new MappedView(input, Mapper(input.Schema));
+        return new MappedView(input, new RowMapper(input.Schema, Bind(input)));
     }
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => Mapper(inputSchema);
@@ -37,6 +37,9 @@ public abstract class LightCurveTransformer : ITransformer
 
     /// <summary>Checks a schema, and says how to compute the stage's columns from its rows.</summary>
     internal abstract StageBinding Bind(DataViewSchema schema);
+
+    /// <summary>The same for a whole view, whose other rows a stage may need.</summary>
+    internal virtual StageBinding Bind(IDataView input) => Bind(input.Schema);
 
     internal abstract StageFile ToFile();
 
