@@ -34,11 +34,11 @@ internal static class Mutations
         "'",
     ];
 
-    public static void AreReadOrRefused(byte[] valid)
+    public static void AreReadOrRefused(byte[] valid, long maxAllocated = MaxAllocated)
     {
         Assert.That(Cells.Parse(valid).Values[0], Is.Not.Empty);
         var random = new Random(valid.Length);
-        Task<int> run = Task.Run(() => Enumerable.Range(0, Rounds).Count(_ => IsRefused(Mutate(valid, random))));
+        Task<int> run = Task.Run(() => Enumerable.Range(0, Rounds).Count(_ => IsRefused(Mutate(valid, random), maxAllocated)));
         Assert.That(run.Wait(TimeSpan.FromSeconds(Rounds)), "A parser hangs.");
         Assert.That(
             run.Result,
@@ -47,7 +47,7 @@ internal static class Mutations
         );
     }
 
-    private static bool IsRefused(byte[] content)
+    private static bool IsRefused(byte[] content, long maxAllocated)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         bool refused = false;
@@ -60,7 +60,7 @@ internal static class Mutations
             refused = true;
         }
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        return allocated < MaxAllocated
+        return allocated < maxAllocated
             ? refused
             : throw new InvalidOperationException($"A parser allocated {allocated} bytes.");
     }

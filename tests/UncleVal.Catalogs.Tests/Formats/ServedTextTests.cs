@@ -55,6 +55,24 @@ public class ServedTextTests : CatalogFixture
         );
     }
 
+    /// <summary>Apache's Avro library sets aside whatever length a damaged file declares before it notices.</summary>
+    [TestCase("dialects/journal-table.mrt", 100 << 20)]
+    [TestCase("dialects/fink-reply.json", 100 << 20)]
+    [TestCase("ztf-alert.avro", int.MaxValue)]
+    public void DamagedRecordsAndJournalTablesAreReadOrRefused(string name, int maxAllocated) =>
+        Mutations.AreReadOrRefused(
+            File.ReadAllBytes(Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/" + name)), maxAllocated
+        );
+
+    [Test]
+    public void AnIpacRowMayEndEarlyUnlessTheFileWasCutInIt()
+    {
+        const string Head = "|   mjd|   mag|  note|\n|double|double|  char|\n    1.5  17.25      a\n";
+
+        Assert.That(Cells.Parse(Encoding.UTF8.GetBytes(Head + "    2.5\n")).Values[1], Has.Count.EqualTo(2));
+        Assert.That(Cells.Refusal(Head + "    2.5  17"), Does.Contain("row 2"));
+    }
+
     [Test]
     public void DamagedIpacTablesAreReadOrRefused() => Mutations.AreReadOrRefused(Encoding.UTF8.GetBytes(Ipac));
 

@@ -192,7 +192,7 @@ public sealed class TrainCommandTests : TrainingFixture
         RunTrain("--model-type linear --flux-shift --image difference --max-steps 20").Succeeded();
         Tool.Run("export", Model, "--out", Scratch("m.onnx")).Succeeded();
         Assert.That(Tool.Run("export", Model, "--out", Scratch("m.onnx")).ExitCode, Is.EqualTo(1));
-        Assert.That(Tool.Run("export", Model, "--out", Model, "--overwrite").ExitCode, Is.EqualTo(2));
+        Assert.That(Tool.Run("export", Model, "--out", Model, "--overwrite").ExitCode, Is.EqualTo(1));
         Tool.Run("score", Survey, "--model", Model, "--out", Scratch("zip")).Succeeded();
         Tool.Run("score", Survey, "--model", Scratch("m.onnx"), "--out", Scratch("onnx")).Succeeded();
 

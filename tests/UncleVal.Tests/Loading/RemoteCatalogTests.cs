@@ -42,6 +42,7 @@ public sealed class RemoteCatalogTests
         );
     }
 
+    [NonParallelizable]
     [TestCase("s3", "AWS_ENDPOINT_URL_S3")]
     [TestCase("gs", "STORAGE_EMULATOR_HOST")]
     public void ABucketIsReadThroughItsEndpoint(string scheme, string variable)
