@@ -1,6 +1,6 @@
 namespace UncleVal.Formats.Rows;
 
-/// <summary>The sizes past which a table file is refused rather than read. docs/formats.md lists them.</summary>
+/// <summary>The sizes past which a table file is refused rather than read. docs/catalogs.md lists them.</summary>
 internal static class TableLimits
 {
     public const int Columns = 20_000;
