@@ -38,7 +38,9 @@ internal static class Mutations
     {
         Assert.That(Cells.Parse(valid).Values[0], Is.Not.Empty);
         var random = new Random(valid.Length);
-        Task<int> run = Task.Run(() => Enumerable.Range(0, Rounds).Count(_ => IsRefused(Mutate(valid, random), maxAllocated)));
+        Task<int> run = Task.Run(() =>
+            Enumerable.Range(0, Rounds).Count(_ => IsRefused(Mutate(valid, random), maxAllocated))
+        );
         Assert.That(run.Wait(TimeSpan.FromSeconds(Rounds)), "A parser hangs.");
         Assert.That(
             run.Result,

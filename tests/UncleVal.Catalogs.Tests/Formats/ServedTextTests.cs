@@ -61,7 +61,8 @@ public class ServedTextTests : CatalogFixture
     [TestCase("ztf-alert.avro", int.MaxValue)]
     public void DamagedRecordsAndJournalTablesAreReadOrRefused(string name, int maxAllocated) =>
         Mutations.AreReadOrRefused(
-            File.ReadAllBytes(Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/" + name)), maxAllocated
+            File.ReadAllBytes(Repository.PathOf("tests/UncleVal.Catalogs.Tests/Conventions/Surveys/" + name)),
+            maxAllocated
         );
 
     [Test]
