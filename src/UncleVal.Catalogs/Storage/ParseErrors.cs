@@ -22,6 +22,25 @@ internal static class ParseErrors
         }
     }
 
+    /// <summary>
+    /// Calls a library that validates little, so that damage surfaces as whatever it happens to break.
+    /// </summary>
+    public static T InLibrary<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception e) when (e is not (UncleValException or EndOfStreamException or OperationCanceledException)
+            && !(e is InvalidDataException && e.Source == typeof(ParseErrors).Assembly.GetName().Name))
+        {
+            throw new InvalidDataException(
+                $"it is damaged or truncated ({Printable(e.Message, 200)}). Get it again, or convert it to Parquet.",
+                e
+            );
+        }
+    }
+
     /// <summary>A file's own text, made short and printable for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) => $"'{Printable(text, QuotedLength)}'";
 

@@ -25,25 +25,22 @@ internal sealed class FeatherTable : RowTable
     public static bool Marks(ReadOnlySpan<byte> start) =>
         start.StartsWith("ARROW1"u8) || start is [0xFF, 0xFF, 0xFF, 0xFF, ..];
 
-    public static FeatherTable Open(TableSource source) => ParseErrors.Guard(source.Name, Format, () =>
+    public static FeatherTable Open(TableSource source)
+    {
+        FeatherTable Read()
         {
-            try
+            using (Stream file = source.OpenSeekable())
             {
-                using (Stream file = source.OpenSeekable())
-                {
-                    if (IsFile(source))
-                        ArrowFraming.CheckFile(file);
-                    else
-                        ArrowFraming.CheckStream(file);
-                }
-                using ArrowStreamReader reader = CreateReader(source);
-                return new FeatherTable(source, [.. ArrowColumn.Of(reader.Schema)]);
+                if (IsFile(source))
+                    ArrowFraming.CheckFile(file);
+                else
+                    ArrowFraming.CheckStream(file);
             }
-            catch (Exception e) when (IsArrowFailure(e))
-            {
-                throw Damaged(e);
-            }
-        });
+            using ArrowStreamReader reader = CreateReader(source);
+            return new FeatherTable(source, [.. ArrowColumn.Of(reader.Schema)]);
+        }
+        return ParseErrors.Guard(source.Name, Format, () => ParseErrors.InLibrary(Read));
+    }
 
     protected override IRowReader OpenRows(int segment) => new RowReader(CreateReader(Source), leaves);
 
@@ -57,18 +54,6 @@ internal sealed class FeatherTable : RowTable
             ? new ArrowFileReader(file, allocator, new CompressionCodecFactory(), leaveOpen: false)
             : new ArrowStreamReader(file, allocator, new CompressionCodecFactory(), leaveOpen: false);
     }
-
-    /// <summary>Apache.Arrow validates little, so damage surfaces as whatever it happens to break.</summary>
-    private static bool IsArrowFailure(Exception e) =>
-        e is not (UncleValException or EndOfStreamException or OperationCanceledException)
-        && !(e is InvalidDataException && e.Source == typeof(FeatherTable).Assembly.GetName().Name);
-
-    private static InvalidDataException Damaged(Exception e) =>
-        new(
-            $"it is damaged or truncated ({ParseErrors.Printable(e.Message, 200)}). "
-                + "Get it again, or convert it to Parquet.",
-            e
-        );
 
     /// <summary>
     /// Refuses a buffer that no file of this size could unpack to. Buffers are managed arrays and batches are not
@@ -101,10 +86,7 @@ internal sealed class FeatherTable : RowTable
         private RecordBatch? batch;
         private int row;
 
-        public bool ReadRow(ColumnBuilder?[] builders)
-        {
-            try
-            {
+        public bool ReadRow(ColumnBuilder?[] builders) => ParseErrors.InLibrary(() => {
                 while (batch is null || row >= batch.Length)
                 {
                     batch = reader.ReadNextRecordBatch();
@@ -119,12 +101,7 @@ internal sealed class FeatherTable : RowTable
                 }
                 row++;
                 return true;
-            }
-            catch (Exception e) when (IsArrowFailure(e))
-            {
-                throw Damaged(e);
-            }
-        }
+            });
 
         public void Dispose() => reader.Dispose();
     }

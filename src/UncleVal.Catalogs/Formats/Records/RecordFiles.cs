@@ -1,11 +1,10 @@
-using Avro;
 using Avro.File;
 using Avro.Generic;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using UncleVal.Formats.Rows;
 using UncleVal.Formats.Text;
-using UncleVal.Storage;
+using static UncleVal.Storage.ParseErrors;
 
 namespace UncleVal.Formats.Records;
 
@@ -25,14 +24,14 @@ internal static class RecordFiles
             MaxDepth = TableLimits.Nesting,
         };
         bool isInArray = false;
-        while (Decode(reader.Read))
+        while (InLibrary(reader.Read))
         {
             if (reader.TokenType is JsonToken.StartArray or JsonToken.EndArray)
             {
                 isInArray = reader.TokenType == JsonToken.StartArray;
                 continue;
             }
-            JObject record = Decode(() => JObject.Load(reader));
+            JObject record = InLibrary(() => JObject.Load(reader));
             JArray? wrapped = Wrappers
                 .Select(name => record[name])
                 .OfType<JArray>()
@@ -47,9 +46,9 @@ internal static class RecordFiles
     public static IEnumerable<JObject> OfAvro(TableSource source)
     {
         using Stream stream = source.OpenSeekable();
-        using IFileReader<object> reader = Decode(() => DataFileReader<object>.OpenReader(stream));
-        while (Decode(reader.HasNext))
-            yield return Decode(() => (JObject)TokenOf(reader.Next()));
+        using IFileReader<object> reader = InLibrary(() => DataFileReader<object>.OpenReader(stream));
+        while (InLibrary(reader.HasNext))
+            yield return InLibrary(() => (JObject)TokenOf(reader.Next()));
     }
 
     private static JToken TokenOf(object? value) =>
@@ -65,25 +64,4 @@ internal static class RecordFiles
             null or string or bool or int or long or float or double => new JValue(value),
             _ => JsonConvert.SerializeObject(value),
         };
-
-    /// <summary>Both libraries report a damaged file with exceptions of many kinds.</summary>
-    private static T Decode<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception e)
-            when (e
-                    is JsonException
-                        or AvroException
-                        or InvalidCastException
-                        or OverflowException
-                        or ArgumentException
-                        or IndexOutOfRangeException
-            )
-        {
-            throw new InvalidDataException($"{ParseErrors.Printable(e.Message, 200)} Get the file again.", e);
-        }
-    }
 }
