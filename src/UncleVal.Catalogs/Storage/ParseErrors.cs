@@ -31,8 +31,10 @@ internal static class ParseErrors
         {
             return read();
         }
-        catch (Exception e) when (e is not (UncleValException or EndOfStreamException or OperationCanceledException)
-            && !(e is InvalidDataException && e.Source == typeof(ParseErrors).Assembly.GetName().Name))
+        catch (Exception e)
+            when (e is not (UncleValException or EndOfStreamException or OperationCanceledException)
+                && !(e is InvalidDataException && e.Source == typeof(ParseErrors).Assembly.GetName().Name)
+            )
         {
             throw new InvalidDataException(
                 $"it is damaged or truncated ({Printable(e.Message, 200)}). Get it again, or convert it to Parquet.",

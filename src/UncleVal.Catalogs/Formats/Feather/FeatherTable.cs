@@ -86,7 +86,9 @@ internal sealed class FeatherTable : RowTable
         private RecordBatch? batch;
         private int row;
 
-        public bool ReadRow(ColumnBuilder?[] builders) => ParseErrors.InLibrary(() => {
+        public bool ReadRow(ColumnBuilder?[] builders) =>
+            ParseErrors.InLibrary(() =>
+            {
                 while (batch is null || row >= batch.Length)
                 {
                     batch = reader.ReadNextRecordBatch();
