@@ -1,5 +1,6 @@
 using UncleVal;
 using UncleVal.Diagnostics;
+using UncleVal.Drawing;
 using UncleVal.Evaluation;
 using UncleVal.Page;
 using UncleVal.Rows;
@@ -56,7 +57,8 @@ public static class UncleValReportExtensions
     }
 
     /// <summary>
-    /// Shows what a search found. It reads the searched catalog once more, for the light curves of a few candidates.
+    /// Makes a page on which to vet what a search found. It reads the searched catalog once more, for the light curves
+    /// of up to 5,000 candidates and of their neighbours.
     /// </summary>
     /// <param name="ml">The context.</param>
     /// <param name="table">The result of <c>ml.FindVariables</c>.</param>
@@ -75,7 +77,41 @@ public static class UncleValReportExtensions
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(table);
         var scan = new CurveScan("Reading the candidates' curves", progress, cancellationToken);
-        return new VariablesReport(new VariablesPage(table, Candidates.Gather(table, scan, cluster)));
+        return new VariablesReport(new VariablesPage(table, new CandidateData(table, scan, cluster)));
+    }
+
+    /// <summary>Draws any one object as a figure, with a panel for each band.</summary>
+    /// <param name="ml">The context.</param>
+    /// <param name="curves">The whole catalog's light curves, from which the detrending is learned.</param>
+    /// <param name="objectId">The object's id, as text. Any of a joined object's ids will do.</param>
+    /// <param name="path">The file to write, which ends in .png or .svg.</param>
+    /// <param name="options">Null for the detrended curve, without a fold.</param>
+    /// <param name="progress">Told how far the work has come.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentException">The name has another ending, or an option is out of range.</exception>
+    /// <exception cref="UncleValException">There is no such object, or the file cannot be written.</exception>
+    /// <include file="../Examples/PlotLightCurve.xml" path="example"/>
+    public static void PlotLightCurve(
+        this MLContext ml,
+        IDataView curves,
+        string objectId,
+        string path,
+        PlotOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(ml);
+        ArgumentNullException.ThrowIfNull(curves);
+        FigureFormat format = Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".png" => FigureFormat.Png,
+            ".svg" => FigureFormat.Svg,
+            _ => throw new ArgumentException($"'{path}' must end in .png or .svg."),
+        };
+        options ??= new PlotOptions();
+        var scan = new CurveScan("Reading the light curve", progress, cancellationToken);
+        new ObjectPlot(ml, curves, options, scan).Draw(objectId).Save(path, format, options.Overwrite);
     }
 
     /// <summary>Shows the surest periods. It reads the searched catalog once more, for their light curves.</summary>

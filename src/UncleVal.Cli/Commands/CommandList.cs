@@ -18,6 +18,7 @@ internal static class CommandList
             DetrendCommand.Create(),
             VariablesCommand.Create(),
             PeriodsCommand.Create(),
+            PlotCommand.Create(),
             ExportCommand.Create(),
         ];
 }

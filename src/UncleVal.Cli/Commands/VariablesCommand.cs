@@ -23,12 +23,7 @@ internal sealed class VariablesCommand
         HelpName = "Q",
         DefaultValueFactory = _ => new VariableSearchOptions().FalseDiscoveryRate,
     };
-    private readonly Option<double?> joinRadius = new("--join-radius")
-    {
-        Description =
-            "Search ids that lie this close as one object. The default is 1.5 for ZTF, and otherwise 0: none.",
-        HelpName = "ARCSEC",
-    };
+    private readonly Option<double?> joinRadius = JoinRadius();
     private readonly Option<bool> noPeriods = new("--no-periods")
     {
         Description = "Do not search the candidates for periods, which takes most of the time.",
@@ -62,6 +57,13 @@ internal sealed class VariablesCommand
         command.SetAction(parsed => ClusterJob.Run(parsed, cluster => variables.Run(parsed, cluster)));
         return command;
     }
+
+    /// <summary>The option --join-radius, for any command that takes objects whole.</summary>
+    public static Option<double?> JoinRadius() => new("--join-radius")
+    {
+        Description = "Take ids that lie this close as one object. The default is 1.5 for ZTF, and else 0: none.",
+        HelpName = "ARCSEC",
+    };
 
     /// <summary>The counts, and the strongest clean candidates.</summary>
     public static string Describe(VariableTable table)

@@ -1,6 +1,8 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using SkiaSharp;
+using UncleVal.Storage;
 
 namespace UncleVal.Drawing;
 
@@ -10,6 +12,12 @@ internal static partial class FigureFiles
     private const int PngScale = 2;
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
     private static readonly string[] Fonts = ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"];
+
+    public static void Save(this Figure figure, string path, FigureFormat format, bool overwrite)
+    {
+        byte[] content = format == FigureFormat.Svg ? Encoding.UTF8.GetBytes(figure.ToSvg()) : figure.ToPng();
+        AtomicFile.Write(path, overwrite, stream => stream.Write(content));
+    }
 
     /// <summary>An svg element, fit both for a file and for a page that holds other figures.</summary>
     public static string ToSvg(this Figure figure)

@@ -1,4 +1,3 @@
-using System.Text;
 using UncleVal.Storage;
 
 namespace UncleVal.Drawing;
@@ -18,10 +17,7 @@ internal static class FigureFolder
         foreach (string path in paths)
             AtomicFile.RequireFree(path, overwrite);
         foreach ((Figure figure, string path) in figures.Zip(paths))
-        {
-            byte[] content = format == FigureFormat.Svg ? Encoding.UTF8.GetBytes(figure.ToSvg()) : figure.ToPng();
-            AtomicFile.Write(path, overwrite, stream => stream.Write(content));
-        }
+            figure.Save(path, format, overwrite);
         return paths;
     }
 }

@@ -1,4 +1,3 @@
-using UncleVal.Diagnostics;
 using UncleVal.Drawing;
 
 namespace UncleVal.Figures;
@@ -61,39 +60,6 @@ internal static class SearchFigures
         {
             PanelHeight = 460,
         };
-    }
-
-    /// <summary>A panel for each of the rows, which must be among the candidates.</summary>
-    public static Figure? Curves(
-        string name,
-        string title,
-        ObjectVariability[] rows,
-        Candidates candidates,
-        bool isDifferenceFlux
-    )
-    {
-        string caption =
-            "The fluxes and errors are those that were searched, each band less its median. A band of more than "
-            + $"{LightCurvePanel.MaxPoints} points is thinned, but keeps its most extreme ones.";
-        Panel[] panels = Array.ConvertAll(rows, row => CurvePanel(row, candidates, isDifferenceFlux));
-        return rows.Length == 0 ? null : new Figure(name, title, caption, panels) { Columns = 2, PanelHeight = 260 };
-    }
-
-    private static Panel CurvePanel(ObjectVariability row, Candidates candidates, bool isDifferenceFlux)
-    {
-        string[] bands = candidates.Bands;
-        List<CurveSeries> series = [];
-        bool hasTimes = false;
-        foreach ((int place, string band) in bands.Index())
-        {
-            if (candidates.CurveOf(row, band) is not { } curve)
-                continue;
-            hasTimes |= CurvePoint.HasTimes(curve);
-            series.Add(new CurveSeries(Pen.OfBand(bands, place), CurvePoint.AllOf(curve)));
-        }
-        string magnitude = float.IsFinite(row.MeanMagnitude) ? $", {row.MeanMagnitude:F1} mag" : "";
-        string title = $"{Lettering.Shorten(row.ObjectId, 24)}: {row.Significance:F1}σ{magnitude}";
-        return LightCurvePanel.Aligned(title, CurvePoint.TimeLabel(hasTimes), series, isDifferenceFlux);
     }
 
     private static Panel Histogram(double[] pValues)

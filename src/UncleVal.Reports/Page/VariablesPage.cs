@@ -1,10 +1,9 @@
-using UncleVal.Diagnostics;
 using UncleVal.Figures;
 
 namespace UncleVal.Page;
 
 /// <summary>The page about a search for variables: its order, and its explanations.</summary>
-internal sealed class VariablesPage(VariableTable table, Candidates candidates)
+internal sealed class VariablesPage(VariableTable table, CandidateData candidates)
 {
     public string Write(string title)
     {
@@ -12,74 +11,31 @@ internal sealed class VariablesPage(VariableTable table, Candidates candidates)
             SearchFigures.Amplitudes(table),
             table.Tested == 0 ? null : "No tested object is bright enough to have an amplitude in magnitudes."
         );
-        Html marginal = Html.Join(
-            Curves("last-listed", "The last that are listed", candidates.LastListed),
-            Curves("first-unlisted", "The first that are not listed", candidates.FirstUnlisted)
-        );
         Section[] sections =
         [
+            new("candidates", "Candidates", table.Tested == 0 ? default : Candidates()),
+            new("suspects", "Suspects", table.Tested == 0 ? default : Suspects()),
             new("chance", "Chance", Html.Figure(SearchFigures.PValues(table))),
             new("amplitudes", "Amplitudes", amplitudes),
-            new("strongest", "Strongest candidates", Curves("strongest-curves", "Light curves", candidates.Strongest)),
-            new("marginal", "Marginal candidates", marginal),
         ];
-        return PageFrame.Write(title, table.Found > 0 ? Tone.Good : Tone.Neutral, [.. Findings()], sections);
+        string script = table.Tested == 0 ? "" : PageFrame.Resource("plots.js") + PageFrame.Resource("vetting.js");
+        Tone tone = table.Found > table.Suspects ? Tone.Good : Tone.Neutral;
+        return PageFrame.Write(title, tone, table.Describe(), sections, script);
     }
 
-    private static string[] RowOf(ObjectVariability row) =>
-        [
-            row.ObjectId,
-            double.IsFinite(row.Ra + row.Dec) ? $"{row.Ra:F5} {row.Dec:+0.00000;-0.00000}" : "–",
-            $"{row.Measurements:N0}",
-            $"{row.Significance:F1}σ",
-            $"{row.QValue:G2}",
-            AmplitudeOf(row),
-            row.IsVariable ? row.EvidenceText : "–",
-        ];
-
-    private static string AmplitudeOf(ObjectVariability row)
-    {
-        if (!float.IsFinite(row.Amplitude))
-            return "–";
-        return row.IsUpperLimit ? $"< {row.Amplitude:F3}" : $"{row.Amplitude:F3} ± {row.AmplitudeErr:F3}";
-    }
-
-    private IEnumerable<string> Findings()
-    {
-        string rate = $"a false discovery rate of {table.FalseDiscoveryRate:0.####%}";
-        if (table.Tested == 0)
-        {
-            yield return "No object has enough measurements to be tested.";
-        }
-        else if (table.Found == 0)
-        {
-            yield return $"None of {table.Tested:N0} tested objects is found to vary, at {rate}.";
-        }
-        else
-        {
-            string expected = table.ExpectedFalse < 0.1 ? "fewer than 0.1" : $"about {table.ExpectedFalse:#,0.#}";
-            yield return $"{table.Found:N0} of {table.Tested:N0} tested objects vary, and {expected} of those are "
-                + "expected to be false.";
-            yield return $"They are listed at {rate}, down to {table.Objects[table.Found - 1].Significance:F1}σ.";
-            yield return "That rate counts chance alone. A blend or a fault that few stars share can also be listed, "
-                + "so look at the curves.";
-        }
-
-        yield return table.Noise;
-        int untested = table.Objects.Count - table.Tested;
-        if (untested > 0)
-            yield return $"Objects with too few measurements, which are neither variable nor constant: {untested:N0}.";
-    }
-
-    private Html Curves(string name, string title, ObjectVariability[] rows)
-    {
-        if (rows.Length == 0)
-            return default;
-        bool isDifferenceFlux = table.Input.Selection.Reader.Image == ImageKind.Difference;
-        string[] headings = ["object", "RA, Dec", "points", "significance", "q-value", "rms (mag)", "evidence"];
-        return Html.Join(
-            Html.Figure(SearchFigures.Curves(name, title, rows, candidates, isDifferenceFlux)),
-            Html.Table(headings, rows.Select(RowOf))
+    private Html Candidates() =>
+        Html.Join(
+            new Html(PageFrame.Resource("vetting.html")),
+            Html.Note(candidates.Limits),
+            Html.Of($"<script type=\"application/json\" id=\"data\">{new Html(candidates.ToJson())}</script>\n")
         );
-    }
+
+    private Html Suspects() =>
+        Html.Join(
+            Html.Note(
+                "A suspect keeps its significance, and may well be a true variable. One that follows a neighbour "
+                    + "(inStep) or the seeing is found by its curve. The other limits were learned from this catalog:"
+            ),
+            Html.Of($"<ul>{table.SuspectRules.Select(rule => Html.Of($"<li>{rule}</li>"))}</ul>\n")
+        );
 }

@@ -40,15 +40,11 @@ public sealed record VariableSearchOptions
     /// <inheritdoc cref="Rows.Objects.CurveSelection.JoinedIds"/>
     internal Dictionary<ObjectKey, ObjectKey> JoinedIds { get; set; } = [];
 
-    internal VariableSearchOptions Checked()
-    {
-        if (JoinRadiusArcsec is not (null or (>= 0 and <= 60)))
-            throw new ArgumentException("VariableSearchOptions.JoinRadiusArcsec must be from 0 to 60 arcseconds.");
-        return FalseDiscoveryRate is > 0 and < 1
+    internal VariableSearchOptions Checked() =>
+        FalseDiscoveryRate is > 0 and < 1
             ? this with
             { }
             : throw new ArgumentException(
                 "VariableSearchOptions.FalseDiscoveryRate must be above 0 and below 1, as 0.01 is."
             );
-    }
 }

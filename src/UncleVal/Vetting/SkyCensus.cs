@@ -13,6 +13,9 @@ namespace UncleVal.Vetting;
 /// </summary>
 internal sealed class SkyCensus
 {
+    /// <summary>Wider than the pixels of any survey. A larger radius is a mistake of unit.</summary>
+    private const double MaxJoinRadiusArcsec = 60;
+
     /// <summary>For each object, the longest light curve of each of its ids, the object's own first.</summary>
     private readonly Dictionary<ObjectKey, Source[]> members;
     private readonly Dictionary<string, SourceMap> bands = [];
@@ -63,6 +66,8 @@ internal sealed class SkyCensus
         Cluster? cluster
     )
     {
+        if (joinRadiusArcsec is not (null or (>= 0 and <= MaxJoinRadiusArcsec)))
+            throw new ArgumentException($"VariableSearchOptions.JoinRadiusArcsec must be from 0 to {MaxJoinRadiusArcsec}.");
         curves.Schema.RequireCurves(names);
         curves.Schema.Label(names.ObjectId);
         string[] position = [LightCurveColumns.Ra, LightCurveColumns.Dec];
@@ -102,6 +107,10 @@ internal sealed class SkyCensus
     }
 
     public ObjectKey ObjectOf(ObjectKey id) => JoinedIds.GetValueOrDefault(id, id);
+
+    /// <summary>The object that has an id of this spelling, or null.</summary>
+    public ObjectKey? Find(string id) =>
+        members.Keys.Concat(JoinedIds.Keys).Where(key => key.ToString() == id).Select(key => (ObjectKey?)ObjectOf(key)).FirstOrDefault();
 
     /// <summary>All the ids that the catalog has for an object, its own first.</summary>
     public ObjectKey[] IdsOf(ObjectKey id) =>
