@@ -6,6 +6,9 @@ internal interface IErrorModel
     /// <summary>The numeric light-curve columns that it reads.</summary>
     IReadOnlyList<string> Columns { get; }
 
+    /// <summary>Those of the <see cref="Columns"/> for which it fills in a value that is missing.</summary>
+    IEnumerable<string> FilledColumns => Columns.Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr]);
+
     /// <summary>The bands that it knows, or null when it takes any.</summary>
     IReadOnlyList<string>? Bands { get; }
 

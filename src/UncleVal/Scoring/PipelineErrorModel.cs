@@ -43,6 +43,8 @@ internal sealed class PipelineErrorModel : IErrorModel
             .. (mapper?.GetDependencies(Outputs(mapper.OutputSchema)) ?? view.Schema).Select(column => column.Name),
         ];
 
+        FilledColumns = [.. Columns.Intersect(calibrator?.Model.FilledColumns ?? [])];
+
         // An earlier stage may rename the bands, and then only the calibration can tell which it knows.
         bool hasOwnBands =
             calibrator?.Columns.Inputs.Band == LightCurveColumns.Band
@@ -51,6 +53,8 @@ internal sealed class PipelineErrorModel : IErrorModel
     }
 
     public IReadOnlyList<string> Columns { get; }
+
+    public IEnumerable<string> FilledColumns { get; }
 
     public IReadOnlyList<string>? Bands { get; }
 

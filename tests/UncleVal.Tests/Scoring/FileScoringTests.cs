@@ -65,9 +65,9 @@ public sealed class FileScoringTests : IDisposable
             Is.EqualTo(
                 new[]
                 {
-                    "id,band,flux,flux_err,flux_err_corrected,flux_err_corrected_flag,k,flag,note",
-                    "611253698252788431,g,10,0.5,1,false,1,1,\"a, b\"",
-                    "2,r,-10,2,120,true,20,0,é",
+                    "id,band,flux,flux_err,flux_err_corrected,flux_err_corrected_flag,flux_err_corrected_filled,k,flag,note",
+                    "611253698252788431,g,10,0.5,1,false,false,1,1,\"a, b\"",
+                    "2,r,-10,2,120,true,false,20,0,é",
                 }
             )
         );
@@ -78,6 +78,10 @@ public sealed class FileScoringTests : IDisposable
         Assert.That(
             Output("flux_err_corrected_flag"),
             Is.EqualTo(new[] { false, true, true, true, true, true, false, true })
+        );
+        Assert.That(
+            Output("flux_err_corrected_filled"),
+            Is.EqualTo(new[] { false, false, false, false, false, false, true, false })
         );
         Assert.That(
             (summary.Measurements, summary.Corrected, summary.OutOfRange, summary.Filled),

@@ -55,7 +55,7 @@ public sealed class FolderScoringTests : IDisposable
             );
             Assert.That(
                 ((Apache.Arrow.Types.StructType)schema.Schema["objectForcedSource"].DataType).Fields,
-                Has.Count.EqualTo(34)
+                Has.Count.EqualTo(35)
             );
             Assert.That(
                 Directory.GetFiles(Output + "/object_lc/dataset").Select(Path.GetFileName),

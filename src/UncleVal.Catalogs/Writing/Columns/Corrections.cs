@@ -19,7 +19,9 @@ internal sealed class Corrections(ScoredChannel channel) : IColumnMaker
         ? new(error.Kind)
         : null;
     private readonly ColumnData<bool> flags = new();
+    private readonly ColumnData<bool> filled = new();
     private bool[] flagBuffer = [];
+    private bool[] filledBuffer = [];
     private int outOfRange;
 
     public IEnumerable<string> Columns => factors.Columns;
@@ -37,7 +39,28 @@ internal sealed class Corrections(ScoredChannel channel) : IColumnMaker
             data.Add(ShiftFluxes(batch, fluxes));
         if (magnitudeErrors is not null)
             data.Add(DeriveMagnitudeErrors(batch, magnitudeErrors));
+        if (channel.Columns[Quantity.Filled] is not null)
+            data.Add(MarkFilled(batch));
         return [.. data];
+    }
+
+    /// <summary>Whether each factor rests on a typical value in place of a missing feature.</summary>
+    private ColumnData<bool> MarkFilled(BoundBatch batch)
+    {
+        ReadOnlySpan<float> u = factors.U;
+        filled.Values = Buffers.Reserve(ref filledBuffer, u.Length);
+        filled.Count = u.Length;
+        filledBuffer.AsSpan(0, u.Length).Clear();
+
+        // A whole pipeline cannot count what it fills in, so only a plain model's count of none spares the search.
+        bool mayHaveFilled = factors.Filled > 0 || NeedsLightCurves;
+        foreach (string feature in mayHaveFilled ? channel.Model.Errors!.FilledColumns : [])
+        {
+            ReadOnlySpan<float> values = new ShownMeasurements(batch).Values(feature);
+            for (int i = 0; i < u.Length; i++)
+                filledBuffer[i] |= !float.IsFinite(values[i]) && float.IsFinite(u[i]);
+        }
+        return filled;
     }
 
     /// <summary>

@@ -10,6 +10,7 @@ internal enum Quantity
     Error,
     Flag,
     MagnitudeError,
+    Filled,
     WhiteError,
     Residual,
 }
@@ -48,6 +49,8 @@ internal sealed class NewColumns
             AddNumber(Quantity.Flux, roles.Flux, options.Suffix);
         if (DerivedMagnitudeError() is { } magnitudeError)
             AddNumber(Quantity.MagnitudeError, magnitudeError, options.Suffix);
+        if (model.Errors.FilledColumns.Any())
+            Add(Quantity.Filled, flag with { Name = Columns[0].Name + "_filled" }, source: null);
     }
 
     public List<TableColumn> Columns { get; } = [];
