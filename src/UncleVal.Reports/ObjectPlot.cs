@@ -3,7 +3,6 @@ using UncleVal.Diagnostics;
 using UncleVal.Drawing;
 using UncleVal.Photometry;
 using UncleVal.Rows;
-using UncleVal.Rows.Objects;
 using UncleVal.Search;
 using UncleVal.Splits;
 using UncleVal.Vetting;
@@ -69,20 +68,13 @@ internal sealed class ObjectPlot(MLContext ml, IDataView curves, PlotOptions opt
     private LightCurve[] Read(string objectId)
     {
         InputColumnNames names = options.InputColumns;
-        var census = SkyCensus.Read(curves, names, options.JoinRadiusArcsec, scan, cluster: null);
+        SkyCensus census = new CensusTaker(curves, names, options.JoinRadiusArcsec).Take(scan, cluster: null);
         var missing = new UncleValException($"The catalog has no usable measurement of an object '{objectId}'. Check the id.");
         ObjectKey id = census.Find(objectId) ?? throw missing;
 
-        IDataView data = curves;
-        var reader = new LightCurveReader(curves.Schema, names, [], exposureNames: ExposureColumns.Names);
-        var selection = new CurveSelection(reader, _ => true, _ => true, _ => { }) { JoinedIds = census.JoinedIds };
-        if (!options.Raw)
-        {
-            var detrending = new DetrendOptions { InputColumns = names, Progress = scan.Progress, CancellationToken = scan.Cancellation };
-            ITransformer model = options.Model ?? ml.Transforms.Detrend(detrending).Fit(curves);
-            var input = new SearchInput(ml, curves, model, names, census.JoinedIds);
-            (data, selection) = (input.Data, input.Selection);
-        }
-        return ChosenCurves.Read(data, selection, [id], scan, cluster: null).GetValueOrDefault(id) ?? throw missing;
+        var detrending = new DetrendOptions { InputColumns = names, Progress = scan.Progress, CancellationToken = scan.Cancellation };
+        ITransformer? model = options.Raw ? null : options.Model ?? ml.Transforms.Detrend(detrending).Fit(curves);
+        var input = new SearchInput(ml, curves, model, names, census.JoinedIds);
+        return ChosenCurves.Read(input.Data, input.Selection, [id], scan, cluster: null).GetValueOrDefault(id) ?? throw missing;
     }
 }

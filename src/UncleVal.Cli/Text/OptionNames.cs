@@ -33,7 +33,6 @@ internal static partial class OptionNames
         ["TrainingCuts.ExcludedVisits"] = "--exclude-visits",
         ["UncleCalibrateOptions.CheckpointPath"] = "--checkpoint",
         ["UncleCalibrateOptions.TensorBoardDirectory"] = "--tensorboard",
-        ["VariableSearchOptions.JoinRadiusArcsec"] = "--join-radius",
     };
 
     private static readonly Dictionary<string, string> CommandOfMethod = new()

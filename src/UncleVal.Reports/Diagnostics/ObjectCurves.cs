@@ -54,8 +54,12 @@ internal sealed class ObjectCurves(LightCurve[] bands, string[] allBands)
     public (double Period, CurveSeries[] Series) BestFold(int maxPoints)
     {
         PeriodSolution fold = PeriodSearch.Run(ModelCurve.InputOf(bands), PeriodRange.Default);
-        CurveSeries WithModel(CurveSeries one, int band) =>
-            one with { Model = [.. Steps(0, 1, maxPoints).Select(phase => (phase, fold.FluxAtPhase(phase, band)))] };
+        string[] numbered = [.. bands.Select(curve => curve.Band).Order(StringComparer.Ordinal)];
+        CurveSeries WithModel(CurveSeries one)
+        {
+            int band = Array.IndexOf(numbered, one.Pen.Name);
+            return one with { Model = [.. Steps(0, 1, maxPoints).Select(phase => (phase, fold.FluxAtPhase(phase, band)))] };
+        }
         return (fold.Period, fold.Reason is null ? [.. Folded(fold.PhaseOf).Select(WithModel)] : []);
     }
 

@@ -39,7 +39,7 @@ internal sealed class CandidateData
     public CandidateData(VariableTable table, CurveScan scan, Cluster? cluster)
     {
         this.table = table;
-        census = table.Census!;
+        census = table.Census;
         IEnumerable<ObjectVariability> missed = table.Objects.Take(table.Tested).Skip(table.Found).Take(NearMisses);
 
         // Where there is not room for all, the clean candidates come before the suspects.
@@ -49,7 +49,7 @@ internal sealed class CandidateData
             .Select(other => other.Source.Id);
         curves = ChosenCurves.Read(
             table.Input.Data,
-            table.Input.SelectionWith(SearchInput.ReportedFlux, SearchInput.ReportedError),
+            table.Input.SelectionWith(SearchInput.ReportedFlux),
             [.. rows.Select(row => row.Key), .. neighbours],
             scan,
             cluster
@@ -172,7 +172,7 @@ internal sealed class CandidateData
         yield return Plot("As reported", both, ..own.Length);
         yield return Plot(hasModel ? $"Detrended, with the model ({row.KindText})" : "Detrended", both, own.Length..);
         if (double.IsFinite(row.Period) && drawn.BestFold(perBand) is (double period, [_, ..] fold))
-            yield return Plot($"Folded at {period:G7} days, with the model", Scale("phase", fold, perBand, own), ..);
+            yield return Plot($"Folded at {period:G7} days, with the model", Scale("", fold, perBand, own) with { X = new Axis("phase", 0, 1) }, ..);
     }
 
     private IEnumerable<object> NeighbourPlots(ObjectVariability row, int points)

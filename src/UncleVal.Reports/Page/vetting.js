@@ -5,6 +5,7 @@ const rows = data.candidates;
 const fixed = (digits) => (value) => value?.toFixed(digits) ?? "";
 const COLUMNS = [
   { key: "id", heading: "object" },
+  { key: "mark", heading: "mark" },
   { key: "significance", heading: "σ", text: fixed(1), descends: true },
   { key: "kind", heading: "kind" },
   { key: "magnitude", heading: "mag", text: fixed(1) },
@@ -12,7 +13,6 @@ const COLUMNS = [
   { key: "period", heading: "period (d)", text: (value) => value?.toPrecision(5) ?? "" },
   { key: "reasons", heading: "suspect" },
   { key: "known", heading: "known" },
-  { key: "mark", heading: "mark" },
 ].filter(({ key }) => !["period", "known"].includes(key) || rows.some((row) => row[key]));
 const LISTS = {
   all: (row) => row.isListed,
@@ -122,7 +122,7 @@ function step(by) {
 }
 
 function mark(word) {
-  chosen.mark = chosen.line.dataset.mark = chosen.line.lastChild.textContent = word;
+  chosen.mark = chosen.line.dataset.mark = chosen.line.cells[1].textContent = word;
   const marks = rows.filter((row) => row.mark).map((row) => [row.id, row.mark]);
   withStorage((storage, key) => storage.setItem(key, JSON.stringify(marks)));
   step(word ? 1 : 0);

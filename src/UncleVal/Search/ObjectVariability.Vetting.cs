@@ -24,7 +24,10 @@ public sealed partial record ObjectVariability
     /// </summary>
     public string JoinedIds { get; internal init; } = "";
 
-    /// <summary>Whether it is in the list of known variables, or null if the catalog was loaded without one.</summary>
+    /// <summary>
+    /// Whether it is in <see cref="CatalogOptions.KnownVariables"/>. It is null without that list, or if a stage that
+    /// is not UncleVal's stands between the loader and the search.
+    /// </summary>
     public bool? IsKnown { get; internal init; }
 
     /// <summary>Its name in that list, or empty.</summary>

@@ -1,5 +1,4 @@
 using UncleVal;
-using UncleVal.Rows;
 using UncleVal.Rows.Objects;
 using UncleVal.Search;
 
@@ -37,9 +36,7 @@ public static class UncleValSearchExtensions
         ArgumentNullException.ThrowIfNull(ml);
         ArgumentNullException.ThrowIfNull(curves);
         options = (options ?? new VariableSearchOptions()).Checked();
-        var vetter = new Vetter(curves, options, new CurveScan("Vetting the candidates", progress, cancellationToken));
-        options.JoinedIds = vetter.JoinedIds;
-        return vetter.Vet(new VariableSearch(ml, options, progress, cancellationToken).Run(curves, model));
+        return new VariableSearch(ml, options, progress, cancellationToken).Run(curves, model);
     }
 
     /// <summary>

@@ -3,6 +3,7 @@ using Microsoft.ML.Data;
 using UncleVal.Applicability;
 using UncleVal.Rows;
 using UncleVal.Rows.Objects;
+using UncleVal.Vetting;
 
 namespace UncleVal.Search;
 
@@ -16,17 +17,18 @@ internal sealed class VariableSearch(
 {
     public VariableTable Run(IDataView curves, ITransformer? given)
     {
-        var input = new SearchInput(ml, curves, given ?? Detrend(curves), options.InputColumns, options.JoinedIds);
+        var scan = new CurveScan("Listing the objects", progress, cancellation);
+        var taker = new CensusTaker(curves, options.InputColumns, options.JoinRadiusArcsec);
+        ITransformer noise = given ?? Detrend(taker.Watched);
+        SkyCensus census = taker.Take(scan, options.Cluster);
+        var input = new SearchInput(ml, curves, noise, options.InputColumns, census.JoinedIds);
         if (given is not null)
             Check(given, curves, input);
 
-        var scan = new CurveScan("Listing the objects", progress, cancellation);
         var unmeasured = new UnmeasuredObjects();
-        using var objects = new WholeObjects(
-            input.Data,
-            unmeasured.Watch(input.SelectionWith(SearchInput.ReportedFlux)),
-            options.Cluster
-        );
+        string[] seeing = curves.Schema.Has(LightCurveColumns.Seeing) ? [LightCurveColumns.Seeing] : [];
+        CurveSelection selection = input.SelectionWith([SearchInput.ReportedFlux, .. seeing]);
+        using var objects = new WholeObjects(input.Data, unmeasured.Watch(selection), options.Cluster);
         var search = new ObjectSearch(SourceOf(objects), options, scan);
         SearchModel model;
         if (input.Saved is { } saved)
@@ -45,7 +47,9 @@ internal sealed class VariableSearch(
         if (options.AllObjects is { } listed)
             unmeasured.Add(listed, options.InputColumns, search.Objects, scan);
         search.Objects.AddRange(unmeasured.Except(search.Objects, options.Cluster));
-        ObjectVariability[] rows = Ranking.Of(search.Objects, model, options.FalseDiscoveryRate);
+        CurveScan vetting = scan with { Stage = "Vetting the candidates" };
+        var vetter = new Vetter(curves, census, ids => ChosenCurves.Pick(objects, selection, ids, vetting, options.Cluster));
+        (ObjectVariability[] rows, string[] rules) = vetter.Vet(Ranking.Of(search.Objects, model, options.FalseDiscoveryRate));
         ITransformer[] stages =
         [
             .. search.UsesReported ? [] : input.Stages,
@@ -53,6 +57,8 @@ internal sealed class VariableSearch(
         ];
         return new VariableTable(rows, options.FalseDiscoveryRate, input, new TransformerChain<ITransformer>(stages))
         {
+            Census = census,
+            SuspectRules = rules,
             Noise = NoiseOf(model.Stars, input, rows.Count(row => row.IsTested)),
         };
     }

@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using UncleVal.Splits;
 
 namespace UncleVal;
 
@@ -36,9 +35,6 @@ public sealed record VariableSearchOptions
     /// The processes that share the work, each with a view of its own share. Every rank gets the whole table.
     /// </summary>
     public Cluster? Cluster { get; set; }
-
-    /// <inheritdoc cref="Rows.Objects.CurveSelection.JoinedIds"/>
-    internal Dictionary<ObjectKey, ObjectKey> JoinedIds { get; set; } = [];
 
     internal VariableSearchOptions Checked() =>
         FalseDiscoveryRate is > 0 and < 1

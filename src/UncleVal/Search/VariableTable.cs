@@ -30,7 +30,7 @@ public sealed class VariableTable : IDataView
     }
 
     /// <summary>The rows.</summary>
-    public IReadOnlyList<ObjectVariability> Objects { get; private set; }
+    public IReadOnlyList<ObjectVariability> Objects { get; }
 
     /// <summary>The number of objects that had enough measurements to be tested. They are the first rows.</summary>
     public int Tested { get; }
@@ -42,7 +42,7 @@ public sealed class VariableTable : IDataView
     public int Suspects => Objects.Take(Found).Count(row => row.IsSuspect);
 
     /// <summary>The radii and limits of those signs, as they were learned from this catalog, in words.</summary>
-    public IReadOnlyList<string> SuspectRules { get; private set; } = [];
+    public IReadOnlyList<string> SuspectRules { get; internal init; } = [];
 
     /// <summary>How many constant stars are expected to reach the p-value of the last of those.</summary>
     public double ExpectedFalse => Found == 0 ? 0 : Found * Objects[Found - 1].QValue;
@@ -67,8 +67,8 @@ public sealed class VariableTable : IDataView
     /// <summary>The light curves that were searched, as the model left them.</summary>
     internal SearchInput Input { get; }
 
-    /// <summary>Where all the objects lie. It is null until the table is vetted.</summary>
-    internal SkyCensus? Census { get; private set; }
+    /// <summary>Where all the objects lie.</summary>
+    internal SkyCensus Census { get; init; } = new([], joinRadiusArcsec: 0);
 
     /// <summary>Writes the table. The file appears only when it is complete.</summary>
     /// <param name="path">A name that ends in one of <see cref="ResultFormats.Extensions"/>.</param>
@@ -86,13 +86,6 @@ public sealed class VariableTable : IDataView
 
     /// <summary>The findings in a few sentences, of which the first is the headline.</summary>
     public IReadOnlyList<string> Describe() => [.. SearchFindings.Of(this)];
-
-    /// <summary>Takes the same tested rows once they are vetted, before anyone else has seen the table.</summary>
-    internal VariableTable Vetted(ObjectVariability[] rows, SkyCensus census, string[] rules)
-    {
-        (Objects, Census, SuspectRules) = (rows, census, rules);
-        return this;
-    }
 
     long? IDataView.GetRowCount() => Objects.Count;
 

@@ -7,10 +7,13 @@ using UncleVal.Vetting;
 namespace UncleVal.Search;
 
 /// <summary>
-/// The steps on either side of a search. Before it, the ids of one star are joined. After it, each row is given its
-/// signs of artefacts, its other ids and its entry among the known variables.
+/// The step after a search: each row is given its signs of artefacts, its other ids and its entry among the known
+/// variables.
 /// </summary>
-internal sealed class Vetter(IDataView curves, VariableSearchOptions options, CurveScan scan)
+/// <param name="curves">The searched catalog.</param>
+/// <param name="census">Its census.</param>
+/// <param name="curvesOf">Reads some objects as the search saw them, with their seeing if there is any.</param>
+internal sealed class Vetter(IDataView curves, SkyCensus census, Func<HashSet<ObjectKey>, Dictionary<ObjectKey, LightCurve[]>> curvesOf)
 {
     /// <summary>The candidates whose curves are compared with their neighbours', all held at once.</summary>
     private const int MaxCompared = 5000;
@@ -21,33 +24,21 @@ internal sealed class Vetter(IDataView curves, VariableSearchOptions options, Cu
     /// <summary>And with so many of the nearest candidates, since a shared fault lists all who share it.</summary>
     private const int NearestCandidates = 8;
 
-    private readonly SkyCensus census = SkyCensus.Read(
-        curves,
-        options.InputColumns,
-        options.JoinRadiusArcsec,
-        scan with
-        {
-            Stage = "Mapping the objects",
-        },
-        options.Cluster
-    );
-
-    public Dictionary<ObjectKey, ObjectKey> JoinedIds => census.JoinedIds;
-
-    public VariableTable Vet(VariableTable table)
+    /// <summary>The vetted rows, in the same order, and the limits that were learned, in words.</summary>
+    public (ObjectVariability[] Rows, string[] Rules) Vet(ObjectVariability[] ranked)
     {
         // An id that was joined to another has no curve left under its own name, and would be listed as untested.
-        ObjectVariability[] rows = [.. table.Objects.Where(row => census.ObjectOf(row.Key) == row.Key)];
+        ObjectVariability[] rows = Array.FindAll(ranked, row => census.ObjectOf(row.Key) == row.Key);
         var around = new Surroundings[rows.Length];
         Parallel.For(0, rows.Length, index => around[index] = census.Around(rows[index].Key));
-        var limits = SuspectLimits.Learn([.. around.Zip(rows.Take(table.Tested), (own, row) => (own, row.IsVariable))]);
-        Dictionary<ObjectKey, SuspectReasons> followers = Followers(table);
-        var known = KnownVariables.Of(curves, options.InputColumns, scan, options.Cluster);
+        var limits = SuspectLimits.Learn([.. around.Zip(rows.TakeWhile(row => row.IsTested), (own, row) => (own, row.IsVariable))]);
+        Dictionary<ObjectKey, SuspectReasons> followers = Followers(rows);
+        var known = KnownVariables.Of(curves, rows.SelectMany(IdsOf));
 
         for (int index = 0; index < rows.Length; index++)
         {
             ObjectKey id = rows[index].Key;
-            ObjectKey[] ids = census.IdsOf(id);
+            ObjectKey[] ids = Array.ConvertAll(IdsOf(rows[index]), own => own.Id);
             SuspectReasons saturation = census.IsSaturated(id) ? SuspectReasons.Saturated : SuspectReasons.None;
             KnownVariable? entry = ids.Select(own => known?.GetValueOrDefault(own))
                 .FirstOrDefault(own => own is not null);
@@ -63,17 +54,23 @@ internal sealed class Vetter(IDataView curves, VariableSearchOptions options, Cu
         IEnumerable<string> saturated = census.SaturationLimits.Select(band =>
             $"saturated: brighter than {band.Value:F1} mag in {band.Key}"
         );
-        return table.Vetted(rows, census, [.. limits.Describe(), .. saturated]);
+        return (rows, [.. limits.Describe(), .. saturated]);
     }
 
+    /// <summary>An object without a usable measurement is not in the census, but may still be a known one.</summary>
+    private Source[] IdsOf(ObjectVariability row) =>
+        census.IdsOf(row.Key) is [_, ..] ids ? ids : [new Source(row.Key, "", row.Ra, row.Dec, 0, 0, 0)];
+
     /// <summary>The candidates that change in step with the seeing or with a neighbour, in their best band.</summary>
-    private Dictionary<ObjectKey, SuspectReasons> Followers(VariableTable table)
+    private Dictionary<ObjectKey, SuspectReasons> Followers(ObjectVariability[] rows)
     {
         bool hasSeeing = curves.Schema.Has(LightCurveColumns.Seeing);
-        HashSet<ObjectKey> listed = [.. table.Objects.Take(Math.Min(table.Found, MaxCompared)).Select(row => row.Key)];
         Source[] candidates =
         [
-            .. census.Objects.Where(own => listed.Contains(own.Id) && (hasSeeing || double.IsFinite(own.Ra))),
+            .. rows.TakeWhile(row => row.IsVariable)
+                .Take(MaxCompared)
+                .Select(row => IdsOf(row)[0])
+                .Where(own => hasSeeing || double.IsFinite(own.Ra)),
         ];
         var map = new SourceMap(candidates);
         IEnumerable<ObjectKey> Partners(Source own) =>
@@ -82,13 +79,7 @@ internal sealed class Vetter(IDataView curves, VariableSearchOptions options, Cu
                 .Concat(map.Around(own, NearestCandidates))
                 .Select(other => other.Source.Id);
 
-        Dictionary<ObjectKey, LightCurve[]> read = ChosenCurves.Read(
-            table.Input.Data,
-            table.Input.SelectionWith(hasSeeing ? [LightCurveColumns.Seeing] : []),
-            [.. candidates.SelectMany(own => Partners(own).Append(own.Id))],
-            scan,
-            options.Cluster
-        );
+        Dictionary<ObjectKey, LightCurve[]> read = curvesOf([.. candidates.SelectMany(own => Partners(own).Append(own.Id))]);
         SuspectReasons ReasonsOf(Source own)
         {
             if (read.GetValueOrDefault(own.Id)?.MaxBy(band => band.Count) is not { } curve)

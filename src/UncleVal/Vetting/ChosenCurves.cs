@@ -19,20 +19,28 @@ internal static class ChosenCurves
         Cluster? cluster
     )
     {
+        CurveSelection narrowed = selection with { WantsObject = id => chosen.Contains(selection.ObjectOf(id)) };
+        using var objects = new WholeObjects(data, narrowed, cluster);
+        return Pick(objects, selection, chosen, scan, cluster);
+    }
+
+    /// <summary>The same from objects that were read before, with that selection, and may still be cached.</summary>
+    public static Dictionary<ObjectKey, LightCurve[]> Pick(
+        WholeObjects objects,
+        CurveSelection selection,
+        HashSet<ObjectKey> chosen,
+        CurveScan scan,
+        Cluster? cluster
+    )
+    {
         if (chosen.Count == 0)
             return [];
         var found = new ConcurrentBag<LightCurve>();
-        CurveSelection narrowed = selection with { WantsObject = id => chosen.Contains(selection.ObjectOf(id)) };
-        using var objects = new WholeObjects(data, narrowed, cluster);
-        objects.Run(
-            scan,
-            () => found,
-            (kept, bands) =>
-            {
-                foreach (LightCurve band in bands)
-                    kept.Add(band.Copy());
-            }
-        );
+        objects.Run(scan, () => found, (kept, bands) =>
+        {
+            foreach (LightCurve band in chosen.Contains(bands[0].Id) ? bands : [])
+                kept.Add(band.Copy());
+        });
         cluster?.Merge(
             writer => found.ToList().ForEach(curve => curve.Write(writer)),
             other => found.Add(LightCurve.Read(other, selection.Reader.Columns))
