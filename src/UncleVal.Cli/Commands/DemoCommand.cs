@@ -66,8 +66,7 @@ internal static class DemoCommand
 
         // Two of the six bands show the rest in a third of the time.
         IDataView curves = ml.Data.LoadLightCurves(survey, new CatalogOptions { Bands = ["g", "r"] });
-        DetrendTransformer detrending = Detrend(ml, curves, terminal);
-        Search(ml, curves, detrending, folder, terminal);
+        Search(ml, curves, folder, terminal);
     }
 
     /// <summary>Marks the folder, unless that would cost a file that no earlier demo wrote.</summary>
@@ -125,36 +124,17 @@ internal static class DemoCommand
 
         terminal.Print(
             $"""
-            Robust width of the whitened residuals of held-out constant stars (1 when the errors are right):
-
+            Width of held-out constant stars' residuals (1 when the errors are right):
             {Widths(report.Metrics)}
-
-            {OptionNames.ToFlags(report.Metrics.ToSummary())}
-
-            Survey:  {survey}
-            Model:   {zip}
-            Scored:  {scored}
-            Report:  {page}
 
             """
         );
     }
 
-    private static DetrendTransformer Detrend(MLContext ml, IDataView curves, Terminal terminal)
-    {
-        var options = new DetrendOptions { Progress = terminal, CancellationToken = terminal.Cancellation };
-        DetrendTransformer detrending = ml.Transforms.Detrend(options).Fit(curves);
-        terminal.Print(
-            "Larger errors only hide the trends that the stars share. Detrending removes them, here in g and r."
-        );
-        terminal.Print(DetrendText.Of(detrending.Summary));
-        return detrending;
-    }
-
-    private static void Search(MLContext ml, IDataView curves, ITransformer model, string folder, Terminal terminal)
+    private static void Search(MLContext ml, IDataView curves, string folder, Terminal terminal)
     {
         string tablePath = Path.Combine(folder, Variables);
-        VariableTable table = ml.FindVariables(curves, model, null, terminal, terminal.Cancellation);
+        VariableTable table = ml.FindVariables(curves, null, null, terminal, terminal.Cancellation);
         table.Save(tablePath, overwrite: true);
         string page = Path.Combine(folder, VariablesPage);
         VariablesReport report = ml.ReportVariables(
@@ -168,10 +148,16 @@ internal static class DemoCommand
         int found = table.Objects.Count(row => row.IsVariable && planted.Contains(row.ObjectId));
         terminal.Print(
             $"""
-            Variables:  {tablePath}
-            Candidates: {page}
-
+            Detrended in g and r, {table.Describe()[0]}
             The search for variables: {planted.Count:N0} planted, {found:N0} found, {table.Found - found:N0} false.
+
+            Survey:      {Path.Combine(folder, Survey)}
+            Model:       {Path.Combine(folder, Model)}
+            Scored:      {Path.Combine(folder, Scored)}
+            Calibration: {Path.Combine(folder, Report)}
+            Variables:   {tablePath}
+
+            To vet the candidates, open {page}
             """
         );
     }

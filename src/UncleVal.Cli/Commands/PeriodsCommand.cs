@@ -33,12 +33,7 @@ internal sealed class PeriodsCommand
         HelpName = "true|false",
         Arity = ArgumentArity.ExactlyOne,
     };
-    private readonly Option<double?> joinRadius = new("--join-radius")
-    {
-        Description =
-            "Search ids that lie this close as one object. The default is 1.5 for ZTF, and otherwise 0: none.",
-        HelpName = "ARCSEC",
-    };
+    private readonly Option<double?> joinRadius = VariablesCommand.JoinRadius();
     private readonly Option<bool> overwrite = new("--overwrite")
     {
         Description = "Replace an existing table or report.",

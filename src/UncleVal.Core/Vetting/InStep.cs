@@ -14,7 +14,7 @@ internal static class InStep
     private const double MinCorrelation = 0.5;
 
     /// <summary>A candidate meets a dozen others, and at this many σ fewer than 1% follow one by chance.</summary>
-    private const double MinSignificance = 3.5;
+    private const double MinSignificance = 4;
 
     /// <summary>
     /// Successive steps of white noise share a point, which raises the variance of their correlation by half (Bartlett

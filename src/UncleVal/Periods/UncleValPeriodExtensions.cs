@@ -42,16 +42,7 @@ public static class UncleValPeriodExtensions
         (InputColumnNames names, Cluster? cluster) = (options.InputColumns, options.Cluster);
         bool correctsTimes = options.CorrectsTimesOf(curves.Schema);
         var scan = new CurveScan("Searching for periods", progress, cancellationToken);
-        var census = SkyCensus.Read(
-            curves,
-            names,
-            options.JoinRadiusArcsec,
-            scan with
-            {
-                Stage = "Listing the objects",
-            },
-            cluster
-        );
+        var taker = new CensusTaker(curves, names, options.JoinRadiusArcsec);
         if (model is not null)
             ApplicabilityCheck.Report(ml, ApplicabilityCheck.Find(model, curves, cluster), null, cluster);
         var detrending = new DetrendOptions
@@ -61,7 +52,8 @@ public static class UncleValPeriodExtensions
             Progress = progress,
             CancellationToken = cancellationToken,
         };
-        model ??= ml.Transforms.Detrend(detrending).Fit(curves);
+        model ??= ml.Transforms.Detrend(detrending).Fit(taker.Watched);
+        SkyCensus census = taker.Take(scan, cluster);
 
         var input = new SearchInput(ml, curves, model, names, census.JoinedIds);
         ObjectPeriod[] rows = CatalogPeriods.Find(input, options, correctsTimes, scan);

@@ -23,6 +23,19 @@ public class LightCurvePanelTests
         Assert.That(panel.Y.Max, Is.InRange(110, 130));
     }
 
+    [Test]
+    public void DropoutsDoNotSetTheAxisButAnEclipseDoes()
+    {
+        static Panel WithDip(params double[] fluxes) =>
+            Draw([.. Enumerable.Range(0, 100).Select(i => new CurvePoint(i, i < fluxes.Length ? fluxes[i] : 3600 + (i % 7 * 10), 20))]);
+
+        Axis dropouts = WithDip(300, 200, -40).Y;
+        Axis eclipse = WithDip(3500, 3300, 3000, 2500, 2000).Y;
+
+        Assert.That((dropouts.Label, dropouts.Max < 22.6), Is.EqualTo(("magnitude (AB)", true)));
+        Assert.That(eclipse.Max, Is.GreaterThan(23.15));
+    }
+
     private static Panel Draw(params CurvePoint[] points) =>
         LightCurvePanel.Create("", "MJD", [new CurveSeries(Pen.Sides[1], points)]);
 }

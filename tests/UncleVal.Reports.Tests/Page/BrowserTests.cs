@@ -9,7 +9,8 @@ public partial class BrowserTests
     public void ChromiumDrawsEveryFigure()
     {
         using var folder = new TempFolder();
-        string dom = Open(Surveys.Trained, folder, "--window-size=1100,1400", "--screenshot=" + folder["page.png"]);
+        Surveys.Trained.Save(folder["report.html"]);
+        string dom = Open(folder, "--window-size=1100,1400", "--screenshot=" + folder["page.png"]);
         Assert.That(
             FigureWithSvg().Matches(dom).Select(match => match.Groups[1].Value),
             Is.EquivalentTo(CalibrationReportTests.EveryFigure)
@@ -30,7 +31,8 @@ public partial class BrowserTests
         report.Title = "</title><hr>";
         using var folder = new TempFolder();
 
-        string dom = Open(report, folder);
+        report.Save(folder["report.html"]);
+        string dom = Open(folder);
         Assert.That(Regex.Replace(dom, "title=\"[^\"]*\"", ""), Does.Not.Contain("<hr").And.Not.Contain("<b>"));
         Assert.That(
             dom,
@@ -40,11 +42,10 @@ public partial class BrowserTests
         );
     }
 
-    /// <summary>The document as the browser has built it.</summary>
-    private static string Open(CalibrationReport report, TempFolder folder, params string[] more)
+    /// <summary>The folder's report.html, as the browser has built it.</summary>
+    internal static string Open(TempFolder folder, params string[] more)
     {
         string chromium = Needs.Program("chromium");
-        report.Save(folder["report.html"]);
         string[] arguments =
         [
             "--headless",
