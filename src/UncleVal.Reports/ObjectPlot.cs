@@ -34,7 +34,9 @@ internal sealed class ObjectPlot(MLContext ml, IDataView curves, PlotOptions opt
 
         (double period, CurveSeries[] folds) = FoldOf(drawn, bands);
         Axis time = Scale(drawn.TimeLabel, drawn.Measured()).X;
-        string place = double.IsFinite(bands[0].Ra + bands[0].Dec) ? $"  ({bands[0].Ra:F5}, {bands[0].Dec:+0.00000;−0.00000})" : "";
+        string place = double.IsFinite(bands[0].Ra + bands[0].Dec)
+            ? $"  ({bands[0].Ra:F5}, {bands[0].Dec:+0.00000;−0.00000})"
+            : "";
         List<Panel> panels = [];
         foreach ((int band, CurveSeries series) in drawn.Measured().Index())
         {
@@ -62,19 +64,29 @@ internal sealed class ObjectPlot(MLContext ml, IDataView curves, PlotOptions opt
             return (period, drawn.Folded(mjd => (mjd / period) - Math.Floor(mjd / period)));
         return drawn.BestFold(MaxPoints) is (_, [_, ..]) found
             ? found
-            : throw new UncleValException("The object has too few measurements for a period. Give one (PlotOptions.Period).");
+            : throw new UncleValException(
+                "The object has too few measurements for a period. Give one (PlotOptions.Period)."
+            );
     }
 
     private LightCurve[] Read(string objectId)
     {
         InputColumnNames names = options.InputColumns;
         SkyCensus census = new CensusTaker(curves, names, options.JoinRadiusArcsec).Take(scan, cluster: null);
-        var missing = new UncleValException($"The catalog has no usable measurement of an object '{objectId}'. Check the id.");
+        var missing = new UncleValException(
+            $"The catalog has no usable measurement of an object '{objectId}'. Check the id."
+        );
         ObjectKey id = census.Find(objectId) ?? throw missing;
 
-        var detrending = new DetrendOptions { InputColumns = names, Progress = scan.Progress, CancellationToken = scan.Cancellation };
+        var detrending = new DetrendOptions
+        {
+            InputColumns = names,
+            Progress = scan.Progress,
+            CancellationToken = scan.Cancellation,
+        };
         ITransformer? model = options.Raw ? null : options.Model ?? ml.Transforms.Detrend(detrending).Fit(curves);
         var input = new SearchInput(ml, curves, model, names, census.JoinedIds);
-        return ChosenCurves.Read(input.Data, input.Selection, [id], scan, cluster: null).GetValueOrDefault(id) ?? throw missing;
+        return ChosenCurves.Read(input.Data, input.Selection, [id], scan, cluster: null).GetValueOrDefault(id)
+            ?? throw missing;
     }
 }

@@ -88,7 +88,10 @@ public class DetrendAndVariablesReportTests
         ml.PlotLightCurve(curves, "star 7", folder["quiet.svg"], new PlotOptions { Raw = true });
 
         string fold = XElement.Load(folder["fold.svg"]).Value;
-        Assert.That(fold, Does.Contain(VariableId).And.Contain("phase").And.Contain("magnitude (AB)").And.Contain("P = "));
+        Assert.That(
+            fold,
+            Does.Contain(VariableId).And.Contain("phase").And.Contain("magnitude (AB)").And.Contain("P = ")
+        );
         Assert.That(XElement.Load(folder["quiet.svg"]).Value, Does.Contain("star 7").And.Not.Contain("phase"));
         Assert.That(
             () => ml.PlotLightCurve(curves, "star 99", folder["none.svg"]),
@@ -135,5 +138,13 @@ public class DetrendAndVariablesReportTests
         return ml.Data.LoadFromEnumerable(Enumerable.Range(0, stars).Select(Make).ToArray());
     }
 
-    private sealed record Star(string ObjectId, string Band, double Ra, double Dec, float[] Flux, float[] FluxErr, double[] Mjd);
+    private sealed record Star(
+        string ObjectId,
+        string Band,
+        double Ra,
+        double Dec,
+        float[] Flux,
+        float[] FluxErr,
+        double[] Mjd
+    );
 }

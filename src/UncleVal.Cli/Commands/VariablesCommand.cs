@@ -59,11 +59,12 @@ internal sealed class VariablesCommand
     }
 
     /// <summary>The option --join-radius, for any command that takes objects whole.</summary>
-    public static Option<double?> JoinRadius() => new("--join-radius")
-    {
-        Description = "Take ids that lie this close as one object. The default is 1.5 for ZTF, and else 0: none.",
-        HelpName = "ARCSEC",
-    };
+    public static Option<double?> JoinRadius() =>
+        new("--join-radius")
+        {
+            Description = "Take ids that lie this close as one object. The default is 1.5 for ZTF, and else 0: none.",
+            HelpName = "ARCSEC",
+        };
 
     /// <summary>The counts, and the strongest clean candidates.</summary>
     public static string Describe(VariableTable table)

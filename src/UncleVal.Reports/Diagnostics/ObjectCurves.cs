@@ -17,18 +17,29 @@ internal sealed class ObjectCurves(LightCurve[] bands, string[] allBands)
 
     /// <summary>The fluxes as a model has left them.</summary>
     public CurveSeries[] Measured() =>
-        Array.ConvertAll(bands, curve =>
-            new CurveSeries(Pen.OfBand(allBands, Array.IndexOf(allBands, curve.Band)), CurvePoint.AllOf(curve))
-        );
+        Array.ConvertAll(bands, curve => new CurveSeries(
+            Pen.OfBand(allBands, Array.IndexOf(allBands, curve.Band)),
+            CurvePoint.AllOf(curve)
+        ));
 
     /// <summary>The fluxes as the catalog has them, which the curves must hold too.</summary>
     public CurveSeries[] Reported()
     {
         static CurvePoint Before(CurvePoint after, LightCurve curve, int index) =>
-            new(after.Time, curve.Values(SearchInput.ReportedFlux)[index], curve.Values(SearchInput.ReportedError)[index]);
+            new(
+                after.Time,
+                curve.Values(SearchInput.ReportedFlux)[index],
+                curve.Values(SearchInput.ReportedError)[index]
+            );
         return
         [
-            .. Measured().Zip(bands, (one, curve) => one with { Points = [.. one.Points.Select((point, index) => Before(point, curve, index))] }),
+            .. Measured()
+                .Zip(bands, (one, curve) =>
+                    one with
+                    {
+                        Points = [.. one.Points.Select((point, index) => Before(point, curve, index))],
+                    }
+                ),
         ];
     }
 
@@ -58,14 +69,20 @@ internal sealed class ObjectCurves(LightCurve[] bands, string[] allBands)
         CurveSeries WithModel(CurveSeries one)
         {
             int band = Array.IndexOf(numbered, one.Pen.Name);
-            return one with { Model = [.. Steps(0, 1, maxPoints).Select(phase => (phase, fold.FluxAtPhase(phase, band)))] };
+            return one with
+            {
+                Model = [.. Steps(0, 1, maxPoints).Select(phase => (phase, fold.FluxAtPhase(phase, band)))],
+            };
         }
         return (fold.Period, fold.Reason is null ? [.. Folded(fold.PhaseOf).Select(WithModel)] : []);
     }
 
     public CurveSeries[] Folded(Func<double, double> phaseOf) =>
         Array.ConvertAll(Measured(), one =>
-            one with { Points = [.. one.Points.Select(point => point with { Time = phaseOf(point.Time) })] }
+            one with
+            {
+                Points = [.. one.Points.Select(point => point with { Time = phaseOf(point.Time) })],
+            }
         );
 
     private static IEnumerable<double> Steps(double from, double to, int wanted)

@@ -40,15 +40,28 @@ internal static class LightCurvePanel
     /// <summary>How far inside the panel a point beyond the axis is shown, as a share of the axis.</summary>
     private const double EdgeInset = 0.025;
 
-    public static Panel Create(string title, string timeLabel, IReadOnlyList<CurveSeries> series, bool isDifferenceFlux = false) =>
-        Draw(title, ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints));
+    public static Panel Create(
+        string title,
+        string timeLabel,
+        IReadOnlyList<CurveSeries> series,
+        bool isDifferenceFlux = false
+    ) => Draw(title, ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints));
 
     /// <summary>The same with each series less its median.</summary>
-    public static Panel Aligned(string title, string timeLabel, IReadOnlyList<CurveSeries> series, bool isDifferenceFlux) =>
-        Draw(title, ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints, aligns: true));
+    public static Panel Aligned(
+        string title,
+        string timeLabel,
+        IReadOnlyList<CurveSeries> series,
+        bool isDifferenceFlux
+    ) => Draw(title, ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints, aligns: true));
 
     /// <summary>A panel and a title for each series, all on the same axes, which hold every point.</summary>
-    public static Panel[] SideBySide(IReadOnlyList<string> titles, string timeLabel, IReadOnlyList<CurveSeries> series, bool isDifferenceFlux)
+    public static Panel[] SideBySide(
+        IReadOnlyList<string> titles,
+        string timeLabel,
+        IReadOnlyList<CurveSeries> series,
+        bool isDifferenceFlux
+    )
     {
         var all = ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints, holdsDropouts: true);
         return [.. titles.Zip(all.Series, (title, one) => Draw(title, all with { Series = [one] }))];

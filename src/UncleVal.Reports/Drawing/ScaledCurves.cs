@@ -46,7 +46,8 @@ internal sealed record ScaledCurves(Axis X, Axis Y, ScaledSeries[] Series)
         bool inMagnitudes =
             !isDifferenceFlux
             && series.All(one =>
-                one.Points.Count(point => point.Flux <= MinSignalToNoise * point.Error) <= DropoutsAmong(one.Points.Count)
+                one.Points.Count(point => point.Flux <= MinSignalToNoise * point.Error)
+                <= DropoutsAmong(one.Points.Count)
             );
         ScaledSeries[] scaled = Array.ConvertAll(thinned, one => InUnit(one, inMagnitudes, aligns));
 
@@ -103,7 +104,11 @@ internal sealed record ScaledCurves(Axis X, Axis Y, ScaledSeries[] Series)
             return (point.Time, ValueOf(point.Flux) - level, error);
         }
         IEnumerable<(double X, double Y)> model = one.Model.Select(point => (point.Time, ValueOf(point.Flux) - level));
-        return new ScaledSeries(one.Pen, [.. one.Points.Select(Scale)], [.. model.Where(point => double.IsFinite(point.Y))]);
+        return new ScaledSeries(
+            one.Pen,
+            [.. one.Points.Select(Scale)],
+            [.. model.Where(point => double.IsFinite(point.Y))]
+        );
     }
 
     private static CurvePoint[] Thin(IReadOnlyList<CurvePoint> points, int maxPoints)
@@ -113,7 +118,9 @@ internal sealed record ScaledCurves(Axis X, Axis Y, ScaledSeries[] Series)
             return finite;
         int kept = (int)Math.Ceiling(KeptExtremes * maxPoints);
         double median = Cloud.MedianOf(finite.Select(point => point.Flux));
-        IEnumerable<CurvePoint> extremes = finite.OrderByDescending(point => Math.Abs(point.Flux - median) / point.Error);
+        IEnumerable<CurvePoint> extremes = finite.OrderByDescending(point =>
+            Math.Abs(point.Flux - median) / point.Error
+        );
         return [.. Cloud.Thin(finite, maxPoints - kept).Union(extremes.Take(kept))];
     }
 }

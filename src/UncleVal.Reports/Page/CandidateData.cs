@@ -83,18 +83,30 @@ internal sealed class CandidateData
         int brightStars = Math.Min(placed.Length / ObjectsPerBrightStar, MaxStars / 10);
         IEnumerable<double[]> stars = placed[..brightStars]
             .Concat(Cloud.Thin(placed[brightStars..], MaxStars - brightStars))
-            .Select(star => new[] { Math.Round(star.Ra, 5), Math.Round(star.Dec, 5), Math.Round(Magnitudes.FromFlux(star.Flux), 1) });
-        return JsonSerializer.Serialize(new { candidates, stars, brightStars });
+            .Select(star =>
+                new[] { Math.Round(star.Ra, 5), Math.Round(star.Dec, 5), Math.Round(Magnitudes.FromFlux(star.Flux), 1) }
+            );
+        return JsonSerializer.Serialize(
+            new
+            {
+                candidates,
+                stars,
+                brightStars,
+            }
+        );
     }
 
-    private static double? Known(double value, int decimals) => double.IsFinite(value) ? Math.Round(value, decimals) : null;
+    private static double? Known(double value, int decimals) =>
+        double.IsFinite(value) ? Math.Round(value, decimals) : null;
 
     private static IEnumerable<string> Facts(ObjectVariability row)
     {
         yield return $"{row.Significance:F1}σ, q = {row.QValue:G2}";
         yield return $"{row.Measurements:N0} measurements";
         if (float.IsFinite(row.Amplitude))
-            yield return row.IsUpperLimit ? $"rms < {row.Amplitude:F3} mag" : $"rms {row.Amplitude:F3} ± {row.AmplitudeErr:F3} mag";
+            yield return row.IsUpperLimit
+                ? $"rms < {row.Amplitude:F3} mag"
+                : $"rms {row.Amplitude:F3} ± {row.AmplitudeErr:F3} mag";
         if (double.IsFinite(row.EventTime))
             yield return $"peak at MJD {row.EventTime:F1}";
         if (row.IsKnown is not null)
@@ -120,7 +132,12 @@ internal sealed class CandidateData
             return [.. values.Select(value => double.IsFinite(value) ? Math.Round(value, decimals) : 0)];
         }
         static object Ends(Axis axis) =>
-            new { label = axis.Label, from = axis.IsReversed ? axis.Max : axis.Min, to = axis.IsReversed ? axis.Min : axis.Max };
+            new
+            {
+                label = axis.Label,
+                from = axis.IsReversed ? axis.Max : axis.Min,
+                to = axis.IsReversed ? axis.Min : axis.Max,
+            };
         object Series(ScaledSeries one) =>
             new
             {
@@ -132,7 +149,13 @@ internal sealed class CandidateData
                 modelX = Rounded(one.Model.Select(point => point.X), scaled.X),
                 modelY = Rounded(one.Model.Select(point => point.Y), scaled.Y),
             };
-        return new { title, x = Ends(scaled.X), y = Ends(scaled.Y), series = Array.ConvertAll(scaled.Series[series], Series) };
+        return new
+        {
+            title,
+            x = Ends(scaled.X),
+            y = Ends(scaled.Y),
+            series = Array.ConvertAll(scaled.Series[series], Series),
+        };
     }
 
     private object Candidate(ObjectVariability row, int rank)
@@ -172,7 +195,14 @@ internal sealed class CandidateData
         yield return Plot("As reported", both, ..own.Length);
         yield return Plot(hasModel ? $"Detrended, with the model ({row.KindText})" : "Detrended", both, own.Length..);
         if (double.IsFinite(row.Period) && drawn.BestFold(perBand) is (double period, [_, ..] fold))
-            yield return Plot($"Folded at {period:G7} days, with the model", Scale("", fold, perBand, own) with { X = new Axis("phase", 0, 1) }, ..);
+            yield return Plot(
+                $"Folded at {period:G7} days, with the model",
+                Scale("", fold, perBand, own) with
+                {
+                    X = new Axis("phase", 0, 1),
+                },
+                ..
+            );
     }
 
     private IEnumerable<object> NeighbourPlots(ObjectVariability row, int points)

@@ -22,7 +22,13 @@ internal static class PageFrame
     /// <param name="findings">Plain sentences. The first is the headline, and the rest are listed under it.</param>
     /// <param name="sections">In order. One with an empty body is left out.</param>
     /// <param name="script">JavaScript to run at the end. The page's policy allows this, and no other.</param>
-    public static string Write(string title, Tone tone, IReadOnlyList<string> findings, IEnumerable<Section> sections, string script = "")
+    public static string Write(
+        string title,
+        Tone tone,
+        IReadOnlyList<string> findings,
+        IEnumerable<Section> sections,
+        string script = ""
+    )
     {
         Section[] shown = [.. sections.Where(section => !string.IsNullOrEmpty(section.Body.Markup))];
         IEnumerable<Html> details = findings.Skip(1).Select(finding => Html.Of($"<li>{finding}</li>"));

@@ -48,8 +48,12 @@ internal sealed class VariableSearch(
             unmeasured.Add(listed, options.InputColumns, search.Objects, scan);
         search.Objects.AddRange(unmeasured.Except(search.Objects, options.Cluster));
         CurveScan vetting = scan with { Stage = "Vetting the candidates" };
-        var vetter = new Vetter(curves, census, ids => ChosenCurves.Pick(objects, selection, ids, vetting, options.Cluster));
-        (ObjectVariability[] rows, string[] rules) = vetter.Vet(Ranking.Of(search.Objects, model, options.FalseDiscoveryRate));
+        var vetter = new Vetter(curves, census, ids =>
+            ChosenCurves.Pick(objects, selection, ids, vetting, options.Cluster)
+        );
+        (ObjectVariability[] rows, string[] rules) = vetter.Vet(
+            Ranking.Of(search.Objects, model, options.FalseDiscoveryRate)
+        );
         ITransformer[] stages =
         [
             .. search.UsesReported ? [] : input.Stages,

@@ -13,7 +13,11 @@ namespace UncleVal.Search;
 /// <param name="curves">The searched catalog.</param>
 /// <param name="census">Its census.</param>
 /// <param name="curvesOf">Reads some objects as the search saw them, with their seeing if there is any.</param>
-internal sealed class Vetter(IDataView curves, SkyCensus census, Func<HashSet<ObjectKey>, Dictionary<ObjectKey, LightCurve[]>> curvesOf)
+internal sealed class Vetter(
+    IDataView curves,
+    SkyCensus census,
+    Func<HashSet<ObjectKey>, Dictionary<ObjectKey, LightCurve[]>> curvesOf
+)
 {
     /// <summary>The candidates whose curves are compared with their neighbours', all held at once.</summary>
     private const int MaxCompared = 5000;
@@ -31,7 +35,9 @@ internal sealed class Vetter(IDataView curves, SkyCensus census, Func<HashSet<Ob
         ObjectVariability[] rows = Array.FindAll(ranked, row => census.ObjectOf(row.Key) == row.Key);
         var around = new Surroundings[rows.Length];
         Parallel.For(0, rows.Length, index => around[index] = census.Around(rows[index].Key));
-        var limits = SuspectLimits.Learn([.. around.Zip(rows.TakeWhile(row => row.IsTested), (own, row) => (own, row.IsVariable))]);
+        var limits = SuspectLimits.Learn([
+            .. around.Zip(rows.TakeWhile(row => row.IsTested), (own, row) => (own, row.IsVariable)),
+        ]);
         Dictionary<ObjectKey, SuspectReasons> followers = Followers(rows);
         var known = KnownVariables.Of(curves, rows.SelectMany(IdsOf));
 
@@ -79,7 +85,9 @@ internal sealed class Vetter(IDataView curves, SkyCensus census, Func<HashSet<Ob
                 .Concat(map.Around(own, NearestCandidates))
                 .Select(other => other.Source.Id);
 
-        Dictionary<ObjectKey, LightCurve[]> read = curvesOf([.. candidates.SelectMany(own => Partners(own).Append(own.Id))]);
+        Dictionary<ObjectKey, LightCurve[]> read = curvesOf([
+            .. candidates.SelectMany(own => Partners(own).Append(own.Id)),
+        ]);
         SuspectReasons ReasonsOf(Source own)
         {
             if (read.GetValueOrDefault(own.Id)?.MaxBy(band => band.Count) is not { } curve)

@@ -36,11 +36,15 @@ internal static class ChosenCurves
         if (chosen.Count == 0)
             return [];
         var found = new ConcurrentBag<LightCurve>();
-        objects.Run(scan, () => found, (kept, bands) =>
-        {
-            foreach (LightCurve band in chosen.Contains(bands[0].Id) ? bands : [])
-                kept.Add(band.Copy());
-        });
+        objects.Run(
+            scan,
+            () => found,
+            (kept, bands) =>
+            {
+                foreach (LightCurve band in chosen.Contains(bands[0].Id) ? bands : [])
+                    kept.Add(band.Copy());
+            }
+        );
         cluster?.Merge(
             writer => found.ToList().ForEach(curve => curve.Write(writer)),
             other => found.Add(LightCurve.Read(other, selection.Reader.Columns))

@@ -54,7 +54,12 @@ internal static class KnownVariables
             list.Find(ra, dec, selected: Array.ConvertAll(sources, _ => true), matches);
 
         Dictionary<ObjectKey, KnownVariable> entries = [];
-        foreach (var inFile in matches.Zip(sources).Where(pair => pair.First.File is not null).GroupBy(pair => pair.First.File!))
+        foreach (
+            var inFile in matches
+                .Zip(sources)
+                .Where(pair => pair.First.File is not null)
+                .GroupBy(pair => pair.First.File!)
+        )
         {
             List<string>? name = TextsOf(inFile.Key, NameColumns);
             List<string>? type = TextsOf(inFile.Key, TypeColumns);

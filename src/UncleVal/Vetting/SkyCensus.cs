@@ -53,7 +53,11 @@ internal sealed class SkyCensus
 
     /// <summary>The object that has an id of this spelling, or null.</summary>
     public ObjectKey? Find(string id) =>
-        members.Keys.Concat(JoinedIds.Keys).Where(key => key.ToString() == id).Select(key => (ObjectKey?)ObjectOf(key)).FirstOrDefault();
+        members
+            .Keys.Concat(JoinedIds.Keys)
+            .Where(key => key.ToString() == id)
+            .Select(key => (ObjectKey?)ObjectOf(key))
+            .FirstOrDefault();
 
     /// <summary>The longest curve of each of an object's ids, its own first. None if it has no measurement.</summary>
     public Source[] IdsOf(ObjectKey id) => members.GetValueOrDefault(id, []);

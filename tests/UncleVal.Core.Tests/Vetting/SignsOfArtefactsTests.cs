@@ -14,7 +14,13 @@ public class SignsOfArtefactsTests
         (Surroundings, bool) Make(int _)
         {
             float arcsec = (float)(40 * Math.Sqrt(random.NextDouble()));
-            return (Surroundings.Empty with { BlendArcsec = arcsec }, random.NextDouble() < (arcsec < radius ? 0.4 : 0.01));
+            return (
+                Surroundings.Empty with
+                {
+                    BlendArcsec = arcsec,
+                },
+                random.NextDouble() < (arcsec < radius ? 0.4 : 0.01)
+            );
         }
 
         SuspectLimits limits = SuspectLimits.Learn([.. Enumerable.Range(0, 20_000).Select(Make)]);
@@ -27,7 +33,11 @@ public class SignsOfArtefactsTests
     {
         var random = new Random(1);
         float Limit(int _) =>
-            Crowding.Limit(Enumerable.Range(0, 1000).Select(rank => ((float)rank, random.NextDouble() < 0.02)), 0.02, 0.06);
+            Crowding.Limit(
+                Enumerable.Range(0, 1000).Select(rank => ((float)rank, random.NextDouble() < 0.02)),
+                0.02,
+                0.06
+            );
 
         Assert.That(Enumerable.Range(0, 300).Select(Limit).Count(float.IsFinite), Is.LessThanOrEqualTo(3));
     }
@@ -51,10 +61,14 @@ public class SignsOfArtefactsTests
     [Test]
     public void AStarIsSparseOnlyIfFainterNeighboursAreSeenMoreOften()
     {
-        Neighbour[] Around(float flux) => [.. Enumerable.Range(1, 8).Select(i => new Neighbour(Star(i, 0, 40, flux), 10 * i))];
+        Neighbour[] Around(float flux) =>
+            [.. Enumerable.Range(1, 8).Select(i => new Neighbour(Star(i, 0, 40, flux), 10 * i))];
 
         Assert.That(Surroundings.Of(Star(0, 0, 10, 100), Around(flux: 50)).SeenShare, Is.EqualTo(0.25));
-        Assert.That(Surroundings.Of(Star(0, 0, 10, 100), Around(flux: 500)).SeenShare, Is.EqualTo(float.PositiveInfinity));
+        Assert.That(
+            Surroundings.Of(Star(0, 0, 10, 100), Around(flux: 500)).SeenShare,
+            Is.EqualTo(float.PositiveInfinity)
+        );
     }
 
     [Test]
@@ -62,9 +76,21 @@ public class SignsOfArtefactsTests
     {
         Source[] row = [Star(1, -1, 5), Star(2, 0, 30), Star(3, 1, 5), Star(4, 2, 5), Star(5, 9, 5)];
 
-        var joined = PositionJoin.Of(row, radiusArcsec: 1.5).ToDictionary(ids => ids.Key.Number, ids => ids.Value.Number);
+        var joined = PositionJoin
+            .Of(row, radiusArcsec: 1.5)
+            .ToDictionary(ids => ids.Key.Number, ids => ids.Value.Number);
 
-        Assert.That(joined, Is.EquivalentTo(new Dictionary<long, long> { [1] = 2, [2] = 2, [3] = 2 }));
+        Assert.That(
+            joined,
+            Is.EquivalentTo(
+                new Dictionary<long, long>
+                {
+                    [1] = 2,
+                    [2] = 2,
+                    [3] = 2,
+                }
+            )
+        );
     }
 
     [Test]
@@ -76,7 +102,10 @@ public class SignsOfArtefactsTests
 
         Neighbour[] found = new SourceMap(stars).Around(stars[0], 20);
 
-        Assert.That(found.Select(other => other.Arcsec), Is.EqualTo(stars[1..].Select(Arcsec).Order().Take(20)).Within(1e-6));
+        Assert.That(
+            found.Select(other => other.Arcsec),
+            Is.EqualTo(stars[1..].Select(Arcsec).Order().Take(20)).Within(1e-6)
+        );
     }
 
     [Test]

@@ -27,7 +27,11 @@ public class LightCurvePanelTests
     public void DropoutsDoNotSetTheAxisButAnEclipseDoes()
     {
         static Panel WithDip(params double[] fluxes) =>
-            Draw([.. Enumerable.Range(0, 100).Select(i => new CurvePoint(i, i < fluxes.Length ? fluxes[i] : 3600 + (i % 7 * 10), 20))]);
+            Draw([
+                .. Enumerable
+                    .Range(0, 100)
+                    .Select(i => new CurvePoint(i, i < fluxes.Length ? fluxes[i] : 3600 + (i % 7 * 10), 20)),
+            ]);
 
         Axis dropouts = WithDip(300, 200, -40).Y;
         Axis eclipse = WithDip(3500, 3300, 3000, 2500, 2000).Y;

@@ -39,7 +39,9 @@ public sealed class VettingTests
 
         Assert.That(
             Listed(table).Select(row => (row.ObjectId, row.IsKnown, row.KnownName, row.KnownType)),
-            Is.EquivalentTo(new (string, bool?, string, string)[] { ("0", true, "=RR Lyr", "RRAB"), ("1", false, "", "") })
+            Is.EquivalentTo(
+                new (string, bool?, string, string)[] { ("0", true, "=RR Lyr", "RRAB"), ("1", false, "", "") }
+            )
         );
         Assert.That(table.Describe(), Has.One.StartWith("1 of the 2 known variables"));
         Assert.That(File.ReadAllText(folder["out.csv"]), Does.Contain(",true,'=RR Lyr,RRAB\n"));
@@ -54,11 +56,21 @@ public sealed class VettingTests
         VariableTable table = ml.FindVariables(curves, options: new() { FindsPeriods = false });
 
         // The saturated star at this place is in no light curve of its own.
-        static bool IsInHalo(ObjectVariability row) => double.Hypot((row.Ra - 21.620) * 0.864, row.Dec + 30.275) < 40.0 / 3600;
+        static bool IsInHalo(ObjectVariability row) =>
+            double.Hypot((row.Ra - 21.620) * 0.864, row.Dec + 30.275) < 40.0 / 3600;
         static bool IsBrightYetMissing(ObjectVariability row) =>
-            row.MeanMagnitude < 19.5 && 2 * row.Measurements < (row.Dec < 0 ? 54 : row.Bands > 1 ? 27 : 11);
+            row.MeanMagnitude < 19.5
+            && 2 * row.Measurements
+                < (
+                    row.Dec < 0 ? 54
+                    : row.Bands > 1 ? 27
+                    : 11
+                );
         ObjectVariability[] clean = [.. Listed(table).Where(row => !row.IsSuspect)];
-        Assert.That(Listed(table).Where(IsInHalo).Select(row => row.SuspectReasonsText), Is.Not.Empty.And.All.Contain("halo"));
+        Assert.That(
+            Listed(table).Where(IsInHalo).Select(row => row.SuspectReasonsText),
+            Is.Not.Empty.And.All.Contain("halo")
+        );
         Assert.That(clean, Has.Length.InRange(15, 0.4 * ListedByTheLastRelease));
         Assert.That(clean.Count(IsBrightYetMissing), Is.LessThanOrEqualTo(clean.Length / 10));
         Assert.That(table.Objects.Count(row => row.JoinedIds.Length > 0), Is.GreaterThan(4000));
@@ -79,7 +91,10 @@ public sealed class VettingTests
                 star.Flux[i] *= (float)Math.Exp(size * Math.Sin(Math.Tau * star.Mjd[i] / period));
         }
 
-        VariableTable table = ml.FindVariables(ml.Data.LoadFromEnumerable(stars), options: new() { FindsPeriods = false });
+        VariableTable table = ml.FindVariables(
+            ml.Data.LoadFromEnumerable(stars),
+            options: new() { FindsPeriods = false }
+        );
 
         HashSet<string> clean = [.. Listed(table).Where(row => !row.IsSuspect).Select(row => row.ObjectId)];
         int kept = planted.Count(star => clean.Contains($"{star.ObjectId}"));
@@ -118,7 +133,9 @@ public sealed class VettingTests
                 double signal = star < 2 ? 0.1 * Math.Sin((0.4 + star) * night) : 0;
                 double magnitude = 16 + (0.01 * star) + signal + noise - (id == 1002 ? 0.2 : 0);
                 (string band, int start) = (id == 1000 ? "r" : "g", id == 1002 ? 60100 : 60000);
-                lines.Add(FormattableString.Invariant($"{id},{10 + (0.01 * star)},5,{band},{start + night},{magnitude},0.01"));
+                lines.Add(
+                    FormattableString.Invariant($"{id},{10 + (0.01 * star)},5,{band},{start + night},{magnitude},0.01")
+                );
             }
         }
         File.WriteAllLines(folder["field.csv"], lines);
