@@ -47,14 +47,19 @@ internal sealed record HelpPage(string CommonOptions, params string[] Examples)
                 "detrend field/ --out detrended --report detrending.html"
             ),
             "variables" => new(
-                $"--model --false-discovery-rate --report --overwrite {Reading}",
-                "variables field.parquet --out variables.csv",
-                "variables survey --model model.zip --out variables.parquet"
+                $"--model --false-discovery-rate --known-variables --report --overwrite {Reading}",
+                "variables field/ --out variables.csv --report variables.html",
+                "variables survey --model model.zip --out variables.fits"
             ),
             "periods" => new(
                 $"--model --min-period --max-period --report --overwrite {Reading}",
                 "periods field.parquet --out periods.csv --report periods.html",
                 "periods star.csv --min-period 0.2 --max-period 10 --out period.csv"
+            ),
+            "plot" => new(
+                $"--model --raw --fold --period --overwrite {Reading}",
+                "plot field/ --object 1042 --out star.png",
+                "plot field/ --object 1042 --fold --out star.svg"
             ),
             "export" => new(
                 "--overwrite",

@@ -30,7 +30,7 @@ internal sealed record ScaledCurves(Axis X, Axis Y, ScaledSeries[] Series)
     /// <param name="series">Bands, or versions before and after a correction.</param>
     /// <param name="isDifferenceFlux">Whether the flux is a difference, which has no magnitude.</param>
     /// <param name="maxPoints">A longer series is thinned evenly.</param>
-    /// <param name="aligns">Whether to take its median from each series, so that unlike bands show their shapes.</param>
+    /// <param name="aligns">Whether to take its median from each series, so that the bands overlie.</param>
     /// <param name="holdsDropouts">Whether the axis must reach every point.</param>
     public static ScaledCurves Of(
         string timeLabel,

@@ -63,16 +63,16 @@ internal sealed class CandidateData
         (
             table.Found > MaxCandidates
                 ? $"Only the first {MaxCandidates:N0} candidates are here, the clean before the suspects. The other "
-                    + $"{table.Found - MaxCandidates:N0} are in the table's file, and 'uncleval plot' draws any of them. "
+                    + $"{table.Found - MaxCandidates:N0} are in the table's file, and 'uncleval plot' draws them. "
                 : ""
         )
         + $"A plot has at most {DetailedPoints:N0} points, or {OtherPoints} after the first {DetailedCandidates} "
         + "candidates, and keeps the most extreme. An arrowhead is a point beyond the axis. The map has at most "
-        + $"{MaxStars:N0} objects besides the candidates, and calls the brightest one in {ObjectsPerBrightStar} bright.";
+        + $"{MaxStars:N0} other objects, and its bright stars are the brightest one in {ObjectsPerBrightStar}.";
 
     private bool IsDifferenceFlux => table.Input.Selection.Reader.Image == ImageKind.Difference;
 
-    /// <summary>JSON in which &lt;, &gt; and &amp; are escaped, so that no text can end the element around it.</summary>
+    /// <summary>JSON in which &lt;, &gt; and &amp; are escaped, so that no text can end its element.</summary>
     public string ToJson()
     {
         object[] candidates = new object[rows.Length];
