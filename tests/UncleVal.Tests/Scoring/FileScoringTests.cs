@@ -66,7 +66,7 @@ public sealed class FileScoringTests : IDisposable
                 new[]
                 {
                     "id,band,flux,flux_err,flux_err_corrected,flux_err_corrected_flag,"
- + "flux_err_corrected_filled,k,flag,note",
+                        + "flux_err_corrected_filled,k,flag,note",
                     "611253698252788431,g,10,0.5,1,false,false,1,1,\"a, b\"",
                     "2,r,-10,2,120,true,false,20,0,é",
                 }
