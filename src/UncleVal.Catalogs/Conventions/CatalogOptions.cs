@@ -94,8 +94,8 @@ public sealed record CatalogOptions
     public Cluster? Cluster { get; set; }
 
     /// <summary>
-    /// Whether a row of text with too few or too many fields is an error in a folder of files too. By default it is
-    /// skipped there, with a warning.
+    /// Whether a row that cannot be read, such as one with too few fields, is an error among several files too. By
+    /// default it is skipped there, with a warning.
     /// </summary>
     public bool Strict { get; set; }
 

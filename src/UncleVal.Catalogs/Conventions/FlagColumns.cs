@@ -6,6 +6,9 @@ namespace UncleVal.Conventions;
 /// <summary>A rule, and the column that it applies to.</summary>
 internal sealed record FlagColumn(TableColumn Column, FlagRule Rule)
 {
+    /// <summary>What a summary calls the cut. It is the same for a struct's field as for a nest's.</summary>
+    public string Name => Column.Name[(Column.Name.LastIndexOf('.') + 1)..];
+
     /// <summary>
     /// Whether each value marks its measurement. The result may be the buffer or the column's own array.
     /// </summary>

@@ -159,7 +159,7 @@ internal sealed class CatalogCensus
         for (int band = -1; band < batch.BandNames.Count; band++)
             Add(CountKind.Stored, band < 0 ? "" : batch.BandNames[band], stored[band + 1]);
         foreach (FlagColumn flag in batch.Binding.Catalog.Roles.Flags.Applied.Except(batch.Binding.Flags))
-            Add(CountKind.MissingFlag, flag.Column.Name, 1);
+            Add(CountKind.MissingFlag, flag.Name, 1);
         batch.FindUsable((cut, removed) => Add(CountKind.Cut, cut, removed));
     }
 

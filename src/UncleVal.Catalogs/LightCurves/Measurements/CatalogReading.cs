@@ -56,6 +56,10 @@ internal sealed class CatalogReading
                 .Select(found => new ColumnRoles(sample.Name, scalars, found, options, tables.Layout.Properties)),
         ];
         Notes.AddRange(search.Notes);
+
+        // An alert's own measurement may leave its id to the record of its object.
+        foreach (ColumnRoles channel in Channels)
+            channel.Supply(Roles.Id is { IsList: false } ? Roles.Id : null, band: null);
         if (Roles.Id is null && sample is FitsTable && Roles.Survey.UnsupportedFits is { } reason)
             throw new UncleValException($"'{sample.Name}' {reason}");
         if (!tables.IsInMemory && tables.Layout.Hats is null)

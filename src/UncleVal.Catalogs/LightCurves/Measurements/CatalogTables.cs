@@ -24,7 +24,6 @@ internal sealed class CatalogTables
     private readonly ConcurrentDictionary<string, OddRows?> oddRows = [];
     private readonly HatsRowCheck? rowCheck;
     private readonly Action<string>? warn;
-    private readonly bool skipsOddRows;
     private int filesSeen;
 
     /// <param name="layout">Where the files are.</param>
@@ -40,7 +39,7 @@ internal sealed class CatalogTables
             rowCheck = new HatsRowCheck(hats, Files, warn);
         if (inMemory is not null)
             opened[Files[0]] = inMemory;
-        skipsOddRows = Files.Count + layout.Others.Count > 1 && !options.Strict;
+        SkipsOddRows = Files.Count + layout.Others.Count > 1 && !options.Strict;
         if (layout.Kind == LayoutKind.Folder)
             ChooseByContent(options);
         this.warn = warn;
@@ -58,6 +57,9 @@ internal sealed class CatalogTables
     public CatalogLayout Layout { get; }
 
     public bool IsInMemory { get; }
+
+    /// <summary>One bad row should not refuse many files, unless the user is strict.</summary>
+    public bool SkipsOddRows { get; }
 
     /// <summary>
     /// The files in order, less the HATS partitions outside the region. Every rank of a cluster sees the same.
@@ -79,11 +81,11 @@ internal sealed class CatalogTables
     {
         if (!opened.TryGetValue(file, out ITable? table))
         {
-            table = TableFiles.Open(Layout.Storage, file.Path, skipsOddRows);
+            table = TableFiles.Open(Layout.Storage, file.Path, SkipsOddRows);
             rowCheck?.Saw(file, table);
             table = Files.Count <= FewFiles ? opened.GetOrAdd(file, table) : table;
         }
-        if (skipsOddRows && warn is not null && oddRows.TryAdd(file.Path, (table as CsvTable)?.OddRows))
+        if (SkipsOddRows && warn is not null && oddRows.TryAdd(file.Path, (table as CsvTable)?.OddRows))
             WarnOfOddRows(warn);
         return table;
     }

@@ -43,7 +43,7 @@ internal static class Cuts
 
     /// <summary>The names of the flags that are applied in any of a catalog's channels.</summary>
     public static IEnumerable<string> FlagNames(Catalog catalog) =>
-        catalog.Channels.SelectMany(channel => channel.Roles.Flags.Applied).Select(flag => flag.Column.Name).Distinct();
+        catalog.Channels.SelectMany(channel => channel.Roles.Flags.Applied).Select(flag => flag.Name).Distinct();
 
     public static void Apply(BoundBatch batch, Span<bool> usable, Action<string, int>? removed)
     {
@@ -95,7 +95,7 @@ internal static class Cuts
         foreach (FlagColumn flag in batch.Binding.Flags)
         {
             Drop(usable, batch.Marks(flag));
-            Report(flag.Column.Name, usable);
+            Report(flag.Name, usable);
         }
         KeepFiniteAbove(usable, batch.Flux(), float.NegativeInfinity);
         Report(BadFlux, usable);

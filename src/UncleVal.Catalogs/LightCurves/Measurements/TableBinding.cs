@@ -1,6 +1,8 @@
 using UncleVal.Conventions;
 using UncleVal.Conventions.Surveys;
+using UncleVal.Formats.Text;
 using UncleVal.Layouts;
+using UncleVal.Storage;
 using UncleVal.Tables;
 
 namespace UncleVal.LightCurves.Measurements;
@@ -140,8 +142,8 @@ internal sealed class TableBinding
         for (int i = 0; i < columns.Count; i++)
             current[columns[i]] = rows.Columns[i];
         WrittenLimits = current[FluxColumn] as TextData;
-        current[FluxColumn] = UpperLimits.Blanked(current[FluxColumn]!);
-        current[ErrorColumn] = UpperLimits.Blanked(current[ErrorColumn]!);
+        current[FluxColumn] = AsNumbers(FluxColumn);
+        current[ErrorColumn] = AsNumbers(ErrorColumn);
         if (
             Catalog.Roles is { Survey.HasTypedNames: true, Id: { } id }
             && indices.GetValueOrDefault(id, -1) is >= 0 and int names
@@ -168,6 +170,25 @@ internal sealed class TableBinding
 
     /// <summary>The unit that this file declares for one of the catalog's columns.</summary>
     public string? UnitOf(TableColumn column) => indices[column] < 0 ? null : Table.Columns[indices[column]].Unit;
+
+    /// <summary>Blanks the limits among a column's numbers and, where odd rows are skipped, any other word.</summary>
+    private ColumnData AsNumbers(int column)
+    {
+        string Checked(string cell)
+        {
+            if (cell.Length == 0 || TextCells.TryReal(cell, out _))
+                return cell;
+            Catalog.Warn(
+                $"'{Table.Name}' has {ParseErrors.Quote(cell)} in the column '{Table.Columns[column].Name}'. "
+                    + "Rows with words there are skipped, in this file and any other.",
+                nameof(AsNumbers)
+            );
+            return "";
+        }
+
+        ColumnData data = UpperLimits.Blanked(current[column]!);
+        return data is TextData text && Catalog.Tables.SkipsOddRows ? text.With(Checked) : data;
+    }
 
     private bool Has(TableColumn column) => indices[column] >= 0 || folderValues.ContainsKey(column);
 

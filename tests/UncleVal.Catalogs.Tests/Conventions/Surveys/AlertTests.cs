@@ -96,6 +96,14 @@ public class AlertTests : CatalogFixture
         Assert.That(() => Catalog.Open(Text("reply", text)), Refuses("reply", "as JSON"));
 
     [Test]
+    public void AnAlertMayHaveItsIdInTheRecordOfItsObjectAlone()
+    {
+        string alerts = RubinAlerts.Replace("{diaObjectId: 7, band", "{diaObjectId: 7, ra: 1} diaObject, {band", StringComparison.Ordinal);
+
+        Assert.That(Show(Table("alerts.parquet", alerts), null), Is.EqualTo(new[] { "7 r" }));
+    }
+
+    [Test]
     public void AnyNestedTableThatRepeatsAnObjectKeepsTheUnionOfItsEpochs()
     {
         string path = Table(

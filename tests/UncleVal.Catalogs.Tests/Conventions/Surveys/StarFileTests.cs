@@ -83,6 +83,20 @@ public class StarFileTests : CatalogFixture
     }
 
     [Test]
+    public void InAFolderAWordForAFluxIsSkippedWithAWarning()
+    {
+        Text("stars/a.csv", "mjd,band,flux,err\n1,r,500,10\n2,r,*****,10\n");
+        Text("stars/b.csv", "mjd,band,flux,err\n1,r,600,10\n");
+        List<string> warnings = [];
+
+        Catalog.Open(Folder["stars"], null, warnings.Add);
+
+        Assert.That(Show(Folder["stars"], null, Flux), Is.EquivalentTo(new[] { "a r [500]", "b r [600]" }));
+        Assert.That(warnings.Single(), Does.Contain("a.csv' has '*****'"));
+        Assert.That(() => Curve.Load(Folder["stars"], new() { Strict = true }), Refuses("a.csv", "*****"));
+    }
+
+    [Test]
     public void PositionsTellSeveralStarsFromOneAndFromAnAsteroid()
     {
         string With(string name, params double[] ras) =>
