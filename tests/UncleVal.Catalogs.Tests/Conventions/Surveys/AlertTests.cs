@@ -98,7 +98,11 @@ public class AlertTests : CatalogFixture
     [Test]
     public void AnAlertMayHaveItsIdInTheRecordOfItsObjectAlone()
     {
-        string alerts = RubinAlerts.Replace("{diaObjectId: 7, band", "{diaObjectId: 7, ra: 1} diaObject, {band", StringComparison.Ordinal);
+        string alerts = RubinAlerts.Replace(
+            "{diaObjectId: 7, band",
+            "{diaObjectId: 7, ra: 1} diaObject, {band",
+            StringComparison.Ordinal
+        );
 
         Assert.That(Show(Table("alerts.parquet", alerts), null), Is.EqualTo(new[] { "7 r" }));
     }
