@@ -23,7 +23,7 @@ Console.WriteLine($"Bright stars' scatter after: {1000 * brightest.MagnitudeScat
 // The most significant objects come first. table.Save writes them all as CSV or Parquet.
 VariableTable table = ml.FindVariables(curves, detrending);
 foreach (ObjectVariability star in table.Objects.Take(3))
-    Console.WriteLine($"{star.ObjectId} varies by {star.Amplitude:F2} mag ({star.EvidenceText})");
+    Console.WriteLine($"{star.ObjectId} varies by {star.Amplitude:F2} mag ({star.KindText})");
 
 // The simulator knows which objects truly vary.
 IEnumerable<long> ids = curves.GetColumn<long>(LightCurveColumns.ObjectId);

@@ -75,7 +75,10 @@ public static class LightCurveColumns
     /// <summary>The sine of the detector's angle in the focal plane (vector of <see cref="float"/>).</summary>
     public const string DetectorSinPhi = nameof(DetectorSinPhi);
 
-    /// <summary>Added by <c>DetectVariability</c>: whether the light curve varies (<see cref="bool"/>).</summary>
+    /// <summary>
+    /// A <see cref="bool"/>. From <c>FindVariables</c> it says that the object varies. From <c>ScreenTrainingStars</c>
+    /// or <c>DetectVariability</c> it says only that training should leave the light curve out.
+    /// </summary>
     public const string IsVariable = nameof(IsVariable);
 
     /// <summary>

@@ -52,6 +52,14 @@ public sealed class SampleTests
     }
 
     [Test]
+    public void ClassifyVariables()
+    {
+        string output = Run();
+        Assert.That(Figure(output, "all features"), Is.GreaterThan(0.85));
+        Assert.That(Figure(output, "χ² and amplitude"), Is.LessThan(0.6));
+    }
+
+    [Test]
     public void Alerts()
     {
         string output = Run();

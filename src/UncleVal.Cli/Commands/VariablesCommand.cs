@@ -115,13 +115,13 @@ internal sealed class VariablesCommand
             : null;
         reading = pipeline is null ? reading : reading.ForModel(pipeline);
         reading.Cluster = cluster;
+        reading.KeepsEmptyObjects = true;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
         var options = new VariableSearchOptions
         {
             FalseDiscoveryRate = parsed.GetValue(falseDiscoveryRate),
             FindsPeriods = !parsed.GetValue(noPeriods),
             JoinRadiusArcsec = parsed.GetValue(joinRadius),
-            AllObjects = ml.Data.LoadLightCurves(path, reading with { Flags = [] }),
             Cluster = cluster,
         };
         IProgress<WorkProgress>? progress = isFirst ? terminal : null;

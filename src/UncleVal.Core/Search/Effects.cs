@@ -45,8 +45,11 @@ internal struct Effects
     /// <summary>A Student-t scale from n Gaussian points has a relative error of this over √n.</summary>
     private const double ScaleError = 0.77;
 
-    /// <summary>Under ideal noise, half of the constant stars have less evidence than about this for a shape.</summary>
-    private const double UsualEvidence = -1.5;
+    /// <summary>
+    /// Noise gives a Bayes factor of x less than once in x times (Markov's inequality). In simulations it does so about
+    /// this many times more rarely still.
+    /// </summary>
+    private const double OddsRarity = 20;
 
     /// <summary>A correlation from fewer pairs is far from Gaussian.</summary>
     private const int MinPairs = 6;
@@ -60,34 +63,35 @@ internal struct Effects
     {
         JointCurve curve = models.Curve;
 
-        // The cube root of a scale is nearly Gaussian.
         Effect ScatterOf(double scale)
         {
             double unbiased =
                 scale / Series.GaussianScale * Math.Sqrt((double)curve.Points.Count / curve.DegreesOfFreedom);
-            return new((float)(3 * (Math.Cbrt(unbiased) - 1)), (float)(ScaleError / Math.Sqrt(curve.DegreesOfFreedom)));
+            return new((float)(Math.Log(unbiased)), (float)(ScaleError / Math.Sqrt(curve.DegreesOfFreedom)));
         }
 
         Effects effects = default;
         effects[(int)Test.Scatter] = ScatterOf(models.Constant.Scale);
         effects[(int)Test.GrossScatter] = ScatterOf(WithReportedErrors(curve).FitConstant().Scale);
 
-        // Fisher's transformation makes a correlation Gaussian.
-        (double correlation, int pairs) = curve.Points.Correlation(models.Constant, curve.NightOf);
+        // Fisher's transformation makes a correlation Gaussian. What lasts to the next night is left to the slow test.
+        static double Fisher(double correlation) => Math.Atanh(Math.Clamp(correlation, -0.9999, 0.9999));
+        (double within, int pairs) = curve.Points.Correlation(models.Constant, curve.NightOf);
         if (pairs >= MinPairs)
-            effects[(int)Test.Night] = new(
-                (float)Math.Atanh(Math.Clamp(correlation, -0.9999, 0.9999)),
-                1 / MathF.Sqrt(pairs)
-            );
+        {
+            (double between, int steps) = curve.Points.Correlation(models.Constant, curve.NightOf, isAcross: true);
+            double lasting = steps >= MinPairs ? Math.Max(0, Fisher(between)) : 0;
+            effects[(int)Test.Night] = new((float)(Fisher(within) - lasting), 1 / MathF.Sqrt(pairs));
+        }
 
         // This evidence grows with the nights. Per night, it tells what share of the variance is slow.
         int nights = models.Nights.Count;
         double slow = Average.OfEither(models.WalkEvidence, models.TrendEvidence) + (Math.Log(nights) / 2) - 0.3;
         effects[(int)Test.Slow] = new(DeviateOf(slow) / MathF.Sqrt(nights), 1 / MathF.Sqrt(nights));
 
-        effects[(int)Test.Event] = new(DeviateOf(models.EventGain - UsualEvidence), 1);
-        effects[(int)Test.Flare] = new(DeviateOf(models.Flare.LogEvidence - UsualEvidence), 1);
-        effects[(int)Test.Dips] = new(DeviateOf(models.DipsEvidence - UsualEvidence), 1);
+        effects[(int)Test.Event] = new(DeviateOfOdds(models.EventGain), 1);
+        effects[(int)Test.Flare] = new(DeviateOfOdds(models.Flare.LogEvidence), 1);
+        effects[(int)Test.Dips] = new(DeviateOfOdds(models.DipsEvidence), 1);
         return effects;
     }
 
@@ -98,12 +102,18 @@ internal struct Effects
     public static double LogChanceOfPeriod(double logOdds, int degreesOfFreedom)
     {
         float error = 1 / MathF.Sqrt(degreesOfFreedom);
-        var effect = new Effect(DeviateOf(logOdds - UsualEvidence) * error, error);
+        var effect = new Effect(DeviateOfOdds(logOdds) * error, error);
         return NormalTail.LogChanceAbove(FaintRhythms.Deviate(effect));
     }
 
+    /// <summary>The Gaussian deviate that is as rare, under ideal noise, as some evidence for a shape.</summary>
+    private static float DeviateOfOdds(double evidence) =>
+        double.IsNaN(evidence)
+            ? float.NaN
+            : (float)NormalTail.DeviateOf(-Average.OfEither(0, evidence + Math.Log(OddsRarity)) - Math.Log(2));
+
     /// <summary>The ratio of scatter to errors that an effect of scatter stands for.</summary>
-    public static double ScaleOf(double effect) => Math.Pow(1 + (effect / 3), 3);
+    public static double ScaleOf(double effect) => Math.Exp(effect);
 
     /// <summary>Evidence beyond the usual is about z²/2 + z/4 for a Gaussian deviate z. This gives z.</summary>
     private static float DeviateOf(double evidence) =>

@@ -24,7 +24,7 @@ internal struct Evidences
         );
         Evidences all = default;
         all[(int)VariabilityKind.Event] = (float)(models.BackgroundEvidence + models.EventGain);
-        all[(int)VariabilityKind.Flare] = (float)models.Flare.LogEvidence;
+        all[(int)VariabilityKind.Flare] = (float)(models.Flare.LogEvidence * ShareOfNights(models));
         all[(int)VariabilityKind.Dips] = (float)models.DipsEvidence;
         all[(int)VariabilityKind.Trend] = (float)models.TrendEvidence;
         all[(int)VariabilityKind.Stochastic] = (float)models.WalkEvidence;
@@ -59,5 +59,16 @@ internal struct Evidences
                 next = (kind, merit);
         }
         return (best.Kind, best.Merit - next.Merit < Strong ? next.Kind : VariabilityKind.None);
+    }
+
+    /// <summary>
+    /// An event's evidence counts each night once. So does a flare's, if it lasts as long as an event.
+    /// </summary>
+    private static double ShareOfNights(ModelComparison models)
+    {
+        const int MinEventNights = 3;
+        int[] nights = [.. models.Curve.NightOf.Skip(models.Flare.Start).Take(models.Flare.Shape.Length)];
+        int distinct = nights.Distinct().Count();
+        return distinct >= MinEventNights && models.EventGain > Strong ? (double)distinct / nights.Length : 1;
     }
 }

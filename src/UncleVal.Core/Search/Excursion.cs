@@ -20,6 +20,13 @@ internal readonly record struct Excursion(double LogEvidence, int Start, float[]
     /// <summary>A prior over sizes that is even in their logarithm spans about so many steps of a quarter.</summary>
     private const double SizeSteps = 16;
 
+    /// <summary>
+    /// Outliers of noise seldom come in runs, so a run is weighed under lighter tails than a single point is. The scale
+    /// that fits the same noise is then this much wider.
+    /// </summary>
+    private const float RunDegrees = 6;
+    private const float RunScale = 1.06f;
+
     private static readonly float[][] FlareShapes = [Fading(0.35f), Fading(0.6f), Fading(0.8f)];
     private static readonly float[][] EclipseShapes =
     [
@@ -74,7 +81,7 @@ internal readonly record struct Excursion(double LogEvidence, int Start, float[]
             Vector256<float> logs = Vector256.Create(points.Count * MathF.Log(1 - share));
             foreach (float depth in depths)
             {
-                Vector256<float> ratio = Ratio(depth, (Vector256.Create(depth) - Depths) / widths);
+                Vector256<float> ratio = Ratio(Series.Degrees, depth, (Vector256.Create(depth) - Depths) / widths);
                 ratio *= ratio * Vector256.Sqrt(ratio) / widths;
                 logs += Vector256.Log(Vector256<float>.One + (ratio * (share / (1 - share))));
             }
@@ -98,14 +105,14 @@ internal readonly record struct Excursion(double LogEvidence, int Start, float[]
         [.. Enumerable.Range(0, 20).Select(i => MathF.Pow(share, i)).TakeWhile(value => value > 0.1f)];
 
     /// <summary>The ratio of two Student-t likelihoods is this to the power (ν + 1)/2.</summary>
-    private static Vector256<float> Ratio(float before, Vector256<float> after) =>
-        Vector256.Create(Series.Degrees + (before * before)) / (Vector256.Create(Series.Degrees) + (after * after));
+    private static Vector256<float> Ratio(float degrees, float before, Vector256<float> after) =>
+        Vector256.Create(degrees + (before * before)) / (Vector256.Create(degrees) + (after * after));
 
     private static Excursion Find(Series points, Line constant, float[][] shapes, int sign)
     {
-        const float Power = (Series.Degrees + 1) / 2;
+        const float Power = (RunDegrees + 1) / 2;
         float level = (float)constant.Level;
-        float scale = (float)constant.Scale;
+        float scale = RunScale * (float)constant.Scale;
         var starts = new Average();
         var best = new Excursion(double.NegativeInfinity, 0, [], 0);
         int tried = 0;
@@ -125,7 +132,11 @@ internal readonly record struct Excursion(double LogEvidence, int Start, float[]
                 {
                     float error = scale * MathF.Sqrt(points.Variances[start + i]);
                     float deviate = (points.Values[start + i] - level) / error;
-                    product *= Ratio(deviate, Vector256.Create(deviate) - (Sizes * (first * shape[i] / error)));
+                    product *= Ratio(
+                        RunDegrees,
+                        deviate,
+                        Vector256.Create(deviate) - (Sizes * (first * shape[i] / error))
+                    );
                     product = Vector256.MinNative(product, Vector256.Create(1e30f));
                 }
 
@@ -137,7 +148,7 @@ internal readonly record struct Excursion(double LogEvidence, int Start, float[]
                 Vector256<float> relative = product / product[top];
                 double logSum =
                     (Power * Math.Log(product[top]))
-                    + Math.Log(Vector256.Sum(relative * relative * Vector256.Sqrt(relative)));
+                    + Math.Log(Vector256.Sum(relative * relative * relative * Vector256.Sqrt(relative)));
                 starts.Add(logSum);
                 tried++;
                 if (logSum > best.LogEvidence)

@@ -10,7 +10,8 @@ namespace UncleVal.Search;
 /// <param name="Level">Its robust mean flux.</param>
 /// <param name="Unit">The flux that counts as one.</param>
 /// <param name="Brightness">Its median flux on the direct image, or NaN if that is too faint for a magnitude.</param>
-internal sealed record JointBand(LightCurve Curve, float Level, float Unit, float Brightness)
+/// <param name="UsualErr">Its median error.</param>
+internal sealed record JointBand(LightCurve Curve, float Level, float Unit, float Brightness, float UsualErr)
 {
     /// <summary>
     /// The change of magnitude that a small value of the joint curve stands for. NaN without a magnitude.
@@ -35,6 +36,9 @@ internal sealed class JointCurve
 
     /// <summary>Fewer pairs within nights than this say too little of the white noise.</summary>
     private const int MinPairs = 5;
+
+    /// <summary>The factor on each point's errors.</summary>
+    private readonly float[] atLevel;
 
     /// <param name="curves">The bands, at least one of which has <see cref="MinBandLength"/> points.</param>
     public JointCurve(ReadOnlySpan<LightCurve> curves)
@@ -70,6 +74,7 @@ internal sealed class JointCurve
         Origin = (Mjd[0] + Mjd[^1]) / 2;
         float[] values = InUnits(LightCurveColumns.Flux, isFlux: true);
         float[] times = Array.ConvertAll(Mjd, time => (float)(time - Origin));
+        atLevel = FactorsToLevel(values);
         Points = new Series(times, values, VariancesOf(LightCurveColumns.FluxErr));
         NightOf = new int[count];
         Nights.Number(Mjd, NightOf);
@@ -125,8 +130,10 @@ internal sealed class JointCurve
     public float[] VariancesOf(string column)
     {
         float[] errors = InUnits(Has(column) ? column : LightCurveColumns.FluxErr, isFlux: false);
-        foreach (ref float error in errors.AsSpan())
-            error = Math.Clamp(error * error, 1e-14f, 1e14f);
+        if (column != LightCurveColumns.NightNoise)
+            TensorPrimitives.Multiply(errors, atLevel, errors);
+        TensorPrimitives.Multiply<float>(errors, errors, errors);
+        TensorPrimitives.Clamp(errors, 1e-14f, 1e14f, errors);
         return errors;
     }
 
@@ -180,7 +187,13 @@ internal sealed class JointCurve
             own.Variances[i] = Math.Clamp(MathF.Pow(curve.FluxErr[i] / unit, 2), 1e-14f, 1e14f);
         }
         float level = median + (float)(unit * own.FitConstant().Level);
-        return new JointBand(curve, level, unit, HasMagnitude(curve, brightness) ? brightness : float.NaN);
+        return new JointBand(
+            curve,
+            level,
+            unit,
+            HasMagnitude(curve, brightness) ? brightness : float.NaN,
+            LightCurve.Centre(curve.FluxErr)
+        );
     }
 
     /// <summary>Points that disagree lose their weight, so a night of such points has a large variance.</summary>
@@ -233,6 +246,24 @@ internal sealed class JointCurve
         }
         float width = (float)(Median.ToSigma * Median.Of([.. sizes]));
         return sizes.Count >= MinPairs && width > 0 ? width * width : null;
+    }
+
+    /// <summary>
+    /// A survey's error grows with the flux that it measured, at most in proportion. But a constant star is to be
+    /// judged by the error at its own level. So an error moves towards its band's usual one, as far as its flux can
+    /// explain.
+    /// </summary>
+    private float[] FactorsToLevel(float[] values)
+    {
+        float[] factors = new float[values.Length];
+        for (int i = 0; i < factors.Length; i++)
+        {
+            JointBand band = Bands[Places[i].Band];
+            float growth = 1 + (values[i] * band.Unit / band.Brightness);
+            float toUsual = band.UsualErr / band.Curve.FluxErr[Places[i].Index];
+            factors[i] = growth > 0 ? Math.Clamp(toUsual, Math.Min(1, 1 / growth), Math.Max(1, 1 / growth)) : 1;
+        }
+        return factors;
     }
 
     private bool Has(string column) => Bands[0].Curve.IndexOf(column) >= 0;

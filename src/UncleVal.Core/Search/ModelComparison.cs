@@ -108,7 +108,7 @@ internal sealed class ModelComparison
     {
         // An event is at one of about n places, and the data narrow its two widths and its height by about as much
         // again. In a short curve its five parameters also fit much of the noise, as in the corrected AIC.
-        const double ShortCurveCost = 30;
+        const double ShortCurveCost = 50;
         double logChoices = (2 * Math.Log(Nights.Count)) + (ShortCurveCost / Nights.Count);
         (Range stretch, double deviate) = Bump.Scan(Nights, NightlyConstant);
         EventGain = Math.Min(0, (deviate * deviate / 2) - logChoices - Math.Max(0, BackgroundEvidence));

@@ -9,15 +9,17 @@ internal static class ModelCurve
     /// <summary>The flux in a band at a date, or NaN for a band that is too short to have taken part.</summary>
     /// <param name="bands">All of the object's light curves.</param>
     /// <param name="kind">The model. One that cannot be fitted gives each band's level.</param>
-    public static Func<string, double, double> Of(ReadOnlySpan<LightCurve> bands, VariabilityKind kind)
+    /// <param name="correctsTimes">As for <see cref="FoldOf"/>.</param>
+    public static Func<string, double, double> Of(
+        ReadOnlySpan<LightCurve> bands,
+        VariabilityKind kind,
+        bool correctsTimes = false
+    )
     {
         if (JointCurve.DegreesOfFreedomOf(bands) < ObjectFigures.MinDegreesOfFreedom)
             return (_, _) => double.NaN;
         string[] names = [.. bands.ToArray().Select(curve => curve.Band).Order(StringComparer.Ordinal)];
-        if (
-            kind == VariabilityKind.Periodic
-            && PeriodSearch.Run(InputOf(bands), PeriodRange.Default) is { Reason: null } fold
-        )
+        if (kind == VariabilityKind.Periodic && FoldOf(bands, correctsTimes) is { Reason: null } fold)
             return (band, mjd) => fold.FluxAt(mjd, Array.IndexOf(names, band));
 
         var models = new ModelComparison(bands);
@@ -29,19 +31,15 @@ internal static class ModelCurve
                 : double.NaN;
     }
 
-    public static PeriodInput InputOf(ReadOnlySpan<LightCurve> bands)
+    /// <summary>
+    /// The periodic model. Its bands are numbered in the order of their names, whatever that of the rows.
+    /// </summary>
+    /// <param name="bands">All of the object's light curves.</param>
+    /// <param name="correctsTimes">Whether the times are as measured on the Earth.</param>
+    public static PeriodSolution FoldOf(ReadOnlySpan<LightCurve> bands, bool correctsTimes)
     {
-        LightCurve[] all = [.. bands.ToArray().OrderBy(curve => curve.Band, StringComparer.Ordinal)];
-        return new PeriodInput(
-            [
-                .. all.SelectMany(curve =>
-                    curve.HasTimes ? curve.Mjd.ToArray() : Enumerable.Repeat(double.NaN, curve.Count)
-                ),
-            ],
-            [.. all.SelectMany((curve, band) => Enumerable.Repeat(band, curve.Count))],
-            [.. all.SelectMany(curve => curve.Flux.ToArray())],
-            [.. all.SelectMany(curve => curve.FluxErr.ToArray())]
-        );
+        LightCurve[] ordered = [.. bands.ToArray().OrderBy(curve => curve.Band, StringComparer.Ordinal)];
+        return PeriodSearch.Run(PeriodInput.Of(ordered, correctsTimes), PeriodRange.Default);
     }
 
     private static Func<double, double> ShapeOf(ModelComparison models, VariabilityKind kind) =>

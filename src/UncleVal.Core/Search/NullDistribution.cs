@@ -68,13 +68,15 @@ internal readonly record struct NullDistribution(float Mean, float Spread)
     }
 
     /// <summary>
-    /// For a shape, which most stars show no sign of: only the upper end is matched, and only by widening.
+    /// For a shape, which most stars show no sign of: only the upper end is matched, and only upwards.
     /// </summary>
     public static NullDistribution FitUpperEnd(Effect[] effects)
     {
-        double high = Median.Quantile([.. effects.Select(effect => effect.Value)], 1 - FaultyShare);
-        double width = Math.Max(1, high / NormalTail.DeviateOf(Math.Log(FaultyShare)));
-        return new(0, (float)Math.Sqrt((width * width) - 1));
+        float[] values = [.. effects.Select(effect => effect.Value)];
+        double high = Median.Quantile(values, 1 - FaultyShare);
+        double expected = NormalTail.DeviateOf(Math.Log(FaultyShare));
+        double width = Math.Max(1, (high - Math.Max(0, Median.Of(values))) / expected);
+        return new((float)Math.Max(0, high - (width * expected)), (float)Math.Sqrt((width * width) - 1));
     }
 
     /// <summary>The spread that gives the deviates the right mean square. Long curves say most of it.</summary>

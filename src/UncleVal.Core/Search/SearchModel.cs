@@ -4,13 +4,18 @@ namespace UncleVal.Search;
 /// <param name="Stars">The null distributions.</param>
 /// <param name="FindsPeriods">Whether the periodic model is tried.</param>
 /// <param name="LogListedChance">The logarithm of the highest p-value that the catalog's list took in.</param>
-internal sealed record SearchModel(ConstantStars Stars, bool FindsPeriods, double LogListedChance = 0)
+internal sealed record SearchModel(CatalogNull Stars, bool FindsPeriods, double LogListedChance = 0)
 {
     /// <summary>
     /// A period search costs as much as the other models of a hundred objects, so among a quiet majority it is spent
     /// only on those whose p-value is already below this.
     /// </summary>
     private const double CandidateChance = 0.02;
+
+    /// <summary>
+    /// The longer a curve, the less scatter can hide a period. Up to this share of long ones is searched.
+    /// </summary>
+    private const double LongCandidateChance = 0.15;
 
     /// <summary>The false alarms that periods may add, as a share of those of the other tests.</summary>
     private const double PeriodShare = 0.2;
@@ -19,7 +24,11 @@ internal sealed record SearchModel(ConstantStars Stars, bool FindsPeriods, doubl
     public bool WantsPeriod(in ObjectFigures figures) =>
         FindsPeriods
         && figures.IsTested
-        && (Stars.LearnedFrom == 0 || Stars.LogChance(figures.Tested) < Math.Log(CandidateChance));
+        && (
+            Stars.LearnedFrom == 0
+            || Stars.LogChance(figures.Tested) < Math.Log(CandidateChance)
+            || MayHidePeriod(figures.Tested)
+        );
 
     /// <summary>The logarithm of a tested object's p-value.</summary>
     public double LogChance(in ObjectFigures figures) =>
@@ -56,6 +65,13 @@ internal sealed record SearchModel(ConstantStars Stars, bool FindsPeriods, doubl
         double width = float.Hypot(figures.Tested.Effects[(int)Test.Scatter].Error, constant.Spread);
         double scale = Effects.ScaleOf(constant.Mean + (NormalTail.DeviateOf(LogListedChance) * width));
         return (float)(figures.Amplitude.Noise * Math.Sqrt(Math.Max(0, (scale * scale) - 1)));
+    }
+
+    private bool MayHidePeriod(in TestedObject own)
+    {
+        double limit = Math.Min(LongCandidateChance, CandidateChance * own.DegreesOfFreedom / CatalogNull.ShortCurve);
+        return NormalTail.LogChanceAbove(Stars.NullOf(own, Test.Scatter).Deviate(own.Effects[(int)Test.Scatter]))
+            < Math.Log(limit);
     }
 
     private static double LogChanceOfPeriod(in ObjectFigures figures) =>

@@ -65,7 +65,8 @@ internal sealed record Series(float[] Times, float[] Values, float[] Variances)
     /// <summary>How closely each point follows the last. No point counts for more than two errors.</summary>
     /// <param name="constant">The level and the scale.</param>
     /// <param name="groups">If given, only neighbours with the same number here make a pair.</param>
-    public (double Correlation, int Pairs) Correlation(Line constant, int[]? groups = null)
+    /// <param name="isAcross">Whether only those with different numbers do instead.</param>
+    public (double Correlation, int Pairs) Correlation(Line constant, int[]? groups = null, bool isAcross = false)
     {
         float limit = (float)(2 * constant.Scale / GaussianScale);
         double products = 0;
@@ -75,7 +76,7 @@ internal sealed record Series(float[] Times, float[] Values, float[] Variances)
         for (int i = 0; i < Count; i++)
         {
             float own = Math.Clamp((Values[i] - (float)constant.Level) / MathF.Sqrt(Variances[i]), -limit, limit);
-            if (i > 0 && groups?[i] == groups?[i - 1])
+            if (i > 0 && (groups?[i] == groups?[i - 1]) != isAcross)
             {
                 products += own * last;
                 squares += ((own * own) + (last * last)) / 2;

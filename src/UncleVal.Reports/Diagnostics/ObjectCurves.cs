@@ -64,7 +64,7 @@ internal sealed class ObjectCurves(LightCurve[] bands, string[] allBands)
     /// <summary>The fold with its model, at the period that fits best. It has no series if there is none.</summary>
     public (double Period, CurveSeries[] Series) BestFold(int maxPoints)
     {
-        PeriodSolution fold = PeriodSearch.Run(ModelCurve.InputOf(bands), PeriodRange.Default);
+        PeriodSolution fold = ModelCurve.FoldOf(bands, correctsTimes: false);
         string[] numbered = [.. bands.Select(curve => curve.Band).Order(StringComparer.Ordinal)];
         CurveSeries WithModel(CurveSeries one)
         {

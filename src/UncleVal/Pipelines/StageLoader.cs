@@ -20,6 +20,7 @@ internal static class StageLoader
             DetrendTransformer.Kind => DetrendTransformer.Load(file),
             FindVariablesTransformer.Kind => FindVariablesTransformer.Load(file),
             FindPeriodsTransformer.Kind => FindPeriodsTransformer.Load(file),
+            FeaturizeLightCurvesTransformer.Kind => FeaturizeLightCurvesTransformer.Load(file),
             OnnxKind => LoadOnnx(host, file),
             _ => throw new UncleValException(
                 $"The model has a stage of kind '{file.Kind}', which needs a newer UncleVal. Upgrade UncleVal."

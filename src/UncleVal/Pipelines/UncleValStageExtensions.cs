@@ -44,7 +44,10 @@ public static class UncleValStageExtensions
         UncleCalibrateOptions options
     ) => new(MLNetHost.Of(catalog), options);
 
-    /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
+    /// <summary>
+    /// Marks the light curves that are not quiet enough to train on. It errs towards marking, so it is no list of
+    /// variables: for that, use <c>FindVariables</c>.
+    /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="outputColumnName">The column to add.</param>
     /// <param name="fluxColumnName">The flux in nJy.</param>
@@ -67,7 +70,10 @@ public static class UncleValStageExtensions
             }
         );
 
-    /// <summary>Adds a Boolean column that says whether each light curve varies.</summary>
+    /// <summary>
+    /// Marks the light curves that are not quiet enough to train on. It errs towards marking, so it is no list of
+    /// variables: for that, use <c>FindVariables</c>.
+    /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">The columns, the filter and its thresholds. They are copied.</param>
     /// <include file="../Examples/DetectVariability.xml" path="example"/>
@@ -75,6 +81,18 @@ public static class UncleValStageExtensions
         this TransformsCatalog catalog,
         DetectVariabilityOptions options
     ) => new(options);
+
+    /// <summary>
+    /// <c>DetectVariability</c> under a name that says what it is for. It sets IsVariable on the light curves that
+    /// training should leave out, which are many more than truly vary.
+    /// </summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">Null for the defaults. They are copied.</param>
+    /// <include file="../Examples/DetectVariability.xml" path="example"/>
+    public static DetectVariabilityEstimator ScreenTrainingStars(
+        this TransformsCatalog catalog,
+        DetectVariabilityOptions? options = null
+    ) => new(options ?? new DetectVariabilityOptions());
 
     /// <summary>Adds the scaled features of each measurement.</summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>

@@ -26,10 +26,9 @@ public sealed class FindVariablesEstimator : IEstimator<FindVariablesTransformer
     public FindVariablesTransformer Fit(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        SearchedColumns columns = ColumnsIn(input.Schema);
-        ObjectRows rows = columns.RowsOf(input.Schema);
+        ObjectRows rows = ColumnsIn(input.Schema).RowsOf(input.Schema);
         if (rows.HoldsBands)
-            return Fit((scan, take) => rows.ForEach(input, scan, take), columns);
+            return Fit((scan, take) => rows.ForEach(input, scan, take), input.Schema);
 
         var curves = new SearchInput(new MLContext(), input, model: null, options.InputColumns, joinedIds: []);
         using var objects = new WholeObjects(
@@ -37,7 +36,7 @@ public sealed class FindVariablesEstimator : IEstimator<FindVariablesTransformer
             curves.SelectionWith(SearchInput.ReportedFlux),
             options.Cluster
         );
-        return Fit(VariableSearch.SourceOf(objects), columns);
+        return Fit(VariableSearch.SourceOf(objects), input.Schema);
     }
 
     /// <summary>The input's shape with the stage's columns added.</summary>
@@ -56,9 +55,10 @@ public sealed class FindVariablesEstimator : IEstimator<FindVariablesTransformer
         return SearchedColumns.Of(model: null, schema, options.InputColumns);
     }
 
-    private FindVariablesTransformer Fit(ObjectSource source, SearchedColumns columns)
+    private FindVariablesTransformer Fit(ObjectSource source, DataViewSchema schema)
     {
-        var search = new ObjectSearch(source, options, new CurveScan("Fitting the models"));
+        SearchedColumns columns = ColumnsIn(schema);
+        var search = new ObjectSearch(source, schema, options, new CurveScan("Fitting the models"));
         SearchModel model = search.Learn(trustsErrors: false, columns.AreReported);
         return new(search.UsesReported ? SearchedColumns.AsReported(options.InputColumns) : columns, model);
     }

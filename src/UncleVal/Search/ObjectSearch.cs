@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using UncleVal.Periods;
+using Microsoft.ML;
+using UncleVal.LightCurves;
 using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Splits;
@@ -15,12 +16,19 @@ internal delegate void ObjectSource(CurveScan scan, Action<Span<LightCurve>> tak
 /// The steps of a search: fit every object's models, learn what constant stars look like, and then search the
 /// candidates for periods.
 /// </summary>
-internal sealed class ObjectSearch(ObjectSource source, VariableSearchOptions options, CurveScan scan)
+internal sealed class ObjectSearch(
+    ObjectSource source,
+    DataViewSchema schema,
+    VariableSearchOptions options,
+    CurveScan scan
+)
 {
     /// <summary>
     /// So many quiet objects are searched for a period, to tell a catalog of faint pulsators from a field.
     /// </summary>
     private const int Probes = 9;
+
+    private readonly bool correctsTimes = CurveAnnotations.HasObservatoryTimes(schema);
 
     /// <summary>In order of their ids.</summary>
     public List<ObjectStatistics> Objects { get; private set; } = [];
@@ -41,7 +49,7 @@ internal sealed class ObjectSearch(ObjectSource source, VariableSearchOptions op
     {
         Objects = Collect("Fitting the models", bands => ObjectFigures.Of(bands));
         TestedObject[] tested = [.. Objects.Where(own => own.Figures.IsTested).Select(own => own.Figures.Tested)];
-        var model = new SearchModel(ConstantStars.Learn(tested, trustsErrors), options.FindsPeriods);
+        var model = new SearchModel(CatalogNull.Learn(tested, trustsErrors), options.FindsPeriods);
         if (model.Stars.LearnedFrom > 0 && !AreQuietStarsPeriodic(model))
         {
             AddPeriods(Objects.Where(own => model.WantsPeriod(own.Figures)));
@@ -49,7 +57,7 @@ internal sealed class ObjectSearch(ObjectSource source, VariableSearchOptions op
         }
 
         // Trends and errors that were learned from variables would hide them.
-        model = model with { Stars = ConstantStars.Assumed(trustsErrors) };
+        model = model with { Stars = CatalogNull.Assumed(trustsErrors) };
         UsesReported = !trustsErrors && !areReported;
         if (UsesReported)
             Apply(model);
@@ -73,9 +81,6 @@ internal sealed class ObjectSearch(ObjectSource source, VariableSearchOptions op
         double chance = options.FalseDiscoveryRate * Math.Max(1, found) / Math.Max(1, chances.Length);
         return model with { LogListedChance = Math.Log(chance) };
     }
-
-    private static PeriodSolution PeriodOf(Span<LightCurve> bands) =>
-        PeriodSearch.Run(ModelCurve.InputOf(bands), PeriodRange.Default);
 
     private bool AreQuietStarsPeriodic(SearchModel model)
     {
@@ -108,7 +113,7 @@ internal sealed class ObjectSearch(ObjectSource source, VariableSearchOptions op
         {
             if (!wanted.TryGetValue(bands[0].Id, out ObjectFigures figures))
                 return null;
-            figures.Add(PeriodOf(bands));
+            figures.Add(ModelCurve.FoldOf(bands, correctsTimes));
             return figures;
         });
     }

@@ -19,7 +19,7 @@ internal static class StoredSearch
 
     public static SearchModel In(StageFile file) => file.Get(PartName, json =>
         {
-            var stars = new ConstantStars(
+            var stars = new CatalogNull(
                 json.Array("cells", CellIn),
                 json.Array("deciles", decile => decile.GetDouble()),
                 json.GetProperty("learnedFrom").GetInt32()

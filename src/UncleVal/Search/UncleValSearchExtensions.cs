@@ -41,7 +41,6 @@ public static class UncleValSearchExtensions
 
     /// <summary>
     /// The same search as a stage, which is saved with its null distributions and works in a <c>PredictionEngine</c>.
-    /// It judges each row as one object, so pass a catalog of several bands through <see cref="JoinBands"/> first.
     /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">Null for the defaults. They are copied.</param>
@@ -54,6 +53,30 @@ public static class UncleValSearchExtensions
     {
         ArgumentNullException.ThrowIfNull(catalog);
         return new((options ?? new VariableSearchOptions()).Checked());
+    }
+
+    /// <summary>
+    /// Adds a vector of named features of each object's curve, of fixed length and never NaN, which ML.NET's trainers
+    /// take as it is. It takes each row for one object, so pass a catalog of several bands through <see
+    /// cref="JoinBands"/> first.
+    /// </summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="outputColumnName">The column to add.</param>
+    /// <param name="findsPeriods">
+    /// Whether to search for a period, which takes most of the time. If not, its features are 0.
+    /// </param>
+    /// <param name="inputColumns">Null for the standard names.</param>
+    /// <include file="../Examples/FeaturizeLightCurves.xml" path="example"/>
+    public static FeaturizeLightCurvesEstimator FeaturizeLightCurves(
+        this TransformsCatalog catalog,
+        string outputColumnName = LightCurveColumns.Features,
+        bool findsPeriods = true,
+        InputColumnNames? inputColumns = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        ArgumentException.ThrowIfNullOrWhiteSpace(outputColumnName);
+        return new(outputColumnName, findsPeriods, inputColumns ?? new InputColumnNames());
     }
 
     /// <summary>

@@ -29,11 +29,11 @@ internal sealed class VariableSearch(
         string[] seeing = curves.Schema.Has(LightCurveColumns.Seeing) ? [LightCurveColumns.Seeing] : [];
         CurveSelection selection = input.SelectionWith([SearchInput.ReportedFlux, .. seeing]);
         using var objects = new WholeObjects(input.Data, unmeasured.Watch(selection), options.Cluster);
-        var search = new ObjectSearch(SourceOf(objects), options, scan);
+        var search = new ObjectSearch(SourceOf(objects), curves.Schema, options, scan);
         SearchModel model;
         if (input.Saved is { } saved)
         {
-            model = saved.Model with { FindsPeriods = saved.Model.FindsPeriods && options.FindsPeriods };
+            model = saved.Model with { FindsPeriods = options.FindsPeriods };
             search.Apply(model);
             model = search.WithThreshold(model);
         }
@@ -70,7 +70,7 @@ internal sealed class VariableSearch(
     public static ObjectSource SourceOf(WholeObjects objects) =>
         (scan, take) => objects.Run(scan, () => take, (own, bands) => own(bands));
 
-    private static string NoiseOf(ConstantStars stars, SearchInput input, int tested)
+    private static string NoiseOf(CatalogNull stars, SearchInput input, int tested)
     {
         if (stars.LearnedFrom > 0)
         {
@@ -80,7 +80,7 @@ internal sealed class VariableSearch(
         }
         string cause =
             input.Saved is not null ? "The model's catalog had no quiet majority"
-            : tested < ConstantStars.MinObjects ? "So few objects cannot show what constant stars look like"
+            : tested < CatalogNull.MinObjects ? "So few objects cannot show what constant stars look like"
             : "The catalog has no quiet majority";
         string free = stars.LeavesErrorsFree
             ? "each object's white and nightly noise was left free"

@@ -26,8 +26,7 @@ public sealed record VariableSearchOptions
 
     /// <summary>
     /// Rows with an object id, and perhaps a position. Any object of theirs that has no light curve is listed as
-    /// untested. A catalog that is loaded without its flags so accounts for the objects whose every measurement is
-    /// flagged.
+    /// untested. That takes a pass over them, which <see cref="CatalogOptions.KeepsEmptyObjects"/> spares.
     /// </summary>
     public IDataView? AllObjects { get; set; }
 

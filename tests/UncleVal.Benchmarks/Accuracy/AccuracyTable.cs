@@ -25,15 +25,20 @@ internal static class AccuracyTable
         new("detrending signals", DetrendingTargets.SignalsSurvive, IsReal: true),
         new("variables null", () =>
             SearchTargets.Fields.SelectMany(field =>
-                SearchTargets.Simulated(field.Epochs, field.Objects, [1, 2, 3, 4, 5, 6])
+                SearchTargets.Simulated(field.Epochs, field.Objects, seeds: 6, findsPeriods: false)
             )
         ),
-        new(
-            "variables recall",
-            () => SearchTargets.Injected(RealSurvey.ZtfDr19, Signal.Sinusoid, seeds: 3),
-            IsReal: true
+        new("variables nights", () => SearchTargets.WithNightNoise(4000, seeds: 6, findsPeriods: true)),
+        new("variables planted", () =>
+            [PlantedSignals.Drifts(2000), PlantedSignals.WholeRange(2000), PlantedSignals.LoneDips(2000)]
         ),
-        new("variables peers", OtherInjections, IsReal: true),
+        new("variables transients", () => KnownSignals.Transients(findsPeriods: true), IsReal: true),
+        new("variables microlensing", () => KnownSignals.Microlensing(findsPeriods: true), IsReal: true),
+        new("variables quasars", () => KnownSignals.Quasars(findsPeriods: true), IsReal: true),
+        new("variables alerts", KnownSignals.RubinAlerts, IsReal: true),
+        new("variables peers peers-ztf", () => Injections(RealSurvey.ZtfDr19), IsReal: true),
+        new("variables peers peers-catalina", () => Injections(RealSurvey.Catalina), IsReal: true),
+        new("variables peers peers-ogle", () => Injections(RealSurvey.Ogle), IsReal: true),
         new(
             "variables lyrae",
             () => SearchTargets.RRLyrae(Needs.Data("public/rr-lyrae/s82rrl_source.parquet")),
@@ -60,12 +65,9 @@ internal static class AccuracyTable
             output.WriteLine(figure.TableRow);
     }
 
-    /// <summary>DP1's sample has so few objects that it needs more injections.</summary>
-    private static IEnumerable<Figure> OtherInjections() =>
-        from survey in (RealSurvey[])[RealSurvey.ZtfDr19, RealSurvey.Catalina, RealSurvey.Ogle, RealSurvey.Dp1[0]]
+    private static IEnumerable<Figure> Injections(RealSurvey survey) =>
         from signal in (Signal[])[Signal.Sinusoid, Signal.Flare, Signal.Eclipse]
-        where survey != RealSurvey.ZtfDr19 || signal != Signal.Sinusoid
-        from figure in SearchTargets.Injected(survey, signal, seeds: survey.InMagnitudes ? 2 : 6)
+        from figure in SearchTargets.Injected(survey, signal, seeds: 2, findsPeriods: true)
         select figure;
 
     private sealed record Group(string Names, Func<IEnumerable<Figure>> Measure, bool IsReal = false);

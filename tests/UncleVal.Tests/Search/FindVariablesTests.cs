@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using Microsoft.ML;
 using UncleVal.Benchmarks.Accuracy;
 
@@ -17,54 +16,51 @@ public class FindVariablesTests
         Add(curves[0], [300]);
         Add(curves[1], [60, 45, 30, 20, 15]);
 
-        VariableTable table = ml.FindVariables(PlantedField.ViewOf(ml, curves));
+        VariableTable table = Search(curves);
 
         Assert.That(table.Objects.Single(row => row.ObjectId == "1").IsVariable, Is.False);
         Assert.That(table.Objects.Single(row => row.ObjectId == "2").Evidence.HasFlag(VariabilityEvidence.OutlierRun));
     }
 
-    [TestCase(0.007, false)]
-    [TestCase(0.5, true)]
-    public void ScatterIsNoiseIfItIsAsLargeWithinMinutes(double daysApart, bool isVariable)
+    [Test]
+    public void NineConstantStarsWithWrongErrorsDoNotVary()
     {
-        RealCurve[] curves = new PlantedField(objects: 600, Epochs, seed: 2).Generate();
-        double[] times = [.. Enumerable.Range(0, Epochs).Select(i => 60_000 + (10 * (i / 4)) + (daysApart * (i % 4)))];
-        Array.ForEach(curves, curve => curve.Mjd = times);
-        var random = new Random(1);
-        for (int i = 0; i < Epochs; i++)
-        {
-            curves[0].Flux[i] += (float)Normal.Sample(random, 0, 10 * curves[0].FluxErr[i]);
-            curves[1].Flux[i] += (float)(10 * curves[1].FluxErr[i] * Math.Sin(times[i]));
-        }
+        RealCurve[] curves = PlantedSignals.Field(objects: 9, Epochs, seed: 1, perNight: 2, nightNoise: 1);
+        foreach (RealCurve curve in curves)
+            curve.FluxErr = Array.ConvertAll(curve.FluxErr, error => error / 2);
 
         VariableTable table = ml.FindVariables(PlantedField.ViewOf(ml, curves));
 
-        Assert.That(table.Objects.Single(row => row.ObjectId == "1").IsVariable, Is.EqualTo(isVariable));
-        Assert.That(table.Objects.Single(row => row.ObjectId == "2").IsVariable);
+        Assert.That((table.Tested, table.Found), Is.EqualTo((9, 0)));
+        Assert.That(table.Noise, Does.Contain("left free"));
     }
 
     [Test]
-    public void AFileOfNothingButVariablesNeedsAModel()
+    public void AFileOfNothingButFaintPulsatorsIsNotTakenForAQuietField()
     {
-        IDataView field = PlantedField.ViewOf(ml, new PlantedField(objects: 600, Epochs, seed: 3).Generate());
-        RealCurve[] variables =
-        [
-            .. new PlantedField(objects: 400, Epochs, seed: 3).Generate().Where(curve => curve.Flux[0] > 20_000),
-        ];
-        var random = new Random(1);
-        foreach (RealCurve curve in variables)
-        {
-            double[] signal = Signals.Draw(Signal.Sinusoid, curve.Mjd, random);
-            curve.Flux = [.. curve.Flux.Zip(signal, (flux, wave) => (float)(flux * (1 + (0.4 * wave))))];
-        }
-        IDataView view = PlantedField.ViewOf(ml, variables);
+        RealCurve[] curves = PlantedSignals.Field(objects: 40, epochs: 60, seed: 3);
+        double PeriodOf(long id) => 0.5 + (0.0101 * id);
+        foreach (RealCurve curve in curves)
+            PlantedSignals.Add(curve, i => 4 * double.SinPi(2 * curve.Mjd[i] / PeriodOf(curve.ObjectId)));
 
-        Assert.That(
-            () => ml.FindVariables(view),
-            Throws.TypeOf<UncleValException>().With.Message.Contains("no quiet majority")
-        );
-        VariableTable table = ml.FindVariables(view, ml.Transforms.Detrend().Fit(field));
-        Assert.That(table.Found, Is.EqualTo(variables.Length));
+        VariableTable table = ml.FindVariables(PlantedField.ViewOf(ml, curves));
+
+        Assert.That(table.Objects.Count(row => row.Kind == VariabilityKind.Periodic), Is.AtLeast(36));
+        Assert.That(table.Noise, Does.Contain("no quiet majority"));
+    }
+
+    [Test]
+    public void TheLimitOnTheAmplitudeCoversDipsThatAreNotListed()
+    {
+        RealCurve[] curves = PlantedSignals.Field(objects: 100, Epochs, seed: 4);
+        RealCurve star = curves.MaxBy(curve => curve.Flux[0])!;
+        PlantedSignals.Add(star, i => i == 7 ? -30 : 0);
+        double truth = 30 * star.FluxErr[0] / star.Flux[0] / Math.Sqrt(Epochs);
+
+        ObjectVariability row = Search(curves).Objects.Single(row => row.ObjectId == $"{star.ObjectId}");
+
+        Assert.That(row.IsUpperLimit);
+        Assert.That(row.Amplitude, Is.InRange(truth, 2 * truth));
     }
 
     [Test]
@@ -75,7 +71,11 @@ public class FindVariablesTests
         ListedObject[] listed = [new(1, 5, 5), new(9000, double.NaN, double.NaN), new(9000, 10, 20), new(9001, 30, 40)];
         if (isReversed)
             Array.Reverse(listed);
-        var options = new VariableSearchOptions { AllObjects = ml.Data.LoadFromEnumerable(listed) };
+        var options = new VariableSearchOptions
+        {
+            FindsPeriods = false,
+            AllObjects = ml.Data.LoadFromEnumerable(listed),
+        };
 
         VariableTable table = ml.FindVariables(curves, options: options);
 
@@ -85,6 +85,9 @@ public class FindVariablesTests
             Is.EqualTo([("9000", 10.0, 20.0, false), ("9001", 30.0, 40.0, false)])
         );
     }
+
+    private VariableTable Search(RealCurve[] curves) =>
+        ml.FindVariables(PlantedField.ViewOf(ml, curves), options: new() { FindsPeriods = false });
 
     /// <summary>Adds so many reported errors to consecutive measurements.</summary>
     private static void Add(RealCurve curve, float[] sizes)

@@ -7,10 +7,10 @@ using UncleVal.Variability;
 namespace UncleVal;
 
 /// <summary>
-/// Adds a Boolean column that says whether each light curve varies. It reads vectors of flux and error, in time order,
-/// and ignores measurements without a finite flux and a positive error. The default filter also reads the band, and the
-/// extendedness where there is one, and is trained: it learns how much the catalog's constant stars scatter. It needs
-/// no libtorch.
+/// Marks the light curves that are not quiet enough to train on. To learn which objects truly vary, use
+/// <c>FindVariables</c>. It reads vectors of flux and error, in time order, and ignores measurements without a finite
+/// flux and a positive error. The default filter also reads the band, and the extendedness where there is one, and is
+/// trained: it learns how much the catalog's constant stars scatter. It needs no libtorch.
 /// </summary>
 public sealed class DetectVariabilityEstimator : IEstimator<DetectVariabilityTransformer>
 {

@@ -21,7 +21,7 @@ internal sealed record NullCell(int MinLength, float Brightness, NullDistributio
 /// <param name="Cells">By falling length, and then by rising brightness.</param>
 /// <param name="Deciles">The combined chance at each tenth of the constant stars, which evens out the p-values.</param>
 /// <param name="LearnedFrom">The number of objects that it was learned from, or 0.</param>
-internal sealed record ConstantStars(NullCell[] Cells, double[] Deciles, int LearnedFrom)
+internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int LearnedFrom)
 {
     /// <summary>Fewer objects than this cannot show how an effect is spread.</summary>
     public const int MinObjects = 30;
@@ -45,6 +45,12 @@ internal sealed record ConstantStars(NullCell[] Cells, double[] Deciles, int Lea
     /// </summary>
     private static readonly double[] Shares = [0.4, 0.4, 0.15, 0.25, 0.06, 0.07, 0.07];
 
+    /// <summary>
+    /// Scatter is all that a curve of up to this length may show. A variable with a longer one also shows order in
+    /// time, and a noisy object does not, so the share of scatter falls in proportion.
+    /// </summary>
+    public const double ShortCurve = 40;
+
     private static readonly double[] Even = [.. Enumerable.Range(1, 9).Select(tenth => tenth / 10.0)];
 
     /// <summary>Whether scatter counts only where it is beyond any survey's errors.</summary>
@@ -54,7 +60,7 @@ internal sealed record ConstantStars(NullCell[] Cells, double[] Deciles, int Lea
     /// <param name="trustsErrors">
     /// Whether the errors were calibrated elsewhere. If not, the white noise is left free.
     /// </param>
-    public static ConstantStars Assumed(bool trustsErrors)
+    public static CatalogNull Assumed(bool trustsErrors)
     {
         NullDistribution[] nulls = new NullDistribution[Effects.Count];
         nulls[(int)Test.Scatter] = trustsErrors ? new(0.05f, 0.2f) : NullDistribution.Unused;
@@ -67,9 +73,9 @@ internal sealed record ConstantStars(NullCell[] Cells, double[] Deciles, int Lea
     /// <summary>Learns from the objects if most of them are quiet, and otherwise returns what is assumed.</summary>
     /// <param name="objects">In order of their ids, so that the result depends on nothing else.</param>
     /// <param name="trustsErrors">As for <see cref="Assumed"/>.</param>
-    public static ConstantStars Learn(IReadOnlyList<TestedObject> objects, bool trustsErrors)
+    public static CatalogNull Learn(IReadOnlyList<TestedObject> objects, bool trustsErrors)
     {
-        ConstantStars assumed = Assumed(trustsErrors);
+        CatalogNull assumed = Assumed(trustsErrors);
         int stride = 1 + (objects.Count / MaxObjects);
         TestedObject[] sample = [.. objects.Where((_, i) => i % stride == 0)];
         TestedObject[] quiet = Array.FindAll(sample, own => assumed.LogChance(own, Test.Event) > Math.Log(QuietChance));
@@ -89,7 +95,7 @@ internal sealed record ConstantStars(NullCell[] Cells, double[] Deciles, int Lea
                         ))
                 ),
         ];
-        var uneven = new ConstantStars(cells, Even, quiet.Length);
+        var uneven = new CatalogNull(cells, Even, quiet.Length);
         return uneven with { Deciles = uneven.DecilesOf(sample) };
     }
 
@@ -108,8 +114,10 @@ internal sealed record ConstantStars(NullCell[] Cells, double[] Deciles, int Lea
             double deviate = Between(fainter.Nulls[test], brighter.Nulls[test], share).Deviate(own.Effects[test]);
             if (!own.Effects[test].IsMeasured || double.IsNaN(deviate))
                 continue;
-            each[test] = NormalTail.LogChanceAbove(deviate) - Math.Log(Shares[test]);
-            total += Shares[test];
+            double allowed =
+                Shares[test] * (test == (int)Test.Scatter ? Math.Min(1, ShortCurve / own.DegreesOfFreedom) : 1);
+            each[test] = NormalTail.LogChanceAbove(deviate) - Math.Log(allowed);
+            total += allowed;
         }
         return Array.ConvertAll(each, chance => chance + Math.Log(total));
     }
