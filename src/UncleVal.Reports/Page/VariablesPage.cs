@@ -34,7 +34,7 @@ internal sealed class VariablesPage(VariableTable table, CandidateData candidate
         Html.Join(
             Html.Note(
                 "A suspect keeps its significance, and may well be a true variable. One that follows a neighbour "
-                    + "(inStep) or the seeing is found by its curve. The other limits were learned from this catalog:"
+                    + "(inStep) or the seeing is found by its curve. The other limits come from this catalog:"
             ),
             Html.Of($"<ul>{table.SuspectRules.Select(rule => Html.Of($"<li>{rule}</li>"))}</ul>\n")
         );

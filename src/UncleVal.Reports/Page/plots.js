@@ -1,5 +1,5 @@
 // Draws light curves and the sky on canvases. The page's data hold each curve as it is to be drawn.
-const MARGIN = { left: 58, right: 12, top: 8, bottom: 36 };
+const MARGIN = { left: 62, right: 18, top: 8, bottom: 36 };
 const INK = "#1c2330";
 const SUSPECT = "#d55e00";
 const CLEAN = "#0072b2";
@@ -46,7 +46,7 @@ function axes(canvas, x, y) {
   pen.textAlign = "right";
   for (const tick of roundTicks(y.from, y.to, height / 28)) {
     stroke(pen, "#e8e8e8", [[0, up(tick)], [width, up(tick)]]);
-    pen.fillText(Math.abs(tick) < 1e5 ? label(tick) : tick.toExponential(1), -5, up(tick));
+    pen.fillText(Math.abs(tick) < 1e5 ? label(tick) : (+label(tick)).toExponential().replace("+", ""), -5, up(tick));
   }
   pen.textAlign = "center";
   for (const tick of roundTicks(x.from, x.to, width / 60)) {

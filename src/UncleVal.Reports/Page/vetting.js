@@ -10,7 +10,7 @@ const COLUMNS = [
   { key: "kind", heading: "kind" },
   { key: "magnitude", heading: "mag", text: fixed(1) },
   { key: "amplitude", heading: "rms", text: fixed(3), descends: true },
-  { key: "period", heading: "period (d)", text: (value) => value?.toPrecision(5) ?? "" },
+  { key: "period", heading: "P (d)", text: (value) => value?.toPrecision(5) ?? "" },
   { key: "reasons", heading: "suspect" },
   { key: "known", heading: "known" },
 ].filter(({ key }) => !["period", "known"].includes(key) || rows.some((row) => row[key]));

@@ -60,7 +60,10 @@ internal sealed class Vetter(
         IEnumerable<string> saturated = census.SaturationLimits.Select(band =>
             $"saturated: brighter than {band.Value:F1} mag in {band.Key}"
         );
-        return (rows, [.. limits.Describe(), .. saturated]);
+        IEnumerable<string> bySurroundings = Array.Exists(rows, row => double.IsFinite(row.Ra))
+            ? limits.Describe()
+            : ["halo, blended, sparse and inStep: not looked for, since the catalog has no positions"];
+        return (rows, [.. bySurroundings, .. saturated]);
     }
 
     /// <summary>An object without a usable measurement is not in the census, but may still be a known one.</summary>
