@@ -29,23 +29,25 @@ internal sealed class ObjectPlot(MLContext ml, IDataView curves, PlotOptions opt
         LightCurve[] bands = Read(objectId);
         var drawn = new ObjectCurves(bands, Array.ConvertAll(bands, curve => curve.Band));
         bool isDifferenceFlux = curves.Schema.Image(options.InputColumns) == ImageKind.Difference;
-        ScaledCurves Scale(string label, params CurveSeries[] series) =>
-            ScaledCurves.Of(label, series, isDifferenceFlux, MaxPoints);
+        Panel PanelOf(string title, CurveSeries series, Axis x)
+        {
+            // The magnitudes are the catalog's own, which need not be AB.
+            var scaled = ScaledCurves.Of("", [series], isDifferenceFlux, MaxPoints);
+            string label = $"{Lettering.Shorten(series.Pen.Name, 12)} {(scaled.Y.IsReversed ? "(mag)" : scaled.Y.Label)}";
+            return LightCurvePanel.Draw(title, scaled with { X = x, Y = scaled.Y with { Label = label } });
+        }
 
         (double period, CurveSeries[] folds) = FoldOf(drawn, bands);
-        Axis time = Scale(drawn.TimeLabel, drawn.Measured()).X;
+        Axis time = ScaledCurves.Of(drawn.TimeLabel, drawn.Measured(), isDifferenceFlux, MaxPoints).X;
         string place = double.IsFinite(bands[0].Ra + bands[0].Dec)
             ? $"  ({bands[0].Ra:F5}, {bands[0].Dec:+0.00000;−0.00000})"
             : "";
         List<Panel> panels = [];
         foreach ((int band, CurveSeries series) in drawn.Measured().Index())
         {
-            panels.Add(LightCurvePanel.Draw(band == 0 ? objectId + place : "", Scale("", series) with { X = time }));
+            panels.Add(PanelOf(band == 0 ? objectId + place : "", series, time));
             if (folds.Length > 0)
-            {
-                ScaledCurves fold = Scale("", folds[band]) with { X = new Axis("phase", 0, 1) };
-                panels.Add(LightCurvePanel.Draw(band == 0 ? $"P = {period:G7} d" : "", fold));
-            }
+                panels.Add(PanelOf(band == 0 ? $"P = {period:G7} d" : "", folds[band], new Axis("phase", 0, 1)));
         }
         return new Figure("light-curve", $"The light curve of {objectId}", "", panels)
         {
@@ -62,7 +64,7 @@ internal sealed class ObjectPlot(MLContext ml, IDataView curves, PlotOptions opt
             throw new UncleValException("The catalog has no times, so its light curves cannot be folded.");
         if (options.Period is { } period)
             return (period, drawn.Folded(mjd => (mjd / period) - Math.Floor(mjd / period)));
-        return drawn.BestFold(MaxPoints) is (_, [_, ..]) found
+        return drawn.BestFold(MaxPoints, curves.Schema) is (_, [_, ..]) found
             ? found
             : throw new UncleValException(
                 "The object has too few measurements for a period. Give one (PlotOptions.Period)."

@@ -1,4 +1,6 @@
+using Microsoft.ML;
 using UncleVal.Drawing;
+using UncleVal.LightCurves;
 using UncleVal.Periods;
 using UncleVal.Photometry;
 using UncleVal.Search;
@@ -62,9 +64,9 @@ internal sealed class ObjectCurves(LightCurve[] bands, string[] allBands)
     }
 
     /// <summary>The fold with its model, at the period that fits best. It has no series if there is none.</summary>
-    public (double Period, CurveSeries[] Series) BestFold(int maxPoints)
+    public (double Period, CurveSeries[] Series) BestFold(int maxPoints, DataViewSchema schema)
     {
-        PeriodSolution fold = ModelCurve.FoldOf(bands, correctsTimes: false);
+        PeriodSolution fold = ModelCurve.FoldOf(bands, CurveAnnotations.HasObservatoryTimes(schema));
         string[] numbered = [.. bands.Select(curve => curve.Band).Order(StringComparer.Ordinal)];
         CurveSeries WithModel(CurveSeries one)
         {

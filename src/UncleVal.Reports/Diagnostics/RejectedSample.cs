@@ -1,17 +1,10 @@
-using System.Runtime.InteropServices;
-using UncleVal.Drawing;
 using UncleVal.Evaluation;
+using UncleVal.Photometry;
 
 namespace UncleVal.Diagnostics;
 
 /// <summary>A light curve that the filter removed, with the flux and errors that the verdict is about.</summary>
-internal sealed record RejectedCurve(
-    string Id,
-    string Band,
-    double ReducedChiSquared,
-    bool HasTimes,
-    CurvePoint[] Points
-);
+internal sealed record RejectedCurve(LightCurve Curve, double ReducedChiSquared);
 
 /// <summary>
 /// A few rejected objects. The filter removes whole objects, so each is shown in the band where it varies most.
@@ -19,6 +12,8 @@ internal sealed record RejectedCurve(
 internal sealed class RejectedSample() : HashSample<RejectedCurve>(Capacity)
 {
     public const int Capacity = 6;
+
+    private static readonly string[] Columns = [LightCurveColumns.Flux, LightCurveColumns.FluxErr];
 
     public void Add(WhitenedCurve curve)
     {
@@ -31,37 +26,21 @@ internal sealed class RejectedSample() : HashSample<RejectedCurve>(Capacity)
 
     protected override void WriteItem(RejectedCurve item, BinaryWriter writer)
     {
-        writer.Write(item.Id);
-        writer.Write(item.Band);
+        item.Curve.Write(writer);
         writer.Write(item.ReducedChiSquared);
-        writer.Write(item.HasTimes);
-        writer.Write(item.Points.Length);
-        writer.Write(MemoryMarshal.AsBytes(item.Points.AsSpan()));
     }
 
-    protected override RejectedCurve ReadItem(BinaryReader reader)
-    {
-        var curve = new RejectedCurve(
-            reader.ReadString(),
-            reader.ReadString(),
-            reader.ReadDouble(),
-            reader.ReadBoolean(),
-            new CurvePoint[reader.ReadInt32()]
-        );
-        reader.ReadExactly(MemoryMarshal.AsBytes(curve.Points.AsSpan()));
-        return curve;
-    }
+    protected override RejectedCurve ReadItem(BinaryReader reader) => new(LightCurve.Read(reader, Columns), reader.ReadDouble());
 
     private static RejectedCurve Take(WhitenedCurve whitened)
     {
         int side = whitened.Sides - 1;
-        int count = whitened.Curve.Count;
-        ReadOnlySpan<double> times = whitened.Curve.Mjd;
-        bool hasTimes = !times.IsEmpty && double.IsFinite(times[0]);
-        var points = new CurvePoint[count];
-        for (int i = 0; i < count; i++)
-            points[i] = new CurvePoint(hasTimes ? times[i] : i + 1, whitened.Flux(side)[i], whitened.Err(side)[i]);
-        double reduced = whitened.ChiSquared(side) / (count - 1);
-        return new RejectedCurve(whitened.Curve.Id.ToString(), whitened.Curve.Band, reduced, hasTimes, points);
+        LightCurve source = whitened.Curve;
+        var curve = new LightCurve(Columns) { Id = source.Id, Band = source.Band, HasTimes = source.HasTimes };
+        curve.Reset(source.Count);
+        whitened.Flux(side).CopyTo(curve.Flux);
+        whitened.Err(side).CopyTo(curve.FluxErr);
+        source.Mjd.CopyTo(curve.Mjd);
+        return new RejectedCurve(curve, whitened.ChiSquared(side) / (curve.Count - 1));
     }
 }

@@ -47,14 +47,6 @@ internal static class LightCurvePanel
         bool isDifferenceFlux = false
     ) => Draw(title, ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints));
 
-    /// <summary>The same with each series less its median.</summary>
-    public static Panel Aligned(
-        string title,
-        string timeLabel,
-        IReadOnlyList<CurveSeries> series,
-        bool isDifferenceFlux
-    ) => Draw(title, ScaledCurves.Of(timeLabel, series, isDifferenceFlux, MaxPoints, aligns: true));
-
     /// <summary>A panel and a title for each series, all on the same axes, which hold every point.</summary>
     public static Panel[] SideBySide(
         IReadOnlyList<string> titles,

@@ -4,81 +4,39 @@ using UncleVal.Drawing;
 namespace UncleVal.Figures;
 
 /// <summary>A report's figures. One is null when the catalog or the model lacks what it shows.</summary>
-internal sealed class FigureSet
+internal sealed class FigureSet(ReportData data)
 {
-    public FigureSet(ReportData data)
-    {
-        var magnitudes = new MagnitudeFigures(data.Metrics, data.Tally);
-        Width = magnitudes.Width();
-        Residuals = magnitudes.Residuals();
-        if (data.Metrics.HasModel)
-        {
-            CorrectedWidth = magnitudes.CorrectedWidth();
-            Correction = magnitudes.Correction();
-        }
+    public MagnitudeFigures Magnitudes { get; } = new(data.Metrics, data.Tally);
 
-        var unfiltered = new UnfilteredFigures(data);
-        Variables = unfiltered.Shares();
-        Rejected = unfiltered.Rejected();
+    public UnfilteredFigures Unfiltered { get; } = new(data);
 
-        var distributions = new DistributionFigures(data.Metrics, data.Tally.Scores);
-        Histograms = distributions.Residuals();
-        Scores = distributions.Scores();
+    public DistributionFigures Distributions { get; } = new(data.Metrics, data.Tally.Scores);
 
-        var conditions = new ConditionFigures(data.Metrics, data.Tally);
-        Seeing = conditions.Seeing();
-        Sky = conditions.Sky();
-        Detectors = conditions.Detectors();
-        Visits = conditions.Visits(data.Visits);
+    public ConditionFigures Conditions { get; } = new(data.Metrics, data.Tally);
 
-        Importance = ModelFigures.Importance(data);
-        Training = ModelFigures.Training(data.Training);
-    }
+    public Figure? CorrectedWidth => data.Metrics.HasModel ? Magnitudes.CorrectedWidth() : null;
 
-    public Figure? Variables { get; }
+    public Figure? Correction => data.Metrics.HasModel ? Magnitudes.Correction() : null;
 
-    public Figure? Rejected { get; }
-
-    public Figure Width { get; }
-
-    public Figure? CorrectedWidth { get; }
-
-    public Figure Histograms { get; }
-
-    public Figure Residuals { get; }
-
-    public Figure? Correction { get; }
-
-    public Figure Scores { get; }
-
-    public Figure? Seeing { get; }
-
-    public Figure? Sky { get; }
-
-    public Figure? Detectors { get; }
-
-    public Figure? Visits { get; }
-
-    public Figure? Importance { get; }
-
-    public Figure? Training { get; }
+    /// <summary>Kept, since it takes many evaluations of the model.</summary>
+    public Figure? Importance { get; } = ModelFigures.Importance(data);
 
     public IEnumerable<Figure> All =>
         new[]
         {
-            Width,
+            Magnitudes.Width(),
             CorrectedWidth,
-            Variables,
-            Rejected,
-            Histograms,
-            Residuals,
+            Unfiltered.Shares(),
+            Unfiltered.Rejected(),
+            Distributions.Residuals(),
+            Magnitudes.Residuals(),
             Correction,
-            Scores,
-            Seeing,
-            Sky,
-            Detectors,
-            Visits,
+            Distributions.Scores(),
+            Conditions.Seeing(),
+            Conditions.Sky(),
+            Conditions.Detectors(),
+            Conditions.Visits(data.Visits),
             Importance,
-            Training,
+            ModelFigures.Training(data.Training),
         }.OfType<Figure>();
 }

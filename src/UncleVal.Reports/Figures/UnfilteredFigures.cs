@@ -1,6 +1,7 @@
 using UncleVal.Diagnostics;
 using UncleVal.Drawing;
 using UncleVal.Evaluation;
+using UncleVal.Photometry;
 using UncleVal.Statistics;
 
 namespace UncleVal.Figures;
@@ -115,7 +116,7 @@ internal sealed class UnfilteredFigures(ReportData data)
     {
         var samples = data.Tally.Rejected.Items.OrderBy(bin => bin.Key).ToArray();
         int visited = Math.Min(samples.Length, RejectedSample.Capacity);
-        List<(int Bin, RejectedCurve Curve)> chosen = [];
+        List<(int Bin, RejectedCurve Item)> chosen = [];
         for (int rank = 0; rank < RejectedSample.Capacity; rank++)
         {
             for (int step = 0; step < visited && chosen.Count < RejectedSample.Capacity; step++)
@@ -123,22 +124,23 @@ internal sealed class UnfilteredFigures(ReportData data)
                 (int bin, RejectedSample sample) = samples[step * samples.Length / visited];
 
                 // An object's bands may lie in different bins.
-                if (sample.Items.ElementAtOrDefault(rank) is { } curve && chosen.All(c => c.Curve.Id != curve.Id))
-                    chosen.Add((bin, curve));
+                if (sample.Items.ElementAtOrDefault(rank) is { } next && chosen.All(c => c.Item.Curve.Id != next.Curve.Id))
+                    chosen.Add((bin, next));
             }
         }
-        return [.. chosen.OrderBy(entry => entry.Bin).Select(entry => entry.Curve)];
+        return [.. chosen.OrderBy(entry => entry.Bin).Select(entry => entry.Item)];
     }
 
-    private Panel Draw(RejectedCurve curve)
+    private Panel Draw(RejectedCurve rejected)
     {
-        string id = Lettering.Shorten(Labels.Printable(curve.Id), 22);
-        string title = $"{id}, {Labels.Printable(curve.Band)}: χ²/dof {Labels.Significant(curve.ReducedChiSquared)}";
+        (LightCurve curve, double chiSquared) = rejected;
+        string id = Lettering.Shorten(Labels.Printable(curve.Id.ToString()), 22);
+        string title = $"{id}, {Labels.Printable(curve.Band)}: χ²/dof {Labels.Significant(chiSquared)}";
         CalibrationCell? band = Metrics.Find(curve.Band, null);
         Pen pen = Pen.Sides[1] with { Name = "" };
         if (band is not null)
             pen = pen with { Color = Pen.OfBand(Metrics, band).Color };
-        string timeLabel = curve.HasTimes ? "MJD" : "measurement";
-        return LightCurvePanel.Create(title, timeLabel, [new(pen, curve.Points)], data.Image == ImageKind.Difference);
+        string timeLabel = CurvePoint.TimeLabel(CurvePoint.HasTimes(curve));
+        return LightCurvePanel.Create(title, timeLabel, [new(pen, CurvePoint.AllOf(curve))], data.Image == ImageKind.Difference);
     }
 }

@@ -21,9 +21,9 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
             _ => Tone.Bad,
         };
         Html residuals = Html.Join(
-            Html.Figure(figures.Histograms),
-            Html.Figure(figures.Residuals),
-            Html.Figure(figures.Scores)
+            Html.Figure(figures.Distributions.Residuals()),
+            Html.Figure(figures.Magnitudes.Residuals()),
+            Html.Figure(figures.Distributions.Scores())
         );
         Section[] sections =
         [
@@ -48,7 +48,7 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
                     + "is the factor by which the errors are too small. A cell is a band, a range of magnitude, or "
                     + "both."
             ),
-            Html.Figure(figures.Width),
+            Html.Figure(figures.Magnitudes.Width()),
             Html.Figure(figures.CorrectedWidth),
             Html.Of($"<h3>Verdict by band and magnitude</h3>\n"),
             MetricTables.WidthGrid(Metrics),
@@ -67,9 +67,9 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
                 "A variability filter removes the very curves that the errors fail to explain, and the rest then look "
                     + "calibrated. These figures use no filter."
             ),
-            Html.Figure(figures.Variables),
+            Html.Figure(figures.Unfiltered.Shares()),
             MetricTables.Overview(Metrics),
-            Html.Figure(figures.Rejected, "The filter removed no light curve of five or more measurements.")
+            Html.Figure(figures.Unfiltered.Rejected(), "The filter removed no light curve of five or more measurements.")
         );
 
     private Html Conditions() =>
@@ -78,11 +78,11 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
                 "Here each measurement is compared with the mean of the rest of its light curve, so that it can be "
                     + "charged to its own visit."
             ),
-            Html.Figure(figures.Seeing, "There is no figure of the seeing. " + NoVisitTable),
-            Html.Figure(figures.Sky, "There is no figure of the sky background. " + NoVisitTable),
-            Html.Figure(figures.Detectors, "There is no figure of the detectors: too few measurements name one."),
+            Html.Figure(figures.Conditions.Seeing(), "There is no figure of the seeing. " + NoVisitTable),
+            Html.Figure(figures.Conditions.Sky(), "There is no figure of the sky background. " + NoVisitTable),
+            Html.Figure(figures.Conditions.Detectors(), "There is no figure of the detectors: too few measurements name one."),
             Html.Figure(
-                figures.Visits,
+                figures.Conditions.Visits(data.Visits),
                 $"Visits are not ranked: none is named by {VisitRanking.MinMeasurements} or more of these "
                     + "measurements."
             ),
@@ -108,7 +108,7 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
                     "Feature importance needs the model itself, and one of UncleVal's; "
                         + "only its corrected errors were available."
                 ),
-                Html.Figure(figures.Training, "The model carries no training curve.")
+                Html.Figure(ModelFigures.Training(data.Training), "The model carries no training curve.")
             );
 
     private Html Tables()

@@ -11,13 +11,7 @@ public sealed partial record ObjectVariability
     public SuspectReasons SuspectReasons { get; internal init; }
 
     /// <summary>The same as the table's file gives it, such as "halo+sparse".</summary>
-    public string SuspectReasonsText =>
-        string.Join(
-            '+',
-            Enum.GetValues<SuspectReasons>()
-                .Where(reason => (SuspectReasons & reason) != 0)
-                .Select(reason => JsonNamingPolicy.CamelCase.ConvertName(reason.ToString()))
-        );
+    public string SuspectReasonsText => TextOf(SuspectReasons);
 
     /// <summary>
     /// If it was joined by position, all of the catalog's ids for it, separated by spaces. Otherwise it is empty.
@@ -35,4 +29,9 @@ public sealed partial record ObjectVariability
 
     /// <summary>Its type in that list, or empty.</summary>
     public string KnownType { get; internal init; } = "";
+
+    /// <summary>The names of the flags that are set, joined by a plus.</summary>
+    private static string TextOf<T>(T flags)
+        where T : struct, Enum =>
+        flags.Equals(default(T)) ? "" : string.Join('+', $"{flags}".Split(", ").Select(JsonNamingPolicy.CamelCase.ConvertName));
 }

@@ -46,13 +46,7 @@ public sealed partial record ObjectVariability
     public VariabilityEvidence Evidence { get; internal init; }
 
     /// <summary>The same as the table's file gives it, such as "scatter+timeCorrelation".</summary>
-    public string EvidenceText =>
-        string.Join(
-            '+',
-            Enum.GetValues<VariabilityEvidence>()
-                .Where(kind => (Evidence & kind) != 0)
-                .Select(kind => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()))
-        );
+    public string EvidenceText => TextOf(Evidence);
 
     /// <summary>The model that fits a variable best. None for any other object.</summary>
     public VariabilityKind Kind { get; internal init; }

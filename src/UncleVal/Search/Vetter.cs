@@ -25,7 +25,10 @@ internal sealed class Vetter(
     /// <summary>A candidate is compared with so many of the nearest objects.</summary>
     private const int NearestObjects = 3;
 
-    /// <summary>And with so many of the nearest candidates, since a shared fault lists all who share it.</summary>
+    /// <summary>
+    /// One that only scatters is also compared with so many of the nearest like it, since a shared fault lists all who
+    /// share it. Smooth or periodic curves are not: among many, some are alike by chance.
+    /// </summary>
     private const int NearestCandidates = 8;
 
     /// <summary>The vetted rows, in the same order, and the limits that were learned, in words.</summary>
@@ -74,18 +77,14 @@ internal sealed class Vetter(
     private Dictionary<ObjectKey, SuspectReasons> Followers(ObjectVariability[] rows)
     {
         bool hasSeeing = curves.Schema.Has(LightCurveColumns.Seeing);
-        Source[] candidates =
-        [
-            .. rows.TakeWhile(row => row.IsVariable)
-                .Take(MaxCompared)
-                .Select(row => IdsOf(row)[0])
-                .Where(own => hasSeeing || double.IsFinite(own.Ra)),
-        ];
-        var map = new SourceMap(candidates);
+        ObjectVariability[] listed = [.. rows.TakeWhile(row => row.IsVariable).Take(MaxCompared)];
+        Source[] candidates = [.. listed.Select(row => IdsOf(row)[0]).Where(own => hasSeeing || double.IsFinite(own.Ra))];
+        HashSet<ObjectKey> scatter = [.. listed.Where(row => row.Kind == VariabilityKind.Scatter).Select(row => row.Key)];
+        var map = new SourceMap(Array.FindAll(candidates, own => scatter.Contains(own.Id)));
         IEnumerable<ObjectKey> Partners(Source own) =>
             census
                 .Nearest(own.Id, NearestObjects)
-                .Concat(map.Around(own, NearestCandidates))
+                .Concat(scatter.Contains(own.Id) ? map.Around(own, NearestCandidates) : [])
                 .Select(other => other.Source.Id);
 
         Dictionary<ObjectKey, LightCurve[]> read = curvesOf([
@@ -97,7 +96,8 @@ internal sealed class Vetter(
                 return SuspectReasons.None;
             bool followsNeighbour = Partners(own)
                 .SelectMany(other => read.GetValueOrDefault(other, []))
-                .Any(other => other.Band == curve.Band && InStep.WithCurve(curve, other));
+                .Where(other => other.Band == curve.Band && (scatter.Contains(own.Id) || !InStep.IsSourceOf(curve, other)))
+                .Any(other => InStep.WithCurve(curve, other));
             return (followsNeighbour ? SuspectReasons.InStep : SuspectReasons.None)
                 | (InStep.WithSeeing(curve) ? SuspectReasons.Seeing : SuspectReasons.None);
         }
