@@ -90,7 +90,7 @@ public class DetrendAndVariablesReportTests
         string fold = XElement.Load(folder["fold.svg"]).Value;
         Assert.That(
             fold,
-            Does.Contain(VariableId).And.Contain("phase").And.Contain("magnitude (AB)").And.Contain("P = ")
+            Does.Contain(VariableId).And.Contain("phase").And.Contain("(mag)").And.Contain("P = ")
         );
         Assert.That(XElement.Load(folder["quiet.svg"]).Value, Does.Contain("star 7").And.Not.Contain("phase"));
         Assert.That(

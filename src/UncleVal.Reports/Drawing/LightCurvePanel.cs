@@ -26,6 +26,9 @@ internal sealed record CurveSeries(Pen Pen, IReadOnlyList<CurvePoint> Points)
 {
     /// <summary>A fitted model, in order of time, which is drawn as a line.</summary>
     public IReadOnlyList<(double Time, double Flux)> Model { get; init; } = [];
+
+    /// <summary>Whether the model may chase a dropout, so that the axis need not reach all of it.</summary>
+    public bool ModelFollowsDropouts { get; init; }
 }
 
 /// <summary>Light curves with error bars. The parameters are those of <see cref="ScaledCurves.Of"/>.</summary>

@@ -94,8 +94,9 @@ function drawSky(canvas, { stars, brightStars }, candidates, chosen, view) {
     view === "all" || (view === "field" && Math.hypot((ra - chosen.ra) * shrink, dec - chosen.dec) < FIELD_DEGREES);
   const held = [[chosen.ra, chosen.dec], ...stars.map(([ra, dec]) => [near(ra), dec]).filter(isInView)];
   const [ra, dec] = [0, 1].map((axis) => {
-    const values = held.map((point) => point[axis]).sort((a, b) => a - b);
-    return { middle: (values[0] + values.at(-1)) / 2, span: values.at(-1) - values[0] };
+    const low = held.reduce((least, point) => Math.min(least, point[axis]), Infinity);
+    const high = held.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
+    return { middle: (low + high) / 2, span: high - low };
   });
 
   // A degree is as long across as it is upwards, and east is to the left.
@@ -107,15 +108,21 @@ function drawSky(canvas, { stars, brightStars }, candidates, chosen, view) {
     { label: "RA (degrees)", from: ra.middle + halfRa, to: ra.middle - halfRa, wraps: true },
     { label: "Dec (degrees)", from: dec.middle - half * height, to: dec.middle + half * height },
   );
-  stars.forEach(([starRa, starDec, magnitude], rank) => {
-    const [x, y] = [across(near(starRa)), up(starDec)];
-    const size = view === "close" ? 2 + 1.2 * (stars[Math.floor(0.9 * stars.length)][2] - magnitude) : 0.7;
-    if (x < 0 || x > width || y < 0 || y > height) return;
-    if (rank < brightStars) disc(pen, "#e6b800b0", x, y, Math.max(size, 5));
-    else disc(pen, "#b4bac4", x, y, Math.max(size, 0.7));
-  });
-  const places = candidates.map((row) => ({ row, x: across(near(row.ra)), y: up(row.dec) }));
-  places.forEach(({ row, x, y }) => disc(pen, row.reasons ? SUSPECT : CLEAN, x, y, 3.2, Boolean(row.reasons)));
+  const faint = stars[Math.floor(0.9 * stars.length)]?.[2];
+  const sizeOf = (magnitude) => (view === "close" ? Math.max(2 + 1.2 * (faint - magnitude), 1) : 0);
+  const spots = stars.map(([starRa, starDec, magnitude]) => [across(near(starRa)), up(starDec), sizeOf(magnitude)]);
+  const isSeen = ([x, y]) => x >= 0 && x <= width && y >= 0 && y <= height;
+  pen.fillStyle = "#b4bac4";
+  for (const [x, y, size] of spots.slice(brightStars).filter(isSeen)) {
+    size ? disc(pen, "#b4bac4", x, y, size) : pen.fillRect(x, y, 1, 1);
+  }
+  spots.slice(0, brightStars).forEach(([x, y, size]) => disc(pen, "#e6b800b0", x, y, Math.max(size, 5)));
+
+  const places = candidates
+    .map((row) => ({ row, x: across(near(row.ra)), y: up(row.dec) }))
+    .filter(({ x, y }) => isSeen([x, y]));
+  const radius = places.length > 500 ? 1.5 : 3.2;
+  places.forEach(({ row, x, y }) => disc(pen, row.reasons ? SUSPECT : CLEAN, x, y, radius, Boolean(row.reasons)));
   disc(pen, INK, across(chosen.ra), up(chosen.dec), 9, true);
   return places.map(({ row, x, y }) => ({ row, x: x + MARGIN.left, y: y + MARGIN.top }));
 }

@@ -179,12 +179,12 @@ public class MainJobTests
         File.WriteAllText(folder["model.zip"], "mine");
         Fails(folder, "already exists", "demo", "--out", folder.Path);
 
+        string[] lines = Command.Uncleval("demo", "--out", folder["demo"]).Succeeded().Output.TrimEnd().Split('\n');
+        Assert.That(lines, Has.Length.LessThan(24));
+        Assert.That(lines[^1], Does.EndWith(folder["demo/variables.html"]));
         string[][] rows =
         [
-            .. Command
-                .Uncleval("demo", "--out", folder["demo"])
-                .Succeeded()
-                .Output.Split('\n')
+            .. lines
                 .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
                 .Where(words => words is [{ Length: 1 }, _, _]),
         ];
