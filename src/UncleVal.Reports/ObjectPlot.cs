@@ -33,7 +33,8 @@ internal sealed class ObjectPlot(MLContext ml, IDataView curves, PlotOptions opt
         {
             // The magnitudes are the catalog's own, which need not be AB.
             var scaled = ScaledCurves.Of("", [series], isDifferenceFlux, MaxPoints);
-            string label = $"{Lettering.Shorten(series.Pen.Name, 12)} {(scaled.Y.IsReversed ? "(mag)" : scaled.Y.Label)}";
+            string label =
+                $"{Lettering.Shorten(series.Pen.Name, 12)} {(scaled.Y.IsReversed ? "(mag)" : scaled.Y.Label)}";
             return LightCurvePanel.Draw(title, scaled with { X = x, Y = scaled.Y with { Label = label } });
         }
 

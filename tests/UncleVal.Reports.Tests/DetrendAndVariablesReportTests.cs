@@ -88,10 +88,7 @@ public class DetrendAndVariablesReportTests
         ml.PlotLightCurve(curves, "star 7", folder["quiet.svg"], new PlotOptions { Raw = true });
 
         string fold = XElement.Load(folder["fold.svg"]).Value;
-        Assert.That(
-            fold,
-            Does.Contain(VariableId).And.Contain("phase").And.Contain("(mag)").And.Contain("P = ")
-        );
+        Assert.That(fold, Does.Contain(VariableId).And.Contain("phase").And.Contain("(mag)").And.Contain("P = "));
         Assert.That(XElement.Load(folder["quiet.svg"]).Value, Does.Contain("star 7").And.Not.Contain("phase"));
         Assert.That(
             () => ml.PlotLightCurve(curves, "star 99", folder["none.svg"]),

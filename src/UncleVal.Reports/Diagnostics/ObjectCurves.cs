@@ -58,7 +58,11 @@ internal sealed class ObjectCurves(LightCurve[] bands, string[] allBands)
             IEnumerable<double> drawn = Steps(times.Min(), times.Max(), maxPoints / 2)
                 .Union(Cloud.Thin(times, maxPoints))
                 .Order();
-            return one with { Model = [.. drawn.Select(time => (time, fluxAt(curve.Band, time)))], ModelFollowsDropouts = kind is VariabilityKind.Stochastic or VariabilityKind.Dips };
+            return one with
+            {
+                Model = [.. drawn.Select(time => (time, fluxAt(curve.Band, time)))],
+                ModelFollowsDropouts = kind is VariabilityKind.Stochastic or VariabilityKind.Dips,
+            };
         }
         return [.. Measured().Zip(bands, WithModel)];
     }

@@ -30,13 +30,19 @@ internal sealed class RejectedSample() : HashSample<RejectedCurve>(Capacity)
         writer.Write(item.ReducedChiSquared);
     }
 
-    protected override RejectedCurve ReadItem(BinaryReader reader) => new(LightCurve.Read(reader, Columns), reader.ReadDouble());
+    protected override RejectedCurve ReadItem(BinaryReader reader) =>
+        new(LightCurve.Read(reader, Columns), reader.ReadDouble());
 
     private static RejectedCurve Take(WhitenedCurve whitened)
     {
         int side = whitened.Sides - 1;
         LightCurve source = whitened.Curve;
-        var curve = new LightCurve(Columns) { Id = source.Id, Band = source.Band, HasTimes = source.HasTimes };
+        var curve = new LightCurve(Columns)
+        {
+            Id = source.Id,
+            Band = source.Band,
+            HasTimes = source.HasTimes,
+        };
         curve.Reset(source.Count);
         whitened.Flux(side).CopyTo(curve.Flux);
         whitened.Err(side).CopyTo(curve.FluxErr);

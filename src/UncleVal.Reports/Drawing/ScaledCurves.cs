@@ -63,7 +63,10 @@ internal sealed record ScaledCurves(Axis X, Axis Y, ScaledSeries[] Series)
 
         // The axis holds a typical error bar. One huge error would otherwise flatten the curve.
         double error = Cloud.MedianOf(points.Select(point => point.Error).Where(double.IsFinite).DefaultIfEmpty());
-        IEnumerable<double> model = scaled.Where((_, index) => !series[index].ModelFollowsDropouts).SelectMany(one => one.Model).Select(point => point.Y);
+        IEnumerable<double> model = scaled
+            .Where((_, index) => !series[index].ModelFollowsDropouts)
+            .SelectMany(one => one.Model)
+            .Select(point => point.Y);
         IEnumerable<double> ends = Bulk(values, DropoutsAmong(values.Length), error).Concat(model);
         Axis y = Axis.Around(label, ends) with { IsReversed = inMagnitudes };
         return new ScaledCurves(Axis.Around(timeLabel, points.Select(point => point.X)), y, scaled);

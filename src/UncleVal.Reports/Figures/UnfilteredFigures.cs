@@ -124,7 +124,10 @@ internal sealed class UnfilteredFigures(ReportData data)
                 (int bin, RejectedSample sample) = samples[step * samples.Length / visited];
 
                 // An object's bands may lie in different bins.
-                if (sample.Items.ElementAtOrDefault(rank) is { } next && chosen.All(c => c.Item.Curve.Id != next.Curve.Id))
+                if (
+                    sample.Items.ElementAtOrDefault(rank) is { } next
+                    && chosen.All(c => c.Item.Curve.Id != next.Curve.Id)
+                )
                     chosen.Add((bin, next));
             }
         }
@@ -141,6 +144,11 @@ internal sealed class UnfilteredFigures(ReportData data)
         if (band is not null)
             pen = pen with { Color = Pen.OfBand(Metrics, band).Color };
         string timeLabel = CurvePoint.TimeLabel(CurvePoint.HasTimes(curve));
-        return LightCurvePanel.Create(title, timeLabel, [new(pen, CurvePoint.AllOf(curve))], data.Image == ImageKind.Difference);
+        return LightCurvePanel.Create(
+            title,
+            timeLabel,
+            [new(pen, CurvePoint.AllOf(curve))],
+            data.Image == ImageKind.Difference
+        );
     }
 }

@@ -194,7 +194,10 @@ internal sealed class CandidateData
         ScaledCurves both = Scale(drawn.TimeLabel, [.. drawn.Reported(), .. after], perBand, own);
         yield return Plot("As reported", both, ..own.Length);
         yield return Plot(hasModel ? $"Detrended, with the model ({row.KindText})" : "Detrended", both, own.Length..);
-        if (double.IsFinite(row.Period) && drawn.BestFold(perBand, table.Input.Data.Schema) is (double period, [_, ..] fold))
+        if (
+            double.IsFinite(row.Period)
+            && drawn.BestFold(perBand, table.Input.Data.Schema) is (double period, [_, ..] fold)
+        )
             yield return Plot(
                 $"Folded at {period:G7} days, with the model",
                 Scale("", fold, perBand, own) with

@@ -69,7 +69,10 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
             ),
             Html.Figure(figures.Unfiltered.Shares()),
             MetricTables.Overview(Metrics),
-            Html.Figure(figures.Unfiltered.Rejected(), "The filter removed no light curve of five or more measurements.")
+            Html.Figure(
+                figures.Unfiltered.Rejected(),
+                "The filter removed no light curve of five or more measurements."
+            )
         );
 
     private Html Conditions() =>
@@ -80,7 +83,10 @@ internal sealed class ReportPage(ReportData data, FigureSet figures)
             ),
             Html.Figure(figures.Conditions.Seeing(), "There is no figure of the seeing. " + NoVisitTable),
             Html.Figure(figures.Conditions.Sky(), "There is no figure of the sky background. " + NoVisitTable),
-            Html.Figure(figures.Conditions.Detectors(), "There is no figure of the detectors: too few measurements name one."),
+            Html.Figure(
+                figures.Conditions.Detectors(),
+                "There is no figure of the detectors: too few measurements name one."
+            ),
             Html.Figure(
                 figures.Conditions.Visits(data.Visits),
                 $"Visits are not ranked: none is named by {VisitRanking.MinMeasurements} or more of these "

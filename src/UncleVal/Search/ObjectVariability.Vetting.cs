@@ -33,5 +33,7 @@ public sealed partial record ObjectVariability
     /// <summary>The names of the flags that are set, joined by a plus.</summary>
     private static string TextOf<T>(T flags)
         where T : struct, Enum =>
-        flags.Equals(default(T)) ? "" : string.Join('+', $"{flags}".Split(", ").Select(JsonNamingPolicy.CamelCase.ConvertName));
+        flags.Equals(default(T))
+            ? ""
+            : string.Join('+', $"{flags}".Split(", ").Select(JsonNamingPolicy.CamelCase.ConvertName));
 }

@@ -78,8 +78,14 @@ internal sealed class Vetter(
     {
         bool hasSeeing = curves.Schema.Has(LightCurveColumns.Seeing);
         ObjectVariability[] listed = [.. rows.TakeWhile(row => row.IsVariable).Take(MaxCompared)];
-        Source[] candidates = [.. listed.Select(row => IdsOf(row)[0]).Where(own => hasSeeing || double.IsFinite(own.Ra))];
-        HashSet<ObjectKey> scatter = [.. listed.Where(row => row.Kind == VariabilityKind.Scatter).Select(row => row.Key)];
+        Source[] candidates =
+        [
+            .. listed.Select(row => IdsOf(row)[0]).Where(own => hasSeeing || double.IsFinite(own.Ra)),
+        ];
+        HashSet<ObjectKey> scatter =
+        [
+            .. listed.Where(row => row.Kind == VariabilityKind.Scatter).Select(row => row.Key),
+        ];
         var map = new SourceMap(Array.FindAll(candidates, own => scatter.Contains(own.Id)));
         IEnumerable<ObjectKey> Partners(Source own) =>
             census
@@ -96,7 +102,9 @@ internal sealed class Vetter(
                 return SuspectReasons.None;
             bool followsNeighbour = Partners(own)
                 .SelectMany(other => read.GetValueOrDefault(other, []))
-                .Where(other => other.Band == curve.Band && (scatter.Contains(own.Id) || !InStep.IsSourceOf(curve, other)))
+                .Where(other =>
+                    other.Band == curve.Band && (scatter.Contains(own.Id) || !InStep.IsSourceOf(curve, other))
+                )
                 .Any(other => InStep.WithCurve(curve, other));
             return (followsNeighbour ? SuspectReasons.InStep : SuspectReasons.None)
                 | (InStep.WithSeeing(curve) ? SuspectReasons.Seeing : SuspectReasons.None);
