@@ -25,7 +25,7 @@ internal static class InStep
     /// <summary>Light that passes from one object to another changes the two by about as much.</summary>
     private const double MaxExchangeRatio = 2;
 
-    /// <summary>Whether a curve varies so much more than another that it can only leak into that, not follow it.</summary>
+    /// <summary>Whether a curve varies so much more than another that it can only be leaking into that.</summary>
     public static bool IsSourceOf(LightCurve curve, LightCurve other) =>
         TensorPrimitives.StdDev<float>(curve.Flux) > MaxExchangeRatio * TensorPrimitives.StdDev<float>(other.Flux);
 
