@@ -1,5 +1,6 @@
 using UncleVal.Benchmarks.Accuracy;
 using UncleVal.Benchmarks.Peers;
+using UncleVal.Benchmarks.Periods;
 using UncleVal.Benchmarks.Speed;
 
 switch (args)
@@ -9,6 +10,12 @@ switch (args)
         return 0;
     case ["surveys", .. var names]:
         SurveyTable.Run(Console.Out, Named(names));
+        return 0;
+    case ["periods", "speed", .. var sets]:
+        PeriodSpeed.Run(Console.Out, sets);
+        return 0;
+    case ["periods", .. var sets]:
+        PeriodAccuracy.Run(Console.Out, sets);
         return 0;
     case ["losses"]:
         LossComparison.Run(Console.Out);
@@ -27,7 +34,7 @@ switch (args)
         ParquetPeer.Rewrite([input], output);
         return 0;
     default:
-        Console.Error.WriteLine("Name one of: accuracy, surveys, losses, speed, scale.");
+        Console.Error.WriteLine("Name one of: accuracy, surveys, periods, losses, speed, scale.");
         return 2;
 }
 

@@ -34,7 +34,15 @@ internal static class Aliases
     {
         bool Matches(double frequency) => Math.Abs(Math.Abs(frequency) - other) * span < 0.5;
 
-        (string Name, double Ratio)[] multiples = [("half", 2), ("double", 0.5), ("third", 3), ("triple", 1 / 3.0)];
+        (string Name, double Ratio)[] multiples =
+        [
+            ("half", 2),
+            ("double", 0.5),
+            ("third", 3),
+            ("triple", 1 / 3.0),
+            ("quarter", 4),
+            ("quadruple", 0.25),
+        ];
         foreach ((string name, double ratio) in multiples)
         {
             if (Matches(chosen * ratio))

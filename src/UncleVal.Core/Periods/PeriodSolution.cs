@@ -39,9 +39,14 @@ internal sealed class PeriodSolution
         int bands = input.Band.Max() + 1;
         Faintest = [.. Enumerable.Range(0, bands).Select(band => FluxAtPhase(faintest - epochPhase, band))];
         Amplitudes = [.. Faintest.Select((low, band) => FluxAtPhase(brightest - epochPhase, band) - low)];
-        Complex first = FourierTerm(values, 1);
-        (R21, Phi21) = Relative(FourierTerm(values, 2), first, 2);
-        (R31, Phi31) = Relative(FourierTerm(values, 3), first, 3);
+
+        // The literature's Fourier terms are those of magnitudes, which a flux that reaches zero does not have.
+        int longest = scales[curve.Bands.CountBy(place => place).MaxBy(band => band.Value).Key].Band;
+        double[] fluxes = [.. Enumerable.Range(0, Samples).Select(i => FluxAtPhase((double)i / Samples, longest))];
+        double[] brightness = fluxes.Min() > 0 ? Array.ConvertAll(fluxes, Math.Log) : fluxes;
+        Complex first = FourierTerm(brightness, 1);
+        (R21, Phi21) = Relative(FourierTerm(brightness, 2), first, 2);
+        (R31, Phi31) = Relative(FourierTerm(brightness, 3), first, 3);
     }
 
     /// <summary>Why there is no period, or null if there is one.</summary>
@@ -83,7 +88,7 @@ internal sealed class PeriodSolution
     /// <summary>The fold's lowest flux, by band.</summary>
     public double[] Faintest { get; } = [];
 
-    /// <summary>A₂/A₁, where the fold's faintness is ΣAₖ·cos(kθ + φₖ) (Simon and Lee 1981).</summary>
+    /// <summary>A₂/A₁, where the fold's magnitude is ΣAₖ·cos(kθ + φₖ) (Simon and Lee 1981).</summary>
     public double R21 { get; } = double.NaN;
 
     /// <summary>φ₂ − 2φ₁, from 0 to 2π.</summary>

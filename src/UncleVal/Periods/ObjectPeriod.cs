@@ -68,7 +68,7 @@ public sealed record ObjectPeriod
     /// <summary>How many days a narrow eclipse or a transit lasts. NaN for other folds.</summary>
     public double EclipseDays { get; init; }
 
-    /// <summary>A₂/A₁, where the fitted fold's faintness is ΣAₖ·cos(kθ + φₖ).</summary>
+    /// <summary>A₂/A₁, where the fitted magnitude in the best-sampled band is ΣAₖ·cos(kθ + φₖ).</summary>
     public double R21 { get; init; }
 
     /// <summary>φ₂ − 2φ₁, from 0 to 2π.</summary>

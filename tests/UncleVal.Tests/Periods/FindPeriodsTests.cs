@@ -1,0 +1,149 @@
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using UncleVal.Benchmarks.Periods;
+using UncleVal.Periods;
+using UncleVal.Tests.Stages;
+
+namespace UncleVal.Tests.Periods;
+
+public class FindPeriodsTests
+{
+    private const double Period = 2.7183;
+
+    private readonly MLContext ml = new(seed: 1);
+
+    /// <summary>Each band alone has too few measurements.</summary>
+    private static Curve[] Star => [.. "gri".Select(band => Observe(7, $"{band}", 10, Period))];
+
+    [Test]
+    public void ASavedStageGivesAllBandsOfAnObjectOnePeriod()
+    {
+        IDataView curves = ml.Data.LoadFromEnumerable([Star[0], Observe(8, "r", 5, 1), Star[1], Star[2]]);
+        FindPeriodsEstimator estimator = ml.Transforms.FindPeriods(new() { MinPeriod = 1.5, MaxPeriod = 20 });
+        ITransformer stage = estimator.Fit(curves);
+
+        IDataView found = Views.Reload(stage, curves.Schema).Transform(curves);
+
+        Assert.That(
+            found.GetColumn<double>("Period"),
+            Is.EqualTo(new[] { Period, double.NaN, Period, Period }).Within(0.01)
+        );
+        Assert.That(found.GetColumn<string>("NoPeriodReason").ElementAt(1), Does.StartWith("too few"));
+        Assert.That(Views.Rows(found), Is.EqualTo(Views.Rows(stage.Transform(curves))));
+        Assert.That(
+            estimator.GetOutputSchema(Views.Shape(curves.Schema)).Select(column => column.Name),
+            Is.EquivalentTo(found.Schema.Select(column => column.Name))
+        );
+    }
+
+    [Test]
+    public void APredictionEngineSearchesOneWholeObject()
+    {
+        IDataView joined = ml.Data.JoinBands(ml.Data.LoadFromEnumerable(Star));
+        WholeObject star = ml.Data.CreateEnumerable<WholeObject>(joined, reuseRowObject: false).Single();
+        using var engine = ml.Model.CreatePredictionEngine<WholeObject, Found>(ml.Transforms.FindPeriods().Fit(joined));
+
+        Found found = engine.Predict(star);
+
+        Assert.That(found.Period, Is.EqualTo(Period).Within(0.01));
+        Assert.That(found.AmplitudeBands, Is.EqualTo(new[] { "g", "r", "i" }));
+        Assert.That(found.BandAmplitudes, Has.All.EqualTo(0.218).Within(0.03));
+    }
+
+    [Test]
+    public void ThePeriodogramPeaksAtThePeriod()
+    {
+        IDataView curves = ml.Data.LoadFromEnumerable(Star);
+
+        Periodogram scan = ml.ComputePeriodogram(curves, "7", new() { MinPeriod = 2 });
+
+        float[] power = scan.Power.ToArray();
+        Assert.That(1 / scan.Frequency(Array.IndexOf(power, power.Max())), Is.EqualTo(Period).Within(0.02));
+        Assert.That(scan.Frequency(scan.Count - 1), Is.EqualTo(0.5).Within(0.002));
+        Assert.That(
+            () => ml.ComputePeriodogram(curves, "8"),
+            Throws.TypeOf<UncleValException>().With.Message.Contains("'8'")
+        );
+    }
+
+    [Test]
+    public void OnlyACrowdNearTheDayIsMarked()
+    {
+        double[] periods =
+        [
+            0.9973,
+            1.0001,
+            0.9999,
+            1.0027,
+            29.5,
+            .. Enumerable.Range(0, 40).Select(i => 0.71 + (0.021 * i)),
+        ];
+        ObjectPeriod[] rows = [.. periods.Select(period => new ObjectPeriod { Period = period, SpanDays = 1000 })];
+
+        SharedRhythms.Mark(rows);
+
+        Assert.That(rows[..4].Select(row => row.SharedRhythm), Has.All.EqualTo("day"));
+        Assert.That(rows[4..].Count(row => row.SharedRhythm.Length > 0), Is.LessThanOrEqualTo(1));
+        Assert.That(rows[4].SharedRhythm, Is.Empty);
+    }
+
+    /// <summary>A tenth of each set, against limits that leave room for so small a sample.</summary>
+    [TestCase("lyrae-30", 0.65, 1)]
+    [TestCase("asas", 0.65, 1)]
+    [TestCase("quasars", 0, 0.04)]
+    public void RealStarsGetTheirPeriodsAndQuasarsNone(string name, double leastRight, double mostPeriodic)
+    {
+        using var folder = new TempFolder();
+
+        PeriodSet.Outcome[] outcomes = PeriodSet.Named(name).Search(folder, every: name == "quasars" ? 20 : 10);
+
+        Assert.That(outcomes.Average(one => one.IsRight() ? 1.0 : 0), Is.AtLeast(leastRight));
+        Assert.That(outcomes.Average(one => one.Found.FalseAlarm < 0.01 ? 1.0 : 0), Is.AtMost(mostPeriodic));
+    }
+
+    private static Curve Observe(long id, string band, int count, double period)
+    {
+        var random = new Random(band[0]);
+        double[] times = [.. Enumerable.Range(0, count).Select(_ => 60_000 + (100 * random.NextDouble())).Order()];
+        float FluxAt(double time) =>
+            (float)(1000 + (100 * double.SinPi(2 * time / period)) + (5 * SyntheticSurvey.Normal(random)));
+        return new Curve
+        {
+            ObjectId = id,
+            Band = band,
+            Mjd = times,
+            Flux = [.. times.Select(FluxAt)],
+            FluxErr = [.. times.Select(_ => 5f)],
+        };
+    }
+
+    public class Measurements
+    {
+        public long ObjectId { get; set; }
+
+        public double[] Mjd { get; set; } = [];
+
+        public float[] Flux { get; set; } = [];
+
+        public float[] FluxErr { get; set; } = [];
+    }
+
+    public sealed class Curve : Measurements
+    {
+        public string Band { get; set; } = "";
+    }
+
+    public sealed class WholeObject : Measurements
+    {
+        public string[] Band { get; set; } = [];
+    }
+
+    public sealed class Found
+    {
+        public double Period { get; set; }
+
+        public float[] BandAmplitudes { get; set; } = [];
+
+        public string[] AmplitudeBands { get; set; } = [];
+    }
+}
