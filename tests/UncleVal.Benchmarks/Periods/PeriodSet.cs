@@ -32,7 +32,8 @@ internal sealed record PeriodSet(
         + $"from {DuckDb.Quote(Needs.Data("public/rr-lyrae/s82rrl_source.parquet"))} where flux between 0 and 40";
 
     private static string LyraePeriods =>
-        $"select \"#id\" objectId, P period, type from {DuckDb.Quote(Needs.Data("public/rr-lyrae/s82rrl_object.parquet"))}";
+        "select \"#id\" objectId, P period, type "
+        + $"from {DuckDb.Quote(Needs.Data("public/rr-lyrae/s82rrl_object.parquet"))}";
 
     /// <summary>Writes the curves of every so manyth object, in the order of their ids.</summary>
     public string Write(TempFolder folder, string extension, int every = 1)
@@ -64,7 +65,8 @@ internal sealed record PeriodSet(
     private static string Thinned(int nights) =>
         $"""
             from (from ({Lyrae})
-                qualify row_number() over (partition by objectId, floor(mjd) order by md5(concat(objectId, mjd, band))) = 1)
+                qualify 1 = row_number()
+                    over (partition by objectId, floor(mjd) order by md5(concat(objectId, mjd, band))))
             qualify row_number() over (partition by objectId order by md5(concat(objectId, floor(mjd)))) <= {nights}
             """;
 

@@ -20,7 +20,8 @@ public sealed class PeriodsCommandTests : IDisposable
 
         object?[] row = DuckDb
             .Query(
-                $"select period, areTimesCorrected, amplitude_r, periodErr, periodFalseAlarm, periodConfidence from {DuckDb.Quote(table)}"
+                "select period, areTimesCorrected, amplitude_r, periodErr, periodFalseAlarm, periodConfidence "
+                    + $"from {DuckDb.Quote(table)}"
             )
             .Single();
         Assert.That(row[0], Is.EqualTo(Period).Within(2e-3));
@@ -37,7 +38,8 @@ public sealed class PeriodsCommandTests : IDisposable
         Tool.Run("periods", input, "--out", folder["field-periods.csv"], "--report", folder["field.html"]).Succeeded();
 
         List<object?[]> rows = DuckDb.Query(
-            $"select objectId, period is null, noPeriodReason like 'too few%' from {DuckDb.Quote(folder["field-periods.csv"])}"
+            "select objectId, period is null, noPeriodReason like 'too few%' "
+                + $"from {DuckDb.Quote(folder["field-periods.csv"])}"
         );
         Assert.That(rows.Select(row => row[0]), Is.EqualTo(new[] { "<b>", "empty", "short" }));
         Assert.That(rows.Skip(1).SelectMany(row => row[1..]), Has.All.True);
