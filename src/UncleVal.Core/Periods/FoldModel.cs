@@ -100,6 +100,10 @@ internal sealed class FoldModel
         Parameters[^4] = Shape.Secondary is null ? 0 : Math.Min(Parameters[^4], Math.Log(0.25));
     }
 
+    public double OffsetOf(int band) => Parameters[band];
+
+    public double GainOf(int band) => Parameters[bands + band];
+
     public double ValueAt(double phase, int band)
     {
         Span<Vector<double>> unused = stackalloc Vector<double>[Parameters.Length];

@@ -15,6 +15,9 @@ internal sealed class PeriodRanking
     /// </summary>
     private const double Hopeless = 20;
 
+    /// <summary>A band that does not follow a fold at all still wanders by this share of the others.</summary>
+    private const double LeastGain = 0.1;
+
     private readonly ScaledCurve curve;
     private FoldFitter fitter;
 
@@ -47,12 +50,24 @@ internal sealed class PeriodRanking
     {
         if (Periods.Count == 0)
             return double.NegativeInfinity;
-        var wandering = new Wandering(whole);
+
         var judge = new FoldFitter(whole) { Redundancy = fitter.Redundancy };
         Fold flat = judge.Flat();
-        double Gain(Fold fold) => wandering.LogLikelihood(judge.Residuals(fold.Model)) - fold.LogLikelihood;
-
-        return LogEvidence + Gain(Periods[0].Best) - (flat.LogEvidence + Gain(flat));
+        Fold best = Periods[0].Best;
+        double[] ones = [.. whole.Scales.Select(_ => 1.0)];
+        double periodic = new Wandering(whole, judge.Residuals(best.Model), ones).LogLikelihood();
+        double aperiodic = new Wandering(whole, judge.Residuals(flat.Model), ones).LogLikelihood();
+        if (ones.Length > 1 && periodic > aperiodic)
+        {
+            // A fold also lines up the bands, which is no sign of a period, so the wandering may borrow that.
+            float[] aligned =
+            [
+                .. whole.Values.Select((value, i) => (float)(value - best.Model.OffsetOf(whole.Bands[i]))),
+            ];
+            double[] gains = [.. ones.Select((_, band) => Math.Max(best.Model.GainOf(band), LeastGain))];
+            aperiodic = Math.Max(aperiodic, new Wandering(whole, aligned, gains).LogLikelihood());
+        }
+        return periodic + (LogEvidence - best.LogLikelihood) - aperiodic - (flat.LogEvidence - flat.LogLikelihood);
     }
 
     /// <summary>

@@ -7,7 +7,10 @@ namespace UncleVal.Periods;
 /// Explains values with no period: by white noise, an offset for each night and a damped random walk, all of free size.
 /// A period counts only for what it explains beyond that (Vaughan et al. 2016).
 /// </summary>
-internal sealed class Wandering(ScaledCurve curve)
+/// <param name="curve">Has the times, the bands and the errors.</param>
+/// <param name="residuals">The values to explain.</param>
+/// <param name="gains">How strongly each band shows the noise that is not in its errors.</param>
+internal sealed class Wandering(ScaledCurve curve, float[] residuals, double[] gains)
 {
     /// <summary>
     /// The search starts from the best of the timescales that are the span divided by powers of this.
@@ -26,14 +29,19 @@ internal sealed class Wandering(ScaledCurve curve)
     private const double Tolerance = 0.05;
 
     private readonly int[] nights = NumberNights(curve);
+    private readonly float[] values = [.. residuals.Select((value, i) => (float)(value / gains[curve.Bands[i]]))];
+    private readonly float[] variances =
+    [
+        .. curve.Variances.Select((variance, i) => (float)(variance / Math.Pow(gains[curve.Bands[i]], 2))),
+    ];
     private readonly float[] errors = new float[curve.Count];
 
-    /// <summary>ln of the highest likelihood that such noise gives these residuals.</summary>
-    public double LogLikelihood(float[] residuals)
+    /// <summary>ln of the highest likelihood that such noise gives the residuals.</summary>
+    public double LogLikelihood()
     {
         // The parameters are ln of: the jitter's, night's and walk's rms, the walk's timescale, and the errors' scale.
-        double rms = Median.ToSigma * Median.Of(Array.ConvertAll(residuals, Math.Abs));
-        double error = Math.Sqrt(Median.Of(Array.ConvertAll(curve.Variances, variance => (float)variance)));
+        double rms = Median.ToSigma * Median.Of(Array.ConvertAll(values, Math.Abs));
+        double error = Math.Sqrt(Median.Of(variances));
         double size = Math.Log(Math.Max(rms, LeastSize * error));
         double scale = Math.Min(0, size - Math.Log(error));
         List<double[]> starts =
@@ -42,9 +50,9 @@ internal sealed class Wandering(ScaledCurve curve)
         ];
         for (double days = curve.Span; days > ShortestTimescale; days /= TimescaleRatio)
             starts.Add([size - 1.5, size - 1.5, size, Math.Log(days), scale]);
-        double[] point = starts.MaxBy(start => At(start, residuals))!;
+        double[] point = starts.MaxBy(At)!;
 
-        double best = At(point, residuals);
+        double best = At(point);
         foreach (double step in Steps)
         {
             for (double before = double.NegativeInfinity; best > before; )
@@ -57,12 +65,12 @@ internal sealed class Wandering(ScaledCurve curve)
                 }
             }
         }
-        return best;
+        return best - curve.Bands.Sum(band => Math.Log(gains[band]));
 
         bool Helps(int p, double step)
         {
             point[p] += step;
-            double tried = At(point, residuals);
+            double tried = At(point);
             bool helps = tried > best + Tolerance;
             point[p] -= helps ? 0 : step;
             best = helps ? tried : best;
@@ -77,13 +85,13 @@ internal sealed class Wandering(ScaledCurve curve)
         return numbers;
     }
 
-    private double At(double[] point, float[] residuals)
+    private double At(double[] point)
     {
         var white = new Misfit(Math.Max(Math.Exp(2 * point[4]), LeastSize * LeastSize), Math.Exp(2 * point[0]));
         for (int i = 0; i < errors.Length; i++)
-            errors[i] = MathF.Sqrt((float)white.Variance(curve.Variances[i]));
+            errors[i] = MathF.Sqrt((float)white.Variance(variances[i]));
 
         var noise = new SlowNoise(Math.Exp(point[1]), Math.Exp(point[2]), Math.Exp(point[3]));
-        return noise.LogLikelihood(curve.Mjd, nights, residuals, errors, freesMean: false, FoldFitter.Degrees);
+        return noise.LogLikelihood(curve.Mjd, nights, values, errors, freesMean: false, FoldFitter.Degrees);
     }
 }
