@@ -34,6 +34,9 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
     /// <summary>A rough fit this close to the best in ln(evidence) always has a chance.</summary>
     private const double Margin = 8;
 
+    /// <summary>How much wider and deeper a V-shaped eclipse is than the box that fits it.</summary>
+    private const double VOverBox = 1.7;
+
     private const int MostHarmonics = 32;
 
     /// <summary>The sums of harmonics take every second frequency, which still leaves 2.5 across a peak.</summary>
@@ -56,7 +59,11 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
     public List<Fold> Find(ReadOnlySpan<float> power)
     {
         int count = Math.Clamp(PeakBudget / curve.Count, FewestPeaks, MostPeaks);
-        int[] peaks = Peaks.Highest(power, grid.Lowest / grid.Step, grid.Highest / grid.Step, count);
+        int[] anywhere = Peaks.Highest(power, grid.Lowest / grid.Step, grid.Highest / grid.Step, count);
+
+        // Evenly spaced times give a peak dozens of equal aliases, which must not crowd out the slowest and likeliest.
+        double slow = Math.Min(curve.Nyquist, grid.Highest);
+        IEnumerable<int> peaks = anywhere.Union(Peaks.Highest(power, grid.Lowest / grid.Step, slow / grid.Step, 1));
         Fold[] rough = [.. peaks.Select(peak => Rough(peak * grid.Step)).OrderByDescending(fold => fold.LogEvidence)];
         List<Box> boxes = Boxes(power);
         Fold flat = new FoldFitter(curve).Flat();
@@ -131,22 +138,26 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
     /// <summary>Tries the box as a binary's deeper eclipse, as both its eclipses, and as a transit.</summary>
     private void FitEclipses(Box box)
     {
-        Fit(Shape.Transit, 1, 0);
-        Fit(Shape.Algol, 1, 0);
-        Fit(Shape.Twins, 1, 0);
-        Fit(Shape.Twins, 2, 0);
-        Fit(Shape.Eccentric, 2, 0);
-        Fit(Shape.Algol, 2, 0);
-        Fit(Shape.Algol, 2, 1);
+        // A box covers about the deeper half of a V. A V has slopes to follow, so it finds the dip for the others.
+        var first = new FoldModel(curve, Shape.Algol, box.Frequency, -box.Phase, VOverBox * box.Depth)
+        {
+            EclipseWidth = VOverBox * box.Width,
+        };
+        Keep(fitter.Fit(first));
+        Fit(Shape.Transit, dips: 1, deeper: 0);
+        Fit(Shape.Twins, dips: 1, deeper: 0);
+        Fit(Shape.Twins, dips: 2, deeper: 0);
+        Fit(Shape.Eccentric, dips: 2, deeper: 0);
+        Fit(Shape.Algol, dips: 2, deeper: 0);
+        Fit(Shape.Algol, dips: 2, deeper: 1);
 
         void Fit(Shape shape, int dips, int deeper)
         {
-            // The box covers about the half of a V that is deepest.
-            double scale = shape == Shape.Transit ? 1.2 : 1.7;
-            double phase = (deeper - box.Phase) / dips;
-            var model = new FoldModel(curve, shape, box.Frequency / dips, phase, box.Depth * scale)
+            double scale = shape == Shape.Transit ? 1 / Math.Sqrt(VOverBox) : 1;
+            double phase = (first.Phase + deeper) / dips;
+            var model = new FoldModel(curve, shape, first.Frequency / dips, phase, scale * first.Amplitude)
             {
-                EclipseWidth = box.Width * scale / dips,
+                EclipseWidth = scale * first.EclipseWidth / dips,
             };
             Keep(fitter.Fit(model));
         }

@@ -72,7 +72,7 @@ internal sealed class FoldModel
         init => Parameters[^4] = Math.Log(value / 2);
     }
 
-    private double Amplitude => Parameters[^3];
+    public double Amplitude => Parameters[^3];
 
     /// <summary>ln of the prior density of the parameters, each in units of its spread and times √(2π).</summary>
     public double LogPrior()

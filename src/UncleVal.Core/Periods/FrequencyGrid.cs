@@ -1,5 +1,4 @@
 using System.Globalization;
-using UncleVal.Statistics;
 
 namespace UncleVal.Periods;
 
@@ -52,8 +51,8 @@ internal readonly record struct FrequencyGrid(double Step, double Lowest, double
         if (curve.Count < needed)
             return (default, Text($"too few measurements: {curve.Count} usable, and {needed} are needed"));
 
-        double nyquist = 0.5 / Median.Of(Array.FindAll(curve.Gaps(), gap => gap > 0));
-        double highest = 1 / range.Shortest ?? Math.Max(UsualHighest, Math.Min(nyquist, DenseCycles / curve.Span));
+        double highest =
+            1 / range.Shortest ?? Math.Max(UsualHighest, Math.Min(curve.Nyquist, DenseCycles / curve.Span));
         double lowest = range.Longest is { } longest
             ? Math.Max(1 / longest, 1 / curve.Span)
             : FewestCycles / curve.Span;

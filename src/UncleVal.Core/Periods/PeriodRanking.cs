@@ -18,6 +18,13 @@ internal sealed class PeriodRanking
     /// <summary>A band that does not follow a fold at all still wanders by this share of the others.</summary>
     private const double LeastGain = 0.1;
 
+    /// <summary>
+    /// Eclipses are believed if so many were seen, as in Kepler's search, with so many measurements in all.
+    /// </summary>
+    private const int FewestEclipses = 3;
+
+    private const int FewestInEclipses = 5;
+
     private readonly ScaledCurve curve;
     private FoldFitter fitter;
 
@@ -55,8 +62,9 @@ internal sealed class PeriodRanking
         Fold flat = judge.Flat();
         Fold best = Periods[0].Best;
         double[] ones = [.. whole.Scales.Select(_ => 1.0)];
-        double periodic = new Wandering(whole, judge.Residuals(best.Model), ones).LogLikelihood();
-        double aperiodic = new Wandering(whole, judge.Residuals(flat.Model), ones).LogLikelihood();
+        var aboutFold = new Wandering(whole, judge.Residuals(best.Model), ones);
+        double periodic = aboutFold.LogLikelihood();
+        double aperiodic = new Wandering(whole, judge.Residuals(flat.Model), ones).LogLikelihood(aboutFold);
         if (ones.Length > 1 && periodic > aperiodic)
         {
             // A fold also lines up the bands, which is no sign of a period, so the wandering may borrow that.
@@ -65,9 +73,31 @@ internal sealed class PeriodRanking
                 .. whole.Values.Select((value, i) => (float)(value - best.Model.OffsetOf(whole.Bands[i]))),
             ];
             double[] gains = [.. ones.Select((_, band) => Math.Max(best.Model.GainOf(band), LeastGain))];
-            aperiodic = Math.Max(aperiodic, new Wandering(whole, aligned, gains).LogLikelihood());
+            aperiodic = Math.Max(aperiodic, new Wandering(whole, aligned, gains).LogLikelihood(aboutFold));
         }
-        return periodic + (LogEvidence - best.LogLikelihood) - aperiodic - (flat.LogEvidence - flat.LogLikelihood);
+        double odds =
+            periodic + (LogEvidence - best.LogLikelihood) - aperiodic - (flat.LogEvidence - flat.LogLikelihood);
+        return IsSeenToRepeat(best.Model) ? odds : Math.Min(odds, 0);
+    }
+
+    /// <summary>
+    /// One or two dips, or a few dropouts, fit an eclipse at many periods without ever having shown one.
+    /// </summary>
+    private bool IsSeenToRepeat(FoldModel model)
+    {
+        if (model.Shape.Secondary is null)
+            return true;
+        double Depth(double phase) => model.ValueAt(0.25, 0) - model.ValueAt(phase, 0);
+
+        double half = Depth(0) / 2;
+
+        // Counting in half cycles tells the two eclipses of an orbit apart.
+        double[] deep =
+        [
+            .. curve.Times.Select(time => (time * model.Frequency) + model.Phase).Where(phase => Depth(phase) > half),
+        ];
+        return deep.Length >= FewestInEclipses
+            && deep.DistinctBy(phase => Math.Round(2 * phase)).Count() >= FewestEclipses;
     }
 
     /// <summary>
@@ -78,7 +108,8 @@ internal sealed class PeriodRanking
     {
         Fold best = folds.MaxBy(fold => fold.LogEvidence)!;
         float[] residuals = fitter.Residuals(best.Model);
-        double stretch = 0.25 / (best.Frequency * best.Model.Shape.Waves);
+        double feature = best.Model.Shape.Secondary is null ? 0.5 / best.Model.Shape.Waves : best.Model.EclipseWidth;
+        double stretch = feature / (2 * best.Frequency);
         double apart = 0;
         double together = 0;
         for (int start = 0, i = 0; start < curve.Count; start = i)

@@ -80,6 +80,9 @@ internal sealed record ScaledCurve
     /// <summary>The days from the first measurement to the last.</summary>
     public double Span { get; }
 
+    /// <summary>Half of the usual rate of measurements, in cycles a day.</summary>
+    public double Nyquist => 0.5 / Median.Of(Array.FindAll(Gaps(), gap => gap > 0));
+
     public int[] Bands { get; }
 
     public double[] Values { get; private init; }
@@ -146,7 +149,7 @@ internal sealed record ScaledCurve
     }
 
     /// <summary>The days from each measurement to the next.</summary>
-    public float[] Gaps() => [.. Mjd.Skip(1).Zip(Mjd, (later, earlier) => (float)(later - earlier))];
+    private float[] Gaps() => [.. Mjd.Skip(1).Zip(Mjd, (later, earlier) => (float)(later - earlier))];
 
     /// <summary>
     /// Half of the variation counts as noise, since a sinusoid is only a rough model of it. Measurements of the same

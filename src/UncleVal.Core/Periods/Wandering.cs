@@ -22,8 +22,8 @@ internal sealed class Wandering(ScaledCurve curve, float[] residuals, double[] g
     /// <summary>The least share of the errors that the scatter is taken to be, where most residuals are zero.</summary>
     private const double LeastSize = 0.01;
 
-    /// <summary>The steps in ln(size) and ln(timescale), each repeated while it helps.</summary>
-    private static readonly double[] Steps = [1, 0.4, 0.15];
+    /// <summary>Steps in ln(size) and ln(timescale) start at 1, and shrink by this factor when none helps.</summary>
+    private const double StepRatio = 2.5;
 
     /// <summary>A step helps if it gains this much in ln(likelihood).</summary>
     private const double Tolerance = 0.05;
@@ -36,10 +36,15 @@ internal sealed class Wandering(ScaledCurve curve, float[] residuals, double[] g
     ];
     private readonly float[] errors = new float[curve.Count];
 
+    /// <summary>ln of: the jitter's, night's and walk's rms, the walk's timescale, and the errors' scale.</summary>
+    private double[] point = [];
+
     /// <summary>ln of the highest likelihood that such noise gives the residuals.</summary>
-    public double LogLikelihood()
+    /// <param name="rival">
+    /// One already fitted to similar residuals, so that this fit cannot lose by a worse start.
+    /// </param>
+    public double LogLikelihood(Wandering? rival = null)
     {
-        // The parameters are ln of: the jitter's, night's and walk's rms, the walk's timescale, and the errors' scale.
         double rms = Median.ToSigma * Median.Of(Array.ConvertAll(values, Math.Abs));
         double error = Math.Sqrt(Median.Of(variances));
         double size = Math.Log(Math.Max(rms, LeastSize * error));
@@ -50,10 +55,13 @@ internal sealed class Wandering(ScaledCurve curve, float[] residuals, double[] g
         ];
         for (double days = curve.Span; days > ShortestTimescale; days /= TimescaleRatio)
             starts.Add([size - 1.5, size - 1.5, size, Math.Log(days), scale]);
-        double[] point = starts.MaxBy(At)!;
+        if (rival is not null)
+            starts.Add([.. rival.point]);
+        point = starts.MaxBy(At)!;
 
         double best = At(point);
-        foreach (double step in Steps)
+        // A size is known to about 1/√n.
+        for (double step = 1; step * StepRatio > 1 / Math.Sqrt(curve.Count); step /= StepRatio)
         {
             for (double before = double.NegativeInfinity; best > before; )
             {
@@ -85,13 +93,13 @@ internal sealed class Wandering(ScaledCurve curve, float[] residuals, double[] g
         return numbers;
     }
 
-    private double At(double[] point)
+    private double At(double[] logs)
     {
-        var white = new Misfit(Math.Max(Math.Exp(2 * point[4]), LeastSize * LeastSize), Math.Exp(2 * point[0]));
+        var white = new Misfit(Math.Max(Math.Exp(2 * logs[4]), LeastSize * LeastSize), Math.Exp(2 * logs[0]));
         for (int i = 0; i < errors.Length; i++)
             errors[i] = MathF.Sqrt((float)white.Variance(variances[i]));
 
-        var noise = new SlowNoise(Math.Exp(point[1]), Math.Exp(point[2]), Math.Exp(point[3]));
+        var noise = new SlowNoise(Math.Exp(logs[1]), Math.Exp(logs[2]), Math.Exp(logs[3]));
         return noise.LogLikelihood(curve.Mjd, nights, values, errors, freesMean: false, FoldFitter.Degrees);
     }
 }

@@ -15,7 +15,7 @@ internal static class PeriodFigures
 
     public static Figure OfObject(int place, ObjectPeriod row, LightCurve[] bands, PeriodRange range)
     {
-        var input = PeriodInput.Of(bands, row.AreTimesCorrected);
+        PeriodInput input = CatalogPeriods.InputOf(bands, row.AreTimesCorrected);
         Panel[] panels = [Fold(bands, PeriodSearch.Run(input, range)), Power(PeriodSearch.Scan(input, range), row)];
         IEnumerable<string> others = row.RunnersUp.Select(other =>
             $"{other.Period:G6} d ({other.Relation}, {other.Confidence:F2})"

@@ -94,11 +94,10 @@ public sealed record ObjectPeriod
 
     internal ObjectKey Key { get; private init; }
 
-    /// <summary>Searches an object's curves, which it puts in the usual order of the bands.</summary>
+    /// <summary>Searches an object's curves, which it may change.</summary>
     internal static ObjectPeriod Search(Span<LightCurve> bands, PeriodRange range, bool correctsTimes)
     {
-        bands.Sort((a, b) => Passbands.Compare(a.Band, b.Band));
-        var input = PeriodInput.Of(bands, correctsTimes);
+        PeriodInput input = CatalogPeriods.InputOf(bands, correctsTimes);
         PeriodSolution solution = PeriodSearch.Run(input, range);
         LightCurve[] curves = bands.ToArray();
         LightCurve? placed = Array.Find(curves, curve => double.IsFinite(curve.Ra));

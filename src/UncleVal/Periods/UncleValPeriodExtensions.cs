@@ -106,7 +106,7 @@ public static class UncleValPeriodExtensions
         objects.Run(
             new CurveScan("Reading the object"),
             () => objectId,
-            (_, bands) => found = PeriodInput.Of(bands, correctsTimes)
+            (_, bands) => found = CatalogPeriods.InputOf(bands, correctsTimes)
         );
         Periodogram periodogram = PeriodSearch.Scan(found, options.Range);
         return periodogram.Refusal is { } reason

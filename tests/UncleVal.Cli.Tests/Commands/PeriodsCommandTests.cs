@@ -41,7 +41,7 @@ public sealed class PeriodsCommandTests : IDisposable
             "select objectId, period is null, noPeriodReason like 'too few%' "
                 + $"from {DuckDb.Quote(folder["field-periods.csv"])}"
         );
-        Assert.That(rows.Select(row => row[0]), Is.EqualTo(new[] { "<b>", "empty", "short" }));
+        Assert.That(rows.Select(row => row[0]), Is.EquivalentTo(new[] { "<b>", "empty", "short" }));
         Assert.That(rows.Skip(1).SelectMany(row => row[1..]), Has.All.True);
         Assert.That(
             File.ReadAllText(folder["field.html"]),

@@ -73,6 +73,24 @@ public class PeriodSearchTests
     }
 
     [Test]
+    public void EvenlySpacedTimesGetTheSlowestOfTheirEqualAliases()
+    {
+        var random = new Random(1);
+        double[] days = [.. Enumerable.Range(0, 400).Select(day => Start + day)];
+        float[] fluxes =
+        [
+            .. days.Select(day =>
+                (float)(1000 + (100 * double.SinPi(2 * day / 17.3)) + SyntheticSurvey.Normal(random))
+            ),
+        ];
+
+        PeriodSolution found = Search(new(days, new int[days.Length], fluxes, [.. days.Select(_ => 1f)]));
+
+        Assert.That(found.Period, Is.EqualTo(17.3).Within(1e-3));
+        Assert.That(found.Confidence, Is.LessThan(0.95));
+    }
+
+    [Test]
     public void APeriodIsFoundUnderALargerTrend()
     {
         PeriodSolution found = Search(
@@ -127,6 +145,15 @@ public class PeriodSearchTests
         }
 
         Assert.That(Enumerable.Range(0, 40).Select(FalseAlarm), Has.All.GreaterThan(0.01));
+    }
+
+    [Test]
+    public void ThreeDropoutsAreNoEclipse()
+    {
+        PeriodInput input = Observe(10, 25, 0.005, (_, _) => 0);
+        input.Flux[3] = input.Flux[11] = input.Flux[19] = 100;
+
+        Assert.That(Search(input).FalseAlarm, Is.AtLeast(0.5));
     }
 
     [Test]
