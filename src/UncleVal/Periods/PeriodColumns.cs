@@ -48,7 +48,7 @@ internal static class PeriodColumns
         table
             .Number("period", "d", "time.period", "The best period; the orbit's for a binary", row => row.Period)
             .Number("periodErr", "d", "stat.error;time.period", "Error of period", row => row.PeriodErr)
-            .Number("periodFalseAlarm", null, "stat.falsePositive", "Chance of so good a fold with no period", row =>
+            .Number("periodFalseAlarm", null, "stat.probability", "Chance of so good a fold with no period", row =>
                 row.FalseAlarm
             )
             .Number("periodConfidence", null, "stat.probability", "Chance that this period is the right one", row =>
@@ -61,10 +61,10 @@ internal static class PeriodColumns
             .Flag("areTimesCorrected", "The search moved the times to the barycentre", row => row.AreTimesCorrected)
             .Text("shape", "meta.code.class", "The shape that fits the fold best", row => row.Shape)
             .Number("eclipseDays", "d", "time.duration", "Length of an eclipse or a transit", row => row.EclipseDays)
-            .Number("r21", null, "arith.ratio", "Second harmonic's amplitude over the first's", row => row.R21)
-            .Number("phi21", "rad", "arith.diff", "phi2 - 2 phi1 of a cosine series", row => row.Phi21)
-            .Number("r31", null, "arith.ratio", "Third harmonic's amplitude over the first's", row => row.R31)
-            .Number("phi31", "rad", "arith.diff", "phi3 - 3 phi1 of a cosine series", row => row.Phi31);
+            .Number("r21", null, "src.var.amplitude;arith.ratio", "Second harmonic's amplitude over the first's", row => row.R21)
+            .Number("phi21", "rad", "time.phase;arith.diff", "phi2 - 2 phi1 of a cosine series", row => row.Phi21)
+            .Number("r31", null, "src.var.amplitude;arith.ratio", "Third harmonic's amplitude over the first's", row => row.R31)
+            .Number("phi31", "rad", "time.phase;arith.diff", "phi3 - 3 phi1 of a cosine series", row => row.Phi31);
         foreach (int place in Enumerable.Range(0, PeriodSearch.RunnersUp))
         {
             AlternativePeriod In(ObjectPeriod row) =>

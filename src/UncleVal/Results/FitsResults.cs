@@ -136,14 +136,17 @@ internal static class FitsResults
                 >= ' ' and <= '~' => $"{letter}",
                 _ => $"\\u{(int)letter:x4}",
             };
-            if (part.Length + spelled.Length > LettersOfText)
+
+            // astropy 5 takes a quote before a space or a slash for the end of the card, unless the card ends there.
+            bool seemsToEnd = part.EndsWith('\'') && letter is (' ' or '/');
+            if (seemsToEnd || part.Length + spelled.Length > LettersOfText)
             {
                 cards.Append($"{start}'{part}&'".PadRight(CardLetters));
                 (start, part) = ("CONTINUE  ", "");
             }
             part += spelled;
         }
-        return cards.Append($"{start}'{part, -8}'".PadRight(CardLetters)).ToString();
+        return cards.Append($"{start}'{part}'".PadRight(CardLetters)).ToString();
     }
 
     private static void WriteHeader(Stream stream, IEnumerable<string> cards)

@@ -61,9 +61,9 @@ internal static class VariableColumns
             .Number("eventDuration", "d", "time.duration", "Its width at half height", row => row.EventDuration)
             .Number("walkAmplitude", "mag", "src.var.amplitude", "Rms of the random walk", row => row.WalkAmplitude)
             .Number("walkTimescale", "d", "time.relax", "Its damping time", row => row.WalkTimescale)
-            .Number("slope", "mag/yr", "phot.mag;arith.rate", "Slope of a straight line", row => row.Slope)
+            .Number("slope", "mag/yr", "arith.rate;phot.mag", "Slope of a straight line", row => row.Slope)
             .Number("period", "d", "time.period", "Period, if the odds for it are strong", row => row.Period)
-            .Number("periodFalseAlarm", null, "stat.falsePositive", "Chance of so good a fold", row =>
+            .Number("periodFalseAlarm", null, "stat.probability", "Chance of so good a fold", row =>
                 row.PeriodFalseAlarm
             );
         foreach (VariabilityKind kind in Enum.GetValues<VariabilityKind>().Except([VariabilityKind.None]))

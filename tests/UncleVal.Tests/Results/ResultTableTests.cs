@@ -1,7 +1,9 @@
 using System.Text.Json;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using UncleVal.Periods;
 using UncleVal.Results;
+using UncleVal.Search;
 using UncleVal.Splits;
 using UncleVal.Testing;
 
@@ -104,6 +106,21 @@ public sealed class ResultTableTests
                 path
             );
         }
+    }
+
+    [Test]
+    public void TheUcdsAndUnitsOfOurTablesAreTheStandardOnes()
+    {
+        using var folder = new TempFolder();
+        ObjectVariability[] rows = [new() { JoinedIds = "1 2", IsKnown = true }];
+        VariableColumns.Of(rows).Save(rows, folder["variables.vot"], overwrite: false, null);
+        PeriodColumns.Of([], census: null).Save([], folder["periods.vot"], overwrite: false, null);
+        const string Verify =
+            "import sys; from astropy.io import votable; [votable.parse(f, verify='exception') for f in sys.argv[1:]]";
+
+        Command run = Command.Run(Needs.Python("astropy"), ["-c", Verify, .. Directory.GetFiles(folder.Path)]);
+
+        Assert.That(run.ExitCode, Is.Zero, run.Error);
     }
 
     [Test]
