@@ -61,9 +61,13 @@ internal static class PeriodColumns
             .Flag("areTimesCorrected", "The search moved the times to the barycentre", row => row.AreTimesCorrected)
             .Text("shape", "meta.code.class", "The shape that fits the fold best", row => row.Shape)
             .Number("eclipseDays", "d", "time.duration", "Length of an eclipse or a transit", row => row.EclipseDays)
-            .Number("r21", null, "src.var.amplitude;arith.ratio", "Second harmonic's amplitude over the first's", row => row.R21)
+            .Number("r21", null, "src.var.amplitude;arith.ratio", "Second harmonic's amplitude over the first's", row =>
+                row.R21
+            )
             .Number("phi21", "rad", "time.phase;arith.diff", "phi2 - 2 phi1 of a cosine series", row => row.Phi21)
-            .Number("r31", null, "src.var.amplitude;arith.ratio", "Third harmonic's amplitude over the first's", row => row.R31)
+            .Number("r31", null, "src.var.amplitude;arith.ratio", "Third harmonic's amplitude over the first's", row =>
+                row.R31
+            )
             .Number("phi31", "rad", "time.phase;arith.diff", "phi3 - 3 phi1 of a cosine series", row => row.Phi31);
         foreach (int place in Enumerable.Range(0, PeriodSearch.RunnersUp))
         {
