@@ -128,7 +128,9 @@ internal sealed class UnfilteredFigures(ReportData data)
                     sample.Items.ElementAtOrDefault(rank) is { } next
                     && chosen.All(c => c.Item.Curve.Id != next.Curve.Id)
                 )
+                {
                     chosen.Add((bin, next));
+                }
             }
         }
         return [.. chosen.OrderBy(entry => entry.Bin).Select(entry => entry.Item)];

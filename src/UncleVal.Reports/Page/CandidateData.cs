@@ -104,9 +104,11 @@ internal sealed class CandidateData
         yield return $"{row.Significance:F1}σ, q = {row.QValue:G2}";
         yield return $"{row.Measurements:N0} measurements";
         if (float.IsFinite(row.Amplitude))
+        {
             yield return row.IsUpperLimit
                 ? $"rms < {row.Amplitude:F3} mag"
                 : $"rms {row.Amplitude:F3} ± {row.AmplitudeErr:F3} mag";
+        }
         if (double.IsFinite(row.EventTime))
             yield return $"peak at MJD {row.EventTime:F1}";
         if (row.IsKnown is not null)
@@ -122,41 +124,6 @@ internal sealed class CandidateData
             false => "new",
             null => "",
         };
-
-    /// <summary>One plot. Its numbers are rounded to what a screen can show, which halves the page.</summary>
-    private static object Plot(string title, ScaledCurves scaled, Range series)
-    {
-        static double[] Rounded(IEnumerable<double> values, Axis axis)
-        {
-            int decimals = Math.Clamp(4 - (int)Math.Ceiling(Math.Log10(axis.Max - axis.Min)), 0, 15);
-            return [.. values.Select(value => double.IsFinite(value) ? Math.Round(value, decimals) : 0)];
-        }
-        static object Ends(Axis axis) =>
-            new
-            {
-                label = axis.Label,
-                from = axis.IsReversed ? axis.Max : axis.Min,
-                to = axis.IsReversed ? axis.Min : axis.Max,
-            };
-        object Series(ScaledSeries one) =>
-            new
-            {
-                name = one.Pen.Name,
-                colour = one.Pen.Color.ToStringRGB(),
-                x = Rounded(one.Points.Select(point => point.X), scaled.X),
-                y = Rounded(one.Points.Select(point => point.Y), scaled.Y),
-                error = Rounded(one.Points.Select(point => point.Error), scaled.Y),
-                modelX = Rounded(one.Model.Select(point => point.X), scaled.X),
-                modelY = Rounded(one.Model.Select(point => point.Y), scaled.Y),
-            };
-        return new
-        {
-            title,
-            x = Ends(scaled.X),
-            y = Ends(scaled.Y),
-            series = Array.ConvertAll(scaled.Series[series], Series),
-        };
-    }
 
     private object Candidate(ObjectVariability row, int rank)
     {
@@ -192,13 +159,18 @@ internal sealed class CandidateData
         bool hasModel = row.Kind is not (VariabilityKind.None or VariabilityKind.Periodic);
         CurveSeries[] after = hasModel ? drawn.Fitted(row.Kind, perBand) : drawn.Measured();
         ScaledCurves both = Scale(drawn.TimeLabel, [.. drawn.Reported(), .. after], perBand, own);
-        yield return Plot("As reported", both, ..own.Length);
-        yield return Plot(hasModel ? $"Detrended, with the model ({row.KindText})" : "Detrended", both, own.Length..);
+        yield return PlotData.Of("As reported", both, ..own.Length);
+        yield return PlotData.Of(
+            hasModel ? $"Detrended, with the model ({row.KindText})" : "Detrended",
+            both,
+            own.Length..
+        );
         if (
             double.IsFinite(row.Period)
             && drawn.BestFold(perBand, table.Input.Data.Schema) is (double period, [_, ..] fold)
         )
-            yield return Plot(
+        {
+            yield return PlotData.Of(
                 $"Folded at {period:G7} days, with the model",
                 Scale("", fold, perBand, own) with
                 {
@@ -206,6 +178,7 @@ internal sealed class CandidateData
                 },
                 ..
             );
+        }
     }
 
     private IEnumerable<object> NeighbourPlots(ObjectVariability row, int points)
@@ -216,7 +189,7 @@ internal sealed class CandidateData
                 continue;
             var drawn = new ObjectCurves(own, bands);
             ScaledCurves scaled = Scale(drawn.TimeLabel, drawn.Measured(), PerBand(points, own), own);
-            yield return Plot($"{arcsec:F0}″ away: {other.Id}", scaled, ..);
+            yield return PlotData.Of($"{arcsec:F0}″ away: {other.Id}", scaled, ..);
         }
     }
 

@@ -86,7 +86,7 @@ internal static class FitsResults
         }
     }
 
-    private static IEnumerable<string> TableCards(ResultHeader header, int[] widths, long rows)
+    private static List<string> TableCards(ResultHeader header, int[] widths, long rows)
     {
         List<string> cards =
         [

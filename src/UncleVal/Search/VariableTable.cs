@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.ML;
 using UncleVal.Search;
 using UncleVal.Vetting;
@@ -75,6 +76,7 @@ public sealed class VariableTable : IDataView
     /// <param name="overwrite">Whether to replace an existing file.</param>
     /// <exception cref="ArgumentException">The name has another ending.</exception>
     /// <exception cref="UncleValException">The file exists, or cannot be written.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "Released programs call it with these parameters.")]
     public void Save(string path, bool overwrite = false) => Save(path, overwrite, provenance: null);
 
     /// <summary>Writes the table as <see cref="Save(string, bool)"/> does, along with how it was made.</summary>
