@@ -1,10 +1,10 @@
-using System.Text;
+using System.Text.RegularExpressions;
 using UncleVal.Storage;
 
 namespace UncleVal.Layouts;
 
 /// <summary>The Java-style properties files that describe HATS catalogs and collections.</summary>
-internal static class HatsProperties
+internal static partial class HatsProperties
 {
     public const string CollectionFile = "collection.properties";
 
@@ -42,34 +42,10 @@ internal static class HatsProperties
         return properties;
     }
 
-    private static string Unescape(string text)
-    {
-        var plain = new StringBuilder(text.Length);
-        for (int i = 0; i < text.Length; i++)
-        {
-            if (text[i] != '\\' || i + 1 == text.Length)
-            {
-                plain.Append(text[i]);
-            }
-            else if (
-                text[++i] == 'u'
-                && i + 4 < text.Length
-                && ushort.TryParse(
-                    text.AsSpan(i + 1, 4),
-                    System.Globalization.NumberStyles.AllowHexSpecifier,
-                    null,
-                    out ushort code
-                )
-            )
-            {
-                plain.Append((char)code);
-                i += 4;
-            }
-            else
-            {
-                plain.Append(text[i]);
-            }
-        }
-        return plain.ToString();
-    }
+    private static string Unescape(string text) =>
+        Escape().Replace(text, escape =>
+            escape.Length == 2 ? escape.Value[1..] : $"{(char)Convert.ToUInt16(escape.Value[2..], 16)}");
+
+    [GeneratedRegex(@"\\(?:u[0-9A-Fa-f]{4}|.)")]
+    private static partial Regex Escape();
 }

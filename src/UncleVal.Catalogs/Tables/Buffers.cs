@@ -12,9 +12,10 @@ internal static class Buffers
     }
 
     /// <summary>Makes room for <paramref name="length"/> items, and keeps those that are there.</summary>
-    public static void Grow<T>(ref T[] buffer, int length)
+    public static T[] Grow<T>(ref T[] buffer, int length)
     {
         if (buffer.Length < length)
             Array.Resize(ref buffer, Math.Max(length, buffer.Length * 2));
+        return buffer;
     }
 }

@@ -10,7 +10,7 @@ public sealed class RemoteCatalogTests
 {
     private readonly MLContext ml = new(seed: 1);
 
-    [Test]
+    [Test, Long]
     public void ACatalogAsWideAsDp1IsReadInPart()
     {
         using var folder = new TempFolder();

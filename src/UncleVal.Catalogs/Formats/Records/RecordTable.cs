@@ -1,4 +1,3 @@
-using System.Globalization;
 using Newtonsoft.Json;
 using Newtonsoft.Json.Linq;
 using UncleVal.Formats.Rows;
@@ -92,22 +91,6 @@ internal sealed class RecordTable(
     /// <summary>The kind that holds the values of both. They are declared from narrowest to widest.</summary>
     private static ValueKind? Widen(ValueKind? a, ValueKind? b) => a is null || b > a ? b : a;
 
-    private static void Add(ColumnBuilder builder, JToken? token)
-    {
-        if (KindOf(token) is null)
-            builder.AddNull();
-        else if (builder.Kind == ValueKind.Text)
-            builder.AddText(
-                token is JValue value ? value.ToString(CultureInfo.InvariantCulture) : token!.ToString(Formatting.None)
-            );
-        else if (builder.Kind == ValueKind.Flag)
-            builder.AddFlag((bool)token!);
-        else if (builder.Kind == ValueKind.Integer)
-            builder.AddInteger((long)token!);
-        else
-            builder.AddReal((double)token!);
-    }
-
     private sealed class RowReader(IEnumerator<JObject> records) : IRowReader
     {
         public bool ReadRow(ColumnBuilder?[] builders)
@@ -126,7 +109,7 @@ internal sealed class RecordTable(
                     : cells.FirstOrDefault(cell => cell.Key.Nest == column.Nest)?.First().Length ?? 0;
                 JToken?[] values = cells[column with { Kind = ValueKind.Text }].FirstOrDefault()
                     ?? new JToken?[column.IsList ? length : 1];
-                Array.ForEach(values, value => Add(builder, value));
+                Array.ForEach(values, token => builder.Add(token is JValue value ? value.Value : token?.ToString(Formatting.None)));
                 builder.EndCell();
             }
             return true;

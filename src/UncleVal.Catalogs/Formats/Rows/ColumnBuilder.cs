@@ -8,8 +8,6 @@ namespace UncleVal.Formats.Rows;
 /// </summary>
 internal sealed class ColumnBuilder(TableColumn column)
 {
-    private const int InitialSize = 64;
-
     private readonly List<string> words = [];
     private readonly Dictionary<string, int> codeOfWord = new(StringComparer.Ordinal);
     private bool[] flags = [];
@@ -32,6 +30,21 @@ internal sealed class ColumnBuilder(TableColumn column)
 
     /// <summary>The number of values and characters held, as a measure of memory.</summary>
     public long Weight => count + characters;
+
+    /// <summary>Adds a null, or a value of any type that the column's kind can hold.</summary>
+    public void Add(object? value)
+    {
+        if (value is null)
+            AddNull();
+        else if (Kind == ValueKind.Text)
+            AddText(Convert.ToString(value, CultureInfo.InvariantCulture));
+        else if (Kind == ValueKind.Flag)
+            AddFlag((bool)value);
+        else if (Kind == ValueKind.Integer)
+            AddInteger(Convert.ToInt64(value, CultureInfo.InvariantCulture));
+        else
+            AddReal(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+    }
 
     public void AddFlag(bool value) => Put(ref flags, count++, value);
 
@@ -122,9 +135,9 @@ internal sealed class ColumnBuilder(TableColumn column)
             _ => new TextData { Codes = codes, Dictionary = [.. words] },
         };
         data.Count = count;
-        data.Nulls = hasNull ? Reserve(ref nulls, count) : null;
+        data.Nulls = hasNull ? Buffers.Grow(ref nulls, count) : null;
         data.Offsets = column.IsList ? offsets : null;
-        data.NullLists = hasNullList ? Reserve(ref nullLists, lists) : null;
+        data.NullLists = hasNullList ? Buffers.Grow(ref nullLists, lists) : null;
         return data;
     }
 
@@ -141,12 +154,5 @@ internal sealed class ColumnBuilder(TableColumn column)
         hasNullList = false;
     }
 
-    private static void Put<T>(ref T[] values, int index, T value) => Reserve(ref values, index + 1)[index] = value;
-
-    private static T[] Reserve<T>(ref T[] values, int size)
-    {
-        if (values.Length < size)
-            Array.Resize(ref values, Math.Max(size, Math.Max(InitialSize, 2 * values.Length)));
-        return values;
-    }
+    private static void Put<T>(ref T[] values, int index, T value) => Buffers.Grow(ref values, index + 1)[index] = value;
 }

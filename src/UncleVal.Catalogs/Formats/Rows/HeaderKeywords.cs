@@ -16,7 +16,7 @@ internal static partial class HeaderKeywords
         "KEPLERID TICID OBJECT RA_OBJ DEC_OBJ TELESCOP MISSION QUARTER CAMPAIGN SECTOR TESSMAG".Split(' ');
 
     /// <summary>The keywords that have a value, each with a column of the type that fits it.</summary>
-    public static IEnumerable<(TableColumn Column, Action<ColumnBuilder> Add)> Of(Func<string, string?> valueOf)
+    public static IEnumerable<(TableColumn Column, object Value)> Of(Func<string, string?> valueOf)
     {
         bool isOfMission =
             (valueOf("KEPLERID") ?? valueOf("TICID")) is not null
@@ -26,11 +26,11 @@ internal static partial class HeaderKeywords
             if (valueOf(name) is not { } text)
                 continue;
             if (long.TryParse(text, CultureInfo.InvariantCulture, out long integer))
-                yield return (new(name, ValueKind.Integer), builder => builder.AddInteger(integer));
+                yield return (new(name, ValueKind.Integer), integer);
             else if (double.TryParse(text.Replace('D', 'E'), CultureInfo.InvariantCulture, out double real))
-                yield return (new(name, ValueKind.Float64), builder => builder.AddReal(real));
+                yield return (new(name, ValueKind.Float64), real);
             else
-                yield return (new(name, ValueKind.Text), builder => builder.AddText(text));
+                yield return (new(name, ValueKind.Text), text);
         }
     }
 

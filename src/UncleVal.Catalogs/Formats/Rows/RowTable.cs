@@ -21,7 +21,7 @@ internal abstract class RowTable : ITable
 
     private readonly string format;
     private readonly TableColumn[] tableColumns;
-    private readonly (TableColumn Column, Action<ColumnBuilder> Add)[] keywords;
+    private readonly (TableColumn Column, object Value)[] keywords;
 
     protected RowTable(
         TableSource source,
@@ -82,10 +82,7 @@ internal abstract class RowTable : ITable
             while (count < BatchRows && weight < BatchWeight && (more = reader.ReadRow(stored)))
             {
                 for (int i = 0; i < keywords.Length; i++)
-                {
-                    if (builders[stored.Length + i] is { } builder)
-                        keywords[i].Add(builder);
-                }
+                    builders[stored.Length + i]?.Add(keywords[i].Value);
                 count++;
                 weight = 0;
                 foreach (ColumnBuilder builder in wanted)

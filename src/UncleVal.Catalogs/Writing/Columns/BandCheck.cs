@@ -1,7 +1,6 @@
 using UncleVal.Layouts;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Models;
-using UncleVal.Tables;
 
 namespace UncleVal.Writing.Columns;
 
@@ -19,10 +18,9 @@ internal sealed class BandCheck(IReadOnlyList<string> known, CatalogFile file, i
             return;
 
         // Scoring otherwise has no use for the flags, so they are read in a pass of their own.
-        ITable table = batch.Binding.Table;
-        TableBinding withFlags = batch.Binding.Catalog.Bind(file, table, [], forLightCurves: true);
-        foreach (TableBatch rows in table.Read(segment, withFlags.Columns))
-            RequireKnownOrUnusable(withFlags.Bind(rows));
+        TableBinding withFlags = batch.Binding.Catalog.Bind(file, batch.Binding.Table, [], forLightCurves: true);
+        foreach (BoundBatch rows in withFlags.Read(segment))
+            RequireKnownOrUnusable(rows);
         isDone = true;
     }
 

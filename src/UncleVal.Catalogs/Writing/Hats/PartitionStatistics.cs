@@ -3,6 +3,7 @@ using System.Text;
 using UncleVal.Formats.Parquet.Reading;
 using UncleVal.Formats.Parquet.Splicing;
 using UncleVal.Formats.Parquet.Writing;
+using UncleVal.Formats.Rows;
 using UncleVal.Layouts;
 using UncleVal.Tables;
 using static UncleVal.Formats.Parquet.Splicing.ParquetFormat;
@@ -17,7 +18,7 @@ internal sealed class PartitionStatistics : IDisposable
 {
     public const string FileName = "per_partition_statistics.parquet";
 
-    /// <summary>Rows are held as objects until a batch has about this many values.</summary>
+    /// <summary>Rows are held until a batch has about this many values.</summary>
     private const int BatchValues = 2 << 20;
 
     private const string ListEnding = ".list.element";
@@ -30,8 +31,9 @@ internal sealed class PartitionStatistics : IDisposable
     [
         .. PixelColumns.Select(name => new TableColumn(name, ValueKind.Integer)),
     ];
-    private readonly List<List<object?>> rows = [];
+    private readonly ColumnBuilder[] builders;
     private readonly ParquetTableWriter writer;
+    private int rows;
 
     /// <param name="path">The file to write.</param>
     /// <param name="leaves">The partitions' leaves.</param>
@@ -50,6 +52,7 @@ internal sealed class PartitionStatistics : IDisposable
             columns.Add(new TableColumn(name + "::max_value", kind));
             columns.AddRange(Counts.Select(count => new TableColumn($"{name}::{count}", ValueKind.Integer)));
         }
+        builders = [.. columns.Select(column => new ColumnBuilder(column))];
         writer = new ParquetTableWriter(path, columns, overwrite: true);
     }
 
@@ -61,8 +64,9 @@ internal sealed class PartitionStatistics : IDisposable
             var row = new List<object?>(columns.Count) { (long)pixel.Order, pixel.Pixel, index };
             foreach ((ParquetLeaf leaf, ReadOnlyMemory<byte> chunk) in leaves.Zip(group.List(RowGroup.Columns)))
                 AddChunk(row, leaf, ThriftStruct.Parse(chunk).Struct(ColumnChunk.MetaData) ?? new ThriftStruct());
-            rows.Add(row);
-            if ((long)rows.Count * columns.Count >= BatchValues)
+            foreach ((ColumnBuilder builder, object? value) in builders.Zip(row))
+                builder.Add(value);
+            if ((long)++rows * columns.Count >= BatchValues)
                 WriteRows();
         }
     }
@@ -113,42 +117,9 @@ internal sealed class PartitionStatistics : IDisposable
 
     private void WriteRows()
     {
-        if (rows.Count == 0)
-            return;
-        writer.WriteRowGroup(new TableBatch(rows.Count, [.. columns.Select((column, i) => DataOf(column.Kind, i))]));
-        rows.Clear();
-    }
-
-    private ColumnData DataOf(ValueKind kind, int column) =>
-        kind switch
-        {
-            ValueKind.Flag => Numbers<bool>(column),
-            ValueKind.Integer => Numbers<long>(column),
-            ValueKind.Float64 => Numbers<double>(column),
-            _ => new TextData
-            {
-                Count = rows.Count,
-                Codes = [.. rows.Select((row, i) => row[column] is null ? -1 : i)],
-                Dictionary = rows.ConvertAll(row => (string?)row[column] ?? ""),
-            },
-        };
-
-    private ColumnData<T> Numbers<T>(int column)
-        where T : unmanaged
-    {
-        var data = new ColumnData<T>
-        {
-            Count = rows.Count,
-            Values = new T[rows.Count],
-            Nulls = new bool[rows.Count],
-        };
-        for (int row = 0; row < rows.Count; row++)
-        {
-            if (rows[row][column] is T value)
-                data.Values[row] = value;
-            else
-                data.Nulls[row] = true;
-        }
-        return data;
+        if (rows > 0)
+            writer.WriteRowGroup(new TableBatch(rows, Array.ConvertAll(builders, builder => builder.Build())));
+        Array.ForEach(builders, builder => builder.Clear());
+        rows = 0;
     }
 }

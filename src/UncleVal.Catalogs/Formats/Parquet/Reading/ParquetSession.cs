@@ -86,17 +86,13 @@ internal sealed class ParquetSession : IDisposable
     }
 
     /// <summary>A file that can be closed under its reader, and opens again when it is next read.</summary>
-    private sealed class ReopeningStream(IStorage storage, string path) : Stream
+    private sealed class ReopeningStream(IStorage storage, string path) : ReadOnlyStream
     {
         private Stream? open;
 
         public ExceptionDispatchInfo? Failure { get; private set; }
 
-        public override bool CanRead => true;
-
         public override bool CanSeek => true;
-
-        public override bool CanWrite => false;
 
         public override long Length { get; } = storage.Length(path);
 
@@ -124,21 +120,5 @@ internal sealed class ParquetSession : IDisposable
                 throw;
             }
         }
-
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override long Seek(long offset, SeekOrigin origin) =>
-            Position = origin switch
-            {
-                SeekOrigin.Begin => offset,
-                SeekOrigin.Current => Position + offset,
-                _ => Length + offset,
-            };
-
-        public override void Flush() { }
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
     }
 }
