@@ -43,8 +43,10 @@ internal static partial class HatsProperties
     }
 
     private static string Unescape(string text) =>
-        Escape().Replace(text, escape =>
-            escape.Length == 2 ? escape.Value[1..] : $"{(char)Convert.ToUInt16(escape.Value[2..], 16)}");
+        Escape()
+            .Replace(text, escape =>
+                escape.Length == 2 ? escape.Value[1..] : $"{(char)Convert.ToUInt16(escape.Value[2..], 16)}"
+            );
 
     [GeneratedRegex(@"\\(?:u[0-9A-Fa-f]{4}|.)")]
     private static partial Regex Escape();

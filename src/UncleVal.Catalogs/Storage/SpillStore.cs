@@ -78,11 +78,11 @@ internal sealed class SpillStore(long memoryBudget = 32 << 20) : IDisposable
 
     public void CopyTo(AtomicFile target, long position)
     {
-        for (long done = 0; done < Length - BytesOnDisk; done += PageSize)
-            target.WriteAt(
-                position + done,
-                pages[(int)(done / PageSize)].AsSpan(0, (int)Math.Min(PageSize, Length - done))
-            );
+        foreach ((long page, byte[] bytes) in pages.Index())
+        {
+            long start = page * PageSize;
+            target.WriteAt(position + start, bytes.AsSpan(0, (int)Math.Min(PageSize, Length - start)));
+        }
         if (file is not null)
             FileCopy.Copy(file, BytesOnDisk, target, position + memorySize, CancellationToken.None);
     }

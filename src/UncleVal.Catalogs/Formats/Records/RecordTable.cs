@@ -109,7 +109,9 @@ internal sealed class RecordTable(
                     : cells.FirstOrDefault(cell => cell.Key.Nest == column.Nest)?.First().Length ?? 0;
                 JToken?[] values = cells[column with { Kind = ValueKind.Text }].FirstOrDefault()
                     ?? new JToken?[column.IsList ? length : 1];
-                Array.ForEach(values, token => builder.Add(token is JValue value ? value.Value : token?.ToString(Formatting.None)));
+                Array.ForEach(values, token =>
+                    builder.Add(token is JValue value ? value.Value : token?.ToString(Formatting.None))
+                );
                 builder.EndCell();
             }
             return true;

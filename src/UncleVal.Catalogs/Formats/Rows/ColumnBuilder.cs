@@ -154,5 +154,6 @@ internal sealed class ColumnBuilder(TableColumn column)
         hasNullList = false;
     }
 
-    private static void Put<T>(ref T[] values, int index, T value) => Buffers.Grow(ref values, index + 1)[index] = value;
+    private static void Put<T>(ref T[] values, int index, T value) =>
+        Buffers.Grow(ref values, index + 1)[index] = value;
 }

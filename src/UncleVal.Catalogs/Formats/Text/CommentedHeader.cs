@@ -12,11 +12,8 @@ internal static partial class CommentedHeader
     public static (int Line, string[] Names, string[]? Units)? Find(List<string> lines, char delimiter, int width)
     {
         Match[] numbered = [.. lines.Select(line => Numbered().Match(line)).Where(match => match.Success)];
-        if (
-            numbered
-                .Select(match => match.Groups[1].Value)
-                .SequenceEqual(Enumerable.Range(1, width).Select(i => $"{i}"))
-        )
+        IEnumerable<string> numbers = numbered.Select(match => match.Groups[1].Value);
+        if (numbers.SequenceEqual(Enumerable.Range(1, width).Select(i => $"{i}")))
             return (lines.Count - 1, [.. numbered.Select(match => match.Groups[2].Value)], null);
 
         // Units and prose may have as many words, so a line that names a time comes first, and then the lowest.
@@ -33,9 +30,7 @@ internal static partial class CommentedHeader
         // One that begins with a time counts even if it disagrees with a wide table, since reading that by position
         // would take the wrong columns in silence.
         if (found < 0 && width > PositionalColumns.MaxUsualCount)
-            found = fields.FindLastIndex(names =>
-                names is [string first, _, _, ..] && PositionalColumns.NamesTime(first)
-            );
+            found = fields.FindLastIndex(names => names.Length >= 3 && PositionalColumns.NamesTime(names[0]));
         if (found < 0)
             return null;
         string[]? below = fields.ElementAtOrDefault(found + 1);

@@ -182,13 +182,11 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         if (firstData < 0)
             return (null, 0);
 
-        if (
-            CommentedHeader.Find(lines[..rows[firstData].Line], delimiter, width) is
-            (int comment, string[] commented, var units)
-        )
+        List<string> opening = lines[..rows[firstData].Line];
+        if (CommentedHeader.Find(opening, delimiter, width) is (int comment, string[] commented, var units))
             return (new CsvLayout(encoding, delimiter, comment + 1, commented) { Units = units }, Score());
         if (
-            lines.Take(rows[firstData].Line).All(IsPreamble)
+            opening.All(IsPreamble)
             && PositionalColumns.Fit([.. rows.Skip(firstData).Select(row => row.Fields)])
         )
         {

@@ -41,13 +41,11 @@ internal static class Copies
         bool trustsValues = byTime && AgreeBeyondChance(batch, sorted);
         bool IsCopy(Epoch a, Epoch b)
         {
+            ReadOnlySpan<long> detectors = batch.Detectors;
+            if (a.Visit != -1 && a.Visit == b.Visit)
+                return detectors.IsEmpty ? Agree(batch, a, b) : detectors[a.Index] == detectors[b.Index];
             if (a.Visit != -1 && b.Visit != -1)
-                return a.Visit == b.Visit
-                    && (
-                        batch.Detectors.IsEmpty
-                            ? Agree(batch, a, b)
-                            : batch.Detectors[a.Index] == batch.Detectors[b.Index]
-                    );
+                return false;
             return (byTime && batch.RepeatsEpochs && a.Time == b.Time)
                 || (trustsValues && MayBeOneTime(a, b) && Agree(batch, a, b));
         }
@@ -56,11 +54,8 @@ internal static class Copies
         foreach (Epoch epoch in sorted)
         {
             bool isCopy = false;
-            for (
-                int i = kept - 1;
-                i >= Math.Max(0, kept - MaxPerVisit) && epoch.Time - sorted[i].Time <= MaxRounding;
-                i--
-            )
+            int first = Math.Max(0, kept - MaxPerVisit);
+            for (int i = kept - 1; i >= first && epoch.Time - sorted[i].Time <= MaxRounding; i--)
                 isCopy |= IsCopy(epoch, sorted[i]);
             if (!isCopy)
                 sorted[kept++] = epoch;

@@ -125,12 +125,8 @@ internal sealed class GroupedMeasurements(CatalogScan scan) : IDisposable
                 scan.Catalog.Tables is { Files.Count: > CatalogTables.FewFiles, Sample: not ParquetTable };
             IEnumerable<string> wanted =
                 areManyFiles && OnFirstPass is null ? names.Union(scan.Catalog.Fields.Standard) : names;
-            foreach (
-                string[] some in wanted
-                    .Except(passes.SelectMany(pass => pass[0].Columns))
-                    .ToList()
-                    .Chunk(ColumnsInOnePass)
-            )
+            string[] missing = [.. wanted.Except(passes.SelectMany(pass => pass[0].Columns))];
+            foreach (string[] some in missing.Chunk(ColumnsInOnePass))
                 passes.Add(Spill(some, scope));
             return [.. passes.Where(pass => pass[0].Columns.Intersect(names).Any())];
         }

@@ -69,12 +69,8 @@ internal static class Levels
         double[] edges = [double.NegativeInfinity, .. changes, double.PositiveInfinity];
         foreach ((double start, double end) in edges.Zip(edges.Skip(1)))
         {
-            if (
-                Baseline([
-                    .. points.Where(point => point.Time >= start && point.Time < end).Select(point => point.Flux),
-                ])
-                is not { } next
-            )
+            var era = points.Where(point => point.Time >= start && point.Time < end);
+            if (Baseline([.. era.Select(point => point.Flux)]) is not { } next)
                 continue;
             if (last is { } before && Math.Abs(next.Level - before.Level) > 3 * double.Hypot(next.Error, before.Error))
                 steps.Add((TimeOfStep(points, start, before.Level, next.Level), next.Level - before.Level));

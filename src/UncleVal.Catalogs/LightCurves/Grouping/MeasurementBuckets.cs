@@ -79,19 +79,13 @@ internal sealed class MeasurementBuckets(string[] columns, ConcurrentDictionary<
     {
         Span<byte> all = Buckets.Read(bucket, ref batch.Records);
         int count = all.Length / recordBytes;
+        ReadOnlySpan<int> rows = Gather.Identity(count).AsSpan(0, count);
         int offset = 0;
         foreach (string column in count == 0 ? [] : columns)
         {
             int width = SpilledBatch.WidthOf(column);
             if (wanted.Contains(column))
-                CopyValues(
-                    all[offset..],
-                    recordBytes,
-                    Gather.Identity(count).AsSpan(0, count),
-                    batch.RoomFor(column)[(firstRow * width)..],
-                    width,
-                    width
-                );
+                CopyValues(all[offset..], recordBytes, rows, batch.RoomFor(column)[(firstRow * width)..], width, width);
             offset += width;
         }
     }

@@ -81,11 +81,9 @@ internal sealed class BoundBatch(TableBinding binding) : MeasurementBatch
                 return stored;
             if (!IsCached(nameof(Keys), RowCount, out long[] numbers))
             {
-                for (int row = 0; row < RowCount; row++)
-                    numbers[row] =
-                        roles.Id is null ? firstId + row
-                        : stored[row] == 0 ? TypedColumn.NoKey
-                        : stored[row];
+                stored.Replace(numbers, 0, TypedColumn.NoKey);
+                for (int row = stored.Length; row < RowCount; row++)
+                    numbers[row] = firstId + row;
             }
             return numbers.AsSpan(0, RowCount);
         }

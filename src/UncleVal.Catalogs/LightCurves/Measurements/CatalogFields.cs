@@ -238,13 +238,7 @@ internal sealed class CatalogFields
         }
 
         if (!roles.IsNested && roles.Measurements.Find(roles.Survey.PartNames) is { Kind: not ValueKind.Text } part)
-            Add(
-                new Field(Part, [part])
-                {
-                    OfMeasurements = batch => batch.PerMeasurement(part).Floats(),
-                    IsHidden = true,
-                }
-            );
+            Add(new(Part, [part]) { OfMeasurements = batch => batch.PerMeasurement(part).Floats(), IsHidden = true });
 
         (string, ColumnRole)[] conditions =
         [

@@ -1,6 +1,5 @@
 using UncleVal.Clusters;
 using UncleVal.Conventions;
-using UncleVal.Layouts;
 using UncleVal.Tables;
 
 namespace UncleVal.LightCurves.Measurements;

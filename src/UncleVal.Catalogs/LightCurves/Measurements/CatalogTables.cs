@@ -47,10 +47,10 @@ internal sealed class CatalogTables
 
         // A record has no columns for a history that is empty.
         if (Sample is RecordTable)
-            (SampleFile, Sample) = Files
-                .Take(MaxAlertsSearched)
-                .Select(file => (file, Open(file)))
-                .MaxBy(pair => pair.Item2.Columns.Count);
+        {
+            SampleFile = Files.Take(MaxAlertsSearched).MaxBy(file => Open(file).Columns.Count)!;
+            Sample = Open(SampleFile);
+        }
         opened[SampleFile] = Sample;
     }
 

@@ -144,11 +144,9 @@ internal sealed class TableBinding
         WrittenLimits = current[FluxColumn] as TextData;
         current[FluxColumn] = AsNumbers(FluxColumn);
         current[ErrorColumn] = AsNumbers(ErrorColumn);
-        if (
-            Catalog.Roles is { Survey.HasTypedNames: true, Id: { } id }
-            && indices.GetValueOrDefault(id, -1) is >= 0 and int names
-        )
-            current[names] = (current[names] as TextData)?.With(Spelling.OfStar) ?? current[names];
+        int id = Catalog.Roles is { Survey.HasTypedNames: true, Id: { } typed } ? Table.IndexOf(typed) : -1;
+        if (id >= 0 && columns.Contains(id) && current[id] is TextData names)
+            current[id] = names.With(Spelling.OfStar);
         batch.Reset(rows.RowCount, current[FluxColumn]!, firstId);
         return batch;
     }
