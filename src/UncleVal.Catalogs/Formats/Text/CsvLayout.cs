@@ -185,10 +185,7 @@ internal sealed record CsvLayout(Encoding Encoding, char Delimiter, int HeaderLi
         List<string> opening = lines[..rows[firstData].Line];
         if (CommentedHeader.Find(opening, delimiter, width) is (int comment, string[] commented, var units))
             return (new CsvLayout(encoding, delimiter, comment + 1, commented) { Units = units }, Score());
-        if (
-            opening.All(IsPreamble)
-            && PositionalColumns.Fit([.. rows.Skip(firstData).Select(row => row.Fields)])
-        )
+        if (opening.All(IsPreamble) && PositionalColumns.Fit([.. rows.Skip(firstData).Select(row => row.Fields)]))
         {
             var positional = new CsvLayout(encoding, delimiter, rows[firstData].Line, PositionalColumns.Names(width));
             return (positional with { HasHeader = false }, Score());
