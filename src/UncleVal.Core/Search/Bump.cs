@@ -176,6 +176,6 @@ internal readonly record struct Bump(double Level, double Height, double Peak, d
                     information[row, column] += weight * slopes[row] * slopes[column];
             }
         }
-        return (information, gradient, Math.Max(1e-3, scale * Math.Sqrt(squares / weights)));
+        return (information, gradient, Math.Max(Series.MinScale, scale * Math.Sqrt(squares / weights)));
     }
 }

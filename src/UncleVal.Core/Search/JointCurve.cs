@@ -34,6 +34,9 @@ internal sealed class JointCurve
     /// <summary>A flux below this many of its errors is mostly noise.</summary>
     private const float MinSignalToNoise = 3;
 
+    /// <summary>An error below this share of its band's usual one is not believed.</summary>
+    private const float MinErrorShare = 0.1f;
+
     /// <summary>Fewer pairs within nights than this say too little of the white noise.</summary>
     private const int MinPairs = 5;
 
@@ -262,6 +265,7 @@ internal sealed class JointCurve
             float growth = 1 + (values[i] * band.Unit / band.Brightness);
             float toUsual = band.UsualErr / band.Curve.FluxErr[Places[i].Index];
             factors[i] = growth > 0 ? Math.Clamp(toUsual, Math.Min(1, 1 / growth), Math.Max(1, 1 / growth)) : 1;
+            factors[i] = Math.Max(factors[i], MinErrorShare * toUsual);
         }
         return factors;
     }

@@ -79,6 +79,8 @@ internal readonly record struct RandomWalk(double LogEvidence, double Amplitude,
     {
         const float MaxStep = 1.5f;
         const float Negligible = 8;
+        var least = Vector256.Create(Series.MinScale * Series.MinScale);
+        scales = Vector256.Max(scales, least);
         for (int pass = 1; ; pass++)
         {
             (Vector256<float> likelihoods, Vector256<float> slope, Vector256<float> curvature) = Filter(
@@ -93,8 +95,9 @@ internal readonly record struct RandomWalk(double LogEvidence, double Amplitude,
                 Vector256.Create(-MaxStep),
                 Vector256.Create(MaxStep)
             );
+            step = Vector256.Max(step, Vector256.Log(least / scales));
             Vector256<float> gains = (slope * step) - (curvature * step * step / 2);
-            scales = Vector256.Max(scales * Vector256.Exp(step), Vector256.Create(1e-12f));
+            scales *= Vector256.Exp(step);
             likelihoods += gains;
 
             float best = float.MinValue;

@@ -25,8 +25,8 @@ internal sealed record Series(float[] Times, float[] Values, float[] Variances)
     /// <summary>The scale of that distribution that best fits N(0,1) noise.</summary>
     public const double GaussianScale = 0.832;
 
-    /// <summary>Repeated values would otherwise bring the scale down to zero.</summary>
-    private const double MinScale = 1e-3;
+    /// <summary>Repeated or rounded values would otherwise bring the scale down to zero.</summary>
+    public const float MinScale = 0.05f;
 
     private const int MaxIterations = 20;
 
