@@ -51,7 +51,7 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
 
         return HasExtension(path, ".onnx") && !IsZip(path)
             ? ml.Model.LoadOnnxErrorModel(path, new OnnxModelOptions { Image = image })
-            : LoadZip(ml, path);
+            : LoadZip(ml, path, () => File.OpenRead(path));
     }
 
     /// <summary>Whether a path names a model rather than a catalog.</summary>
@@ -96,7 +96,7 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
     private static bool HasExtension(string path, string extension) =>
         path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsZip(string path)
+    public static bool IsZip(string path)
     {
         // A pipe has no length, and must not be read from.
         ReadOnlySpan<byte> signature = "PK\u0003\u0004"u8;
@@ -107,9 +107,9 @@ internal sealed record ModelFile(ITransformer Pipeline, ErrorModelTransformer Ca
         return stream.CanSeek && stream.Read(start) == start.Length && start.SequenceEqual(signature);
     }
 
-    private static ITransformer LoadZip(MLContext ml, string path)
+    public static ITransformer LoadZip(MLContext ml, string path, Func<Stream> open)
     {
-        using FileStream stream = File.OpenRead(path);
+        using Stream stream = open();
         try
         {
             return ml.Model.Load(stream, out _);

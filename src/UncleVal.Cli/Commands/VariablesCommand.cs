@@ -111,7 +111,7 @@ internal sealed class VariablesCommand
         using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
         ITransformer? pipeline = parsed.GetValue(model) is { } zip
-            ? ModelFile.LoadPipeline(ml, zip, reading.Image)
+            ? SavedSearch.AppendTo(ModelFile.LoadPipeline(ml, zip, reading.Image), ml, zip)
             : null;
         reading = pipeline is null ? reading : reading.ForModel(pipeline);
         reading.Cluster = cluster;

@@ -37,6 +37,9 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
     /// <summary>More objects than this add nothing that matters.</summary>
     private const int MaxObjects = 100_000;
 
+    /// <summary>An object this many σ beyond the whole catalog's null does not count in its cell's.</summary>
+    private const double PlainlyVariable = 3;
+
     /// <summary>An object counts as quiet if the assumed null gives it at least this chance.</summary>
     private const double QuietChance = 0.1;
 
@@ -73,7 +76,8 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
     /// <summary>Learns from the objects if most of them are quiet, and otherwise returns what is assumed.</summary>
     /// <param name="objects">In order of their ids, so that the result depends on nothing else.</param>
     /// <param name="trustsErrors">As for <see cref="Assumed"/>.</param>
-    public static CatalogNull Learn(IReadOnlyList<TestedObject> objects, bool trustsErrors)
+    /// <param name="areCalibrated">Whether the errors allow for brightness. Reported ones seldom do.</param>
+    public static CatalogNull Learn(IReadOnlyList<TestedObject> objects, bool trustsErrors, bool areCalibrated)
     {
         CatalogNull assumed = Assumed(trustsErrors);
         int stride = 1 + (objects.Count / MaxObjects);
@@ -82,7 +86,8 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
         if (quiet.Length < MinObjects || 2 * quiet.Length < sample.Length)
             return assumed;
 
-        NullDistribution[] overall = Fit(sample, assumed.Cells[0].Nulls);
+        NullDistribution[] overall = Fit(sample, assumed.Cells[0].Nulls, screens: _ => false);
+        bool Screens(Test test) => test == Test.Slow || (test == Test.Scatter && areCalibrated);
         NullCell[] cells =
         [
             .. ByLength(sample)
@@ -91,7 +96,7 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
                         .Select(alike => new NullCell(
                             range.MinLength,
                             alike[alike.Length / 2].Brightness,
-                            Fit(alike, overall)
+                            Fit(alike, overall, Screens)
                         ))
                 ),
         ];
@@ -131,15 +136,28 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
     private static NullDistribution Between(NullDistribution a, NullDistribution b, float share) =>
         new(float.Lerp(a.Mean, b.Mean, share), float.Lerp(a.Spread, b.Spread, share));
 
-    private static NullDistribution[] Fit(TestedObject[] objects, NullDistribution[] otherwise)
+    /// <param name="objects">Those of one cell, or all.</param>
+    /// <param name="otherwise">What stands where they cannot tell.</param>
+    /// <param name="screens">
+    /// The tests in which an object that is far beyond that is left out. So a range of brightness in which all stars
+    /// vary, as a cluster's giants do, does not become its own null.
+    /// </param>
+    private static NullDistribution[] Fit(
+        TestedObject[] objects,
+        NullDistribution[] otherwise,
+        Func<Test, bool> screens
+    )
     {
         NullDistribution[] nulls = [.. otherwise];
         foreach (Test test in Enum.GetValues<Test>())
         {
             Effect[] effects = [.. objects.Select(own => own.Effects[(int)test]).Where(effect => effect.IsMeasured)];
+            int needed = Math.Max(MinObjects, effects.Length / 2);
+            if (screens(test))
+                effects = Array.FindAll(effects, effect => !(otherwise[(int)test].Deviate(effect) > PlainlyVariable));
             if (test == Test.GrossScatter)
                 nulls[(int)test] = NullDistribution.Unused;
-            else if (effects.Length >= MinObjects)
+            else if (effects.Length >= needed)
                 nulls[(int)test] =
                     test >= Test.Event ? NullDistribution.FitUpperEnd(effects) : NullDistribution.Fit(effects);
         }

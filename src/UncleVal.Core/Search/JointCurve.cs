@@ -180,14 +180,15 @@ internal sealed class JointCurve
 
     private static JointBand BandOf(LightCurve curve, float typicalError)
     {
-        float brightness = LightCurve.Centre(curve.ScienceFlux);
         float median = LightCurve.Centre(curve.Flux);
+        float brightness = curve.ScienceFlux == curve.Flux ? median : LightCurve.Centre(curve.ScienceFlux);
         float unit = float.Hypot(brightness > 0 ? brightness : 0, MinSignalToNoise * typicalError);
         var own = new Series(new float[curve.Count], new float[curve.Count], new float[curve.Count]);
         for (int i = 0; i < own.Count; i++)
         {
             own.Values[i] = (curve.Flux[i] - median) / unit;
-            own.Variances[i] = Math.Clamp(MathF.Pow(curve.FluxErr[i] / unit, 2), 1e-14f, 1e14f);
+            float error = curve.FluxErr[i] / unit;
+            own.Variances[i] = Math.Clamp(error * error, 1e-14f, 1e14f);
         }
         float level = median + (float)(unit * own.FitConstant().Level);
         return new JointBand(

@@ -39,8 +39,8 @@ internal sealed class ModelComparison
     /// <summary>With fewer nights, any model with a shape fits.</summary>
     private const int MinNights = 5;
 
-    /// <summary>The highest of a curve's many stretches often reaches this by chance, and is not worth a fit.</summary>
-    private const double MinEventDeviate = 3.5;
+    /// <summary>A fitted bump gains at most about this over the flat stretch that it starts from.</summary>
+    private const double MaxGainOfFit = 4;
 
     public ModelComparison(ReadOnlySpan<LightCurve> bands)
     {
@@ -112,15 +112,11 @@ internal sealed class ModelComparison
         double logChoices = (2 * Math.Log(Nights.Count)) + (ShortCurveCost / Nights.Count);
         (Range stretch, double deviate) = Bump.Scan(Nights, NightlyConstant);
         EventGain = Math.Min(0, (deviate * deviate / 2) - logChoices - Math.Max(0, BackgroundEvidence));
-        if (deviate < MinEventDeviate)
+        if ((deviate * deviate / 2) + MaxGainOfFit < logChoices)
             return;
 
         Bump first = Bump.Fit(Nights, NightlyConstant, stretch);
-        Range highest = Bump.Highest(Nights);
-        bool isAtHighest =
-            Math.Abs(Nights.Times[highest.Start.Value + 1] - first.Peak) < first.Duration / 2
-            && Nights.Values[highest.Start.Value + 1] - first.Level < 2 * first.Height;
-        foreach (Bump bump in isAtHighest ? [first] : (Bump[])[first, Bump.Fit(Nights, NightlyConstant, highest)])
+        foreach (Bump bump in WithShortEvent(first))
         {
             if (!(bump.Height > 0))
                 continue;
@@ -132,6 +128,21 @@ internal sealed class ModelComparison
             if (Event is null || gain > EventGain)
                 (Event, EventGain) = (new FittedEvent(bump, rest, level, walk), gain);
         }
+    }
+
+    /// <summary>
+    /// On a wandering curve the first bump may be a swell, so a higher peak elsewhere is tried as well.
+    /// </summary>
+    private Bump[] WithShortEvent(Bump first)
+    {
+        if (WalkEvidence < 0)
+            return [first];
+        Range highest = Bump.Highest(Nights);
+        int middle = highest.Start.Value + 1;
+        bool isTheSame =
+            Math.Abs(Nights.Times[middle] - first.Peak) < first.Duration / 2
+            && Nights.Values[middle] - first.Level < 2 * first.Height;
+        return isTheSame ? [first] : [first, Bump.Fit(Nights, NightlyConstant, highest)];
     }
 
     /// <summary>

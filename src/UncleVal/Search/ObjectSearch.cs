@@ -49,7 +49,10 @@ internal sealed class ObjectSearch(
     {
         Objects = Collect("Fitting the models", bands => ObjectFigures.Of(bands));
         TestedObject[] tested = [.. Objects.Where(own => own.Figures.IsTested).Select(own => own.Figures.Tested)];
-        var model = new SearchModel(CatalogNull.Learn(tested, trustsErrors), options.FindsPeriods);
+        var model = new SearchModel(
+            CatalogNull.Learn(tested, trustsErrors, areCalibrated: !areReported),
+            options.FindsPeriods
+        );
         if (model.Stars.LearnedFrom > 0 && !AreQuietStarsPeriodic(model))
         {
             AddPeriods(Objects.Where(own => model.WantsPeriod(own.Figures)));
