@@ -54,7 +54,7 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         if (found.Survey.Note is { } note && options.Survey is null)
             Notes.Add(note);
         if (found.Columns.Affix.Label is not null)
-            return SideBySide(found.Columns.Columns, options.Image);
+            return AllSideBySide(found);
         if (found.Columns.Affix != Affix.None)
             Notes.Add($"The columns named {found.Columns.Affix.Prefix}*{found.Columns.Affix.Suffix} are read.");
         if (options.NamesValue)
@@ -163,6 +163,18 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         string Stem(PhotometryColumns found) =>
             found.Value.Name.Replace(found.Columns.Affix.Label!, "", StringComparison.Ordinal);
         return all.TrueForAll(found => Stem(found) == "") ? all : all.FindAll(found => Stem(found) != "");
+    }
+
+    /// <summary>Also notes each column that is named like the first band's value, and is not read.</summary>
+    private List<PhotometryColumns> AllSideBySide(PhotometryColumns first)
+    {
+        IReadOnlyList<TableColumn> nest = first.Columns.Columns;
+        List<PhotometryColumns> all = SideBySide(nest, options.Image);
+        string stem = first.Columns.NameOf(first.Value);
+        IEnumerable<TableColumn> alike = nest.Where(column => Affix.LabelsOf([column]).Any(label => label.Strip(column.Name) == stem));
+        foreach (TableColumn column in alike.Except(all.Select(found => found.Value)))
+            Notes.Add($"'{column.Name}' is not read. A band needs its errors and times, and a name like the rest.");
+        return all;
     }
 
     private SurveyConvention Recognise(ColumnFinder columns)
