@@ -171,7 +171,9 @@ internal sealed class PhotometrySearch(ITable table, string fileName, CatalogOpt
         IReadOnlyList<TableColumn> nest = first.Columns.Columns;
         List<PhotometryColumns> all = SideBySide(nest, options.Image);
         string stem = first.Columns.NameOf(first.Value);
-        IEnumerable<TableColumn> alike = nest.Where(column => Affix.LabelsOf([column]).Any(label => label.Strip(column.Name) == stem));
+        IEnumerable<TableColumn> alike = nest.Where(column =>
+            Affix.LabelsOf([column]).Any(label => label.Strip(column.Name) == stem)
+        );
         foreach (TableColumn column in alike.Except(all.Select(found => found.Value)))
             Notes.Add($"'{column.Name}' is not read. A band needs its errors and times, and a name like the rest.");
         return all;

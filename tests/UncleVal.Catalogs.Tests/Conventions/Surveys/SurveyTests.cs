@@ -120,7 +120,10 @@ public class SurveyTests : CatalogFixture
 
     [Test]
     public void ABandWithoutErrorsIsLeftOutWithAWord() =>
-        Assert.That(Catalog.Open(Text("s.csv", "mjd,gmag,e_gmag,rmag\n5,21,0.1,20\n")).Notes, Has.Some.Contain("'rmag'"));
+        Assert.That(
+            Catalog.Open(Text("s.csv", "mjd,gmag,e_gmag,rmag\n5,21,0.1,20\n")).Notes,
+            Has.Some.Contain("'rmag'")
+        );
 
     [Test]
     public void ARedshiftIsNoBandAndMeansAreNoLightCurve()
