@@ -52,6 +52,24 @@ public sealed record SimulationOptions
     /// </summary>
     public double Systematics { get; set; }
 
+    /// <summary>
+    /// The standard deviation, from 0 to 2, of the logarithm of each object's own factor on its noise. At 0, the
+    /// default, all objects are alike; 0.35 is realistic.
+    /// </summary>
+    public double OwnNoise { get; set; }
+
+    /// <summary>
+    /// The strength, from 0 to 10, of the noise that an object keeps for a night and for a season. At 0, the default,
+    /// there is none; at 1 they are a half and a quarter of its white noise.
+    /// </summary>
+    public double SlowNoise { get; set; }
+
+    /// <summary>The measurements of an object in one band and night, from 1 to 100. The default is 1.</summary>
+    public int EpochsPerNight { get; set; } = 1;
+
+    /// <summary>The days from one night of the survey to the next, from 1 to 100. The default is 1.</summary>
+    public int DaysBetweenNights { get; set; } = 1;
+
     /// <summary>How the files are laid out.</summary>
     public SurveyLayout Layout { get; set; }
 
@@ -73,6 +91,10 @@ public sealed record SimulationOptions
         Require(VariableFraction is >= 0 and <= 1, "The share of variables must be between 0 and 1.");
         Require(FlaggedFraction is >= 0 and <= 1, "The share of flagged measurements must be between 0 and 1.");
         Require(Systematics is >= 0 and <= 10, "The strength of the systematics must be between 0 and 10.");
+        Require(OwnNoise is >= 0 and <= 2, "The spread of the objects' own noise must be between 0 and 2.");
+        Require(SlowNoise is >= 0 and <= 10, "The strength of the slow noise must be between 0 and 10.");
+        Require(EpochsPerNight is >= 1 and <= 100, "The epochs in a night must number between 1 and 100.");
+        Require(DaysBetweenNights is >= 1 and <= 100, "The days between nights must number between 1 and 100.");
         Require(Enum.IsDefined(Layout), "The layout must be Hats or Flat.");
         return this with { };
     }

@@ -110,7 +110,7 @@ public static class LightCurveColumns
     public const string WhiteFluxErr = nameof(WhiteFluxErr);
 
     /// <summary>Added by <c>Detrend</c>: the flux's distance from its light curve's robust mean, in errors.</summary>
-    public const string Residual = nameof(Residual);
+    public const string DetrendedResidual = nameof(DetrendedResidual);
 
     /// <summary>
     /// Added by <c>Detrend</c>: the rms in nJy of the offset that a night's measurements share (<see cref="float"/>).
@@ -127,6 +127,26 @@ public static class LightCurveColumns
     /// (<see cref="float"/>).
     /// </summary>
     public const string SeasonDays = nameof(SeasonDays);
+
+    /// <summary>
+    /// Added by <c>BinLightCurves</c>: each bin's weighted mean time (vector of <see cref="double"/>).
+    /// </summary>
+    public const string BinnedMjd = nameof(BinnedMjd);
+
+    /// <summary>
+    /// Added by <c>BinLightCurves</c>: each bin's robust mean flux in nJy (vector of <see cref="float"/>).
+    /// </summary>
+    public const string BinnedFlux = nameof(BinnedFlux);
+
+    /// <summary>
+    /// Added by <c>BinLightCurves</c>: the error of <see cref="BinnedFlux"/>, of every timescale, in nJy.
+    /// </summary>
+    public const string BinnedFluxErr = nameof(BinnedFluxErr);
+
+    /// <summary>
+    /// Added by <c>BinLightCurves</c>: each bin's number of measurements (vector of <see cref="int"/>).
+    /// </summary>
+    public const string BinnedMeasurements = nameof(BinnedMeasurements);
 
     /// <summary>
     /// Added by <c>Whiten</c>: the n − 1 whitened residuals of n measurements (vector of <see cref="float"/>).

@@ -12,8 +12,8 @@ public class FolderTests
     {
         ["UncleVal.Runtime"] = ". Clusters",
         ["UncleVal.Core"] = """
-            . Algebra Expressions Statistics Sky Splits Photometry Noise Whitening Scaling Models Applicability
-            Fitting Variability Visits Recipe Detrending Periods Vetting Search
+            . Algebra Expressions Statistics Sky Splits Photometry Whitening Noise Scaling Models Applicability
+            Visits Fitting Detrending Recipe Variability Periods Vetting Search
             """,
         ["UncleVal.Catalogs"] = """
             Storage Storage/Remote
@@ -33,7 +33,8 @@ public class FolderTests
             ModelFiles Results
             Stages Stages/Variability Stages/Scaling Stages/Whitening
             Training/LibTorch Training/Losses Training
-            Calibration Applicability Loading Scoring Detrending Vetting Search Periods Evaluation Exporting Pipelines
+            Calibration Applicability Loading Scoring Detrending Binning Vetting Search Periods
+            Evaluation Exporting Pipelines
             """,
         ["UncleVal.Reports"] = "Drawing Diagnostics Figures Page .",
         ["UncleVal.Onnx"] = ".",

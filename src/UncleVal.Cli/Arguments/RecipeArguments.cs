@@ -28,7 +28,7 @@ internal static class RecipeArguments
         s.AddList(
             "--hidden-sizes",
             "N,...|none",
-            "The widths of the hidden layers.",
+            "The widths of the hidden layers. With none, libtorch is not needed.",
             (o, sizes) => o.HiddenSizes = sizes is ["none"] ? [] : [.. sizes.Select(Integer)],
             "--hidden"
         );
@@ -55,6 +55,9 @@ internal static class RecipeArguments
             "More columns for the model to read.",
             (o, names) => o.ExtraFeatures = names,
             "--feature"
+        );
+        s.AddSwitch("--hold-out", "Keep the test split unseen: do not end by fitting every object.", (o, on) =>
+            o.HoldOut = on
         );
         s.AddSwitch("--no-visit-scales", "Learn no error scale for each visit.", (o, on) => o.VisitScales = !on);
     }

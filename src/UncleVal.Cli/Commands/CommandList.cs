@@ -16,6 +16,7 @@ internal static class CommandList
             EvaluateCommand.Create(),
             ScoreCommand.Create(),
             DetrendCommand.Create(),
+            BinCommand.Create(),
             VariablesCommand.Create(),
             PeriodsCommand.Create(),
             PlotCommand.Create(),

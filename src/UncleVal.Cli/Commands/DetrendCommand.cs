@@ -10,15 +10,10 @@ internal sealed class DetrendCommand
 {
     private readonly Option<string> saveModel = new("--save-model")
     {
-        Description = "Also save the fitted terms, for score, evaluate or variables to apply with --model.",
+        Description = "Also save the fitted terms, for score, bin, evaluate or variables to apply with --model.",
         HelpName = "MODEL.zip",
     };
-    private readonly Option<string[]> conditions = new("--conditions")
-    {
-        Description = "The columns that a star may respond to, in place of the seeing, the sky and the airmass.",
-        HelpName = "NAME,...|none",
-    };
-
+    private readonly NoiseArguments noise;
     private readonly CopyArguments copy;
     private readonly ReportArgument report;
     private readonly CatalogArguments catalog;
@@ -28,7 +23,7 @@ internal sealed class DetrendCommand
         copy = new CopyArguments(command, detrends: true);
         report = new ReportArgument(command);
         command.Add(saveModel);
-        command.Add(conditions);
+        noise = new NoiseArguments(command);
         catalog = new CatalogArguments(command);
     }
 
@@ -53,13 +48,7 @@ internal sealed class DetrendCommand
         CatalogOptions reading = catalog.Options(parsed);
         reading.Cluster = cluster;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
-        var options = new DetrendOptions
-        {
-            Conditions = Conditions(parsed),
-            Cluster = cluster,
-            Progress = isFirst ? terminal : null,
-            CancellationToken = terminal.Cancellation,
-        };
+        DetrendOptions options = noise.Options(parsed, terminal, cluster);
         DetrendTransformer model = ml.Transforms.Detrend(options).Fit(curves);
 
         terminal.Print(DetrendText.Of(model.Summary));
@@ -75,16 +64,5 @@ internal sealed class DetrendCommand
         page.Title = $"Detrending of {ReportArgument.NameOf(path)}";
         page.Save(pagePath, replaces);
         terminal.Print($"Wrote '{pagePath}'.");
-    }
-
-    private string[]? Conditions(ParseResult parsed)
-    {
-        string[] names = [.. (parsed.GetValue(conditions) ?? []).SelectMany(OptionSetters.List)];
-        return names switch
-        {
-            [] => null,
-            ["none"] => [],
-            _ => names,
-        };
     }
 }

@@ -184,7 +184,13 @@ internal sealed class CopyArguments
         );
         PrintIfAny(summary.OutOfRange, "are flagged because u is outside [0.1, 50].");
         PrintIfAny(summary.Filled, "had a missing feature value, which was filled in from training statistics.");
-        PrintIfAny(summary.UnknownVisits, "are on visits that the model has no scale for, and got its general value.");
+        PrintIfAny(
+            summary.UnknownVisits,
+            detrends
+                ? "are on visits that the model does not know, and keep their trends. "
+ + $"It knew those of {summary.Corrected - summary.UnknownVisits:N0}."
+                : "are on visits that the model has no scale for, and got its general value."
+        );
         PrintIfAny(
             summary.FilesResumed,
             $"of {summary.FilesResumed + summary.FilesScored:N0} files were finished by an earlier run, and are not "

@@ -44,6 +44,22 @@ internal static class SimulateCommand
             "The strength of the errors that a visit's stars share, and of blends: 0 for none, 1 is realistic.",
             defaults.Systematics
         );
+        Option<double> ownNoise = Number(
+            "--own-noise",
+            "The spread of ln(an object's own noise): 0.35 is realistic.",
+            defaults.OwnNoise
+        );
+        Option<double> slowNoise = Number(
+            "--slow-noise",
+            "The strength of the noise that lasts a night or a season: 1 is realistic.",
+            defaults.SlowNoise
+        );
+        Option<int> perNight = Number("--per-night", "The epochs in one night.", defaults.EpochsPerNight);
+        Option<int> daysApart = Number(
+            "--days-apart",
+            "The days from one night to the next.",
+            defaults.DaysBetweenNights
+        );
         var flat = new Option<bool>("--flat")
         {
             Description = "Write a flat table in shuffled order instead of a HATS collection.",
@@ -64,6 +80,10 @@ internal static class SimulateCommand
             variables,
             flagged,
             systematics,
+            ownNoise,
+            slowNoise,
+            perNight,
+            daysApart,
             flat,
             overwrite,
         };
@@ -79,6 +99,10 @@ internal static class SimulateCommand
                 VariableFraction = parsed.GetValue(variables),
                 FlaggedFraction = parsed.GetValue(flagged),
                 Systematics = parsed.GetValue(systematics),
+                OwnNoise = parsed.GetValue(ownNoise),
+                SlowNoise = parsed.GetValue(slowNoise),
+                EpochsPerNight = parsed.GetValue(perNight),
+                DaysBetweenNights = parsed.GetValue(daysApart),
                 Layout = parsed.GetValue(flat) ? SurveyLayout.Flat : SurveyLayout.Hats,
                 Overwrite = parsed.GetValue(overwrite),
             };

@@ -115,7 +115,7 @@ internal sealed class TrainCommand
         );
         string scored = File.Exists(catalog.Path(parsed)) ? "scored.parquet" : "scored";
         return $"""
-            Next, test it on objects that it never saw, and correct the errors:
+            Next, evaluate it, and correct the errors:
               uncleval evaluate {arguments}
               uncleval score {arguments} --out {scored}
             """;

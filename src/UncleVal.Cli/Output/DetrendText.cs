@@ -23,8 +23,58 @@ internal static class DetrendText
             lines.Add("The gain is in nats a measurement, over the reported fluxes and errors.");
             lines.Add("");
         }
+        lines.Add(NoiseBudget(summary));
         return string.Join(Environment.NewLine, lines);
     }
+
+    /// <summary>The parts of the noise against brightness, and the scatter of means against their length.</summary>
+    public static string NoiseBudget(DetrendSummary summary)
+    {
+        List<string> lines = [];
+        DetrendGain[] parts = [.. summary.ByBrightness.Where(part => double.IsFinite(part.WhiteNoise))];
+        if (parts.Length > 0)
+        {
+            string season = summary.SeasonDays > 0 ? $"season ({summary.SeasonDays:G} d)" : "season";
+            lines.Add(
+                TextTable.Of([
+                    ["magnitude", "white noise", "night", season],
+                    .. parts.Select(NoiseOf),
+                ])
+            );
+            lines.Add("");
+        }
+        if (summary.ByBinLength.Count > 0)
+        {
+            string[] headings = ["days in a bin", "measurements", "scatter of means", "by 1/√N", "width"];
+            lines.Add(TextTable.Of([headings, .. summary.ByBinLength.Select(RowOf)]));
+            lines.Add("The scatter is in errors of one measurement. The width is 1 when the means' errors are right.");
+            lines.Add("");
+        }
+        return string.Join(Environment.NewLine, lines);
+    }
+
+    private static string[] NoiseOf(DetrendGain part)
+    {
+        // A star's magnitude changes by 1,086 mmag for each part of its flux, and AB magnitude 31.4 is 1 nJy.
+        double millimagnitudesPerFlux = 1085.7 / Math.Pow(10, 0.4 * (31.4 - part.Magnitude));
+        string Size(double flux) =>
+            flux == 0 ? "none"
+            : double.IsFinite(part.MagnitudeScatterBefore) ? $"{flux * millimagnitudesPerFlux:F1} mmag"
+            : $"{flux:N0} nJy";
+        return [MagnitudeOf(part), Size(part.WhiteNoise), Size(part.NightNoise), Size(part.SeasonNoise)];
+    }
+
+    private static string MagnitudeOf(DetrendGain part) =>
+        double.IsFinite(part.Magnitude) ? $"{part.Magnitude:F1}" : "-";
+
+    private static string[] RowOf(BinnedScatter bins) =>
+        [
+            $"{bins.Days:G}",
+            $"{bins.Measurements:N0}",
+            $"{bins.Scatter:F3}",
+            $"{bins.ScatterIfWhite:F3}",
+            NumberText.WithUncertainty(bins.Width, bins.WidthUncertainty),
+        ];
 
     private static string[] RowOf(DetrendGain gain)
     {
@@ -33,13 +83,14 @@ internal static class DetrendText
             hasMagnitudes ? $"{1000 * magnitudes:F1} mmag" : $"{flux:N0} nJy";
         return
         [
-            double.IsFinite(gain.Magnitude) ? $"{gain.Magnitude:F1}" : "-",
+            MagnitudeOf(gain),
             $"{gain.LightCurves:N0}",
             Scatter(gain.MagnitudeScatterBefore, gain.ScatterBefore),
             Scatter(gain.MagnitudeScatterAfter, gain.ScatterAfter),
             $"{gain.LookVariableBefore:0.0%}",
             $"{gain.LookVariableAfter:0.0%}",
-            $"{gain.Gain:+0.000;-0.000}",
+            $"{Math.Round(gain.Gain, 3) + 0:+0.000;-0.000}"
+                + (double.IsFinite(gain.GainUncertainty) ? $" ± {gain.GainUncertainty:F3}" : ""),
         ];
     }
 }

@@ -77,13 +77,10 @@ internal static class ModelText
             columns.Add(
                 (title, band => summary.ErrorFactors.Where(own => own.Band == band).Select(describe).FirstOrDefault())
             );
-        void AddWidth(string title, Func<ValidationWidth, double> widthOf) =>
+        void AddWidth(string title, Func<ValidationWidth, string> describe) =>
             columns.Add(
                 (title, band =>
-                    summary
-                        .ValidationWidths.Where(own => own.Band == band)
-                        .Select(own => $"{widthOf(own):F2}")
-                        .FirstOrDefault()
+                    summary.ValidationWidths.Where(own => own.Band == band).Select(describe).FirstOrDefault()
                 )
             );
 
@@ -95,8 +92,8 @@ internal static class ModelText
             string? CellOf(string band) => quantity.Where(own => own.Band == band).Select(Describe).FirstOrDefault();
             columns.Add((quantity.Key, CellOf));
         }
-        AddWidth("width before", width => width.Before);
-        AddWidth("width after", width => width.After);
+        AddWidth("width before", width => NumberText.WithUncertainty(width.Before, width.BeforeUncertainty));
+        AddWidth("width after", width => NumberText.WithUncertainty(width.After, width.AfterUncertainty));
         columns.RemoveAll(column => summary.Bands.All(band => column.CellOf(band) is null));
 
         List<string[]> rows =

@@ -1,35 +1,47 @@
+using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Noise;
 using UncleVal.Photometry;
-using UncleVal.Recipe;
+using UncleVal.Visits;
 
 namespace UncleVal.Detrending;
 
-/// <summary>A fitted detrending: the trends, and the error model of what is left when they are gone.</summary>
-internal sealed class DetrendModel(Trends trends, FittedErrors errors) : ICurveModel
+/// <summary>The whole noise model, as it is applied to a light curve.</summary>
+/// <param name="Trends">What is taken out of the fluxes, and the errors of the typical star.</param>
+/// <param name="Timescales">How those errors divide into white, night and season noise.</param>
+internal sealed record DetrendModel(Trends Trends, Timescales Timescales) : ICurveModel
 {
-    public Trends Trends => trends;
+    /// <summary>Only in a model of format version 2: a second law, which reads the detrended fluxes.</summary>
+    public FittedErrors? SecondLaw { get; init; }
 
-    public FittedErrors Errors => errors;
+    /// <summary>Whether the errors are left exactly as they were reported.</summary>
+    public bool KeepsReportedErrors { get; init; }
+
+    public FittedErrors Errors => SecondLaw ?? Trends.Weighting;
+
+    public bool KnowsWhiteNoise => SecondLaw is null;
 
     /// <summary>The columns without which the errors cannot be computed.</summary>
-    public IReadOnlyList<string> RequiredColumns { get; } =
-    [.. errors.Compiled.Columns.Union(trends.Weighting.Compiled.Columns)];
+    public IEnumerable<string> RequiredColumns => Errors.Compiled.Columns.Union(Trends.Weighting.Compiled.Columns);
 
     public IReadOnlyList<string> Columns =>
         [
             .. RequiredColumns
                 .Union(
-                    trends
+                    Trends
                         .Responses.Where(response => response.Regressor.Trend.Length == 0)
                         .Select(response => response.Regressor.Name)
                 )
-                .Union(trends.Basis?.Index.Matching.Columns ?? [])
-                .Union(trends.Terms.Terms.SelectMany(ColumnsOf))
+                .Union(Trends.Basis?.Index.Matching.Columns ?? [LightCurveColumns.Mjd])
+                .Union(Trends.Terms.Terms.SelectMany(ColumnsOf))
                 .Except([LightCurveColumns.Flux, LightCurveColumns.FluxErr]),
         ];
 
-    public bool KnowsWhiteNoise => false;
+    /// <summary>Whether it holds anything that belongs to single visits.</summary>
+    public bool KnowsVisits =>
+        Trends.Terms.Terms.Length > 0
+        || Errors.Visits is not null
+        || Trends.Responses.Any(response => response.Regressor.Trend.Length > 0);
 
     public SlowNoise Apply(LightCurve curve, ReadOnlySpan<bool> usable, Span<DetrendedValue> values)
     {
@@ -37,22 +49,60 @@ internal sealed class DetrendModel(Trends trends, FittedErrors errors) : ICurveM
         if (curve.Count == 0 || !CanApply(curve, usable))
             return default;
 
-        float[] flux = new float[curve.Count];
-        float[] correctionError = new float[curve.Count];
-        float mean = trends.Remove(curve, usable, flux, correctionError);
+        Detrended detrended = Trends.Remove(curve, usable);
+        float[] errors = PeerErrors(curve, detrended);
+        var series = Series.Of(curve.Mjd, detrended.Flux, errors, usable);
+        float brightness = curve.ScienceFlux == curve.Flux ? detrended.Mean : BrightnessClasses.BrightnessOf(curve);
+        NoiseShares shares = Timescales.Of(series, curve.Band, brightness);
 
-        // The error model reads the flux from the curve, so it is shown the new one for a moment.
-        float[] measured = curve.Flux.ToArray();
-        flux.CopyTo(curve.Flux);
-        float[] sigma = errors.Sigma(curve);
-        measured.CopyTo(curve.Flux);
-        for (int i = 0; i < flux.Length; i++)
+        float whole = (float)Math.Sqrt(shares.Total);
+        float white = (float)Math.Sqrt(shares.White);
+        bool knowsVisits = KnowsVisits;
+        for (int i = 0; i < values.Length; i++)
         {
-            float error = (float)double.Hypot(sigma[i], correctionError[i]);
-            if (LightCurve.IsUsable(flux[i], error))
-                values[i] = new DetrendedValue(flux[i], error, error, (flux[i] - mean) / error);
+            float flux = detrended.Flux[i];
+            float error = whole * errors[i];
+            bool isUnknown = knowsVisits && detrended.Slots[i] == VisitIndex.Unknown;
+            if (LightCurve.IsUsable(flux, error))
+                values[i] = new(flux, error, white * errors[i], (flux - detrended.Mean) / error, isUnknown);
         }
-        return default;
+        return shares.White < shares.Total ? shares.SlowPartOf(LightCurve.Centre(errors)) : default;
+    }
+
+    /// <summary>A copy of a curve with its detrended fluxes and their errors.</summary>
+    public LightCurve Detrended(LightCurve curve)
+    {
+        var values = new DetrendedValue[curve.Count];
+        Apply(curve, [], values);
+        LightCurve copy = curve.Copy();
+        for (int i = 0; i < values.Length; i++)
+        {
+            copy.Flux[i] = values[i].Flux;
+            copy.FluxErr[i] = values[i].Error;
+        }
+        copy.RemoveUnusable();
+        return copy;
+    }
+
+    /// <summary>The errors that the star would have, were it typical of its peers.</summary>
+    private float[] PeerErrors(LightCurve curve, Detrended detrended)
+    {
+        if (KeepsReportedErrors)
+            return curve.FluxErr.ToArray();
+
+        float[] errors = detrended.Sigma;
+        if (SecondLaw is not null)
+        {
+            LightCurve shown = curve.Copy();
+            detrended.Flux.CopyTo(shown.Flux);
+            errors = SecondLaw.Sigma(shown);
+        }
+        for (int i = 0; i < errors.Length; i++)
+        {
+            double correction = detrended.CorrectionError[i];
+            errors[i] = (float)Math.Sqrt(((double)errors[i] * errors[i]) + (correction * correction));
+        }
+        return errors;
     }
 
     private static string[] ColumnsOf(int term) =>
@@ -79,10 +129,10 @@ internal sealed class DetrendModel(Trends trends, FittedErrors errors) : ICurveM
                 );
             }
         }
-        if (errors.Model.Spec.Bands.Contains(curve.Band))
+        if (Errors.Model.Spec.Bands.Contains(curve.Band))
             return true;
         return usable.IsEmpty || usable.Contains(true)
-            ? throw UnknownBand.Error(curve.Band, errors.Model.Spec.Bands)
+            ? throw UnknownBand.Error(curve.Band, Errors.Model.Spec.Bands)
             : false;
     }
 }

@@ -10,7 +10,8 @@ internal static class ResponseFit
 {
     public const string DepthName = "the visits' depth";
 
-    private const int MaxLatentTrends = 4;
+    /// <summary>The seeing and the sky. On real surveys a third condition gains next to nothing.</summary>
+    private const int MaxHiddenConditions = 2;
 
     /// <summary>The slopes of a class of brightness from which its prior is estimated.</summary>
     private const int MaxSlopes = 5000;
@@ -46,10 +47,10 @@ internal static class ResponseFit
         if (index is null)
             return responses;
 
-        Admit(LatentTrends.Depth(DepthName, residuals, index));
-        for (int number = 1; number <= MaxLatentTrends; number++)
+        Admit(HiddenConditions.Depth(DepthName, residuals, index));
+        for (int number = 1; number <= MaxHiddenConditions; number++)
         {
-            if (!Admit(LatentTrends.Strongest($"latent trend {number}", residuals, index)))
+            if (!Admit(HiddenConditions.Strongest($"hidden condition {number}", residuals, index)))
                 break;
         }
         return responses;

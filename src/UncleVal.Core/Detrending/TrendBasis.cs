@@ -77,6 +77,12 @@ internal sealed class TrendBasis
 
     public BandScale[] Bands { get; }
 
+    public static TrendBasis Of(VisitIndex index, IEnumerable<LightCurve> curves)
+    {
+        ILookup<string, LightCurve> byBand = curves.ToLookup(curve => curve.Band);
+        return new TrendBasis(index, Array.ConvertAll(index.Bands, band => BandScale.Of([.. byBand[band]])));
+    }
+
     /// <summary>An object's property, or NaN if the curve lacks it.</summary>
     public static float PropertyOf(LightCurve curve, string column) =>
         curve.IndexOf(column) is >= 0 and int index && curve.Count > 0 ? curve.Column(index)[0] : float.NaN;

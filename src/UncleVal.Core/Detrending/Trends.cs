@@ -1,5 +1,5 @@
+using UncleVal.Fitting;
 using UncleVal.Photometry;
-using UncleVal.Recipe;
 using UncleVal.Visits;
 
 namespace UncleVal.Detrending;
@@ -9,6 +9,14 @@ namespace UncleVal.Detrending;
 /// <param name="Variances">Its variance.</param>
 /// <param name="Gains">The factor by which the visit multiplies any flux of the star.</param>
 internal sealed record VisitTrend(float[] Values, float[] Variances, float[] Gains);
+
+/// <summary>A curve without its trends, in nJy.</summary>
+/// <param name="Flux">The new fluxes.</param>
+/// <param name="Mean">The flux that they scatter about.</param>
+/// <param name="Sigma">The errors that they were weighed by.</param>
+/// <param name="CorrectionError">The uncertainty of what was taken out of each.</param>
+/// <param name="Slots">Their visits.</param>
+internal sealed record Detrended(float[] Flux, float Mean, float[] Sigma, float[] CorrectionError, int[] Slots);
 
 /// <summary>
 /// All the trends of a catalog, and how to take them out of a curve. Any number of threads may use it.
@@ -59,10 +67,10 @@ internal sealed record Trends(FittedErrors Weighting)
         return (residuals, trend);
     }
 
-    /// <summary>Writes a curve's detrended fluxes, and the variance of each one's correction, in nJy.</summary>
-    /// <returns>The flux that the curve scatters about.</returns>
-    public float Remove(LightCurve curve, ReadOnlySpan<bool> usable, Span<float> flux, Span<float> correctionError)
+    public Detrended Remove(LightCurve curve, ReadOnlySpan<bool> usable)
     {
+        float[] flux = new float[curve.Count];
+        float[] correctionError = new float[curve.Count];
         (CurveResiduals own, VisitTrend trend) = Subtract(curve, usable);
         bool isMember = Array.BinarySearch(Members, own.Fingerprint) >= 0;
         double mean = own.Centre + ((double)own.Unit * own.Level);
@@ -72,7 +80,6 @@ internal sealed record Trends(FittedErrors Weighting)
             if (trend.Variances[i] == 0 && own.Variances[i] == 0)
             {
                 flux[i] = measured[i];
-                correctionError[i] = 0;
                 continue;
             }
 
@@ -83,7 +90,8 @@ internal sealed record Trends(FittedErrors Weighting)
             correctionError[i] =
                 own.Unit * MathF.Sqrt((trend.Variances[i] / (1 - leverage)) + own.Variances[i]) / trend.Gains[i];
         }
-        return (float)mean;
+        System.Numerics.Tensors.TensorPrimitives.Multiply(own.Sigma, own.Unit, own.Sigma);
+        return new Detrended(flux, (float)mean, own.Sigma, correctionError, own.Slots);
     }
 
     private VisitTrend TrendOf(CurveResiduals curve)

@@ -28,6 +28,8 @@ internal sealed class VisitTermFit(TrendBasis basis)
     /// <summary>Bounds the list of members at 32 MB. Those of greatest leverage are kept.</summary>
     private const int MaxMembers = 4_000_000;
 
+    public TrendBasis Basis => basis;
+
     public VisitPriors Priors { get; private set; } =
         VisitPriors.Start([FirstSkyVariance, .. Enumerable.Repeat(FirstVariance, TrendBasis.TermCount - 1)]);
 

@@ -32,6 +32,13 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
     /// <summary>Thinning visits every kept curve, so the sample may first grow by this factor.</summary>
     private const double MaxOvershoot = 1.25;
 
+    /// <summary>
+    /// A fit needs stars as well as measurements. So curves that would leave room for fewer stars than this are cheaper
+    /// than their length, by up to <see cref="MaxDiscount"/> times.
+    /// </summary>
+    private const int WantedCurves = 50;
+    private const int MaxDiscount = 4;
+
     private readonly Lock gate = new();
     private readonly Dictionary<(ObjectKey Id, string Band), (LightCurve Curve, int Magnitude)> kept = [];
     private readonly Dictionary<(string Band, int Magnitude), long> seen = [];
@@ -41,6 +48,9 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
 
     /// <summary>The curves and measurements that repeated a kept curve.</summary>
     public (long Curves, long Measurements) Repeats { get; private set; }
+
+    /// <summary>Whether the budget has left any curve out. It is known once the sample is finished.</summary>
+    public bool IsThinned => double.IsFinite(level);
 
     /// <summary>A sample of curves that are in memory, with the fixed seed.</summary>
     public static List<LightCurve> Thin(IEnumerable<LightCurve> curves, int budget, int longest = DefaultLongest)
@@ -64,7 +74,7 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
         lock (gate)
         {
             ref long size = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, (curve.Band, magnitude), out _);
-            size += ThinnedCount(curve.Count, longest);
+            size += CostOf(ThinnedCount(curve.Count, longest));
             if (priority * size >= level)
                 return;
         }
@@ -123,6 +133,8 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
             : (int)Math.Clamp(magnitude, BrightestStratum, FaintestStratum);
     }
 
+    private int CostOf(int count) => Math.Min(count, Math.Max(budget / WantedCurves, count / MaxDiscount));
+
     /// <summary>Uniform in [0, 1), and independent of the object's split.</summary>
     private double Priority(ObjectKey id)
     {
@@ -138,10 +150,10 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
             Repeats = (Repeats.Curves + 1, Repeats.Measurements + dropped);
             if ((curve.Count, curve.Flux[0]).CompareTo((earlier.Curve.Count, earlier.Curve.Flux[0])) <= 0)
                 return;
-            keptMeasurements -= dropped;
+            keptMeasurements -= CostOf(dropped);
         }
         kept[(curve.Id, curve.Band)] = (curve, magnitude);
-        keptMeasurements += curve.Count;
+        keptMeasurements += CostOf(curve.Count);
     }
 
     /// <summary>Lowers the level until the strata, each cut off at it, sum to the budget.</summary>
@@ -161,7 +173,7 @@ internal sealed class CurveSample(int budget, int? seed, int longest = CurveSamp
         foreach (((ObjectKey id, string band), (LightCurve curve, int magnitude)) in kept)
         {
             if (Priority(id) * seen[(band, magnitude)] >= level && kept.Remove((id, band)))
-                keptMeasurements -= curve.Count;
+                keptMeasurements -= CostOf(curve.Count);
         }
         afterThinning = keptMeasurements;
     }

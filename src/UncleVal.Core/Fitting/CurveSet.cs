@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using UncleVal.Expressions;
+using UncleVal.Models;
 using UncleVal.Photometry;
 
 namespace UncleVal.Fitting;
@@ -10,25 +11,15 @@ internal sealed class CurveSet
     private const int BlockMeasurements = 4096;
 
     private readonly List<string> bands;
-    private readonly float[] signalToNoise;
     private readonly TrainingView view;
     private readonly Lazy<float[]> shownErrors;
 
     /// <param name="curves">Curves of usable measurements, all with the same columns.</param>
     /// <param name="bands">The model's bands, which include those of all the curves.</param>
     /// <param name="standIn">What training sees in place of a measurement's own flux.</param>
-    /// <param name="scalesOf">
-    /// Gives factors on a curve's errors that a fit is to take as they are, such as its visits' scales.
-    /// </param>
-    public CurveSet(
-        IReadOnlyList<LightCurve> curves,
-        IReadOnlyList<string> bands,
-        StandIn standIn = StandIn.Median,
-        Func<LightCurve, float[]>? scalesOf = null
-    )
+    public CurveSet(IReadOnlyList<LightCurve> curves, IReadOnlyList<string> bands, StandIn standIn = StandIn.Median)
     {
         Curves = curves;
-        StandIn = standIn;
         this.bands = [.. bands];
         view = new TrainingView(curves, standIn);
         shownErrors = new Lazy<float[]>(view.Errors);
@@ -40,14 +31,9 @@ internal sealed class CurveSet
 
         Err = AsMeasured(LightCurveColumns.FluxErr);
         Residual = AsMeasured(LightCurveColumns.Flux);
-        signalToNoise = new float[curves.Count];
         foreach ((int c, LightCurve curve) in curves.Index())
         {
             float centre = LightCurve.Centre(curve.Flux);
-            float scienceCentre = curve.ScienceFlux == curve.Flux ? centre : LightCurve.Centre(curve.ScienceFlux);
-            signalToNoise[c] = curve.Count > 0 ? scienceCentre / curve.FluxErr[0] : float.NaN;
-            if (scalesOf is not null)
-                TensorPrimitives.Multiply(curve.FluxErr, scalesOf(curve), Err.AsSpan(RangeOf(c)));
             foreach (ref float flux in Residual.AsSpan(RangeOf(c)))
                 flux -= centre;
         }
@@ -55,7 +41,7 @@ internal sealed class CurveSet
 
     public IReadOnlyList<LightCurve> Curves { get; }
 
-    public StandIn StandIn { get; }
+    public IReadOnlyList<string> Bands => bands;
 
     /// <summary>Curve c holds the measurements from Offsets[c] up to Offsets[c + 1].</summary>
     public int[] Offsets { get; }
@@ -74,15 +60,27 @@ internal sealed class CurveSet
     public float[] Residual { get; }
 
     /// <summary>The errors that u multiplies.</summary>
-    public float[] Err { get; }
+    public float[] Err { get; private set; }
 
-    /// <summary>The same curves, with factors on their errors.</summary>
-    public CurveSet WithScales(Func<LightCurve, float[]> scalesOf) => new(Curves, bands, StandIn, scalesOf);
+    /// <summary>The same curves with other errors for u to multiply, such as those that visit scales give.</summary>
+    public CurveSet WithErrors(float[] errors)
+    {
+        var copy = (CurveSet)MemberwiseClone();
+        copy.Err = errors;
+        return copy;
+    }
 
-    /// <summary>The median flux on the direct image, over the first error.</summary>
-    public float SignalToNoise(int curve) => signalToNoise[curve];
+    /// <summary>The same, given the factors on each curve's errors.</summary>
+    public CurveSet WithScales(Func<LightCurve, float[]> scalesOf) =>
+        WithErrors([.. Curves.SelectMany(scalesOf).Zip(Err, (scale, error) => scale * error)]);
 
-    public float Brightness(int curve) => NoiseModel.Brightness(SignalToNoise(curve));
+    /// <summary>A model's corrected errors, as training sees them.</summary>
+    public float[] Sigma(Model model)
+    {
+        float[] sigma = Evaluate(model.Formula.U)[0];
+        TensorPrimitives.Multiply(sigma, Err, sigma);
+        return sigma;
+    }
 
     public Range RangeOf(int curve) => Offsets[curve]..Offsets[curve + 1];
 

@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
+using UncleVal.Statistics;
 using UncleVal.Visits;
 
 namespace UncleVal.Recipe;
@@ -12,13 +13,15 @@ namespace UncleVal.Recipe;
 /// <param name="Unfiltered">The validation objects' curves, with those that the variability filter removed.</param>
 internal sealed record RecipeData(CurveSet Training, CurveSet Validation, IReadOnlyList<LightCurve> Unfiltered)
 {
-    /// <summary>The curves of training objects that the variability filter removed.</summary>
-    public IReadOnlyList<LightCurve> Rejected { get; init; } = [];
+    /// <summary>
+    /// The constant stars that the chosen model is fitted to in the end, or null to keep it as it is.
+    /// </summary>
+    public IReadOnlyList<LightCurve>? Final { get; init; }
 
-    /// <summary>The visits to learn scales for, or null for none.</summary>
-    public VisitIndex? Visits { get; init; }
+    /// <summary>Whether to learn error scales for single visits.</summary>
+    public bool ScalesVisits { get; init; }
 
-    /// <summary>All the training objects, where <see cref="Training"/> is only a sample of them.</summary>
+    /// <summary>All the objects of the last fit, where those in memory are only a sample of them.</summary>
     public ICurveSource? Catalog { get; init; }
 }
 
@@ -28,23 +31,28 @@ internal sealed record RecipeData(CurveSet Training, CurveSet Validation, IReadO
 /// <param name="Scores">How it does on the validation objects.</param>
 internal sealed record Candidate(string Name, FittedErrors Errors, ValidationScores Scores);
 
-/// <summary>
-/// The models that were compared, from the reported errors to the fullest, and the one that was kept.
-/// </summary>
-internal sealed record RecipeResult(IReadOnlyList<Candidate> Candidates, Candidate Kept);
+/// <summary>The models that were compared, from the reported errors to the fullest, and what came of it.</summary>
+/// <param name="Candidates">The models, as they were fitted to the training objects.</param>
+/// <param name="Kept">The one that was chosen.</param>
+/// <param name="Errors">That model after its last fit.</param>
+internal sealed record RecipeResult(IReadOnlyList<Candidate> Candidates, Candidate Kept, FittedErrors Errors);
 
 /// <summary>
 /// Trains a model's network on some curves with its linear term held still, and returns the trained model.
 /// </summary>
-internal delegate Model NetworkTrainer(Model start, NoiseModel noise, CurveSet training, CurveSet validation);
+internal delegate Model NetworkTrainer(Model start, CurveLikelihood likelihood, CurveSet training, CurveSet validation);
 
 /// <summary>
-/// How the default model is fitted. Each step gives a candidate with more freedom than the one before: the reported
-/// errors, a scale and a floor, the terms that the evidence admits, visit scales, and a network. The fullest is kept,
-/// unless a simpler one does clearly better on objects that none of them has seen.
+/// How the default model is chosen. The <see cref="NoiseFit"/> passes through candidates of growing freedom: the
+/// reported errors, a scale and a floor, the terms that the evidence admits, and visit scales. A network may follow.
+/// The fullest is kept, unless a simpler one does clearly better on objects that none of them has seen, and is then
+/// fitted again to all the objects.
 /// </summary>
 internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellation)
 {
+    private const string Plain = "a scale and a floor";
+    private const string WithFeatures = "with the features";
+
     /// <summary>
     /// A network must gain this many standard errors. The best of many validations gains by luck alone.
     /// </summary>
@@ -69,37 +77,31 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
     public RecipeResult Run(Model start, NetworkTrainer? trainNetwork = null)
     {
         var linear = new Model(start.Spec with { HiddenSizes = [], ExtraBasis = [], OutputRanges = [] }, new(seed: 0));
-        var fit = new LinearFit(linear, data.Training);
-        Step plain = FitPlain(fit, linear, data.Training);
-        Step selected = SelectTerms(fit, plain);
-        Step? scaled = AddVisitScales(selected);
-        Step? networked = trainNetwork is null ? null : AddNetwork(scaled ?? selected, start, trainNetwork);
+        List<Candidate> candidates = [Score("the reported errors", new FittedErrors(LinearTerm.Unity.ApplyTo(linear)))];
+        VisitIndex? visits = data.ScalesVisits ? VisitFinder.Find(data.Training.Curves) : null;
+        var fit = new NoiseFit(linear, data.Training.Curves)
+        {
+            Visits = visits,
+            Catalog = data.Final is null ? data.Catalog : null,
+            Cancellation = cancellation,
 
-        Candidate reported = Score("the reported errors", new FittedErrors(LinearTerm.Unity.ApplyTo(linear)));
-        Candidate[] candidates =
-        [
-            reported,
-            .. new[] { plain, selected, scaled, networked }.OfType<Step>().Select(Finish),
-        ];
-        return new RecipeResult(candidates, Choose(candidates));
-    }
+            // The first round has only a scale and a floor, and the second no visit scales yet.
+            AfterLaw = (round, law) =>
+            {
+                if (round == 1 || (round == 2 && visits is not null))
+                    candidates.Add(Score(round == 1 ? Plain : WithFeatures, new FittedErrors(law())));
+            },
+        };
+        FittedErrors fitted = fit.Run();
+        if (fitted.Visits is null)
+            candidates.RemoveAll(candidate => candidate.Name == WithFeatures);
+        candidates.Add(Score(fitted.Visits is null ? WithFeatures : "with visit scales", fitted));
+        if (trainNetwork is not null && AddNetwork(fit, fitted, start, trainNetwork) is { } networked)
+            candidates.Add(Score("with a network", networked));
 
-    /// <summary>Only a scale and a floor, with visit scales: quick, and good enough to weigh measurements by.</summary>
-    /// <param name="linear">A default model without hidden layers.</param>
-    /// <param name="fewer">The curves that the scale and the floor are fitted to.</param>
-    /// <param name="all">The curves that the visit scales are fitted to.</param>
-    /// <param name="index">Their visits, if any are known.</param>
-    public static FittedErrors RunQuickly(
-        Model linear,
-        CurveSet fewer,
-        IReadOnlyList<LightCurve> all,
-        VisitIndex? index
-    )
-    {
-        Model model = FitPlain(new LinearFit(linear, fewer), linear, fewer).Model;
-        VisitScaleFit? visits = index is null ? null : VisitScaleFit.Run(new FittedErrors(model), index, all);
-        model = WidthCalibration.Run(model, fewer.Curves, [], visits is null ? null : visits.HeldOutScalesOf);
-        return new FittedErrors(model, visits?.Errors.Visits);
+        Candidate kept = Choose(candidates);
+        bool fitsAgain = data.Final is not null && kept != candidates[0];
+        return new RecipeResult(candidates, kept, fitsAgain ? FitAgain(kept, data.Final!) : kept.Errors);
     }
 
     /// <summary>The last of the candidates, unless an earlier one is significantly better.</summary>
@@ -108,122 +110,50 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
         Candidate kept = candidates[^1];
         foreach (Candidate simpler in candidates.Reverse())
         {
-            Gain gain = simpler.Scores.FairGainOver(kept.Scores);
+            Estimate gain = simpler.Scores.FairGainOver(kept.Scores);
             if (gain.Significance > SimplerSignificance && gain.Value > MinGain)
                 kept = simpler;
         }
         return kept;
     }
 
-    private static double[] LossesOf(Model model, CurveSet curves, NoiseModel noise)
-    {
-        float[] sigma = curves.Evaluate(model.Formula.U)[0];
-        TensorPrimitives.Multiply(sigma, curves.Err, sigma);
-        float[] unusedGradient = new float[sigma.Length];
-        double[] unusedShapeGradient = new double[NoiseModel.ShapeCount];
-        double[] losses = new double[curves.Curves.Count];
-        for (int c = 0; c < losses.Length; c++)
+    private FittedErrors FitAgain(Candidate kept, IReadOnlyList<LightCurve> curves) =>
+        new NoiseFit(kept.Errors.Model, curves)
         {
-            Range range = curves.RangeOf(c);
-            losses[c] = noise.Loss(
-                curves.Residual.AsSpan(range),
-                sigma.AsSpan(range),
-                curves.Brightness(c),
-                unusedGradient.AsSpan(range),
-                unusedShapeGradient
-            );
-        }
-        return losses;
-    }
-
-    private static Step FitPlain(LinearFit fit, Model linear, CurveSet curves)
-    {
-        LinearTerm guess = FirstGuess.Of(linear.Spec, curves.Curves, quantile: 0.5);
-        LinearSolution solution = fit.Solve(new LinearSolution(guess, NoiseModel.Typical));
-        return new Step("a scale and a floor", solution.Term.ApplyTo(linear), solution, curves);
-    }
-
-    private Step SelectTerms(LinearFit fit, Step plain)
-    {
-        LinearSolution solution = LinearSearch.Run(fit, plain.Solution, cancellation);
-        return new Step("with the features", solution.Term.ApplyTo(plain.Model), solution, data.Training);
-    }
-
-    /// <summary>
-    /// The scales come after the features, which so keep whatever the seeing explains, for visits that the model does
-    /// not know. The terms are then chosen again, since the scales have taken much of the noise away.
-    /// </summary>
-    private Step? AddVisitScales(Step before)
-    {
-        if (data.Visits is null)
-            return null;
-        var errors = new FittedErrors(before.Model);
-        if (VisitScaleFit.Run(errors, data.Visits, data.Training.Curves, data.Catalog) is not { } visits)
-            return null;
-
-        CurveSet training = data.Training.WithScales(visits.HeldOutScalesOf);
-        LinearSolution solution = LinearSearch
-            .Refine(new LinearFit(before.Model, training), before.Solution, cancellation)
-            .Solution;
-        return new Step("with visit scales", solution.Term.ApplyTo(before.Model), solution, training, visits);
-    }
+            First = LinearTerm.Of(kept.Errors.Model).With(Coefficient.Plain(kept.Errors.Model.Spec)),
+            ChoosesTerms = kept.Name != Plain,
+            Visits = kept.Errors.Visits is null ? null : VisitFinder.Find(curves),
+            Catalog = data.Catalog,
+            Cancellation = cancellation,
+        }.Run();
 
     /// <summary>Null unless the network improves the likelihood of the validation curves by more than chance.</summary>
-    private Step? AddNetwork(Step before, Model start, NetworkTrainer trainNetwork)
+    private FittedErrors? AddNetwork(NoiseFit fit, FittedErrors before, Model start, NetworkTrainer trainNetwork)
     {
-        NoiseModel noise = before.Solution.Noise;
-        CurveSet validation = before.Visits is { } visits
-            ? data.Validation.WithScales(visits.HeldOutScalesOf)
-            : data.Validation;
+        CurveSet training = data.Training.WithErrors(fit.ScaledErrors);
+        CurveSet validation = data.Validation.WithScales(before.VisitScalesOf);
+        var likelihood = CurveLikelihood.Matching(training, training.Sigma(before.Model));
+
+        // Fits a model's law again, given its network.
+        Model Settled(Model model)
+        {
+            var law = new LawFit(model, LinearTerm.Of(model), training.Curves);
+            law.Settle(fit.Votes!, fit.ScaledErrors, choosesTerms: false);
+            return law.Finish(fit.Votes!, fit.ScaledErrors);
+        }
+
         bool isTrainedAlready = start.Spec.OutputRanges.Count > 0 && start.Spec.HiddenSizes.Count > 0;
-        Model first = isTrainedAlready ? Resolve(start) : before.Solution.Term.ApplyTo(start);
-        Model trained = trainNetwork(first, noise, before.Training, validation);
+        Model first = isTrainedAlready ? Settled(start) : LinearTerm.Of(before.Model).ApplyTo(start);
+        Model trained = trainNetwork(first, likelihood, training, validation);
         if (trained.Spec.HiddenSizes.Count == 0)
             return null;
 
-        var falls = LossesOf(before.Model, validation, noise)
-            .Zip(LossesOf(trained, validation, noise), (a, b) => a - b);
-        Gain gain = Gain.Of(falls, [.. validation.Curves.Select(curve => curve.Count)]);
-        return gain.Significance > NetworkSignificance
-            ? before with
-            {
-                Name = "with a network",
-                Model = Resolve(trained),
-            }
-            : null;
-
-        // Solves a model's linear term again, given its network.
-        Model Resolve(Model model)
-        {
-            var solution = new LinearSolution(LinearTerm.Of(model), noise);
-            return new LinearFit(model, before.Training).Solve(solution).Term.ApplyTo(model);
-        }
-    }
-
-    private Candidate Finish(Step step)
-    {
-        Func<LightCurve, float[]>? scalesOf = step.Visits is null ? null : step.Visits.HeldOutScalesOf;
-        Model calibrated = WidthCalibration.Run(step.Model, data.Training.Curves, data.Rejected, scalesOf);
-        return Score(
-            step.Name,
-            new FittedErrors(OutputRanges.Apply(calibrated, data.Training), step.Visits?.Errors.Visits)
-        );
+        double[] falls = likelihood.Losses(validation, validation.Sigma(before.Model));
+        TensorPrimitives.Subtract<double>(falls, likelihood.Losses(validation, validation.Sigma(trained)), falls);
+        Estimate gain = Estimate.Mean([.. falls.Zip(validation.Curves, (fall, curve) => (fall, curve.Count))]);
+        return gain.Significance > NetworkSignificance ? new(Settled(trained), before.Visits) : null;
     }
 
     private Candidate Score(string name, FittedErrors errors) =>
         new(name, errors, new ValidationScores(data.Unfiltered, errors.Sigma));
-
-    /// <summary>What a step hands to the next.</summary>
-    /// <param name="Name">What it added, in words.</param>
-    /// <param name="Model">The model, before its widths are calibrated.</param>
-    /// <param name="Solution">Its linear term, and the shape of the noise.</param>
-    /// <param name="Training">The training curves, with any visit scales in their errors.</param>
-    /// <param name="Visits">Those scales.</param>
-    private sealed record Step(
-        string Name,
-        Model Model,
-        LinearSolution Solution,
-        CurveSet Training,
-        VisitScaleFit? Visits = null
-    );
 }

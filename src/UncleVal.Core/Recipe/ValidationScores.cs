@@ -3,26 +3,6 @@ using UncleVal.Statistics;
 
 namespace UncleVal.Recipe;
 
-/// <summary>By how much one set of errors beats another, in nats a measurement, with its standard error.</summary>
-internal readonly record struct Gain(double Value, double Error)
-{
-    /// <summary>The gain in standard errors. It is zero where there is nothing to compare.</summary>
-    public double Significance => Error > 0 ? Value / Error : 0;
-
-    /// <summary>From the fall in score of each of some independent groups, such as objects, and their sizes.</summary>
-    public static Gain Of(IEnumerable<double> falls, IReadOnlyList<int> sizes)
-    {
-        double[] all = [.. falls];
-        double measurements = sizes.Sum(size => (double)size);
-        double mean = all.Sum() / measurements;
-        double squares = all.Zip(sizes, (fall, size) => Math.Pow(fall - (mean * size), 2)).Sum();
-        return new Gain(
-            mean,
-            all.Length < 2 ? double.NaN : Math.Sqrt(squares * all.Length / (all.Length - 1)) / measurements
-        );
-    }
-}
-
 /// <summary>
 /// How well one set of errors, computed as scoring would, predicts the residuals of each of some objects.
 /// </summary>
@@ -59,13 +39,13 @@ internal sealed class ValidationScores
     }
 
     /// <summary>The gain by <see cref="LogScore"/>, which is the figure that is reported.</summary>
-    public Gain GainOver(ValidationScores other) => GainOver(other, tail: 0);
+    public Estimate GainOver(ValidationScores other) => GainOver(other, tail: 0);
 
     /// <summary>
     /// The gain with the tails that suit the data best, which is the one to choose by. Heavy tails on Gaussian noise
     /// would reward errors that are a tenth too small.
     /// </summary>
-    public Gain FairGainOver(ValidationScores other)
+    public Estimate FairGainOver(ValidationScores other)
     {
         int best = Enumerable
             .Range(0, Tails.Length)
@@ -93,6 +73,6 @@ internal sealed class ValidationScores
         return ((dof + 1) / 2 * sum) + (z.Length * logNorm);
     }
 
-    private Gain GainOver(ValidationScores other, int tail) =>
-        Gain.Of(other.scores[tail].Zip(scores[tail], (theirs, ours) => theirs - ours), sizes);
+    private Estimate GainOver(ValidationScores other, int tail) =>
+        Estimate.Mean([.. sizes.Select((size, k) => (other.scores[tail][k] - scores[tail][k], size))]);
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
+using UncleVal.Statistics;
 
 namespace UncleVal.Variability;
 
@@ -15,7 +16,7 @@ namespace UncleVal.Variability;
 /// How much ln(scatter) differs between constant stars, beyond what their few measurements explain.
 /// </param>
 /// <param name="correlation">The autocorrelation of constant stars. Its default is that of independent noise.</param>
-internal sealed class DefaultDetector(Model reference, double spread, EmpiricalNull correlation = default)
+internal sealed class DefaultDetector(Model reference, double spread, Population correlation = default)
     : IVariabilityDetector
 {
     /// <summary>Each test's threshold: a false-alarm rate of 0.1%.</summary>
@@ -33,7 +34,7 @@ internal sealed class DefaultDetector(Model reference, double spread, EmpiricalN
 
     public double Spread => spread;
 
-    public EmpiricalNull Correlation => correlation;
+    public Population Correlation => correlation;
 
     public IReadOnlyList<string> Columns => compiled.Columns;
 
@@ -51,7 +52,7 @@ internal sealed class DefaultDetector(Model reference, double spread, EmpiricalN
         ExpectedErrors(curve, sigma);
         double limit = ScatterLimit(curve.Count);
         return (Scatter.Plain(curve.Flux, sigma, residuals) > limit && Scatter.Robust(curve.Flux, sigma) > limit)
-            || correlation.Deviate(RankAutocorrelation.EffectOf(residuals)) > Significance;
+            || correlation.Deviate(RankAutocorrelation.EstimateOf(residuals)) > Significance;
     }
 
     /// <summary>The errors that a constant star like this one would have. Every measurement must be usable.</summary>

@@ -16,8 +16,10 @@ internal static class RankAutocorrelation
     public const int MinLength = 4;
 
     /// <summary>The correlation with its standard error.</summary>
-    public static Effect EffectOf(ReadOnlySpan<float> values) =>
-        values.Length < MinLength ? Effect.None : new Effect((float)Of(values), (float)StandardError(values.Length));
+    public static Estimate EstimateOf(ReadOnlySpan<float> values) =>
+        values.Length < MinLength
+            ? Estimate.None
+            : new Estimate((float)Of(values), (float)StandardError(values.Length));
 
     /// <summary>The standard deviation of <see cref="Of"/> for so many independent values.</summary>
     public static double StandardError(double n) =>

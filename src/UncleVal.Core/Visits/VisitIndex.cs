@@ -37,7 +37,7 @@ internal sealed class VisitIndex
     public const int Unknown = -1;
 
     /// <summary>Bounds a model's size and a fit's memory, whatever the size of the catalog.</summary>
-    public const int MaxSlots = 250_000;
+    public const int MaxSlots = 500_000;
 
     /// <summary>No exposure lasts longer than a night, in days.</summary>
     public const double MaxDuration = 0.5;

@@ -26,6 +26,11 @@ internal sealed class DetrendPage(DetrendTransformer model, DetrendedCurve[] sam
         Section[] sections =
         [
             new("gain", "What was gained", Html.Join(Gains(), Html.Figure(DetrendFigures.Scatter(sample), noScatter))),
+            new(
+                "noise",
+                "How long the noise lasts",
+                Html.Figure(NoiseBudgetFigure.Of(model.Summary), "The model does not say.")
+            ),
             new("visits", "What was taken out", terms),
             new("examples", "Examples", examples),
         ];

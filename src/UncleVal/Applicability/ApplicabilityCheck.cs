@@ -3,12 +3,19 @@ using UncleVal.LightCurves;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Rows;
 using UncleVal.Stages;
+using UncleVal.Writing.Columns;
 
 namespace UncleVal.Applicability;
 
 /// <summary>Compares light curves with what the calibrations of a pipeline were trained on.</summary>
 internal static class ApplicabilityCheck
 {
+    /// <summary>
+    /// A detrending that knows the visits of a smaller share of the measurements is of other data. Its own catalog may
+    /// have many visits that it does not know, where they have a single star.
+    /// </summary>
+    private const double MinKnownShare = 0.1;
+
     private static readonly string[] Photometry = [LightCurveColumns.Flux, LightCurveColumns.FluxErr];
 
     /// <param name="model">Any pipeline.</param>
@@ -27,6 +34,8 @@ internal static class ApplicabilityCheck
             if (i < last)
                 data = stages[i].Transform(data);
         }
+        if (curves is LightCurveView view)
+            found.AddRange(stages.OfType<ICurveStage>().SelectMany(stage => OtherVisits(stage, view.Catalog)));
         return found;
     }
 
@@ -55,6 +64,21 @@ internal static class ApplicabilityCheck
             return;
         foreach (ModelMismatch mismatch in mismatches)
             ml.Warn(mismatch.Message);
+    }
+
+    private static IEnumerable<ModelMismatch> OtherVisits(ICurveStage detrending, Catalog catalog)
+    {
+        if (
+            detrending.Visits is { } index
+            && CatalogSampler.ShareOnVisitsOf(index, catalog) is < MinKnownShare and var share
+        )
+        {
+            yield return new ModelMismatch(
+                LightCurveColumns.Visit,
+                $"The detrending knows the visits of only {share:0%} of a sample of the measurements, and the others "
+                    + "keep their trends. It is of another field or other nights: detrend this catalog afresh."
+            );
+        }
     }
 
     /// <param name="calibration">The stage.</param>

@@ -3,6 +3,8 @@ using UncleVal.Layouts;
 using UncleVal.LightCurves.Measurements;
 using UncleVal.Rows;
 using UncleVal.Tables;
+using UncleVal.Visits;
+using UncleVal.Writing.Columns;
 
 namespace UncleVal.Applicability;
 
@@ -22,22 +24,28 @@ internal static class CatalogSampler
     /// <param name="sample">The sample to fill.</param>
     /// <param name="catalog">The catalog.</param>
     /// <param name="fields">The catalog's name for each of the sample's columns.</param>
-    public static void Fill(MeasurementSample sample, Catalog catalog, string[] fields)
+    public static void Fill(MeasurementSample sample, Catalog catalog, string[] fields) =>
+        ForEachStart(catalog, fields, batch => AddUsable(sample, batch, fields));
+
+    /// <summary>
+    /// The share of a sample of a catalog's usable measurements that is on visits of an index, or NaN.
+    /// </summary>
+    public static double ShareOnVisitsOf(VisitIndex index, Catalog catalog)
     {
-        int count = Math.Min(catalog.Files.Count, MaxFiles);
-        for (int i = 0; i < count; i++)
+        string[] fields = [.. index.Matching.Columns.Where(catalog.Fields.Has)];
+        double known = 0;
+        long usable = 0;
+        ForEachStart(catalog, [LightCurveColumns.Flux, LightCurveColumns.FluxErr, .. fields], batch =>
         {
-            CatalogFile file = catalog.Files[(int)((long)i * catalog.Files.Count / count)];
-            try
-            {
-                foreach (Catalog channel in catalog.Channels.Where(channel => fields.All(channel.Fields.Has)))
-                    AddStart(sample, channel, file, fields);
-            }
-            catch (UncleValException)
-            {
-                // The work that follows reports a damaged file, if it needs the damaged part.
-            }
-        }
+            int[] slots = new int[batch.Count];
+            index.Find(batch, Factors.KeysOf(batch, fields), slots);
+            ReadOnlySpan<bool> isUsable = batch.Usable;
+            for (int i = 0; i < slots.Length; i++)
+                known += isUsable[i] && slots[i] != VisitIndex.Unknown ? 1 : 0;
+            usable += isUsable.Count(true);
+            return isUsable.Contains(true);
+        });
+        return known / usable;
     }
 
     /// <summary>Samples the first rows of any view.</summary>
@@ -53,15 +61,35 @@ internal static class CatalogSampler
         }
     }
 
-    private static void AddStart(MeasurementSample sample, Catalog channel, CatalogFile file, string[] fields)
+    /// <summary>Shows the first batches of a few files to a function, until it says that one was of use.</summary>
+    private static void ForEachStart(Catalog catalog, string[] fields, Func<BoundBatch, bool> take)
+    {
+        int count = Math.Min(catalog.Files.Count, MaxFiles);
+        for (int i = 0; i < count; i++)
+        {
+            CatalogFile file = catalog.Files[(int)((long)i * catalog.Files.Count / count)];
+            try
+            {
+                foreach (Catalog channel in catalog.Channels.Where(channel => fields.All(channel.Fields.Has)))
+                    ShowStart(channel, file, fields, take);
+            }
+            catch (UncleValException)
+            {
+                // The work that follows reports a damaged file, if it needs the damaged part.
+            }
+        }
+    }
+
+    private static void ShowStart(Catalog channel, CatalogFile file, string[] fields, Func<BoundBatch, bool> take)
     {
         ITable table = channel.OpenTable(file);
         if (table.IsKnownEmpty() || table.SegmentCount == 0)
             return;
+
         TableBinding binding = channel.Bind(file, table, fields, forLightCurves: true);
         foreach (TableBatch rows in table.Read(segment: 0, binding.Columns).Take(MaxBatches))
         {
-            if (AddUsable(sample, binding.Bind(rows), fields))
+            if (take(binding.Bind(rows)))
                 return;
         }
     }

@@ -26,6 +26,7 @@ internal static class Summarizer
     public static TrainingSummary Of(TrainingResult result, UncleCalibrateOptions options, TrainingData data)
     {
         FittedErrors errors = result.Errors;
+        FittedErrors heldOut = result.Comparison?.Kept.Errors ?? errors;
         ModelSpec spec = errors.Model.Spec;
         JsonElement stored = JsonSerializer.SerializeToElement(options, CalibrationJson.Default.UncleCalibrateOptions);
         LightCurve[][] training = ByBand(data.Training, spec);
@@ -43,6 +44,7 @@ internal static class Summarizer
             HiddenSizes = [.. spec.HiddenSizes],
             Seed = result.Seed,
             Splits = options.Splits,
+            SawEverySplit = data.Final is not null,
             Options = stored.EnumerateObject().ToDictionary(option => option.Name, option => option.Value.GetRawText()),
             Removed = data.Removed,
             Training = CountOf("training", data.Training),
@@ -50,7 +52,7 @@ internal static class Summarizer
             FilledMeasurements = FilledMeasurements(errors.Compiled, data.Training),
             Quantities = [.. training.SelectMany(curves => QuantitiesOf(errors.Model, curves))],
             ErrorFactors = [.. training.Select(curves => FactorOf(errors, curves))],
-            ValidationWidths = [.. ByBand(data.Validation, spec).Select(curves => WidthOf(errors, curves))],
+            ValidationWidths = [.. ByBand(data.Validation, spec).Select(curves => WidthOf(heldOut, curves))],
             Candidates = result.Comparison is { } comparison ? CandidatesOf(comparison) : [],
             VisitScales = errors.Visits is { } visits ? SummaryOf(visits) : null,
             History = result.Adam.History,
@@ -80,8 +82,8 @@ internal static class Summarizer
         return curves.Curves.Sum(curve => (long)model.Evaluate(curve, u, u));
     }
 
-    private static LightCurve[] Some(LightCurve[] curves) =>
-        [.. curves.Where((_, index) => index % (1 + (curves.Length / MaxCurves)) == 0)];
+    public static LightCurve[] Some(IReadOnlyList<LightCurve> curves) =>
+        [.. curves.Where((_, index) => index % (1 + (curves.Count / MaxCurves)) == 0)];
 
     private static float BrightnessOf(LightCurve curve) => LightCurve.Centre(curve.ScienceFlux);
 
@@ -119,7 +121,7 @@ internal static class Summarizer
         static double MedianMagnitude(LightCurve[] some) =>
             Magnitudes.FromFlux(LightCurve.Centre(Array.ConvertAll(some, BrightnessOf)));
 
-        var all = new CurveSet(curves, errors.Model.Spec.Bands, StandIn.Median, errors.VisitScalesOf);
+        Estimate width = WidthOf(curves, curve => Whitened(curve.Flux, errors.Sigma(curve)));
         double typical = MedianU(Some(curves));
         LightCurve[] bright = HasBrightness(curves) ? Brightest(curves) : [];
         LightCurve[] faint = HasBrightness(curves) ? Faintest(curves) : [];
@@ -127,7 +129,7 @@ internal static class Summarizer
         {
             Band = curves[0].Band,
             Value = typical,
-            Uncertainty = typical * WidthCalibration.LevelError(errors.Model, all),
+            Uncertainty = typical * width.Error / width.Value,
             BrightValue = MedianU(bright),
             BrightMagnitude = MedianMagnitude(bright),
             FaintValue = MedianU(faint),
@@ -137,9 +139,7 @@ internal static class Summarizer
 
     private static ValidationWidth WidthOf(FittedErrors errors, LightCurve[] curves)
     {
-        List<float> before = [];
-        List<float> after = [];
-        foreach (LightCurve curve in curves)
+        float[] Corrected(LightCurve curve)
         {
             float[] sigma = errors.Sigma(curve);
             float[] flux = curve.Flux.ToArray();
@@ -149,30 +149,37 @@ internal static class Summarizer
                 errors.Compiled.Evaluate(curve, new float[curve.Count], shift);
                 System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(shift, sigma, flux, flux);
             }
-            before.AddRange(SizesOfResiduals(curve.Flux, curve.FluxErr));
-            after.AddRange(SizesOfResiduals(flux, sigma));
+            return Whitened(flux, sigma);
         }
+
+        Estimate before = WidthOf(curves, curve => Whitened(curve.Flux, curve.FluxErr));
+        Estimate after = WidthOf(curves, Corrected);
         return new ValidationWidth
         {
             Band = curves[0].Band,
-            Count = before.Count,
-            Before = Median.ToSigma * Median.Of([.. before]),
-            After = Median.ToSigma * Median.Of([.. after]),
+            Count = curves.Sum(curve => curve.Count - 1L),
+            Before = before.Value,
+            BeforeUncertainty = before.Error,
+            After = after.Value,
+            AfterUncertainty = after.Error,
         };
     }
 
-    private static IEnumerable<float> SizesOfResiduals(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma)
+    private static Estimate WidthOf(LightCurve[] curves, Func<LightCurve, float[]> residualsOf) =>
+        Estimate.Width([.. curves.AsParallel().AsOrdered().Select(residualsOf)]);
+
+    private static float[] Whitened(ReadOnlySpan<float> flux, ReadOnlySpan<float> sigma)
     {
         float[] z = new float[flux.Length - 1];
         Whitener.Whiten(flux, sigma, z);
-        return z.Select(Math.Abs);
+        return z;
     }
 
     private static ModelCandidate[] CandidatesOf(RecipeResult comparison)
     {
         ModelCandidate Describe(Candidate candidate)
         {
-            Gain gain = candidate.Scores.GainOver(comparison.Candidates[0].Scores);
+            Estimate gain = candidate.Scores.GainOver(comparison.Candidates[0].Scores);
             return new ModelCandidate
             {
                 Name = candidate.Name,

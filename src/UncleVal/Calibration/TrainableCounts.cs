@@ -1,6 +1,6 @@
 using Microsoft.ML;
 using UncleVal.Calibration;
-using UncleVal.Recipe;
+using UncleVal.Fitting;
 using UncleVal.Rows;
 using UncleVal.Stages.Variability;
 

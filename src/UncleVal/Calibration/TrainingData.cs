@@ -15,10 +15,20 @@ internal sealed record TrainingData
     /// <summary>The curves of the validation objects, with those that the variability filter removed.</summary>
     public required IReadOnlyList<LightCurve> Unfiltered { get; init; }
 
-    /// <summary>The curves of training objects that the variability filter removed.</summary>
-    public required IReadOnlyList<LightCurve> Rejected { get; init; }
+    /// <summary>
+    /// The constant stars of every split, or null where the model is to see only the training objects.
+    /// </summary>
+    public required IReadOnlyList<LightCurve>? Final { get; init; }
 
-    /// <summary>All the training objects, or null if the sample holds them all.</summary>
+    /// <summary>
+    /// The curves of the objects that the model sees, with those that the variability filter removed.
+    /// </summary>
+    public required IReadOnlyList<LightCurve> Seen { get; init; }
+
+    /// <summary>Whether the filter left so few stars that the variables are trained on as well.</summary>
+    public required bool TrainsOnVariables { get; init; }
+
+    /// <summary>All the objects that the model sees, or null if the sample holds them all.</summary>
     public required ICurveSource? Catalog { get; init; }
 
     public required IReadOnlyList<string> Bands { get; init; }

@@ -71,4 +71,12 @@ public sealed class ValidationWidth
     /// <summary>With the corrected errors.</summary>
     [JsonInclude]
     public double After { get; internal set; }
+
+    /// <summary>The standard error of <see cref="Before"/>, among objects. NaN before format version 3.</summary>
+    [JsonInclude]
+    public double BeforeUncertainty { get; internal set; } = double.NaN;
+
+    /// <summary>The same of <see cref="After"/>.</summary>
+    [JsonInclude]
+    public double AfterUncertainty { get; internal set; } = double.NaN;
 }

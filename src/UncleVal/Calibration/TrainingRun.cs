@@ -6,7 +6,6 @@ using UncleVal.Models;
 using UncleVal.Recipe;
 using UncleVal.Stages;
 using UncleVal.Training;
-using UncleVal.Visits;
 
 namespace UncleVal.Calibration;
 
@@ -42,8 +41,8 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
 
         options.Progress?.Report(new WorkProgress("Fitting scale and floor", 0, 0));
         RecipeResult? comparison = options.UsesDefaultRecipe() ? RunDefaultRecipe(start) : null;
-        FittedErrors errors = comparison?.Kept.Errors
-            ?? new FittedErrors(RunAdam(start, FitNoise(start.Spec), data.Training, data.Validation));
+        FittedErrors errors = comparison?.Errors
+            ?? new FittedErrors(RunAdam(start, LikelihoodFor(start.Spec), data.Training, data.Validation));
         foreach (string warning in TrainingWarnings.OfResult(data, errors, comparison))
             Warn(warning);
         return new TrainingResult(errors, comparison, state, seed, warnings);
@@ -53,21 +52,23 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
     {
         var curves = new RecipeData(data.Training, data.Validation, data.Unfiltered)
         {
-            Rejected = data.Rejected,
-            Visits = options.VisitScales ? VisitFinder.Find(data.Training.Curves) : null,
-
+            Final = data.Final,
+            ScalesVisits = options.VisitScales,
             Catalog = data.Catalog,
         };
 
-        return new DefaultRecipe(curves, options.CancellationToken).Run(start, TrainNetwork);
+        return new DefaultRecipe(curves, options.CancellationToken).Run(
+            start,
+            options.NeedsLibTorch() ? TrainNetwork : null
+        );
 
         // The linear term is at its optimum already, where Adam could only shake it.
-        Model TrainNetwork(Model model, NoiseModel noise, CurveSet training, CurveSet validation) =>
-            RunAdam(ScaleAndFloorForm.WithLinearTermFrozen(model), noise, training, validation);
+        Model TrainNetwork(Model model, CurveLikelihood likelihood, CurveSet training, CurveSet validation) =>
+            RunAdam(ScaleAndFloorForm.WithLinearTermFrozen(model), likelihood, training, validation);
     }
 
     /// <summary>Trains a model in place, and leaves it with the weights that validated best.</summary>
-    private Model RunAdam(Model model, NoiseModel noise, CurveSet training, CurveSet validation)
+    private Model RunAdam(Model model, CurveLikelihood likelihood, CurveSet training, CurveSet validation)
     {
         options.CancellationToken.ThrowIfCancellationRequested();
         var plan = new TrainingPlan
@@ -78,7 +79,7 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
             Loss = options.ToLossChoice(),
             Adam = options.ToAdamSettings(),
             Run = options.ToRunSettings(),
-            Noise = noise,
+            Likelihood = likelihood,
             Seed = seed,
             Fingerprint = options.CheckpointPath is null ? "" : RunFingerprint.Of(options, seed, model.Spec, data),
             Warn = Warn,
@@ -91,18 +92,20 @@ internal sealed class TrainingRun(IHostEnvironment host, UncleCalibrateOptions o
     }
 
     /// <summary>
-    /// The shape of the noise comes from the default model's linear term, whichever model is being trained.
+    /// The default noise law sets the likelihood's scale, whichever model is being trained.
     /// </summary>
-    private NoiseModel FitNoise(ModelSpec spec)
+    private CurveLikelihood LikelihoodFor(ModelSpec spec)
     {
-        if (!options.ToLossChoice().NeedsNoiseShape)
-            return NoiseModel.Typical;
+        if (!options.ToLossChoice().NeedsLikelihood)
+            return new CurveLikelihood(Unit: 1);
+
         ModelSpec linear = spec with { Type = ModelType.Default, HiddenSizes = [], ExtraBasis = [], OutputRanges = [] };
-        var fit = new LinearFit(new Model(linear, new ParameterSet(seed)), data.Training);
-        LinearTerm start = FirstGuess
-            .Of(linear, data.Training.Curves, quantile: 0.5)
-            .With(Coefficient.MainEffects(linear));
-        return fit.Solve(new LinearSolution(start, NoiseModel.Typical)).Noise;
+        var fit = new NoiseFit(new Model(linear, new ParameterSet(seed)), data.Training.Curves)
+        {
+            First = LinearTerm.Unity.With(Coefficient.MainEffects(linear)),
+            ChoosesTerms = false,
+        };
+        return CurveLikelihood.Matching(data.Training, data.Training.Sigma(fit.Run().Model));
     }
 
     private Model CreateModel()

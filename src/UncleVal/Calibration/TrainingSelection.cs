@@ -2,8 +2,8 @@ using Microsoft.ML;
 using UncleVal.Fitting;
 using UncleVal.LightCurves;
 using UncleVal.Models;
+using UncleVal.Noise;
 using UncleVal.Photometry;
-using UncleVal.Recipe;
 using UncleVal.Rows;
 using UncleVal.Stages.Scaling;
 using UncleVal.Stages.Variability;
@@ -54,7 +54,15 @@ internal sealed class TrainingSelection
         );
     }
 
-    private string[] Exposures => options.VisitScales && options.UsesDefaultRecipe() ? ExposureColumns.Names : [];
+    private string[] Exposures =>
+        !options.UsesDefaultRecipe() ? []
+        : options.VisitScales ? ExposureColumns.Names
+        : [LightCurveColumns.Mjd];
+
+    /// <summary>
+    /// The default recipe models noisy stars, so only a curve's shape keeps it out. Other losses cannot.
+    /// </summary>
+    private bool JudgesByShape => options.UsesDefaultRecipe() && options.VariabilityFilter == VariabilityFilter.Default;
 
     private IReadOnlyList<string>? KnownBands => options.WarmStart?.Trained.Spec.Bands;
 
@@ -62,54 +70,57 @@ internal sealed class TrainingSelection
 
     public TrainingData Read(IDataView input, int seed)
     {
-        (List<LightCurve> sample, Tally removed) = Sample(
-            input,
-            reader,
-            seed,
-            skipsTestSplit: options.ValidationSet is null
-        );
-        List<LightCurve>? given = options.ValidationSet is { } view ? SampleValidationSet(view, seed) : null;
+        bool seesAll = options.SeesEverySplit();
+        bool skipsTestSplit = options.ValidationSet is null && !seesAll;
+        (List<LightCurve> sample, Tally removed) = Sample(input, reader, seed, skipsTestSplit);
+        List<LightCurve> given = options.ValidationSet is { } view ? SampleValidationSet(view, seed) : [];
         string[] allBands = FinishBands();
 
-        options.Progress?.Report(new WorkProgress("Finding variables", 0, 0));
-        IVariabilityDetector? detector = Detectors.Create(
-            options.VariabilityFilter,
-            options.ClassicThresholds,
-            reader.Image,
-            () => SampledCurves.Thin(sample, allBands, DefaultDetectorFit.Budget)
-        );
-        options.CancellationToken.ThrowIfCancellationRequested();
-
         SplitBoundaries splits = SplitsOf(sample);
-        bool Trains(LightCurve curve) => given is not null || splits.SplitOf(curve.Id) == DataSplit.Train;
+        DataSplit SplitOf(LightCurve curve) =>
+            options.ValidationSet is null ? splits.SplitOf(curve.Id) : DataSplit.Train;
+        bool IsSeen(LightCurve curve) => seesAll || SplitOf(curve) == DataSplit.Train;
         LightCurve[] unmarked = [.. sample.Where(MayBeConstant)];
-        LightCurve[] unfiltered = [.. given?.Where(MayBeConstant) ?? unmarked.Where(curve => !Trains(curve))];
-        ILookup<bool, LightCurve> constant = Constant(sample, detector, removed).ToLookup(Trains);
+        LightCurve[] validation =
+        [
+            .. given.Where(MayBeConstant),
+            .. unmarked.Where(curve => SplitOf(curve) == DataSplit.Validation),
+        ];
+        HashSet<LightCurve> marked = [.. sample.Concat(given).Where(curve => curve.IsVariable)];
+
+        options.Progress?.Report(new WorkProgress("Finding variables", 0, 0));
+        MarkVariables(sample, given, allBands);
+        options.CancellationToken.ThrowIfCancellationRequested();
+        bool trainsOnVariables =
+            JudgesByShape && !MinimumData.Suffices([.. sample.Where(curve => SplitOf(curve) == DataSplit.Train)]);
+        foreach (LightCurve curve in trainsOnVariables ? sample.Concat(given) : [])
+            curve.IsVariable = marked.Contains(curve);
+
+        List<LightCurve> constant = Constant(sample, marked, removed);
+        LightCurve[] training = [.. constant.Where(curve => SplitOf(curve) == DataSplit.Train)];
         string[] cutNames = [TestSplit, .. cuts.Names, Thinned, Repeated, Marked, Variable, Short, Flat];
         CurveCount[] counts =
         [
             .. cutNames.Distinct().Select(name => removed[name]).Where(count => count.Measurements > 0),
         ];
-        RequireEnough([.. constant[true]], counts);
+        RequireEnough(training, counts);
 
         bool Prepare(LightCurve curve)
         {
             cuts.Apply(curve);
-            return Trains(curve) && !curve.IsVariable;
+            return IsSeen(curve) && !curve.IsVariable;
         }
 
         StandIn standIn = options.UsesDefaultRecipe() ? StandIn.Partner : StandIn.Median;
         var scan = new CurveScan("Measuring the visits", options.Progress, options.CancellationToken);
         return new TrainingData
         {
-            Training = new CurveSet([.. constant[true]], allBands, standIn),
-            Validation = new CurveSet(
-                given is null ? [.. constant[false]] : Constant(given, detector, new Tally()),
-                allBands,
-                standIn
-            ),
-            Unfiltered = unfiltered,
-            Rejected = [.. unmarked.Where(curve => curve.IsVariable && Trains(curve))],
+            Training = new CurveSet(training, allBands, standIn),
+            Validation = new CurveSet(Constant(validation, marked, new Tally()), allBands, standIn),
+            Unfiltered = validation,
+            Final = seesAll ? constant : null,
+            Seen = [.. unmarked.Where(IsSeen)],
+            TrainsOnVariables = trainsOnVariables,
             Catalog =
                 removed[Thinned].LightCurves > 0 ? new ViewCurves(input, reader, scan, options.Cluster, Prepare) : null,
             Bands = allBands,
@@ -226,16 +237,31 @@ internal sealed class TrainingSelection
         return (curves, removed);
     }
 
-    private List<LightCurve> Constant(List<LightCurve> sample, IVariabilityDetector? detector, Tally removed)
+    private void MarkVariables(List<LightCurve> sample, List<LightCurve> given, string[] allBands)
     {
-        bool[] marked = [.. sample.Select(curve => curve.IsVariable)];
-        sample.GroupBy(curve => curve.Id).AsParallel().ForAll(bandsOfObject => detector.Judge([.. bandsOfObject]));
+        if (JudgesByShape)
+        {
+            ShapeFilter.Mark([.. sample, .. given]);
+            return;
+        }
 
+        IVariabilityDetector? detector = Detectors.Create(
+            options.VariabilityFilter,
+            options.ClassicThresholds,
+            reader.Image,
+            () => SampledCurves.Thin(sample, allBands, DefaultDetectorFit.Budget)
+        );
+        foreach (List<LightCurve> curves in new[] { sample, given })
+            curves.GroupBy(curve => curve.Id).AsParallel().ForAll(bandsOfObject => detector.Judge([.. bandsOfObject]));
+    }
+
+    private List<LightCurve> Constant(IEnumerable<LightCurve> curves, HashSet<LightCurve> marked, Tally removed)
+    {
         List<LightCurve> constant = [];
-        foreach ((int index, LightCurve curve) in sample.Index())
+        foreach (LightCurve curve in curves)
         {
             string? cut =
-                marked[index] ? Marked
+                marked.Contains(curve) ? Marked
                 : curve.IsVariable ? Variable
                 : curve.Count < MinCurveLength(options) ? Short
                 : MinimumData.IsFlat(curve) ? Flat

@@ -59,6 +59,13 @@ public sealed class TrainingSummary
     [JsonInclude]
     public SplitBoundaries Splits { get; internal set; } = new();
 
+    /// <summary>
+    /// Whether the model was fitted in the end to the objects of every split. The figures of validation are from before
+    /// that.
+    /// </summary>
+    [JsonInclude]
+    public bool SawEverySplit { get; internal set; }
+
     /// <summary>The options that shaped the model, as JSON values.</summary>
     [JsonInclude]
     public IReadOnlyDictionary<string, string> Options { get; internal set; } = new Dictionary<string, string>();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using UncleVal.Fitting;
 using UncleVal.Photometry;
 using UncleVal.Recipe;
 using UncleVal.Statistics;
@@ -14,6 +15,11 @@ internal static class TrainingWarnings
     private const int FewMeasurements = 20_000;
 
     private const int FewCurvesInBand = 10;
+
+    /// <summary>
+    /// Surveys misjudge their errors by factors of a few. Beyond this, the unit or the column is wrong.
+    /// </summary>
+    private const double MaxFactor = 10;
 
     public static IEnumerable<string> OfData(TrainingData data)
     {
@@ -50,7 +56,13 @@ internal static class TrainingWarnings
                 + "model leaves the errors as they are.";
         }
 
-        // One band may be in a wrong unit, or hold only variables, while the others outnumber it.
+        if (data.TrainsOnVariables || 2 * data.Seen.Count(curve => curve.IsVariable) > data.Seen.Count)
+        {
+            yield return "Most of the stars vary, so their errors are learned from few of them, or from their "
+                + "variation. Train on a whole field, where most stars are constant.";
+        }
+
+        // One band may be in a wrong unit while the others outnumber it.
         IEnumerable<string?> ofBands = data
             .Training.Curves.GroupBy(curve => curve.Band)
             .Where(band => band.Count() >= FewCurvesInBand)
@@ -62,21 +74,12 @@ internal static class TrainingWarnings
     /// <summary>Why no survey would have such errors, or null if one might.</summary>
     private static string? Implausible(IReadOnlyList<LightCurve> curves, FittedErrors errors, string where)
     {
-        var typical = Plausibility.Of(curves, curve => Median.Of(errors.Sigma(curve)) / Median.Of(curve.FluxErr));
-        string factor = typical.U.ToString(typical.U >= 10 ? "N0" : "G2", CultureInfo.InvariantCulture);
-        if (typical.LooksVariable)
-        {
-            return $"Most of the stars{where} scatter by more than 5% of their flux, and typically by {factor} times "
-                + "their errors, which no survey's constant stars do. Likely causes: the catalog holds only variable "
-                + "stars, or its errors are in a smaller unit than its fluxes. "
-                + "Train on a whole field, where most stars "
-                + "are constant.";
-        }
-        return typical.HasExtremeFactor
+        double u = Median.Of([.. Summarizer.Some(curves).Select(curve => errors.Sigma(curve)[0] / curve.FluxErr[0])]);
+        string factor = u.ToString(u >= 10 ? "N0" : "G2", CultureInfo.InvariantCulture);
+        return u is > MaxFactor or < 1 / MaxFactor
             ? $"The typical u{where} is {factor}, and no survey misjudges its errors by so much. Likely causes: the "
                 + "stars are variable, magnitudes were read as fluxes (CatalogOptions.FluxUnit = mag), the flux and "
-                + "its "
-                + "error are in different units, or the error column holds a variance."
+                + "its error are in different units, or the error column holds a variance."
             : null;
     }
 }

@@ -10,7 +10,8 @@ namespace UncleVal;
 /// <summary>
 /// Learns the factor u that makes the whitened residuals of constant stars N(0,1). It reads the object id, the band,
 /// vectors of flux and error, and the features. It leaves variables out, scales the features and trains through
-/// TorchSharp, so Fit needs a libtorch package. The same data, options and seed give the same model, whatever the order
+/// TorchSharp, so Fit needs a libtorch package unless the default model is given no hidden layers.
+/// The same data, options and seed give the same model, whatever the order
 /// of the rows.
 /// </summary>
 public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransformer>
@@ -28,7 +29,7 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
         new(options.InputColumns, options.UColumnName, options.OutputColumnName, options.CorrectedFluxColumnName);
 
     /// <summary>
-    /// Trains the model on a bounded sample, taken in one pass over the data. The test split is not used.
+    /// Trains the model on a bounded sample, taken in one pass over the data.
     /// </summary>
     /// <param name="input">Light curves.</param>
     /// <exception cref="UncleValException">
@@ -38,13 +39,11 @@ public sealed class UncleCalibrateEstimator : IEstimator<UncleCalibrateTransform
     {
         ArgumentNullException.ThrowIfNull(input);
         var selection = new TrainingSelection(input.Schema, options);
-        LibTorchLoader.Load();
+        if (options.NeedsLibTorch())
+            LibTorchLoader.Load();
         TrainingData data = selection.Read(input, host.Seed() ?? 0);
         TrainingResult result = new TrainingRun(host, options, data).Train();
-        ValueRange[] ranges = ModelDomain.RangesOf(
-            [.. data.Training.Curves, .. data.Rejected],
-            result.Errors.Model.Spec
-        );
+        ValueRange[] ranges = ModelDomain.RangesOf(data.Seen, result.Errors.Model.Spec);
         return new UncleCalibrateTransformer(
             host,
             result.Errors,

@@ -27,7 +27,8 @@ public sealed record UncleCalibrateOptions
     public ModelType ModelType { get; set; }
 
     /// <summary>
-    /// The widths of the hidden layers, for a model that has some: up to 16 layers of up to 4,096 units.
+    /// The widths of the hidden layers, for a model that has some: up to 16 layers of up to 4,096 units. With none,
+    /// the default model trains without libtorch.
     /// </summary>
     public IReadOnlyList<int>? HiddenSizes { get; set; }
 
@@ -96,8 +97,14 @@ public sealed record UncleCalibrateOptions
     /// <summary>What else to keep out of training.</summary>
     public TrainingCuts Cuts { get; set; } = new();
 
-    /// <summary>Which objects train, which validate and which are never read.</summary>
+    /// <summary>Which objects train, which validate and which are left for testing.</summary>
     public SplitBoundaries Splits { get; set; } = new();
+
+    /// <summary>
+    /// Whether the validation and test splits stay held out, as an evaluation needs. Otherwise the default model, once
+    /// it has been chosen on the validation objects, is fitted again to the objects of every split.
+    /// </summary>
+    public bool HoldOut { get; set; }
 
     /// <summary>
     /// Light curves to validate on. When it is set, every row of the input trains, whatever its split.
@@ -205,6 +212,14 @@ public sealed record UncleCalibrateOptions
     /// <summary>Whether the model is fitted by the default recipe. Any other is trained by Adam alone.</summary>
     internal bool UsesDefaultRecipe() =>
         ModelType == ModelType.Default && Loss == LossType.MarginalLikelihood && Penalty == 0;
+
+    /// <summary>
+    /// Whether the model ends by seeing every split. A validation set of the user's own is never fitted.
+    /// </summary>
+    internal bool SeesEverySplit() => !HoldOut && UsesDefaultRecipe() && ValidationSet is null;
+
+    internal bool NeedsLibTorch() =>
+        !UsesDefaultRecipe() || (WarmStart?.Trained.Spec.HiddenSizes ?? HiddenSizes) is not [];
 
     internal LossChoice ToLossChoice() =>
         new(Loss, Softening, Penalty, EpochsPerCurve, TrainOnMeasuredFlux, TrackedLosses);

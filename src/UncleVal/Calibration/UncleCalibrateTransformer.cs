@@ -2,9 +2,9 @@ using System.Text.Json;
 using Microsoft.ML.Runtime;
 using UncleVal.Applicability;
 using UncleVal.Calibration;
+using UncleVal.Fitting;
 using UncleVal.ModelFiles;
 using UncleVal.Models;
-using UncleVal.Recipe;
 
 namespace UncleVal;
 

@@ -2,6 +2,7 @@ using Microsoft.ML;
 using Microsoft.ML.Runtime;
 using UncleVal.Detrending;
 using UncleVal.MLNetInternals;
+using UncleVal.Recipe;
 using UncleVal.Stages;
 
 namespace UncleVal;
@@ -33,17 +34,21 @@ public sealed class DetrendEstimator : IEstimator<DetrendTransformer>
     {
         ArgumentNullException.ThrowIfNull(input);
         var selection = new DetrendSelection(input.Schema, options);
-        DetrendData data = selection.Read(input);
+        DetrendFit fit = selection.Read(input);
         void Announce(string stage) => options.Progress?.Report(new WorkProgress(stage, 0, 0));
-        DetrendResult result = new DetrendFit(data, Announce, options.CancellationToken).Run();
+        (DetrendModel model, bool isCalibrated) = fit.Run(Announce, options.CancellationToken);
 
-        DetrendSummary summary = DetrendSummarizer.Of(result, data);
+        DetrendSummary summary = DetrendSummarizer.Of(model, isCalibrated, fit.Sample);
         if (options.Cluster is not { Rank: > 0 })
         {
             foreach (string warning in summary.Warnings)
                 host.Warn(warning);
         }
-        return new DetrendTransformer(new FlagAwareModel(result.Model, selection.Flags), options.InputColumns, summary);
+        return new DetrendTransformer(
+            new FlagAwareModel(model, selection.Flags),
+            options.InputColumns,
+            (summary, StoredDetrend.BytesOf(summary))
+        );
     }
 
     /// <summary>The input's shape with the stage's columns added.</summary>

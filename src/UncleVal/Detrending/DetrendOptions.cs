@@ -14,6 +14,12 @@ public sealed record DetrendOptions
     public IReadOnlyList<string>? Conditions { get; set; }
 
     /// <summary>
+    /// Whether to take the reported errors as they are, and as white, in place of learning them. The trends are still
+    /// taken out.
+    /// </summary>
+    public bool KeepReportedErrors { get; set; }
+
+    /// <summary>
     /// About how many measurements to hold in memory, from 1,000 up. The visits of a larger catalog are then fitted in
     /// further passes over all of it.
     /// </summary>

@@ -2,12 +2,13 @@ using Microsoft.ML;
 using UncleVal.Calibration;
 using UncleVal.Fitting;
 using UncleVal.Photometry;
+using UncleVal.Recipe;
 using UncleVal.Rows;
 using UncleVal.Stages.Scaling;
 
 namespace UncleVal.Detrending;
 
-/// <summary>Goes from a view to the <see cref="DetrendData"/>. Creating it checks the schema.</summary>
+/// <summary>Goes from a view to the <see cref="DetrendFit"/>. Creating it checks the schema.</summary>
 internal sealed class DetrendSelection
 {
     /// <summary>The usual names of the observing conditions, besides the seeing and the sky.</summary>
@@ -41,7 +42,7 @@ internal sealed class DetrendSelection
     /// <summary>The flags that keep a measurement out of the fit, although the view has it.</summary>
     public IReadOnlyList<string> Flags => cuts.Columns;
 
-    public DetrendData Read(IDataView input)
+    public DetrendFit Read(IDataView input)
     {
         var sample = new CurveSample(options.MaxMeasurements, seed: null, longest: int.MaxValue);
         var bands = new BandSet();
@@ -72,12 +73,13 @@ internal sealed class DetrendSelection
             );
         }
 
-        bool isWhole = total[0] <= options.MaxMeasurements;
-        return new DetrendData(curves, allBands, reader.Image, features, conditions)
+        bool isWhole = !sample.IsThinned;
+        return new DetrendFit(curves, allBands, reader.Image, features, conditions)
         {
             Catalog = isWhole
                 ? null
                 : new ViewCurves(input, reader, scan with { Stage = "Measuring the visits" }, options.Cluster, Prepare),
+            KeepsReportedErrors = options.KeepReportedErrors,
             SampledShare = isWhole ? 1 : curves.Sum(curve => (long)curve.Count) / total[0],
         };
     }

@@ -1,5 +1,6 @@
 using UncleVal.Noise;
 using UncleVal.Photometry;
+using UncleVal.Splits;
 using UncleVal.Statistics;
 using UncleVal.Visits;
 
@@ -18,17 +19,11 @@ internal static class DetrendSummarizer
     /// </summary>
     private const int FewStars = 10;
 
-    public static DetrendSummary Of(DetrendResult result, DetrendData data)
+    public static DetrendSummary Of(DetrendModel model, bool isCalibrated, IReadOnlyList<LightCurve> sample)
     {
-        Trends trends = result.Model.Trends;
-        Change[] changes =
-        [
-            .. data
-                .Sample.Where(curve => curve.Count >= LogScore.MinimumLength)
-                .AsParallel()
-                .AsOrdered()
-                .Select(curve => ChangeOf(curve, result.Model)),
-        ];
+        Trends trends = model.Trends;
+        LightCurve[] judged = [.. sample.Where(curve => curve.Count >= LogScore.MinimumLength)];
+        Change[] changes = [.. judged.AsParallel().AsOrdered().Select(curve => ChangeOf(curve, model))];
         int partSize = Math.Max(1, (changes.Length + BrightnessParts - 1) / BrightnessParts);
         return new DetrendSummary
         {
@@ -36,7 +31,16 @@ internal static class DetrendSummarizer
             VisitTerms = [.. trends.Terms.Terms.Select(term => NameOf((VisitTerm)term)).Distinct()],
             Responses = [.. trends.Responses.Select(response => response.Regressor.Name)],
             ByBrightness = [.. changes.OrderByDescending(change => change.Flux).Chunk(partSize).Select(GainOf)],
-            Warnings = WarningOf(result) is { } warning ? [warning] : [],
+            ByBinLength =
+            [
+                .. TimescaleFit
+                    .BinDays.AsParallel()
+                    .AsOrdered()
+                    .Select(days => ScatterOf(changes, days))
+                    .OfType<BinnedScatter>(),
+            ],
+            SeasonDays = model.Timescales.Peers.Any(peers => peers.Season > 0) ? model.Timescales.SeasonDays : 0,
+            Warnings = [.. new[] { WarningOfErrors(model, isCalibrated), WarningOf(trends) }.OfType<string>().Take(1)],
         };
     }
 
@@ -52,15 +56,14 @@ internal static class DetrendSummarizer
             _ => "curvature with position",
         };
 
-    private static string? WarningOf(DetrendResult result)
-    {
-        if (!result.IsCalibrated)
-        {
-            return "There are too few constant stars to learn from, so the fluxes and the errors are left as they are."
-                + " Give more stars of the same field.";
-        }
+    private static string? WarningOfErrors(DetrendModel model, bool isCalibrated) =>
+        isCalibrated || model.KeepsReportedErrors
+            ? null
+            : "There are too few constant stars to learn the noise from, so the errors are taken as white, and as "
+                + "reported unless a star's own pairs within a night say otherwise. Give more stars of the same field.";
 
-        Trends trends = result.Model.Trends;
+    private static string? WarningOf(Trends trends)
+    {
         if (trends.Basis is { Index.IsFull: true })
         {
             return $"A model holds at most {VisitIndex.MaxSlots:N0} visits and detector images, so those with the "
@@ -86,15 +89,49 @@ internal static class DetrendSummarizer
     private static Change ChangeOf(LightCurve curve, DetrendModel model)
     {
         var values = new DetrendedValue[curve.Count];
-        model.Apply(curve, [], values);
+        SlowNoise slow = model.Apply(curve, [], values);
         float[] flux = Array.ConvertAll(values, value => value.Flux);
         float[] error = Array.ConvertAll(values, value => value.Error);
         return new Change(
+            curve.Id,
             LightCurve.Centre(curve.ScienceFlux),
-            curve.Count,
+            Series.Of(curve.Mjd, flux, error),
+            LightCurve.Centre(Array.ConvertAll(values, value => value.WhiteError)),
+            slow,
+            NoiseShares.Of(values[0].WhiteError / values[0].Error, slow),
             Figures.Of(curve.Flux, curve.FluxErr),
             Figures.Of(flux, error)
         );
+    }
+
+    /// <summary>Null if hardly a curve is longer than one bin.</summary>
+    private static BinnedScatter? ScatterOf(Change[] changes, double days)
+    {
+        List<float[]> residuals = [];
+        List<(float Count, float Error, float WhiteError)> bins = [];
+        foreach (Change change in changes)
+        {
+            var binned = new BinnedCurve(change.Series, change.Shares, days);
+            if (binned.Bins.Count < 2)
+                continue;
+            residuals.Add(binned.Residuals());
+            float single = LightCurve.Centre(change.Series.Errors);
+            foreach (Bin bin in binned.Bins)
+                bins.Add((bin.Count, bin.Error / single, (float)Math.Sqrt(binned.WhiteVariance(bin)) / single));
+        }
+        if (2 * residuals.Count <= changes.Length)
+            return null;
+
+        Estimate width = Estimate.Width(residuals);
+        return new BinnedScatter
+        {
+            Days = days,
+            Measurements = Median.Of([.. bins.Select(bin => bin.Count)]),
+            Scatter = width.Value * Median.Of([.. bins.Select(bin => bin.Error)]),
+            ScatterIfWhite = Median.Of([.. bins.Select(bin => bin.WhiteError)]),
+            Width = width.Value,
+            WidthUncertainty = width.Error,
+        };
     }
 
     private static DetrendGain GainOf(Change[] part)
@@ -108,6 +145,12 @@ internal static class DetrendSummarizer
                 )
                 : double.NaN;
 
+        IEnumerable<IGrouping<ObjectKey, Change>> objects = part.GroupBy(change => change.Id);
+        Estimate gain = Estimate.Mean([
+            .. objects.Select(own =>
+                (own.Sum(change => change.Before.Score - change.After.Score), own.Sum(change => change.Series.Count))
+            ),
+        ]);
         return new DetrendGain
         {
             Magnitude = Magnitudes.FromFlux(MedianOf(change => change.Flux)),
@@ -118,11 +161,24 @@ internal static class DetrendSummarizer
             MagnitudeScatterAfter = InMagnitudes(change => change.After),
             LookVariableBefore = part.Average(change => change.Before.LooksVariable ? 1 : 0),
             LookVariableAfter = part.Average(change => change.After.LooksVariable ? 1 : 0),
-            Gain = part.Sum(change => change.Before.Score - change.After.Score) / part.Sum(change => change.Count),
+            Gain = gain.Value,
+            GainUncertainty = gain.Error,
+            WhiteNoise = MedianOf(change => change.WhiteError),
+            NightNoise = MedianOf(change => change.Slow.Night),
+            SeasonNoise = MedianOf(change => change.Slow.Season),
         };
     }
 
-    private sealed record Change(float Flux, int Count, Figures Before, Figures After);
+    private sealed record Change(
+        ObjectKey Id,
+        float Flux,
+        Series Series,
+        float WhiteError,
+        SlowNoise Slow,
+        NoiseShares Shares,
+        Figures Before,
+        Figures After
+    );
 
     private sealed record Figures(double Scatter, double Score, bool LooksVariable)
     {

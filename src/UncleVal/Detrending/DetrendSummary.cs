@@ -33,6 +33,17 @@ public sealed class DetrendSummary
     [JsonInclude]
     public IReadOnlyList<DetrendGain> ByBrightness { get; internal set; } = [];
 
+    /// <summary>
+    /// How the means over a night, a week, a month and a year scatter. Empty where the curves have no times, and for a
+    /// model of format version 2.
+    /// </summary>
+    [JsonInclude]
+    public IReadOnlyList<BinnedScatter> ByBinLength { get; internal set; } = [];
+
+    /// <summary>The days that the season noise lasts, or 0 if there is none.</summary>
+    [JsonInclude]
+    public double SeasonDays { get; internal set; }
+
     /// <summary>The warnings that the fit logged.</summary>
     [JsonInclude]
     public IReadOnlyList<string> Warnings { get; internal set; } = [];
@@ -83,4 +94,53 @@ public sealed class DetrendGain
     /// <summary>The fall in the log score, in nats a measurement.</summary>
     [JsonInclude]
     public double Gain { get; internal set; }
+
+    /// <summary>Its standard error, among objects. Like the noise below, it is NaN before format version 3.</summary>
+    [JsonInclude]
+    public double GainUncertainty { get; internal set; } = double.NaN;
+
+    /// <summary>The median over the curves of the white error of a measurement, in nJy.</summary>
+    [JsonInclude]
+    public double WhiteNoise { get; internal set; } = double.NaN;
+
+    /// <summary>The same of the noise that a night's measurements share.</summary>
+    [JsonInclude]
+    public double NightNoise { get; internal set; } = double.NaN;
+
+    /// <summary>The same of the noise that lasts for many nights.</summary>
+    [JsonInclude]
+    public double SeasonNoise { get; internal set; } = double.NaN;
+}
+
+/// <summary>How the means over one length of time scatter. No variability filter is applied.</summary>
+public sealed class BinnedScatter
+{
+    [JsonConstructor]
+    internal BinnedScatter() { }
+
+    /// <summary>The length of a bin.</summary>
+    [JsonInclude]
+    public double Days { get; internal set; }
+
+    /// <summary>The median number of measurements in a bin.</summary>
+    [JsonInclude]
+    public double Measurements { get; internal set; }
+
+    /// <summary>The scatter of the typical mean, in units of the error of one measurement.</summary>
+    [JsonInclude]
+    public double Scatter { get; internal set; }
+
+    /// <summary>What that would be if errors fell as 1/√N.</summary>
+    [JsonInclude]
+    public double ScatterIfWhite { get; internal set; }
+
+    /// <summary>
+    /// The robust width of the means' residuals over their errors. It is 1 when the errors are right.
+    /// </summary>
+    [JsonInclude]
+    public double Width { get; internal set; }
+
+    /// <summary>Its standard error, among objects.</summary>
+    [JsonInclude]
+    public double WidthUncertainty { get; internal set; }
 }

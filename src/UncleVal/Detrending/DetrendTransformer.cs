@@ -10,22 +10,25 @@ using UncleVal.Writing.Columns;
 namespace UncleVal;
 
 /// <summary>
-/// The fitted <see cref="DetrendEstimator"/>. It adds DetrendedFlux and DetrendedFluxErr: vectors of
-/// <see cref="float"/> for a light curve, scalars for a single measurement, and NaN where the flux is not finite or the
-/// error not positive. Any object gets the terms of the visits that the model knows, and a light curve also gets
-/// responses of its own. A measurement on another visit gets no visit terms.
+/// The fitted <see cref="DetrendEstimator"/>. It adds DetrendedFlux, DetrendedFluxErr, WhiteFluxErr and
+/// DetrendedResidual:
+/// vectors of <see cref="float"/> for a light curve, scalars for a single measurement, and NaN where the flux is not
+/// finite or the error not positive. NightNoise, SeasonNoise and SeasonDays describe the row's slow noise. Any object
+/// gets the terms of the visits that the model knows, and a light curve also gets responses and a white noise of its
+/// own. A measurement on another visit gets no visit terms.
 /// </summary>
 public sealed class DetrendTransformer : LightCurveTransformer, ICurveStage
 {
     internal const string Kind = "detrend";
 
     private readonly InputColumnNames names;
+    private readonly byte[] storedSummary;
 
-    internal DetrendTransformer(FlagAwareModel model, InputColumnNames names, DetrendSummary summary)
+    internal DetrendTransformer(FlagAwareModel model, InputColumnNames names, (DetrendSummary, byte[]) summary)
     {
         Model = model;
         this.names = names;
-        Summary = summary;
+        (Summary, storedSummary) = summary;
     }
 
     /// <summary>The image whose fluxes the model is for. Load catalogs with it.</summary>
@@ -40,6 +43,9 @@ public sealed class DetrendTransformer : LightCurveTransformer, ICurveStage
 
     ICurveModel ICurveStage.Model => Model;
 
+    Visits.VisitIndex? ICurveStage.Visits =>
+        Model.Inner.Trends is { Terms.Terms.Length: > 0, Basis: { } basis } ? basis.Index : null;
+
     internal static DataViewSchema.DetachedColumn[] Outputs(bool holdsCurves)
     {
         DataViewType type = holdsCurves ? SchemaColumns.FloatVector : NumberDataViewType.Single;
@@ -48,7 +54,7 @@ public sealed class DetrendTransformer : LightCurveTransformer, ICurveStage
             new(LightCurveColumns.DetrendedFlux, type),
             new(LightCurveColumns.DetrendedFluxErr, type),
             new(LightCurveColumns.WhiteFluxErr, type),
-            new(LightCurveColumns.Residual, type),
+            new(LightCurveColumns.DetrendedResidual, type),
             new(LightCurveColumns.NightNoise, NumberDataViewType.Single),
             new(LightCurveColumns.SeasonNoise, NumberDataViewType.Single),
             new(LightCurveColumns.SeasonDays, NumberDataViewType.Single),
@@ -62,7 +68,7 @@ public sealed class DetrendTransformer : LightCurveTransformer, ICurveStage
         StoredDetrend.With(
             new StageFile(Kind).With(names, LightCurveColumns.DetrendedFlux, LightCurveColumns.DetrendedFluxErr),
             Model,
-            Summary
+            storedSummary
         );
 
     internal override StageBinding Bind(DataViewSchema schema)

@@ -135,6 +135,9 @@ public sealed class CalibrationMetrics
     /// <summary>Whether objects were passed over for being in other splits, though the user chose no split.</summary>
     internal bool IsSplitByDefault { get; init; }
 
+    /// <summary>Whether the model was fitted to every split of its own catalog.</summary>
+    internal bool ModelSawEverySplit { get; init; }
+
     internal bool HasClearLoss
     {
         get

@@ -19,6 +19,7 @@ internal sealed class Evaluator
     private readonly ITransformer? model;
     private readonly ComparedColumns compared;
     private readonly bool isSplitChosen;
+    private readonly bool sawEverySplit;
     private readonly bool isHeldOut;
 
     /// <summary>Set by any thread that meets an object of another split.</summary>
@@ -38,6 +39,8 @@ internal sealed class Evaluator
         Options.Splits ??= SplitsOf(model);
 
         isHeldOut = HeldOutViews.IsHeldOut(curves);
+        sawEverySplit = model?.Stages().Any(stage => stage is UncleCalibrateTransformer { Summary.SawEverySplit: true })
+            ?? false;
         isSplitChosen = Options.IsSplitChosen;
         if (isHeldOut && !isSplitChosen)
             Options.Split = DataSplit.All;
@@ -65,6 +68,7 @@ internal sealed class Evaluator
             Mismatches = mismatches,
             IsDetrended = compared.IsDetrended,
             IsHeldOut = isHeldOut,
+            ModelSawEverySplit = sawEverySplit,
             IsSplitByDefault = !isSplitChosen && tally.RanksWithOtherSplits.Value > 0,
         };
 

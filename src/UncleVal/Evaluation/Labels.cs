@@ -63,7 +63,8 @@ internal static class Labels
 
     /// <summary>A cell's robust width under the reported errors and, after the separator, the corrected ones.</summary>
     public static string Widths(CalibrationCell cell, string separator) =>
-        string.Join(separator, cell.Sides.Select(side => Fixed(side.RobustWidth, 2)));
+        string.Join(separator, cell.Sides.Select(side => Fixed(side.RobustWidth, 2)))
+        + (cell.Judged.RobustWidthUncertainty is > 0 and double error ? $" ± {Fixed(error, 2)}" : "");
 
     public static string Of(DataSplit split) => split == DataSplit.All ? "all splits" : $"the {Words(split)} split";
 

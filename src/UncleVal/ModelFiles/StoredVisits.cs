@@ -1,5 +1,5 @@
+using UncleVal.Fitting;
 using UncleVal.Models;
-using UncleVal.Recipe;
 using UncleVal.Visits;
 
 namespace UncleVal.ModelFiles;

@@ -21,6 +21,7 @@ internal static class StageLoader
             FindVariablesTransformer.Kind => FindVariablesTransformer.Load(file),
             FindPeriodsTransformer.Kind => FindPeriodsTransformer.Load(file),
             FeaturizeLightCurvesTransformer.Kind => FeaturizeLightCurvesTransformer.Load(file),
+            BinLightCurvesTransformer.Kind => BinLightCurvesTransformer.Load(file),
             OnnxKind => LoadOnnx(host, file),
             _ => throw new UncleValException(
                 $"The model has a stage of kind '{file.Kind}', which needs a newer UncleVal. Upgrade UncleVal."

@@ -71,8 +71,7 @@ internal sealed class Batches
 
         var batch = new LossBatch(new float[rows.Length], new float[rows.Length], offsets);
         for (int i = 0; i < chosen.Length; i++)
-            batch.Brightness[i] = curves.Brightness(chosen[i]);
-        Gather(curves.Residual, rows, batch.Residual);
+            Gather(curves.Residual, rows, batch.Residual);
         Gather(curves.Err, rows, batch.Err);
         Tensor inputs = Tensors.Empty(Math.Max(1, columns.Length), rows.Length);
         Span<float> memory = Tensors.Memory(inputs);

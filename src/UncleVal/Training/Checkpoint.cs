@@ -10,9 +10,9 @@ namespace UncleVal.Training;
 internal static class Checkpoint
 {
     /// <summary>
-    /// Version 2 has the layout of version 1, but its fingerprint covers today's choice of training stars.
+    /// Every version has the same layout. Each chose its training stars in its own way, which the fingerprint covers.
     /// </summary>
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     public static void Write(string path, string fingerprint, TrainingState state) =>
         AtomicFile.Write(path, overwrite: true, stream =>
@@ -75,9 +75,9 @@ internal static class Checkpoint
         if (fitsModel && fingerprint == plan.Fingerprint)
             return state;
 
-        // A version-1 run may have had the same data and options, and yet other stars, so its fingerprint proves
+        // An earlier run may have had the same data and options, and yet other stars, so its fingerprint proves
         // nothing.
-        if (version == 1 && plan.TrainsNetworkOnly)
+        if (version < FormatVersion && plan.TrainsNetworkOnly)
         {
             plan.Warn(
                 $"The checkpoint '{path}' is of an earlier default recipe, whose network does not fit today's model. "
@@ -85,7 +85,7 @@ internal static class Checkpoint
             );
             return null;
         }
-        if (version == 1 && fitsModel)
+        if (version < FormatVersion && fitsModel)
         {
             plan.Warn(
                 $"The checkpoint '{path}' is from an earlier UncleVal, which chose its stars differently, so it cannot "

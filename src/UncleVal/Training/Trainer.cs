@@ -32,7 +32,7 @@ internal sealed class Trainer : IDisposable
         formula = new TorchFormula(plan.Model);
         loss = Loss.Of(plan.Loss.Type);
         state = Checkpoint.Resume(plan) ?? new TrainingState { Weights = plan.Model.Parameters.Flatten() };
-        settings = new LossSettings(plan.Noise, plan.Loss.Softening);
+        settings = new LossSettings(plan.Likelihood, plan.Loss.Softening);
         float[][] columns = formula.FixedInputs(plan.Training, plan.Loss.TrainOnMeasuredFlux);
         batches = new Batches(plan.Training, columns, plan.BatchSize, plan.Loss.FixedLength, plan.Seed);
         validator = new Validator(plan, formula);

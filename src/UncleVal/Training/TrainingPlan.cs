@@ -42,8 +42,8 @@ internal sealed record TrainingPlan
 
     public required RunSettings Run { get; init; }
 
-    /// <summary>The shape of the noise, for the marginal likelihood.</summary>
-    public required NoiseModel Noise { get; init; }
+    /// <summary>What the marginal likelihood is, for this catalog.</summary>
+    public required CurveLikelihood Likelihood { get; init; }
 
     /// <summary>Orders the batches.</summary>
     public required int Seed { get; init; }

@@ -17,7 +17,7 @@ internal sealed record LossChoice(
     public int? FixedLength => EpochsPerCurve ?? (Type == LossType.MarginalLikelihood ? null : ClassicEpochs);
 
     /// <summary>Whether any loss that is computed needs the fitted shape of the noise.</summary>
-    public bool NeedsNoiseShape => Type == LossType.MarginalLikelihood || Tracked.Contains(LossType.MarginalLikelihood);
+    public bool NeedsLikelihood => Type == LossType.MarginalLikelihood || Tracked.Contains(LossType.MarginalLikelihood);
 }
 
 /// <summary>

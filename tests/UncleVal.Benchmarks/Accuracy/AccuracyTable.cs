@@ -22,6 +22,22 @@ internal static class AccuracyTable
             () => RealSurvey.All[1..].SelectMany(DetrendingTargets.AgainstCalibration),
             IsReal: true
         ),
+        new(
+            "noise binned",
+            () =>
+                new[] { RealSurvey.Catalina, RealSurvey.Ogle, RealSurvey.ZtfLong }.SelectMany(survey =>
+                    NoiseTargets.Binned(new Detrended(survey))
+                ),
+            IsReal: true
+        ),
+        new("noise own", () => NoiseTargets.OwnWidths(new Detrended(RealSurvey.Catalina)), IsReal: true),
+        new("noise pairs", () => [NoiseTargets.PairsWithinNights(new Detrended(RealSurvey.RubinAlerts))], IsReal: true),
+        new("noise means", SimulatedNoise.ErrorsOfMeans),
+        new("noise survival", SimulatedNoise.SlowDrifts),
+        new("noise survival", () => SimulatedNoise.SlowDrifts(new Detrended(RealSurvey.ZtfLong)), IsReal: true),
+        new("noise survival", SimulatedNoise.BrightnessRanges),
+        new("noise survival", SimulatedNoise.HalfVary),
+        new("noise long", () => SimulatedNoise.FewLongCurves(points: 200_000)),
         new("detrending signals", DetrendingTargets.SignalsSurvive, IsReal: true),
         new("variables null", () =>
             SearchTargets.Fields.SelectMany(field =>

@@ -11,20 +11,29 @@ internal sealed class Detrended
     public const int LongCurve = 15;
 
     public Detrended(RealSurvey survey, Func<RealCurve[], RealCurve[]>? change = null)
+        : this(survey, options: null, ml => Changed(ml, survey.Load(ml), change)) { }
+
+    /// <summary>Curves in nJy that have only times.</summary>
+    public Detrended(RealCurve[] curves, DetrendOptions? options = null)
+        : this(new RealSurvey("simulated", "", InMagnitudes: false), options, ml => ViewOf(ml, curves)) { }
+
+    private Detrended(RealSurvey survey, DetrendOptions? options, Func<MLContext, IDataView> load)
     {
         Survey = survey;
-        View = survey.Load(Context);
+        View = load(Context);
         Curves = RealSurvey.Rows(Context, View);
-        if (change is not null)
-        {
-            Curves = change(Curves);
-            View = RealSurvey.ViewOf(Context, Curves, View.Schema);
-        }
-        Model = Context.Transforms.Detrend().Fit(View);
-        IDataView result = Model.Transform(View);
-        Flux = [.. result.GetColumn<float[]>(LightCurveColumns.DetrendedFlux)];
-        FluxErr = [.. result.GetColumn<float[]>(LightCurveColumns.DetrendedFluxErr)];
+        Model = Context.Transforms.Detrend(options).Fit(View);
+        Result = Context.Data.Cache(
+            Model.Transform(View),
+            LightCurveColumns.DetrendedFlux,
+            LightCurveColumns.DetrendedFluxErr
+        );
+        Flux = [.. Result.GetColumn<float[]>(LightCurveColumns.DetrendedFlux)];
+        FluxErr = [.. Result.GetColumn<float[]>(LightCurveColumns.DetrendedFluxErr)];
     }
+
+    /// <summary>The view with the model's columns.</summary>
+    public IDataView Result { get; }
 
     public MLContext Context { get; } = new(seed: 1);
 
@@ -62,6 +71,15 @@ internal sealed class Detrended
         float[][] errors = [.. calibration.Transform(View).GetColumn<float[]>(LightCurveColumns.CorrectedFluxErr)];
         return Judged(minLength, c => Survey.InOwnUnit(Curves[c], Curves[c].Flux, errors[c]));
     }
+
+    private static IDataView Changed(MLContext ml, IDataView view, Func<RealCurve[], RealCurve[]>? change) =>
+        change is null ? view : RealSurvey.ViewOf(ml, change(RealSurvey.Rows(ml, view)), view.Schema);
+
+    private static IDataView ViewOf(MLContext ml, RealCurve[] curves) =>
+        ml
+            .Transforms.SelectColumns("ObjectId", "Band", "Flux", "FluxErr", "Mjd")
+            .Fit(ml.Data.LoadFromEnumerable(curves))
+            .Transform(ml.Data.LoadFromEnumerable(curves));
 
     /// <summary>
     /// A detrended flux that is not positive has no magnitude, and is left out as the written copy leaves it null.

@@ -10,12 +10,18 @@ internal sealed record Figure(string Case, string Name, double Value, (double Lo
     /// </summary>
     public (double Low, double High)? Guard { get; init; }
 
+    /// <summary>The standard error, where it is measured. Only a table needs it.</summary>
+    public Lazy<double>? Error { get; init; }
+
     public bool IsMet => IsWithin(Target);
 
     /// <summary>Whether the tests accept the figure.</summary>
     public bool Holds => IsMet || (Guard is not null && IsWithin(Guard));
 
-    public string TableRow => $"| {Case} | {Name} | {Value:F3} | {TargetText}{(IsMet ? "" : ", **missed**")} |";
+    public string TableRow =>
+        $"| {Case} | {Name} | {Value:F3}{ErrorText} | {TargetText}{(IsMet ? "" : ", **missed**")} |";
+
+    private string ErrorText => Error is null ? "" : $" ± {Error.Value:F3}";
 
     private string TargetText =>
         Target switch

@@ -25,8 +25,8 @@ internal sealed class HeldOut
 
     public Verdict Reported { get; }
 
-    /// <summary>UncleVal with no option set.</summary>
-    public Verdict Ours()
+    /// <summary>UncleVal, by default with no option set.</summary>
+    public Verdict Ours(UncleCalibrateOptions? options = null)
     {
         var u = new float[curves.Length][];
         for (int fold = 0; fold < Survey.Folds; fold++)
@@ -34,7 +34,7 @@ internal sealed class HeldOut
             IDataView training = ml.Data.FilterByCustomPredicate<Identified>(view, row =>
                 Survey.FoldOf(row.ObjectId) == fold
             );
-            UncleCalibrateTransformer model = ml.Transforms.UncleCalibrate().Fit(training);
+            UncleCalibrateTransformer model = ml.Transforms.UncleCalibrate(options ?? new()).Fit(training);
             foreach ((int row, float[] factors) in FactorsOf(model).Index())
             {
                 if (Survey.FoldOf(curves[row].ObjectId) == fold)

@@ -49,6 +49,11 @@ internal sealed record RealSurvey(
 
     public static RealSurvey Ogle { get; } = new("OGLE", "surveys/ogle-baselines.parquet", InMagnitudes: true);
 
+    public static RealSurvey ZtfLong { get; } = new("ZTF, long curves", "signals/ztf-long.parquet", InMagnitudes: true);
+
+    public static RealSurvey RubinAlerts { get; } =
+        new("Rubin alerts", "signals/rubin-alerts.parquet", InMagnitudes: false);
+
     /// <summary>Half of 80 objects would be too few to train on, so these have three folds.</summary>
     public static RealSurvey[] Dp1 { get; } =
     [

@@ -13,7 +13,9 @@ public sealed class DetrendCommandTests : DetrendAndVariablesFixture
 
         Assert.That(run.Output, Does.Contain("zero point"));
         Assert.That(
-            DuckDb.Query($"select * exclude (mag_detrended, mag_err_detrended) from {Sql(copy)}"),
+            DuckDb.Query(
+                $"select * exclude (mag_detrended, mag_err_detrended, mag_err_white, mag_residual) from {Sql(copy)}"
+            ),
             Is.EqualTo(DuckDb.Query($"from {Sql(input)}"))
         );
         object?[] bright = DuckDb.Query(
@@ -25,6 +27,15 @@ public sealed class DetrendCommandTests : DetrendAndVariablesFixture
             """
         )[0];
         object? errorScale = DuckDb.Query($"select median(mag_err_detrended / mag_err) from {Sql(copy)}")[0][0];
+
+        object?[] residuals = DuckDb.Query(
+            $"""
+            select regr_slope(mag_residual, pull), corr(mag_residual, pull), max(mag_err_white / mag_err_detrended)
+            from (select *, (mag_detrended - median(mag_detrended) over (partition by id)) / mag_err_detrended as pull
+                  from {Sql(copy)} where id not in ({Variable}, {ShortCurve}))
+            """
+        )[0];
+        Assert.That(residuals, Is.All.EqualTo(1).Within(0.03));
 
         // The field's noise is 1.3 times its reported errors.
         Assert.That(bright[0], Is.GreaterThan(5));

@@ -67,11 +67,12 @@ internal static class Fixtures
                 column =>
                     column.Type is BooleanDataViewType
                         ? [.. scored.GetColumn<bool>(column).Select(varies => varies ? 1f : 0)]
-                        : scored
-                            .GetColumn<float[]>(column)
-                            .Where((_, row) => row % 7 == 0)
-                            .SelectMany(values => values)
-                            .ToArray()
+                    : column.Type is NumberDataViewType ? [.. scored.GetColumn<float>(column)]
+                    : scored
+                        .GetColumn<float[]>(column)
+                        .Where((_, row) => row % 7 == 0)
+                        .SelectMany(values => values)
+                        .ToArray()
             );
     }
 

@@ -2,7 +2,6 @@ using UncleVal.Fitting;
 using UncleVal.Models;
 using UncleVal.Photometry;
 using UncleVal.Recipe;
-using UncleVal.Visits;
 
 namespace UncleVal.Core.Tests.Recipe;
 
@@ -59,13 +58,35 @@ public class DefaultRecipeTests
         Assert.That(result.Candidates.Select(candidate => candidate.Errors.Model.Spec.HiddenSizes), Is.All.Empty);
     }
 
-    private static RecipeResult Run(SyntheticField training, SyntheticField validation, NetworkTrainer? trainer = null)
+    [Test]
+    public void TheChosenModelIsFittedAgainToAllTheStars()
+    {
+        var few = new SyntheticField
+        {
+            Stars = 60,
+            Visits = 60,
+            VisitSpread = 0.3,
+        };
+        SyntheticField all = few with { Stars = 600 };
+        SyntheticField others = few with { Seed = 2 };
+
+        RecipeResult result = Run(few, others, final: all.Curves());
+
+        Assert.That(
+            others.RmsLogError(result.Errors.Sigma),
+            Is.LessThan(0.6 * others.RmsLogError(result.Kept.Errors.Sigma))
+        );
+    }
+
+    private static RecipeResult Run(
+        SyntheticField training,
+        SyntheticField validation,
+        NetworkTrainer? trainer = null,
+        LightCurve[]? final = null
+    )
     {
         CurveSet curves = training.Set();
-        var data = new RecipeData(curves, validation.Set(), validation.Curves())
-        {
-            Visits = VisitFinder.Find(curves.Curves),
-        };
+        var data = new RecipeData(curves, validation.Set(), validation.Curves()) { ScalesVisits = true, Final = final };
         var start = new Model(curves.UnitModel().Spec with { HiddenSizes = [4] }, new ParameterSet(seed: 1));
         return new DefaultRecipe(data, CancellationToken.None).Run(start, trainer);
     }

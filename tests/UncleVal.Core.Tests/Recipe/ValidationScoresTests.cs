@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using UncleVal.Photometry;
 using UncleVal.Recipe;
 using UncleVal.Statistics;
@@ -8,15 +7,6 @@ namespace UncleVal.Core.Tests.Recipe;
 public class ValidationScoresTests
 {
     private static readonly LightCurve[] Curves = new SyntheticField { Stars = 500, Truth = (_, _) => 1 }.Curves();
-
-    [Test]
-    public void TheGainOfEqualGroupsIsTheirMeanWithItsStandardError()
-    {
-        double[] falls = [3, -1, 4, 1, 5];
-        Gain gain = Gain.Of(falls, [10, 10, 10, 10, 10]);
-        Assert.That(gain.Value, Is.EqualTo(falls.Mean() / 10).Within(1e-12));
-        Assert.That(gain.Error, Is.EqualTo(falls.StandardDeviation() / Math.Sqrt(5) / 10).Within(1e-12));
-    }
 
     [Test]
     public void OneObjectOrNoneProvesNothing([Values(0, 1)] int objects) =>
@@ -39,7 +29,7 @@ public class ValidationScoresTests
     public void TheBandsOfAnObjectAreNotIndependentEvidence()
     {
         LightCurve[] twice = [.. Curves, .. Curves];
-        Gain once = Scores(Curves, 1).GainOver(Scores(Curves, 2));
+        Estimate once = Scores(Curves, 1).GainOver(Scores(Curves, 2));
         Assert.That(Scores(twice, 1).GainOver(Scores(twice, 2)).Error, Is.EqualTo(once.Error).Within(1e-12));
     }
 

@@ -32,12 +32,7 @@ public class RankAutocorrelationTests
     public void IsZeroWhenAllValuesAreEqual() => Assert.That(Significance(new float[20]), Is.Zero);
 
     [Test]
-    public void IsNotMeasuredForThreeValues() =>
-        Assert.That(RankAutocorrelation.EffectOf([1, 2, 3]).IsMeasured, Is.False);
+    public void IsNotMeasuredForThreeValues() => Assert.That(RankAutocorrelation.EstimateOf([1, 2, 3]).Value, Is.NaN);
 
-    private static double Significance(float[] values)
-    {
-        Effect effect = RankAutocorrelation.EffectOf(values);
-        return effect.Value / effect.Error;
-    }
+    private static double Significance(float[] values) => RankAutocorrelation.EstimateOf(values).Significance;
 }

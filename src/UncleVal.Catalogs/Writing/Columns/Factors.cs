@@ -43,10 +43,11 @@ internal sealed class Factors(IErrorModel model, ScoredChannel channel)
         Filled = model.Evaluate(measurements, U, Shift);
         Selection.Clear(batch, U, float.NaN);
         if (model.VisitScales is { } scales)
-            UnknownVisits = scales.Apply(measurements, KeysOf(batch), U);
+            UnknownVisits = scales.Apply(measurements, KeysOf(batch, keyColumns), U);
     }
 
-    private ExposureKeys KeysOf(BoundBatch batch) =>
+    /// <summary>What tells the visits of a batch that was bound with these columns.</summary>
+    public static ExposureKeys KeysOf(BoundBatch batch, string[] keyColumns) =>
         new()
         {
             Visits = keyColumns.Contains(Visit) ? batch.Visits : [],

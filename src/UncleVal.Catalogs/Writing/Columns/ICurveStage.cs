@@ -12,4 +12,7 @@ internal interface ICurveStage
 
     /// <summary>The image whose fluxes the model is for.</summary>
     ImageKind Image { get; }
+
+    /// <summary>The visits that it has terms for, if any.</summary>
+    Visits.VisitIndex? Visits => null;
 }

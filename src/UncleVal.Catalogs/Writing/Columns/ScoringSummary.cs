@@ -11,7 +11,8 @@ public sealed class ScoringSummary
 
     /// <summary>
     /// The new columns, image by image. A calibration adds the corrected error, its flag, the corrected flux if it
-    /// shifts it, and the corrected magnitude error if the catalog derives one. Detrending adds a value and its error.
+    /// shifts it, and the corrected magnitude error if the catalog derives one. Detrending adds a value, its error,
+    /// the white error and the residual.
     /// </summary>
     public IReadOnlyList<string> Columns { get; internal init; } = [];
 
@@ -38,7 +39,8 @@ public sealed class ScoringSummary
 
     /// <summary>
     /// The corrected measurements on visits that the model has no error scale for, which got its general value. It is 0
-    /// for a model without visit scales, and for a pipeline whose earlier stages make features.
+    /// for a model without visit scales, and for a pipeline whose earlier stages make features. For a detrending they
+    /// are those on visits that it does not know, which got no visit terms.
     /// </summary>
     public long UnknownVisits { get; internal init; }
 

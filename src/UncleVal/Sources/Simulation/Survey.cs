@@ -68,10 +68,16 @@ internal sealed class Survey
     /// </summary>
     private const double TemplateNoise = 1.05;
 
+    /// <summary>The slow noise at a strength of 1, in white errors, as on the bright stars of OGLE.</summary>
+    private const double NightNoise = 0.5;
+    private const double SeasonNoise = 0.25;
+    private const double SeasonDays = 120;
+
     private readonly SimulationOptions options;
     private readonly Systematics? systematics;
     private readonly RandomStream objectStream;
     private readonly RandomStream measurementStream;
+    private readonly RandomStream lastingStream;
     private readonly long firstPixel = Healpix.PixelOf(PartitionOrder, 53.1, -28.1);
     private readonly long objectsPerPartition;
 
@@ -82,6 +88,7 @@ internal sealed class Survey
         objectStream = root.Branch(0);
         measurementStream = root.Branch(1);
         RowOrder = root.Branch(2);
+        lastingStream = root.Branch(5);
 
         // About a million measurements in each partition, but always several partitions, and no more than the sky has
         // left.
@@ -94,7 +101,7 @@ internal sealed class Survey
             long[] pixels = [.. Enumerable.Range(0, Partitions).Select(PixelOf)];
             systematics = new Systematics(options.Systematics, root.Branch(4), pixels);
         }
-        Visits = new VisitSchedule(options.Epochs, root.Branch(3), systematics);
+        Visits = new VisitSchedule(options, root.Branch(3), systematics);
     }
 
     public static string[] Flags { get; } =
@@ -181,14 +188,24 @@ internal sealed class Survey
         int flag = random.Uniform() < options.FlaggedFraction ? random.Below(Flags.Length) : -1;
 
         double trend = Systematics.TrendOf(source, exposure, flux);
+        Lasting lasting = LastingNoiseOf(source, exposure);
 
         // A flag on the difference flux alone leaves the direct flux sound.
         return new SimulatedMeasurement(
             source,
             exposure,
-            Observe(exposure, flux + trend, error, scale, floor, noise * (flag is -1 or 1 ? width : SpoiltWidth)),
             Observe(
                 exposure,
+                lasting,
+                flux + trend,
+                error,
+                scale,
+                floor,
+                noise * (flag is -1 or 1 ? width : SpoiltWidth)
+            ),
+            Observe(
+                exposure,
+                lasting,
                 flux - meanFlux + trend,
                 error * TemplateNoise,
                 0.95 * scale,
@@ -219,8 +236,25 @@ internal sealed class Survey
         return Measure(source, (int)index, Magnitudes.ToFlux(source.Magnitude((int)index % Passband.Count)));
     }
 
+    /// <summary>Each night and each season has an offset of its own, for each object and band.</summary>
+    private Lasting LastingNoiseOf(SimulatedObject source, Exposure exposure)
+    {
+        if (options is { OwnNoise: 0, SlowNoise: 0 })
+            return new Lasting(OwnFactor: 1, Offset: 0, WholeOverWhite: 1);
+
+        RandomStream ofObject = lastingStream.Branch(source.Index);
+        RandomStream ofCurve = ofObject.Branch(exposure.Band);
+        double ownFactor = Math.Exp(options.OwnNoise * ofObject.Normal());
+        long season = (long)((exposure.Mjd / SeasonDays) + ofObject.Uniform());
+        double ofNight = NightNoise * ofCurve.Branch((long)exposure.Mjd).Normal();
+        double ofSeason = SeasonNoise * ofCurve.Branch(-season).Normal();
+        double slow = options.SlowNoise * double.Hypot(NightNoise, SeasonNoise);
+        return new Lasting(ownFactor, options.SlowNoise * (ofNight + ofSeason), double.Hypot(1, slow));
+    }
+
     private SimulatedFlux Observe(
         Exposure exposure,
+        Lasting lasting,
         double flux,
         double error,
         double scale,
@@ -231,7 +265,11 @@ internal sealed class Survey
         double u = Math.Sqrt((scale * scale) + (floor * floor / (error * error)));
         if (options.Miscalibration != 1)
             u = Math.Pow(u, options.Miscalibration);
-        u *= exposure.Faults?.ErrorScale ?? 1;
-        return new SimulatedFlux((float)(flux + (noise * u * error)), (float)error, (float)u);
+        u *= (exposure.Faults?.ErrorScale ?? 1) * lasting.OwnFactor;
+        double value = flux + ((noise + lasting.Offset) * u * error);
+        return new SimulatedFlux((float)value, (float)error, (float)(u * lasting.WholeOverWhite));
     }
+
+    /// <summary>An object's own factor, and its slow noise on one night in white errors.</summary>
+    private readonly record struct Lasting(double OwnFactor, double Offset, double WholeOverWhite);
 }

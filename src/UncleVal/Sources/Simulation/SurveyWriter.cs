@@ -214,6 +214,13 @@ internal sealed class SurveyWriter
         };
         if (options.HasSystematics)
             description["systematics"] = options.Systematics;
+        if (options is not { OwnNoise: 0, SlowNoise: 0, EpochsPerNight: 1, DaysBetweenNights: 1 })
+        {
+            description["ownNoise"] = options.OwnNoise;
+            description["slowNoise"] = options.SlowNoise;
+            description["epochsPerNight"] = options.EpochsPerNight;
+            description["daysBetweenNights"] = options.DaysBetweenNights;
+        }
         WriteText(Description, description + "\n");
     }
 

@@ -35,20 +35,23 @@ internal sealed class VisitSchedule
 
     private readonly int choices;
 
-    public VisitSchedule(int nights, RandomStream random, Systematics? systematics)
+    public VisitSchedule(SimulationOptions options, RandomStream random, Systematics? systematics)
     {
-        int pointings = Math.Clamp(200 / nights, 1, 8);
+        int pointings = Math.Clamp(200 / options.Epochs, 1, 8);
         choices = pointings * Detectors;
         var exposures = new List<Exposure>();
-        for (int night = 0; night < nights; night++)
+        int perBand = pointings * options.EpochsPerNight;
+        for (int epoch = 0; epoch < options.Epochs; epoch++)
         {
+            int night = epoch / options.EpochsPerNight * options.DaysBetweenNights;
             DateOnly date = FirstNight.AddDays(night);
             long day = (date.Year * 10_000) + (date.Month * 100) + date.Day;
-            for (int sequence = 0; sequence < Passband.Count * pointings; sequence++)
+            for (int visit = 0; visit < Passband.Count * pointings; visit++)
             {
-                int band = sequence / pointings;
+                int band = visit / pointings;
+                int sequence = (band * perBand) + (epoch % options.EpochsPerNight * pointings) + (visit % pointings);
                 double mjd =
-                    FirstNightMjd + night + 0.05 + (0.3 * (sequence + random.Uniform()) / (Passband.Count * pointings));
+                    FirstNightMjd + night + 0.05 + (0.3 * (sequence + random.Uniform()) / (Passband.Count * perBand));
                 double seeing = Math.Clamp(MedianSeeing * Math.Exp(0.2 * random.Normal()), 0.6, 2);
                 double sky = Passband.All[band].SkyBg * Math.Exp(0.3 * random.Normal());
                 for (int detector = 0; detector < Detectors; detector++)

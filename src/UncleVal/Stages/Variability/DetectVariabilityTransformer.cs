@@ -6,6 +6,7 @@ using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Stages;
 using UncleVal.Stages.Variability;
+using UncleVal.Statistics;
 using UncleVal.Variability;
 
 namespace UncleVal;
@@ -123,8 +124,8 @@ public sealed class DetectVariabilityTransformer : LightCurveTransformer
     }
 
     /// <summary>Version 1 took the noise of constant stars to be independent.</summary>
-    private static EmpiricalNull CorrelationIn(JsonElement json) =>
+    private static Population CorrelationIn(JsonElement json) =>
         json.TryGetProperty("correlationMean", out JsonElement mean)
-            ? new EmpiricalNull(mean.GetDouble(), json.GetProperty("correlationSpread").GetDouble())
+            ? new Population(mean.GetDouble(), json.GetProperty("correlationSpread").GetDouble())
             : default;
 }

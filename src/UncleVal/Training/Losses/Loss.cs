@@ -10,16 +10,13 @@ namespace UncleVal.Training.Losses;
 /// <param name="Offsets">Curve c holds the measurements from Offsets[c] up to Offsets[c + 1].</param>
 internal sealed record LossBatch(float[] Residual, float[] Err, int[] Offsets)
 {
-    /// <summary>Each curve's <see cref="NoiseModel.Brightness"/>, for the marginal likelihood.</summary>
-    public float[] Brightness { get; } = new float[Offsets.Length - 1];
-
     public int CurveCount => Offsets.Length - 1;
 }
 
 /// <summary>What a loss may depend on besides the batch.</summary>
-/// <param name="Noise">The fitted shape of the noise.</param>
+/// <param name="Likelihood">The marginal likelihood, at the scale that suits the catalog.</param>
 /// <param name="Softening">c in v → c·tanh(v/c), or null.</param>
-internal sealed record LossSettings(NoiseModel Noise, double? Softening);
+internal sealed record LossSettings(CurveLikelihood Likelihood, double? Softening);
 
 /// <summary>A loss. To add one, derive from this class and list it in <see cref="LossType"/>.</summary>
 internal abstract class Loss

@@ -7,9 +7,8 @@ using Tensor = TorchSharp.torch.Tensor;
 namespace UncleVal.Training.Losses;
 
 /// <summary>
-/// <see cref="NoiseModel"/>'s negative log likelihood for each degree of freedom, in units of the reported errors: 0.5
-/// for errors that are already right. Its derivatives are known in closed form, so TorchSharp gets a linear function
-/// with the same value and gradient.
+/// The <see cref="CurveLikelihood"/>'s loss for each degree of freedom, in units of the reported errors. Its
+/// derivatives are known in closed form, so TorchSharp gets a linear function with the same value and gradient.
 /// </summary>
 internal sealed class MarginalLikelihoodLoss : Loss
 {
@@ -33,16 +32,13 @@ internal sealed class MarginalLikelihoodLoss : Loss
         }
 
         double total = 0;
-        Span<double> unused = stackalloc double[NoiseModel.ShapeCount];
         for (int c = 0; c < batch.CurveCount; c++)
         {
             Range curve = batch.Offsets[c]..batch.Offsets[c + 1];
-            total += settings.Noise.Loss(
+            total += settings.Likelihood.Loss(
                 residual.AsSpan(curve),
                 sigma.AsSpan(curve),
-                batch.Brightness[c],
                 byU.AsSpan(curve),
-                unused,
                 shift is null ? [] : byShift.AsSpan(curve)
             );
             total -= ReportedTerms(batch.Err.AsSpan(curve));

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using TorchSharp;
-using UncleVal.Fitting;
 using UncleVal.Training.LibTorch;
 using UncleVal.Training.Losses;
 using static TorchSharp.torch;
@@ -29,7 +28,7 @@ public sealed class ClassicLossTests
         Tensor u = tensor(Flat(expected, "u"), requires_grad: true);
         var loss = Loss.Of(TypeOf(expected));
         Tensor value =
-            loss.Compute(batch, u, null, new LossSettings(NoiseModel.Typical, Optional(expected, "softening")))
+            loss.Compute(batch, u, null, new LossSettings(default, Optional(expected, "softening")))
             + (loss.Penalty(batch, u, null) * tensor(Optional(expected, "penalty") ?? 0));
 
         float[] gradient = Flat(expected, "gradientByU");
@@ -52,7 +51,7 @@ public sealed class ClassicLossTests
         {
             Residual = [.. batch.Residual.Select((flux, i) => flux + (s[i] * u[i] * batch.Err[i]))],
         };
-        var settings = new LossSettings(NoiseModel.Typical, 20);
+        var settings = new LossSettings(default, 20);
         var loss = Loss.Of(type);
 
         Assert.That(
