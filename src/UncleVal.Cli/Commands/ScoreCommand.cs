@@ -188,7 +188,7 @@ internal sealed class CopyArguments
             summary.UnknownVisits,
             detrends
                 ? "are on visits that the model does not know, and keep their trends. "
- + $"It knew those of {summary.Corrected - summary.UnknownVisits:N0}."
+                    + $"It knew those of {summary.Corrected - summary.UnknownVisits:N0}."
                 : "are on visits that the model has no scale for, and got its general value."
         );
         PrintIfAny(
