@@ -53,8 +53,9 @@ internal sealed class DetrendCommand
 
         terminal.Print(DetrendText.Of(model.Summary));
         copy.Write(parsed, terminal, ml, model, path, reading);
+        ITransformer? search = modelPath is null ? null : SavedSearch.Learn(ml, model, curves, cluster);
         if (modelPath is not null && isFirst)
-            ModelFile.Save(ml, model, curves.Schema, modelPath, replaces);
+            SavedSearch.Save(ml, model, search, curves.Schema, modelPath, replaces);
         if (report.Path(parsed) is not { } pagePath)
             return;
 

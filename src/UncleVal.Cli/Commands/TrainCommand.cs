@@ -186,9 +186,10 @@ internal sealed class TrainCommand
         }
 
         bool finished = model.Summary.End != TrainingEnd.Interrupted;
+        ITransformer? search = finished ? SavedSearch.Learn(ml, model, curves, cluster) : null;
         if (isFirst)
         {
-            ModelFile.Save(ml, model, curves.Schema, path, replaces);
+            SavedSearch.Save(ml, model, search, curves.Schema, path, replaces);
             if (finished && !keepsCheckpoint)
                 File.Delete(checkpointPath);
             terminal.Print(ModelText.Short(model));

@@ -39,6 +39,7 @@ internal sealed class VariablesCommand
     };
     private readonly TableArgument output;
     private readonly ReportArgument report;
+    private readonly NoiseArguments noise;
     private readonly CatalogArguments catalog;
 
     private VariablesCommand(Command command)
@@ -47,6 +48,7 @@ internal sealed class VariablesCommand
         foreach (Option option in (Option[])[model, falseDiscoveryRate, joinRadius, noPeriods, saveModel, overwrite])
             command.Add(option);
         report = new ReportArgument(command);
+        noise = new NoiseArguments(command);
         catalog = new CatalogArguments(command);
     }
 
@@ -107,6 +109,8 @@ internal sealed class VariablesCommand
         string tablePath = output.Path(parsed);
         bool isFirst = cluster is not { Rank: > 0 };
         CatalogOptions reading = catalog.Options(parsed);
+        if (parsed.GetValue(model) is not null && noise.AreGiven(parsed))
+            throw new ArgumentException("--conditions and --keep-errors say how to fit a model. Give them or --model.");
 
         using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
@@ -120,6 +124,7 @@ internal sealed class VariablesCommand
         var options = new VariableSearchOptions
         {
             FalseDiscoveryRate = parsed.GetValue(falseDiscoveryRate),
+            Detrending = noise.Options(parsed, terminal, cluster),
             FindsPeriods = !parsed.GetValue(noPeriods),
             JoinRadiusArcsec = parsed.GetValue(joinRadius),
             Cluster = cluster,

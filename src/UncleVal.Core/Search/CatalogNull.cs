@@ -44,6 +44,11 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
     private const double QuietChance = 0.1;
 
     /// <summary>
+    /// Below this chance it plainly varies, and teaches nothing. There may be too many such to pass for outliers.
+    /// </summary>
+    private const double PlainChance = 1e-6;
+
+    /// <summary>
     /// Each test's share of the false alarms. The tests that cannot be made leave theirs to the others.
     /// </summary>
     private static readonly double[] Shares = [0.4, 0.4, 0.15, 0.25, 0.06, 0.07, 0.07];
@@ -82,10 +87,14 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
         CatalogNull assumed = Assumed(trustsErrors);
         int stride = 1 + (objects.Count / MaxObjects);
         TestedObject[] sample = [.. objects.Where((_, i) => i % stride == 0)];
-        TestedObject[] quiet = Array.FindAll(sample, own => assumed.LogChance(own, Test.Event) > Math.Log(QuietChance));
-        if (quiet.Length < MinObjects || 2 * quiet.Length < sample.Length)
+
+        // Runs of outliers do not count here, since a survey with bad nights has them in most of its curves.
+        double[] chances = Array.ConvertAll(sample, own => Math.Exp(assumed.LogChance(own, last: Test.Event)));
+        int quiet = chances.Count(chance => chance > QuietChance);
+        if (quiet < MinObjects || 2 * quiet < sample.Length)
             return assumed;
 
+        sample = [.. sample.Where((_, i) => chances[i] > PlainChance)];
         NullDistribution[] overall = Fit(sample, assumed.Cells[0].Nulls, screens: _ => false);
         bool Screens(Test test) => test == Test.Slow || (test == Test.Scatter && areCalibrated);
         NullCell[] cells =
@@ -100,7 +109,7 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
                         ))
                 ),
         ];
-        var uneven = new CatalogNull(cells, Even, quiet.Length);
+        var uneven = new CatalogNull(cells, Even, quiet);
         return uneven with { Deciles = uneven.DecilesOf(sample) };
     }
 

@@ -39,7 +39,11 @@ internal sealed class VariableSearch(
         }
         else
         {
-            model = search.Learn(trustsErrors: given is not null, input.Columns.AreReported);
+            bool keepsErrors = given is null && options.Detrending.KeepReportedErrors;
+            model = search.Learn(
+                trustsErrors: given is not null || keepsErrors,
+                input.Columns.AreReported || keepsErrors
+            );
         }
         if (search.UsesReported)
             input.Columns = SearchedColumns.AsReported(options.InputColumns);
@@ -84,7 +88,7 @@ internal sealed class VariableSearch(
             : "The catalog has no quiet majority";
         string free = stars.LeavesErrorsFree
             ? "each object's white and nightly noise was left free"
-            : "the errors are the model's, each object's nightly noise was left free";
+            : "the errors were taken as right, each object's nightly noise was left free";
         return $"{cause}, so no noise was learned: {free}, and some slow noise was allowed for. "
             + "The p-values err on the safe side.";
     }
@@ -103,7 +107,7 @@ internal sealed class VariableSearch(
 
     private DetrendTransformer Detrend(IDataView curves)
     {
-        var detrending = new DetrendOptions
+        DetrendOptions detrending = options.Detrending with
         {
             InputColumns = options.InputColumns,
             Cluster = options.Cluster,

@@ -21,6 +21,12 @@ public sealed record VariableSearchOptions
     /// </summary>
     public bool FindsPeriods { get; set; } = true;
 
+    /// <summary>
+    /// How <c>ml.FindVariables</c> detrends when it is given no model. The columns, the cluster, the progress and the
+    /// cancellation are the search's own.
+    /// </summary>
+    public DetrendOptions Detrending { get; set; } = new();
+
     /// <summary>The columns to read.</summary>
     public InputColumnNames InputColumns { get; set; } = new();
 

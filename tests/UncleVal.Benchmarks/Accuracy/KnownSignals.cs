@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using static UncleVal.Benchmarks.Accuracy.Figure;
 
 namespace UncleVal.Benchmarks.Accuracy;
@@ -17,7 +18,9 @@ internal static class KnownSignals
         const string Name = "ATLAS transients";
         const double MaxDaysOff = 30;
         var ml = new MLContext(seed: 1);
-        IDataView curves = ml.Data.Cache(ml.Data.LoadLightCurves(Needs.Data("signals/atlas")));
+        IDataView files = ml.Data.LoadLightCurves(Needs.Data("signals/atlas"));
+        var numbering = ml.Transforms.Conversion.ConvertType(LightCurveColumns.ObjectId, outputKind: DataKind.Int64);
+        IDataView curves = ml.Data.Cache(numbering.Fit(files).Transform(files));
         Dictionary<string, string[]> peaks = Truths("signals/atlas-peaks.csv");
         double PeakOf(string id) => Number(peaks[id][0]);
 

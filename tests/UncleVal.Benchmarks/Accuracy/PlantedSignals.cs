@@ -9,9 +9,7 @@ internal static class PlantedSignals
 {
     private const int Epochs = 50;
 
-    /// <summary>
-    /// A tenth of the stars drift, to 2–5 errors above their mean at one end and as far below at the other.
-    /// </summary>
+    /// <summary>A tenth of the stars drift by 2–5 errors from their first measurement to their last.</summary>
     public static Figure Drifts(int objects)
     {
         RealCurve[] curves = Field(objects, Epochs, seed: 1);
@@ -20,7 +18,7 @@ internal static class PlantedSignals
         foreach (RealCurve curve in planted)
         {
             double size = double.CopySign(2 + (3 * random.NextDouble()), random.NextDouble() - 0.5);
-            Add(curve, i => size * ((2.0 * i / (Epochs - 1)) - 1));
+            Add(curve, i => size * ((i / (Epochs - 1.0)) - 0.5));
         }
         return Listed("a tenth of the stars drift", curves, planted);
     }
