@@ -147,17 +147,20 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         Fit(Shape.Transit, dips: 1, deeper: 0);
         Fit(Shape.Twins, dips: 1, deeper: 0);
         Fit(Shape.Twins, dips: 2, deeper: 0);
-        Fit(Shape.Eccentric, dips: 2, deeper: 0);
+
         Fit(Shape.Algol, dips: 2, deeper: 0);
         Fit(Shape.Algol, dips: 2, deeper: 1);
 
-        void Fit(Shape shape, int dips, int deeper)
+        // An eclipse that is out of place draws the fit only if the first guess is wide enough to reach it.
+        Fit(Shape.Eccentric, dips: 2, deeper: 0, widening: 3);
+
+        void Fit(Shape shape, int dips, int deeper, double widening = 1)
         {
             double scale = shape == Shape.Transit ? 1 / Math.Sqrt(VOverBox) : 1;
             double phase = (first.Phase + deeper) / dips;
             var model = new FoldModel(curve, shape, first.Frequency / dips, phase, scale * first.Amplitude)
             {
-                EclipseWidth = scale * first.EclipseWidth / dips,
+                EclipseWidth = Math.Min(widening * scale * first.EclipseWidth / dips, 0.5),
             };
             Keep(fitter.Fit(model));
         }

@@ -111,7 +111,11 @@ internal sealed record Shape(string Name, double Share, Harmonic[] Harmonics)
 
     /// <summary>Eclipses of unlike stars, with reflected light and tides between them.</summary>
     public static Shape Algol { get; } =
-        new("eclipsing binary", 0.1, [Harmonic.Even(-0.02, 0.05, 0.03), Harmonic.Even(-0.08, 0.1, 0.02)])
+        new(
+            "eclipsing binary",
+            0.1,
+            [Harmonic.Even(-0.02, 0.05, 0.03), Harmonic.Even(-0.08, 0.1, 0.02), default, Harmonic.Even(0, 0.03)]
+        )
         {
             Secondary = new(0.3, 0.2),
             UsualPeriod = (1.5, 1.1, 0.9),

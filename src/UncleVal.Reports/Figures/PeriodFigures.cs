@@ -1,3 +1,4 @@
+using UncleVal.Diagnostics;
 using UncleVal.Drawing;
 using UncleVal.Periods;
 using UncleVal.Photometry;
@@ -51,22 +52,16 @@ internal static class PeriodFigures
 
     private static Panel Fold(LightCurve[] bands, PeriodSolution solution)
     {
-        string[] names = Array.ConvertAll(bands, curve => curve.Band);
-        CurvePoint Folded(CurvePoint point) => point with { Time = ((solution.PhaseOf(point.Time) + Lead) % 1) - Lead };
-        CurveSeries[] series =
-        [
-            .. bands.Select(
-                (curve, band) =>
-                    new CurveSeries(Pen.OfBand(names, band), Array.ConvertAll(CurvePoint.AllOf(curve), Folded))
-            ),
-        ];
-        bool isDifference = bands[0].IndexOf(LightCurveColumns.ScienceFlux) >= 0;
-        Panel panel = LightCurvePanel.Create("Folded", "phase", series, isDifference);
-        double InUnit(double flux) => panel.Y.IsReversed ? Magnitudes.FromFlux(flux) : flux;
+        var curves = new ObjectCurves(bands, Array.ConvertAll(bands, curve => curve.Band));
         double[] phases = [.. Enumerable.Range(0, Points + 1).Select(i => ((double)i / Points) - Lead)];
-        foreach (int band in Enumerable.Range(0, bands.Length))
-            panel.Line(Pen.Plain("fit"), phases.Select(phase => (phase, InUnit(solution.FluxAtPhase(phase, band)))), 1);
-        return panel;
+        CurveSeries WithModel(CurveSeries one, int band) =>
+            one with
+            {
+                Model = [.. phases.Select(phase => (phase, solution.FluxAtPhase(phase, band)))],
+            };
+
+        CurveSeries[] series = [.. curves.Folded(mjd => ((solution.PhaseOf(mjd) + Lead) % 1) - Lead).Select(WithModel)];
+        return LightCurvePanel.Create("Folded", "phase", series, bands[0].IndexOf(LightCurveColumns.ScienceFlux) >= 0);
     }
 
     /// <summary>

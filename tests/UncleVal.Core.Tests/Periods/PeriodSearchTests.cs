@@ -48,14 +48,17 @@ public class PeriodSearchTests
             Is.EqualTo(period).Within(0.1).Percent
         );
 
-    [TestCase(0.95)]
-    [TestCase(0.3)]
-    public void NarrowEclipsesGetTheirOrbitAndTheEpochOfTheDeeper(double secondary)
+    [TestCase(0.95, 0.5)]
+    [TestCase(0.3, 0.5)]
+    [TestCase(0.95, 0.46)]
+    public void NarrowEclipsesGetTheirOrbitAndTheEpochOfTheDeeper(double secondary, double secondaryPhase)
     {
         static double Dip(double cycles) => Math.Min(0, (Math.Abs(Math.IEEERemainder(cycles, 1)) / 0.025) - 1);
 
         PeriodSolution found = Search(
-            Observe(4, 500, 0.005, (days, _) => 0.4 * (Dip(days / 3.217) + (secondary * Dip((days / 3.217) + 0.5))))
+            Observe(4, 500, 0.005, (days, _) =>
+                0.4 * (Dip(days / 3.217) + (secondary * Dip((days / 3.217) - secondaryPhase)))
+            )
         );
 
         Assert.That(found.Period, Is.EqualTo(3.217).Within(1e-3));

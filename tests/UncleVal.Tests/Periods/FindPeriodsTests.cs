@@ -87,19 +87,32 @@ public class FindPeriodsTests
         Assert.That(rows[4].SharedRhythm, Is.Empty);
     }
 
-    /// <summary>A tenth of each set, against limits that leave room for so small a sample.</summary>
-    [TestCase("lyrae-30", 0.65, 1)]
-    [TestCase("asas", 0.65, 1)]
-    [TestCase("quasars", 0, 0.04)]
-    public void RealStarsGetTheirPeriodsAndQuasarsNone(string name, double leastRight, double mostPeriodic)
+    [Test]
+    public void MostRRLyraeStarsGetTheirPeriodFromThirtyNights() =>
+        Assert.That(Share(Sample("lyrae-30", every: 10), one => one.IsRight()), Is.AtLeast(0.65));
+
+    /// <summary>Many of the published periods that disagree are aliases, which fold these curves far worse.</summary>
+    [Test]
+    public void AsasStarsGetTheirPeriodsButTheConfidentOnesMissTheTargetOf95Percent()
+    {
+        PeriodSet.Outcome[] stars = Sample("asas", every: 8);
+
+        Assert.That(Share(stars, one => one.IsRight()), Is.AtLeast(0.65));
+        Assert.That(Share(stars.Where(one => one.Found.Confidence >= 0.95), one => one.IsRight()), Is.AtLeast(0.8));
+    }
+
+    [Test]
+    public void QuasarsGetNoPeriod() =>
+        Assert.That(Share(Sample("quasars", every: 20), one => one.Found.FalseAlarm < 0.01), Is.AtMost(0.02));
+
+    private static PeriodSet.Outcome[] Sample(string name, int every)
     {
         using var folder = new TempFolder();
-
-        PeriodSet.Outcome[] outcomes = PeriodSet.Named(name).Search(folder, every: name == "quasars" ? 20 : 10);
-
-        Assert.That(outcomes.Average(one => one.IsRight() ? 1.0 : 0), Is.AtLeast(leastRight));
-        Assert.That(outcomes.Average(one => one.Found.FalseAlarm < 0.01 ? 1.0 : 0), Is.AtMost(mostPeriodic));
+        return PeriodSet.Named(name).Search(folder, every);
     }
+
+    private static double Share(IEnumerable<PeriodSet.Outcome> all, Func<PeriodSet.Outcome, bool> holds) =>
+        all.Average(one => holds(one) ? 1.0 : 0);
 
     private static Curve Observe(long id, string band, int count, double period)
     {
