@@ -56,11 +56,9 @@ internal static class Aliases
         (double Chosen, double Other)[] harmonics = [(1, 1), (2, 2), (2, 1), (1, 2)];
         foreach ((double ofChosen, double ofOther) in harmonics)
         {
-            foreach (
-                double offset in (double[])
-                    [(chosen * ofChosen) - (other * ofOther), (chosen * ofChosen) + (other * ofOther)]
-            )
+            foreach (int sign in (int[])[-1, 1])
             {
+                double offset = (chosen * ofChosen) + (sign * other * ofOther);
                 double days = Math.Round(offset / Day);
                 if (Math.Abs(offset - (days * Day)) > Math.Max(Seasons * Year, 0.5 / span) || Math.Abs(days) > Days)
                     continue;

@@ -18,14 +18,17 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
 
     private const int FewestPeaks = 12;
     private const int MostPeaks = 200;
+
+    /// <summary>Enough to centre a peak and to learn the scatter about it.</summary>
     private const int RoughSteps = 3;
 
-    /// <summary>How many peaks, and how many boxes, get full fits at most.</summary>
+    /// <summary>How many peaks get full fits at most.</summary>
     private const int FinalPeaks = 10;
 
     /// <summary>Fewer do where even the best fits worse than a constant.</summary>
     private const int FinalPeaksOfNoise = 3;
 
+    /// <summary>How many boxes do.</summary>
     private const int FinalBoxes = 4;
 
     /// <summary>The peaks of each sum of harmonics that are folded in search of a box.</summary>
@@ -37,7 +40,11 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
     /// <summary>How much wider and deeper a V-shaped eclipse is than the box that fits it.</summary>
     private const double VOverBox = 1.7;
 
+    /// <summary>A dip that lasts a sixtieth of its period has its power in about so many.</summary>
     private const int MostHarmonics = 32;
+
+    /// <summary>A fold has four bins for each harmonic summed, and at least these.</summary>
+    private const int FewestBins = 32;
 
     /// <summary>The sums of harmonics take every second frequency, which still leaves 2.5 across a peak.</summary>
     private const int SumStride = 2;
@@ -66,21 +73,27 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         IEnumerable<int> peaks = anywhere.Union(Peaks.Highest(power, grid.Lowest / grid.Step, slow / grid.Step, 1));
         Fold[] rough = [.. peaks.Select(peak => Rough(peak * grid.Step)).OrderByDescending(fold => fold.LogEvidence)];
         List<Box> boxes = Boxes(power);
-        Fold flat = new FoldFitter(curve).Flat();
-        int finals = rough.Length > 0 && rough[0].LogEvidence > flat.LogEvidence ? FinalPeaks : FinalPeaksOfNoise;
-        foreach (Fold fold in rough.Take(finals))
+        double flat = new FoldFitter(curve).Flat().LogEvidence;
+        double best = rough.Length > 0 ? rough[0].LogEvidence : flat;
+        int finals = best > flat ? FinalPeaks : FinalPeaksOfNoise;
+
+        // A better shape is unlikely to make up for half of what the best fold gains over a constant.
+
+        double least = best - Margin - (Math.Abs(best - flat) / 2);
+        foreach (Fold fold in rough.Take(finals).Where(fold => fold.LogEvidence >= least))
         {
-            // A better shape is unlikely to make up for half of what the best fold gains over a constant.
-            if (
-                fold.LogEvidence
-                < rough[0].LogEvidence - Margin - (Math.Abs(rough[0].LogEvidence - flat.LogEvidence) / 2)
-            )
-                break;
             foreach (Shape shape in Waves)
                 Keep(fitter.Fit(WaveModel(shape, fold.Frequency), fold.Misfit));
-            boxes.Add(Box.Near(curve, fold.Frequency, 32));
+            boxes.Add(Box.Near(curve, fold.Frequency, FewestBins));
         }
         folds.AddRange(rough.Skip(finals).Where(fold => grid.Allows(fold.Frequency)));
+
+        // A binary whose orbit is just in range has its peak beyond the range.
+        foreach (int peak in Peaks.Highest(power, grid.Highest / grid.Step, 2 * grid.Highest / grid.Step, 1))
+        {
+            foreach (Shape shape in Waves.Where(shape => shape.Waves == 2))
+                Keep(fitter.Fit(WaveModel(shape, peak * grid.Step)));
+        }
 
         List<Box> tried = [];
         foreach (Box box in boxes.Where(box => box.Gain > 0).OrderByDescending(box => box.Gain))
@@ -129,7 +142,7 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
             Peaks.AddHarmonics(power, harmonics, SumStride, sums);
             double step = grid.Step * SumStride / harmonics;
             foreach (int peak in Peaks.Highest(sums, grid.Lowest / step, grid.Highest / step, BoxesPerSum))
-                boxes.Add(Box.Near(curve, peak * step, Math.Max(32, 4 * harmonics)));
+                boxes.Add(Box.Near(curve, peak * step, Math.Max(FewestBins, 4 * harmonics)));
         }
         ArrayPool<float>.Shared.Return(rented);
         return boxes;
@@ -147,7 +160,6 @@ internal sealed class Candidates(ScaledCurve curve, FrequencyGrid grid, FoldFitt
         Fit(Shape.Transit, dips: 1, deeper: 0);
         Fit(Shape.Twins, dips: 1, deeper: 0);
         Fit(Shape.Twins, dips: 2, deeper: 0);
-
         Fit(Shape.Algol, dips: 2, deeper: 0);
         Fit(Shape.Algol, dips: 2, deeper: 1);
 

@@ -24,8 +24,8 @@ internal readonly record struct Harmonic(Prior Cos, Prior Sin)
 /// A family of folded curves, with what is known of it before any data: how common it is, its usual periods, and its
 /// harmonics and eclipses in units of its amplitude. A fold alone often cannot tell a period from its double or from an
 /// alias. This knowledge can: two equal, sharp minima 0.17 days apart belong to a contact binary, since pulsating stars
-/// rise faster than they fall. The figures are round ones from Fourier analyses of each class (Simon and Teays 1982;
-/// Rucinski 1993; Soszyński et al. 2009, 2016), and the spreads are wide enough for good data to overrule them.
+/// rise faster than they fall. The figures are round ones that are typical of each class, and the
+/// spreads are wide enough for good data to overrule them.
 /// </summary>
 /// <param name="Name">What the table calls it.</param>
 /// <param name="Share">Its share of all periodic stars.</param>

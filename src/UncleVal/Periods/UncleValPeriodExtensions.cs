@@ -57,10 +57,8 @@ public static class UncleValPeriodExtensions
 
         var input = new SearchInput(ml, curves, model, names, census.JoinedIds);
         ObjectPeriod[] rows = CatalogPeriods.Find(input, options, correctsTimes, scan);
-        if (
-            rows is [{ Reason.Length: > 0 }, ..]
-            && Array.Find(rows, row => FrequencyGrid.IsTooLarge(row.Reason)) is { } refused
-        )
+        ObjectPeriod? refused = Array.Find(rows, row => FrequencyGrid.IsTooLarge(row.Reason));
+        if (refused is not null && rows.All(row => row.Reason.Length > 0))
             throw new UncleValException($"No object could be searched. For '{refused.ObjectId}', {refused.Reason}.");
         SharedRhythms.Mark(rows);
         return new PeriodTable(rows, input, options, census.JoinedIds.Count > 0 ? census : null);

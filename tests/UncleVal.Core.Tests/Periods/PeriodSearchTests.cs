@@ -28,15 +28,16 @@ public class PeriodSearchTests
         Assert.That(found.R21, Is.EqualTo(0.4).Within(0.06));
     }
 
-    [Test]
-    public void AContactBinaryWithEqualMinimaGetsItsOrbit()
+    [TestCase(null)]
+    [TestCase(0.3)]
+    public void AContactBinaryWithEqualMinimaGetsItsOrbit(double? shortest)
     {
-        PeriodSolution found = Search(
-            Observe(2, 200, 0.03, (days, _) => 0.3 * Math.Abs(double.SinPi(2 * days / 0.3517)))
-        );
+        PeriodInput input = Observe(2, 200, 0.03, (days, _) => 0.3 * Math.Abs(double.SinPi(2 * days / 0.3517)));
+
+        PeriodSolution found = PeriodSearch.Run(input, new(shortest, null));
 
         Assert.That(found.Period, Is.EqualTo(0.3517).Within(1e-5));
-        Assert.That(found.RunnersUp[0].Relation, Is.EqualTo("half"));
+        Assert.That(found.Shape, Is.EqualTo("contact binary"));
     }
 
     [TestCase(0.1517)]
