@@ -39,6 +39,7 @@ internal sealed class PeriodsCommand
         Description = "Replace an existing table or report.",
     };
     private readonly TableArgument output;
+    private readonly NoiseArguments noise;
     private readonly ReportArgument report;
     private readonly CatalogArguments catalog;
 
@@ -47,6 +48,7 @@ internal sealed class PeriodsCommand
         output = new TableArgument(command, "each object");
         foreach (Option option in (Option[])[model, minPeriod, maxPeriod, correctTimes, joinRadius, overwrite])
             command.Add(option);
+        noise = new NoiseArguments(command);
         report = new ReportArgument(command);
         catalog = new CatalogArguments(command);
     }
@@ -80,6 +82,8 @@ internal sealed class PeriodsCommand
         string? modelPath = parsed.GetValue(model);
         bool isFirst = cluster is not { Rank: > 0 };
         CatalogOptions reading = catalog.Options(parsed);
+        if (modelPath is not null && noise.AreGiven(parsed))
+            throw new ArgumentException("The model has its noise already. Leave out --keep-errors and --conditions.");
 
         using var terminal = new Terminal(parsed);
         MLContext ml = terminal.CreateContext();
@@ -87,6 +91,8 @@ internal sealed class PeriodsCommand
         reading = pipeline is null ? reading : reading.ForModel(pipeline);
         reading.Cluster = cluster;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
+        if (noise.AreGiven(parsed))
+            pipeline = ml.Transforms.Detrend(noise.Options(parsed, terminal, cluster)).Fit(curves);
         var options = new PeriodSearchOptions
         {
             MinPeriod = parsed.GetValue(minPeriod),

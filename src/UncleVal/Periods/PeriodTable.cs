@@ -51,11 +51,9 @@ public sealed class PeriodTable
         if (shared > 0)
             lines.Add($"{shared:N0} share a period near a day, a month or a year with many others: see sharedRhythm.");
         foreach (var same in Objects.Where(row => row.Reason.Length > 0).GroupBy(row => row.Reason.Split(':')[0]))
-            lines.Add($"{same.Count():N0} got no period, as did {same.First().ObjectId} ({same.First().Reason}).");
+            lines.Add($"{same.Count():N0} got no period, such as {same.First().ObjectId} ({same.First().Reason}).");
         if (searched > 0)
-            lines.Add(
-                corrected > 0 ? "The times were corrected to the barycentre." : "The times were taken as they are."
-            );
+            lines.Add($"The times were {(corrected > 0 ? "corrected to the barycentre" : "taken as they are")}.");
         return lines;
     }
 

@@ -1,7 +1,6 @@
 using UncleVal;
 using UncleVal.Applicability;
 using UncleVal.Periods;
-using UncleVal.Photometry;
 using UncleVal.Rows;
 using UncleVal.Rows.Objects;
 using UncleVal.Search;
@@ -62,17 +61,6 @@ public static class UncleValPeriodExtensions
             throw new UncleValException($"No object could be searched. For '{refused.ObjectId}', {refused.Reason}.");
         SharedRhythms.Mark(rows);
         return new PeriodTable(rows, input, options, census.JoinedIds.Count > 0 ? census : null);
-    }
-
-    /// <summary>The same search as a stage, which is saved in a zip and works in a <c>PredictionEngine</c>.</summary>
-    /// <param name="catalog"><c>ml.Transforms</c>.</param>
-    /// <param name="options">Null for the defaults. They are copied.</param>
-    /// <exception cref="ArgumentException">An option is out of range.</exception>
-    /// <include file="../Examples/FindPeriodsStage.xml" path="example"/>
-    public static FindPeriodsEstimator FindPeriods(this TransformsCatalog catalog, PeriodSearchOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(catalog);
-        return new((options ?? new PeriodSearchOptions()).Checked());
     }
 
     /// <summary>One object's periodogram, from all its bands: the scan with which its period search starts.</summary>

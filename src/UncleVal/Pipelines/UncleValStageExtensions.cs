@@ -146,5 +146,16 @@ public static class UncleValStageExtensions
     /// <include file="../Examples/Whiten.xml" path="example"/>
     public static WhitenEstimator Whiten(this TransformsCatalog catalog, WhitenOptions options) => new(options);
 
+    /// <summary>Adds each object's period, as <c>ml.FindPeriods</c> finds it.</summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">Null for the defaults. They are copied.</param>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    /// <include file="../Examples/FindPeriodsStage.xml" path="example"/>
+    public static FindPeriodsEstimator FindPeriods(this TransformsCatalog catalog, PeriodSearchOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(catalog);
+        return new((options ?? new PeriodSearchOptions()).Checked());
+    }
+
     private static InputColumnNames Inputs(string flux, string fluxErr) => new() { Flux = flux, FluxErr = fluxErr };
 }

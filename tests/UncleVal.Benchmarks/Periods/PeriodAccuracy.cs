@@ -51,34 +51,23 @@ internal static class PeriodAccuracy
             Outcome[] peer = words.Contains("astropy") && target.Alarms is null ? ByAstropy(set, folder, outcomes) : [];
             if (peer.Length > 0)
                 figures.AddRange(Recovery($"{set.Name}, astropy", peer));
-            foreach (
-                string type in outcomes
-                    .Select(TypeOf)
-                    .Where(_ => target is { Right: null, Alarms: null })
-                    .Distinct()
-                    .Order()
-            )
-            {
-                figures.AddRange(Recovery($"{set.Name}, {type}", [.. outcomes.Where(one => TypeOf(one) == type)]));
-                if (peer.Length > 0)
-                    figures.AddRange(
-                        Recovery($"{set.Name}, {type}, astropy", [.. peer.Where(one => TypeOf(one) == type)])
-                    );
-            }
+            if (set.Name == "galactic-plane")
+                figures.AddRange([.. ByType(set.Name, outcomes), .. ByType($"{set.Name}, astropy", peer)]);
             figures.ForEach(figure => output.WriteLine(figure.TableRow));
         }
     }
 
-    private static string TypeOf(Outcome one) => one.Type is "EW" or "EA" or "EB" or "PUL" ? one.Type : "uncertain";
+    private static IEnumerable<Figure> ByType(string name, Outcome[] all) =>
+        all.GroupBy(one => one.Type is "EW" or "EA" or "EB" or "PUL" ? one.Type : "uncertain")
+            .OrderBy(type => type.Key, StringComparer.Ordinal)
+            .SelectMany(type => Recovery($"{name}, {type.Key}", [.. type]));
 
     private static IEnumerable<Figure> Figures((string Name, double? Right, double? Alarms) target, Outcome[] all)
     {
         string name = target.Name;
+        static bool IsAlarm(Outcome one) => one.Found.FalseAlarm < 0.01;
         if (target.Alarms is { } most)
-            return
-            [
-                Share(name, "false alarm below 0.01", all, one => one.Found.FalseAlarm < 0.01, Figure.AtMost(most)),
-            ];
+            return [Share(name, "false alarm below 0.01", all, IsAlarm, Figure.AtMost(most))];
         Outcome[] confident = Array.FindAll(all, one => one.Found.Confidence >= Confident);
         Outcome[] right = Array.FindAll(all, one => one.IsRight());
         return

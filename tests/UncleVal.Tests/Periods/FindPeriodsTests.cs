@@ -20,7 +20,7 @@ public class FindPeriodsTests
     {
         IDataView curves = ml.Data.LoadFromEnumerable([Star[0], Observe(8, "r", 5, 1), Star[1], Star[2]]);
         FindPeriodsEstimator estimator = ml.Transforms.FindPeriods(new() { MinPeriod = 1.5, MaxPeriod = 20 });
-        ITransformer stage = estimator.Fit(curves);
+        FindPeriodsTransformer stage = estimator.Fit(curves);
 
         IDataView found = Views.Reload(stage, curves.Schema).Transform(curves);
 
