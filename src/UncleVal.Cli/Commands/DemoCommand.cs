@@ -58,6 +58,10 @@ internal static class DemoCommand
             VariableFraction = 0.02,
             FlaggedFraction = 0.02,
             Systematics = 1,
+            OwnNoise = 0.35,
+            SlowNoise = 1,
+            EpochsPerNight = 3,
+            DaysBetweenNights = 20,
             Overwrite = true,
         };
         string survey = Path.Combine(folder, Survey);
@@ -101,6 +105,7 @@ internal static class DemoCommand
         var training = new UncleCalibrateOptions
         {
             Description = "a simulated survey",
+            HoldOut = true,
             Progress = terminal,
             CancellationToken = terminal.Cancellation,
         };
@@ -134,7 +139,10 @@ internal static class DemoCommand
     private static void Search(MLContext ml, IDataView curves, string folder, Terminal terminal)
     {
         string tablePath = Path.Combine(folder, Variables);
-        VariableTable table = ml.FindVariables(curves, null, null, terminal, terminal.Cancellation);
+        var options = new DetrendOptions { Progress = terminal, CancellationToken = terminal.Cancellation };
+        DetrendTransformer detrending = ml.Transforms.Detrend(options).Fit(curves);
+        BinnedScatter means = detrending.Summary.ByBinLength[^1];
+        VariableTable table = ml.FindVariables(curves, detrending, null, terminal, terminal.Cancellation);
         table.Save(tablePath, overwrite: true);
         string page = Path.Combine(folder, VariablesPage);
         VariablesReport report = ml.ReportVariables(
@@ -148,7 +156,10 @@ internal static class DemoCommand
         int found = table.Objects.Count(row => row.IsVariable && planted.Contains(row.ObjectId));
         terminal.Print(
             $"""
-            Detrended in g and r, {table.Describe()[0]}
+            Detrended in g and r, means over {means.Days:0} days have a width of {means.Width:F2}.
+            Errors that fell as 1/√N would leave it at {means.Scatter / means.ScatterIfWhite:F2}.
+
+            {table.Describe()[0]}
             The search for variables: {planted.Count:N0} planted, {found:N0} found, {table.Found - found:N0} false.
 
             Survey:      {Path.Combine(folder, Survey)}
