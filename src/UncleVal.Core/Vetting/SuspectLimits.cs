@@ -3,8 +3,8 @@ namespace UncleVal.Vetting;
 /// <summary>The values of <see cref="Surroundings"/> up to which an object of one catalog is a suspect.</summary>
 internal sealed record SuspectLimits(float BlendArcsec, float GlareArcsec, float SwarmArcsec, float SeenShare)
 {
-    /// <summary>Where candidates are this many times as common as usual, two in three of them are artefacts.</summary>
-    private const double CrowdFactor = 3;
+    /// <summary>Where candidates are this many times as common as usual, three in four are artefacts.</summary>
+    private const double CrowdFactor = 4;
 
     /// <summary>Each round takes the usual rate from the objects that the last one left clean.</summary>
     private const int Rounds = 3;
