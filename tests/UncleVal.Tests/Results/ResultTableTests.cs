@@ -5,7 +5,6 @@ using UncleVal.Periods;
 using UncleVal.Results;
 using UncleVal.Search;
 using UncleVal.Splits;
-using UncleVal.Testing;
 
 namespace UncleVal.Tests.Results;
 
