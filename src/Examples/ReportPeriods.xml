@@ -2,7 +2,9 @@
   Draws the folds and periodograms of the surest periods.
   <code>
         <![CDATA[
-ml.ReportPeriods(ml.FindPeriods(curves, model, new() { MinPeriod = 0.2 })).Save("periods.html");
+PeriodTable periods = ml.FindPeriods(curves, model, new() { MinPeriod = 1 });
+ml.ReportPeriods(periods).Save("periods.html");
+Console.WriteLine($"The page has {new FileInfo("periods.html").Length} bytes.");
 ]]>
     </code>
 </example>

@@ -90,6 +90,7 @@ internal sealed class PeriodsCommand
         ITransformer? pipeline = modelPath is null ? null : ModelFile.LoadPipeline(ml, modelPath, reading.Image);
         reading = pipeline is null ? reading : reading.ForModel(pipeline);
         reading.Cluster = cluster;
+        reading.KeepsEmptyObjects = true;
         IDataView curves = ml.Data.LoadLightCurves(path, reading);
         if (noise.AreGiven(parsed))
             pipeline = ml.Transforms.Detrend(noise.Options(parsed, terminal, cluster)).Fit(curves);
@@ -99,7 +100,6 @@ internal sealed class PeriodsCommand
             MaxPeriod = parsed.GetValue(maxPeriod),
             CorrectTimes = parsed.GetValue(correctTimes),
             JoinRadiusArcsec = parsed.GetValue(joinRadius),
-            AllObjects = ml.Data.LoadLightCurves(path, reading with { Flags = [] }),
             Cluster = cluster,
         };
         IProgress<WorkProgress>? progress = isFirst ? terminal : null;

@@ -60,8 +60,6 @@ internal static class CatalogPeriods
             reader => found.Add(ObjectPeriod.Read(reader))
         );
 
-        if (options.AllObjects is { } listed)
-            unmeasured.Add(listed, options.InputColumns, [], scan with { Stage = "Listing the objects" });
         HashSet<ObjectKey> measured = [.. found.Select(row => row.Key)];
         IEnumerable<ObjectPeriod> rest = unmeasured
             .Except([], options.Cluster)

@@ -26,9 +26,6 @@ public sealed record PeriodSearchOptions
     /// <summary>As <see cref="VariableSearchOptions.JoinRadiusArcsec"/>. The stage joins nothing.</summary>
     public double? JoinRadiusArcsec { get; set; }
 
-    /// <summary>As <see cref="VariableSearchOptions.AllObjects"/>. The stage ignores it.</summary>
-    public IDataView? AllObjects { get; set; }
-
     /// <summary>
     /// The processes that divide the objects, each with a view of its own share. Every rank gets the whole table. The
     /// stage ignores it.
