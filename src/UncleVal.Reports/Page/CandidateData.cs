@@ -63,7 +63,7 @@ internal sealed class CandidateData
         (
             table.Found > MaxCandidates
                 ? $"Only the first {MaxCandidates:N0} candidates are here, the clean before the suspects. The other "
-                    + $"{table.Found - MaxCandidates:N0} are in the table's file, and 'uncleval plot' draws them. "
+                    + $"{table.Found - MaxCandidates:N0} are in the table's file. "
                 : ""
         )
         + $"A plot has at most {DetailedPoints:N0} points, or {OtherPoints} after the first {DetailedCandidates} "
