@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using UncleVal.Noise;
 using UncleVal.Photometry;
-using UncleVal.Statistics;
 
 namespace UncleVal.Search;
 
@@ -31,14 +30,14 @@ internal sealed class JointCurve
     /// <summary>Of two points, neither can be told to be the outlier.</summary>
     public const int MinBandLength = 3;
 
+    /// <summary>With less than five points in a band, or their worth in several, no object stands out.</summary>
+    public const int MinDegreesOfFreedom = 4;
+
     /// <summary>A flux below this many of its errors is mostly noise.</summary>
     private const float MinSignalToNoise = 3;
 
     /// <summary>An error below this share of its band's usual one is not believed.</summary>
     private const float MinErrorShare = 0.1f;
-
-    /// <summary>Fewer pairs within nights than this say too little of the white noise.</summary>
-    private const int MinPairs = 5;
 
     /// <summary>The factor on each point's errors.</summary>
     private readonly float[] atLevel;
@@ -57,18 +56,21 @@ internal sealed class JointCurve
         ];
         float typicalError = LightCurve.Centre(used[0].FluxErr);
         Bands = Array.ConvertAll(used, curve => BandOf(curve, typicalError));
-        HasTimes = used.All(curve => curve.HasTimes && AreFinite(curve.Mjd));
 
-        // Without times, the measurements are taken to be a day apart, band after band.
-        int count = used.Sum(curve => curve.Count);
+        // A few measurements without a time are left out. If most have none, all are taken to be a day apart.
+        int total = used.Sum(curve => curve.Count);
+        int timed = used.Sum(CountTimed);
+        HasTimes = 2 * timed > total && timed - used.Length >= MinDegreesOfFreedom;
+        int count = HasTimes ? timed : total;
         Mjd = new double[count];
         Places = new (int, int)[count];
         for (int band = 0, next = 0; band < used.Length; band++)
         {
-            for (int i = 0; i < used[band].Count; i++, next++)
+            for (int i = 0; i < used[band].Count; i++)
             {
-                Mjd[next] = HasTimes ? used[band].Mjd[i] : next;
-                Places[next] = (band, i);
+                double time = HasTimes ? used[band].Mjd[i] : next;
+                if (double.IsFinite(time))
+                    (Mjd[next], Places[next++]) = (time, (band, i));
             }
         }
         if (!IsSorted(Mjd))
@@ -129,6 +131,8 @@ internal sealed class JointCurve
         return balance > 0;
     }
 
+    public bool Has(string column) => Bands[0].Curve.IndexOf(column) >= 0;
+
     /// <summary>The squares of a column of errors, or of the total errors if the curves lack it.</summary>
     public float[] VariancesOf(string column)
     {
@@ -138,44 +142,6 @@ internal sealed class JointCurve
         TensorPrimitives.Multiply<float>(errors, errors, errors);
         TensorPrimitives.Clamp(errors, 1e-14f, 1e14f, errors);
         return errors;
-    }
-
-    /// <summary>
-    /// One robust mean for each night, so that whatever a night's exposures share counts once. A curve of a single
-    /// night has nothing to be compared with but itself, and is returned whole.
-    /// </summary>
-    /// <param name="scale">The factor on the errors that fits the whole curve.</param>
-    public Series NightlyMeans(double scale)
-    {
-        int nights = 1;
-        for (int i = 1; i < NightOf.Length; i++)
-            nights += NightOf[i] == NightOf[i - 1] ? 0 : 1;
-        if (nights == 1 || nights == Points.Count)
-            return Points;
-
-        float[] white = VariancesOf(LightCurveColumns.WhiteFluxErr);
-        float factor = WhiteFactor(white) ?? (float)(scale * scale);
-        float[]? shared = Has(LightCurveColumns.NightNoise) ? VariancesOf(LightCurveColumns.NightNoise) : null;
-        var means = new Series(new float[nights], new float[nights], new float[nights]);
-        for (int start = 0, end = 0, night = 0; start < Points.Count; start = end, night++)
-        {
-            while (end < Points.Count && NightOf[end] == NightOf[start])
-                end++;
-            (float mean, float variance) = MeanOf(Points.Values.AsSpan(start..end), white.AsSpan(start..end), factor);
-            means.Times[night] = (Points.Times[start] + Points.Times[end - 1]) / 2;
-            means.Values[night] = mean;
-            means.Variances[night] = variance + (shared?[start] ?? 0);
-        }
-
-        // What the nights still differ by weighs on all of them alike, however many exposures they have.
-        float[] steps = new float[nights - 1];
-        for (int night = 1; night < nights; night++)
-            steps[night - 1] = Math.Abs(means.Values[night] - means.Values[night - 1]);
-        double between = Math.Pow(Median.ToSigma * Median.Of(steps), 2) / 2;
-        float excess = (float)Math.Max(0, between - Median.Of(means.Variances));
-        foreach (ref float variance in means.Variances.AsSpan())
-            variance += excess;
-        return means;
     }
 
     private static JointBand BandOf(LightCurve curve, float typicalError)
@@ -200,32 +166,13 @@ internal sealed class JointCurve
         );
     }
 
-    /// <summary>Points that disagree lose their weight, so a night of such points has a large variance.</summary>
-    private static (float Mean, float Variance) MeanOf(Span<float> values, Span<float> variances, float factor)
+    private static int CountTimed(LightCurve curve)
     {
-        const int Reweightings = 2;
-        if (values.Length == 1)
-            return (values[0], factor * variances[0]);
-        float mean = (float)Median.Of(values);
-        float precision = 0;
-        for (int round = 0; round < Reweightings; round++)
-        {
-            float sum = 0;
-            precision = 0;
-            for (int i = 0; i < values.Length; i++)
-            {
-                float variance = factor * variances[i];
-                float residual = values[i] - mean;
-                float weight = Math.Min(1, Series.WeightOf(residual * residual / variance)) / variance;
-                sum += weight * values[i];
-                precision += weight;
-            }
-            mean = sum / precision;
-        }
-        return (mean, 1 / precision);
+        int count = 0;
+        foreach (double time in curve.Mjd)
+            count += double.IsFinite(time) ? 1 : 0;
+        return count;
     }
-
-    private static bool AreFinite(ReadOnlySpan<double> times) => double.IsFinite(TensorPrimitives.Sum(times));
 
     private static bool IsSorted(double[] times)
     {
@@ -235,21 +182,6 @@ internal sealed class JointCurve
                 return false;
         }
         return true;
-    }
-
-    /// <summary>
-    /// The factor on the white variances that neighbours within a night call for, if there are enough.
-    /// </summary>
-    private float? WhiteFactor(float[] white)
-    {
-        List<float> sizes = [];
-        for (int i = 1; i < Points.Count; i++)
-        {
-            if (NightOf[i] == NightOf[i - 1])
-                sizes.Add(Math.Abs(Points.Values[i] - Points.Values[i - 1]) / MathF.Sqrt(white[i] + white[i - 1]));
-        }
-        float width = (float)(Median.ToSigma * Median.Of([.. sizes]));
-        return sizes.Count >= MinPairs && width > 0 ? width * width : null;
     }
 
     /// <summary>
@@ -270,8 +202,6 @@ internal sealed class JointCurve
         }
         return factors;
     }
-
-    private bool Has(string column) => Bands[0].Curve.IndexOf(column) >= 0;
 
     private float[] InUnits(string column, bool isFlux)
     {

@@ -16,7 +16,7 @@ internal static class ModelCurve
         bool correctsTimes = false
     )
     {
-        if (JointCurve.DegreesOfFreedomOf(bands) < ObjectFigures.MinDegreesOfFreedom)
+        if (JointCurve.DegreesOfFreedomOf(bands) < JointCurve.MinDegreesOfFreedom)
             return (_, _) => double.NaN;
         string[] names = [.. bands.ToArray().Select(curve => curve.Band).Order(StringComparer.Ordinal)];
         if (kind == VariabilityKind.Periodic && FoldOf(bands, correctsTimes) is { Reason: null } fold)

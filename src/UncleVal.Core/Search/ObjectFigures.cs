@@ -7,9 +7,6 @@ namespace UncleVal.Search;
 /// <summary>All that the search keeps of one object's light curves. What is not known is NaN.</summary>
 internal struct ObjectFigures()
 {
-    /// <summary>With less than five points in a band, or their worth in several, no object stands out.</summary>
-    public const int MinDegreesOfFreedom = 4;
-
     private const double DaysPerYear = 365.25;
 
     public double Ra = double.NaN;
@@ -41,7 +38,7 @@ internal struct ObjectFigures()
     /// <summary>Of some period over noise and wandering alone.</summary>
     public float PeriodLogOdds = float.NaN;
 
-    public readonly bool IsTested => Tested.DegreesOfFreedom >= MinDegreesOfFreedom;
+    public readonly bool IsTested => Tested.DegreesOfFreedom >= JointCurve.MinDegreesOfFreedom;
 
     /// <param name="bands">All of an object's light curves.</param>
     public static ObjectFigures Of(ReadOnlySpan<LightCurve> bands) => Of(bands, out _);
@@ -59,7 +56,8 @@ internal struct ObjectFigures()
             Bands = ordered.Length,
             MeanMagnitude = MeanMagnitudeOf(ordered),
         };
-        models = JointCurve.DegreesOfFreedomOf(bands) >= MinDegreesOfFreedom ? new ModelComparison(bands) : null;
+        models =
+            JointCurve.DegreesOfFreedomOf(bands) >= JointCurve.MinDegreesOfFreedom ? new ModelComparison(bands) : null;
         if (models is not null)
             figures.Describe(models);
         return figures;
@@ -128,9 +126,8 @@ internal struct ObjectFigures()
             if (run.LogEvidence < Evidences.Strong)
                 return;
             double start = curve.Mjd[run.Start];
-            double end = curve.Mjd[
-                Math.Min(curve.Mjd.Length, run.Start + Math.Max(2, run.Shape.Count(share => share >= 0.5f))) - 1
-            ];
+            int length = Math.Max(2, run.Shape.Count(share => share >= 0.5f));
+            double end = curve.Mjd[Math.Min(curve.Mjd.Length, run.Start + length) - 1];
             EventTime = kind == VariabilityKind.Flare ? start : (start + end) / 2;
             (EventHeight, EventDuration) = (run.Height * band.Unit, (float)(end - start));
         }

@@ -157,5 +157,21 @@ public static class UncleValStageExtensions
         return new((options ?? new PeriodSearchOptions()).Checked());
     }
 
+    /// <summary>
+    /// The search of <c>ml.FindVariables</c> as a stage, which is saved with its null distributions and works in a
+    /// <c>PredictionEngine</c>.
+    /// </summary>
+    /// <param name="catalog"><c>ml.Transforms</c>.</param>
+    /// <param name="options">Null for the defaults. They are copied.</param>
+    /// <exception cref="ArgumentException">An option is out of range.</exception>
+    /// <include file="../Examples/FindVariablesStage.xml" path="example"/>
+    public static FindVariablesEstimator FindVariables(
+        this TransformsCatalog catalog,
+        VariableSearchOptions? options = null
+    )
+    {
+        return new((options ?? new VariableSearchOptions()).Checked());
+    }
+
     private static InputColumnNames Inputs(string flux, string fluxErr) => new() { Flux = flux, FluxErr = fluxErr };
 }

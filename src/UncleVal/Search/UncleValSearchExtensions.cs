@@ -40,22 +40,6 @@ public static class UncleValSearchExtensions
     }
 
     /// <summary>
-    /// The same search as a stage, which is saved with its null distributions and works in a <c>PredictionEngine</c>.
-    /// </summary>
-    /// <param name="catalog"><c>ml.Transforms</c>.</param>
-    /// <param name="options">Null for the defaults. They are copied.</param>
-    /// <exception cref="ArgumentException">An option is out of range.</exception>
-    /// <include file="../Examples/FindVariablesStage.xml" path="example"/>
-    public static FindVariablesEstimator FindVariables(
-        this TransformsCatalog catalog,
-        VariableSearchOptions? options = null
-    )
-    {
-        ArgumentNullException.ThrowIfNull(catalog);
-        return new((options ?? new VariableSearchOptions()).Checked());
-    }
-
-    /// <summary>
     /// Adds a vector of named features of each object's curve, of fixed length and never NaN, which ML.NET's trainers
     /// take as it is. It takes each row for one object, so pass a catalog of several bands through <see
     /// cref="JoinBands"/> first.

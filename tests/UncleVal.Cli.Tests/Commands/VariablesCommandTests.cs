@@ -18,6 +18,35 @@ public sealed class VariablesCommandTests : DetrendAndVariablesFixture
         Assert.That(run.Output, Does.Contain($"1 of {Stars - 1} tested").And.Contain($"{Variable}"));
     }
 
+    [TestCase("train", "--out")]
+    [TestCase("detrend", "--save-model")]
+    public void WithAModelAStarIsAsSignificantAloneAsInItsFieldAndOneOfNoValuesHasARow(string command, string option)
+    {
+        string model = Folder[$"{command}.zip"];
+        string[] lines = File.ReadAllLines(Folder["field.csv"]);
+        File.WriteAllLines(
+            Folder["few.csv"],
+            [
+                lines[0],
+                .. lines.Where(line => line.StartsWith($"{Variable},", StringComparison.Ordinal)),
+                "7,r,60000,NaN,NaN,",
+            ]
+        );
+        string[] copy = command == "detrend" ? ["--out", Folder["copy.csv"]] : [];
+        Tool.Run([command, Folder["field.csv"], option, model, .. copy]).Succeeded();
+        List<object?[]> Search(string catalog)
+        {
+            string table = $"{command}-{catalog}";
+            Tool.Run("variables", Folder[catalog], "--model", model, "--out", Folder[table]).Succeeded();
+            return DuckDb.Query($"select objectId, significance, untestedReason from {Sql(table)}");
+        }
+
+        List<object?[]> few = Search("few.csv");
+
+        Assert.That(few[0], Is.EqualTo(Search("field.csv")[0]));
+        Assert.That(few[1], Is.EqualTo(new object?[] { 7L, null, "no usable measurement" }));
+    }
+
     [Test]
     public void AFileIsReplacedOnlyOnRequestAndTheInputNever()
     {

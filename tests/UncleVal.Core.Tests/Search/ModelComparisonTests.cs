@@ -13,10 +13,11 @@ public class ModelComparisonTests
     private const float Noise = 1000;
 
     [Test]
-    public void AnEventHasItsPeakHeightAndDuration()
+    public void AnEventHasItsPeakHeightAndDurationThoughATimeIsMissing()
     {
         const double Width = 8;
         LightCurve curve = CurveOf(day => 30 * Math.Exp(-Math.Pow((day - 100) / Width, 2) / 2));
+        curve.Mjd[3] = double.NaN;
 
         var figures = ObjectFigures.Of([curve]);
 
