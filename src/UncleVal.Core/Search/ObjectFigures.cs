@@ -16,6 +16,7 @@ internal struct ObjectFigures()
 
     /// <summary>Whether most neighbours within a night are in different bands.</summary>
     public bool MixesBands;
+    public float NightsPerPoint;
     public float MeanMagnitude = float.NaN;
     public Amplitude Amplitude = Amplitude.None;
     public TestedObject Tested;
@@ -69,7 +70,11 @@ internal struct ObjectFigures()
         float walk = Evidences[(int)VariabilityKind.Stochastic];
         Period = solution.Period;
         PeriodLogOdds = (float)solution.LogOdds;
-        Evidences[(int)VariabilityKind.Periodic] = PeriodLogOdds + (walk > 0 ? walk : 0);
+
+        // An event's evidence counts each night once. Against it, so does a period's.
+        bool hasEvent = Evidences.Ranked().Best == VariabilityKind.Event;
+        float odds = hasEvent ? PeriodLogOdds * NightsPerPoint : PeriodLogOdds;
+        Evidences[(int)VariabilityKind.Periodic] = odds + (walk > 0 ? walk : 0);
     }
 
     /// <summary>The magnitudes of the bands' mean fluxes, averaged by their numbers of measurements.</summary>
@@ -101,6 +106,7 @@ internal struct ObjectFigures()
             band.Brightness > 0 ? band.Brightness : 0,
             Effects.Of(models)
         );
+        NightsPerPoint = (float)models.Nights.Count / curve.Points.Count;
         MixesBands = curve.MixesBands();
         VariabilityKind kind = Evidences.Ranked().Best;
         Amplitude = Amplitude.Of(curve, kind is VariabilityKind.Event or VariabilityKind.Flare or VariabilityKind.Dips);
