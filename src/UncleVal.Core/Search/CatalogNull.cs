@@ -95,8 +95,7 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
             return assumed;
 
         sample = [.. sample.Where((_, i) => chances[i] > PlainChance)];
-        NullDistribution[] overall = Fit(sample, assumed.Cells[0].Nulls, screens: _ => false);
-        bool Screens(Test test) => test == Test.Slow || (test == Test.Scatter && areCalibrated);
+        NullDistribution[] overall = Fit(sample, assumed.Cells[0].Nulls, screensScatter: false);
         NullCell[] cells =
         [
             .. ByLength(sample)
@@ -105,7 +104,7 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
                         .Select(alike => new NullCell(
                             range.MinLength,
                             alike[alike.Length / 2].Brightness,
-                            Fit(alike, overall, Screens)
+                            Fit(alike, overall, screensScatter: areCalibrated)
                         ))
                 ),
         ];
@@ -147,22 +146,18 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
 
     /// <param name="objects">Those of one cell, or all.</param>
     /// <param name="otherwise">What stands where they cannot tell.</param>
-    /// <param name="screens">
-    /// The tests in which an object that is far beyond that is left out. So a range of brightness in which all stars
+    /// <param name="screensScatter">
+    /// Whether an object that scatters far beyond that is left out. So a range of brightness in which all stars
     /// vary, as a cluster's giants do, does not become its own null.
     /// </param>
-    private static NullDistribution[] Fit(
-        TestedObject[] objects,
-        NullDistribution[] otherwise,
-        Func<Test, bool> screens
-    )
+    private static NullDistribution[] Fit(TestedObject[] objects, NullDistribution[] otherwise, bool screensScatter)
     {
         NullDistribution[] nulls = [.. otherwise];
         foreach (Test test in Enum.GetValues<Test>())
         {
             Effect[] effects = [.. objects.Select(own => own.Effects[(int)test]).Where(effect => effect.IsMeasured)];
             int needed = Math.Max(MinObjects, effects.Length / 2);
-            if (screens(test))
+            if (screensScatter && test == Test.Scatter)
                 effects = Array.FindAll(effects, effect => !(otherwise[(int)test].Deviate(effect) > PlainlyVariable));
             if (test == Test.GrossScatter)
                 nulls[(int)test] = NullDistribution.Unused;
@@ -173,21 +168,17 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
         return nulls;
     }
 
-    /// <summary>Ranges of length from the longest down, each with enough objects for three cells.</summary>
+    /// <summary>Ranges of length from the longest down, each with enough objects for one to three cells.</summary>
     private static IEnumerable<(int MinLength, TestedObject[] Members)> ByLength(TestedObject[] objects)
     {
-        const int MinRangeObjects = 3 * MinCellObjects;
+        int least = Math.Clamp(objects.Length / 4, MinCellObjects, 3 * MinCellObjects);
         TestedObject[] sorted = [.. objects.OrderByDescending(own => own.DegreesOfFreedom)];
         int start = 0;
-        for (int end = MinRangeObjects; end <= sorted.Length - MinRangeObjects; end++)
+        for (int end = least; end <= sorted.Length - least; end++)
         {
             int shortest = sorted[end - 1].DegreesOfFreedom;
             int next = sorted[end].DegreesOfFreedom;
-            if (
-                end - start < MinRangeObjects
-                || next == shortest
-                || sorted[start].DegreesOfFreedom < MinLengthRatio * next
-            )
+            if (end - start < least || next == shortest || sorted[start].DegreesOfFreedom < MinLengthRatio * next)
                 continue;
             yield return (shortest, sorted[start..end]);
             start = end;

@@ -18,9 +18,9 @@ internal readonly record struct NullDistribution(float Mean, float Spread)
     private const double FaultyShare = 0.15;
 
     /// <summary>
-    /// The tail of the logistic distribution falls by π/√3 in its logarithm for each standard deviation.
+    /// The tail of Laplace's distribution falls by √2 in its logarithm for each standard deviation.
     /// </summary>
-    private const double LogisticSlope = 1.814;
+    private const double LaplaceSlope = 1.414;
 
     /// <summary>The most that constant stars are believed to differ by, in any effect.</summary>
     private const float MaxSpread = 0.5f;
@@ -33,14 +33,14 @@ internal readonly record struct NullDistribution(float Mean, float Spread)
 
     /// <summary>
     /// The Gaussian deviate that is as rare among constant stars as an effect. Sampling errors have Gaussian tails, but
-    /// real stars differ with exponential ones, as in the logistic distribution. So beyond a knee, which is the nearer
+    /// real stars differ with exponential ones, as in Laplace's distribution. So beyond a knee, which is the nearer
     /// the more the spread outweighs the error, the logarithm of the chance falls only linearly.
     /// </summary>
     public double Deviate(Effect effect)
     {
         double total = float.Hypot(effect.Error, Spread);
         double widths = (effect.Value - Mean) / total;
-        double knee = LogisticSlope * total / Spread;
+        double knee = LaplaceSlope * total / Spread;
         return widths > knee ? Math.Sqrt(knee * ((2 * widths) - knee)) : widths;
     }
 

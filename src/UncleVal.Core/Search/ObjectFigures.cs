@@ -67,6 +67,8 @@ internal struct ObjectFigures()
     /// <summary>Adds the periodic model. Its odds are over the better of a constant and a walk.</summary>
     public void Add(PeriodSolution solution)
     {
+        if (IsOfTheEarth(solution))
+            return;
         float walk = Evidences[(int)VariabilityKind.Stochastic];
         Period = solution.Period;
         PeriodLogOdds = (float)solution.LogOdds;
@@ -75,6 +77,23 @@ internal struct ObjectFigures()
         bool hasEvent = Evidences.Ranked().Best == VariabilityKind.Event;
         float odds = hasEvent ? PeriodLogOdds * NightsPerPoint : PeriodLogOdds;
         Evidences[(int)VariabilityKind.Periodic] = odds + (walk > 0 ? walk : 0);
+    }
+
+    /// <summary>
+    /// Whether a fold is faint and keeps time with the day or the year, as the airmass does. That is a frequency of
+    /// whole or half cycles a day, solar or sidereal, give or take one a year.
+    /// </summary>
+    private readonly bool IsOfTheEarth(PeriodSolution solution)
+    {
+        // A fold that holds a quarter of the variance gains this much for each point.
+        const double MaxOddsPerPoint = 0.14;
+        const double MaxCyclesPerDay = 5;
+        double cycles = Math.Round(2 / solution.Period) / 2;
+        double tolerance = 1.5 * (cycles + 1) / DaysPerYear;
+        return cycles <= MaxCyclesPerDay
+            && Math.Abs((1 / solution.Period) - cycles) < tolerance
+            && solution.LogOdds > 0
+            && solution.LogOdds < MaxOddsPerPoint * Tested.DegreesOfFreedom;
     }
 
     /// <summary>The magnitudes of the bands' mean fluxes, averaged by their numbers of measurements.</summary>
