@@ -1,5 +1,3 @@
-using UncleVal.Statistics;
-
 namespace UncleVal.Search;
 
 /// <summary>What the search knows of an object when it judges it.</summary>
@@ -162,8 +160,10 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
             if (test == Test.GrossScatter)
                 nulls[(int)test] = NullDistribution.Unused;
             else if (effects.Length >= needed)
+            {
                 nulls[(int)test] =
                     test >= Test.Event ? NullDistribution.FitUpperEnd(effects) : NullDistribution.Fit(effects);
+            }
         }
         return nulls;
     }

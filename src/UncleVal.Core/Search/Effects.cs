@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using UncleVal.Photometry;
 
 namespace UncleVal.Search;
 

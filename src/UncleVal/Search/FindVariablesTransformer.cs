@@ -74,7 +74,9 @@ public sealed class FindVariablesTransformer : LightCurveTransformer
             || !input.Schema.Has(names.ObjectId)
             || !input.Schema.HoldsCurves(names)
         )
+        {
             return alone;
+        }
 
         DataViewSchema.Column id = input.Schema.Label(names.ObjectId);
         var all = new Lazy<Dictionary<ObjectKey, ObjectVariability>>(() => JudgeAll(input));

@@ -35,9 +35,11 @@ internal static class VariableColumns
             .Number("significance", null, "stat.snr", "pValue in Gaussian sigma, one-sided", row => row.Significance)
             .Number("pValue", null, "stat.probability", "Chance of as much evidence if constant", row => row.PValue);
         if (hasQValues)
+        {
             table.Number("qValue", null, "stat.probability", "Least false discovery rate that lists it", row =>
                 row.QValue
             );
+        }
         table
             .Flag("isVariable", "Listed at the false discovery rate", row => row.IsTested ? row.IsVariable : null)
             .Flag("isTested", "Has enough measurements to be tested", row => row.IsTested)

@@ -34,9 +34,11 @@ public class SearchStageTests
             );
         curves = [.. green.Concat(red).OrderBy(curve => curve.ObjectId)];
         foreach (RealCurve curve in curves[..2])
+        {
             PlantedSignals.Add(curve, i =>
                 0.2 * curve.Flux[0] / curve.FluxErr[0] * Math.Exp(-Math.Pow(i - PeakEpoch, 2) / 12)
             );
+        }
         field = PlantedField.ViewOf(ml, curves);
     }
 

@@ -32,11 +32,13 @@ internal sealed class JoinedBandsView : IDataView
             if (column.Index == band.Index)
                 schema.AddColumn(column.Name, new VectorDataViewType(TextDataViewType.Instance));
             else
+            {
                 schema.AddColumn(
                     column.Name,
                     IsRepeated(column) ? SchemaColumns.FloatVector : column.Type,
                     column.Annotations
                 );
+            }
         }
         Schema = schema.ToSchema();
     }

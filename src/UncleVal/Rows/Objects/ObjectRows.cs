@@ -99,10 +99,12 @@ internal sealed class ObjectRows
                 if (values.Length == all.Count)
                     values.CopyTo(all.Column(i));
                 else
+                {
                     all.Column(i)
                         .Fill(
                             !sources[i].IsVector() ? values[0] : throw WrongLength(sources[i], values.Length, all.Count)
                         );
+                }
             }
             exposure.CopyTo(all);
             all.Id = readId?.Invoke() ?? default;
