@@ -1,9 +1,9 @@
 <example>
-  Counts the light curves that vary.
+  Counts the light curves that training should leave out.
   <code>
         <![CDATA[
-IDataView judged = ml.Transforms.ScreenTrainingStars().Fit(curves).Transform(curves);
-Console.WriteLine($"{judged.GetColumn<bool>("IsVariable").Count(varies => varies)} light curves vary.");
+IDataView judged = ml.Transforms.DetectVariability().Fit(curves).Transform(curves);
+Console.WriteLine($"{judged.GetColumn<bool>("IsVariable").Count(varies => varies)} are left out.");
 ]]>
     </code>
 </example>

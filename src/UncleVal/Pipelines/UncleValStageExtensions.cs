@@ -88,7 +88,7 @@ public static class UncleValStageExtensions
     /// </summary>
     /// <param name="catalog"><c>ml.Transforms</c>.</param>
     /// <param name="options">Null for the defaults. They are copied.</param>
-    /// <include file="../Examples/DetectVariability.xml" path="example"/>
+    /// <include file="../Examples/ScreenTrainingStars.xml" path="example"/>
     public static DetectVariabilityEstimator ScreenTrainingStars(
         this TransformsCatalog catalog,
         DetectVariabilityOptions? options = null
