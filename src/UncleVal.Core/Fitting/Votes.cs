@@ -27,6 +27,9 @@ internal sealed class Votes
     /// <summary>A star's pull stops growing at this many standard deviations from its peers (Huber 1964).</summary>
     private const double MaxPull = 2;
 
+    /// <summary>Half of the variance of the squares of Gaussian noise.</summary>
+    private const double MinVariance = 0.5;
+
     /// <summary>A star this many standard deviations noisier than its peers is not one of them.</summary>
     private const double MaxPeerDeviate = 6;
 
@@ -35,6 +38,12 @@ internal sealed class Votes
     /// only another star tells anything new.
     /// </summary>
     private const float MaxMeasurements = 100;
+
+    /// <summary>
+    /// Own factors differ by some 30%, which so many measurements can just tell. A shorter curve's measurements are
+    /// compared nearer to its peers' scale, since dividing a few residuals by their own size would distort them.
+    /// </summary>
+    private const float HalfBelievedCount = 10;
 
     private readonly CurveSet layout;
     private readonly IReadOnlyList<LightCurve> curves;
@@ -84,8 +93,8 @@ internal sealed class Votes
         double slope = voters.Sum(c => (double)own[c].Slopes) / (freeCount + voters.Length);
         double variance = voters.Sum(c => (double)own[c].Deviations) / freeCount;
 
-        // The two residuals of a curve of two points are alike, and show no variance.
-        Noise = new SquareNoise((float)slope, (float)Math.Max(variance, slope / 2));
+        // The squares show no variance in curves of two points, or where the errors are wildly wrong.
+        Noise = new SquareNoise((float)slope, (float)Math.Max(variance, MinVariance));
         float[] spreads = new float[classes.Length];
         Parallel.For(0, classes.Length, k => spreads[k] = WriteGradient(classes[k]));
         OwnSpread = Median.Of(spreads);
@@ -108,16 +117,18 @@ internal sealed class Votes
         LogScore.Of(curves[c].Flux, sigma.AsSpan(layout.RangeOf(c)), medians[c], squares);
         TensorPrimitives.Abs(squares, squares);
         float factor = StudentT.FactorOf(squares);
+        float freeCount = squares.Length - 1;
+        float believed = MathF.Pow(factor, freeCount / (freeCount + HalfBelievedCount));
         float slopes = 0;
         foreach (ref float value in squares)
         {
-            value = StudentT.Square(value / factor);
+            value = StudentT.Square(value / believed);
             slopes += StudentT.SlopeOf(value);
         }
         TensorPrimitives.Subtract(squares, TensorPrimitives.Average<float>(squares), squares);
 
         // The logarithm of a scale from n free values is low by 1/2n on average.
-        float logFactor = MathF.Log(factor) + (0.5f / (squares.Length - 1));
+        float logFactor = MathF.Log(factor) + (0.5f / freeCount);
         return new Own(logFactor, slopes, TensorPrimitives.SumOfSquares<float>(squares));
     }
 
@@ -126,7 +137,7 @@ internal sealed class Votes
     /// </summary>
     private float WriteGradient(int[] members)
     {
-        Estimate OwnOf(int c) => new(own[c].LogFactor, 1 / Math.Sqrt((curves[c].Count - 1) * Noise.Information));
+        Estimate OwnOf(int c) => new(own[c].LogFactor, 1 / Math.Sqrt((curves[c].Count - 1) * StudentT.ScaleInformation));
         var peers = Population.Of([.. members.Select(OwnOf)]);
         foreach (int c in members)
         {

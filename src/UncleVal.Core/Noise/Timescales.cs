@@ -16,7 +16,7 @@ internal readonly record struct PeerNoise(double White, double Night, double Sea
 /// <param name="Classes">Who a star's peers are.</param>
 /// <param name="Peers">The noise of each class.</param>
 /// <param name="SeasonDays">The timescale of the season noise.</param>
-/// <param name="Coupling">The power of a star's own factor by which its slow noise grows, from 0 to 2.</param>
+/// <param name="Coupling">The power of a star's own factor by which its slow noise grows, from 0 to 1.</param>
 internal sealed record Timescales(BrightnessClasses Classes, PeerNoise[] Peers, double SeasonDays, double Coupling)
 {
     /// <summary>The reweightings of a star's own factor, after which it hardly moves.</summary>

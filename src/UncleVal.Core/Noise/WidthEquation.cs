@@ -15,7 +15,7 @@ internal sealed class WidthEquation
     public static readonly double[] SeasonDays = [3, 10, 30, 100, 300, 1000];
 
     /// <summary>The values of <see cref="Timescales.Coupling"/> that are tried.</summary>
-    public static readonly double[] Couplings = [0, 0.5, 1, 1.5, 2];
+    public static readonly double[] Couplings = [0, 0.5, 1];
 
     /// <summary>The logarithm of a robust width from n values has this variance, over n.</summary>
     private const double SamplingVariance = 1.36;

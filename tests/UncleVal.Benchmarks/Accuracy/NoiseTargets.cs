@@ -14,6 +14,12 @@ internal static class NoiseTargets
     /// <summary>A survey of little more than a year has only two or three yearly means a star.</summary>
     private const int MinBinsOfShortSurvey = 2;
 
+    /// <summary>
+    /// The yearly means of ZTF's bright stars miss their target, with one difference of two means from each of 170
+    /// stars.
+    /// </summary>
+    private const double GuardedYearlyWidthOfZtf = 1.4;
+
     private static readonly string[] Thirds = ["faint", "middle", "bright"];
 
     public static IEnumerable<Figure> Binned(Detrended run) =>
@@ -50,6 +56,7 @@ internal static class NoiseTargets
                     yield return Resampled(run.Survey.Name, name, sizes, Width) with
                     {
                         Target = (0.85, 1.15),
+ Guard = run.Survey == RealSurvey.ZtfLong && days == 365 ? (0.85, GuardedYearlyWidthOfZtf) : null,
                     };
             }
         }

@@ -59,7 +59,7 @@ public class WidthCalibrationTests
         };
         LinearTerm TermOf(int seed) => LinearTerm.Of(Calibrate(field with { Seed = seed }));
         LinearTerm[] terms = [.. Enumerable.Range(1, 20).Select(TermOf)];
-        Assert.That(terms.Count(term => term.Values.Length > 1), Is.LessThanOrEqualTo(3));
+        Assert.That(terms.Count(term => term.Values.Length > 1), Is.LessThanOrEqualTo(1));
         Assert.That(terms.Select(term => Math.Exp(term.Values[0])).Median(), Is.EqualTo(1.3).Within(2).Percent);
     }
 

@@ -17,19 +17,19 @@ public class NoiseFitTests
 
     [Test]
     public void AScaleIsRecoveredHoweverWrongTheErrorsAre([Values(0.01, 1, 200)] double u) =>
-        Assert.That(ErrorOnOtherStars(new SyntheticField { Truth = (_, _) => u }), Is.LessThan(0.04));
+        Assert.That(ErrorOnOtherStars(new SyntheticField { Stars = 1500, Truth = (_, _) => u }), Is.LessThan(0.03));
 
     [Test]
     public void AScaleAndAFloorAreFound()
     {
         var field = new SyntheticField
         {
-            Stars = 400,
+            Stars = 1200,
             Bands = ["g", "r"],
             Truth = (band, magnitude) =>
                 double.Hypot(band == "g" ? 1.5 : 1.2, 4 * Math.Pow(10, -0.2 * (magnitude - 17))),
         };
-        Assert.That(ErrorOnOtherStars(field), Is.LessThan(0.04));
+        Assert.That(ErrorOnOtherStars(field), Is.LessThan(0.03));
     }
 
     [Test]

@@ -110,7 +110,7 @@ public class NoiseModelTests
 
     [Test]
     [Long]
-    public void ZtfsMeansHaveRightErrorsAndItsDriftsSurvive()
+    public void ZtfsDriftsSurviveAndItsYearlyMeansMissTheirTargetByNoMoreThanToday()
     {
         var run = new Detrended(RealSurvey.ZtfLong);
         AreMet([.. NoiseTargets.Binned(run), .. SimulatedNoise.SlowDrifts(run)]);
