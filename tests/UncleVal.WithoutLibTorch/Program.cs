@@ -6,7 +6,8 @@ if (args[0] == "fit")
 {
     try
     {
-        ml.Transforms.UncleCalibrate().Fit(curves);
+        var options = new UncleVal.UncleCalibrateOptions { HiddenSizes = args[^1] == "no network" ? [] : null };
+        ml.Transforms.UncleCalibrate(options).Fit(curves);
     }
     catch (UncleVal.UncleValException e)
     {

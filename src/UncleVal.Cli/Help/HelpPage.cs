@@ -46,6 +46,11 @@ internal sealed record HelpPage(string CommonOptions, params string[] Examples)
                 "detrend field.parquet --out detrended.parquet",
                 "detrend field/ --out detrended --report detrending.html"
             ),
+            "bin" => new(
+                $"--model --keep-errors --overwrite {Reading}",
+                "bin field.parquet --days 1 --out nightly.csv",
+                "bin field/ --days 365 --out yearly.fits"
+            ),
             "variables" => new(
                 $"--model --false-discovery-rate --known-variables --report --overwrite {Reading}",
                 "variables field/ --out variables.csv --report variables.html",

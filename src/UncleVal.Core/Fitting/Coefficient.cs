@@ -58,7 +58,7 @@ internal readonly record struct Coefficient(bool OfFloor, CoefficientKind Kind, 
     private double PriorSpread =>
         Kind switch
         {
-            CoefficientKind.Intercept => OfFloor ? 0.7 : 3,
+            CoefficientKind.Intercept => OfFloor ? 1 : 3,
             CoefficientKind.Band => OfFloor ? 0.3 : 0.15,
             CoefficientKind.Feature => OfFloor ? 0.3 : 0.1,
             _ => 0.4,

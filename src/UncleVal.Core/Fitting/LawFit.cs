@@ -25,7 +25,12 @@ internal sealed class LawFit
     /// Nearly every survey has a floor, so a catalog with too few bright stars to show one still gets it. The evidence
     /// must overcome these log odds to drop it.
     /// </summary>
-    private const double LogOddsForFloor = 5;
+    private const double LogOddsForFloor = 3;
+
+    /// <summary>
+    /// A law that changes no error by this much is not worth having. Short curves bias a width by half as much.
+    /// </summary>
+    private const double NegligibleChange = 0.02;
 
     private readonly Model start;
     private readonly LinearDesign design;
@@ -57,26 +62,45 @@ internal sealed class LawFit
     {
         if (choosesTerms)
             ChooseTerms(votes, errors);
+        if (!HasNeedlessFloor(Converge(votes, errors)))
+            return;
 
-        // The information is only expected, so a step may overshoot. One that gains no less than the last has.
+        priorVariances = [.. priorVariances.Where((_, j) => !term.Coefficients[j].OfFloor)];
+        term = term.WithoutFloor();
+        Converge(votes, errors);
+    }
+
+    /// <summary>The law as it is to be used: with a robust width of 1 at every brightness, and held to its range.</summary>
+    public Model Finish(Votes votes, float[] errors)
+    {
+        Model model = WidthCalibration.Run(Model, votes.Peers(errors));
+        bool isNeedless =
+            start.Spec.HiddenSizes.Count == 0 && Curves.Evaluate(model.Formula.U)[0].All(u => Math.Abs(u - 1) < NegligibleChange);
+        return OutputRanges.Apply(isNeedless ? LinearTerm.Unity.ApplyTo(start) : model, Curves);
+    }
+
+    /// <summary>Steps to the most probable values of the present terms, and returns the curvature there.</summary>
+    private Matrix Converge(Votes votes, float[] errors)
+    {
         double length = 1;
         double lastGain = double.PositiveInfinity;
-        for (int step = 0; step < MaxSteps && lastGain * length > Tolerance; step++)
+        for (int step = 1; ; step++)
         {
-            (double[] change, double gain) = NextStep(votes, errors);
+            (Matrix curvature, double[] linear) = Quadratic(term, votes, errors);
+            double[] change = curvature.PosteriorCovariance(priorVariances).Times(linear);
+            TensorPrimitives.Subtract<double>(change, term.Values, change);
+            double gain = TensorPrimitives.Dot<double>(change, curvature.Times(change)) / 2;
+
+            // The information is only expected, so a step may overshoot. It has if the next one gains no less.
             length /= gain < lastGain ? 1 : 2;
             double taken = Math.Min(length, MaxChange / change.Max(Math.Abs));
             if (double.IsFinite(gain))
                 term = term with { Values = [.. term.Values.Zip(change, (value, own) => value + (taken * own))] };
+            if (step == MaxSteps || !(gain * length > Tolerance))
+                return curvature;
             lastGain = gain;
         }
     }
-
-    /// <summary>
-    /// The law as it is to be used: with a robust width of 1 at every brightness, and held to its range.
-    /// </summary>
-    public Model Finish(Votes votes, float[] errors) =>
-        OutputRanges.Apply(WidthCalibration.Run(Model, votes.Peers(errors)), Curves);
 
     private void ChooseTerms(Votes votes, float[] errors)
     {
@@ -91,36 +115,19 @@ internal sealed class LawFit
     }
 
     /// <summary>
-    /// The change that would bring the term to its most probable values, and the gain in log likelihood.
-    /// </summary>
-    private (double[] Change, double Gain) NextStep(Votes votes, float[] errors)
-    {
-        (Matrix curvature, double[] linear) = Quadratic(term, votes, errors);
-        if (HasNeedlessFloor(curvature, linear))
-        {
-            priorVariances = [.. priorVariances.Where((_, j) => !term.Coefficients[j].OfFloor)];
-            term = term.WithoutFloor();
-            (curvature, linear) = Quadratic(term, votes, errors);
-        }
-
-        double[] change = curvature.PosteriorCovariance(priorVariances).Times(linear);
-        TensorPrimitives.Subtract<double>(change, term.Values, change);
-        return (change, TensorPrimitives.Dot<double>(change, curvature.Times(change)) / 2);
-    }
-
-    /// <summary>
     /// Whether the data have pushed the floor far below any survey's, and would be as likely without it. Taking a small
-    /// floor away changes u as a step of −½ in its logarithm would.
+    /// floor away changes u as a step of −½ in its logarithm would, and the data pull that way as hard as the prior
+    /// pulls the other.
     /// </summary>
-    private bool HasNeedlessFloor(Matrix curvature, double[] linear)
+    private bool HasNeedlessFloor(Matrix curvature)
     {
         int floor = Array.IndexOf(term.Coefficients, Coefficient.FloorIntercept);
         if (floor < 0 || term.Values[floor] > 0)
             return false;
 
-        double gradient = linear[floor] - TensorPrimitives.Dot<double>(curvature.Row(floor), term.Values);
-        double ofLikelihood = (-gradient / 2) - (curvature[floor, floor] / 8);
-        double ofPrior = term.Values[floor] * term.Values[floor] / priorVariances[floor] / 2;
+        double pull = -term.Values[floor] / priorVariances[floor];
+        double ofLikelihood = (pull / 2) - (curvature[floor, floor] / 8);
+        double ofPrior = pull * -term.Values[floor] / 2;
         return ofLikelihood + ofPrior > LogOddsForFloor;
     }
 

@@ -25,8 +25,8 @@ internal static class WidthCalibration
     /// <summary>The level may move u by a factor of two or more, if the data say so.</summary>
     private const double LevelVariance = 0.25;
 
-    /// <summary>The log evidence that a group of terms must bring, which chance gives once in 300.</summary>
-    private const double MinLogEvidence = 3.5;
+    /// <summary>The log evidence that a group of terms must bring, which chance gives once in 50.</summary>
+    private const double MinLogEvidence = 2;
 
     /// <summary>The prior variances that a group may have: spreads from 0.5% to 30%.</summary>
     private static readonly double[] GroupVariances =

@@ -18,6 +18,9 @@ internal static class ShapeFilter
     /// </summary>
     private const double MinSignalShare = 0.55;
 
+    /// <summary>Where more of the curves vary than this, the rest were most likely missed by chance.</summary>
+    private const double MaxVariableShare = 0.8;
+
     /// <summary>A sinusoid's excess kurtosis. Noise dilutes it by the square of the signal's share.</summary>
     private const double SinusoidKurtosis = -1.5;
 
@@ -54,8 +57,9 @@ internal static class ShapeFilter
         bool[] isSmooth = PassLimit(shapes, shape => shape.Smoothness);
         bool[] isSpread = PassLimit(shapes, shape => shape.LightnessOfTails);
         HashSet<ObjectKey> varying = [.. curves.Where((_, c) => isSmooth[c] || isSpread[c]).Select(curve => curve.Id)];
+        bool allVary = curves.Count(curve => varying.Contains(curve.Id)) > MaxVariableShare * curves.Count;
         foreach (LightCurve curve in curves)
-            curve.IsVariable |= varying.Contains(curve.Id);
+            curve.IsVariable |= allVary || varying.Contains(curve.Id);
     }
 
     /// <summary>Draws each star's statistic towards the mean of its cell and the eight around it.</summary>

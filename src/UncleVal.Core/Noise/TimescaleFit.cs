@@ -40,6 +40,12 @@ internal static class TimescaleFit
     private const double MinGainPerClass = 2;
     private const double MinGain = 8;
 
+    /// <summary>
+    /// A value has a say in the weights of the mean that it is compared with. That shrinks the residuals of n values by
+    /// this over n, against the mean of the two widths that <c>WidthCalibration</c> goes by.
+    /// </summary>
+    private const float SelfInfluence = 0.2f;
+
     /// <summary>No round takes the white noise below this share of what it was.</summary>
     private const double MinWhiteChange = 0.1;
 
@@ -176,6 +182,7 @@ internal static class TimescaleFit
             float[] residuals = new float[star.Series.Count];
             LogScore.Of(star.Series.Flux, star.Series.Errors, residuals);
             TensorPrimitives.Divide(residuals, (float)Math.Sqrt(shares.Total), residuals);
+            TensorPrimitives.Multiply(residuals, 1 + (SelfInfluence / residuals.Length), residuals);
             singles.Add(residuals, own, 1 / shares.Total, bySlow);
 
             foreach ((double days, double usualCount) in BinDays.Zip(usualCounts))

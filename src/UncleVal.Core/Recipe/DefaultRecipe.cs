@@ -100,7 +100,9 @@ internal sealed class DefaultRecipe(RecipeData data, CancellationToken cancellat
             candidates.Add(Score("with a network", networked));
 
         Candidate kept = Choose(candidates);
-        bool fitsAgain = data.Final is not null && kept != candidates[0];
+
+        // A run that was stopped while its network trained ends with the best model so far.
+        bool fitsAgain = data.Final is not null && kept != candidates[0] && !cancellation.IsCancellationRequested;
         return new RecipeResult(candidates, kept, fitsAgain ? FitAgain(kept, data.Final!) : kept.Errors);
     }
 

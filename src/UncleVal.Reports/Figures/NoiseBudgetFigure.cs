@@ -76,6 +76,7 @@ internal static class NoiseBudgetFigure
                 Pen.Plain("measured"),
                 [.. bins.Select(bin => (bin.Days, bin.Scatter, bin.Scatter * bin.WidthUncertainty / bin.Width))],
                 joined: false
-            );
+            )
+            .Markers(Pen.Plain(), bins.Select(bin => (bin.Days, bin.Scatter)));
     }
 }

@@ -44,7 +44,7 @@ internal static class Summarizer
             HiddenSizes = [.. spec.HiddenSizes],
             Seed = result.Seed,
             Splits = options.Splits,
-            SawEverySplit = data.Final is not null,
+            SawEverySplit = errors != heldOut,
             Options = stored.EnumerateObject().ToDictionary(option => option.Name, option => option.Value.GetRawText()),
             Removed = data.Removed,
             Training = CountOf("training", data.Training),

@@ -39,6 +39,7 @@ internal sealed record RealSurvey(
     ImageKind Image = ImageKind.Direct
 )
 {
+    private const string Dp1Objects = "dp1/object_collection/object_lc_5arcs";
     private const double MagnitudesPerRelativeFlux = 1.0857362047581294;
 
     public static RealSurvey ZtfDr19 { get; } = new("ZTF DR19", "surveys/ztf-dr19", InMagnitudes: true);
@@ -54,11 +55,11 @@ internal sealed record RealSurvey(
     public static RealSurvey RubinAlerts { get; } =
         new("Rubin alerts", "signals/rubin-alerts.parquet", InMagnitudes: false);
 
-    /// <summary>Half of 80 objects would be too few to train on, so these have three folds.</summary>
+    /// <summary>The 479 Objects of the sample's margin, and its 80 DiaObjects. They are few, so they have three folds.</summary>
     public static RealSurvey[] Dp1 { get; } =
     [
-        new("DP1 Objects, direct", "dp1/object_collection", InMagnitudes: false, Folds: 3),
-        new("DP1 Objects, difference", "dp1/object_collection", InMagnitudes: false, Folds: 3, ImageKind.Difference),
+        new("DP1 Objects, direct", Dp1Objects, InMagnitudes: false, Folds: 3),
+        new("DP1 Objects, difference", Dp1Objects, InMagnitudes: false, Folds: 3, ImageKind.Difference),
         new("DP1 DiaObjects, direct", "dp1/dia_object_collection", InMagnitudes: false, Folds: 3),
         new(
             "DP1 DiaObjects, difference",

@@ -11,8 +11,8 @@ internal static class SurveyTargets
     /// </summary>
     private static readonly double[] PublishedGains = [0.037, 0.003, 0.383, 0.194];
 
-    /// <summary>The two catalogs of Objects miss those, and are held where they stand.</summary>
-    private static readonly double?[] GuardedGains = [-0.005, -0.055, null, null];
+    /// <summary>The widths of the Objects miss the table's, and are held where they stand.</summary>
+    private const double GuardedMissOfObjects = 0.11;
 
     /// <summary>So is the lead on ZTF's short curves.</summary>
     private const double GuardedLead = 0.027;
@@ -31,18 +31,20 @@ internal static class SurveyTargets
         var heldOut = new HeldOut(survey);
         Verdict ours = heldOut.Ours();
         double gain = ours.GainOver(heldOut.Reported);
+        Verdict table = heldOut.Judged(SimplePeers.MagnitudeTable);
+        double tableGain = table.GainOver(heldOut.Reported);
         if (Array.IndexOf(RealSurvey.Dp1, survey) is >= 0 and int index)
         {
             return
             [
-                new(survey.Name, "gain", gain, AtLeast(PublishedGains[index]))
+                new(survey.Name, "gain", gain, AtLeast(Math.Max(tableGain, PublishedGains[index]))),
+                new(survey.Name, "width miss", ours.WidthMiss, AtMost(table.WidthMiss))
                 {
-                    Guard = GuardedGains[index] is { } low ? AtLeast(low) : null,
+                    Guard = survey.Name.Contains("Dia", StringComparison.Ordinal) ? null : AtMost(GuardedMissOfObjects),
                 },
             ];
         }
 
-        double tableGain = heldOut.Judged(SimplePeers.MagnitudeTable).GainOver(heldOut.Reported);
         (double? maxMiss, double lead) = Targets[survey];
         return
         [

@@ -118,13 +118,26 @@ public class DefaultModelTests
     }
 
     [Test]
-    public void TheSameSeedGivesTheSameModelInAnyRowOrderWithRepeatsAndWithoutTheTestSplit()
+    public void TheSameSeedGivesTheSameModelInAnyRowOrderAndWithRepeats()
     {
-        IDataView test = ml.Data.SplitByObject(ml.Data.LoadFromEnumerable(curves)).TestSet;
-        HashSet<long> testIds = [.. test.GetColumn<long>("ObjectId")];
-        SyntheticCurve[] other = [.. curves.Where(curve => !testIds.Contains(curve.ObjectId)).Concat(curves.Take(300))];
+        SyntheticCurve[] other = [.. curves.Concat(curves.Take(300))];
         new Random(1).Shuffle(other);
         Assert.That(Fit(other).Trained.Parameters.Flatten(), Is.EqualTo(model.Trained.Parameters.Flatten()));
+    }
+
+    [Test]
+    public void TheTestSplitIsFittedUnlessItIsHeldOut([Values] bool holdsOut)
+    {
+        SyntheticCurve[] some = [.. curves.Take(1200)];
+        IDataView test = ml.Data.SplitByObject(ml.Data.LoadFromEnumerable(some)).TestSet;
+        HashSet<long> testIds = [.. test.GetColumn<long>("ObjectId")];
+        var estimator = ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { HoldOut = holdsOut, HiddenSizes = [] });
+
+        UncleCalibrateTransformer ofAll = estimator.Fit(ml.Data.LoadFromEnumerable(some));
+        UncleCalibrateTransformer ofRest = estimator.Fit(ml.Data.LoadFromEnumerable(some.Where(curve => !testIds.Contains(curve.ObjectId))));
+
+        Assert.That(ofAll.Trained.Parameters.Flatten().SequenceEqual(ofRest.Trained.Parameters.Flatten()), Is.EqualTo(holdsOut));
+        Assert.That(ofAll.Summary.SawEverySplit, Is.EqualTo(!holdsOut));
     }
 
     [Test]

@@ -31,7 +31,7 @@ public class DamagedModelTests
             .Fit(data);
     }
 
-    [TestCase("uncleval.json", "\"formatVersion\": 2", "\"formatVersion\": 3", "newer UncleVal")]
+    [TestCase("uncleval.json", "\"formatVersion\": 2", "\"formatVersion\": 4", "newer UncleVal")]
     [TestCase("uncleval.json", "uncleCalibrate", "System.Diagnostics.Process", "newer UncleVal")]
     [TestCase("uncleval.json", "checksums", "other", "damaged")]
     [TestCase("model.json", "Mlp", "Linear", "checksum")]

@@ -15,7 +15,7 @@ public class LibTorchTests
     private readonly List<SyntheticCurve> curves = new SyntheticSurvey { Objects = 15, Epochs = 12 }.Generate();
 
     [Test]
-    public void WithoutLibtorchFitNamesThePackage()
+    public void WithoutLibtorchOnlyAModelWithoutANetworkTrains()
     {
         using var folder = new TempFolder();
         using (FileStream stream = File.Create(folder["curves.idv"]))
@@ -28,6 +28,7 @@ public class LibTorchTests
         );
         Assert.That((run.ExitCode, run.Output), Is.EqualTo((1, "")));
         Assert.That(run.Error, Does.Contain("TorchSharp-cpu"));
+        Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "fit", folder["curves.idv"], "no network").Succeeded();
     }
 
     [Test]

@@ -67,7 +67,7 @@ public sealed class TrainingRunTests
 
     [TestCase("my notes", "not a checkpoint")]
     [TestCase("""{"unclevalCheckpoint":1,"fingerprint":"","state":{"weights":"AAAAAA==","best":"?"}}""", "damaged")]
-    [TestCase("""{"unclevalCheckpoint":3}""", "newer")]
+    [TestCase("""{"unclevalCheckpoint":4}""", "newer")]
     public void AFileThatIsNoCheckpointIsNeverOverwritten(string text, string cause)
     {
         using var folder = new TempFolder();

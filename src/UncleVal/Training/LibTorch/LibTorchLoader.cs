@@ -31,7 +31,7 @@ internal static class LibTorchLoader
             throw new UncleValException(
                 "Training needs libtorch. Add the NuGet package TorchSharp-cpu to the application or script (or "
                     + "TorchSharp-cuda-linux or TorchSharp-cuda-windows for a GPU). "
-                    + "Loading and scoring a model do not need it."
+                    + "Loading, scoring and a default model with no UncleCalibrateOptions.HiddenSizes do not need it."
             );
         }
 
