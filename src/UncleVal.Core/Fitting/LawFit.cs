@@ -70,7 +70,9 @@ internal sealed class LawFit
         Converge(votes, errors);
     }
 
-    /// <summary>The law as it is to be used: with a robust width of 1 at every brightness, and held to its range.</summary>
+    /// <summary>
+    /// The law as it is to be used: with a robust width of 1 at every brightness, and held to its range.
+    /// </summary>
     public Model Finish(Votes votes, float[] errors)
     {
         Model model = WidthCalibration.Run(Model, votes.Peers(errors));

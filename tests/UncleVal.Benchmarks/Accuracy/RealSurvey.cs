@@ -55,7 +55,9 @@ internal sealed record RealSurvey(
     public static RealSurvey RubinAlerts { get; } =
         new("Rubin alerts", "signals/rubin-alerts.parquet", InMagnitudes: false);
 
-    /// <summary>The 479 Objects of the sample's margin, and its 80 DiaObjects. They are few, so they have three folds.</summary>
+    /// <summary>
+    /// The 479 Objects of the sample's margin, and its 80 DiaObjects. They are few, so they have three folds.
+    /// </summary>
     public static RealSurvey[] Dp1 { get; } =
     [
         new("DP1 Objects, direct", Dp1Objects, InMagnitudes: false, Folds: 3),

@@ -9,10 +9,14 @@ internal static class SurveyTargets
     /// The gains of the Python project's published models on <see cref="RealSurvey.Dp1"/>, as the survey table measures
     /// them. The tests cannot, since the models are not in this repository.
     /// </summary>
-    private static readonly double[] PublishedGains = [0.037, 0.003, 0.383, 0.194];
+    private static readonly double[] PublishedGains = [0.083, 0.049, 0.383, 0.194];
 
-    /// <summary>The widths of the Objects miss the table's, and are held where they stand.</summary>
-    private const double GuardedMissOfObjects = 0.11;
+    /// <summary>
+    /// The widths of the Objects miss the table's, and their difference flux only ties with the published model. They
+    /// are held where they stand.
+    /// </summary>
+    private const double GuardedMissOfObjects = 0.1;
+    private const double GuardedGainOfObjects = 0.04;
 
     /// <summary>So is the lead on ZTF's short curves.</summary>
     private const double GuardedLead = 0.027;
@@ -37,7 +41,10 @@ internal static class SurveyTargets
         {
             return
             [
-                new(survey.Name, "gain", gain, AtLeast(Math.Max(tableGain, PublishedGains[index]))),
+                new(survey.Name, "gain", gain, AtLeast(Math.Max(tableGain, PublishedGains[index])))
+                {
+                    Guard = survey == RealSurvey.Dp1[1] ? AtLeast(GuardedGainOfObjects) : null,
+                },
                 new(survey.Name, "width miss", ours.WidthMiss, AtMost(table.WidthMiss))
                 {
                     Guard = survey.Name.Contains("Dia", StringComparison.Ordinal) ? null : AtMost(GuardedMissOfObjects),

@@ -43,7 +43,7 @@ public class FixtureTests
     }
 
     [Test]
-    public void AStoredCheckpointResumesToTheModelOfAnUnbrokenRun([Values("v1", "v2")] string version)
+    public void AStoredCheckpointResumesToTheModelOfAnUnbrokenRun([Values("v1", "v2", "v3")] string version)
     {
         using var folder = new TempFolder();
         File.Copy(Fixtures.CheckpointOf(version), folder["checkpoint"]);

@@ -10,7 +10,7 @@ namespace UncleVal.Cli.Tests.StoredFormats;
 [SetUpFixture]
 public class FixtureWriter
 {
-    private const string Version = "v2";
+    private const string Version = "v3";
 
     private static readonly SyntheticField Field = new()
     {
@@ -32,6 +32,11 @@ public class FixtureWriter
             ["DefaultWithVisitsById"] = ml => ml.Transforms.UncleCalibrate().Fit(FieldView(ml)),
             ["DefaultWithVisitsByTime"] = ml => ml.Transforms.UncleCalibrate().Fit(WithoutIds(ml, FieldView(ml))),
             ["Detrend"] = ml => ml.Transforms.Detrend().Fit(WithZeroPoints(ml)),
+            ["DetrendWithSlowNoise"] = ml => ml.Transforms.Detrend().Fit(WithSlowNoise(ml)),
+            ["BinLightCurves"] = ml => ml.Transforms.BinLightCurves(days: 3).Fit(WithSlowNoise(ml)),
+            ["FindVariables"] = ml => ml.Transforms.FindVariables().Fit(FieldView(ml)),
+            ["FindPeriods"] = ml => ml.Transforms.FindPeriods().Fit(FieldView(ml)),
+            ["FeaturizeLightCurves"] = ml => ml.Transforms.FeaturizeLightCurves().Fit(FieldView(ml)),
         };
 
     private static Dictionary<string, Func<MLContext, ITransformer>> Recipes { get; } =
@@ -81,10 +86,15 @@ public class FixtureWriter
 
         if (!File.Exists(Fixtures.FieldFile))
             WriteJson(Fixtures.FieldFile, (Field with { Stars = 11, Seed = 3 }).Generate());
-        foreach ((string name, Func<MLContext, ITransformer> fit) in All)
+
+        // Only the stages whose format is new are written again.
+        foreach ((string name, Func<MLContext, ITransformer> fit) in All.Where(recipe => IsNew(recipe.Key)))
             WriteModel(name, fit);
         WriteCheckpoint();
     }
+
+    private static bool IsNew(string name) =>
+        name == "Detrend" || Directory.GetFiles(Fixtures.Root, name + ".zip", SearchOption.AllDirectories).Length == 0;
 
     private static void WriteModel(string name, Func<MLContext, ITransformer> fit)
     {
@@ -124,6 +134,22 @@ public class FixtureWriter
                 Flux = [.. curve.Flux.Zip(curve.Visit, (flux, visit) => flux * (1 + (0.03f * MathF.Sin(visit))))],
             };
         return ml.Data.LoadFromEnumerable(Field.Generate().ConvertAll(Shifted));
+    }
+
+    /// <summary>The field with four visits a night, on which each star has an offset of its own.</summary>
+    private static IDataView WithSlowNoise(MLContext ml)
+    {
+        var random = new Random(1);
+        FieldCurve Wandering(FieldCurve curve)
+        {
+            float[] offsets = [.. curve.Flux.Select(_ => (float)SyntheticSurvey.Normal(random))];
+            return curve with
+            {
+                Mjd = [.. curve.Mjd.Select((_, i) => 60_000 + (i / 4) + (0.01 * (i % 4)))],
+                Flux = [.. curve.Flux.Select((flux, i) => flux + (offsets[i / 4] * curve.FluxErr[i]))],
+            };
+        }
+        return ml.Data.LoadFromEnumerable((Field with { Stars = 200, Visits = 40 }).Generate().ConvertAll(Wandering));
     }
 
     private static IDataView WithoutIds(MLContext ml, IDataView curves) =>

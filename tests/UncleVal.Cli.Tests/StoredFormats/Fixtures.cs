@@ -60,20 +60,19 @@ internal static class Fixtures
         if (model is ErrorModelTransformer { Image: ImageKind.Difference })
             curves = AsDifference(curves);
         IDataView scored = model.Transform(curves);
+        float[] ValuesOf(DataViewSchema.Column column)
+        {
+            IDataView numbers = new MLContext().Transforms.Conversion.ConvertType(column.Name).Fit(scored).Transform(scored);
+            return column.Type is VectorDataViewType
+                ? [.. numbers.GetColumn<float[]>(column.Name).Where((_, row) => row % 7 == 0).SelectMany(values => values)]
+                : [.. numbers.GetColumn<float>(column.Name)];
+        }
+
+        // JSON has no NaN, so a missing value is stored as −1.
         return scored
             .Schema.Skip(curves.Schema.Count)
-            .ToDictionary(
-                column => column.Name,
-                column =>
-                    column.Type is BooleanDataViewType
-                        ? [.. scored.GetColumn<bool>(column).Select(varies => varies ? 1f : 0)]
-                    : column.Type is NumberDataViewType ? [.. scored.GetColumn<float>(column)]
-                    : scored
-                        .GetColumn<float[]>(column)
-                        .Where((_, row) => row % 7 == 0)
-                        .SelectMany(values => values)
-                        .ToArray()
-            );
+            .Where(column => !column.IsHidden && column.Type is not TextDataViewType)
+            .ToDictionary(column => column.Name, column => Array.ConvertAll(ValuesOf(column), value => float.IsFinite(value) ? value : -1));
     }
 
     private sealed class Steps(Action<long> afterStep) : IProgress<WorkProgress>
