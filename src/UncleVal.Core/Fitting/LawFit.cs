@@ -60,8 +60,12 @@ internal sealed class LawFit
     /// <param name="choosesTerms">Whether first to choose the terms afresh, trying products and hinges too.</param>
     public void Settle(Votes votes, float[] errors, bool choosesTerms)
     {
+        // Far from its best values the law is not linear, and dozens of terms would be chosen to fit its curvature.
         if (choosesTerms)
+        {
+            Converge(votes, errors);
             ChooseTerms(votes, errors);
+        }
         if (!HasNeedlessFloor(Converge(votes, errors)))
             return;
 
@@ -77,7 +81,8 @@ internal sealed class LawFit
     {
         Model model = WidthCalibration.Run(Model, votes.Peers(errors));
         bool isNeedless =
-            start.Spec.HiddenSizes.Count == 0 && Curves.Evaluate(model.Formula.U)[0].All(u => Math.Abs(u - 1) < NegligibleChange);
+            start.Spec.HiddenSizes.Count == 0
+            && Curves.Evaluate(model.Formula.U)[0].All(u => Math.Abs(u - 1) < NegligibleChange);
         return OutputRanges.Apply(isNeedless ? LinearTerm.Unity.ApplyTo(start) : model, Curves);
     }
 
@@ -112,8 +117,11 @@ internal sealed class LawFit
         LinearTerm all = term.With(term.Coefficients.Concat(candidates.Where(own => term.HasFloor || !own.OfFloor)));
         (Matrix curvature, double[] linear) = Quadratic(all, votes, errors);
         (LinearTerm chosen, priorVariances) = Relevance.Choose(all.Coefficients, curvature, linear);
-        double Limited(Coefficient own) => Math.Clamp(chosen[own], term[own] - MaxChange, term[own] + MaxChange);
-        term = chosen with { Values = Array.ConvertAll(chosen.Coefficients, Limited) };
+
+        // Terms that are alike may cancel each other, so a long step is shortened as a whole.
+        double taken = Math.Min(1, MaxChange / chosen.Coefficients.Max(own => Math.Abs(chosen[own] - term[own])));
+        double Moved(Coefficient own) => double.Lerp(term[own], chosen[own], taken);
+        term = chosen with { Values = Array.ConvertAll(chosen.Coefficients, Moved) };
     }
 
     /// <summary>

@@ -137,7 +137,8 @@ internal sealed class Votes
     /// </summary>
     private float WriteGradient(int[] members)
     {
-        Estimate OwnOf(int c) => new(own[c].LogFactor, 1 / Math.Sqrt((curves[c].Count - 1) * StudentT.ScaleInformation));
+        Estimate OwnOf(int c) =>
+            new(own[c].LogFactor, 1 / Math.Sqrt((curves[c].Count - 1) * StudentT.ScaleInformation));
         var peers = Population.Of([.. members.Select(OwnOf)]);
         foreach (int c in members)
         {

@@ -80,7 +80,8 @@ internal sealed class DetrendPage(DetrendTransformer model, DetrendedCurve[] sam
                 $"{part.LightCurves:N0}",
                 Change(part),
                 $"from {part.LookVariableBefore:0.0%} to {part.LookVariableAfter:0.0%}",
-                $"{Math.Round(part.Gain, 3) + 0:+0.000;−0.000}" + (double.IsFinite(part.GainUncertainty) ? $" ± {part.GainUncertainty:F3}" : ""),
+                $"{Math.Round(part.Gain, 3) + 0:+0.000;−0.000}"
+                    + (double.IsFinite(part.GainUncertainty) ? $" ± {part.GainUncertainty:F3}" : ""),
             }
         );
         return Html.Join(

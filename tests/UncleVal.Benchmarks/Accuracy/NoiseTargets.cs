@@ -56,7 +56,8 @@ internal static class NoiseTargets
                     yield return Resampled(run.Survey.Name, name, sizes, Width) with
                     {
                         Target = (0.85, 1.15),
- Guard = run.Survey == RealSurvey.ZtfLong && days == 365 ? (0.85, GuardedYearlyWidthOfZtf) : null,
+                        Guard =
+                            run.Survey == RealSurvey.ZtfLong && days == 365 ? (0.85, GuardedYearlyWidthOfZtf) : null,
                     };
             }
         }

@@ -62,9 +62,18 @@ internal static class Fixtures
         IDataView scored = model.Transform(curves);
         float[] ValuesOf(DataViewSchema.Column column)
         {
-            IDataView numbers = new MLContext().Transforms.Conversion.ConvertType(column.Name).Fit(scored).Transform(scored);
+            IDataView numbers = new MLContext()
+                .Transforms.Conversion.ConvertType(column.Name)
+                .Fit(scored)
+                .Transform(scored);
             return column.Type is VectorDataViewType
-                ? [.. numbers.GetColumn<float[]>(column.Name).Where((_, row) => row % 7 == 0).SelectMany(values => values)]
+                ?
+                [
+                    .. numbers
+                        .GetColumn<float[]>(column.Name)
+                        .Where((_, row) => row % 7 == 0)
+                        .SelectMany(values => values),
+                ]
                 : [.. numbers.GetColumn<float>(column.Name)];
         }
 
@@ -72,7 +81,10 @@ internal static class Fixtures
         return scored
             .Schema.Skip(curves.Schema.Count)
             .Where(column => !column.IsHidden && column.Type is not TextDataViewType)
-            .ToDictionary(column => column.Name, column => Array.ConvertAll(ValuesOf(column), value => float.IsFinite(value) ? value : -1));
+            .ToDictionary(
+                column => column.Name,
+                column => Array.ConvertAll(ValuesOf(column), value => float.IsFinite(value) ? value : -1)
+            );
     }
 
     private sealed class Steps(Action<long> afterStep) : IProgress<WorkProgress>

@@ -131,12 +131,19 @@ public class DefaultModelTests
         SyntheticCurve[] some = [.. curves.Take(1200)];
         IDataView test = ml.Data.SplitByObject(ml.Data.LoadFromEnumerable(some)).TestSet;
         HashSet<long> testIds = [.. test.GetColumn<long>("ObjectId")];
-        var estimator = ml.Transforms.UncleCalibrate(new UncleCalibrateOptions { HoldOut = holdsOut, HiddenSizes = [] });
+        var estimator = ml.Transforms.UncleCalibrate(
+            new UncleCalibrateOptions { HoldOut = holdsOut, HiddenSizes = [] }
+        );
 
         UncleCalibrateTransformer ofAll = estimator.Fit(ml.Data.LoadFromEnumerable(some));
-        UncleCalibrateTransformer ofRest = estimator.Fit(ml.Data.LoadFromEnumerable(some.Where(curve => !testIds.Contains(curve.ObjectId))));
+        UncleCalibrateTransformer ofRest = estimator.Fit(
+            ml.Data.LoadFromEnumerable(some.Where(curve => !testIds.Contains(curve.ObjectId)))
+        );
 
-        Assert.That(ofAll.Trained.Parameters.Flatten().SequenceEqual(ofRest.Trained.Parameters.Flatten()), Is.EqualTo(holdsOut));
+        Assert.That(
+            ofAll.Trained.Parameters.Flatten().SequenceEqual(ofRest.Trained.Parameters.Flatten()),
+            Is.EqualTo(holdsOut)
+        );
         Assert.That(ofAll.Summary.SawEverySplit, Is.EqualTo(!holdsOut));
     }
 

@@ -123,9 +123,18 @@ public class NoiseModelTests
         var ml = new MLContext(seed: 1);
         IDataView curves = RealSurvey.Dp1[2].Load(ml);
         var training = new UncleCalibrateOptions { VariabilityFilter = Classic };
-        var bright = new EvaluationOptions { Split = DataSplit.All, VariabilityFilter = Classic, Cuts = new() { MaxMagnitude = 22.4 } };
+        var bright = new EvaluationOptions
+        {
+            Split = DataSplit.All,
+            VariabilityFilter = Classic,
+            Cuts = new() { MaxMagnitude = 22.4 },
+        };
 
-        CalibrationMetrics metrics = ml.EvaluateCalibration(curves, ml.Transforms.UncleCalibrate(training).Fit(curves), bright);
+        CalibrationMetrics metrics = ml.EvaluateCalibration(
+            curves,
+            ml.Transforms.UncleCalibrate(training).Fit(curves),
+            bright
+        );
 
         Assert.That(metrics.Overall.After!.RobustWidth, Is.EqualTo(1).Within(0.2));
     }

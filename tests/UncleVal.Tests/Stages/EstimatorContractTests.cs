@@ -23,7 +23,8 @@ public class EstimatorContractTests(string name)
         ["UncleCalibrate"] = ml => ml.Transforms.UncleCalibrate(),
         ["Detrend"] = ml => ml.Transforms.Detrend(),
         ["BinLightCurves"] = ml =>
-            ml.Transforms.Conversion.ConvertType("Mjd", "Visit", DataKind.Double).Append(ml.Transforms.BinLightCurves(days: 5)),
+            ml.Transforms.Conversion.ConvertType("Mjd", "Visit", DataKind.Double)
+                .Append(ml.Transforms.BinLightCurves(days: 5)),
         ["FindVariables"] = ml => ml.Transforms.FindVariables(new VariableSearchOptions { FindsPeriods = false }),
         ["FeaturizeLightCurves"] = ml => ml.Transforms.FeaturizeLightCurves(findsPeriods: false),
         ["nested chain"] = ml =>

@@ -28,7 +28,9 @@ public class LibTorchTests
         );
         Assert.That((run.ExitCode, run.Output), Is.EqualTo((1, "")));
         Assert.That(run.Error, Does.Contain("TorchSharp-cpu"));
-        Command.Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "fit", folder["curves.idv"], "no network").Succeeded();
+        Command
+            .Run("dotnet", Repository.Program("UncleVal.WithoutLibTorch"), "fit", folder["curves.idv"], "no network")
+            .Succeeded();
     }
 
     [Test]
