@@ -57,7 +57,9 @@ internal sealed class BinCommand
             foreach (
                 ModelMismatch mismatch in given is null || ranks is not null ? [] : ml.FindMismatches(curves, given)
             )
+            {
                 terminal.Warn(mismatch.Message);
+            }
             return given?.Transform(curves) ?? curves;
         }
 
@@ -77,9 +79,11 @@ internal sealed class BinCommand
         {
             terminal.Print(DetrendText.NoiseBudget(summary));
             if (summary.ByBrightness.Any(part => double.IsNaN(part.WhiteNoise)))
+            {
                 terminal.Warn(
                     "The model is from an earlier UncleVal, and takes all noise as white. Leave out --model."
                 );
+            }
         }
 
         terminal.Report(new WorkProgress("Binning", 0, 0));

@@ -85,11 +85,13 @@ internal sealed class LawInformation
 
         float[][] columns = Array.ConvertAll(term.Coefficients, _ => new float[count]);
         foreach ((Coefficient coefficient, float[] column) in term.Coefficients.Zip(columns))
+        {
             TensorPrimitives.Multiply(
                 sample.Column(coefficient, range, scratch),
                 coefficient.OfFloor ? floorShare : scaleShare,
                 column
             );
+        }
 
         for (int c = block.Start.Value; c < block.End.Value; c++)
         {

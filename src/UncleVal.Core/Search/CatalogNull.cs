@@ -158,7 +158,9 @@ internal sealed record CatalogNull(NullCell[] Cells, double[] Deciles, int Learn
             if (screensScatter && test == Test.Scatter)
                 effects = Array.FindAll(effects, effect => !(otherwise[(int)test].Deviate(effect) > PlainlyVariable));
             if (test == Test.GrossScatter)
+            {
                 nulls[(int)test] = NullDistribution.Unused;
+            }
             else if (effects.Length >= needed)
             {
                 nulls[(int)test] =

@@ -54,7 +54,9 @@ internal static class NoiseBudgetFigure
                 .Index()
                 .Where(line => line.Item.Points.Length > 0)
         )
+        {
             panel.Line(Pen.Nth(index, name), points).Markers(Pen.Nth(index, ""), points);
+        }
         return panel;
     }
 

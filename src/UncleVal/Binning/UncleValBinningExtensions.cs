@@ -70,6 +70,7 @@ public static class UncleValBinningExtensions
                 double[][] values = Array.ConvertAll(readers, reader => reader.Read().ToArray());
                 (ObjectKey key, string name) = (readId(), readBand());
                 for (int i = 0; i < values[0].Length; i++, count++)
+                {
                     yield return new Row(
                         key,
                         name,
@@ -78,6 +79,7 @@ public static class UncleValBinningExtensions
                         (float)values[2][i],
                         (int)values[3][i]
                     );
+                }
             }
         }
 

@@ -20,10 +20,12 @@ internal static class Advice
             string when = metrics.HasModel ? "If the model never saw this catalog" : "As there is no model";
             yield return ($"Other splits were passed over. {when}, evaluate them too", AllSplitsOption);
             if (metrics.ModelSawEverySplit)
+            {
                 yield return (
                     "If it is the model's own, the test split was fitted too. To keep it unseen, train again",
                     "UncleCalibrateOptions.HoldOut = true"
                 );
+            }
         }
 
         (string What, string How)? first = FirstStep(metrics);

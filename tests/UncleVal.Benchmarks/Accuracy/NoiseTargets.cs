@@ -53,12 +53,14 @@ internal static class NoiseTargets
                 ];
                 string name = $"{days}-day means: {third} stars, {(isFull ? "many" : "few")} points";
                 if (sizes.Any(bins => bins.Length > 0))
+                {
                     yield return Resampled(run.Survey.Name, name, sizes, Width) with
                     {
                         Target = (0.85, 1.15),
                         Guard =
                             run.Survey == RealSurvey.ZtfLong && days == 365 ? (0.85, GuardedYearlyWidthOfZtf) : null,
                     };
+                }
             }
         }
     }

@@ -144,11 +144,11 @@ public sealed class TrainingCutsTests
         Assert.That(counts.Select(count => count.Band).Distinct(), Is.EqualTo(summary.Bands));
         Assert.That(
             counts.Where(count => count.Split == DataSplit.Train).Sum(count => count.Measurements),
-            Is.EqualTo(summary.Training.Measurements).Within(percent).Percent
+            Is.EqualTo((double)summary.Training.Measurements).Within(percent).Percent
         );
         Assert.That(
             counts.Where(count => count.Split == DataSplit.Validation).Sum(count => count.LightCurves),
-            Is.EqualTo(summary.Validation.LightCurves).Within(percent).Percent
+            Is.EqualTo((double)summary.Validation.LightCurves).Within(percent).Percent
         );
         Assert.That(
             summary.Training.LightCurves / (double)counts.Sum(count => count.LightCurves),

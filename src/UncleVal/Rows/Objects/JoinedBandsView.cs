@@ -30,7 +30,9 @@ internal sealed class JoinedBandsView : IDataView
         foreach (DataViewSchema.Column column in source.Schema)
         {
             if (column.Index == band.Index)
+            {
                 schema.AddColumn(column.Name, new VectorDataViewType(TextDataViewType.Instance));
+            }
             else
             {
                 schema.AddColumn(

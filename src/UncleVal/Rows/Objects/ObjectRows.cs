@@ -97,7 +97,9 @@ internal sealed class ObjectRows
             {
                 ReadOnlySpan<float> values = numbers[i].Read();
                 if (values.Length == all.Count)
+                {
                     values.CopyTo(all.Column(i));
+                }
                 else
                 {
                     all.Column(i)
