@@ -48,10 +48,10 @@ internal sealed class FlagColumns
         this.photometry = photometry;
         SurveyConvention survey = photometry.Survey;
 
-        // A rule on another photometry column says nothing about the column that is being read.
+        // A rule on another photometry column seldom says anything about the column that is being read.
         NonDetections = Present(survey.NonDetections.Union(PlainTables.Any.NonDetections))
             .FindAll(rule =>
-                rule.Column == photometry.Value || !survey.Photometry.Any(names => names.Value == rule.Rule.Column)
+                rule.Column == photometry.Value || rule.Rule.SpoilsEveryFlux || !survey.Photometry.Any(names => names.Value == rule.Rule.Column)
             );
         if (chosen is null)
         {

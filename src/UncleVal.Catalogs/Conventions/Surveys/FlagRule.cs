@@ -17,6 +17,9 @@ internal sealed record FlagRule(string Column)
     /// <summary>The only image to which the rule applies, or null for both.</summary>
     public ImageKind? Image { get; init; }
 
+    /// <summary>Whether a rule on one photometry column holds for the row's other fluxes too.</summary>
+    public bool SpoilsEveryFlux { get; init; }
+
     /// <summary>What a summary calls the cut, where that is not the usual.</summary>
     public string? Label { get; init; }
 

@@ -63,7 +63,10 @@ internal static class Rubin
             Marks = ["psfFlux", "psfFluxErr", "scienceFlux"],
         };
 
-    /// <summary>Where a fit fails, an alert has a flux of exactly 0 beside an ordinary error, and no flag.</summary>
+    /// <summary>
+    /// Where a fit fails, an alert has a flux of exactly 0 beside an ordinary error, and no flag. Such stars are mostly
+    /// saturated, and their other flux then scatters by tens of per cent.
+    /// </summary>
     private static FlagRule Failed(string flux) =>
-        new(flux) { MarksNumber = value => value == 0, Label = "flux exactly 0" };
+        new(flux) { MarksNumber = value => value == 0, Label = "flux exactly 0", SpoilsEveryFlux = true };
 }

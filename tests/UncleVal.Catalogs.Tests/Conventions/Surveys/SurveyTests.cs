@@ -56,7 +56,7 @@ public class SurveyTests : CatalogFixture
     [TestCase(
         "Rubin",
         "r",
-        "diaObjectId,band,psfFlux,psfFluxErr,scienceFlux,scienceFluxErr|1,r,0,1,1000,100|1,r,1,1,0,1"
+        "diaObjectId,band,psfFlux,psfFluxErr,scienceFlux,scienceFluxErr|1,r,1,1,1000,100|1,r,1,1,0,1|1,r,0,1,7,1"
     )]
     [TestCase("SNANA", "r", "SNID,MJD,BAND,FLUXCAL,FLUXCALERR,ZEROPT,ZP_FLUXCAL|1,5,r,1000,100,25,31.4")]
     [TestCase("SNANA", "r", "# ZP_FLUXCAL: 31.4|SNID,MJD,BAND,FLUXCAL,FLUXCALERR,ZEROPT|1,5,r,1000,100,25")]
