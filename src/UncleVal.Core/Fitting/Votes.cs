@@ -24,8 +24,11 @@ internal readonly record struct SquareNoise(float Slope, float Variance)
 /// </summary>
 internal sealed class Votes
 {
-    /// <summary>A star's pull stops growing at this many standard deviations from its peers (Huber 1964).</summary>
-    private const double MaxPull = 2;
+    /// <summary>
+    /// A star's pull stops growing at this many standard deviations from its peers (Huber 1964). With less, the few
+    /// brightest stars could not bend a law that is wrong for them alone.
+    /// </summary>
+    private const double MaxPull = 3;
 
     /// <summary>Half of the variance of the squares of Gaussian noise.</summary>
     private const double MinVariance = 0.5;

@@ -37,7 +37,7 @@ public class NoiseFitTests
     {
         var field = new SyntheticField
         {
-            Stars = 2000,
+            Stars = 4000,
             Truth = (_, magnitude) => 0.7 + (0.6 / (1 + Math.Exp(20.5 - magnitude))),
         };
         Assert.That(ErrorOnOtherStars(field), Is.LessThan(0.03));
