@@ -51,7 +51,9 @@ internal sealed class FlagColumns
         // A rule on another photometry column seldom says anything about the column that is being read.
         NonDetections = Present(survey.NonDetections.Union(PlainTables.Any.NonDetections))
             .FindAll(rule =>
-                rule.Column == photometry.Value || rule.Rule.SpoilsEveryFlux || !survey.Photometry.Any(names => names.Value == rule.Rule.Column)
+                rule.Column == photometry.Value
+                || rule.Rule.SpoilsEveryFlux
+                || !survey.Photometry.Any(names => names.Value == rule.Rule.Column)
             );
         if (chosen is null)
         {

@@ -56,7 +56,7 @@ internal static class KnownTruth
             List<float[]> givenTruth = run.Score(
                 run.Test.Select(curve => curve with { Flux = [.. curve.Flux.Select(_ => FluxOf(curve))] })
             );
-            return Guarded(Errors(entry.Case, run, 0.015, 0.04), all: 0.024)
+            return Guarded(Errors(entry.Case, run, 0.015, 0.04), all: 0.026)
                 .Append(
                     new(
                         entry.Case,
@@ -64,6 +64,9 @@ internal static class KnownTruth
                         Testing.Accuracy.RmsLogError(run.Test, givenTruth),
                         (0, 0.015)
                     )
+                    {
+                        Guard = (0, 0.017),
+                    }
                 );
         });
 

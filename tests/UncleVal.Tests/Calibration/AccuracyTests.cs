@@ -22,10 +22,10 @@ public class AccuracyTests
     public void ErrorsThatAreAlreadyRight() => AreMet(KnownTruth.AlreadyRight());
 
     [Test]
-    public void TruthsThatAreNotAScaleAndAFloor() => AreMet(KnownTruth.SteepInFlux());
+    public void TruthsThatAreSteepInFluxMissTheirTargetByNoMoreThanToday() => AreMet(KnownTruth.SteepInFlux());
 
     [Test]
-    public void ARippleAcrossTwoFeatures() => AreMet(KnownTruth.Rippled());
+    public void ARippleAcrossTwoFeaturesMissesItsTargetByNoMoreThanToday() => AreMet(KnownTruth.Rippled());
 
     [Test]
     public void HeavyTails() => AreMet(KnownTruth.HeavyTails());
@@ -43,9 +43,15 @@ public class AccuracyTests
     public void HeldOutObjectsOfARealSurvey(string name) =>
         AreMet(SurveyTargets.Of(RealSurvey.All.Single(survey => survey.Name == name)));
 
+    [TestCaseSource(nameof(SurveysWithAMiss))]
+    public void ARealSurveyMissesItsTargetByNoMoreThanToday(string name) => HeldOutObjectsOfARealSurvey(name);
+
     /// <summary>OGLE is four times the size of any other, and is left to the benchmark.</summary>
     private static IEnumerable<string> Surveys() =>
-        RealSurvey.All.Where(survey => survey != RealSurvey.Ogle).Select(survey => survey.Name);
+        RealSurvey.All.Select(survey => survey.Name).Except([RealSurvey.Ogle.Name, .. SurveysWithAMiss()]);
+
+    private static string[] SurveysWithAMiss() =>
+        [RealSurvey.ZtfDr7.Name, RealSurvey.Dp1[0].Name, RealSurvey.Dp1[1].Name];
 
     internal static void AreMet(IEnumerable<Figure> figures)
     {

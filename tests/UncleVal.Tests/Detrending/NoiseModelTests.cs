@@ -25,6 +25,21 @@ public class NoiseModelTests
     public void AFewCurvesThatOutgrowTheSampleAreDetrended() =>
         AreMet(SimulatedNoise.FewLongCurves(points: 8000, new DetrendOptions { MaxMeasurements = 60_000 }));
 
+    /// <summary>Such curves fix the law so tightly that the least curvature in it could pass for more terms.</summary>
+    [Test]
+    [Long]
+    public void AThousandEpochsWithStrongTrendsGetTheirTrueErrors()
+    {
+        var ml = new MLContext(seed: 1);
+        IDataView field = PlantedField.ViewOf(ml, new PlantedField(objects: 3000, epochs: 1000, seed: 1).Generate());
+
+        IDataView result = ml.Data.TakeRows(ml.Transforms.Detrend().Fit(field).Transform(field), 100);
+
+        IEnumerable<float> reported = result.GetColumn<float[]>(LightCurveColumns.FluxErr).Select(own => own[0]);
+        IEnumerable<float> ours = result.GetColumn<float[]>(LightCurveColumns.DetrendedFluxErr).Select(own => own[0]);
+        Assert.That(ours.Zip(reported, (a, b) => a / b).ToArray(), Is.All.InRange(1.2, 2.5));
+    }
+
     [Test]
     public void WhiteNoiseGetsNoSlowTermsAndNoOwnFactors()
     {

@@ -68,5 +68,10 @@ internal static class Rubin
     /// saturated, and their other flux then scatters by tens of per cent.
     /// </summary>
     private static FlagRule Failed(string flux) =>
-        new(flux) { MarksNumber = value => value == 0, Label = "flux exactly 0", SpoilsEveryFlux = true };
+        new(flux)
+        {
+            MarksNumber = value => value == 0,
+            Label = "flux exactly 0",
+            SpoilsEveryFlux = true,
+        };
 }
