@@ -101,6 +101,17 @@ public class FindPeriodsTests
         Assert.That(Share(stars.Where(one => one.Found.Confidence >= 0.95), one => one.IsRight()), Is.AtLeast(0.8));
     }
 
+    /// <summary>Two short runs, three years apart, seldom settle the count of cycles between them.</summary>
+    [Test]
+    [Long]
+    public void TheGalacticPlaneMissesTheTargetsThat95PercentOfTheConfidentAreRightAndMostOfTheRightConfident()
+    {
+        PeriodSet.Outcome[] stars = Sample("galactic-plane", every: 4);
+
+        Assert.That(Share(stars.Where(one => one.Found.Confidence >= 0.95), one => one.IsRight()), Is.AtLeast(0.75));
+        Assert.That(Share(stars.Where(one => one.IsRight()), one => one.Found.Confidence >= 0.95), Is.AtLeast(0.2));
+    }
+
     [Test]
     public void QuasarsGetNoPeriod() =>
         Assert.That(Share(Sample("quasars", every: 20), one => one.Found.FalseAlarm < 0.01), Is.AtMost(0.02));
